@@ -1,0 +1,22 @@
+package org.airguide.api.bearer;
+
+import java.io.IOException;
+import org.airguide.api.Subscription;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/**
+ * A live source of datagrams. A port registers one as a service, and may withdraw it at any time.
+ * The receiver opens its flows again on whichever bearer appears.
+ */
+@ConsumerType
+public interface Bearer {
+  /** A short name, such as {@code ip}. */
+  String name();
+
+  /**
+   * Starts delivering a flow. A bearer calls all its sinks from one thread.
+   *
+   * @throws IOException if this bearer cannot carry the flow, with the cause in its message
+   */
+  Subscription open(Flow flow, DatagramSink sink) throws IOException;
+}

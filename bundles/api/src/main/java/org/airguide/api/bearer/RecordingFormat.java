@@ -1,0 +1,24 @@
+package org.airguide.api.bearer;
+
+import java.io.IOException;
+import java.io.InputStream;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** Reads one kind of recording. A port registers one as a service. */
+@ConsumerType
+public interface RecordingFormat {
+  /** The most that {@link #recognises} is shown. */
+  int HEAD_LENGTH = 1024;
+
+  /** Whether a stream that starts with these bytes, already un-gzipped, is of this kind. */
+  boolean recognises(byte[] head);
+
+  /**
+   * Passes every datagram to the sink, in order, on the calling thread. Damage part-way is a
+   * finding, and what came before it stands.
+   *
+   * @param name the recording's name, for findings
+   * @throws IOException if the recording cannot be read at all
+   */
+  void replay(InputStream in, String name, TimedDatagramSink sink) throws IOException;
+}

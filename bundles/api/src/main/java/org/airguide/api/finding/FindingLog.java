@@ -1,0 +1,14 @@
+package org.airguide.api.finding;
+
+import java.util.List;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The service that counts findings and passes them to listeners. */
+@ProviderType
+public interface FindingLog {
+  /** The latest finding of each code, which carries that code's count, in order of code. */
+  List<Finding> summary();
+
+  /** Waits, for a second at most, until listeners have heard what was reported before this call. */
+  void flush();
+}
