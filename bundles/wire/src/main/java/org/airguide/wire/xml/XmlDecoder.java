@@ -1,0 +1,103 @@
+package org.airguide.wire.xml;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.wire.MalformedException;
+
+/** Turns a document's bytes into characters, finding the encoding as XML 1.0 appendix F does. */
+final class XmlDecoder {
+  private static final Pattern DECLARED =
+      Pattern.compile("\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([^\"']*)");
+  private static final int HEAD = 128;
+
+  private final ByteBuffer bytes = ByteBuffer.allocate(2048);
+  private final CharBuffer chars = CharBuffer.allocate(2048);
+  private InputStream in = new ByteArrayInputStream(new byte[0]);
+  private CharsetDecoder decoder = UTF_8.newDecoder();
+  private boolean drained;
+
+  void open(InputStream source) throws IOException {
+    in = source;
+    drained = false;
+    bytes.limit(0);
+    chars.limit(0);
+    while (!drained && bytes.remaining() < HEAD) {
+      fillBytes();
+    }
+    Charset charset = charset();
+    decoder = charset.equals(decoder.charset()) ? decoder.reset() : charset.newDecoder();
+    if (peek() == 0xFEFF) {
+      next();
+    }
+  }
+
+  /** The next character, or -1 at the end. */
+  int next() throws IOException {
+    return chars.hasRemaining() || fillChars() ? chars.get() : -1;
+  }
+
+  int peek() throws IOException {
+    return chars.hasRemaining() || fillChars() ? chars.get(chars.position()) : -1;
+  }
+
+  private Charset charset() throws MalformedException {
+    int mark = bytes.remaining() < 2 ? 0 : bytes.getShort(0) & 0xFFFF;
+    if (mark == 0xFEFF || (mark != 0 && mark >> 8 == 0)) {
+      return UTF_16BE;
+    }
+    if (mark == 0xFFFE || (mark != 0 && (mark & 0xFF) == 0)) {
+      return UTF_16LE;
+    }
+    Matcher declared =
+        DECLARED.matcher(new String(bytes.array(), 0, Math.min(HEAD, bytes.limit()), ISO_8859_1));
+    if (!declared.lookingAt()) {
+      return UTF_8;
+    }
+    String name = declared.group(1);
+    // Editors convert a file and leave its declaration. These bytes were just read as 8-bit text.
+    if (name.equalsIgnoreCase("UTF-8") || name.regionMatches(true, 0, "UTF-16", 0, 6)) {
+      return UTF_8;
+    }
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new MalformedException("the encoding '" + name + "' is unknown", e);
+    }
+  }
+
+  private boolean fillChars() throws IOException {
+    chars.clear();
+    CoderResult result = decoder.decode(bytes, chars, drained);
+    while (chars.position() == 0 && result.isUnderflow() && !drained) {
+      fillBytes();
+      result = decoder.decode(bytes, chars, drained);
+    }
+    chars.flip();
+    // What precedes a bad byte is given out first, so that the error names the right line.
+    if (!chars.hasRemaining() && result.isError()) {
+      throw new MalformedException("a byte is not valid " + decoder.charset().name());
+    }
+    return chars.hasRemaining();
+  }
+
+  private void fillBytes() throws IOException {
+    bytes.compact();
+    int read = in.read(bytes.array(), bytes.position(), bytes.remaining());
+    drained = read < 0;
+    bytes.position(bytes.position() + Math.max(read, 0));
+    bytes.flip();
+  }
+}
