@@ -13,6 +13,9 @@
     <module>bundles/api</module>
     <module>bundles/wire</module>
 
+    <module>platform-ports/capture</module>
+    <module>platform-ports/ip</module>
+
     <module>runtime/fixtures</module>
   </modules>
 

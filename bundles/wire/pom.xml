@@ -14,6 +14,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>net.sf.kxml</groupId>
       <artifactId>kxml2</artifactId>
       <version>2.3.0</version>

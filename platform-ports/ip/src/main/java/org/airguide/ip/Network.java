@@ -1,0 +1,82 @@
+package org.airguide.ip;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramSocket;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.DatagramChannel;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.stream.Collectors;
+import org.airguide.api.bearer.Flow;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the host's interfaces and opens its sockets. */
+final class Network {
+  private Network() {}
+
+  static DatagramChannel channelFor(InetAddress address) throws IOException {
+    try {
+      return DatagramChannel.open(
+          address instanceof Inet6Address
+              ? StandardProtocolFamily.INET6
+              : StandardProtocolFamily.INET);
+    } catch (UnsupportedOperationException e) {
+      throw new IOException("this host has no IPv6", e);
+    }
+  }
+
+  /** The interface with this name or address; for an empty name, the one that routes the flow. */
+  static NetworkInterface interfaceFor(Flow flow, String name) throws IOException {
+    NetworkInterface found = name.isEmpty() ? routing(flow) : named(name);
+    if (found != null) {
+      return found;
+    }
+    String problem =
+        name.isEmpty()
+            ? "no route leads to the group, so an interface must be named"
+            : "no interface '" + name + "' has an address";
+    throw new IOException(problem + "; this host has " + names());
+  }
+
+  private static @Nullable NetworkInterface named(String name) throws SocketException {
+    NetworkInterface found = NetworkInterface.getByName(name);
+    try {
+      return found != null ? found : NetworkInterface.getByInetAddress(Flow.address(name));
+    } catch (IllegalArgumentException notAnAddress) {
+      return null;
+    }
+  }
+
+  /** Connecting a UDP socket asks the routing table and sends nothing. */
+  private static @Nullable NetworkInterface routing(Flow flow) {
+    try (DatagramSocket probe = new DatagramSocket()) {
+      probe.connect(new InetSocketAddress(flow.destination(), flow.port()));
+      InetAddress local = probe.getLocalAddress();
+      // A route through loopback leaves the local address open.
+      return NetworkInterface.getByInetAddress(
+          local.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : local);
+    } catch (IOException | UncheckedIOException noRoute) {
+      return null;
+    }
+  }
+
+  private static String names() {
+    try {
+      Enumeration<NetworkInterface> all = NetworkInterface.getNetworkInterfaces();
+      return all == null
+          ? "none"
+          : Collections.list(all).stream()
+              .map(NetworkInterface::getName)
+              .sorted()
+              .collect(Collectors.joining(", "));
+    } catch (SocketException e) {
+      return "none";
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package org.airguide.ip;
+
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Map;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Transmission;
+import org.airguide.api.bearer.Transmitter;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+
+/** Sends to {@code udp://[source@]group:port}. */
+@Component(configurationPid = IpSettings.PID)
+public final class UdpTransmitter implements Transmitter {
+  private final IpSettings settings;
+
+  @Activate
+  public UdpTransmitter(Map<String, Object> properties) {
+    this.settings = new IpSettings(properties);
+  }
+
+  @Override
+  public boolean accepts(String destination) {
+    return destination.toLowerCase(Locale.ROOT).startsWith("udp://");
+  }
+
+  @Override
+  public Transmission open(String destination) throws IOException {
+    try {
+      return new UdpTransmission(Flow.parse(destination), settings);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IOException("cannot send to " + destination + ": " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package org.airguide.ip;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Transmission;
+import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Hex;
+import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.RecordedDatagrams;
+import org.airguide.fixtures.RecordedFindings;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Runs on the network that {@code .ci/namespace/bin/java} lays out. */
+class IpBearerTest {
+  private final RecordedFindings findings = new RecordedFindings();
+  private final RecordedDatagrams heard = new RecordedDatagrams();
+  private final List<IpBearer> bearers = new ArrayList<>();
+
+  @BeforeAll
+  static void needsItsOwnNetwork() {
+    Outside.requireOwnNetwork();
+  }
+
+  @AfterEach
+  void stopBearers() throws IOException {
+    for (IpBearer bearer : bearers) {
+      bearer.stop();
+    }
+  }
+
+  private IpBearer bearer(String through) {
+    IpBearer bearer = new IpBearer(findings, Map.of("interface", through));
+    bearers.add(bearer);
+    return bearer;
+  }
+
+  private static void send(String through, String url, String hex) throws IOException {
+    try (Transmission out = new UdpTransmitter(Map.of("interface", through)).open(url)) {
+      out.send(Flow.parse(url), ByteBuffer.wrap(Hex.bytes(hex)), 0);
+    }
+  }
+
+  private void expectOnly(String url, String hex) throws Exception {
+    Await.until("a datagram arrives", () -> !heard.lines().isEmpty());
+    assertThat(heard.lines()).containsExactly("0 " + Flow.parse(url) + " " + hex);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', udp://198.51.100.1@239.1.1.1:5000",
+    "lo, udp://127.0.0.1@226.1.1.1:5000",
+    "198.51.100.1, udp://198.51.100.1@226.1.1.1:5000",
+    "air0, udp://[2001:db8::1]@[ff3e::9]:5000",
+    "air0, udp://[2001:db8::1]@[ff02::9]:5000",
+    "'', udp://127.0.0.1@127.0.0.1:5000"
+  })
+  void tellsTheRealSender(String through, String url) throws Exception {
+    bearer(through).open(Flow.parse(url).fromAnySource(), heard);
+    send(through, url, "beef");
+    expectOnly(url, "beef");
+  }
+
+  @Test
+  void aSourceSpecificFlowHearsNoOtherSource() throws Exception {
+    String wanted = "udp://198.51.100.2@232.1.1.1:5000";
+    bearer("air0").open(Flow.parse(wanted), heard);
+    assertThat(Files.readString(Path.of("/proc/net/mcfilter"))).contains("0xe8010101 0xc6336402");
+    send("air0", "udp://198.51.100.1@232.1.1.1:5000", "01");
+    send("air0", wanted, "02");
+    expectOnly(wanted, "02");
+  }
+
+  @Test
+  void hearsNeitherAnotherGroupOnItsPortNorAnotherInterface() throws Exception {
+    String wanted = "udp://198.51.100.1@239.1.1.1:5000";
+    bearer("air0").open(Flow.parse(wanted).fromAnySource(), heard);
+    bearer("air0").open(Flow.parse("udp://239.1.1.2:5000"), new RecordedDatagrams());
+    bearer("lo").open(Flow.parse("udp://239.1.1.1:5000"), new RecordedDatagrams());
+    send("air0", "udp://239.1.1.2:5000", "01");
+    send("lo", "udp://239.1.1.1:5000", "02");
+    send("air0", "udp://127.0.0.1:5000", "03");
+    send("air0", wanted, "04");
+    expectOnly(wanted, "04");
+  }
+
+  @Test
+  void leavesTheGroupWhenClosed() throws Exception {
+    Path groups = Path.of("/proc/net/igmp");
+    Subscription open = bearer("air0").open(Flow.parse("udp://239.7.7.7:5000"), heard);
+    assertThat(Files.readString(groups)).contains("070707EF");
+    open.close();
+    open.close();
+    Await.until("the group is left", () -> !Files.readString(groups).contains("070707EF"));
+    assertThat(findings.codes()).isEmpty();
+  }
+
+  @Test
+  void outlivesAConsumerThatThrows() throws Exception {
+    String url = "udp://198.51.100.1@239.1.1.1:5000";
+    bearer("")
+        .open(
+            Flow.parse(url),
+            (flow, payload) -> {
+              if (payload.get(0) == 1) {
+                throw new IllegalStateException();
+              }
+              heard.accept(flow, payload);
+            });
+    send("", url, "01");
+    send("", url, "02");
+    expectOnly(url, "02");
+    assertThat(findings.codes()).containsExactly("ip.failed");
+  }
+
+  @Test
+  void saysWhyAFlowCannotBeOpened() {
+    Flow unrouted = Flow.parse("udp://226.1.1.1:5000");
+    assertThatThrownBy(() -> bearer("eth9").open(unrouted, heard))
+        .hasMessageContainingAll("no interface 'eth9'", "air0");
+    assertThatThrownBy(() -> bearer("").open(unrouted, heard)).hasMessageContaining("no route");
+    assertThatThrownBy(() -> new UdpTransmitter(Map.of("ttl", 300)).open("udp://239.1.1.1:5000"))
+        .hasMessageContaining("ttl is '300'");
+  }
+}
