@@ -1,0 +1,53 @@
+package org.airguide.api.format;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.jspecify.annotations.Nullable;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The operations within one atomic piece of work. */
+@ProviderType
+public interface Changes {
+  /**
+   * Keeps a fragment, unless this version is held or a newer one is already in force. One that is
+   * valid from a later time waits beside the version that it will replace.
+   */
+  void offer(FragmentRecord record, Fragment decoded) throws IOException;
+
+  /** The newest version held or deleted, with its own validity. */
+  Optional<FragmentRecord> newest(Key key) throws IOException;
+
+  /** Deletes a fragment unless a newer version is held, and remembers the version for a while. */
+  void delete(Key key, long version) throws IOException;
+
+  /** Marks a fragment stale until it reaches this version. */
+  void markStale(Key key, long version) throws IOException;
+
+  /** Starts a new list of what a descriptor declares. */
+  Declarations declare(Key descriptor) throws IOException;
+
+  /** The operation that a descriptor declared for this version of a fragment. */
+  OptionalInt declaredOperation(Key key, long version) throws IOException;
+
+  /** Forgets the descriptors of one carrier but for these ids, and what they alone declared. */
+  void retainDescriptors(String origin, String carrier, Set<String> ids) throws IOException;
+
+  /** Records that a transport id stands for a fragment, until a time or for good. */
+  void bind(long transportId, Key key, @Nullable Instant until) throws IOException;
+
+  /** The id that a transport id stands for, unless that has expired. */
+  Optional<String> bound(String origin, long transportId) throws IOException;
+
+  /** Keeps a picture under the last segment of its location. */
+  void keepPicture(String origin, String location, byte[] bytes) throws IOException;
+
+  void setSeen(long fingerprint, boolean seen) throws IOException;
+
+  /** Moves everything of one origin into another, once it is known to belong there. */
+  void merge(String from, String into) throws IOException;
+}

@@ -1,0 +1,47 @@
+package org.airguide.api.format;
+
+import java.io.IOException;
+import java.util.Set;
+import org.airguide.api.model.Span;
+import org.osgi.annotation.versioning.ConsumerType;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The list of fragments that one version of a descriptor declares, while it is being read. */
+@ProviderType
+public interface Declarations {
+  /** What a descriptor says of one fragment. */
+  @ConsumerType
+  interface Line {
+    String id();
+
+    long version();
+
+    Span validity();
+
+    /** The format's number for what to do with it, or -1. */
+    int operation();
+
+    /** The codes of the operators that it is for. They matter for a purchase channel alone. */
+    Set<String> providers();
+
+    /** Whether this receiver takes it, so that the guide is incomplete without it. */
+    boolean isWanted();
+  }
+
+  /**
+   * Whether this version is to be applied. An older one is not, unless it comes so long after the
+   * newer that the head-end must have started again.
+   */
+  boolean accepts(long version) throws IOException;
+
+  /** Adds a line, with the caller's number for the unit that carries the fragment. */
+  void add(Line line, int unit) throws IOException;
+
+  /**
+   * Puts the list in force, and removes the fragments that no descriptor declares any longer.
+   *
+   * @param carrier names the session that the descriptor came in
+   * @return the units with a wanted fragment that is still missing
+   */
+  Set<Integer> finish(long version, String carrier) throws IOException;
+}

@@ -1,0 +1,28 @@
+package org.airguide.api.format;
+
+import java.io.IOException;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * Takes what a format reads. Apart from {@link #isSeen}, it is for the receiver's worker alone. An
+ * {@link IOException} from it means that the store failed, and has been reported.
+ */
+@ProviderType
+public interface Intake {
+  /** Changes that belong together. */
+  interface Work {
+    void run(Changes changes) throws IOException;
+  }
+
+  /** Applies all of the work or, if it throws, none. Readers see it after the next commit. */
+  void atomically(Work work) throws IOException;
+
+  /** Makes the work so far durable and visible. Long runs of work are also committed unasked. */
+  void commit() throws IOException;
+
+  /** Whether an object with this fingerprint has been applied. It never blocks. */
+  boolean isSeen(long fingerprint);
+
+  /** Tells how many descriptors are announced but not yet read, over all origins of this format. */
+  void awaiting(int descriptors);
+}

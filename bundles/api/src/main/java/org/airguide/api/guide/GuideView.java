@@ -1,0 +1,89 @@
+package org.airguide.api.guide;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Interactivity;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Preview;
+import org.airguide.api.model.Schedule;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The guide at one moment, for the length of one question. */
+@ProviderType
+public interface GuideView {
+  /** The time that the answers are for, unless it is unknown. */
+  Optional<Instant> time();
+
+  /**
+   * The services to list, in the viewer's order, then by weight, channel number and name. Those
+   * that are hidden, meant for another audience or not offered here are left out.
+   */
+  List<Service> services(Viewer viewer);
+
+  /** A service's programmes that overlap a span, by start, stop and content id. */
+  List<Programme> programmes(Key service, Span span);
+
+  NowNext nowNext(Key service);
+
+  /**
+   * The earliest programmes in a span whose title or description has a word that starts with each
+   * of these words. Case and accents do not matter, and no character is an operator.
+   */
+  List<Programme> search(String words, Span span, int limit);
+
+  /** From the start of the first programme to the end of the last, if there is any. */
+  Optional<Span> coverage();
+
+  /** A fragment, if it is there and of this type. {@code Fragment.class} takes any. */
+  <F extends Fragment> Optional<F> find(Key key, Class<F> type);
+
+  /**
+   * Shows each fragment of a type in order of arrival, hidden services too, without holding them
+   * all.
+   */
+  <F extends Fragment> void forEach(Class<F> type, Consumer<? super F> action);
+
+  /** The bytes of a broadcast logo or picture, by its URI or the last segment of that. */
+  Optional<byte[]> picture(String origin, String uri);
+
+  Completeness completeness();
+
+  /** The ways to receive what a service has on now that suit the device, best first. */
+  List<Tuning> tunings(Key service, Viewer viewer);
+
+  /**
+   * The ways to receive a programme that the viewer picked, best first, even if it is not on yet.
+   */
+  List<Tuning> tunings(Programme programme, Viewer viewer);
+
+  /** Whether what a service has on now may be shown. */
+  Permission permission(Key service, Viewer viewer);
+
+  Permission permission(Programme programme, Viewer viewer);
+
+  /** Everything on sale, by weight. */
+  List<Offer> offers(Viewer viewer);
+
+  /** The offers that include a whole service, directly or in a bundle. */
+  List<Offer> offers(Key service, Viewer viewer);
+
+  /** The offers that include a programme, its schedule or its service. */
+  List<Offer> offers(Programme programme, Viewer viewer);
+
+  /** A service's preview for a use. The one for zapping or a blackout is its best access's. */
+  Optional<Preview> preview(Key service, Preview.Usage usage, Viewer viewer);
+
+  /** A programme's preview for a use, or else its schedule's, or else its service's. */
+  Optional<Preview> preview(Programme programme, Preview.Usage usage, Viewer viewer);
+
+  /** The interactivity that is active on a service now, highest priority first. */
+  List<Interactivity> interactivities(Key service);
+
+  /** A service's content that is sent as files ahead of time, by its first distribution. */
+  List<Schedule.Entry> cachecasts(Key service);
+}

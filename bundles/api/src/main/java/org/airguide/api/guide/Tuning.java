@@ -1,0 +1,27 @@
+package org.airguide.api.guide;
+
+import java.util.List;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.model.Access;
+import org.airguide.api.model.MediaStream;
+import org.airguide.api.model.SessionDescription;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** One way to receive something, with its session descriptions looked up. */
+@ProviderType
+public interface Tuning {
+  /** It says whether this is scrambled, and by which key systems. */
+  Access access();
+
+  /** The addresses, ports and codecs. */
+  List<MediaStream> streams();
+
+  /** Every session description that applies, delivery procedures included. */
+  List<SessionDescription> sessionDescriptions();
+
+  /** The languages of its sound, as far as the guide says. */
+  List<String> languages();
+
+  /** What to ask the receiver for, where it is sent as files. */
+  List<SessionRequest> fileSessions();
+}

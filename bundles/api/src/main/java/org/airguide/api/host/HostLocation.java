@@ -1,0 +1,10 @@
+package org.airguide.api.host;
+
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** A host that knows where it is registers one as a service. The guide asks about once a second. */
+@ConsumerType
+public interface HostLocation {
+  /** Where the receiver is, as far as is known. Must not block. */
+  Location now();
+}

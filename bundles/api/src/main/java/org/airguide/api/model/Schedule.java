@@ -1,0 +1,46 @@
+package org.airguide.api.model;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Says when content of one service is sent, and when it may be presented. */
+@ProviderType
+public interface Schedule extends Fragment, Previewed {
+  /** The windows of one piece of content, or of one interactivity's media. */
+  @ProviderType
+  interface Entry {
+    /** The id of the {@link Content} or {@link Interactivity}. */
+    String id();
+
+    /** When it may be started, with every repeat spelled out. */
+    List<Window> presentations();
+
+    /** When its download may be started, with every repeat spelled out. */
+    List<Window> distributions();
+
+    /** When to start it unasked. */
+    List<Instant> autoStarts();
+
+    boolean repeatsPlayback();
+
+    /** A key of {@link Described#audioLanguages}, if this entry is for one sound track. */
+    Optional<String> audioLanguageId();
+  }
+
+  String serviceId();
+
+  boolean isDefault();
+
+  boolean isOnDemand();
+
+  List<Entry> contents();
+
+  List<Entry> interactivities();
+
+  /** A key of {@link Described#audioLanguages}, if this schedule is for one sound track. */
+  Optional<String> audioLanguageId();
+
+  List<Terms> terms();
+}

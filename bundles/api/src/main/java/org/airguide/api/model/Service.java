@@ -1,0 +1,37 @@
+package org.airguide.api.model;
+
+import java.util.Optional;
+import java.util.Set;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** A channel, or another bundle of content. */
+@ProviderType
+public interface Service extends Described {
+  /** What a service carries. */
+  enum Type {
+    UNSPECIFIED,
+    TV,
+    RADIO,
+    RIGHTS_ISSUER,
+    CACHECAST,
+    FILE_DOWNLOAD,
+    SOFTWARE_MANAGEMENT,
+    NOTIFICATION,
+    SERVICE_GUIDE,
+    TERMINAL_PROVISIONING,
+    AUXILIARY_DATA,
+    STREAMING_ON_DEMAND,
+    DOWNLOAD_ON_DEMAND,
+    SMARTCARD_PROVISIONING,
+    APPLICATION,
+    OTHER
+  }
+
+  Set<Type> types();
+
+  /** The channel number, such as {@code 12} or {@code 7.1}. */
+  Optional<String> channel();
+
+  /** Whether its flag or its type says that viewers should not see it. */
+  boolean isHidden();
+}

@@ -1,0 +1,37 @@
+package org.airguide.api.model;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One text in each language that was broadcast. It comes from the air: escape it before display.
+ */
+public final class Texts {
+  private final Map<String, String> byLanguage;
+
+  /** Takes texts by language tag, in broadcast order. The tag of an unlabelled text is empty. */
+  public Texts(Map<String, String> byLanguage) {
+    this.byLanguage = Collections.unmodifiableMap(new LinkedHashMap<>(byLanguage));
+  }
+
+  public Map<String, String> byLanguage() {
+    return byLanguage;
+  }
+
+  /** The text in the best of these languages, or else the first one broadcast, or else empty. */
+  public String in(List<String> languages) {
+    return byLanguage.entrySet().stream()
+        .min(Comparator.comparingInt(text -> Languages.rank(text.getKey(), languages)))
+        .map(Map.Entry::getValue)
+        .orElse("");
+  }
+
+  /** The first text broadcast, or empty. */
+  @Override
+  public String toString() {
+    return in(Collections.emptyList());
+  }
+}
