@@ -17,6 +17,9 @@
     <module>platform-ports/ip</module>
 
     <module>runtime/fixtures</module>
+    <module>runtime/launcher</module>
+    <module>runtime/cli</module>
+    <module>runtime/profiles</module>
   </modules>
 
   <properties>
@@ -94,11 +97,16 @@
   </dependencies>
 
   <build>
+    <finalName>org.airguide.${project.artifactId}-${project.version}</finalName>
     <pluginManagement>
       <plugins>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-antrun-plugin</artifactId>
+          <version>3.1.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

@@ -1,0 +1,96 @@
+package org.airguide.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+
+import jakarta.json.Json;
+import jakarta.json.JsonException;
+import jakarta.json.stream.JsonParser;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Streams;
+import org.airguide.wire.Text;
+import org.apache.felix.cm.json.io.ConfigurationReader;
+import org.apache.felix.cm.json.io.Configurations;
+
+/**
+ * Reads a device's JSON file with the Configurator's own reader. The Configurator would only log a
+ * mistake and go on; here it stops the command.
+ */
+final class ConfigFile {
+  private static final int MAX_BYTES = 1 << 20;
+  private static final int MAX_DEPTH = 64;
+
+  private ConfigFile() {}
+
+  /** The properties of each PID. */
+  static Map<String, Map<String, Object>> read(Path file) throws Failure, IOException {
+    if (Files.isDirectory(file)) {
+      throw Failure.badCall(file + " is a folder, not a configuration file");
+    }
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = Streams.readAll(Streams.limited(in, MAX_BYTES, "a configuration"));
+    } catch (MalformedException e) {
+      throw Failure.badCall(file + ": " + e.getMessage());
+    }
+    try {
+      String text = decode(bytes);
+      checkStructure(text);
+      ConfigurationReader reader =
+          Configurations.buildReader().verifyAsBundleResource(true).build(new StringReader(text));
+      Map<String, Map<String, Object>> settings =
+          new LinkedHashMap<>(reader.readConfigurationResource().getConfigurations());
+      if (!reader.getIgnoredErrors().isEmpty()) {
+        throw Failure.badCall(file + ": " + reader.getIgnoredErrors().get(0));
+      }
+      return settings;
+    } catch (IOException | JsonException | IllegalArgumentException e) {
+      Throwable cause = e.getCause() instanceof JsonException ? e.getCause() : e;
+      throw Failure.badCall(file + " is not a JSON configuration: " + cause.getMessage());
+    }
+  }
+
+  /**
+   * The reader would keep only the last of two equal names, and ignore all after the first value.
+   */
+  private static void checkStructure(String text) throws IOException {
+    Deque<Set<String>> open = new ArrayDeque<>();
+    try (JsonParser parser =
+        Json.createParser(Configurations.jsonCommentAwareReader(new StringReader(text)))) {
+      while (parser.hasNext()) {
+        JsonParser.Event event = parser.next();
+        if (event == JsonParser.Event.START_OBJECT || event == JsonParser.Event.START_ARRAY) {
+          open.push(new TreeSet<>(String.CASE_INSENSITIVE_ORDER));
+        } else if (event == JsonParser.Event.END_OBJECT || event == JsonParser.Event.END_ARRAY) {
+          open.pop();
+        } else if (event == JsonParser.Event.KEY_NAME && !open.element().add(parser.getString())) {
+          long line = parser.getLocation().getLineNumber();
+          throw new MalformedException("line " + line + " repeats '" + parser.getString() + "'");
+        }
+        if (open.size() > MAX_DEPTH) {
+          throw new MalformedException("it is nested deeper than " + MAX_DEPTH);
+        }
+      }
+    }
+  }
+
+  /** UTF-8, or UTF-16 with a byte-order mark, as Windows tools save it. */
+  private static String decode(byte[] bytes) throws MalformedException {
+    boolean utf16 = bytes.length >= 2 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
+    String text = utf16 ? new String(bytes, UTF_16) : Text.utf8(bytes);
+    if (text.trim().isEmpty()) {
+      throw new MalformedException("it is empty");
+    }
+    return text.replaceFirst("^\uFEFF", "").replaceAll("\r\n?", "\n");
+  }
+}

@@ -1,0 +1,59 @@
+package org.airguide.cli;
+
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.TypeConversionException;
+
+/** Reads the values of options. Every option of these types gets them. */
+final class Converters {
+  private static final Pattern DURATION =
+      Pattern.compile("(?i)(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|m|min|h|d|)");
+
+  private Converters() {}
+
+  /** Seconds, or a number with a unit. */
+  static Duration duration(String text) {
+    Matcher parts = DURATION.matcher(text.trim());
+    if (!parts.matches()) {
+      throw new TypeConversionException("'" + text + "' is not a duration such as 30s, 10m or 2h");
+    }
+    BigDecimal unit = BigDecimal.valueOf(millisIn(parts.group(2).toLowerCase(Locale.ROOT)));
+    return Duration.ofMillis(new BigDecimal(parts.group(1)).multiply(unit).longValue());
+  }
+
+  /** A shell leaves the tilde of {@code --out=~/x} alone, and an unset variable gives no name. */
+  static Path path(String text) {
+    if (text.isEmpty()) {
+      throw new TypeConversionException("the name is empty");
+    }
+    try {
+      return Paths.get(
+          text.startsWith("~/") ? System.getProperty("user.home") + text.substring(1) : text);
+    } catch (InvalidPathException e) {
+      throw new TypeConversionException("'" + text + "' is not a possible file name here");
+    }
+  }
+
+  private static long millisIn(String unit) {
+    switch (unit) {
+      case "ms":
+        return 1;
+      case "m":
+      case "min":
+        return TimeUnit.MINUTES.toMillis(1);
+      case "h":
+        return TimeUnit.HOURS.toMillis(1);
+      case "d":
+        return TimeUnit.DAYS.toMillis(1);
+      default:
+        return 1000;
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+
+/** Ends a command with one line and an exit status. */
+final class Failure extends Exception {
+  static final int NO_RESULT = 1;
+  static final int BAD_CALL = 2;
+
+  private static final long serialVersionUID = 1;
+
+  private final int status;
+
+  private Failure(int status, String message) {
+    super(message);
+    this.status = status;
+  }
+
+  /** The input was read, but held no result or failed a check. */
+  static Failure noResult(String message) {
+    return new Failure(NO_RESULT, message);
+  }
+
+  /** The call was wrong, or its input cannot be read. */
+  static Failure badCall(String message) {
+    return new Failure(BAD_CALL, message);
+  }
+
+  /** An error finding, which is on the screen already, has named the cause. */
+  static Failure alreadyReported() {
+    return new Failure(BAD_CALL, "");
+  }
+
+  /** Words for an exception, where the JDK's own message is a bare file name or nothing. */
+  static String describe(IOException e) {
+    if (e instanceof FileSystemException && ((FileSystemException) e).getReason() == null) {
+      String reason = "cannot be used";
+      if (e instanceof NoSuchFileException) {
+        reason = "no such file or folder";
+      } else if (e instanceof AccessDeniedException) {
+        reason = "permission denied";
+      } else if (e instanceof FileAlreadyExistsException) {
+        reason = "a file of that name is in the way";
+      }
+      return e.getMessage() + ": " + reason;
+    }
+    return e.getMessage() == null ? e.toString() : e.getMessage();
+  }
+
+  int status() {
+    return status;
+  }
+}

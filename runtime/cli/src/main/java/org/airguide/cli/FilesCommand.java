@@ -1,0 +1,50 @@
+package org.airguide.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Save every object of every file session, decoded and verified.",
+      "Lists them as tab-separated values. An incomplete or corrupt object is never saved, and no"
+          + " file is replaced. A live source is received for 10 minutes, or until Ctrl-C."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  airguide files capture.pcap --out objects",
+      "  tcpdump -U -w - udp | airguide files - --out objects",
+      "  airguide files udp://239.255.50.6:40085 --interface eth1 --timeout 2m -o live"
+    })
+final class FilesCommand implements Action {
+  @Mixin private Sources sources = new Sources();
+
+  @Option(
+      names = {"-o", "--out"},
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder to save in. It is made if need be.")
+  private @Nullable Path out;
+
+  @Override
+  public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
+    sources.require();
+    sources.configure(invocation);
+    Terminal terminal = invocation.terminal();
+    FileSaver saver = new FileSaver(new OutputFolder(requireNonNull(out)), terminal);
+    invocation.start(Stage.RECEIVER);
+    terminal.progress("waiting for objects from " + sources);
+    sources.deliver(invocation, saver, saver::hasFailed);
+    saver.throwFailure();
+    invocation.failOnError();
+    if (saver.saved() == 0) {
+      throw Failure.noResult("no whole object was found in " + sources);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package org.airguide.cli;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.airguide.api.finding.Finding;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.FindingListener;
+import org.airguide.api.finding.Severity;
+
+/** Shows findings on standard error, and remembers whether one was an error. */
+final class FindingPrinter implements FindingListener {
+  private final Terminal terminal;
+  private final boolean quiet;
+  private final Map<FindingCode, Long> shown = new ConcurrentHashMap<>();
+  private volatile boolean sawError;
+
+  FindingPrinter(Terminal terminal, boolean quiet) {
+    this.terminal = terminal;
+    this.quiet = quiet;
+  }
+
+  @Override
+  public void found(Finding finding) {
+    if (shows(finding)) {
+      shown.merge(finding.code(), 1L, Long::sum);
+      terminal.say(label(finding) + finding);
+    }
+    if (finding.code().severity() == Severity.ERROR) {
+      sawError = true;
+    }
+  }
+
+  boolean sawError() {
+    return sawError;
+  }
+
+  /** Owns up to the findings that the log thinned out. */
+  void summarise(List<Finding> summary) {
+    for (Finding latest : summary) {
+      long hidden = latest.count() - shown.getOrDefault(latest.code(), 0L);
+      if (hidden > 0 && shows(latest)) {
+        terminal.say(label(latest) + hidden + " more of " + latest.code() + " were not shown");
+      }
+    }
+  }
+
+  private boolean shows(Finding finding) {
+    return !quiet || finding.code().severity() == Severity.ERROR;
+  }
+
+  private static String label(Finding finding) {
+    return finding.code().severity().name().toLowerCase(Locale.ROOT) + ": ";
+  }
+}

@@ -1,0 +1,164 @@
+package org.airguide.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Takes the launcher's arguments, runs one command, and gives its exit status. */
+@Component(
+    property = "airguide.main=true",
+    reference = @Reference(name = "settings", service = ConfigurationAdmin.class))
+public final class Frame implements ToIntFunction<String[]> {
+  private final BundleContext context;
+
+  @Activate
+  public Frame(BundleContext context) {
+    this.context = context;
+  }
+
+  /** The commands, in the order of the help. Only the one that is called is loaded. */
+  private static Map<String, Supplier<Action>> commands() {
+    Map<String, Supplier<Action>> commands = new LinkedHashMap<>();
+    commands.put("files", () -> new FilesCommand());
+    commands.put("run", () -> new RunCommand());
+    return commands;
+  }
+
+  @Override
+  public int applyAsInt(String[] arguments) {
+    Terminal terminal =
+        new Terminal(
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            Boolean.parseBoolean(context.getProperty("airguide.terminal")));
+    try {
+      execute(arguments, terminal);
+      terminal.out().flush();
+      return 0;
+    } catch (Failure e) {
+      return fail(terminal, e.status(), String.valueOf(e.getMessage()));
+    } catch (ParameterException e) {
+      return fail(terminal, Failure.BAD_CALL, describe(e));
+    } catch (IOException e) {
+      return terminal.isPipeClosed() ? 0 : fail(terminal, Failure.BAD_CALL, Failure.describe(e));
+    } catch (InterruptedException e) {
+      return fail(terminal, Failure.NO_RESULT, "interrupted");
+    } catch (OutOfMemoryError e) {
+      return fail(terminal, Failure.BAD_CALL, "out of memory; raise -Xmx in JAVA_OPTS");
+    } catch (RuntimeException | LinkageError e) {
+      if (Boolean.parseBoolean(context.getProperty("airguide.debug"))) {
+        throw e;
+      }
+      String help = " (JAVA_OPTS=-Dairguide.debug=true shows where)";
+      return fail(terminal, Failure.BAD_CALL, "internal error: " + e + help);
+    } finally {
+      terminal.clearProgress();
+    }
+  }
+
+  private void execute(String[] arguments, Terminal terminal)
+      throws Failure, IOException, InterruptedException {
+    Top top = new Top();
+    ParseResult parsed = parser(top, arguments[0]).parseArgs(arguments);
+    ParseResult called = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+    if (top.help) {
+      terminal
+          .out()
+          .write(called.commandSpec().commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF));
+    } else if (top.version) {
+      terminal.row("airguide " + context.getBundle().getVersion());
+    } else if (!parsed.hasSubcommand()) {
+      throw Failure.badCall("name a command; see 'airguide --help'");
+    } else {
+      try (Invocation invocation = new Invocation(context, terminal, top.quiet)) {
+        ((Action) called.commandSpec().userObject()).run(invocation);
+      }
+    }
+  }
+
+  private static CommandLine parser(Top top, String first) {
+    CommandLine parser = new CommandLine(top);
+    Map<String, Supplier<Action>> commands = commands();
+    commands.forEach(
+        (name, command) -> {
+          if (name.equals(first) || !commands.containsKey(first)) {
+            parser.addSubcommand(name, command.get());
+          }
+        });
+    return parser
+        .registerConverter(Duration.class, Converters::duration)
+        .registerConverter(Path.class, Converters::path)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setInterpolateVariables(false)
+        .setExpandAtFiles(false);
+  }
+
+  private static String describe(ParameterException e) {
+    String problem = String.valueOf(e.getMessage());
+    if (e instanceof UnmatchedArgumentException) {
+      UnmatchedArgumentException unmatched = (UnmatchedArgumentException) e;
+      if (e.getCommandLine().getParent() == null && !unmatched.isUnknownOption()) {
+        problem = "Unknown command: '" + unmatched.getUnmatched().get(0) + "'";
+      }
+    }
+    return problem + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
+  }
+
+  private static int fail(Terminal terminal, int status, String message) {
+    try {
+      terminal.out().flush();
+    } catch (IOException e) {
+      // The failure in hand says more than this second one.
+    }
+    if (!message.isEmpty()) {
+      terminal.say("airguide: " + message);
+    }
+    return status;
+  }
+
+  @Command(
+      name = "airguide",
+      description = "Receives the programme guide and the files of a broadcast carousel.",
+      synopsisSubcommandLabel = "COMMAND",
+      footer = {
+        "",
+        "'airguide COMMAND --help' gives a command's options, with examples.",
+        "",
+        "Exit status: 0 done, 1 no result, 2 wrong call or unreadable input."
+      })
+  private static final class Top {
+    @Option(
+        names = {"-h", "--help"},
+        usageHelp = true,
+        scope = ScopeType.INHERIT,
+        description = "Show this help.")
+    boolean help;
+
+    @Option(
+        names = {"-q", "--quiet"},
+        scope = ScopeType.INHERIT,
+        description = "Show no findings but errors.")
+    boolean quiet;
+
+    @Option(names = "--version", description = "Show the version.")
+    boolean version;
+  }
+}

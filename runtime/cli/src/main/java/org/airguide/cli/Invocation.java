@@ -1,0 +1,199 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.api.finding.FindingListener;
+import org.airguide.api.finding.FindingLog;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.startlevel.BundleStartLevel;
+import org.osgi.framework.startlevel.FrameworkStartLevel;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
+import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
+
+/**
+ * What a running command works with. It calls {@link #set} for its flags, then {@link #start}, then
+ * {@link #service}. No bundle starts before its settings are in place.
+ */
+final class Invocation implements AutoCloseable {
+  private static final long SERVICE_SECONDS = 60;
+
+  private final BundleContext context;
+  private final Terminal terminal;
+  private final FindingPrinter findings;
+  private final ServiceRegistration<FindingListener> listening;
+  private final Map<String, Map<String, Object>> pending = new LinkedHashMap<>();
+
+  Invocation(BundleContext context, Terminal terminal, boolean quiet) {
+    this.context = context;
+    this.terminal = terminal;
+    this.findings = new FindingPrinter(terminal, quiet);
+    this.listening = context.registerService(FindingListener.class, findings, null);
+  }
+
+  Terminal terminal() {
+    return terminal;
+  }
+
+  /** For a command that registers a service, such as a listener. */
+  BundleContext context() {
+    return context;
+  }
+
+  /** Gives a Config Admin property its value. Null, as from a flag not given, changes nothing. */
+  void set(String pid, String property, @Nullable Object value) {
+    if (value != null) {
+      // Config Admin ignores the case of a property's name.
+      pending
+          .computeIfAbsent(pid, any -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER))
+          .put(
+              property, value instanceof Path ? ((Path) value).toAbsolutePath().toString() : value);
+    }
+  }
+
+  /** Applies the settings, and starts the bundles of a stage. */
+  void start(Stage stage) throws Failure, IOException, InterruptedException {
+    applySettings();
+    Semaphore reached = new Semaphore(0);
+    context
+        .getBundle(Constants.SYSTEM_BUNDLE_ID)
+        .adapt(FrameworkStartLevel.class)
+        .setStartLevel(stage.startLevel, event -> reached.release());
+    reached.acquire();
+    for (Bundle bundle : context.getBundles()) {
+      BundleStartLevel level = bundle.adapt(BundleStartLevel.class);
+      if (bundle.getState() != Bundle.ACTIVE
+          && level.isPersistentlyStarted()
+          && level.getStartLevel() <= stage.startLevel) {
+        try {
+          // The framework only logs a failure to start. A second try throws the cause.
+          bundle.start();
+        } catch (BundleException e) {
+          throw Failure.badCall(bundle.getSymbolicName() + " cannot start: " + e.getMessage());
+        }
+      }
+    }
+  }
+
+  /** Waits for a service. It fails as soon as an error finding or a component says why not. */
+  <T> T service(Class<T> type) throws Failure, InterruptedException {
+    long start = System.nanoTime();
+    while (true) {
+      T service = find(type);
+      if (service != null) {
+        return service;
+      }
+      failOnError();
+      failOnBrokenComponent();
+      if (System.nanoTime() - start > TimeUnit.SECONDS.toNanos(SERVICE_SECONDS)) {
+        throw Failure.badCall("no " + type.getSimpleName() + " service has started");
+      }
+      Thread.sleep(10);
+    }
+  }
+
+  /** Every service of a type that is there now, such as each {@code Transmitter}. */
+  <T> List<T> services(Class<T> type) {
+    List<T> services = new ArrayList<>();
+    try {
+      for (ServiceReference<T> reference : context.getServiceReferences(type, null)) {
+        T service = context.getService(reference);
+        if (service != null) {
+          services.add(service);
+        }
+      }
+    } catch (InvalidSyntaxException e) {
+      throw new AssertionError("no filter was given", e);
+    }
+    return services;
+  }
+
+  /** Ends the command if any part of the receiver has reported that it cannot do its job. */
+  void failOnError() throws Failure {
+    FindingLog log = find(FindingLog.class);
+    if (log != null) {
+      log.flush();
+    }
+    if (findings.sawError()) {
+      throw Failure.alreadyReported();
+    }
+  }
+
+  /** Ends the command if a component threw as it started. */
+  void failOnBrokenComponent() throws Failure, InterruptedException {
+    ServiceComponentRuntime runtime = service(ServiceComponentRuntime.class);
+    for (ComponentDescriptionDTO component : runtime.getComponentDescriptionDTOs()) {
+      for (ComponentConfigurationDTO state : runtime.getComponentConfigurationDTOs(component)) {
+        if (state.failure != null) {
+          throw Failure.badCall(rootCause(state.failure));
+        }
+      }
+    }
+  }
+
+  /** The PIDs that the components of the started bundles take their settings from. */
+  Set<String> knownPids() throws Failure, InterruptedException {
+    Set<String> pids = new TreeSet<>();
+    for (ComponentDescriptionDTO component :
+        service(ServiceComponentRuntime.class).getComponentDescriptionDTOs()) {
+      pids.addAll(Arrays.asList(component.configurationPid));
+    }
+    pids.removeIf(pid -> !pid.equals(pid.toLowerCase(Locale.ROOT)));
+    return pids;
+  }
+
+  @Override
+  public void close() {
+    FindingLog log = find(FindingLog.class);
+    if (log != null) {
+      log.flush();
+      findings.summarise(log.summary());
+    }
+    listening.unregister();
+  }
+
+  private <T> @Nullable T find(Class<T> type) {
+    ServiceReference<T> reference = context.getServiceReference(type);
+    return reference == null ? null : context.getService(reference);
+  }
+
+  private void applySettings() throws Failure, IOException, InterruptedException {
+    ConfigurationAdmin admin = service(ConfigurationAdmin.class);
+    for (Map.Entry<String, Map<String, Object>> entry : pending.entrySet()) {
+      String[] factoryAndName = entry.getKey().split("~", 2);
+      (factoryAndName.length == 2
+              ? admin.getFactoryConfiguration(factoryAndName[0], factoryAndName[1], "?")
+              : admin.getConfiguration(entry.getKey(), "?"))
+          .updateIfDifferent(FrameworkUtil.asDictionary(entry.getValue()));
+    }
+  }
+
+  /** The runtime keeps a failure only as a printed trace. This takes what the component threw. */
+  private static String rootCause(String trace) {
+    Matcher thrown =
+        Pattern.compile("(?m)^(?:Caused by: )?[\\w.$]+(?:Exception|Error): (.+)$").matcher(trace);
+    return thrown.find() ? thrown.group(1) : trace.split("\\R", 2)[0];
+  }
+}

@@ -1,0 +1,114 @@
+package org.airguide.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.airguide.api.delivery.Receiver;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Run the receiver as a service, until it is stopped.",
+      "A udp:// SOURCE is an entry point of the guide; a recording is played once. Flags override"
+          + " the configuration file, which overrides the profile's own."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  airguide run udp://239.255.50.6:40085 --store /var/lib/airguide",
+      "  airguide run --profile car --config unit.json",
+      "  airguide run capture.pcap --shell"
+    })
+final class RunCommand implements Action {
+  @Mixin private Sources sources = new Sources();
+
+  // The script has chosen the release by it before this runs.
+  @Option(
+      names = "--profile",
+      paramLabel = "NAME",
+      description = "The bundles to run: settop, car or workstation (the default).")
+  private String profile = "workstation";
+
+  @Option(names = "--config", paramLabel = "FILE", description = "The device's settings, as JSON.")
+  private @Nullable Path config;
+
+  @Option(
+      names = "--store",
+      paramLabel = "DIR",
+      description = "Keep the guide here. Default: a temporary store.")
+  private @Nullable Path store;
+
+  @Option(
+      names = "--origin",
+      paramLabel = "NAME",
+      description = "The name that scopes the guide's ids.")
+  private @Nullable String origin;
+
+  @Option(names = "--shell", description = "Open the Gogo shell (workstation only).")
+  private boolean shell;
+
+  @Override
+  public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
+    if (shell && !profile.equals("workstation")) {
+      throw Failure.badCall("the " + profile + " profile has no shell");
+    }
+    Set<String> configured = configure(invocation);
+    invocation.start(Stage.GUIDE);
+    invocation.service(Receiver.class).drain();
+    invocation.failOnError();
+    invocation.failOnBrokenComponent();
+    Set<String> known = invocation.knownPids();
+    for (String pid : configured) {
+      if (!known.contains(pid.split("~", 2)[0])) {
+        invocation
+            .terminal()
+            .say(
+                "warning: no component reads '" + pid + "'; there are " + String.join(", ", known));
+      }
+    }
+    invocation.terminal().say("airguide: the " + profile + " profile is running; Ctrl-C stops it");
+    Bundle framework = invocation.context().getBundle(0);
+    if (shell) {
+      System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, "UTF-8"));
+      invocation.start(Stage.SHELL);
+    }
+    sources.serve(invocation, () -> framework.getState() != Bundle.ACTIVE);
+  }
+
+  /** Layers the settings, and gives the PIDs that the files named. */
+  private Set<String> configure(Invocation invocation) throws Failure, IOException {
+    List<Path> files = new ArrayList<>();
+    String profileConfig = invocation.context().getProperty("airguide.config");
+    if (profileConfig != null) {
+      files.add(Paths.get(profileConfig));
+    }
+    if (config != null) {
+      files.add(config);
+    }
+    Set<String> pids = new TreeSet<>();
+    for (Path file : files) {
+      ConfigFile.read(file)
+          .forEach(
+              (pid, properties) -> {
+                pids.add(pid);
+                properties.forEach((name, value) -> invocation.set(pid, name, value));
+              });
+    }
+    sources.configure(invocation);
+    sources.configureGuide(invocation);
+    invocation.set("org.airguide.store", "folder", store);
+    invocation.set("org.airguide.guide", "origin", origin);
+    return pids;
+  }
+}

@@ -1,0 +1,229 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The SOURCE arguments of a command, with their options. Call {@link #configure} first. */
+final class Sources {
+  private static final Duration LIVE_TIMEOUT = Duration.ofMinutes(10);
+  private static final String PIPE = "-";
+
+  @Parameters(
+      paramLabel = "SOURCE",
+      description = {
+        "A pcap or pcapng file (gzipped too), - for a pipe, a folder or file of received objects,"
+            + " or udp://[source@]group:port."
+      })
+  private List<String> arguments = new ArrayList<>();
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      description = "Stop after this long, such as 30s or 2h.")
+  private @Nullable Duration timeout;
+
+  @Mixin private NetworkOption network = new NetworkOption();
+
+  private final List<String> recordings = new ArrayList<>();
+  private final Set<Flow> flows = new LinkedHashSet<>();
+
+  boolean isEmpty() {
+    return arguments.isEmpty();
+  }
+
+  /** Fails unless a source was named. */
+  void require() throws Failure {
+    if (isEmpty()) {
+      throw Failure.badCall("name a SOURCE: a capture, a folder, - or udp://group:port");
+    }
+  }
+
+  /** Checks every source before any is read, and passes the options on to the bundles. */
+  void configure(Invocation invocation) throws Failure {
+    network.configure(invocation);
+    for (String argument : arguments) {
+      if (argument.toLowerCase(Locale.ROOT).startsWith("udp:")) {
+        try {
+          flows.add(Flow.parse(argument));
+        } catch (IllegalArgumentException e) {
+          throw Failure.badCall(String.valueOf(e.getMessage()));
+        }
+      } else {
+        check(argument);
+        recordings.add(argument);
+      }
+    }
+  }
+
+  /** Makes the live sources the guide's entry points. */
+  void configureGuide(Invocation invocation) {
+    if (isLive()) {
+      invocation.set(
+          "org.airguide.guide",
+          "entryPoints",
+          flows.stream().map(Flow::toString).toArray(String[]::new));
+    }
+  }
+
+  boolean isLive() {
+    return !flows.isEmpty();
+  }
+
+  /** Plays the sources, as {@link #play} does, to a listener that hears all their sessions. */
+  void deliver(Invocation invocation, ObjectListener listener, BooleanSupplier done)
+      throws Failure, IOException, InterruptedException {
+    Receiver receiver = invocation.service(Receiver.class);
+    List<Subscription> open = new ArrayList<>();
+    try {
+      open.add(receiver.overhear(listener));
+      for (Flow flow : flows) {
+        open.add(receiver.subscribe(SessionRequest.flute(Session.anyOn(flow)), listener));
+      }
+      play(invocation, done);
+    } finally {
+      open.forEach(Subscription::close);
+    }
+    receiver.drain();
+  }
+
+  /**
+   * Replays the recordings. If a source is live it then waits until {@code done}, ten minutes by
+   * default, and fails on an error finding. The timeout and Ctrl-C end it early but normally, so
+   * that the command shows what has arrived.
+   */
+  void play(Invocation invocation, BooleanSupplier done)
+      throws Failure, IOException, InterruptedException {
+    Duration limit = timeout == null && isLive() ? LIVE_TIMEOUT : timeout;
+    playUntil(
+        invocation,
+        limit,
+        () -> {
+          if (isLive()) {
+            invocation.failOnError();
+          }
+          return !isLive() || done.getAsBoolean();
+        });
+  }
+
+  /** Replays the recordings, and returns only at the timeout, on Ctrl-C or when told to. */
+  void serve(Invocation invocation, BooleanSupplier done)
+      throws Failure, IOException, InterruptedException {
+    playUntil(invocation, timeout, done::getAsBoolean);
+  }
+
+  @Override
+  public String toString() {
+    return arguments.stream().map(Sources::nameOf).collect(Collectors.joining(", "));
+  }
+
+  private void playUntil(Invocation invocation, @Nullable Duration limit, End end)
+      throws Failure, IOException, InterruptedException {
+    Receiver receiver = invocation.service(Receiver.class);
+    long start = System.nanoTime();
+    // A read from a pipe cannot be interrupted, so it gets a thread that can be left behind.
+    FutureTask<Boolean> replay = new FutureTask<>(() -> replayAll(receiver));
+    Thread thread = new Thread(replay, "airguide-replay");
+    thread.setDaemon(true);
+    thread.start();
+    try {
+      while (limit == null || (System.nanoTime() - start) / 1_000_000 < limit.toMillis()) {
+        thread.join(50);
+        if (replay.isDone()) {
+          replay.get();
+          if (end.isReached()) {
+            break;
+          }
+          Thread.sleep(50);
+        }
+      }
+    } catch (InterruptedException ctrlC) {
+      invocation.terminal().clearProgress();
+    } catch (ExecutionException e) {
+      rethrow(e);
+    } finally {
+      if (replay.cancel(true)) {
+        thread.join(500);
+        invocation.terminal().say("note: stopped before the end of " + this);
+      }
+    }
+    receiver.drain();
+  }
+
+  private boolean replayAll(Receiver receiver) throws IOException {
+    for (String recording : recordings) {
+      if (recording.equals(PIPE)) {
+        receiver.replay(System.in, nameOf(recording));
+      } else {
+        receiver.replay(Converters.path(recording));
+      }
+    }
+    return true;
+  }
+
+  private void check(String recording) throws Failure {
+    if (recording.equals(PIPE)) {
+      if (recordings.contains(PIPE)) {
+        throw Failure.badCall("standard input can be read only once");
+      }
+      return;
+    }
+    Path path;
+    try {
+      path = Converters.path(recording);
+    } catch (CommandLine.TypeConversionException e) {
+      throw Failure.badCall("SOURCE: " + e.getMessage());
+    }
+    if (Files.exists(path)) {
+      if (!Files.isReadable(path)) {
+        throw Failure.badCall(recording + ": permission denied");
+      }
+    } else if (recording.matches("\\w+://.*")) {
+      throw Failure.badCall(recording + ": the only kind of address that can be read is udp://");
+    } else if (recording.matches("[\\d.@]+:\\d+")) {
+      throw Failure.badCall(recording + ": no such file; for a group, write udp://" + recording);
+    } else {
+      throw Failure.badCall(recording + ": no such file or folder");
+    }
+  }
+
+  private static String nameOf(String argument) {
+    return argument.equals(PIPE) ? "standard input" : argument;
+  }
+
+  private static void rethrow(ExecutionException e) throws IOException {
+    Throwable cause = e.getCause();
+    if (cause instanceof IOException) {
+      throw (IOException) cause;
+    }
+    if (cause instanceof Error) {
+      throw (Error) cause;
+    }
+    throw new IllegalStateException(cause);
+  }
+
+  private interface End {
+    boolean isReached() throws Failure;
+  }
+}

@@ -1,0 +1,17 @@
+package org.airguide.cli;
+
+/** How much of a release runs. The numbers are the start levels in its bundle list. */
+enum Stage {
+  /** The receiver, the ports and the head-end. */
+  RECEIVER(2),
+  /** Also the store, the guide and its formats. */
+  GUIDE(3),
+  /** Also the Gogo shell, which takes over standard input. */
+  SHELL(4);
+
+  final int startLevel;
+
+  Stage(int startLevel) {
+    this.startLevel = startLevel;
+  }
+}

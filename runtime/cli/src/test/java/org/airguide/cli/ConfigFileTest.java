@@ -1,0 +1,69 @@
+package org.airguide.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ConfigFileTest {
+  private static final String CONFIG =
+      """
+      // A unit in the workshop.
+      {
+        "org.airguide.store": { "folder": "/données//x" },
+        "org.airguide.guide": { "entryPoints": ["udp://239.0.0.1:1"] }
+      }
+      """;
+
+  @TempDir Path folder;
+
+  private Map<String, Map<String, Object>> read(byte[] bytes) throws Exception {
+    return ConfigFile.read(Files.write(folder.resolve("unit.json"), bytes));
+  }
+
+  @Test
+  void readsAFileHoweverAnEditorSavedIt() throws Exception {
+    for (byte[] bytes :
+        List.of(
+            CONFIG.getBytes(UTF_8),
+            ("\uFEFF" + CONFIG.replace("\n", "\r\n")).getBytes(UTF_8),
+            CONFIG.replace('\n', '\r').getBytes(UTF_8),
+            ("\uFEFF" + CONFIG).getBytes(UTF_16LE),
+            CONFIG.getBytes(UTF_16))) {
+      Map<String, Map<String, Object>> settings = read(bytes);
+      assertThat(settings.get("org.airguide.store")).containsEntry("folder", "/données//x");
+      assertThat(settings.get("org.airguide.guide").get("entryPoints"))
+          .isEqualTo(new String[] {"udp://239.0.0.1:1"});
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "[]",
+        "{\"a\": {\"b\": 1}",
+        "{\"a\": 1}",
+        "{\"a\": {\"b:Integer\": \"many\"}}",
+        "{\"a\": {\"b\": 1}, \"a\": {\"c\": 2}}",
+        "{\"a\": {\"b\": 1, \"b\": 2}}",
+        "{\"a\": {\"b\": 1}} {\"c\": {\"d\": 2}}",
+        "{\"a\": {\"b\": \"é\"}}"
+      })
+  void refusesWhatWouldLoseASetting(String text) {
+    assertThatThrownBy(() -> read(text.getBytes(ISO_8859_1)))
+        .isInstanceOf(Failure.class)
+        .hasMessageContaining("unit.json");
+  }
+}

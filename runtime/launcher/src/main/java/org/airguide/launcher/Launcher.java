@@ -1,0 +1,154 @@
+package org.airguide.launcher;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToIntFunction;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+
+/**
+ * Runs the release that this jar lies in. Without arguments it starts the receiver and runs until
+ * it is stopped. With arguments it starts level 1 alone, and hands them to the command line's
+ * service, which starts as much as the command needs.
+ */
+public final class Launcher {
+  private static final String RECEIVER_LEVEL = "3";
+  private static final int FAILED = 2;
+
+  private final CountDownLatch finished = new CountDownLatch(1);
+  private volatile boolean signalled;
+  private boolean interruptible;
+
+  private Launcher() {}
+
+  public static void main(String[] arguments) {
+    System.setOut(new LibraryOutput());
+    System.exit(new Launcher().run(arguments));
+  }
+
+  private int run(String[] arguments) {
+    Thread main = Thread.currentThread();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> windUp(main), "airguide-stop"));
+    try {
+      Path release = releaseFolder();
+      BundleList bundles = bundles(release);
+      Container container = new Container(properties(release, arguments.length == 0));
+      try {
+        return serve(container, container.start(bundles), arguments);
+      } finally {
+        container.stop();
+      }
+    } catch (IOException | BundleException | InvalidSyntaxException | URISyntaxException e) {
+      System.err.println("airguide: " + String.valueOf(e.getMessage()).replaceAll("\\s+", " "));
+      return FAILED;
+    } catch (InterruptedException e) {
+      return FAILED;
+    } finally {
+      finished.countDown();
+    }
+  }
+
+  private int serve(Container container, BundleContext context, String[] arguments)
+      throws IOException, InvalidSyntaxException {
+    allowInterrupt(true);
+    try {
+      if (signalled) {
+        return 0;
+      }
+      if (arguments.length > 0) {
+        return commandLine(context).applyAsInt(arguments);
+      }
+      container.awaitStop();
+      return 0;
+    } catch (InterruptedException askedToStop) {
+      return 0;
+    } finally {
+      allowInterrupt(false);
+    }
+  }
+
+  /** An interrupt while bundles start or stop would close the files that they are using. */
+  private synchronized void allowInterrupt(boolean allowed) {
+    interruptible = allowed;
+    Thread.interrupted();
+  }
+
+  /** Lets the command print what it has and the bundles stop, before a signal ends the JVM. */
+  private void windUp(Thread main) {
+    synchronized (this) {
+      signalled = true;
+      if (interruptible) {
+        main.interrupt();
+      }
+    }
+    try {
+      if (!finished.await(30, TimeUnit.SECONDS)) {
+        System.err.println("airguide: gave up waiting for the bundles to stop");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @SuppressWarnings("unchecked") // The service property stands for the type argument.
+  private static ToIntFunction<String[]> commandLine(BundleContext context)
+      throws IOException, InvalidSyntaxException {
+    ServiceReference<?>[] found =
+        context.getServiceReferences(ToIntFunction.class.getName(), "(airguide.main=true)");
+    Object service = found == null ? null : context.getService(found[0]);
+    if (service == null) {
+      throw new IOException("this release has no command line, so it takes no arguments");
+    }
+    return (ToIntFunction<String[]>) service;
+  }
+
+  private static Path releaseFolder() throws URISyntaxException {
+    return Paths.get(Launcher.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+        .resolve("..")
+        .normalize();
+  }
+
+  private static BundleList bundles(Path release) throws IOException {
+    BundleList bundles = new BundleList();
+    bundles.add(release);
+    for (String addOn : System.getProperty("airguide.addons", "").split(File.pathSeparator, -1)) {
+      if (!addOn.isEmpty()) {
+        bundles.add(release.resolveSibling(addOn));
+      }
+    }
+    return bundles;
+  }
+
+  private static Map<String, String> properties(Path release, boolean asService)
+      throws IOException {
+    Path config = release.resolve("config.json");
+    String chosen = System.getProperty("airguide.config");
+    if (chosen != null) {
+      config = Paths.get(chosen).toAbsolutePath();
+      if (!Files.isRegularFile(config)) {
+        throw new IOException("the configuration " + config + " is missing");
+      }
+    }
+    Map<String, String> properties = new HashMap<>();
+    properties.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, asService ? RECEIVER_LEVEL : "1");
+    if (Files.isRegularFile(config)) {
+      properties.put("airguide.config", config.toString());
+      if (asService) {
+        // The Configurator splits this property at commas.
+        properties.put("configurator.initial", config.toUri().toString().replace(",", "%2C"));
+      }
+    }
+    return properties;
+  }
+}

@@ -1,0 +1,67 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Turns the bundles that bnd exported for each profile into a folder that the launcher runs. -->
+<project default="releases">
+  <property name="releases" location="${project.build.directory}/release"/>
+
+  <!-- The start levels. The rest of Airguide is at 2, and the rest of the world at 1. -->
+  <patternset id="commands" includes="org.airguide.cli-*"/>
+  <patternset id="guide" includes="org.airguide.store-* org.airguide.guide-* org.airguide.oma-*"/>
+  <patternset id="shell" includes="org.apache.felix.gogo.*"/>
+
+  <target name="releases">
+    <delete dir="${releases}"/>
+    <release name="settop"/>
+    <release name="car"/>
+    <release name="workstation"/>
+    <bundles name="commands"/>
+    <touch file="${releases}/built"/>
+  </target>
+
+  <macrodef name="release">
+    <attribute name="name"/>
+    <sequential>
+      <bundles name="@{name}"/>
+      <copy file="${org.airguide:launcher:jar}" tofile="${releases}/@{name}/launcher.jar"/>
+      <copy file="${org.apache.felix:org.apache.felix.framework:jar}"
+          tofile="${releases}/@{name}/framework.jar"/>
+      <copy file="${root}/bnd/@{name}.json" tofile="${releases}/@{name}/config.json"/>
+    </sequential>
+  </macrodef>
+
+  <macrodef name="bundles">
+    <attribute name="name"/>
+    <sequential>
+      <echo file="${releases}/@{name}/bundles.list" message="airguide-bundles 1${line.separator}"/>
+      <level of="@{name}" number="1">
+        <exclude name="org.airguide.*"/>
+        <exclude name="org.apache.felix.gogo.*"/>
+      </level>
+      <level of="@{name}" number="1"><patternset refid="commands"/></level>
+      <level of="@{name}" number="4"><patternset refid="shell"/></level>
+      <level of="@{name}" number="3"><patternset refid="guide"/></level>
+      <level of="@{name}" number="2"/>
+    </sequential>
+  </macrodef>
+
+  <!-- Moves the matching bundles into the release and lists them, so each gets one level. -->
+  <macrodef name="level">
+    <attribute name="of"/>
+    <attribute name="number"/>
+    <element name="patterns" implicit="true" optional="true"/>
+    <sequential>
+      <local name="lines"/>
+      <fileset id="chosen" dir="${project.build.directory}/export/@{of}"><patterns/></fileset>
+      <pathconvert property="lines" pathsep="">
+        <sort><fileset refid="chosen"/></sort>
+        <chainedmapper>
+          <flattenmapper/>
+          <globmapper from="*" to="@{number} bundles/*${line.separator}"/>
+        </chainedmapper>
+      </pathconvert>
+      <concat destfile="${releases}/@{of}/bundles.list" append="true">${lines}</concat>
+      <move todir="${releases}/@{of}/bundles" includeemptydirs="false">
+        <fileset refid="chosen"/>
+      </move>
+    </sequential>
+  </macrodef>
+</project>
