@@ -12,6 +12,7 @@
   <modules>
     <module>bundles/api</module>
     <module>bundles/wire</module>
+    <module>bundles/fec</module>
 
     <module>platform-ports/capture</module>
     <module>platform-ports/ip</module>
