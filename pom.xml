@@ -13,6 +13,7 @@
     <module>bundles/api</module>
     <module>bundles/wire</module>
     <module>bundles/fec</module>
+    <module>bundles/flute</module>
 
     <module>platform-ports/capture</module>
     <module>platform-ports/ip</module>

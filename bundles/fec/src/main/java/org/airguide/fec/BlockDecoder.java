@@ -1,6 +1,7 @@
 package org.airguide.fec;
 
 import org.osgi.annotation.versioning.ConsumerType;
+
 /** Recovers the missing source symbols of one block, for one thread at a time. */
 @ConsumerType
 public interface BlockDecoder {

@@ -1,6 +1,7 @@
 package org.airguide.fec;
 
 import org.osgi.annotation.versioning.ConsumerType;
+
 /** Makes the repair symbols of one source block, for one thread at a time. */
 @ConsumerType
 public interface BlockEncoder {

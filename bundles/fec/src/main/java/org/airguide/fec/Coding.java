@@ -1,8 +1,9 @@
 package org.airguide.fec;
 
-import org.osgi.annotation.versioning.ConsumerType;
 import java.util.Map;
 import java.util.Optional;
+import org.osgi.annotation.versioning.ConsumerType;
+
 /**
  * How one object is coded. It is immutable and small: a receiver holds thousands.
  *

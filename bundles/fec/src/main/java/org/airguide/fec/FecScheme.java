@@ -1,7 +1,8 @@
 package org.airguide.fec;
 
-import org.osgi.annotation.versioning.ConsumerType;
 import java.util.Map;
+import org.osgi.annotation.versioning.ConsumerType;
+
 /**
  * One FEC Encoding ID. It holds no state, and any thread may call it.
  *

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+
 /** The schemes of this library, for use without OSGi. */
 public final class FecSchemes {
   private FecSchemes() {}

@@ -1,7 +1,8 @@
 package org.airguide.fec;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How an object is cut into source blocks, symbols and sub-blocks. RFC 5052 9.1, RFC 5053 5.3.1.2
  * and RFC 6330 4.4.1.2 all cut in this way: as evenly as possible, with the larger parts first.

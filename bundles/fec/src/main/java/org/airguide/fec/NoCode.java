@@ -3,6 +3,7 @@ package org.airguide.fec;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+
 /** Compact No-Code (RFC 5445 3): source symbols alone. */
 final class NoCode implements FecScheme {
   private static final int NUMBERS = 1 << 16;

@@ -1,6 +1,7 @@
 package org.airguide.fec;
 
 import java.util.Map;
+
 /** The two forms of FEC Object Transmission Information: fields of EXT_FTI, and FDT attributes. */
 final class Oti {
   static final String ENCODING_ID = "FEC-OTI-FEC-Encoding-ID";

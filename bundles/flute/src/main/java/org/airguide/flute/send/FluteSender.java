@@ -1,0 +1,322 @@
+package org.airguide.flute.send;
+
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.airguide.api.delivery.FileEntry;
+import org.airguide.fec.Coding;
+import org.airguide.fec.FecException;
+import org.airguide.fec.FecScheme;
+import org.airguide.fec.FecSchemes;
+import org.airguide.flute.lct.Fdt;
+import org.airguide.flute.lct.LctHeader;
+import org.airguide.wire.ByteWriter;
+import org.airguide.wire.Ntp;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends the files of one session, round after round, for one thread at a time.
+ *
+ * <pre>{@code
+ * FluteSender sender = FluteSender.builder(tsi).build();
+ * sender.add(OutgoingFile.of("news.txt", bytes, Encoding.GZIP).withType("text/plain"));
+ * while (sender.next(Instant.now())) {
+ *   channel.write(sender.datagram());
+ * }
+ * }</pre>
+ *
+ * <p>A round starts with the file table. A new FDT Instance follows any change of the files, and
+ * replaces one that has lived half its life. Every packet has EXT_FTI, so a receiver can start
+ * anywhere.
+ */
+public final class FluteSender {
+  private final Builder settings;
+  private final Map<BigInteger, Outgoing> files = new LinkedHashMap<>();
+  private final LctHeader header = new LctHeader();
+  private final ByteWriter packet = new ByteWriter();
+  private final byte[] symbol;
+  private BigInteger highestToi = BigInteger.ZERO;
+  private @Nullable Outgoing table;
+  private Instant renewal = Instant.MIN;
+  private int instanceId;
+  private @Nullable Round round;
+  private @Nullable Round tableRound;
+  private long rounds;
+  private long tableRounds;
+  private long sinceTable;
+
+  private FluteSender(Builder settings) {
+    this.settings = settings;
+    this.symbol = new byte[settings.symbolLength];
+    this.instanceId = settings.firstInstanceId - 1;
+    header.tsi = settings.tsi;
+    header.fluteVersion = settings.version;
+  }
+
+  /** Starts describing the session with this transport session identifier, of up to 48 bits. */
+  public static Builder builder(long tsi) {
+    return new Builder(tsi);
+  }
+
+  /** Adds a file under the next unused TOI, as {@link #put} does. */
+  public FileEntry add(OutgoingFile file) {
+    return put(highestToi.add(BigInteger.ONE), file);
+  }
+
+  /**
+   * Adds a file, whose data goes out from the next round. RFC 6726 3.3 wants a new TOI for new
+   * content; giving one that is in use replaces its file all the same.
+   *
+   * @return what the file table says of it, which a session without one must signal elsewhere
+   * @throws IllegalArgumentException if the TOI is out of range, or the scheme cannot carry the
+   *     file
+   */
+  public FileEntry put(BigInteger toi, OutgoingFile file) {
+    if (toi.signum() <= 0 || toi.bitLength() > Fdt.TOI_BITS) {
+      throw new IllegalArgumentException("TOI " + toi + " is not between 1 and 2^112 - 1");
+    }
+    Outgoing object =
+        new Outgoing(toi, file.source(), plan(settings.scheme, file.source()), file.attributes());
+    remove(toi);
+    files.put(toi, object);
+    highestToi = highestToi.max(toi);
+    renewal = Instant.MIN;
+    return object.entry();
+  }
+
+  /** Stops sending a file at once, and tells whether there was one. */
+  public boolean remove(BigInteger toi) {
+    Outgoing removed = files.remove(toi);
+    if (removed != null) {
+      removed.withdrawn = true;
+      renewal = Instant.MIN;
+    }
+    return removed != null;
+  }
+
+  /**
+   * Makes the next datagram.
+   *
+   * @param now the time at which it will be sent
+   * @return false, with no datagram, when a round has ended. The next call starts another.
+   */
+  public boolean next(Instant now) throws IOException {
+    Round data = round;
+    if (data == null) {
+      data =
+          new Round(
+              new ArrayList<>(files.values()), settings.depth, settings.repairPercent, rounds++);
+      round = data;
+      startTable(now);
+    } else if (tableRound == null
+        && (now.isAfter(renewal) || sinceTable >= settings.tableInterval)
+        && data.hasNext()) {
+      startTable(now);
+    }
+    if (tableRound != null && tableRound.hasNext()) {
+      write(tableRound.next(), now, true);
+      return true;
+    }
+    tableRound = null;
+    if (!data.hasNext()) {
+      round = null;
+      return false;
+    }
+    sinceTable++;
+    write(data.next(), now, false);
+    return true;
+  }
+
+  /** Makes a datagram that closes the session (RFC 5651 5.1). Send it a few times. */
+  public void closeSession() {
+    startHeader(0, 0, 0);
+    header.hasToi = false;
+    header.closeSession = true;
+    header.write(packet, null);
+  }
+
+  /** The datagram last made, from position to limit. It is good until the next is made. */
+  public ByteBuffer datagram() {
+    return packet.buffer();
+  }
+
+  private void startTable(Instant now) {
+    if (!settings.hasFileTable) {
+      return;
+    }
+    if (table == null || now.isAfter(renewal)) {
+      byte[] xml = TableWriter.write(settings.version, now.plus(settings.lifetime), files.values());
+      Source source = Source.of(settings.tableEncoding.apply(xml));
+      table =
+          new Outgoing(
+              BigInteger.ZERO, source, plan(settings.tableScheme, source), Collections.emptyMap());
+      instanceId = (instanceId + 1) % LctHeader.INSTANCE_IDS;
+      renewal = now.plus(settings.lifetime.dividedBy(2));
+    }
+    tableRound =
+        new Round(Collections.singletonList(table), 1, settings.repairPercent, tableRounds++);
+    // However long the table is, it takes no more than a tenth of the packets.
+    sinceTable = Math.min(0, settings.tableInterval - 9 * table.coding.layout().symbols());
+  }
+
+  private void write(BlockCursor cursor, Instant now, boolean isTable) throws IOException {
+    Outgoing object = cursor.object;
+    startHeader(object.coding.encodingId(), object.toiHigh, object.toiLow);
+    if (isTable) {
+      header.instanceId = instanceId;
+      header.contentEncoding = settings.tableEncoding.cenc;
+      header.senderTime = settings.sendsTime ? Ntp.seconds(now) : LctHeader.ABSENT;
+    }
+    header.write(packet, isTable || settings.otiInPackets ? object.oti : null);
+    cursor.next(packet, symbol);
+  }
+
+  private void startHeader(int codepoint, long toiHigh, long toiLow) {
+    packet.reset();
+    header.codepoint = codepoint;
+    header.hasToi = true;
+    header.toiHigh = toiHigh;
+    header.toiLow = toiLow;
+    header.closeSession = false;
+    header.instanceId = LctHeader.ABSENT;
+    header.senderTime = LctHeader.ABSENT;
+    header.contentEncoding = 0;
+  }
+
+  private Coding plan(FecScheme scheme, Source source) {
+    try {
+      return scheme.plan(
+          source.length(), settings.symbolLength, settings.blockSymbols, settings.repairPercent);
+    } catch (FecException e) {
+      throw new IllegalArgumentException(
+          scheme.name() + " cannot carry " + source.length() + " bytes: " + e.getMessage(), e);
+    }
+  }
+
+  /** A session's settings. A value out of range is an {@link IllegalArgumentException}. */
+  public static final class Builder implements Cloneable {
+    private final long tsi;
+    private int version = 1;
+    private int symbolLength = 1400;
+    private int blockSymbols = 64;
+    private FecScheme scheme = FecSchemes.noCode();
+    private FecScheme tableScheme = FecSchemes.noCode();
+    private int repairPercent;
+    private int depth = 1;
+    private boolean hasFileTable = true;
+    private boolean otiInPackets = true;
+    private boolean sendsTime;
+    private Encoding tableEncoding = Encoding.NONE;
+    private Duration lifetime = Duration.ofHours(1);
+    private int tableInterval = 1000;
+    private int firstInstanceId;
+
+    private Builder(long tsi) {
+      this.tsi = within("TSI", tsi, 0, (1L << 48) - 1);
+    }
+
+    /** FLUTE version 1 (RFC 3926), the default, which OMA BCAST, DVB and MBMS use; or 2. */
+    public Builder version(int version) {
+      this.version = (int) within("FLUTE version", version, 1, 2);
+      return this;
+    }
+
+    /** The most bytes in a symbol, 1,400 by default. Headers add 36 bytes to a file's packets. */
+    public Builder symbolLength(int bytes) {
+      symbolLength = (int) within("symbol length", bytes, 1, 65_000);
+      return this;
+    }
+
+    /** The source symbols wanted in a block, 64 by default. The scheme may need another number. */
+    public Builder blockSymbols(int symbols) {
+      blockSymbols = (int) within("block length", symbols, 1, 1 << 16);
+      return this;
+    }
+
+    /** Protects files and the file table with this many repair symbols per 100 source symbols. */
+    public Builder fec(FecScheme scheme, int repairPercent) {
+      this.repairPercent = (int) within("repair percentage", repairPercent, 0, 10_000);
+      this.scheme = scheme;
+      this.tableScheme = scheme;
+      return this;
+    }
+
+    /** Gives the file table another scheme than the files. Call it after {@link #fec}. */
+    public Builder tableFec(FecScheme scheme) {
+      tableScheme = scheme;
+      return this;
+    }
+
+    /** Sends from this many blocks in turn, which spreads a burst of loss over them all. */
+    public Builder interleave(int blocks) {
+      depth = (int) within("interleaving depth", blocks, 1, 1 << 16);
+      return this;
+    }
+
+    /** Sends plain ALC, with no FDT. An empty file then has no packet at all. */
+    public Builder withoutFileTable() {
+      hasFileTable = false;
+      return this;
+    }
+
+    /** Leaves EXT_FTI out of files' packets, so that only their descriptions give the coding. */
+    public Builder withoutExtFti() {
+      otiInPackets = false;
+      return this;
+    }
+
+    /** Puts the time of day into the file table's packets, as EXT_TIME. */
+    public Builder withTime() {
+      sendsTime = true;
+      return this;
+    }
+
+    /** Compresses the file table, and says so with EXT_CENC. */
+    public Builder tableEncoding(Encoding encoding) {
+      tableEncoding = encoding;
+      return this;
+    }
+
+    /** How long an FDT Instance is valid, an hour by default. */
+    public Builder tableLifetime(Duration lifetime) {
+      within("table lifetime in seconds", lifetime.toMillis() / 1000, 2, Integer.MAX_VALUE);
+      this.lifetime = lifetime;
+      return this;
+    }
+
+    /** Repeats the file table within a round after this many packets, 1,000 by default. */
+    public Builder tableInterval(int packets) {
+      tableInterval = (int) within("table interval", packets, 1, Integer.MAX_VALUE);
+      return this;
+    }
+
+    /** The first FDT Instance ID, 0 by default. A restarted sender can go on from its last. */
+    public Builder firstInstanceId(int id) {
+      firstInstanceId = (int) within("FDT Instance ID", id, 0, LctHeader.INSTANCE_IDS - 1);
+      return this;
+    }
+
+    /** Makes a sender, which later changes to this builder leave alone. */
+    public FluteSender build() {
+      try {
+        return new FluteSender((Builder) clone());
+      } catch (CloneNotSupportedException e) {
+        throw new AssertionError(e);
+      }
+    }
+
+    private static long within(String name, long value, long least, long most) {
+      if (value < least || value > most) {
+        throw new IllegalArgumentException(
+            "the " + name + " is " + value + ", not between " + least + " and " + most);
+      }
+      return value;
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package org.airguide.flute.send;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.airguide.flute.lct.Fdt;
+import org.airguide.wire.Ntp;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlWriter;
+
+/** Writes an FDT Instance (RFC 6726 3.4.2). */
+final class TableWriter {
+  private TableWriter() {}
+
+  /** The FEC attributes that all files share go on the root, which shortens a long table. */
+  static byte[] write(int fluteVersion, Instant expires, Collection<Outgoing> files) {
+    String namespace =
+        fluteVersion == 1 ? "urn:IETF:metadata:2005:FLUTE:FDT" : "urn:ietf:params:xml:ns:fdt";
+    Map<String, String> shared = new LinkedHashMap<>();
+    files.stream().findFirst().ifPresent(file -> shared.putAll(file.coding.attributes()));
+    for (Outgoing file : files) {
+      shared.entrySet().retainAll(file.coding.attributes().entrySet());
+    }
+    List<XmlElement> children = new ArrayList<>();
+    for (Outgoing file : files) {
+      Map<String, String> attributes = new LinkedHashMap<>();
+      attributes.put(Fdt.TOI, file.toi.toString());
+      attributes.putAll(file.entry().attributes());
+      attributes.keySet().removeAll(shared.keySet());
+      children.add(XmlElement.of(namespace, Fdt.FILE).withAttributes(attributes));
+    }
+    Map<String, String> root = new LinkedHashMap<>();
+    root.put(Fdt.EXPIRES, Long.toString(Ntp.seconds(expires)));
+    root.putAll(shared);
+    return XmlWriter.document(
+        XmlElement.of(namespace, Fdt.INSTANCE).withAttributes(root).withChildren(children));
+  }
+}
