@@ -14,6 +14,7 @@
     <module>bundles/wire</module>
     <module>bundles/fec</module>
     <module>bundles/flute</module>
+    <module>bundles/receiver</module>
 
     <module>platform-ports/capture</module>
     <module>platform-ports/ip</module>

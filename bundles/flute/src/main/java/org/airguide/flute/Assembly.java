@@ -1,0 +1,238 @@
+package org.airguide.flute;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.airguide.fec.Coding;
+import org.airguide.fec.Layout;
+import org.airguide.wire.MalformedException;
+import org.jspecify.annotations.Nullable;
+
+/** The symbols of one object so far. Source symbols go straight to their place in its content. */
+final class Assembly {
+  final Reception reception;
+  final Coding coding;
+  final Layout layout;
+  final Bytes content;
+  final Bitmap sources;
+
+  /** Hears of what happens between packets. */
+  Owner owner;
+
+  @Nullable Repairs repairs;
+
+  /** The file of its last checkpoint, if it has had one. */
+  @Nullable String checkpoint;
+
+  /** Whether symbols have come since then. */
+  boolean dirty;
+
+  private @Nullable RunningDigest digest;
+  private boolean released;
+
+  /** What an assembly belongs to. */
+  interface Owner {
+    /** A block has been decoded. */
+    void grown();
+
+    /** The assembly is lost, and has been released. */
+    void failed(Refusal why);
+  }
+
+  /** Starts empty, or on a file that an earlier assembly left. */
+  Assembly(Reception reception, Coding coding, Owner owner, Bytes.@Nullable Saved saved)
+      throws IOException {
+    this.reception = reception;
+    this.coding = coding;
+    this.layout = coding.layout();
+    this.owner = owner;
+    this.sources = new Bitmap(layout.symbols());
+    Storage storage = reception.storage;
+    this.content =
+        saved == null ? new Bytes(storage, this::fail) : new Bytes(storage, this::fail, saved);
+    if (storage.belongsInSpool(layout.transferLength())) {
+      content.spill();
+    }
+  }
+
+  boolean isWhole() {
+    return sources.count() == layout.symbols();
+  }
+
+  boolean isReleased() {
+    return released;
+  }
+
+  /** The symbols at hand, of both kinds. */
+  long symbols() {
+    return sources.count() + (repairs == null ? 0 : repairs.count());
+  }
+
+  /** The bytes at hand, which stay short of the transfer length until it is whole. */
+  long receivedBytes() {
+    long most = layout.transferLength() - (isWhole() ? 0 : 1);
+    return Math.min(most, symbols() * layout.symbolLength());
+  }
+
+  int overhead() {
+    return 200
+        + content.overhead()
+        + sources.overhead()
+        + (repairs == null ? 0 : repairs.overhead());
+  }
+
+  /** Whether symbols of another coding would mean the same here. */
+  boolean agreesWith(Coding other) {
+    return coding.encodingId() == other.encodingId() && layout.equals(other.layout());
+  }
+
+  /**
+   * Takes a FEC Payload ID and the symbols that follow it.
+   *
+   * @throws MalformedException if they do not fit the object, which is then unchanged
+   */
+  void add(ByteBuffer payload) throws IOException {
+    if (layout.blocks() == 0) {
+      return;
+    }
+    long id = payloadId(coding, payload);
+    int block = coding.block(id);
+    int first = coding.esi(id);
+    int length = layout.symbolLength();
+    int count = (payload.remaining() + length - 1) / length;
+    if (block < 0) {
+      throw new MalformedException(
+          "FEC Payload ID 0x" + Long.toHexString(id) + " names no block of " + layout);
+    }
+    int k = layout.symbols(block);
+    int last = first + count - 1;
+    if (last >= coding.esiLimit(k)) {
+      throw new MalformedException("symbol " + last + " is out of range in a block of " + k);
+    }
+    int lastLength = payload.remaining() - (count - 1) * length;
+    if (lastLength < (last < k ? layout.unpaddedLength(block, last) : length)) {
+      throw new MalformedException(
+          "symbol " + last + " of block " + block + " is cut short at " + lastLength + " bytes");
+    }
+    int start = payload.position();
+    for (int i = 0; i < count; i++) {
+      payload.position(start + i * length);
+      if (first + i < k) {
+        addSource(block, first + i, payload);
+      } else if (sources.count(layout.firstSymbol(block), k) < k) {
+        repairs().add(block, first + i, payload);
+      }
+    }
+  }
+
+  /** Reads the FEC Payload ID at a buffer's position. */
+  static long payloadId(Coding coding, ByteBuffer payload) throws MalformedException {
+    if (payload.remaining() < coding.payloadIdLength()) {
+      throw new MalformedException("the packet ends inside its FEC Payload ID");
+    }
+    return coding.payloadIdLength() == 4 ? payload.getInt() & 0xFFFF_FFFFL : payload.getLong();
+  }
+
+  /** Takes the source symbols of another assembly with the same layout. */
+  void absorb(Assembly other) throws IOException {
+    byte[] bytes = new byte[layout.symbolLength()];
+    ByteBuffer symbol = ByteBuffer.wrap(bytes);
+    for (int block = 0; block < layout.blocks(); block++) {
+      for (int esi = 0; esi < layout.symbols(block); esi++) {
+        long index = layout.firstSymbol(block) + esi;
+        if (other.sources.has(index) && !sources.has(index)) {
+          other.readSource(block, esi, bytes);
+          symbol.clear();
+          addSource(block, esi, symbol);
+        }
+      }
+    }
+  }
+
+  /** Copies out a source symbol that is at hand, but for its padding. */
+  void readSource(int block, int esi, byte[] into) throws IOException {
+    for (int subBlock = 0; subBlock < layout.subBlocks(); subBlock++) {
+      long position = layout.position(block, esi, subBlock);
+      int length = unpadded(position, layout.subSymbolLength(subBlock));
+      content.read(position, into, layout.subSymbolStart(subBlock), length);
+    }
+  }
+
+  /** How many of some bytes of the padded object are really the object's. */
+  int unpadded(long position, int length) {
+    return (int) Math.max(0, Math.min(length, layout.transferLength() - position));
+  }
+
+  Repairs repairs() {
+    if (repairs == null) {
+      repairs = new Repairs(this, new Bytes(reception.storage, this::fail));
+    }
+    return repairs;
+  }
+
+  /** Has the worker digest a spooled object as it grows, which halves the wait at its end. */
+  void digestEarly() {
+    if (digest == null && content.isSpooled() && layout.subBlocks() == 1) {
+      digest = new RunningDigest(this);
+    }
+  }
+
+  @Nullable RunningDigest digest() {
+    return digest;
+  }
+
+  /** Frees all but the content, once that is whole. */
+  void seal() {
+    if (repairs != null) {
+      repairs.bytes.release();
+      repairs = null;
+    }
+  }
+
+  void release() {
+    if (!released && checkpoint != null) {
+      reception.storage.delete(checkpoint);
+    }
+    released = true;
+    content.release();
+    seal();
+  }
+
+  /** Lets go of its files without deleting them. */
+  void detach() {
+    released = true;
+    content.detach();
+    if (repairs != null) {
+      repairs.bytes.detach();
+    }
+  }
+
+  void fail(Refusal why) {
+    if (!released) {
+      release();
+      owner.failed(why);
+    }
+  }
+
+  private void addSource(int block, int esi, ByteBuffer symbol) throws IOException {
+    long index = layout.firstSymbol(block) + esi;
+    if (sources.has(index)) {
+      return;
+    }
+    for (int subBlock = 0; subBlock < layout.subBlocks(); subBlock++) {
+      long position = layout.position(block, esi, subBlock);
+      int length = unpadded(position, layout.subSymbolLength(subBlock));
+      if (length == 0) {
+        break;
+      }
+      content.write(position, symbol, length);
+    }
+    sources.add(index);
+    dirty = true;
+    if (repairs != null) {
+      repairs.sourceArrived(block);
+    }
+    if (digest != null) {
+      digest.advance();
+    }
+  }
+}

@@ -1,0 +1,272 @@
+package org.airguide.flute;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A sparse run of bytes that starts in memory and may move to the spool. */
+final class Bytes extends Chain.Link<Bytes> {
+  private static final int PAGE = Storage.PAGE;
+  private static final int DISK_BLOCK = 4096;
+
+  private final Storage storage;
+  private final Consumer<Refusal> onEviction;
+
+  private final ArrayList<byte @Nullable []> pages = new ArrayList<>(0);
+  private @Nullable String name;
+  private Storage.@Nullable WriteBuffer buffer;
+  private long extent;
+  private long charged;
+  private boolean released;
+  private @Nullable Refusal failure;
+
+  /** Makes empty bytes. When they are evicted, the callback releases whatever depends on them. */
+  Bytes(Storage storage, Consumer<Refusal> onEviction) {
+    this.storage = storage;
+    this.onEviction = onEviction;
+    storage.inMemory.use(this);
+  }
+
+  /** Takes over a file of the spool. */
+  Bytes(Storage storage, Consumer<Refusal> onEviction, Saved saved) throws Refusal {
+    this.storage = storage;
+    this.onEviction = onEviction;
+    storage.charge(this, saved.charged);
+    this.name = saved.name;
+    this.extent = saved.extent;
+    this.charged = saved.charged;
+    storage.spooled.use(this);
+  }
+
+  boolean isSpooled() {
+    return name != null;
+  }
+
+  /** One past the last byte written. */
+  long extent() {
+    return extent;
+  }
+
+  /** The heap that its own records take. */
+  int overhead() {
+    return 128 + 6 * pages.size();
+  }
+
+  /** Writes the next {@code length} bytes of a buffer. */
+  void write(long position, ByteBuffer from, int length) throws IOException {
+    check();
+    if (chain != null) {
+      chain.use(this);
+    }
+    long end = position + length;
+    extent = Math.max(extent, end);
+    long at = position;
+    while (at < end) {
+      at += name == null ? writePage(at, from, end - at) : writeSpool(at, from, end - at);
+    }
+  }
+
+  /** Reads bytes. What was never written reads as anything. */
+  void read(long position, byte[] into, int offset, int length) throws IOException {
+    check();
+    if (name != null) {
+      flush();
+      storage.spool().read(name, position, into, offset, length);
+      return;
+    }
+    for (int done = 0; done < length; ) {
+      long at = position + done;
+      int count = (int) Math.min(length - done, PAGE - at % PAGE);
+      byte[] page = at / PAGE < pages.size() ? pages.get((int) (at / PAGE)) : null;
+      if (page != null) {
+        System.arraycopy(page, (int) (at % PAGE), into, offset + done, count);
+      }
+      done += count;
+    }
+  }
+
+  /** Stops them from moving or being evicted, so that one thread may read without the lock. */
+  void pin() throws IOException {
+    check();
+    dropBuffer();
+    Chain.leave(this);
+  }
+
+  /** Moves them to the spool, unless they are there. */
+  void spill() throws IOException {
+    check();
+    if (name != null) {
+      return;
+    }
+    storage.spool();
+    name = storage.newName();
+    storage.spooled.use(this);
+    for (int index = 0; index < pages.size(); index++) {
+      byte[] page = pages.get(index);
+      if (page != null) {
+        write((long) index * PAGE, ByteBuffer.wrap(page), usedOfPage(index));
+      }
+    }
+    freePages();
+    dropBuffer();
+  }
+
+  /** Puts all of them in the spool's file, and describes that file. */
+  Saved save() throws IOException {
+    spill();
+    flush();
+    return new Saved(requireNonNull(name), extent, charged);
+  }
+
+  void evict(Refusal why) {
+    if (!released) {
+      release(why, true);
+      onEviction.accept(why);
+    }
+  }
+
+  /** Frees them. Any later use fails. */
+  void release() {
+    release(null, true);
+  }
+
+  /** Frees them, but leaves their file. */
+  void detach() {
+    release(null, false);
+  }
+
+  private void release(@Nullable Refusal why, boolean delete) {
+    if (released) {
+      return;
+    }
+    released = true;
+    failure = why;
+    Chain.leave(this);
+    freePages();
+    if (buffer != null) {
+      buffer.holder = null;
+      buffer = null;
+    }
+    storage.refund(charged);
+    if (name != null && delete) {
+      storage.delete(name);
+    }
+  }
+
+  private int usedOfPage(int index) {
+    return (int) Math.min(PAGE, extent - (long) index * PAGE);
+  }
+
+  private int writePage(long at, ByteBuffer from, long most) throws IOException {
+    int index = (int) (at / PAGE);
+    byte[] page = index < pages.size() ? pages.get(index) : null;
+    if (page == null) {
+      page = storage.takePage(this);
+      if (page == null) {
+        check();
+        return 0;
+      }
+      while (pages.size() <= index) {
+        pages.add(null);
+      }
+      pages.set(index, page);
+    }
+    int count = (int) Math.min(most, PAGE - at % PAGE);
+    from.get(page, (int) (at % PAGE), count);
+    return count;
+  }
+
+  private int writeSpool(long at, ByteBuffer from, long most) throws IOException {
+    Storage.WriteBuffer own = buffer == null ? takeBuffer() : buffer;
+    if (own.length == Storage.CHUNK || at != own.start + own.length) {
+      flush();
+      own.start = at;
+    }
+    int count = (int) Math.min(most, Storage.CHUNK - own.length);
+    from.get(own.bytes, own.length, count);
+    own.length += count;
+    return count;
+  }
+
+  private Storage.WriteBuffer takeBuffer() throws IOException {
+    Storage.WriteBuffer taken = storage.takeBuffer();
+    Bytes holder = taken.holder;
+    if (holder != null) {
+      try {
+        holder.dropBuffer();
+      } catch (IOException e) {
+        holder.evict(Refusal.of(e));
+      }
+      check();
+    }
+    taken.holder = this;
+    taken.length = 0;
+    buffer = taken;
+    return taken;
+  }
+
+  private void dropBuffer() throws IOException {
+    flush();
+    if (buffer != null) {
+      buffer.holder = null;
+      buffer = null;
+    }
+  }
+
+  private void flush() throws IOException {
+    Storage.WriteBuffer own = buffer;
+    if (own == null || own.length == 0) {
+      return;
+    }
+    // A write is charged for every disk block that it touches, up to the size of the whole file.
+    long touched = roundUp(own.start + own.length) - own.start / DISK_BLOCK * DISK_BLOCK;
+    long more = Math.min(touched, roundUp(extent) - charged);
+    storage.charge(this, more);
+    if (released) {
+      storage.refund(more);
+      check();
+    }
+    charged += more;
+    storage.spool().write(requireNonNull(name), own.start, own.bytes, 0, own.length);
+    own.start += own.length;
+    own.length = 0;
+  }
+
+  private void freePages() {
+    for (int index = 0; index < pages.size(); index++) {
+      byte[] page = pages.get(index);
+      if (page != null) {
+        storage.givePage(page);
+      }
+    }
+    pages.clear();
+    pages.trimToSize();
+  }
+
+  private void check() throws Refusal {
+    if (released) {
+      throw failure == null ? Refusal.limit("its data was given up") : failure;
+    }
+  }
+
+  private static long roundUp(long bytes) {
+    return (bytes + DISK_BLOCK - 1) / DISK_BLOCK * DISK_BLOCK;
+  }
+
+  /** A file of the spool, and the room that it takes. */
+  static final class Saved {
+    final String name;
+    final long extent;
+    final long charged;
+
+    Saved(String name, long extent, long charged) {
+      this.name = name;
+      this.extent = extent;
+      this.charged = charged;
+    }
+  }
+}

@@ -1,0 +1,294 @@
+package org.airguide.flute;
+
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.DatagramSink;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.finding.Findings;
+import org.airguide.fec.FecScheme;
+import org.airguide.fec.FecSchemes;
+import org.airguide.flute.lct.LctHeader;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Ntp;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the datagrams of ALC and FLUTE sessions into whole, verified objects. Any thread may call
+ * it, and so may its listeners, except from {@link ObjectListener#wants}.
+ *
+ * <pre>{@code
+ * FluteReceiver receiver = FluteReceiver.builder(findings).build();
+ * receiver.subscribe(SessionRequest.flute(Session.anyOn(flow)), object -> save(object.open()));
+ * while (running) {
+ *   receiver.accept(flow, nextDatagram());
+ *   receiver.advance(System.nanoTime() / 1_000_000, Optional.of(Instant.now()));
+ * }
+ * }</pre>
+ *
+ * <p>It never calls {@link ObjectListener#idle}, which is for whoever owns the worker.
+ */
+public final class FluteReceiver implements DatagramSink, AutoCloseable {
+  private static final long TICK_MILLIS = 250;
+  private static final long TRIM_MILLIS = 5000;
+
+  private final Reception reception;
+  private final Sessions sessions;
+  private final Consumer<Instant> senderTime;
+  private final Packet packet = new Packet();
+  private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
+  private final Object subscribing = new Object();
+  private long lastSerial;
+  private long lastSenderTime;
+  private long tickMillis;
+  private long trimMillis;
+  private long otherDatagrams;
+  private boolean closed;
+
+  private FluteReceiver(Builder builder) {
+    reception =
+        new Reception(
+            builder.limits, builder.findings, builder.spool, builder.worker, builder.schemes);
+    sessions = new Sessions(reception);
+    senderTime = builder.senderTime;
+    reception.checkpoints.load();
+  }
+
+  /** Starts describing a receiver that reports to {@code findings}. */
+  public static Builder builder(Findings findings) {
+    return new Builder(findings);
+  }
+
+  /** Receives a session, live or recorded, as {@link Receiver#subscribe} does. */
+  public Subscription subscribe(SessionRequest request, ObjectListener listener) {
+    return register(request, listener);
+  }
+
+  /** Receives every session of a recording, as {@link Receiver#overhear} does. */
+  public Subscription overhear(ObjectListener listener) {
+    return register(null, listener);
+  }
+
+  /** Lets an object's next round be offered anew, as {@link Receiver#askAgain} does. */
+  public void askAgain(Session session, BigInteger toi) {
+    requests.add(
+        () ->
+            sessions.forEach(
+                open -> {
+                  if (session.includes(open.id)) {
+                    open.askAgain(Key.of(toi));
+                  }
+                }));
+  }
+
+  /** Takes a live datagram. The buffer is as it was when this returns. */
+  @Override
+  public void accept(Flow flow, ByteBuffer payload) {
+    accept(flow, payload, false);
+  }
+
+  /** Takes a datagram of a recording. Recorded sessions are kept apart from live ones. */
+  public void acceptRecorded(Flow flow, ByteBuffer payload) {
+    accept(flow, payload, true);
+  }
+
+  /**
+   * Tells it the time. Call it a few times a second, or more: expiry, progress and checkpoints
+   * happen here.
+   *
+   * @param elapsedMillis a clock that never goes back
+   * @param timeOfDay empty while it is unknown, in which case no FDT expires
+   */
+  public void advance(long elapsedMillis, Optional<Instant> timeOfDay) {
+    synchronized (reception.lock) {
+      long epochSecond =
+          timeOfDay.isPresent() ? timeOfDay.get().getEpochSecond() : Reception.UNKNOWN;
+      if (epochSecond < reception.epochSecond) {
+        sessions.forEach(AlcSession::doubtTables);
+      }
+      reception.epochSecond = epochSecond;
+      reception.elapsedMillis = elapsedMillis;
+      catchUp();
+      if (Math.abs(elapsedMillis - tickMillis) >= TICK_MILLIS) {
+        tickMillis = elapsedMillis;
+        sessions.forEach(AlcSession::tick);
+      }
+      if (Math.abs(elapsedMillis - trimMillis) >= TRIM_MILLIS) {
+        trimMillis = elapsedMillis;
+        reception.storage.trim();
+      }
+    }
+    reception.jobs.runInline();
+  }
+
+  /**
+   * Closes the sessions of a recording: whole objects that no FDT described are delivered, and
+   * unfinished ones are reported lost. With a worker, let it catch up first.
+   */
+  public void endRecording() {
+    synchronized (reception.lock) {
+      catchUp();
+      sessions.removeIf(
+          session -> {
+            if (session.recorded) {
+              session.close("the recording ended");
+            }
+            return session.recorded;
+          });
+      if (otherDatagrams > 0) {
+        reception.findings.report(
+            FluteFinding.OTHER_TRAFFIC, "recording", otherDatagrams + " datagrams are not ALC");
+        otherDatagrams = 0;
+      }
+    }
+    reception.jobs.runInline();
+  }
+
+  /**
+   * Stops receiving, and saves half-received files to a durable spool. With a worker, let it finish
+   * before closing the spool.
+   */
+  @Override
+  public void close() {
+    synchronized (reception.lock) {
+      closed = true;
+      sessions.removeIf(session -> true);
+    }
+    reception.jobs.runInline();
+  }
+
+  private void accept(Flow flow, ByteBuffer payload, boolean recorded) {
+    int position = payload.position();
+    synchronized (reception.lock) {
+      Jobs jobs = reception.jobs;
+      if (jobs.isFull() || (reception.storage.isTight() && jobs.pending() > 0)) {
+        jobs.yieldToWorker();
+      }
+      if (closed) {
+        return;
+      }
+      catchUp();
+      try {
+        packet.read(payload);
+        dispatch(flow, recorded);
+      } catch (MalformedException e) {
+        if (sessions.isSubscribed(flow)) {
+          reception.findings.report(
+              FluteFinding.HEADER, flow.toString(), String.valueOf(e.getMessage()));
+        } else if (recorded) {
+          otherDatagrams++;
+        }
+      } finally {
+        payload.position(position);
+      }
+    }
+    reception.jobs.runInline();
+  }
+
+  private void dispatch(Flow flow, boolean recorded) {
+    LctHeader header = packet.header;
+    AlcSession session = sessions.find(flow, header.tsi, recorded);
+    if (session == null) {
+      return;
+    }
+    if (header.senderTime != LctHeader.ABSENT && header.senderTime != lastSenderTime && !recorded) {
+      lastSenderTime = header.senderTime;
+      senderTime.accept(Ntp.toInstant(header.senderTime));
+    }
+    session.accept(packet);
+    reception.ledger.balance();
+  }
+
+  private void catchUp() {
+    sessions.refresh();
+    for (Runnable request = requests.poll(); request != null; request = requests.poll()) {
+      request.run();
+    }
+  }
+
+  /** It takes no lock that a packet holds, since {@code wants} may wait for the caller's own. */
+  private Subscription register(@Nullable SessionRequest request, ObjectListener listener) {
+    synchronized (subscribing) {
+      Interest interest = new Interest(++lastSerial, request, listener);
+      List<Interest> more = new ArrayList<>(reception.interests);
+      more.add(interest);
+      reception.interests = more;
+      return () -> {
+        synchronized (subscribing) {
+          List<Interest> fewer = new ArrayList<>(reception.interests);
+          fewer.remove(interest);
+          reception.interests = fewer;
+        }
+      };
+    }
+  }
+
+  /** A receiver's surroundings. */
+  public static final class Builder {
+    private final Findings findings;
+    private Limits limits = Limits.DEFAULT;
+    private @Nullable Spool spool;
+    private @Nullable Executor worker;
+    private IntFunction<Optional<FecScheme>> schemes;
+    private Consumer<Instant> senderTime = time -> {};
+
+    private Builder(Findings findings) {
+      this.findings = findings;
+      Map<Integer, FecScheme> own = new HashMap<>();
+      FecSchemes.all().forEach(scheme -> own.put(scheme.encodingId(), scheme));
+      this.schemes = id -> Optional.ofNullable(own.get(id));
+    }
+
+    public Builder limits(Limits limits) {
+      this.limits = limits;
+      return this;
+    }
+
+    /** Where to put what does not fit in memory. Without one, that is refused. */
+    public Builder spool(Spool spool) {
+      this.spool = spool;
+      return this;
+    }
+
+    /**
+     * Who decodes FEC, checks objects and calls listeners. It must accept every task at once, and
+     * run them in order on one other thread. Without one, each call does that work before it
+     * returns.
+     */
+    public Builder worker(Executor worker) {
+      this.worker = worker;
+      return this;
+    }
+
+    /** Finds a scheme by its FEC Encoding ID. The default is {@link FecSchemes#all}. */
+    public Builder schemes(IntFunction<Optional<FecScheme>> schemes) {
+      this.schemes = schemes;
+      return this;
+    }
+
+    /** Hears each new reading of a live sender's clock (EXT_TIME), on the packet thread. */
+    public Builder senderTime(Consumer<Instant> listener) {
+      this.senderTime = listener;
+      return this;
+    }
+
+    public FluteReceiver build() {
+      return new FluteReceiver(this);
+    }
+  }
+}

@@ -1,0 +1,190 @@
+package org.airguide.flute;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A spool in a folder. It touches only files whose names start with {@code airguide-spool-}. It
+ * uses no channel for data, since an interrupt of the packet thread would close one.
+ */
+public final class FolderSpool implements Spool, Closeable {
+  private static final String PREFIX = "airguide-spool-";
+  private static final int OPEN_FILES = 16;
+
+  private final Map<String, RandomAccessFile> open = new LinkedHashMap<>(32, 0.75f, true);
+  private final @Nullable FileChannel lock;
+  private @Nullable Path folder;
+  private boolean closed;
+
+  private FolderSpool(@Nullable Path folder, @Nullable FileChannel lock) {
+    this.folder = folder;
+    this.lock = lock;
+  }
+
+  /**
+   * Opens a folder whose files outlast the receiver, and creates it if need be.
+   *
+   * @throws IOException if it cannot be written, or another receiver is using it
+   */
+  public static FolderSpool in(Path folder) throws IOException {
+    Files.createDirectories(folder);
+    FileChannel lock =
+        FileChannel.open(
+            folder.resolve("airguide-spool.lock"),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.WRITE);
+    try {
+      if (lock.tryLock() == null) {
+        throw new OverlappingFileLockException();
+      }
+    } catch (OverlappingFileLockException e) {
+      lock.close();
+      throw new IOException("another receiver is using " + folder, e);
+    } catch (IOException e) {
+      lock.close();
+      throw e;
+    }
+    return new FolderSpool(folder, lock);
+  }
+
+  /** A spool in a temporary folder, which is made when first needed and removed on closing. */
+  public static FolderSpool temporary() {
+    return new FolderSpool(null, null);
+  }
+
+  @Override
+  public boolean isDurable() {
+    return lock != null;
+  }
+
+  @Override
+  public synchronized List<String> names() throws IOException {
+    List<String> names = new ArrayList<>();
+    if (folder != null) {
+      try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, PREFIX + "*")) {
+        files.forEach(file -> names.add(file.getFileName().toString().substring(PREFIX.length())));
+      }
+    }
+    return names;
+  }
+
+  @Override
+  public synchronized void write(String name, long position, byte[] bytes, int offset, int length)
+      throws IOException {
+    RandomAccessFile file = file(name, true);
+    file.seek(position);
+    file.write(bytes, offset, length);
+  }
+
+  @Override
+  public synchronized int read(String name, long position, byte[] into, int offset, int length)
+      throws IOException {
+    RandomAccessFile file = file(name, false);
+    file.seek(position);
+    int done = 0;
+    while (done < length) {
+      int read = file.read(into, offset + done, length - done);
+      if (read < 0) {
+        break;
+      }
+      done += read;
+    }
+    return done;
+  }
+
+  /** Flash can take seconds over this, so it uses a descriptor of its own and holds no lock. */
+  @Override
+  public void sync(String name) throws IOException {
+    try (FileChannel file = FileChannel.open(path(name), StandardOpenOption.WRITE)) {
+      file.force(false);
+    }
+  }
+
+  @Override
+  public void replace(String name, byte[] content) throws IOException {
+    Path next = Files.write(path(name + ".new"), content);
+    sync(name + ".new");
+    synchronized (this) {
+      forget(name);
+      Files.move(next, path(name), StandardCopyOption.ATOMIC_MOVE);
+    }
+  }
+
+  @Override
+  public synchronized void delete(String name) throws IOException {
+    forget(name);
+    if (folder != null) {
+      Files.deleteIfExists(path(name));
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    if (closed) {
+      return;
+    }
+    try {
+      for (String name : new ArrayList<>(open.keySet())) {
+        forget(name);
+      }
+      if (lock == null && folder != null) {
+        for (String name : names()) {
+          delete(name);
+        }
+        Files.deleteIfExists(folder);
+      }
+    } finally {
+      closed = true;
+      if (lock != null) {
+        lock.close();
+      }
+    }
+  }
+
+  private synchronized Path path(String name) throws IOException {
+    if (closed) {
+      throw new IOException("the spool is closed");
+    }
+    if (folder == null) {
+      folder = Files.createTempDirectory(PREFIX);
+    }
+    return folder.resolve(PREFIX + name);
+  }
+
+  private RandomAccessFile file(String name, boolean create) throws IOException {
+    RandomAccessFile file = open.get(name);
+    if (file == null) {
+      Path path = path(name);
+      if (!create && !Files.exists(path)) {
+        throw new NoSuchFileException(path.toString());
+      }
+      if (open.size() == OPEN_FILES) {
+        forget(open.keySet().iterator().next());
+      }
+      file = new RandomAccessFile(path.toFile(), "rw");
+      open.put(name, file);
+    }
+    return file;
+  }
+
+  private void forget(String name) throws IOException {
+    RandomAccessFile file = open.remove(name);
+    if (file != null) {
+      file.close();
+    }
+  }
+}

@@ -1,0 +1,270 @@
+package org.airguide.flute;
+
+import java.io.IOException;
+import org.airguide.fec.Coding;
+import org.airguide.fec.FecException;
+import org.airguide.fec.FecSchemes;
+import org.airguide.flute.lct.Fdt;
+import org.airguide.wire.MalformedException;
+import org.jspecify.annotations.Nullable;
+
+/** The data of an unfinished object: raw packets until its coding is known, and symbols then. */
+final class Intake implements Assembly.Owner {
+  private static final long CHECKPOINT_MILLIS = 10_000;
+
+  private final Transfer transfer;
+  private final Reception reception;
+  private @Nullable Assembly assembly;
+  private @Nullable Backlog backlog;
+
+  /** The hash of the EXT_FTI that the assembly agrees with, or 0. */
+  private long otiHash;
+
+  /** The hash of an EXT_FTI that was refused, or that contradicted the assembly just now. */
+  private long oddOtiHash;
+
+  private boolean refused;
+  private long checkpointMillis;
+
+  Intake(Transfer transfer) {
+    this.transfer = transfer;
+    this.reception = transfer.session.reception;
+  }
+
+  @Nullable Assembly assembly() {
+    return assembly;
+  }
+
+  boolean hasData() {
+    return assembly != null || backlog != null;
+  }
+
+  boolean hasBacklog() {
+    return backlog != null;
+  }
+
+  /** Whether the coding of its last packet could not be used. */
+  boolean isRefused() {
+    return refused;
+  }
+
+  int overhead() {
+    return 64
+        + (assembly == null ? 0 : assembly.overhead())
+        + (backlog == null ? 0 : backlog.overhead());
+  }
+
+  void accept(Packet packet) {
+    if (refused && packet.header.otiHash == oddOtiHash) {
+      return;
+    }
+    try {
+      collect(packet);
+    } catch (MalformedException e) {
+      transfer.report(FluteFinding.SYMBOL, String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      giveUp(e);
+    }
+  }
+
+  /** Uses what a description adds: a digest to resume by, or the coding of the packets held. */
+  void describe(Description description) {
+    refused = false;
+    try {
+      if (assembly != null) {
+        resume(assembly);
+      } else if (description.transferLength() == 0) {
+        drop();
+        begin(FecSchemes.noCode().plan(0, 1, 1, 0));
+      } else if (backlog != null) {
+        Coding coding = reception.coding(encodingId(backlog.codepoint()), description);
+        if (coding != null) {
+          begin(coding);
+        }
+      }
+    } catch (IOException e) {
+      giveUp(e);
+    } catch (FecException e) {
+      throw new AssertionError("an empty object needs no parameters", e);
+    }
+  }
+
+  /** Has a checkpoint written if one is due. */
+  void tick() {
+    Description description = transfer.description();
+    if (assembly != null
+        && description != null
+        && assembly.dirty
+        && assembly.content.isSpooled()
+        && reception.elapsedMillis - checkpointMillis >= CHECKPOINT_MILLIS
+        && reception.checkpoints.suits(assembly, description)) {
+      checkpointMillis = reception.elapsedMillis;
+      reception.checkpoints.save(assembly, description);
+    }
+  }
+
+  /** Lets go of the data. A checkpoint keeps it if there is enough to be worth the flash wear. */
+  void suspend() {
+    Description description = transfer.description();
+    if (assembly != null
+        && description != null
+        && (assembly.content.isSpooled() || assembly.receivedBytes() >= Storage.CHUNK)
+        && reception.checkpoints.suits(assembly, description)) {
+      reception.checkpoints.park(assembly, description);
+      assembly = null;
+    }
+    drop();
+  }
+
+  void drop() {
+    if (assembly != null) {
+      assembly.release();
+      assembly = null;
+    }
+    if (backlog != null) {
+      backlog.release();
+      backlog = null;
+    }
+  }
+
+  @Override
+  public void grown() {
+    transfer.proceed();
+  }
+
+  @Override
+  public void failed(Refusal why) {
+    drop();
+    transfer.lose(why);
+    transfer.proceed();
+  }
+
+  private void collect(Packet packet) throws IOException {
+    long hash = packet.header.otiHash;
+    if (assembly == null || (hash != 0 && hash != otiHash)) {
+      Coding coding;
+      try {
+        coding = codingOf(packet);
+      } catch (Refusal e) {
+        refuse(e, hash);
+        return;
+      }
+      refused = false;
+      if (coding == null) {
+        hold(packet);
+        return;
+      }
+      if (!switchTo(coding, hash)) {
+        return;
+      }
+    }
+    oddOtiHash = 0;
+    if (assembly != null && packet.hasPayload()) {
+      assembly.add(packet.payload());
+    }
+  }
+
+  /** EXT_FTI outranks the FDT (RFC 6726 5). */
+  private @Nullable Coding codingOf(Packet packet) throws Refusal {
+    int encodingId = encodingId(packet.header.codepoint);
+    if (packet.header.otiHash != 0) {
+      return reception.coding(encodingId, packet);
+    }
+    Description description = transfer.description();
+    return description == null ? null : reception.coding(encodingId, description);
+  }
+
+  private int encodingId(int codepoint) {
+    Description description = transfer.description();
+    long declared = description == null ? -1 : description.number(Fdt.FEC_ID);
+    return declared < 0 ? codepoint : (int) Math.min(declared, Integer.MAX_VALUE);
+  }
+
+  private void refuse(Refusal why, long hash) {
+    if (assembly != null) {
+      transfer.report(why.code, "a packet was discarded: " + why.detail());
+    } else {
+      refused = true;
+      oddOtiHash = hash;
+      transfer.lose(why);
+    }
+  }
+
+  private void hold(Packet packet) throws IOException {
+    if (backlog == null) {
+      backlog = new Backlog(reception.storage, this::failed);
+    }
+    if (packet.hasPayload() && !backlog.add(packet.header.codepoint, packet.payload())) {
+      transfer.report(
+          FluteFinding.LIMIT,
+          "past the limit of " + Backlog.MOST_PACKETS + " packets that may wait for an FDT");
+    }
+  }
+
+  /**
+   * Takes up a packet's coding, or gives false if the packet is the odd one out. One damaged header
+   * must not cost an object, so it takes two in a row to start again.
+   */
+  private boolean switchTo(Coding coding, long hash) throws IOException {
+    Assembly current = assembly;
+    if (current != null && !current.agreesWith(coding)) {
+      Description description = transfer.description();
+      long declared = description == null ? -1 : description.transferLength();
+      boolean vouchedFor =
+          declared == current.layout.transferLength()
+              && declared != coding.layout().transferLength();
+      transfer.report(
+          FluteFinding.FEC_CHANGED, "EXT_FTI says " + coding.layout() + ", not " + current.layout);
+      if (vouchedFor || (current.symbols() > 1 && hash != oddOtiHash)) {
+        oddOtiHash = hash;
+        return false;
+      }
+      drop();
+    }
+    otiHash = hash;
+    if (assembly == null) {
+      begin(coding);
+    }
+    return true;
+  }
+
+  private void begin(Coding coding) throws IOException {
+    Assembly fresh = new Assembly(reception, coding, this, null);
+    assembly = fresh;
+    checkpointMillis = reception.elapsedMillis;
+    Backlog held = backlog;
+    if (held != null) {
+      backlog = null;
+      held.drainTo(
+          payload -> {
+            try {
+              fresh.add(payload);
+            } catch (MalformedException e) {
+              transfer.report(FluteFinding.SYMBOL, String.valueOf(e.getMessage()));
+            }
+          });
+    }
+    resume(fresh);
+  }
+
+  /** Joins what an earlier session or run received of the same content. */
+  private void resume(Assembly young) {
+    Description description = transfer.description();
+    if (description == null || !description.hasDigest()) {
+      return;
+    }
+    Assembly old = reception.checkpoints.resume(young, description);
+    if (old != null) {
+      young.release();
+      assembly = old;
+    }
+    (old == null ? young : old).digestEarly();
+  }
+
+  /** An eviction has already been reported by the time that its exception arrives here. */
+  private void giveUp(IOException failure) {
+    if (hasData()) {
+      failed(Refusal.of(failure));
+    }
+  }
+}

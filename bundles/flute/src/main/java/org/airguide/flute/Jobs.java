@@ -1,0 +1,106 @@
+package org.airguide.flute;
+
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** The work that is kept off the packet thread: decoding, checking and calling listeners. */
+final class Jobs {
+  private static final int ROOM = 512;
+  private static final long PATIENCE_MILLIS = 10;
+
+  private final Object lock;
+  private final @Nullable Executor worker;
+  private final Queue<Runnable> inline = new ConcurrentLinkedQueue<>();
+  private final ReentrantLock inlineTurn = new ReentrantLock();
+  private final AtomicInteger pending = new AtomicInteger();
+  private volatile int wakeAt = -1;
+  private volatile boolean stalled;
+
+  /** With no worker, jobs wait for {@link #runInline}. */
+  Jobs(Object lock, @Nullable Executor worker) {
+    this.lock = lock;
+    this.worker = worker;
+  }
+
+  int pending() {
+    return pending.get();
+  }
+
+  /** Whether whole objects should wait where they are, as the queue is long. */
+  boolean isFull() {
+    return pending.get() >= ROOM;
+  }
+
+  void add(Runnable job) {
+    pending.incrementAndGet();
+    Runnable counted =
+        () -> {
+          try {
+            job.run();
+          } finally {
+            done();
+          }
+        };
+    if (worker == null) {
+      inline.add(counted);
+    } else {
+      worker.execute(counted);
+    }
+  }
+
+  /** Runs waiting jobs one at a time. The caller does not hold the lock. */
+  void runInline() {
+    if (inline.isEmpty() || inlineTurn.isHeldByCurrentThread()) {
+      return;
+    }
+    inlineTurn.lock();
+    try {
+      for (Runnable job = inline.poll(); job != null; job = inline.poll()) {
+        job.run();
+      }
+    } finally {
+      inlineTurn.unlock();
+    }
+  }
+
+  /**
+   * Gives the worker a moment to halve its queue, which in a burst is cheaper than spooling. A
+   * worker that fails to is not waited for again until it has caught up.
+   */
+  @SuppressWarnings("WaitNotInLoop") // Waking early only means spooling sooner.
+  void yieldToWorker() {
+    if (worker == null || stalled) {
+      return;
+    }
+    synchronized (lock) {
+      int target = pending.get() / 2;
+      wakeAt = target;
+      try {
+        if (pending.get() > target) {
+          lock.wait(PATIENCE_MILLIS);
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+      wakeAt = -1;
+      stalled = pending.get() > target;
+    }
+  }
+
+  private void done() {
+    int left = pending.decrementAndGet();
+    if (left == 0) {
+      stalled = false;
+    }
+    if (left <= wakeAt) {
+      synchronized (lock) {
+        wakeAt = -1;
+        lock.notifyAll();
+      }
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package org.airguide.flute;
+
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.Session;
+import org.jspecify.annotations.Nullable;
+
+/** Sorts packets into sessions by source, destination and TSI, and keeps their number in bounds. */
+final class Sessions {
+  /** A session that has been silent for this long gives way to a new one. */
+  private static final long STALE_MILLIS = 60_000;
+
+  private final Reception reception;
+  private final Map<Address, AlcSession> open = new LinkedHashMap<>();
+  private final Address probe = new Address(null, 0, false);
+  private List<Interest> interests = Collections.emptyList();
+
+  Sessions(Reception reception) {
+    this.reception = reception;
+  }
+
+  /** The session of a packet, or null if nobody listens to it or there is no room. */
+  @Nullable AlcSession find(Flow flow, long tsi, boolean recorded) {
+    probe.flow = flow;
+    probe.tsi = tsi;
+    probe.recorded = recorded;
+    AlcSession session = open.get(probe);
+    if (session != null || !isWanted(flow, tsi, recorded)) {
+      return session;
+    }
+    Session id = Session.of(flow, tsi);
+    if (open.size() >= reception.limits.sessions() && !makeRoom()) {
+      reception.findings.report(
+          FluteFinding.LIMIT,
+          id.toString(),
+          "refused, as the open sessions are at the limit of " + reception.limits.sessions());
+      return null;
+    }
+    session = new AlcSession(reception, id, recorded);
+    open.put(new Address(flow, tsi, recorded), session);
+    session.refresh(interests);
+    return session;
+  }
+
+  /** Whether some subscription names a flow, so that all on it should be ALC. */
+  boolean isSubscribed(Flow flow) {
+    for (Interest interest : interests) {
+      if (interest.request != null && interest.request.session().flow().includes(flow)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Catches up with subscriptions, which change without the lock. */
+  @SuppressWarnings("ReferenceEquality")
+  void refresh() {
+    while (interests != reception.interests) {
+      interests = reception.interests;
+      removeIf(session -> !session.refresh(interests));
+    }
+  }
+
+  void forEach(Consumer<AlcSession> action) {
+    open.values().forEach(action);
+  }
+
+  /** Discards the sessions that a test picks. */
+  void removeIf(Predicate<AlcSession> test) {
+    for (Iterator<AlcSession> each = open.values().iterator(); each.hasNext(); ) {
+      AlcSession session = each.next();
+      if (test.test(session)) {
+        session.discard();
+        each.remove();
+      }
+    }
+  }
+
+  private boolean isWanted(Flow flow, long tsi, boolean recorded) {
+    for (int i = 0; i < interests.size(); i++) {
+      if (interests.get(i).covers(flow, tsi, recorded)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Closes the stalest session that has never sent an FDT, or else one long silent. */
+  private boolean makeRoom() {
+    AlcSession stalest = null;
+    for (AlcSession session : open.values()) {
+      boolean expendable =
+          (!session.proven && session.hasFileTable())
+              || reception.elapsedMillis - session.heardMillis >= STALE_MILLIS;
+      if (expendable && (stalest == null || session.heardMillis < stalest.heardMillis)) {
+        stalest = session;
+      }
+    }
+    if (stalest == null) {
+      return false;
+    }
+    AlcSession victim = stalest;
+    reception.findings.report(
+        FluteFinding.LIMIT,
+        victim.id.toString(),
+        "given up, as the open sessions are at the limit of " + reception.limits.sessions());
+    victim.close("the session was given up");
+    removeIf(session -> session == victim);
+    return true;
+  }
+
+  private static final class Address {
+    @Nullable Flow flow;
+    long tsi;
+    boolean recorded;
+
+    Address(@Nullable Flow flow, long tsi, boolean recorded) {
+      this.flow = flow;
+      this.tsi = tsi;
+      this.recorded = recorded;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      if (!(other instanceof Address)) {
+        return false;
+      }
+      Address that = (Address) other;
+      return tsi == that.tsi && recorded == that.recorded && Objects.equals(flow, that.flow);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * Objects.hashCode(flow) + Long.hashCode(tsi);
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package org.airguide.flute;
+
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.flute.lct.Fdt;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Ntp;
+import org.airguide.wire.Streams;
+import org.airguide.wire.Text;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlReader;
+import org.jspecify.annotations.Nullable;
+
+/** Streams an FDT Instance (RFC 6726 3.4.2) into its session. A bad entry costs only itself. */
+final class TableReader {
+  /** Attributes of the root that describe the instance, and not its files. */
+  private static final List<String> NOT_INHERITED =
+      Collections.unmodifiableList(
+          Arrays.asList(Fdt.EXPIRES, "Complete", "FullFDT", "schemaLocation"));
+
+  private final AlcSession session;
+  private final Reception reception;
+  private final String where;
+
+  TableReader(AlcSession session, String where) {
+    this.session = session;
+    this.reception = session.reception;
+    this.where = where;
+  }
+
+  /** Reads the table, and sets its length. */
+  void read(Content table) throws IOException {
+    XmlReader xml = reception.xml;
+    try (InputStream raw = table.open()) {
+      Counted in = new Counted(Streams.limited(raw, reception.limits.inflatedBytes(), "an FDT"));
+      xml.open(in);
+      if (!xml.name().equals(Fdt.INSTANCE)) {
+        throw new MalformedException("its root is " + Text.excerpt(xml.name()));
+      }
+      Map<String, String> inherited = new LinkedHashMap<>();
+      copyAttributes(xml.tag(), inherited);
+      long expires = expiry(inherited.get(Fdt.EXPIRES));
+      inherited.keySet().removeAll(NOT_INHERITED);
+      if (reception.epochSecond > expires) {
+        report(
+            FluteFinding.FDT_EXPIRED,
+            "it expired at "
+                + Instant.ofEpochSecond(expires)
+                + ", and the time is "
+                + Instant.ofEpochSecond(reception.epochSecond));
+      } else {
+        Description.of(inherited);
+        readFiles(xml, inherited, expires);
+      }
+      xml.end();
+      table.setLength(in.count);
+      if (xml.repairs() > 0) {
+        report(FluteFinding.FDT_REPAIRED, "a bare & was read as text");
+      }
+    }
+  }
+
+  private void readFiles(XmlReader xml, Map<String, String> inherited, long expires)
+      throws IOException {
+    int files = 0;
+    Map<String, String> attributes = new LinkedHashMap<>();
+    for (int root = xml.depth(); xml.nextChild(root); ) {
+      if (xml.name().equals(Fdt.FILE)) {
+        if (++files > reception.limits.objects()) {
+          throw new MalformedException("its files are past the limit of " + (files - 1));
+        }
+        attributes.clear();
+        attributes.putAll(inherited);
+        copyAttributes(xml.tag(), attributes);
+        String toi = attributes.remove(Fdt.TOI);
+        try {
+          session.describe(toi(toi), Description.of(attributes), expires);
+        } catch (MalformedException e) {
+          report(FluteFinding.FDT_ENTRY, "File " + files + " is skipped: " + e.getMessage());
+        }
+      }
+    }
+  }
+
+  private long expiry(@Nullable String text) {
+    long seconds = Description.parse(text == null ? null : text.trim());
+    if (seconds < 0 || seconds > 0xFFFF_FFFFL) {
+      report(FluteFinding.FDT_REPAIRED, "it has no usable Expires, so it is taken to last");
+      return Long.MAX_VALUE;
+    }
+    return Ntp.toEpochSecond(seconds);
+  }
+
+  private static Key toi(@Nullable String text) throws MalformedException {
+    if (text == null) {
+      throw new MalformedException("it has no TOI");
+    }
+    String digits = text.trim();
+    long number = Description.parse(digits);
+    if (number > 0 && number < Long.MAX_VALUE) {
+      return new Key(0, number);
+    }
+    if (number <= 0 || digits.length() > 64 || new BigInteger(digits).bitLength() > Fdt.TOI_BITS) {
+      throw new MalformedException("its TOI is " + Text.excerpt(text));
+    }
+    return Key.of(new BigInteger(digits));
+  }
+
+  /** Names lose their namespaces, but one that never had any keeps its place. */
+  private static void copyAttributes(XmlElement element, Map<String, String> into) {
+    element
+        .attributes()
+        .forEach(
+            (key, value) -> {
+              if (key.startsWith("{")) {
+                into.putIfAbsent(XmlElement.localName(key), value);
+              } else {
+                into.put(key, value);
+              }
+            });
+  }
+
+  private void report(FindingCode code, String detail) {
+    reception.findings.report(code, where, detail);
+  }
+
+  private static final class Counted extends FilterInputStream {
+    long count;
+
+    Counted(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    public int read() throws IOException {
+      int value = super.read();
+      count += value < 0 ? 0 : 1;
+      return value;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int read = super.read(into, offset, length);
+      count += Math.max(0, read);
+      return read;
+    }
+  }
+}

@@ -1,0 +1,285 @@
+package org.airguide.flute;
+
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.fec.Coding;
+import org.airguide.fec.Layout;
+import org.airguide.flute.lct.Fdt;
+import org.airguide.flute.lct.LctHeader;
+import org.airguide.wire.MalformedException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One FDT Instance ID of a session. A restarted sender reuses IDs, so a repeat is not trusted by
+ * its ID: each of its symbols is compared with a checksum of the instance that was read.
+ */
+final class TableTransfer extends Tracked implements Assembly.Owner {
+  final Key id;
+  private final AlcSession session;
+  private final Reception reception;
+  private @Nullable Assembly assembly;
+  private @Nullable Coding coding;
+  private long otiHash;
+  private int contentEncoding;
+  private boolean refused;
+
+  /** The CRC-32 of each symbol-sized run of the instance last read, or null. */
+  private int @Nullable [] checksums;
+
+  /** The session's {@link AlcSession#tableEpoch} when it was read, or -1 if it has changed. */
+  private long readInEpoch = -1;
+
+  private long shownUpTo;
+
+  TableTransfer(AlcSession session, Key id) {
+    this.session = session;
+    this.reception = session.reception;
+    this.id = id;
+  }
+
+  void accept(Packet packet) {
+    try {
+      collect(packet);
+    } catch (MalformedException e) {
+      report(FluteFinding.SYMBOL, String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      if (assembly != null) {
+        assembly.fail(Refusal.of(e));
+      }
+    }
+    grown();
+  }
+
+  @Override
+  public void grown() {
+    Assembly whole = assembly;
+    boolean isWhole = whole != null && whole.isWhole();
+    session.file(this, whole != null && !isWhole, false);
+    if (whole != null && isWhole) {
+      assembly = null;
+      read(whole);
+    }
+  }
+
+  @Override
+  public void failed(Refusal why) {
+    assembly = null;
+    report(why.code, why.detail());
+  }
+
+  /** Reports an instance that never became whole. */
+  void close(String cause) {
+    if (assembly != null && checksums == null) {
+      report(
+          FluteFinding.INCOMPLETE,
+          cause + " when " + assembly.receivedBytes() + " bytes had arrived");
+    }
+    dropData();
+  }
+
+  @Override
+  int overhead() {
+    return 300
+        + (checksums == null ? 0 : 4 * checksums.length)
+        + (assembly == null ? 0 : assembly.overhead());
+  }
+
+  @Override
+  void evict(Refusal why) {
+    if (assembly != null) {
+      report(why.code, why.detail());
+    }
+    dropData();
+    session.remove(this);
+  }
+
+  private void collect(Packet packet) throws IOException {
+    LctHeader header = packet.header;
+    if (header.otiHash != 0 && header.otiHash != otiHash) {
+      takeCoding(packet);
+    }
+    Coding known = coding;
+    if (known == null) {
+      if (!refused) {
+        report(FluteFinding.FDT_PACKET, "a packet has no EXT_FTI");
+      }
+      return;
+    }
+    if (!packet.hasPayload()) {
+      return;
+    }
+    if (readInEpoch == session.tableEpoch && isRepeat(known, packet.payload())) {
+      return;
+    }
+    readInEpoch = -1;
+    if (assembly != null && contradicts(assembly, packet.payload())) {
+      dropData();
+    }
+    if (assembly == null) {
+      assembly = new Assembly(reception, known, this, null);
+    }
+    contentEncoding = header.contentEncoding;
+    assembly.add(packet.payload());
+  }
+
+  private void takeCoding(Packet packet) {
+    otiHash = packet.header.otiHash;
+    try {
+      Coding next = reception.coding(packet.header.codepoint, packet);
+      long limit = reception.limits.inflatedBytes();
+      if (next.layout().transferLength() > limit) {
+        throw Refusal.limit("it is past the FDT limit of " + limit + " bytes");
+      }
+      if (assembly != null && !assembly.agreesWith(next)) {
+        dropData();
+      }
+      coding = next;
+      refused = false;
+      session.tableRefusal = null;
+      readInEpoch = -1;
+    } catch (Refusal e) {
+      coding = null;
+      refused = true;
+      session.tableRefusal = e;
+      report(e.code, e.detail());
+    }
+  }
+
+  /** Whether a payload fits the instance that was read. Repair symbols cannot tell, and pass. */
+  private boolean isRepeat(Coding known, ByteBuffer payload) throws MalformedException {
+    Layout layout = known.layout();
+    long id = Assembly.payloadId(known, payload);
+    int block = known.block(id);
+    if (checksums == null || layout.subBlocks() > 1 || block < 0) {
+      return false;
+    }
+    int limit = payload.limit();
+    boolean same = true;
+    for (int esi = known.esi(id);
+        same && esi < layout.symbols(block) && payload.hasRemaining();
+        esi++) {
+      int start = payload.position();
+      payload.limit(Math.min(limit, start + layout.unpaddedLength(block, esi)));
+      reception.crc.reset();
+      reception.crc.update(payload);
+      same = checksums[(int) layout.firstSymbol(block) + esi] == (int) reception.crc.getValue();
+      payload.limit(limit).position(Math.min(limit, start + layout.symbolLength()));
+    }
+    return same;
+  }
+
+  /** Whether a payload's first symbol is at hand with other bytes, as after a sender's restart. */
+  private static boolean contradicts(Assembly partial, ByteBuffer payload) throws IOException {
+    Layout layout = partial.layout;
+    long id = Assembly.payloadId(partial.coding, payload);
+    int block = partial.coding.block(id);
+    int esi = partial.coding.esi(id);
+    if (block < 0
+        || esi >= layout.symbols(block)
+        || !partial.sources.has(layout.firstSymbol(block) + esi)) {
+      return false;
+    }
+    int length = layout.unpaddedLength(block, esi);
+    byte[] held = new byte[layout.symbolLength()];
+    partial.readSource(block, esi, held);
+    for (int i = 0; i < Math.min(length, payload.remaining()); i++) {
+      if (held[i] != payload.get(payload.position() + i)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void read(Assembly whole) {
+    boolean lent = false;
+    try {
+      whole.seal();
+      whole.content.pin();
+      int[] sums = checksums(whole);
+      if (!Arrays.equals(sums, checksums)) {
+        if (checksums != null) {
+          report(FluteFinding.FDT_ID_REUSED, "it has come again with other content");
+        }
+        checksums = sums;
+        shownUpTo = 0;
+      }
+      Content xml =
+          new Content(
+              ObjectAddress.inSession(
+                  session.id, new FileEntry(BigInteger.ZERO, Collections.emptyMap())),
+              whole.content,
+              whole.layout.transferLength(),
+              contentEncoding == 0 ? null : Fdt.compression(contentEncoding));
+      new TableReader(session, where()).read(xml);
+      lent = show(xml, whole);
+    } catch (MalformedException e) {
+      report(FluteFinding.FDT_MALFORMED, String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      failed(Refusal.of(e));
+      checksums = null;
+    } finally {
+      readInEpoch = session.tableEpoch;
+      if (!lent) {
+        whole.release();
+      }
+    }
+  }
+
+  private boolean show(Content xml, Assembly whole) throws IOException {
+    List<ObjectListener> audience = session.listenersAfter(shownUpTo);
+    if (audience.isEmpty() || reception.jobs.isFull()) {
+      return false;
+    }
+    shownUpTo = session.newestSerial;
+    int instanceId = (int) id.low;
+    reception.jobs.add(
+        () -> {
+          try {
+            session.call(audience, where(), listener -> listener.fileTable(xml, instanceId));
+          } finally {
+            xml.takeBack();
+            synchronized (reception.lock) {
+              whole.release();
+            }
+          }
+        });
+    return true;
+  }
+
+  private int[] checksums(Assembly whole) throws IOException {
+    byte[] symbol = new byte[whole.layout.symbolLength()];
+    int[] sums = new int[(int) whole.layout.symbols()];
+    for (int i = 0; i < sums.length; i++) {
+      long position = (long) i * symbol.length;
+      int length = whole.unpadded(position, symbol.length);
+      whole.content.read(position, symbol, 0, length);
+      reception.crc.reset();
+      reception.crc.update(symbol, 0, length);
+      sums[i] = (int) reception.crc.getValue();
+    }
+    return sums;
+  }
+
+  private void dropData() {
+    if (assembly != null) {
+      assembly.release();
+      assembly = null;
+    }
+  }
+
+  private String where() {
+    return session.id + " FDT " + id.low;
+  }
+
+  private void report(FindingCode code, String detail) {
+    reception.findings.report(code, where(), detail);
+  }
+}

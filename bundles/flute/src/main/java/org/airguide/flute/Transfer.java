@@ -1,0 +1,326 @@
+package org.airguide.flute;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.delivery.Loss;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.flute.lct.Fdt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One TOI of a session: its description, its data so far, and the listeners that await it. Once
+ * none does it is settled, and its packets cost one look-up each.
+ */
+final class Transfer extends Tracked {
+  final AlcSession session;
+  final Key toi;
+  private final Reception reception;
+  private @Nullable Description description;
+  private long expires;
+  private List<ObjectListener> audience = Collections.emptyList();
+
+  /** The serial of the last interest that it was offered to, or 0. */
+  private long offeredUpTo;
+
+  private @Nullable Intake intake;
+
+  /** The hash of its last EXT_FTI, or 0. */
+  private long otiHash;
+
+  private @Nullable Loss reported;
+  private long reportedBytes;
+
+  Transfer(AlcSession session, Key toi) {
+    this.session = session;
+    this.reception = session.reception;
+    this.toi = toi;
+  }
+
+  @Nullable Description description() {
+    return description;
+  }
+
+  void accept(Packet packet) {
+    long hash = packet.header.otiHash;
+    if (hash != 0 && hash != otiHash) {
+      if (otiHash != 0 && description == null && isSettled()) {
+        report(FluteFinding.TOI_REUSED, "EXT_FTI shows new content under this TOI");
+        restart();
+      }
+      otiHash = hash;
+    }
+    offerIfDue();
+    if (!isSettled()) {
+      intake().accept(packet);
+    }
+    proceed();
+  }
+
+  /** Takes what an FDT Instance, or other signalling, says of it. */
+  void describe(Description news, long until) {
+    Description old = description;
+    if (old != null) {
+      String conflict = old.conflictWith(news);
+      if (conflict != null) {
+        report(FluteFinding.TOI_REUSED, "a new description changes its " + conflict);
+        session.doubtTables();
+        giveUpWaiting("it was replaced");
+        restart();
+      } else if (hasExpired() && !(old.hasDigest() && news.hasDigest())) {
+        // With no digest, nothing says that the TOI has kept its content since it fell free.
+        restart();
+      }
+    }
+    expires = description == null ? until : Math.max(expires, until);
+    description = description == null ? news : description.plus(news);
+    session.expiresBy(expires);
+    renew();
+  }
+
+  /** Goes on after its description or the session's listeners have changed. */
+  void renew() {
+    if (!audience.isEmpty()) {
+      audience = session.stillListening(audience);
+    }
+    offerIfDue();
+    Description known = description;
+    if (isSettled()) {
+      suspend();
+    } else if (known != null && (intake != null || known.transferLength() == 0)) {
+      intake().describe(known);
+    }
+    proceed();
+  }
+
+  /** Whether {@link #renew} has work to do that no packet will prompt. */
+  boolean needsNoPacket() {
+    return !audience.isEmpty()
+        || intake != null
+        || (description != null && description.transferLength() == 0);
+  }
+
+  /** Lets its next round be offered to every listener. */
+  void askAgain() {
+    offeredUpTo = 0;
+    if (needsNoPacket()) {
+      renew();
+    }
+  }
+
+  /** Hands it to the worker if it is whole and wanted, and notes that it was used. */
+  void proceed() {
+    Assembly whole = assembly();
+    if (whole != null && whole.isWhole() && !audience.isEmpty() && isDeliverable()) {
+      if (reception.jobs.isFull() && !session.isClosing()) {
+        session.retryLater();
+      } else {
+        deliver(whole);
+      }
+    }
+    session.file(this, intake != null && intake.hasData(), offeredUpTo > 0);
+  }
+
+  /** Waits for the next round, unless the TOI has other content by now. */
+  void deliveryFailed(@Nullable Description old, List<ObjectListener> waiting, Refusal why) {
+    reception.findings.report(why.code, address(old).toString(), why.detail());
+    session.tell(waiting, () -> address(old), (listener, at) -> listener.lost(at, why.loss));
+    if (old == null || description == null || old.conflictWith(description) == null) {
+      audience = AlcSession.union(audience, waiting);
+      reported = why.loss;
+    }
+  }
+
+  /** Reports progress, and has a checkpoint written when one is due. */
+  void tick() {
+    Assembly current = assembly();
+    if (current == null || audience.isEmpty() || reception.jobs.isFull()) {
+      return;
+    }
+    long received = current.receivedBytes();
+    long total = current.layout.transferLength();
+    if (received != reportedBytes && received < total && !hasExpired()) {
+      reportedBytes = received;
+      reported = reported == Loss.INCOMPLETE ? null : reported;
+      Description known = description;
+      session.tell(
+          audience,
+          () -> address(known),
+          (listener, at) -> listener.progressed(at, received, total));
+    }
+    intake().tick();
+  }
+
+  /**
+   * Reports it lost if its description has run out. Its data waits for a new one.
+   *
+   * @return when to check again
+   */
+  long checkExpiry() {
+    if (hasExpired()) {
+      giveUpWaiting("its FDT expired");
+    }
+    return description == null || hasExpired() ? Long.MAX_VALUE : expires;
+  }
+
+  /**
+   * Delivers it if it is whole, described or not, and else reports it lost.
+   *
+   * @return whether it is worth keeping for a session that may start again
+   */
+  boolean close(String cause) {
+    Intake data = intake;
+    Refusal why = session.tableRefusal;
+    if (data != null) {
+      renew();
+      if (data.isRefused()) {
+        tellLost(Loss.REFUSED);
+      } else if (description == null && why != null && data.hasBacklog()) {
+        lose(new Refusal(why.code, why.loss, "its FDT was refused: " + why.detail()));
+      }
+    }
+    giveUpWaiting(cause);
+    return description != null && description.hasDigest();
+  }
+
+  /** Lets go of its data, which a checkpoint keeps if it can. */
+  void suspend() {
+    if (intake != null) {
+      intake.suspend();
+      intake = null;
+    }
+  }
+
+  ObjectAddress address(@Nullable Description known) {
+    Map<String, String> attributes = known == null ? Collections.emptyMap() : known.attributes();
+    return ObjectAddress.inSession(session.id, new FileEntry(toi.toBigInteger(), attributes));
+  }
+
+  void lose(Refusal why) {
+    report(why.code, why.detail());
+    tellLost(why.loss);
+  }
+
+  void report(FindingCode code, String detail) {
+    reception.findings.report(code, address(description).toString(), detail);
+  }
+
+  @Override
+  int overhead() {
+    return 180
+        + (description == null ? 0 : description.overhead())
+        + (intake == null ? 0 : intake.overhead());
+  }
+
+  @Override
+  void evict(Refusal why) {
+    if ((intake != null && intake.hasData()) || (!audience.isEmpty() && !hasExpired())) {
+      lose(why);
+    }
+    if (description != null && !hasExpired()) {
+      session.doubtTables();
+    }
+    restart();
+    session.remove(this);
+  }
+
+  private Intake intake() {
+    if (intake == null) {
+      intake = new Intake(this);
+    }
+    return intake;
+  }
+
+  private @Nullable Assembly assembly() {
+    return intake == null ? null : intake.assembly();
+  }
+
+  private boolean isSettled() {
+    return offeredUpTo > 0 && audience.isEmpty();
+  }
+
+  private boolean hasExpired() {
+    return description != null && reception.epochSecond > expires;
+  }
+
+  private boolean isDeliverable() {
+    return description == null ? !session.hasFileTable() || session.isClosing() : !hasExpired();
+  }
+
+  private void offerIfDue() {
+    if (offeredUpTo >= session.newestSerial || !isDeliverable()) {
+      return;
+    }
+    Description known = description;
+    audience = session.offer(address(known), audience, offeredUpTo);
+    offeredUpTo = session.newestSerial;
+    if (known != null && !audience.isEmpty()) {
+      try {
+        Verifier.checkEncoding(known);
+        reception.checkLength(Math.max(known.transferLength(), known.number(Fdt.CONTENT_LENGTH)));
+        reception.storage.checkFits(known.encoding() == null ? known.transferLength() : 0);
+      } catch (Refusal e) {
+        lose(e);
+        audience = Collections.emptyList();
+      }
+    }
+    if (audience.isEmpty()) {
+      suspend();
+    }
+  }
+
+  private void deliver(Assembly whole) {
+    if (description == null && session.hasFileTable()) {
+      report(FluteFinding.UNDESCRIBED, "no FDT described it, so it has no location");
+    }
+    Delivery delivery = new Delivery(this, whole, description, audience);
+    whole.owner = delivery;
+    whole.seal();
+    intake = null;
+    audience = Collections.emptyList();
+    reported = null;
+    reportedBytes = 0;
+    reception.jobs.add(delivery);
+  }
+
+  private void giveUpWaiting(String cause) {
+    if (audience.isEmpty() || reported != null) {
+      return;
+    }
+    Assembly current = assembly();
+    String state;
+    if (current != null) {
+      state =
+          current.receivedBytes() + " of " + current.layout.transferLength() + " bytes had arrived";
+    } else if (intake != null && intake.hasBacklog()) {
+      state = "its FEC parameters were still unknown";
+    } else {
+      state = "none of it had arrived";
+    }
+    lose(new Refusal(FluteFinding.INCOMPLETE, Loss.INCOMPLETE, cause + " when " + state));
+  }
+
+  private void tellLost(Loss loss) {
+    if (!audience.isEmpty() && reported != loss) {
+      reported = loss;
+      Description known = description;
+      session.tell(audience, () -> address(known), (listener, at) -> listener.lost(at, loss));
+    }
+  }
+
+  private void restart() {
+    if (intake != null) {
+      intake.drop();
+      intake = null;
+    }
+    description = null;
+    audience = Collections.emptyList();
+    offeredUpTo = 0;
+    otiHash = 0;
+    reported = null;
+    reportedBytes = 0;
+  }
+}

@@ -1,0 +1,144 @@
+package org.airguide.flute;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import org.airguide.api.delivery.Loss;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.finding.Findings;
+import org.airguide.flute.lct.Fdt;
+import org.airguide.wire.Compression;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Text;
+import org.jspecify.annotations.Nullable;
+
+/** Holds a whole object to what its description promised. It runs on the worker. */
+final class Verifier {
+  private static final List<String> ENCODINGS =
+      Collections.unmodifiableList(Arrays.asList("gzip", "x-gzip", "zlib", "deflate"));
+
+  private final Limits limits;
+  private final Findings findings;
+  private final byte[] chunk;
+  private final MessageDigest md5 = Fdt.md5();
+
+  Verifier(Limits limits, Findings findings, byte[] chunk) {
+    this.limits = limits;
+    this.findings = findings;
+    this.chunk = chunk;
+  }
+
+  /** Refuses an encoding that could not be undone. */
+  static void checkEncoding(Description description) throws Refusal {
+    String encoding = description.encoding();
+    if (encoding != null && !ENCODINGS.contains(encoding)) {
+      throw new Refusal(
+          FluteFinding.ENCODING,
+          Loss.REFUSED,
+          "Content-Encoding " + Text.excerpt(encoding) + " is not supported");
+    }
+  }
+
+  /** Checks an assembly whose content is pinned. */
+  Content verify(ObjectAddress address, Assembly assembly, @Nullable Description description)
+      throws IOException {
+    long length = assembly.layout.transferLength();
+    Compression compression = description == null ? null : compression(assembly, description);
+    Content content = new Content(address, assembly.content, length, compression);
+    if (description == null) {
+      return content;
+    }
+    byte[] promised = promisedDigest(description);
+    boolean matches = promised == null || Arrays.equals(promised, rawDigest(assembly));
+    long contentLength = description.number(Fdt.CONTENT_LENGTH);
+    if (compression != null) {
+      // Some senders give the digest of the decoded bytes, or the length of the encoded ones.
+      inflate(content, contentLength == length ? -1 : contentLength, !matches);
+      matches = matches || Arrays.equals(promised, md5.digest());
+    }
+    if (!matches) {
+      throw new Refusal(FluteFinding.DIGEST, Loss.CORRUPT, "it does not match its Content-MD5");
+    }
+    if (contentLength >= 0 && contentLength != length && contentLength != content.length()) {
+      String detail =
+          "it has " + content.length() + " bytes, but a Content-Length of " + contentLength;
+      boolean vouchedFor = promised != null || description.number(Fdt.TRANSFER_LENGTH) == length;
+      if (!vouchedFor && compression == null) {
+        throw new Refusal(FluteFinding.LENGTH, Loss.CORRUPT, detail);
+      }
+      findings.report(FluteFinding.LENGTH, address.toString(), detail);
+    }
+    return content;
+  }
+
+  /** HTTP's "deflate" has a zlib wrapping, but senders also use the name for none. */
+  private @Nullable Compression compression(Assembly assembly, Description description)
+      throws IOException {
+    checkEncoding(description);
+    String encoding = description.encoding();
+    if (encoding == null || assembly.layout.transferLength() == 0) {
+      return null;
+    }
+    if (encoding.endsWith("gzip")) {
+      return Compression.GZIP;
+    }
+    assembly.content.read(0, chunk, 0, 2);
+    int header = (chunk[0] & 0xFF) << 8 | (chunk[1] & 0xFF);
+    return (header & 0x8F00) == 0x0800 && header % 31 == 0 ? Compression.ZLIB : Compression.DEFLATE;
+  }
+
+  private static byte @Nullable [] promisedDigest(Description description) {
+    String text = description.get(Fdt.MD5);
+    if (text == null) {
+      return null;
+    }
+    try {
+      return Base64.getDecoder().decode(text);
+    } catch (IllegalArgumentException e) {
+      // xs:base64Binary may hold white space. Anything else then matches no content.
+      String bare = text.replaceAll("[^A-Za-z0-9+/]", "");
+      return bare.length() == 22 ? Base64.getDecoder().decode(bare) : new byte[0];
+    }
+  }
+
+  private byte[] rawDigest(Assembly assembly) throws IOException {
+    RunningDigest running = assembly.digest();
+    md5.reset();
+    MessageDigest digest = running == null ? md5 : running.md5;
+    long length = assembly.layout.transferLength();
+    for (long at = running == null ? 0 : running.digested; at < length; at += chunk.length) {
+      int count = (int) Math.min(chunk.length, length - at);
+      assembly.content.read(at, chunk, 0, count);
+      digest.update(chunk, 0, count);
+    }
+    return digest.digest();
+  }
+
+  /** Inflates it to nowhere, to learn that it can be done and how long the result is. */
+  private void inflate(Content content, long declared, boolean digesting) throws IOException {
+    long limit = Math.min(limits.objectBytes(), declared < 0 ? limits.inflatedBytes() : declared);
+    long length = 0;
+    md5.reset();
+    try (InputStream in = content.open()) {
+      for (int read = in.read(chunk); read >= 0 && length <= limit; read = in.read(chunk)) {
+        length += read;
+        if (digesting) {
+          md5.update(chunk, 0, read);
+        }
+      }
+    } catch (MalformedException e) {
+      throw new Refusal(FluteFinding.ENCODING, Loss.CORRUPT, String.valueOf(e.getMessage()));
+    }
+    if (length > limit) {
+      throw limit == declared
+          ? new Refusal(
+              FluteFinding.LENGTH, Loss.CORRUPT, "it inflates past its Content-Length of " + limit)
+          : Refusal.limit("it inflates past the limit of " + limit + " bytes");
+    }
+    content.setLength(length);
+  }
+}

@@ -1,0 +1,324 @@
+package org.airguide.receiver;
+
+import java.io.BufferedInputStream;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.RecordingFormat;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.finding.Findings;
+import org.airguide.fec.FecScheme;
+import org.airguide.fec.FecSchemes;
+import org.airguide.flute.FluteReceiver;
+import org.airguide.flute.FolderSpool;
+import org.airguide.wire.ByteWriter;
+import org.airguide.wire.Compression;
+import org.airguide.wire.MalformedException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The receiver, without OSGi.
+ *
+ * <pre>{@code
+ * try (CarouselReceiver receiver = new CarouselReceiver(Settings.DEFAULT, new Clocks(), findings)) {
+ *   receiver.addFormat(pcap);
+ *   receiver.overhear(listener);
+ *   receiver.replay(path);
+ * }
+ * }</pre>
+ */
+public class CarouselReceiver implements Receiver, AutoCloseable {
+  private final Clocks clocks;
+  private final Findings findings;
+  private final FolderSpool spool;
+  private final Worker worker;
+  private final FluteReceiver core;
+  private final Flows flows;
+  private final Listeners listeners;
+  private final List<RecordingFormat> formats = new CopyOnWriteArrayList<>();
+  private final List<FecScheme> schemes = new CopyOnWriteArrayList<>(FecSchemes.all());
+  private final Object replayTurn = new Object();
+  private volatile boolean replaying;
+  private volatile boolean followedRecording;
+  private volatile boolean closed;
+
+  /** Starts a receiver, whose worker runs until it is closed. */
+  public CarouselReceiver(Settings settings, Clocks clocks, Findings findings) {
+    this.clocks = clocks;
+    this.findings = findings;
+    this.spool = openSpool(settings.spool, findings);
+    this.listeners = new Listeners(findings);
+    this.worker = new Worker(findings, this::tick, listeners::idle);
+    this.core =
+        FluteReceiver.builder(findings)
+            .limits(settings.limits)
+            .spool(spool)
+            .worker(worker)
+            .schemes(this::scheme)
+            .senderTime(clocks::heard)
+            .build();
+    this.flows = new Flows(findings, this::acceptLive);
+    worker.start();
+  }
+
+  public void addBearer(Bearer bearer) {
+    flows.addBearer(bearer);
+  }
+
+  public void removeBearer(Bearer bearer) {
+    flows.removeBearer(bearer);
+  }
+
+  public void addFormat(RecordingFormat format) {
+    formats.add(format);
+  }
+
+  public void removeFormat(RecordingFormat format) {
+    formats.remove(format);
+  }
+
+  /** Adds a scheme, which outranks any earlier one of its ID. Those of the library are built in. */
+  public void addScheme(FecScheme scheme) {
+    schemes.add(0, scheme);
+  }
+
+  public void removeScheme(FecScheme scheme) {
+    schemes.remove(scheme);
+  }
+
+  @Override
+  public Subscription subscribe(SessionRequest request, ObjectListener listener) {
+    Subscription calls = listeners.add(listener, false);
+    Subscription session = core.subscribe(request, listener);
+    Subscription flow =
+        flows.want(request.session().flow(), !(replaying && worker.isCurrentThread()));
+    return () -> {
+      session.close();
+      flow.close();
+      calls.close();
+    };
+  }
+
+  @Override
+  public Subscription overhear(ObjectListener listener) {
+    Subscription calls = listeners.add(listener, true);
+    Subscription sessions = core.overhear(listener);
+    return () -> {
+      sessions.close();
+      calls.close();
+    };
+  }
+
+  @Override
+  public void replay(Path source) throws IOException {
+    if (Files.isDirectory(source)) {
+      present(SavedObject.under(source, findings));
+      return;
+    }
+    if (!Files.isReadable(source)) {
+      throw new IOException(
+          source + (Files.exists(source) ? " may not be read" : " does not exist"));
+    }
+    // A channel's stream cannot read a named pipe.
+    try (InputStream file = new FileInputStream(source.toFile())) {
+      if (!Files.isRegularFile(source)) {
+        replay(file, source.toString());
+      } else if (!play(file, source.toString(), false)) {
+        present(Collections.singletonList(SavedObject.of(source)));
+      }
+    }
+  }
+
+  @Override
+  public void replay(InputStream recording, String name) throws IOException {
+    if (!play(recording, name, true)) {
+      throw new IOException(name + " is no recording of a known kind");
+    }
+  }
+
+  @Override
+  public void askAgain(Session session, BigInteger toi) {
+    core.askAgain(session, toi);
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    worker.execute(task);
+  }
+
+  @Override
+  public void drain() throws InterruptedException {
+    worker.await(true);
+  }
+
+  /** Leaves every flow, lets listeners hear what was whole, and saves what was half received. */
+  @Override
+  public void close() {
+    closed = true;
+    flows.close();
+    core.close();
+    worker.execute(this::closeSpool);
+    worker.stop();
+  }
+
+  private boolean play(InputStream source, String name, boolean mayStall) throws IOException {
+    InputStream unclosed =
+        new FilterInputStream(source) {
+          @Override
+          public void close() {}
+        };
+    try (BufferedInputStream in = gunzip(unclosed, name)) {
+      byte[] head = head(in, name);
+      for (RecordingFormat format : formats) {
+        if (format.recognises(head)) {
+          exclusively(
+              mayStall,
+              () -> new Playback(core, worker, clocks, () -> closed).play(format, in, name));
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+
+  private static BufferedInputStream gunzip(InputStream source, String name) throws IOException {
+    try {
+      return Compression.gunzipIfNeeded(source);
+    } catch (MalformedException e) {
+      throw new IOException(name + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The first bytes. Of damaged gzip it gives those before the damage, for the format to judge. */
+  private static byte[] head(BufferedInputStream in, String name) throws IOException {
+    ByteWriter head = new ByteWriter();
+    in.mark(RecordingFormat.HEAD_LENGTH);
+    try {
+      for (int next = in.read(); next >= 0; next = in.read()) {
+        if (head.u8(next).size() == RecordingFormat.HEAD_LENGTH) {
+          break;
+        }
+      }
+    } catch (MalformedException e) {
+      if (head.size() == 0) {
+        throw new IOException(name + ": " + e.getMessage(), e);
+      }
+    }
+    if (head.size() == 0) {
+      throw new IOException(name + " is empty");
+    }
+    in.reset();
+    return head.toByteArray();
+  }
+
+  private void present(List<SavedObject> objects) throws IOException {
+    exclusively(
+        false,
+        () -> {
+          for (SavedObject object : objects) {
+            worker.execute(() -> listeners.present(object));
+            await(false);
+          }
+          await(true);
+        });
+  }
+
+  private void exclusively(boolean mayStall, Replay replay) throws IOException {
+    await(false);
+    synchronized (replayTurn) {
+      replaying = true;
+      worker.idlesByItself(mayStall);
+      try {
+        // A tick that began before the replay must end before it.
+        await(false);
+        replay.run();
+      } finally {
+        worker.idlesByItself(true);
+        followedRecording = true;
+        replaying = false;
+      }
+    }
+  }
+
+  private void await(boolean untilIdle) throws IOException {
+    if (closed) {
+      throw new IOException("the receiver has stopped");
+    }
+    try {
+      worker.await(untilIdle);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the replay was stopped");
+    }
+  }
+
+  private void acceptLive(Flow flow, ByteBuffer payload) {
+    if (followedRecording && !replaying) {
+      followedRecording = false;
+      clocks.resume();
+      core.advance(clocks.elapsedMillis(), clocks.confirmedNow());
+      worker.execute(flows::goLive);
+    }
+    try {
+      core.accept(flow, payload);
+    } catch (RuntimeException e) {
+      findings.report(ReceiverFinding.TASK, flow.toString(), "a packet could not be handled: " + e);
+    }
+  }
+
+  private void tick() {
+    if (!replaying && !closed) {
+      core.advance(clocks.elapsedMillis(), clocks.confirmedNow());
+      flows.retry();
+    }
+  }
+
+  private Optional<FecScheme> scheme(int encodingId) {
+    for (FecScheme scheme : schemes) {
+      if (scheme.encodingId() == encodingId) {
+        return Optional.of(scheme);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private void closeSpool() {
+    try {
+      spool.close();
+    } catch (IOException e) {
+      findings.report(ReceiverFinding.SPOOL, "spool", "closing it failed: " + e);
+    }
+  }
+
+  private static FolderSpool openSpool(@Nullable Path folder, Findings findings) {
+    if (folder != null) {
+      try {
+        return FolderSpool.in(folder);
+      } catch (IOException e) {
+        findings.report(
+            ReceiverFinding.SPOOL, folder.toString(), "a temporary spool is used instead: " + e);
+      }
+    }
+    return FolderSpool.temporary();
+  }
+
+  private interface Replay {
+    void run() throws IOException;
+  }
+}

@@ -1,0 +1,145 @@
+package org.airguide.receiver;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.DatagramSink;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.finding.Findings;
+
+/**
+ * Keeps each wanted flow open on every bearer that can carry it. Whichever has a signal delivers,
+ * and symbols that come twice cost nothing, so fail-over loses no packet.
+ */
+final class Flows {
+  private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  private final Findings findings;
+  private final DatagramSink sink;
+  private final List<Bearer> bearers = new ArrayList<>();
+  private final Map<Flow, Wanted> wanted = new LinkedHashMap<>();
+
+  Flows(Findings findings, DatagramSink sink) {
+    this.findings = findings;
+    this.sink = sink;
+  }
+
+  synchronized void addBearer(Bearer bearer) {
+    bearers.add(bearer);
+    wanted.values().forEach(Wanted::open);
+  }
+
+  synchronized void removeBearer(Bearer bearer) {
+    bearers.remove(bearer);
+    wanted.values().forEach(flow -> flow.close(bearer));
+  }
+
+  /**
+   * Wants a flow until the result is closed.
+   *
+   * @param live false if only a recording has led to it, which is no reason to tune or join
+   */
+  synchronized Subscription want(Flow flow, boolean live) {
+    Wanted entry = wanted.computeIfAbsent(flow, Wanted::new);
+    entry.users++;
+    entry.live |= live;
+    entry.open();
+    AtomicBoolean closed = new AtomicBoolean();
+    return () -> {
+      if (!closed.getAndSet(true)) {
+        release(entry);
+      }
+    };
+  }
+
+  /** Opens the flows that recordings led to, now that reception is live. */
+  synchronized void goLive() {
+    for (Wanted flow : wanted.values()) {
+      flow.live = true;
+      flow.open();
+    }
+  }
+
+  /** Tries again where a bearer has refused, since a network or a signal may have come up. */
+  synchronized void retry() {
+    for (Wanted flow : wanted.values()) {
+      if (flow.live && System.nanoTime() - flow.triedAt >= RETRY_NANOS) {
+        flow.open();
+        flow.complain("no bearer is present");
+      }
+    }
+  }
+
+  synchronized void close() {
+    new ArrayList<>(bearers).forEach(this::removeBearer);
+    wanted.clear();
+  }
+
+  private synchronized void release(Wanted entry) {
+    if (--entry.users == 0) {
+      wanted.remove(entry.flow);
+      bearers.forEach(entry::close);
+    }
+  }
+
+  private final class Wanted {
+    final Flow flow;
+    final IdentityHashMap<Bearer, Subscription> openOn = new IdentityHashMap<>();
+    int users;
+    boolean live;
+    long triedAt;
+    private boolean complained;
+
+    Wanted(Flow flow) {
+      this.flow = flow;
+    }
+
+    void open() {
+      if (!live) {
+        return;
+      }
+      triedAt = System.nanoTime();
+      StringJoiner causes = new StringJoiner("; ");
+      for (Bearer bearer : bearers) {
+        try {
+          if (!openOn.containsKey(bearer)) {
+            openOn.put(bearer, bearer.open(flow, sink));
+            complained = false;
+          }
+        } catch (IOException | RuntimeException e) {
+          causes.add(bearer.name() + ": " + (e instanceof IOException ? e.getMessage() : e));
+        }
+      }
+      if (!bearers.isEmpty()) {
+        complain("no bearer can open it (" + causes + ")");
+      }
+    }
+
+    void complain(String detail) {
+      if (openOn.isEmpty() && !complained) {
+        complained = true;
+        findings.report(ReceiverFinding.NO_BEARER, flow.toString(), detail);
+      }
+    }
+
+    void close(Bearer bearer) {
+      Subscription open = openOn.remove(bearer);
+      triedAt = System.nanoTime();
+      try {
+        if (open != null) {
+          open.close();
+        }
+      } catch (RuntimeException e) {
+        findings.report(ReceiverFinding.BEARER, flow.toString(), "closing it failed: " + e);
+      }
+    }
+  }
+}
