@@ -24,6 +24,7 @@ final class FluteFinding {
   static final FindingCode LENGTH = warning("length-mismatch", "RFC 6726 3.4.2");
   static final FindingCode ENCODING = warning("content-encoding", "RFC 6726 3.4.2");
   static final FindingCode LIMIT = warning("limit", "");
+  static final FindingCode INFLATION = warning("inflation-limit", "");
   static final FindingCode SPOOL = new FindingCode("flute.spool-failed", Severity.ERROR, "");
   static final FindingCode CHECKPOINT = warning("checkpoint-discarded", "");
   static final FindingCode LISTENER = new FindingCode("flute.listener-failed", Severity.ERROR, "");

@@ -124,11 +124,13 @@ final class Transfer extends Tracked {
     session.file(this, intake != null && intake.hasData(), offeredUpTo > 0);
   }
 
-  /** Waits for the next round, unless the TOI has other content by now. */
+  /** Waits for the next round, unless that would fail alike or the TOI has other content by now. */
   void deliveryFailed(@Nullable Description old, List<ObjectListener> waiting, Refusal why) {
     reception.findings.report(why.code, address(old).toString(), why.detail());
     session.tell(waiting, () -> address(old), (listener, at) -> listener.lost(at, why.loss));
-    if (old == null || description == null || old.conflictWith(description) == null) {
+    boolean hopeless = why.code.equals(FluteFinding.INFLATION);
+    if (!hopeless
+        && (old == null || description == null || old.conflictWith(description) == null)) {
       audience = AlcSession.union(audience, waiting);
       reported = why.loss;
     }

@@ -2,6 +2,7 @@ package org.airguide.flute;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
@@ -63,16 +64,27 @@ final class Verifier {
     if (!matches) {
       throw new Refusal(FluteFinding.DIGEST, Loss.CORRUPT, "it does not match its Content-MD5");
     }
-    if (contentLength >= 0 && contentLength != length && contentLength != content.length()) {
-      String detail =
-          "it has " + content.length() + " bytes, but a Content-Length of " + contentLength;
-      boolean vouchedFor = promised != null || description.number(Fdt.TRANSFER_LENGTH) == length;
-      if (!vouchedFor && compression == null) {
-        throw new Refusal(FluteFinding.LENGTH, Loss.CORRUPT, detail);
-      }
-      findings.report(FluteFinding.LENGTH, address.toString(), detail);
-    }
+    checkLengths(content, length, description, promised != null);
     return content;
+  }
+
+  /** A wrong length is only a finding if the digest or the Transfer-Length holds. */
+  private void checkLengths(Content content, long sent, Description description, boolean intact)
+      throws Refusal {
+    long transferLength = description.number(Fdt.TRANSFER_LENGTH);
+    long contentLength = description.number(Fdt.CONTENT_LENGTH);
+    String detail;
+    if (transferLength >= 0 && transferLength != sent) {
+      detail = sent + " bytes were sent, but its Transfer-Length is " + transferLength;
+    } else if (contentLength >= 0 && contentLength != sent && contentLength != content.length()) {
+      detail = "it has " + content.length() + " bytes, but its Content-Length is " + contentLength;
+    } else {
+      return;
+    }
+    if (!intact && transferLength != sent) {
+      throw new Refusal(FluteFinding.LENGTH, Loss.CORRUPT, detail);
+    }
+    findings.report(FluteFinding.LENGTH, content.address().toString(), detail);
   }
 
   /** HTTP's "deflate" has a zlib wrapping, but senders also use the name for none. */
@@ -95,6 +107,10 @@ final class Verifier {
     String text = description.get(Fdt.MD5);
     if (text == null) {
       return null;
+    }
+    if (text.length() == 32 && text.matches("\\p{XDigit}+")) {
+      // Hexadecimal is against RFC 1864, but cannot be mistaken.
+      return Arrays.copyOfRange(new BigInteger("01" + text, 16).toByteArray(), 1, 17);
     }
     try {
       return Base64.getDecoder().decode(text);
@@ -137,7 +153,10 @@ final class Verifier {
       throw limit == declared
           ? new Refusal(
               FluteFinding.LENGTH, Loss.CORRUPT, "it inflates past its Content-Length of " + limit)
-          : Refusal.limit("it inflates past the limit of " + limit + " bytes");
+          : new Refusal(
+              FluteFinding.INFLATION,
+              Loss.REFUSED,
+              "it inflates past the limit of " + limit + " bytes");
     }
     content.setLength(length);
   }
