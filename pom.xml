@@ -23,6 +23,7 @@
     <module>runtime/launcher</module>
     <module>runtime/cli</module>
     <module>runtime/profiles</module>
+    <module>runtime/tests</module>
   </modules>
 
   <properties>

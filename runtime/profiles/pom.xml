@@ -32,6 +32,21 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>fec</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>flute</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>receiver</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>capture</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -14,6 +14,7 @@ import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Groups;
 import org.airguide.fixtures.Hex;
 import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedDatagrams;
@@ -99,12 +100,12 @@ class IpBearerTest {
 
   @Test
   void leavesTheGroupWhenClosed() throws Exception {
-    Path groups = Path.of("/proc/net/igmp");
-    Subscription open = bearer("air0").open(Flow.parse("udp://239.7.7.7:5000"), heard);
-    assertThat(Files.readString(groups)).contains("070707EF");
+    Flow group = Flow.parse("udp://239.7.7.7:5000");
+    Subscription open = bearer("air0").open(group, heard);
+    assertThat(Groups.isJoined(group)).isTrue();
     open.close();
     open.close();
-    Await.until("the group is left", () -> !Files.readString(groups).contains("070707EF"));
+    Await.until("the group is left", () -> !Groups.isJoined(group));
     assertThat(findings.codes()).isEmpty();
   }
 

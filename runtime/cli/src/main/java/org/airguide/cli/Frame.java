@@ -4,15 +4,19 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,10 +32,19 @@ import picocli.CommandLine.UnmatchedArgumentException;
     reference = @Reference(name = "settings", service = ConfigurationAdmin.class))
 public final class Frame implements ToIntFunction<String[]> {
   private final BundleContext context;
+  private final Semaphore idle = new Semaphore(1);
 
   @Activate
   public Frame(BundleContext context) {
     this.context = context;
+  }
+
+  /** When something stops the framework, a command under way needs its bundle a moment longer. */
+  @Deactivate
+  void awaitCommand() throws InterruptedException {
+    if (idle.tryAcquire(5, TimeUnit.SECONDS)) {
+      idle.release();
+    }
   }
 
   /** The commands, in the order of the help. Only the one that is called is loaded. */
@@ -49,6 +62,7 @@ public final class Frame implements ToIntFunction<String[]> {
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
             Boolean.parseBoolean(context.getProperty("airguide.terminal")));
+    idle.acquireUninterruptibly();
     try {
       execute(arguments, terminal);
       terminal.out().flush();
@@ -71,6 +85,7 @@ public final class Frame implements ToIntFunction<String[]> {
       return fail(terminal, Failure.BAD_CALL, "internal error: " + e + help);
     } finally {
       terminal.clearProgress();
+      idle.release();
     }
   }
 
@@ -89,6 +104,10 @@ public final class Frame implements ToIntFunction<String[]> {
       throw Failure.badCall("name a command; see 'airguide --help'");
     } else {
       try (Invocation invocation = new Invocation(context, terminal, top.quiet)) {
+        String profileSettings = context.getProperty("airguide.config");
+        if (profileSettings != null) {
+          invocation.load(Paths.get(profileSettings));
+        }
         ((Action) called.commandSpec().userObject()).run(invocation);
       }
     }

@@ -1,13 +1,16 @@
 package org.airguide.cli;
 
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -17,6 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.FindingLog;
+import org.airguide.api.time.HostTime;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -39,9 +43,11 @@ import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
  */
 final class Invocation implements AutoCloseable {
   private static final long SERVICE_SECONDS = 60;
+  private static final Instant CLOCK_IS_SET = Instant.ofEpochSecond(1_577_836_800); // 2020
 
   private final BundleContext context;
   private final Terminal terminal;
+  private final PrintStream systemOut = System.out;
   private final FindingPrinter findings;
   private final ServiceRegistration<FindingListener> listening;
   private final Map<String, Map<String, Object>> pending = new LinkedHashMap<>();
@@ -73,8 +79,23 @@ final class Invocation implements AutoCloseable {
     }
   }
 
+  /** Sets all that a configuration file holds, and gives its PIDs. */
+  Set<String> load(Path file) throws Failure, IOException {
+    Map<String, Map<String, Object>> settings = ConfigFile.read(file);
+    settings.forEach((pid, values) -> values.forEach((name, value) -> set(pid, name, value)));
+    return settings.keySet();
+  }
+
+  /** Lets the receiver go by this machine's clock, as long as that has been set. */
+  void offerHostTime() {
+    HostTime time = () -> Optional.of(Instant.now()).filter(CLOCK_IS_SET::isBefore);
+    context.registerService(HostTime.class, time, null);
+  }
+
   /** Applies the settings, and starts the bundles of a stage. */
   void start(Stage stage) throws Failure, IOException, InterruptedException {
+    // What a library prints must not end up among the results.
+    System.setOut(stage == Stage.SHELL ? systemOut : System.err);
     applySettings();
     Semaphore reached = new Semaphore(0);
     context

@@ -1,15 +1,9 @@
 package org.airguide.cli;
 
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Path;
-import java.nio.file.Paths;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Collections;
 import java.util.Set;
-import java.util.TreeSet;
 import org.airguide.api.delivery.Receiver;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -63,7 +57,14 @@ final class RunCommand implements Action {
     if (shell && !profile.equals("workstation")) {
       throw Failure.badCall("the " + profile + " profile has no shell");
     }
-    Set<String> configured = configure(invocation);
+    Set<String> configured = config == null ? Collections.emptySet() : invocation.load(config);
+    sources.configure(invocation);
+    sources.configureGuide(invocation);
+    invocation.set("org.airguide.store", "folder", store);
+    invocation.set("org.airguide.guide", "origin", origin);
+    if (sources.isEmpty()) {
+      invocation.offerHostTime();
+    }
     invocation.start(Stage.GUIDE);
     invocation.service(Receiver.class).drain();
     invocation.failOnError();
@@ -80,35 +81,8 @@ final class RunCommand implements Action {
     invocation.terminal().say("airguide: the " + profile + " profile is running; Ctrl-C stops it");
     Bundle framework = invocation.context().getBundle(0);
     if (shell) {
-      System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, "UTF-8"));
       invocation.start(Stage.SHELL);
     }
     sources.serve(invocation, () -> framework.getState() != Bundle.ACTIVE);
-  }
-
-  /** Layers the settings, and gives the PIDs that the files named. */
-  private Set<String> configure(Invocation invocation) throws Failure, IOException {
-    List<Path> files = new ArrayList<>();
-    String profileConfig = invocation.context().getProperty("airguide.config");
-    if (profileConfig != null) {
-      files.add(Paths.get(profileConfig));
-    }
-    if (config != null) {
-      files.add(config);
-    }
-    Set<String> pids = new TreeSet<>();
-    for (Path file : files) {
-      ConfigFile.read(file)
-          .forEach(
-              (pid, properties) -> {
-                pids.add(pid);
-                properties.forEach((name, value) -> invocation.set(pid, name, value));
-              });
-    }
-    sources.configure(invocation);
-    sources.configureGuide(invocation);
-    invocation.set("org.airguide.store", "folder", store);
-    invocation.set("org.airguide.guide", "origin", origin);
-    return pids;
   }
 }

@@ -60,7 +60,10 @@ final class Sources {
     }
   }
 
-  /** Checks every source before any is read, and passes the options on to the bundles. */
+  /**
+   * Checks every source before any is read, and gives the bundles the options and, if live, the
+   * time.
+   */
   void configure(Invocation invocation) throws Failure {
     network.configure(invocation);
     for (String argument : arguments) {
@@ -74,6 +77,9 @@ final class Sources {
         check(argument);
         recordings.add(argument);
       }
+    }
+    if (isLive()) {
+      invocation.offerHostTime();
     }
   }
 
@@ -125,6 +131,7 @@ final class Sources {
           }
           return !isLive() || done.getAsBoolean();
         });
+    invocation.service(Receiver.class).drain();
   }
 
   /** Replays the recordings, and returns only at the timeout, on Ctrl-C or when told to. */
@@ -163,12 +170,11 @@ final class Sources {
     } catch (ExecutionException e) {
       rethrow(e);
     } finally {
-      if (replay.cancel(true)) {
+      if (!recordings.isEmpty() && replay.cancel(true)) {
         thread.join(500);
         invocation.terminal().say("note: stopped before the end of " + this);
       }
     }
-    receiver.drain();
   }
 
   private boolean replayAll(Receiver receiver) throws IOException {

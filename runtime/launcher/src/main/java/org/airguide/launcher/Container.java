@@ -31,7 +31,8 @@ final class Container {
   Container(Map<String, String> given) throws IOException {
     Map<String, String> properties = new HashMap<>(given);
     properties.put(Constants.FRAMEWORK_STORAGE_CLEAN, "onFirstInit");
-    properties.put("felix.service.urlhandlers", "false");
+    // A failure to start is thrown, and then told in one line.
+    properties.put("felix.log.level", "0");
     properties.put("felix.cm.pm", "memory");
     for (String name : System.getProperties().stringPropertyNames()) {
       properties.put(name, System.getProperty(name));

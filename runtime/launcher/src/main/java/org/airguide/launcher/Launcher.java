@@ -33,7 +33,8 @@ public final class Launcher {
   private Launcher() {}
 
   public static void main(String[] arguments) {
-    System.setOut(new LibraryOutput());
+    System.setOut(new LibraryOutput(System.out));
+    System.setErr(new LibraryOutput(System.err));
     System.exit(new Launcher().run(arguments));
   }
 

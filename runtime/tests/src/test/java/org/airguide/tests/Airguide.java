@@ -1,0 +1,121 @@
+package org.airguide.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.airguide.fixtures.Outside;
+
+/** Runs the {@code airguide} script as a user does, from a folder of the test's own. */
+final class Airguide {
+  /** What a finished command left behind. */
+  record Result(int status, String out, String err) {
+    /** The rows of tab-separated output, less the header. */
+    List<String[]> rows() {
+      return out.lines().skip(1).map(line -> line.split("\t", -1)).toList();
+    }
+
+    Result assertStatus(int expected) {
+      assertThat(status).as(err).isEqualTo(expected);
+      assertThat(err).doesNotContain("\tat ", "Exception");
+      return this;
+    }
+
+    /** Checks for the exit status and the single line that bad input gets. */
+    void assertRefused(int expected, String cause) {
+      assertStatus(expected);
+      assertThat(err).hasLineCount(1).contains(cause);
+      assertThat(out).isEmpty();
+    }
+  }
+
+  /** A command that is under way. Closing it ends it. */
+  record Running(Process process, Path outFile, Path errFile) implements AutoCloseable {
+    String out() throws IOException {
+      return Files.readString(outFile);
+    }
+
+    String err() throws IOException {
+      return Files.readString(errFile);
+    }
+
+    Result finish() throws IOException, InterruptedException {
+      assertThat(process.waitFor(2, TimeUnit.MINUTES)).as("the command ends").isTrue();
+      return new Result(process.exitValue(), out(), err());
+    }
+
+    /** Sends SIGTERM, which the JVM treats as it does Ctrl-C. */
+    Result interrupt() throws IOException, InterruptedException {
+      process.toHandle().destroy();
+      return finish();
+    }
+
+    @Override
+    public void close() {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+    }
+  }
+
+  private final Path folder;
+
+  /** Every command gets the heap of a device, and {@link #temporary} as its temporary folder. */
+  Airguide(Path folder) {
+    this.folder = folder;
+  }
+
+  Path temporary() {
+    return folder.resolve("tmp");
+  }
+
+  Result run(Object... arguments) throws IOException, InterruptedException {
+    return finish(start(arguments));
+  }
+
+  /** Runs a line of sh, in which {@code airguide} is on the PATH and $1... are the arguments. */
+  Result shell(String line, Object... arguments) throws IOException, InterruptedException {
+    return finish(startShell(line, arguments));
+  }
+
+  Running startShell(String line, Object... arguments) throws IOException {
+    return launch(List.of("sh", "-c", line, "sh"), arguments);
+  }
+
+  /** Starts a command, and leaves its standard input open. */
+  Running start(Object... arguments) throws IOException {
+    return launch(List.of(Outside.root().resolve("airguide").toString()), arguments);
+  }
+
+  private static Result finish(Running running) throws IOException, InterruptedException {
+    try (running) {
+      running.process().getOutputStream().close();
+      return running.finish();
+    }
+  }
+
+  private Running launch(List<String> program, Object... arguments) throws IOException {
+    List<String> command = new ArrayList<>(program);
+    Stream.of(arguments).map(Object::toString).forEach(command::add);
+    Path out = Files.createTempFile(folder, "out", ".txt");
+    Path err = Files.createTempFile(folder, "err", ".txt");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile());
+    Map<String, String> environment = builder.environment();
+    environment.merge("PATH", Outside.root().toString(), (path, root) -> root + ":" + path);
+    environment.put("AIRGUIDE_REBUILD", "false");
+    environment.put(
+        "JAVA_OPTS", "-Xmx16m -Djava.io.tmpdir=" + Files.createDirectories(temporary()));
+    environment.put("LC_ALL", "C");
+    environment.put("TERM", "xterm");
+    return new Running(builder.start(), out, err);
+  }
+}

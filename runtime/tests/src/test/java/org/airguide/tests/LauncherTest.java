@@ -1,0 +1,70 @@
+package org.airguide.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Outside;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A release folder as it runs on a device: copied away, with no script and no command line. */
+class LauncherTest {
+  private static final String JAVA = "java $JAVA_OPTS -jar 'a unit, 100%/launcher.jar'";
+
+  @TempDir Path folder;
+  private Airguide airguide;
+  private Path release;
+
+  @BeforeEach
+  void copyTheCarProfile() throws Exception {
+    airguide = new Airguide(folder);
+    release = folder.resolve("a unit, 100%");
+    Path built = Outside.root().resolve("runtime/profiles/target/release/car");
+    airguide.shell("cp -R \"$1\" \"$2\"", built, release).assertStatus(0);
+  }
+
+  @Test
+  void theConfiguratorHandsTheDevicesSettingsToTheBundles() throws Exception {
+    Path spool = folder.resolve("spool");
+    Files.writeString(
+        release.resolve("config.json"),
+        """
+        {
+          ":configurator:symbolic-name": "unit",
+          ":configurator:version": "1",
+          "org.airguide.receiver": { "spool": "%s" }
+        }
+        """
+            .formatted(spool));
+    try (Airguide.Running running = airguide.startShell("exec " + JAVA)) {
+      Await.until("the spool is made", () -> Files.isDirectory(spool));
+      Airguide.Result result = running.interrupt().assertStatus(143);
+      assertThat(result.out() + result.err()).isEmpty();
+    }
+    assertThat(airguide.temporary()).isEmptyDirectory();
+  }
+
+  @Test
+  void aDamagedBundleIsNamed() throws Exception {
+    Files.writeString(release.resolve("bundles/damaged.jar"), "PK");
+    Files.writeString(
+        release.resolve("bundles.list"), "2 bundles/damaged.jar\n", StandardOpenOption.APPEND);
+    airguide.shell(JAVA).assertRefused(2, "damaged.jar is not a sound bundle");
+  }
+
+  @Test
+  void aBundleThatLacksAnotherIsNamed() throws Exception {
+    Path list = release.resolve("bundles.list");
+    Files.writeString(list, Files.readString(list).replaceAll(".*airguide.flute.*", ""));
+    airguide.shell(JAVA).assertRefused(2, "org.airguide.flute");
+  }
+
+  @Test
+  void takesNoArgumentsWithoutTheCommandLine() throws Exception {
+    airguide.shell(JAVA + " files").assertRefused(2, "has no command line");
+  }
+}

@@ -1,0 +1,86 @@
+package org.airguide.tests.felix;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.RecordingFormat;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.time.HostTime;
+import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Expected;
+import org.airguide.fixtures.Groups;
+import org.airguide.fixtures.Outside;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.test.common.annotation.InjectBundleContext;
+import org.osgi.test.common.annotation.InjectService;
+import org.osgi.test.junit5.context.BundleContextExtension;
+import org.osgi.test.junit5.service.ServiceExtension;
+
+@ExtendWith({BundleContextExtension.class, ServiceExtension.class})
+public class MulticastTest {
+  private static final String CAPTURE = "mad-oma-guide.pcap";
+  private static final Flow GROUP = Flow.parse("udp://239.255.50.6:40085");
+
+  @InjectBundleContext BundleContext context;
+
+  @InjectService(timeout = 30_000)
+  Receiver receiver;
+
+  @InjectService(timeout = 30_000)
+  RecordingFormat format;
+
+  @Test
+  void receivesWhileTheBearersBundleIsRestarted() throws Exception {
+    Outside.requireOwnNetwork();
+    Replay replay = new Replay(format, Expected.capture(CAPTURE));
+    HostTime whenItWasSent = () -> Optional.of(Instant.parse("2020-11-17T07:20:00Z"));
+    context.registerService(HostTime.class, whenItWasSent, null);
+    List<String> expected = Expected.objects(CAPTURE);
+    List<String> received = new CopyOnWriteArrayList<>();
+    ObjectListener listener =
+        object -> {
+          try (InputStream in = object.open()) {
+            ObjectAddress address = object.address();
+            long tsi = address.session().orElseThrow().tsi().orElseThrow();
+            received.add(Expected.line(tsi, address.entry().toi(), in.readAllBytes()));
+          }
+        };
+
+    try (Subscription open =
+        receiver.subscribe(SessionRequest.flute(Session.anyOn(GROUP)), listener)) {
+      sendAcrossARestart(replay);
+      Await.until("every object has arrived", () -> received.size() >= expected.size());
+    }
+    assertThat(received).containsExactlyInAnyOrderElementsOf(expected);
+  }
+
+  /** Each packet is sent once, so the half that came before the restart has to outlive it. */
+  private void sendAcrossARestart(Replay replay) throws Exception {
+    Bundle bearer =
+        Stream.of(context.getBundles())
+            .filter(bundle -> bundle.getSymbolicName().equals("org.airguide.ip"))
+            .findFirst()
+            .orElseThrow();
+    Await.until("the group is joined", () -> Groups.isJoined(GROUP));
+    replay.send(0, replay.size() / 2);
+    bearer.stop();
+    Await.until("the group is left", () -> !Groups.isJoined(GROUP));
+    bearer.start();
+    Await.until("the group is joined again", () -> Groups.isJoined(GROUP));
+    replay.send(replay.size() / 2, replay.size());
+  }
+}
