@@ -30,6 +30,7 @@ import org.osgi.test.common.annotation.InjectService;
 import org.osgi.test.junit5.context.BundleContextExtension;
 import org.osgi.test.junit5.service.ServiceExtension;
 
+/** Reception over real multicast, on the network that the JVM was given for it. */
 @ExtendWith({BundleContextExtension.class, ServiceExtension.class})
 public class MulticastTest {
   private static final String CAPTURE = "mad-oma-guide.pcap";

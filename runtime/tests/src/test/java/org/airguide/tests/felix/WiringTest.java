@@ -16,6 +16,7 @@ import org.osgi.test.common.annotation.InjectService;
 import org.osgi.test.junit5.context.BundleContextExtension;
 import org.osgi.test.junit5.service.ServiceExtension;
 
+/** The components, as Declarative Services wires them. */
 @ExtendWith({BundleContextExtension.class, ServiceExtension.class})
 public class WiringTest {
   @InjectBundleContext BundleContext context;
