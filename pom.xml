@@ -20,6 +20,7 @@
     <module>platform-ports/ip</module>
 
     <module>runtime/fixtures</module>
+    <module>runtime/bench</module>
     <module>runtime/launcher</module>
     <module>runtime/cli</module>
     <module>runtime/profiles</module>

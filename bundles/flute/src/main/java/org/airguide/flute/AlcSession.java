@@ -136,13 +136,8 @@ final class AlcSession {
       nextExpiry = Long.MAX_VALUE;
       forEachTransfer(transfer -> expiresBy(transfer.checkExpiry()));
     }
-    if (retry && !reception.jobs.isFull()) {
-      retry = false;
-      forEachTransfer(Transfer::proceed);
-    }
-    for (Tracked each = active.newest(); each != null; each = each.older) {
-      ((Transfer) each).tick();
-    }
+
+    forEachActive(Transfer::tick);
   }
 
   /**
@@ -183,8 +178,18 @@ final class AlcSession {
     return closing;
   }
 
+  /** Offers whole objects to the worker again once it has done what is queued now. */
   void retryLater() {
-    retry = true;
+    if (!retry) {
+      retry = true;
+      reception.jobs.add(
+          () -> {
+            synchronized (reception.lock) {
+              retry = false;
+              forEachActive(Transfer::proceed);
+            }
+          });
+    }
   }
 
   void doubtTables() {
@@ -356,6 +361,14 @@ final class AlcSession {
       table.close(cause);
       remove(table);
     }
+  }
+
+  private void forEachActive(Consumer<Transfer> action) {
+    List<Transfer> all = new ArrayList<>();
+    for (Tracked each = active.oldest(); each != null; each = each.newer) {
+      all.add((Transfer) each);
+    }
+    all.forEach(action);
   }
 
   private void forEachTransfer(Consumer<Transfer> action) {

@@ -22,10 +22,6 @@ final class Chain<T extends Chain.Link<T>> {
     return oldest;
   }
 
-  @Nullable T newest() {
-    return newest;
-  }
-
   /** Makes something the newest member, taking it from any chain that it is in. */
   void use(T member) {
     if (newest == member) {

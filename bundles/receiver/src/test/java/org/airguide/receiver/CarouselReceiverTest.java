@@ -218,10 +218,8 @@ class CarouselReceiverTest {
     receiver.execute(() -> assertThatCode(stuck::await).doesNotThrowAnyException());
     air.send(session(1, IntStream.range(0, 3000).mapToObj(i -> i + "=x").toArray(String[]::new)));
     stuck.countDown();
-    while (log.objects.size() < 3000) {
-      Thread.sleep(20);
-    }
-    assertThat(log.objects).doesNotHaveDuplicates();
+    receiver.drain();
+    assertThat(log.objects).hasSize(3000).doesNotHaveDuplicates();
   }
 
   @Test
