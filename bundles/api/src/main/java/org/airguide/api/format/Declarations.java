@@ -3,29 +3,61 @@ package org.airguide.api.format;
 import java.io.IOException;
 import java.util.Set;
 import org.airguide.api.model.Span;
-import org.osgi.annotation.versioning.ConsumerType;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** The list of fragments that one version of a descriptor declares, while it is being read. */
 @ProviderType
 public interface Declarations {
   /** What a descriptor says of one fragment. */
-  @ConsumerType
-  interface Line {
-    String id();
+  final class Line {
+    private final String id;
+    private final long version;
+    private final Span validity;
+    private final int operation;
+    private final Set<String> providers;
+    private final boolean wanted;
 
-    long version();
+    public Line(
+        String id,
+        long version,
+        Span validity,
+        int operation,
+        Set<String> providers,
+        boolean wanted) {
+      this.id = id;
+      this.version = version;
+      this.validity = validity;
+      this.operation = operation;
+      this.providers = providers;
+      this.wanted = wanted;
+    }
 
-    Span validity();
+    public String id() {
+      return id;
+    }
+
+    public long version() {
+      return version;
+    }
+
+    public Span validity() {
+      return validity;
+    }
 
     /** The format's number for what to do with it, or -1. */
-    int operation();
+    public int operation() {
+      return operation;
+    }
 
     /** The codes of the operators that it is for. They matter for a purchase channel alone. */
-    Set<String> providers();
+    public Set<String> providers() {
+      return providers;
+    }
 
     /** Whether this receiver takes it, so that the guide is incomplete without it. */
-    boolean isWanted();
+    public boolean isWanted() {
+      return wanted;
+    }
   }
 
   /**

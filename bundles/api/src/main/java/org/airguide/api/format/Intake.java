@@ -1,6 +1,8 @@
 package org.airguide.api.format;
 
 import java.io.IOException;
+import java.time.Instant;
+import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -19,6 +21,12 @@ public interface Intake {
 
   /** Makes the work so far durable and visible. Long runs of work are also committed unasked. */
   void commit() throws IOException;
+
+  /** The origin for what is overheard at a place that no entry point or descriptor accounts for. */
+  String originAt(String place);
+
+  /** The time of day, unless it is unknown. */
+  Optional<Instant> now();
 
   /** Whether an object with this fingerprint has been applied. It never blocks. */
   boolean isSeen(long fingerprint);

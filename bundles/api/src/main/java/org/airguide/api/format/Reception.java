@@ -10,6 +10,9 @@ public interface Reception extends Subscription {
   /** Receives the guide that starts at an entry point, if it is of this format. */
   Subscription follow(EntryPoint entryPoint);
 
+  /** Counts what recordings hold of an entry point to its origin, and opens nothing. */
+  Subscription attribute(EntryPoint entryPoint);
+
   /** Tells that time has passed, so that other groups may have become of interest. */
   void tick();
 }

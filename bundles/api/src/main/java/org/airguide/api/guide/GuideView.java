@@ -39,6 +39,9 @@ public interface GuideView {
   /** From the start of the first programme to the end of the last, if there is any. */
   Optional<Span> coverage();
 
+  /** The origins that the guide holds fragments of. */
+  List<String> origins();
+
   /** A fragment, if it is there and of this type. {@code Fragment.class} takes any. */
   <F extends Fragment> Optional<F> find(Key key, Class<F> type);
 

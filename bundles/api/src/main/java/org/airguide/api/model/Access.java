@@ -59,6 +59,9 @@ public interface Access extends Fragment, Previewed {
   /** Where to fetch it over the interaction channel. */
   List<String> urls();
 
+  /** The protocol of each unicast delivery, such as {@code HTTP}, {@code RTSP} or {@code FLUTE}. */
+  List<String> unicastProtocols();
+
   boolean isScrambled();
 
   /** Such as {@code oma-bcast-drm-pki}. Any one of them opens it. */

@@ -6,9 +6,8 @@ import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * A fragment's content as a tree, for what the typed model leaves out, such as private extensions.
- * The tree has the names of the format's published standard. A lookup also takes the name that an
- * older dialect uses, whichever was broadcast.
+ * A fragment's content as it was broadcast, for what the typed model leaves out, such as private
+ * extensions. Where a format has several dialects, a lookup takes the name of any of them.
  */
 @ProviderType
 public interface Element {

@@ -3,6 +3,7 @@ package org.airguide.api.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.MissingResourceException;
 
 /**
  * Matches language tags as broadcasters write them: {@code de}, {@code deu}, {@code ger}, {@code
@@ -44,7 +45,7 @@ public final class Languages {
     }
     try {
       return code.length() == 2 ? Locale.forLanguageTag(code).getISO3Language() : code;
-    } catch (java.util.MissingResourceException e) {
+    } catch (MissingResourceException e) {
       return code;
     }
   }

@@ -32,6 +32,9 @@ public interface Service extends Described {
   /** The channel number, such as {@code 12} or {@code 7.1}. */
   Optional<String> channel();
 
+  /** What to tell the viewer, if the guide says. An {@link Access} has the facts. */
+  Optional<Boolean> isScrambled();
+
   /** Whether its flag or its type says that viewers should not see it. */
   boolean isHidden();
 }

@@ -71,6 +71,19 @@ public final class XmlElement {
     return Optional.ofNullable(qualified);
   }
 
+  /** The first attribute whose local name is one of these, in any case and any namespace. */
+  public Optional<String> attributeOfAnyCase(List<String> localNames) {
+    for (int i = 0; i < attributes.length; i += 2) {
+      String local = localName(attributes[i]);
+      for (String name : localNames) {
+        if (name.equalsIgnoreCase(local)) {
+          return Optional.of(attributes[i + 1]);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
   /** A copy of the attributes, by key, in document order. */
   public Map<String, String> attributes() {
     Map<String, String> map = new LinkedHashMap<>();
@@ -78,6 +91,13 @@ public final class XmlElement {
       map.put(attributes[i], attributes[i + 1]);
     }
     return map;
+  }
+
+  /** A copy of the attributes, by local name. Of two with one name, the first counts. */
+  public Map<String, String> localAttributes() {
+    Map<String, String> local = new LinkedHashMap<>();
+    attributes().forEach((key, value) -> local.putIfAbsent(localName(key), value));
+    return local;
   }
 
   public List<XmlElement> children() {

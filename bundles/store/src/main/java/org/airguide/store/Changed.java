@@ -1,0 +1,88 @@
+package org.airguide.store;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import org.airguide.api.guide.GuideChange;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Schedule;
+import org.airguide.api.model.Service;
+
+/** What the uncommitted work has touched. */
+public final class Changed implements GuideChange {
+  private static final int MAX_SERVICES = 1000;
+
+  private final Set<Key> services = new HashSet<>();
+  private boolean allServices;
+  private boolean serviceList;
+  private boolean accesses;
+
+  /** A change after which every answer may differ. */
+  public static Changed everything() {
+    Changed changed = new Changed();
+    changed.unknown(Kind.OTHER.code);
+    return changed;
+  }
+
+  public boolean isEmpty() {
+    return services.isEmpty() && !allServices;
+  }
+
+  /** Whether the guides that this one announces may differ. */
+  public boolean affectsAccesses() {
+    return accesses;
+  }
+
+  @Override
+  public boolean affectsServiceList() {
+    return serviceList;
+  }
+
+  @Override
+  public boolean affects(Key service) {
+    return allServices || services.contains(service);
+  }
+
+  /** Both changes together. */
+  public Changed and(Changed other) {
+    Changed both = new Changed();
+    for (Changed part : Arrays.asList(this, other)) {
+      part.services.forEach(both::service);
+      both.allServices |= part.allServices;
+      both.serviceList |= part.serviceList;
+      both.accesses |= part.accesses;
+    }
+    return both;
+  }
+
+  void added(Kind kind, Fragment fragment) {
+    if (fragment instanceof Service) {
+      serviceList = true;
+      service(fragment.key());
+    } else if (fragment instanceof Schedule) {
+      service(fragment.key().sibling(((Schedule) fragment).serviceId()));
+    } else {
+      // Any service's schedule may list a content, whichever services that names itself.
+      unknown(kind.code);
+    }
+  }
+
+  void service(Key service) {
+    if (services.size() < MAX_SERVICES) {
+      services.add(service);
+    } else {
+      allServices = true;
+    }
+  }
+
+  /** Something of this kind changed, for services unknown. */
+  void unknown(int kind) {
+    allServices = true;
+    serviceList |= kind == Kind.SERVICE.code || kind == Kind.OTHER.code;
+    accesses |=
+        kind == Kind.ACCESS.code
+            || kind == Kind.SESSION_DESCRIPTION.code
+            || kind == Kind.OTHER.code;
+  }
+}

@@ -1,0 +1,152 @@
+package org.airguide.store;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+import org.airguide.api.format.Declarations;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Span;
+import org.airguide.wire.Hash;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Serial;
+
+/** Compares a descriptor's new list with its stored one, and writes only the difference. */
+final class DeclarationList implements Declarations {
+  /** Two 32-bit versions: whether the record's is the declaration's or newer. */
+  static final String HELD =
+      "EXISTS (SELECT 1 FROM record r WHERE r.origin = %s AND r.hash = d.hash"
+          + " AND (r.version - d.version) & 0x80000000 = 0)";
+
+  private static final long RESTART_SECONDS = 3600;
+  private static final int MAX_LINES = 1_000_000;
+  private static final String NEW_LIST =
+      "SELECT hash, version, min(valid_from) f, max(valid_to) t, max(operation) o,"
+          + " group_concat(DISTINCT providers) p, max(wanted) w FROM staged GROUP BY hash, version";
+
+  private final Sql sql;
+  private final Records records;
+  private final Key descriptor;
+  private final long origin;
+  private final Moment now;
+  private boolean restarted;
+  private int lines;
+
+  DeclarationList(Sql sql, Records records, Key descriptor, Moment now) throws IOException {
+    this.sql = sql;
+    this.records = records;
+    this.descriptor = descriptor;
+    this.origin = records.origin(descriptor.origin());
+    this.now = now;
+    sql.update("DELETE FROM staged");
+  }
+
+  @Override
+  public boolean accepts(long version) throws IOException {
+    return sql.first(
+            "SELECT version, arrived FROM descriptor WHERE origin = ? AND id = ?",
+            row -> {
+              boolean older = Serial.isAfter(row.getLong(1), version, 32);
+              Instant arrived = Sql.time(row, 2);
+              restarted =
+                  older
+                      && arrived != null
+                      && now.time().orElse(arrived).isAfter(arrived.plusSeconds(RESTART_SECONDS));
+              return !older || restarted;
+            },
+            origin,
+            descriptor.id())
+        .orElse(true);
+  }
+
+  @Override
+  public void add(Line line, int unit) throws IOException {
+    if (++lines > MAX_LINES) {
+      throw new MalformedException(
+          "past the limit of " + MAX_LINES + " fragments in one descriptor");
+    }
+    Span validity = line.validity();
+    Set<String> providers = line.providers();
+    sql.update(
+        "INSERT OR REPLACE INTO staged VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
+        Hash.of(line.id()),
+        line.version(),
+        unit,
+        Sql.seconds(validity.start()),
+        Sql.seconds(validity.end()),
+        line.operation() < 0 ? null : line.operation(),
+        providers.isEmpty() ? null : "\n" + String.join("\n", providers) + "\n",
+        line.isWanted() ? 1 : 0);
+  }
+
+  @Override
+  public Set<Integer> finish(long version, String carrier) throws IOException {
+    sql.update(
+        "INSERT INTO descriptor(origin, id, version, carrier, arrived) VALUES(?, ?, ?, ?, ?)"
+            + " ON CONFLICT DO UPDATE SET version = excluded.version, carrier = excluded.carrier,"
+            + " arrived = excluded.arrived WHERE version != excluded.version OR carrier != excluded.carrier"
+            + " OR (arrived IS NULL AND excluded.arrived IS NOT NULL)",
+        origin,
+        descriptor.id(),
+        version,
+        carrier,
+        Sql.seconds(now.time()));
+    long key =
+        sql.number(
+            "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
+    if (restarted) {
+      records.removeAll(
+          "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ? AND r.hash = s.hash"
+              + " WHERE NOT EXISTS (SELECT 1 FROM staged WHERE hash = r.hash AND version = r.version)",
+          origin);
+    }
+    int changes = dropUnstaged(sql, records, origin, key);
+    changes +=
+        sql.update(
+            "INSERT INTO declared SELECT ?, hash, version, ?, f, t, o, p, w FROM ("
+                + NEW_LIST
+                + ") WHERE true"
+                + " ON CONFLICT DO UPDATE SET (valid_from, valid_to, operation, providers, wanted) ="
+                + " (excluded.valid_from, excluded.valid_to, excluded.operation, excluded.providers, excluded.wanted)"
+                + " WHERE (valid_from, valid_to, operation, providers, wanted) IS NOT"
+                + " (excluded.valid_from, excluded.valid_to, excluded.operation, excluded.providers, excluded.wanted)",
+            origin,
+            key);
+    if (changes > 0) {
+      records.changed().unknown(Kind.OTHER.code);
+      sql.update(
+          "INSERT OR IGNORE INTO boundary SELECT valid_from FROM staged WHERE valid_from IS NOT NULL"
+              + " UNION SELECT valid_to + 1 FROM staged WHERE valid_to IS NOT NULL");
+    }
+    Set<Integer> lacking =
+        new HashSet<>(
+            sql.list(
+                "SELECT DISTINCT unit FROM staged d WHERE wanted AND coalesce(valid_to >= ?1, true) AND NOT "
+                    + String.format(Locale.ROOT, HELD, "?2"),
+                row -> row.getInt(1),
+                now.expiredBefore(),
+                origin));
+    sql.update("DELETE FROM staged");
+    return lacking;
+  }
+
+  /**
+   * Drops what a descriptor declared but is not staged, with the fragments that no other declares.
+   */
+  static int dropUnstaged(Sql sql, Records records, long origin, long descriptor)
+      throws IOException {
+    records.removeAll(
+        "SELECT r.key FROM declared d CROSS JOIN record r ON r.origin = d.origin AND r.hash = d.hash"
+            + " WHERE d.origin = ?1 AND d.descriptor = ?2 AND r.gone IS NULL"
+            + " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash)"
+            + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash AND descriptor != ?2)",
+        origin,
+        descriptor);
+    return sql.update(
+        "DELETE FROM declared WHERE origin = ? AND descriptor = ? AND NOT EXISTS"
+            + " (SELECT 1 FROM staged s WHERE s.hash = declared.hash AND s.version = declared.version)",
+        origin,
+        descriptor);
+  }
+}

@@ -1,0 +1,81 @@
+package org.airguide.store;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Deletes what is of no more use. Call it within an atomic piece of work, with a time that is sure.
+ */
+public final class Eviction {
+  /** How long a deleted fragment's version is remembered once nothing declares it. */
+  private static final long TOMBSTONE_SECONDS = 24 * 3600;
+
+  private static final String UNDECLARED =
+      "NOT EXISTS (SELECT 1 FROM declared d WHERE d.origin = r.origin AND d.hash = r.hash)";
+
+  private final Sql sql;
+  private final Records records;
+  private final long limit;
+
+  Eviction(Sql sql, Records records, long limit) {
+    this.sql = sql;
+    this.records = records;
+    this.limit = limit;
+  }
+
+  /** Drops versions that have expired or been taken over from, and old traces of deletions. */
+  public void dropExpired(Instant time) throws IOException {
+    long now = time.getEpochSecond();
+    if (sql.update("DELETE FROM boundary WHERE time <= ?", now) > 0) {
+      Moment moment = Moment.at(Optional.of(time));
+      records.forAll(
+          "SELECT key FROM record r WHERE gone IS NULL AND (valid_to < ?1"
+              + " OR EXISTS (SELECT 1 FROM record o WHERE o.origin = r.origin AND o.hash = r.hash AND o.key != r.key)"
+              + " OR EXISTS (SELECT 1 FROM declared d WHERE d.origin = r.origin AND d.hash = r.hash AND d.valid_to < ?1))",
+          new Object[] {now},
+          held -> dropIfOver(held, moment));
+      sql.update("DELETE FROM binding WHERE valid_to < ?", now);
+    }
+    sql.update("UPDATE record SET gone = ? WHERE gone = 0", now);
+    sql.update("DELETE FROM record AS r WHERE gone < ? AND " + UNDECLARED, now - TOMBSTONE_SECONDS);
+  }
+
+  /** Whether the database has used four fifths of its limit. */
+  public boolean isCrowded() throws IOException {
+    return (sql.number("PRAGMA page_count") - sql.number("PRAGMA freelist_count")) * Store.PAGE
+        > limit / 5 * 4;
+  }
+
+  /** Drops schedules whose programmes are all over, and the content that they alone listed. */
+  public void dropPast(Instant time) throws IOException {
+    Moment moment = Moment.at(Optional.of(time));
+    records.forAll(
+        "SELECT key FROM record WHERE gone IS NULL AND (last_stop < ?1 OR (kind = "
+            + Kind.CONTENT.code
+            + " AND (origin, id) IN (SELECT origin, content FROM slot GROUP BY 1, 2 HAVING max(stop) < ?1)))"
+            + " AND (origin, id) NOT IN (SELECT origin, content FROM slot WHERE stop >= ?1)",
+        new Object[] {time.getEpochSecond()},
+        held -> drop(held, moment, true));
+  }
+
+  private void dropIfOver(Held held, Moment now) throws IOException {
+    List<Held> versions = records.versions(held.key);
+    if (versions.stream()
+        .anyMatch(other -> other.isAfter(held.version) && now.hasBegun(other.validity))) {
+      records.remove(held);
+    } else if (now.hasBegun(held.validity) && now.hides(held.validity)) {
+      // A descriptor may extend a validity that it lent, and the fragment must then count as
+      // missing.
+      drop(held, now, held.own.end().isPresent());
+    }
+  }
+
+  private void drop(Held held, Moment now, boolean remember) throws IOException {
+    records.remove(held);
+    if (remember && records.versions(held.key).isEmpty()) {
+      records.delete(held.key, held.version, now);
+    }
+  }
+}

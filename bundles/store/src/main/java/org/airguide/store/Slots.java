@@ -1,0 +1,167 @@
+package org.airguide.store;
+
+import java.io.IOException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Span;
+import org.airguide.wire.Hash;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the slots of the versions in force. Use one for one question. */
+public final class Slots {
+  private static final String OF_SERVICE = " FROM slot WHERE origin = ?1 AND service = ?2";
+
+  private final Sql sql;
+  private final Snapshot snapshot;
+  private final Map<Long, Optional<Key>> owners = new HashMap<>();
+  private final Set<String> scheduled = new HashSet<>();
+  private @Nullable Key scheduledService;
+
+  Slots(Sql sql, Snapshot snapshot) {
+    this.sql = sql;
+    this.snapshot = snapshot;
+  }
+
+  /**
+   * Shows a service's slots that overlap a span, by start, stop and content id. One with no stop
+   * counts until the next one starts.
+   */
+  public void of(Key service, Span span, Snapshot.Visitor<Slot> visitor) throws IOException {
+    sql.each(
+        "SELECT start, stop, content, record, scheduled"
+            + OF_SERVICE
+            + " AND stop > ?3 AND start < ?4"
+            + " AND (stop < "
+            + Slot.OPEN
+            + " OR start >= coalesce((SELECT max(start)"
+            + OF_SERVICE
+            + " AND start <= ?3), ?3))"
+            + " ORDER BY start, stop, content",
+        row -> show(service, row, visitor),
+        snapshot.origin(service.origin()),
+        Hash.of(service.id()),
+        from(span),
+        to(span));
+  }
+
+  /** Shows the slots in a span whose content has all these words, by start and service. */
+  public void matching(String words, Span span, Snapshot.Visitor<Slot> visitor) throws IOException {
+    Optional<String> query = Words.query(words);
+    if (!query.isPresent()) {
+      return;
+    }
+    sql.each(
+        "WITH hit AS MATERIALIZED (SELECT key, origin, id FROM record WHERE key IN (SELECT rowid FROM search WHERE search MATCH ?))"
+            + " SELECT s.start, s.stop, s.content, s.record, s.scheduled, hit.key,"
+            + " (SELECT target_id FROM link WHERE record = s.record AND target = s.service) AS name"
+            + " FROM slot s JOIN hit ON hit.origin = s.origin AND hit.id = s.content"
+            + " WHERE s.stop > ? AND s.start < ? ORDER BY s.start, s.origin, name, s.stop, s.content",
+        row -> {
+          Optional<Key> content = snapshot.keyInForce(row.getLong(6));
+          return !content.isPresent()
+              || show(content.get().sibling(row.getString(7)), row, visitor);
+        },
+        query.get(),
+        from(span),
+        to(span));
+  }
+
+  /** The start of the service's next slot after this one. */
+  public OptionalLong nextStart(Slot slot) throws IOException {
+    long[] next = {Slot.OPEN};
+    of(
+        slot.service(),
+        new Span(Instant.ofEpochSecond(slot.start()), null),
+        other -> {
+          next[0] = other.start() > slot.start() ? other.start() : Slot.OPEN;
+          return next[0] == Slot.OPEN;
+        });
+    return next[0] == Slot.OPEN ? OptionalLong.empty() : OptionalLong.of(next[0]);
+  }
+
+  /** From the first start to the last stop of a service. */
+  public Optional<Span> coverage(Key service) throws IOException {
+    long[] ends = {Long.MAX_VALUE, Long.MIN_VALUE};
+    sql.each(
+        "SELECT record, min(start), max(CASE stop WHEN "
+            + Slot.OPEN
+            + " THEN start ELSE stop END)"
+            + OF_SERVICE
+            + " GROUP BY record",
+        row -> {
+          if (owner(row.getLong(1)).isPresent()) {
+            ends[0] = Math.min(ends[0], row.getLong(2));
+            ends[1] = Math.max(ends[1], row.getLong(3));
+          }
+          return true;
+        },
+        snapshot.origin(service.origin()),
+        Hash.of(service.id()));
+    return ends[0] == Long.MAX_VALUE
+        ? Optional.empty()
+        : Optional.of(new Span(Instant.ofEpochSecond(ends[0]), Instant.ofEpochSecond(ends[1])));
+  }
+
+  private boolean show(Key service, ResultSet row, Snapshot.Visitor<Slot> visitor)
+      throws SQLException, IOException {
+    Optional<Key> owner = owner(row.getLong(4));
+    String content = row.getString(3);
+    boolean bySchedule = row.getBoolean(5);
+    return !owner.isPresent()
+        || (!bySchedule && isScheduled(service, content))
+        || visitor.visit(
+            new Slot(
+                service,
+                row.getLong(1),
+                row.getLong(2),
+                content,
+                bySchedule ? owner.get().id() : null));
+  }
+
+  private boolean isScheduled(Key service, String content) throws IOException {
+    if (!service.equals(scheduledService)) {
+      scheduledService = service;
+      scheduled.clear();
+      sql.each(
+          "SELECT content, record" + OF_SERVICE + " AND scheduled",
+          row -> {
+            if (owner(row.getLong(2)).isPresent()) {
+              scheduled.add(row.getString(1));
+            }
+            return true;
+          },
+          snapshot.origin(service.origin()),
+          Hash.of(service.id()));
+    }
+    return scheduled.contains(content);
+  }
+
+  private Optional<Key> owner(long record) throws IOException {
+    Optional<Key> owner = owners.get(record);
+    if (owner == null) {
+      if (owners.size() > 4096) {
+        owners.clear();
+      }
+      owner = snapshot.keyInForce(record);
+      owners.put(record, owner);
+    }
+    return owner;
+  }
+
+  private static long from(Span span) {
+    return span.start().orElse(Instant.MIN).getEpochSecond();
+  }
+
+  private static long to(Span span) {
+    Instant end = span.end().orElse(Instant.MAX);
+    return end.getEpochSecond() + (end.getNano() > 0 ? 1 : 0);
+  }
+}

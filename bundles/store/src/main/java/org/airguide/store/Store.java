@@ -1,0 +1,147 @@
+package org.airguide.store;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.airguide.api.finding.Findings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A folder that holds one guide database, for one process. It has one writer and any number of
+ * readers.
+ */
+public final class Store implements Closeable {
+  public static final long DEFAULT_LIMIT = 512L << 20;
+  static final int PAGE = 4096;
+  private static final int IDLE_READERS = 2;
+
+  private final StoreFolder folder;
+  private final Findings findings;
+  private final long limit;
+  private final StoreWriter writer;
+  private final Deque<Snapshot> idle = new ArrayDeque<>();
+  private boolean closed;
+
+  private Store(StoreFolder folder, long limit, Findings findings) throws IOException {
+    this.folder = folder;
+    this.findings = findings;
+    this.limit = limit;
+    Sql sql =
+        Sql.open(
+            folder.database(),
+            "page_size = " + PAGE,
+            "journal_mode = WAL",
+            // With a write-ahead log, a power cut may lose the last commits but never mixes them.
+            "synchronous = " + (folder.isTemporary() ? "OFF" : "NORMAL"),
+            "journal_size_limit = " + (4 << 20),
+            "cache_size = -8192",
+            "max_page_count = " + Math.max(1, limit / PAGE));
+    try {
+      Schema.prepare(sql);
+      this.writer = new StoreWriter(sql, limit);
+    } catch (IOException e) {
+      sql.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Opens a store, creating it if need be. A damaged one is set aside, and an empty one started.
+   *
+   * @param path its folder, or null for a store that is deleted when closed
+   * @param limit the most bytes that the database may take
+   */
+  public static Store open(@Nullable Path path, long limit, Findings findings) throws IOException {
+    StoreFolder folder = StoreFolder.lock(path);
+    try {
+      if (!folder.isMarkedDamaged()) {
+        try {
+          return new Store(folder, limit, findings);
+        } catch (IOException e) {
+          if (!Sql.isDamage(e)) {
+            throw e;
+          }
+        }
+      }
+      findings.report(
+          StoreFinding.SET_ASIDE,
+          folder.toString(),
+          "the database is damaged; it is kept as "
+              + folder.setAside()
+              + ", and the guide is received anew");
+      return new Store(folder, limit, findings);
+    } catch (IOException | RuntimeException e) {
+      folder.close();
+      throw e;
+    }
+  }
+
+  /** The one writer. Its caller keeps it to one thread at a time. */
+  public StoreWriter writer() {
+    return writer;
+  }
+
+  /** Runs a reading on the last committed state. */
+  public <T> T read(Moment moment, Reading<T> reading) throws IOException {
+    Snapshot snapshot = take();
+    boolean reusable = false;
+    try {
+      snapshot.begin(moment);
+      T result = reading.read(snapshot);
+      snapshot.end();
+      reusable = true;
+      return result;
+    } finally {
+      if (!reusable || !keep(snapshot)) {
+        snapshot.close();
+      }
+    }
+  }
+
+  /** Reports a failure of this store. After damage, the next start sets the database aside. */
+  public void report(StoreException failure) {
+    String detail = String.valueOf(failure.getMessage());
+    if (Sql.isFull(failure)) {
+      detail = "the disk is full, or the store is at its limit of " + limit + " bytes";
+    } else if (Sql.isDamage(failure)) {
+      detail =
+          "the database is damaged" + (folder.markDamaged() ? "; the next start replaces it" : "");
+    }
+    findings.report(StoreFinding.FAILED, folder.toString(), detail);
+  }
+
+  /** Closes it. What was not committed is lost. */
+  @Override
+  public synchronized void close() throws IOException {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (StoreFolder last = folder) {
+      while (!idle.isEmpty()) {
+        idle.pop().close();
+      }
+      writer.close();
+    }
+  }
+
+  private synchronized Snapshot take() throws IOException {
+    if (closed) {
+      throw new IOException("the store is closed");
+    }
+    return idle.isEmpty()
+        ? new Snapshot(Sql.open(folder.database(), "query_only = ON", "cache_size = -2048"))
+        : idle.pop();
+  }
+
+  private synchronized boolean keep(Snapshot snapshot) {
+    return !closed && idle.size() < IDLE_READERS && idle.offerFirst(snapshot);
+  }
+
+  /** What to do with a snapshot, which must not be kept. */
+  public interface Reading<T> {
+    T read(Snapshot snapshot) throws IOException;
+  }
+}

@@ -1,0 +1,204 @@
+package org.airguide.store;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.airguide.api.format.Declarations;
+import org.airguide.api.model.Key;
+import org.airguide.wire.Hash;
+import org.jspecify.annotations.Nullable;
+
+/** Changes the store. Nothing is visible or durable before {@link #commit}. */
+public final class StoreWriter {
+  private static final int MAX_SEEN = 8192;
+  private static final int MAX_PICTURES = 4096;
+
+  /** Changes that belong together. */
+  public interface Work {
+    void run() throws IOException;
+  }
+
+  private final Sql sql;
+  private final Records records;
+  private final Eviction eviction;
+  private final Set<Long> seen = ConcurrentHashMap.newKeySet();
+
+  StoreWriter(Sql sql, long limit) throws IOException {
+    this.sql = sql;
+    this.records = new Records(sql);
+    this.eviction = new Eviction(sql, records, limit);
+    loadSeen();
+  }
+
+  public Records records() {
+    return records;
+  }
+
+  public Eviction eviction() {
+    return eviction;
+  }
+
+  /** Applies all of the work or none. After a {@link StoreException}, call {@link #rollBack}. */
+  public void atomically(Work work) throws IOException {
+    sql.update("SAVEPOINT work");
+    try {
+      work.run();
+      records.flush();
+    } catch (StoreException e) {
+      throw e;
+    } catch (IOException | RuntimeException | Error e) {
+      sql.update("ROLLBACK TO work");
+      sql.update("RELEASE work");
+      records.forget();
+      loadSeen();
+      throw e;
+    }
+    sql.update("RELEASE work");
+  }
+
+  /** What has been touched since the last commit. */
+  public Changed changed() {
+    return records.changed();
+  }
+
+  public void commit() throws IOException {
+    sql.commit();
+    records.clearChanged();
+  }
+
+  /** Gives up everything since the last commit. */
+  public void rollBack() throws IOException {
+    sql.rollBack();
+    records.forget();
+    records.clearChanged();
+    loadSeen();
+  }
+
+  public Declarations declare(Key descriptor, Moment now) throws IOException {
+    return new DeclarationList(sql, records, descriptor, now);
+  }
+
+  public OptionalInt declaredOperation(Key key, long version) throws IOException {
+    return sql.first(
+            "SELECT operation FROM declared WHERE origin = ? AND hash = ? AND version = ? AND operation IS NOT NULL",
+            row -> OptionalInt.of(row.getInt(1)),
+            records.origin(key.origin()),
+            Hash.of(key.id()),
+            version)
+        .orElse(OptionalInt.empty());
+  }
+
+  public void retainDescriptors(String originName, String carrier, Set<String> ids)
+      throws IOException {
+    long origin = records.origin(originName);
+    for (String id :
+        sql.list(
+            "SELECT id FROM descriptor WHERE origin = ? AND carrier = ?",
+            row -> row.getString(1),
+            origin,
+            carrier)) {
+      if (!ids.contains(id)) {
+        long key = sql.number("SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, id);
+        sql.update("DELETE FROM staged");
+        DeclarationList.dropUnstaged(sql, records, origin, key);
+        sql.update("DELETE FROM descriptor WHERE key = ?", key);
+        records.changed().unknown(Kind.OTHER.code);
+      }
+    }
+  }
+
+  public void bind(long transportId, Key key, @Nullable Instant until) throws IOException {
+    sql.update(
+        "INSERT INTO binding VALUES(?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET id = ?3, valid_to = ?4"
+            + " WHERE (id, valid_to) IS NOT (?3, ?4)",
+        records.origin(key.origin()),
+        transportId,
+        key.id(),
+        Sql.seconds(Optional.ofNullable(until)));
+  }
+
+  public Optional<String> bound(String origin, long transportId, Moment now) throws IOException {
+    return sql.first(
+        "SELECT id FROM binding WHERE origin = ? AND transport_id = ? AND coalesce(valid_to >= ?, true)",
+        row -> row.getString(1),
+        records.origin(origin),
+        transportId,
+        now.expiredBefore());
+  }
+
+  public void keepPicture(String originName, String location, byte[] bytes) throws IOException {
+    long origin = records.origin(originName);
+    String name = Snapshot.pictureName(location);
+    if (sql.number(
+            "SELECT 1 FROM picture WHERE origin = ? AND name = ? AND bytes = ?",
+            origin,
+            name,
+            bytes)
+        == 0) {
+      sql.update("INSERT OR REPLACE INTO picture VALUES(?, ?, ?)", origin, name, bytes);
+      sql.update(
+          "DELETE FROM picture WHERE rowid IN (SELECT rowid FROM picture ORDER BY rowid DESC LIMIT -1 OFFSET ?)",
+          MAX_PICTURES);
+      records.changed().unknown(Kind.PREVIEW.code);
+    }
+  }
+
+  /** Any thread may ask. */
+  public boolean isSeen(long fingerprint) {
+    return seen.contains(fingerprint);
+  }
+
+  public void setSeen(long fingerprint, boolean isSeen) throws IOException {
+    if (!isSeen && seen.remove(fingerprint)) {
+      sql.update("DELETE FROM seen WHERE fingerprint = ?", fingerprint);
+    } else if (isSeen && seen.add(fingerprint)) {
+      sql.update("INSERT OR IGNORE INTO seen(fingerprint) VALUES(?)", fingerprint);
+      if (seen.size() > MAX_SEEN) {
+        sql.update(
+            "DELETE FROM seen WHERE key IN (SELECT key FROM seen ORDER BY key LIMIT ?)",
+            MAX_SEEN / 4);
+        loadSeen();
+      }
+    }
+  }
+
+  /** Moves what an origin has, apart from its records, into another. */
+  public void moveRest(String from, String into) throws IOException {
+    long source = records.origin(from);
+    long target = records.origin(into);
+    sql.update(
+        "DELETE FROM declared WHERE origin = ?1 AND descriptor IN (SELECT key FROM descriptor"
+            + " WHERE origin = ?1 AND id IN (SELECT id FROM descriptor WHERE origin = ?2))",
+        source,
+        target);
+    for (String table : Arrays.asList("descriptor", "declared", "binding", "picture")) {
+      sql.update("UPDATE OR IGNORE " + table + " SET origin = ? WHERE origin = ?", target, source);
+      sql.update("DELETE FROM " + table + " WHERE origin = ?", source);
+    }
+  }
+
+  /** The first time after this one at which a version begins or expires. */
+  public Optional<Instant> nextBoundary(Instant after) throws IOException {
+    return sql.first(
+        "SELECT time FROM boundary WHERE time > ? ORDER BY time",
+        row -> Instant.ofEpochSecond(row.getLong(1)),
+        after.getEpochSecond());
+  }
+
+  void close() throws IOException {
+    records.close();
+    sql.close();
+  }
+
+  private void loadSeen() throws IOException {
+    Set<Long> stored =
+        new HashSet<>(sql.list("SELECT fingerprint FROM seen", row -> row.getLong(1)));
+    seen.retainAll(stored);
+    seen.addAll(stored);
+  }
+}
