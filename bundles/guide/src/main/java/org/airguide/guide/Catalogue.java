@@ -1,0 +1,129 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Span;
+import org.airguide.store.Kind;
+import org.airguide.store.Snapshot;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Text;
+
+/** The fragments in force, decoded on demand, for one question. */
+final class Catalogue {
+  /** A step that reads the store. */
+  interface Step<T> {
+    T run(Snapshot snapshot) throws IOException;
+  }
+
+  private final Snapshot snapshot;
+  private final Formats formats;
+  private final Findings findings;
+  private final Optional<Instant> time;
+  private boolean over;
+
+  Catalogue(Snapshot snapshot, Formats formats, Findings findings, Optional<Instant> time) {
+    this.snapshot = snapshot;
+    this.formats = formats;
+    this.findings = findings;
+    this.time = time;
+  }
+
+  Optional<Instant> time() {
+    return time;
+  }
+
+  /** Whether a span includes the time. While that is unknown, only a span with no ends does. */
+  boolean isNow(Span span) {
+    return time.map(span::includes).orElse(span.equals(Span.ALWAYS));
+  }
+
+  <T> T read(Step<T> step) {
+    if (over) {
+      throw new IllegalStateException("a view was used after its question had ended");
+    }
+    try {
+      return step.run(snapshot);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  <F extends Fragment> Optional<F> find(Key key, Class<F> type) {
+    return read(
+        store -> {
+          try {
+            return store
+                .find(key)
+                .flatMap(formats::decode)
+                .filter(type::isInstance)
+                .map(type::cast);
+          } catch (MalformedException e) {
+            formats.unreadable(key, e);
+            return Optional.empty();
+          }
+        });
+  }
+
+  /** Follows a reference. A target that is neither here nor on its way is a finding. */
+  <F extends Fragment> Optional<F> resolve(Key from, String id, Class<F> type) {
+    Optional<F> target = find(from.sibling(id), type);
+    if (!target.isPresent() && !read(store -> store.isDeclared(from.sibling(id)))) {
+      dangling(from, id);
+    }
+    return target;
+  }
+
+  <F extends Fragment> List<F> resolve(Key from, Collection<String> ids, Class<F> type) {
+    List<F> targets = new ArrayList<>();
+    ids.forEach(id -> resolve(from, id, type).ifPresent(targets::add));
+    return targets;
+  }
+
+  <F extends Fragment> void forEach(Class<F> type, Consumer<? super F> action) {
+    read(
+        store -> {
+          store.keys(
+              Kind.of(type),
+              key -> {
+                find(key, type).ifPresent(action);
+                return true;
+              });
+          return true;
+        });
+  }
+
+  List<Key> referrerKeys(Key target, Class<? extends Fragment> type) {
+    return read(store -> store.referrers(target, Kind.of(type)));
+  }
+
+  <F extends Fragment> List<F> referrers(Key target, Class<F> type) {
+    List<F> found = new ArrayList<>();
+    referrerKeys(target, type).forEach(key -> find(key, type).ifPresent(found::add));
+    return found;
+  }
+
+  void dangling(Key from, String id) {
+    report(
+        GuideFinding.DANGLING,
+        from,
+        "it names " + Text.excerpt(id) + ", which the guide does not hold");
+  }
+
+  void report(FindingCode code, Key where, String detail) {
+    findings.report(code, where.toString(), detail);
+  }
+
+  void end() {
+    over = true;
+  }
+}

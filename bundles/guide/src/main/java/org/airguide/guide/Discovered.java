@@ -1,0 +1,47 @@
+package org.airguide.guide;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Function;
+import org.airguide.api.Subscription;
+import org.airguide.api.delivery.Announcements;
+import org.airguide.api.delivery.EntryPoint;
+
+/** The entry points that one discovery has published, which all end with it. */
+final class Discovered implements Announcements {
+  private final Function<EntryPoint, Subscription> announce;
+  private final Set<Subscription> open = new HashSet<>();
+  private boolean ended;
+
+  Discovered(Function<EntryPoint, Subscription> announce) {
+    this.announce = announce;
+  }
+
+  @Override
+  public synchronized Subscription entryPoint(EntryPoint entryPoint) {
+    if (ended) {
+      return () -> {};
+    }
+    Subscription announced = announce.apply(entryPoint);
+    open.add(announced);
+    return () -> withdraw(announced);
+  }
+
+  /** Ends both the search and what it found. */
+  Subscription and(Subscription search) {
+    return () -> {
+      search.close();
+      synchronized (this) {
+        ended = true;
+        new ArrayList<>(open).forEach(this::withdraw);
+      }
+    };
+  }
+
+  private synchronized void withdraw(Subscription announced) {
+    if (open.remove(announced)) {
+      announced.close();
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package org.airguide.guide;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.format.Reception;
+import org.airguide.api.model.Access;
+
+/**
+ * Keeps each format following every entry point: those configured or discovered, and those that a
+ * guide announces within itself. It runs on the receiver's worker.
+ */
+final class Following {
+  private static final int MAX_REFERRED = 32;
+
+  private final List<EntryPoint> roots = new ArrayList<>();
+  private final Set<String> overheard = new LinkedHashSet<>();
+  private final Map<Reception, Map<EntryPoint, Subscription>> followed = new HashMap<>();
+  private Set<EntryPoint> wanted = new LinkedHashSet<>();
+  private final Set<EntryPoint> recorded = new HashSet<>();
+  private Set<EntryPoint> attributed = new HashSet<>();
+
+  void addRoot(EntryPoint entryPoint) {
+    roots.add(entryPoint);
+  }
+
+  void removeRoot(EntryPoint entryPoint) {
+    roots.remove(entryPoint);
+  }
+
+  /** Notes a guide that a recording holds, whose referrals count as an entry point's do. */
+  void overheard(String origin) {
+    if (overheard.size() < 1024) {
+      overheard.add(origin);
+    }
+  }
+
+  void add(Reception reception) {
+    followed.put(reception, new HashMap<>());
+  }
+
+  void remove(Reception reception) {
+    followed.remove(reception);
+  }
+
+  /**
+   * Works out the entry points anew, from the roots outward, so that a cycle cannot keep itself
+   * alive.
+   */
+  void survey(Catalogue catalogue) {
+    Map<String, List<Route>> referrals = new HashMap<>();
+    catalogue.forEach(
+        Access.class,
+        access -> {
+          if (access.referral().isPresent()) {
+            referrals
+                .computeIfAbsent(access.key().origin(), origin -> new ArrayList<>())
+                .add(new Route(catalogue, access, Collections.emptyList()));
+          }
+        });
+    wanted = new LinkedHashSet<>(roots);
+    roots.forEach(root -> spread(catalogue, root.origin(), referrals));
+    // Playing a recording must not make the receiver join the groups that it names.
+    Set<EntryPoint> live = new HashSet<>(wanted);
+    overheard.forEach(origin -> spread(catalogue, origin, referrals));
+    recorded.clear();
+    recorded.addAll(wanted);
+    recorded.removeAll(live);
+  }
+
+  private void spread(Catalogue catalogue, String start, Map<String, List<Route>> referrals) {
+    Deque<String> origins = new ArrayDeque<>(Collections.singleton(start));
+    while (!origins.isEmpty()) {
+      List<Route> routes = referrals.remove(origins.pop());
+      for (Route route : routes == null ? Collections.<Route>emptyList() : routes) {
+        for (SessionRequest request : route.fileSessions()) {
+          refer(catalogue, route.access(), request).ifPresent(origins::add);
+        }
+      }
+    }
+  }
+
+  /** Opens and closes entry points to match the last survey. */
+  void apply() {
+    followed.forEach(
+        (reception, open) -> {
+          // One that a recording named is opened anew, in case it has become live.
+          for (EntryPoint entryPoint : attributed) {
+            if (!recorded.contains(entryPoint)) {
+              Optional.ofNullable(open.remove(entryPoint)).ifPresent(Subscription::close);
+            }
+          }
+          for (EntryPoint entryPoint : wanted) {
+            open.computeIfAbsent(
+                entryPoint,
+                recorded.contains(entryPoint) ? reception::attribute : reception::follow);
+          }
+          open.forEach(
+              (entryPoint, subscription) -> {
+                if (!wanted.contains(entryPoint)) {
+                  subscription.close();
+                }
+              });
+          open.keySet().retainAll(wanted);
+        });
+    attributed = new HashSet<>(recorded);
+  }
+
+  private Optional<String> refer(Catalogue catalogue, Access access, SessionRequest request) {
+    Session session = request.session();
+    boolean complementary = access.referral().equals(Optional.of(Access.Referral.COMPLEMENTARY));
+    EntryPoint entryPoint =
+        new EntryPoint(
+            complementary ? access.key().origin() : EntryPoint.at(session).origin(), request);
+    if (wanted.contains(entryPoint)) {
+      return Optional.empty();
+    }
+    Flow flow = session.flow().fromAnySource();
+    boolean known =
+        wanted.stream()
+            .map(other -> other.request().session())
+            .anyMatch(
+                other ->
+                    other.flow().fromAnySource().equals(flow)
+                        && (!other.tsi().isPresent() || other.tsi().equals(session.tsi())));
+    if (known || wanted.size() >= roots.size() + MAX_REFERRED) {
+      catalogue.report(
+          GuideFinding.REFERRAL,
+          access.key(),
+          "the guide at "
+              + session
+              + (known
+                  ? " is followed already"
+                  : " is past the limit of " + MAX_REFERRED + " announced guides"));
+      return Optional.empty();
+    }
+    wanted.add(entryPoint);
+    return Optional.of(entryPoint.origin());
+  }
+}

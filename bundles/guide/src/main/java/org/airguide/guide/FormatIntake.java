@@ -1,0 +1,164 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.airguide.api.format.Changes;
+import org.airguide.api.format.Declarations;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.Intake;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.store.Moment;
+import org.airguide.store.Records;
+import org.airguide.store.StoreWriter;
+import org.airguide.store.Stored;
+import org.jspecify.annotations.Nullable;
+
+/** One format's way into the store. */
+final class FormatIntake implements Intake, Changes {
+  private final String format;
+  private final StoreWriter writer;
+  private final Ledger ledger;
+  private final Formats formats;
+  private final ReceiverClock clock;
+  private final UnaryOperator<String> origins;
+  private Moment now = Moment.UNKNOWN;
+
+  FormatIntake(
+      String format,
+      StoreWriter writer,
+      Ledger ledger,
+      Formats formats,
+      ReceiverClock clock,
+      UnaryOperator<String> origins) {
+    this.format = format;
+    this.writer = writer;
+    this.ledger = ledger;
+    this.formats = formats;
+    this.clock = clock;
+    this.origins = origins;
+  }
+
+  @Override
+  public void atomically(Work work) throws IOException {
+    now = Moment.at(clock.confirmedNow());
+    ledger.atomically(() -> work.run(this));
+  }
+
+  @Override
+  public void commit() throws IOException {
+    ledger.commit();
+  }
+
+  @Override
+  public String originAt(String place) {
+    return origins.apply(place);
+  }
+
+  @Override
+  public Optional<Instant> now() {
+    return clock.now();
+  }
+
+  @Override
+  public boolean isSeen(long fingerprint) {
+    return writer.isSeen(fingerprint);
+  }
+
+  @Override
+  public void awaiting(int descriptors) {
+    ledger.awaiting(format, descriptors);
+  }
+
+  @Override
+  public void offer(FragmentRecord record, Fragment decoded) throws IOException {
+    ledger.count();
+    writer.records().offer(new Stored(format, record), decoded, now);
+  }
+
+  @Override
+  public Optional<FragmentRecord> newest(Key key) throws IOException {
+    return writer.records().newest(key).map(Stored::record);
+  }
+
+  @Override
+  public void delete(Key key, long version) throws IOException {
+    writer.records().delete(key, version, now);
+  }
+
+  @Override
+  public void markStale(Key key, long version) throws IOException {
+    writer.records().markStale(key, version);
+  }
+
+  @Override
+  public Declarations declare(Key descriptor) throws IOException {
+    return writer.declare(descriptor, now);
+  }
+
+  @Override
+  public OptionalInt declaredOperation(Key key, long version) throws IOException {
+    return writer.declaredOperation(key, version);
+  }
+
+  @Override
+  public void retainDescriptors(String origin, String carrier, Set<String> ids) throws IOException {
+    writer.retainDescriptors(origin, carrier, ids);
+  }
+
+  @Override
+  public void bind(long transportId, Key key, @Nullable Instant until) throws IOException {
+    writer.bind(transportId, key, until);
+  }
+
+  @Override
+  public Optional<String> bound(String origin, long transportId) throws IOException {
+    return writer.bound(origin, transportId, now);
+  }
+
+  @Override
+  public void keepPicture(String origin, String location, byte[] bytes) throws IOException {
+    writer.keepPicture(origin, location, bytes);
+  }
+
+  @Override
+  public void setSeen(long fingerprint, boolean seen) throws IOException {
+    writer.setSeen(fingerprint, seen);
+  }
+
+  @Override
+  public void merge(String from, String into) throws IOException {
+    if (from.equals(into)) {
+      return;
+    }
+    writer.moveRest(from, into);
+    Records records = writer.records();
+    for (List<Stored> some = records.takeSome(from);
+        !some.isEmpty();
+        some = records.takeSome(from)) {
+      for (Stored stored : some) {
+        FragmentRecord old = stored.record();
+        Key key = new Key(into, old.key().id());
+        if (old.bytes().length == 0) {
+          records.delete(key, old.version(), now);
+          continue;
+        }
+        Stored moved =
+            new Stored(
+                stored.format(),
+                new FragmentRecord(
+                    key, old.version(), old.validity(), false, old.context(), old.bytes()));
+        Optional<Fragment> decoded = formats.decode(moved);
+        if (decoded.isPresent()) {
+          records.offer(moved, decoded.get(), now);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.store.Stored;
+
+/** The formats that are present, which decode what the store holds. */
+final class Formats {
+  private final Map<String, GuideFormat> byName = new ConcurrentHashMap<>();
+  private final Findings findings;
+
+  Formats(Findings findings) {
+    this.findings = findings;
+  }
+
+  void add(GuideFormat format) {
+    byName.put(format.name(), format);
+  }
+
+  void remove(GuideFormat format) {
+    byName.remove(format.name(), format);
+  }
+
+  /** Empty, with a finding, if the format is absent or refuses it. */
+  Optional<Fragment> decode(Stored stored) {
+    GuideFormat format = byName.get(stored.format());
+    try {
+      if (format == null) {
+        throw new IOException("the format '" + stored.format() + "' is not installed");
+      }
+      return Optional.of(format.decode(stored.record()));
+    } catch (IOException e) {
+      unreadable(stored.record().key(), e);
+      return Optional.empty();
+    }
+  }
+
+  void unreadable(Key key, IOException cause) {
+    findings.report(GuideFinding.UNREADABLE, key.toString(), "left out: " + cause.getMessage());
+  }
+}

@@ -1,0 +1,141 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideListener;
+import org.airguide.api.host.HostCapabilities;
+import org.airguide.api.host.HostLocation;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.store.Store;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.component.annotations.ReferencePolicyOption;
+
+/** Wires a {@link GuideKeeper} to the services about it, and publishes its guide. */
+@Component(configurationPid = "org.airguide.guide")
+public final class GuideComponent {
+  private final @Nullable GuideKeeper keeper;
+  private @Nullable ServiceRegistration<Guide> registration;
+  private @Nullable ScheduledExecutorService timer;
+  private @Nullable Future<?> ticks;
+  private @Nullable HostLocation location;
+  private @Nullable HostCapabilities capabilities;
+
+  @Activate
+  public GuideComponent(
+      Map<String, Object> settings,
+      @Reference Store store,
+      @Reference Receiver receiver,
+      @Reference ReceiverClock clock,
+      @Reference Findings findings) {
+    GuideKeeper created = null;
+    try {
+      created = new GuideKeeper(store, receiver, clock, findings, new GuideSettings(settings));
+    } catch (IllegalArgumentException e) {
+      findings.report(GuideFinding.SETTING, "org.airguide.guide", String.valueOf(e.getMessage()));
+    }
+    keeper = created;
+  }
+
+  @Activate
+  void activate(BundleContext context) {
+    if (keeper != null) {
+      timer =
+          Executors.newSingleThreadScheduledExecutor(
+              task -> new Thread(task, "airguide-guide-timer"));
+      ticks = timer.scheduleWithFixedDelay(keeper::tick, 1, 1, TimeUnit.SECONDS);
+      registration = context.registerService(Guide.class, keeper.guide(), null);
+    }
+  }
+
+  @Deactivate
+  void deactivate() throws IOException {
+    if (keeper != null && registration != null && timer != null && ticks != null) {
+      registration.unregister();
+      ticks.cancel(false);
+      timer.shutdown();
+      keeper.close();
+    }
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addFormat(GuideFormat format) {
+    with(ready -> ready.add(format));
+  }
+
+  void removeFormat(GuideFormat format) {
+    with(ready -> ready.remove(format));
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addDiscovery(Discovery discovery) {
+    with(ready -> ready.add(discovery));
+  }
+
+  void removeDiscovery(Discovery discovery) {
+    with(ready -> ready.remove(discovery));
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addListener(GuideListener listener) {
+    with(ready -> ready.add(listener));
+  }
+
+  void removeListener(GuideListener listener) {
+    with(ready -> ready.remove(listener));
+  }
+
+  @Reference(
+      cardinality = ReferenceCardinality.OPTIONAL,
+      policy = ReferencePolicy.DYNAMIC,
+      policyOption = ReferencePolicyOption.GREEDY)
+  synchronized void setLocation(HostLocation source) {
+    location = source;
+    with(ready -> ready.setLocation(source));
+  }
+
+  // A replacement is bound before the old one is unbound.
+  synchronized void unsetLocation(HostLocation source) {
+    if (source.equals(location)) {
+      with(ready -> ready.setLocation(null));
+    }
+  }
+
+  @Reference(
+      cardinality = ReferenceCardinality.OPTIONAL,
+      policy = ReferencePolicy.DYNAMIC,
+      policyOption = ReferencePolicyOption.GREEDY)
+  synchronized void setCapabilities(HostCapabilities source) {
+    capabilities = source;
+    with(ready -> ready.setCapabilities(source));
+  }
+
+  synchronized void unsetCapabilities(HostCapabilities source) {
+    if (source.equals(capabilities)) {
+      with(ready -> ready.setCapabilities(null));
+    }
+  }
+
+  private void with(Consumer<GuideKeeper> action) {
+    if (keeper != null) {
+      action.accept(keeper);
+    }
+  }
+}

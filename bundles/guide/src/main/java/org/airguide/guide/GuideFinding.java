@@ -1,0 +1,20 @@
+package org.airguide.guide;
+
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Severity;
+
+/** What the guide finds wrong, whatever the format. */
+final class GuideFinding {
+  static final FindingCode DANGLING =
+      new FindingCode("guide.dangling-reference", Severity.WARNING, "OMA SG 5.4.1.5.3");
+  static final FindingCode BUNDLE =
+      new FindingCode("guide.bad-bundle", Severity.WARNING, "OMA SG 5.1.2.6");
+  static final FindingCode REFERRAL =
+      new FindingCode("guide.referral-ignored", Severity.WARNING, "OMA SG 5.2");
+  static final FindingCode UNREADABLE =
+      new FindingCode("guide.unreadable-fragment", Severity.WARNING, "");
+  static final FindingCode PLUG_IN = new FindingCode("guide.plug-in-failed", Severity.WARNING, "");
+  static final FindingCode SETTING = new FindingCode("guide.bad-setting", Severity.ERROR, "");
+
+  private GuideFinding() {}
+}

@@ -1,0 +1,283 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.airguide.api.Subscription;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.format.Intake;
+import org.airguide.api.format.Reception;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideListener;
+import org.airguide.api.host.HostCapabilities;
+import org.airguide.api.host.HostLocation;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.store.Changed;
+import org.airguide.store.Store;
+import org.airguide.store.StoreException;
+import org.airguide.store.StoreWriter;
+import org.airguide.wire.Hash;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a guide up to date, with no framework and no timer of its own. Any thread may call it, and
+ * it does its work on the receiver's worker.
+ */
+public final class GuideKeeper implements AutoCloseable {
+  private static final long RETRY_MILLIS = 60_000;
+
+  private final Store store;
+  private final Receiver receiver;
+  private final ReceiverClock clock;
+  private final Findings findings;
+  private final GuideSettings settings;
+  private final Formats formats;
+  private final Host host;
+  private final Listeners listeners;
+  private final Ledger ledger;
+  private final StoredGuide guide;
+  private final Upkeep upkeep;
+  private final Following following = new Following();
+  private final AreaWatch areas = new AreaWatch();
+  private final Map<GuideFormat, Reception> receptions = new LinkedHashMap<>();
+  private final Map<Discovery, Subscription> discoveries = new ConcurrentHashMap<>();
+  private final Set<Long> danglingReported = new HashSet<>();
+  private final AtomicBoolean ticking = new AtomicBoolean();
+  private volatile boolean closed;
+  private long retryAt = Long.MAX_VALUE;
+
+  public GuideKeeper(
+      Store store,
+      Receiver receiver,
+      ReceiverClock clock,
+      Findings findings,
+      GuideSettings settings) {
+    this.store = store;
+    this.receiver = receiver;
+    this.clock = clock;
+    this.findings = findings;
+    this.settings = settings;
+    formats = new Formats(findings);
+    host = new Host(clock, findings);
+    listeners = new Listeners(findings);
+    ledger = new Ledger(store, this::committed);
+    guide = new StoredGuide(store, formats, host, clock, findings, ledger::awaited);
+    upkeep = new Upkeep(store.writer(), ledger, clock);
+    settings.entryPoints.forEach(following::addRoot);
+  }
+
+  public Guide guide() {
+    return guide;
+  }
+
+  public void add(GuideFormat format) {
+    formats.add(format);
+    onWorker(
+        () -> {
+          start(format);
+          react(Changed.everything());
+        });
+  }
+
+  public void remove(GuideFormat format) {
+    formats.remove(format);
+    onWorker(
+        () -> {
+          stop(format);
+          ledger.commit();
+          react(Changed.everything());
+        });
+  }
+
+  public void add(Discovery discovery) {
+    Discovered found = new Discovered(this::announce);
+    discoveries.put(discovery, found.and(discovery.start(receiver, found)));
+  }
+
+  public void remove(Discovery discovery) {
+    Optional.ofNullable(discoveries.remove(discovery)).ifPresent(Subscription::close);
+  }
+
+  public void add(GuideListener listener) {
+    listeners.add(listener);
+  }
+
+  public void remove(GuideListener listener) {
+    listeners.remove(listener);
+  }
+
+  public void setLocation(@Nullable HostLocation location) {
+    host.set(location);
+  }
+
+  public void setCapabilities(@Nullable HostCapabilities capabilities) {
+    host.set(capabilities);
+  }
+
+  /** Call it about once a second. */
+  public void tick() {
+    if (ticking.compareAndSet(false, true)) {
+      onWorker(
+          () -> {
+            ticking.set(false);
+            onTick();
+          });
+    }
+  }
+
+  /** Commits what has been applied. After this, the store may be closed. */
+  @Override
+  public void close() throws IOException {
+    closed = true;
+    new ArrayList<>(discoveries.keySet()).forEach(this::remove);
+    receiver.execute(() -> new ArrayList<>(receptions.keySet()).forEach(this::stop));
+    try {
+      ledger.close();
+    } finally {
+      listeners.close();
+    }
+  }
+
+  private void onTick() throws IOException {
+    if (ledger.takeFailure()) {
+      retryAt = Math.min(retryAt, clock.elapsedMillis() + RETRY_MILLIS);
+    }
+    if (clock.elapsedMillis() >= retryAt) {
+      // A rollback lost objects that the receiver counts as delivered. New subscriptions get them
+      // again.
+      retryAt = Long.MAX_VALUE;
+      for (GuideFormat format : new ArrayList<>(receptions.keySet())) {
+        stop(format);
+        start(format);
+      }
+      following.apply();
+    }
+    receptions.values().forEach(Reception::tick);
+    boolean passed = upkeep.passedBoundary();
+    if (settings.evicts) {
+      upkeep.evict();
+    }
+    ledger.commit();
+    if (areas.needsServices()) {
+      guide.inspect(areas::read);
+    }
+    if (areas.hasChanged(host.track(), clock.now()) || passed) {
+      react(Changed.everything());
+    }
+  }
+
+  private void start(GuideFormat format) {
+    Intake intake =
+        new FormatIntake(format.name(), store.writer(), ledger, formats, clock, this::originAt);
+    Reception reception = format.start(receiver, intake, settings.interest);
+    receptions.put(format, reception);
+    following.add(reception);
+  }
+
+  private void stop(GuideFormat format) {
+    Reception reception = receptions.remove(format);
+    if (reception != null) {
+      following.remove(reception);
+      reception.close();
+      ledger.awaiting(format.name(), 0);
+    }
+  }
+
+  private String originAt(String place) {
+    String origin = settings.origin.isEmpty() ? place : settings.origin;
+    following.overheard(origin);
+    return origin;
+  }
+
+  private Subscription announce(EntryPoint found) {
+    EntryPoint entryPoint =
+        settings.origin.isEmpty() ? found : new EntryPoint(settings.origin, found.request());
+    onWorker(
+        () -> {
+          following.addRoot(entryPoint);
+          follow();
+        });
+    return () ->
+        onWorker(
+            () -> {
+              following.removeRoot(entryPoint);
+              follow();
+            });
+  }
+
+  private void follow() {
+    guide.inspect(following::survey);
+    following.apply();
+  }
+
+  private void committed(Changed changed) {
+    boolean waitEnded;
+    try {
+      if (!changed.isEmpty()) {
+        guide.inspect(this::audit);
+      }
+      adapt(changed);
+    } finally {
+      waitEnded = ledger.publishAwaited();
+    }
+    listeners.tell(waitEnded && changed.isEmpty() ? Changed.everything() : changed);
+  }
+
+  private void react(Changed changed) {
+    adapt(changed);
+    listeners.tell(changed);
+  }
+
+  private void adapt(Changed changed) {
+    if (changed.affectsAccesses()) {
+      follow();
+    }
+    if (changed.affectsServiceList()) {
+      areas.forget();
+    }
+  }
+
+  /** Once everything declared is here, a reference that leads nowhere never will. */
+  private void audit(Catalogue catalogue) {
+    catalogue.read(
+        snapshot -> {
+          if (snapshot.holdsAllDeclared()) {
+            snapshot.dangling(
+                (from, id) -> {
+                  if (danglingReported.size() < 1024 && danglingReported.add(Hash.of(from + id))) {
+                    catalogue.dangling(from, id);
+                  }
+                });
+          }
+          return true;
+        });
+  }
+
+  private void onWorker(StoreWriter.Work task) {
+    receiver.execute(
+        () -> {
+          try {
+            if (!closed) {
+              task.run();
+            }
+          } catch (IOException | RuntimeException e) {
+            // The store reports its own failures, and one that comes of closing is none.
+            if (!closed
+                && !(e instanceof StoreException)
+                && !(e.getCause() instanceof StoreException)) {
+              findings.report(GuideFinding.PLUG_IN, "a guide format", e.toString());
+            }
+          }
+        });
+  }
+}

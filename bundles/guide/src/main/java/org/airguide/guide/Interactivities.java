@@ -1,0 +1,83 @@
+package org.airguide.guide;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.model.Interactivity;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Schedule;
+
+/**
+ * Finds the interactivity that is active, by the priorities of OMA BCAST Service Guide 1.1,
+ * 5.1.2.10.
+ */
+final class Interactivities {
+  private static final int INACTIVE = 0;
+
+  private final Catalogue catalogue;
+  private final Key service;
+  private final Set<String> contentIds = new TreeSet<>();
+  private final Set<String> scheduleIds = new TreeSet<>();
+
+  Interactivities(Catalogue catalogue, Key service, List<Programme> current) {
+    this.catalogue = catalogue;
+    this.service = service;
+    for (Programme programme : current) {
+      contentIds.add(programme.contentId());
+      scheduleIds.addAll(programme.scheduleIds());
+    }
+  }
+
+  List<Interactivity> active() {
+    Map<String, Interactivity> related = new TreeMap<>();
+    // In the draft, one may name only a content or a schedule.
+    Stream.of(Collections.singleton(service.id()), contentIds, scheduleIds)
+        .flatMap(Set::stream)
+        .flatMap(id -> catalogue.referrers(service.sibling(id), Interactivity.class).stream())
+        .filter(one -> one.serviceIds().isEmpty() || one.serviceIds().contains(service.id()))
+        .forEach(one -> related.put(one.key().id(), one));
+    Map<Integer, List<Interactivity>> byPriority =
+        related.values().stream()
+            .collect(Collectors.groupingBy(this::priority, TreeMap::new, Collectors.toList()));
+    byPriority.remove(INACTIVE);
+    return byPriority.values().stream().flatMap(List::stream).collect(Collectors.toList());
+  }
+
+  private int priority(Interactivity interactivity) {
+    if (!interactivity.windows().isEmpty()) {
+      return interactivity.windows().stream().anyMatch(catalogue::isNow) ? 1 : INACTIVE;
+    }
+    Map<String, Set<String>> windows = interactivity.scheduleWindows();
+    if (!windows.isEmpty()) {
+      return catalogue.resolve(interactivity.key(), windows.keySet(), Schedule.class).stream()
+          .mapToInt(
+              schedule ->
+                  priority(
+                      schedule, windows.getOrDefault(schedule.key().id(), Collections.emptySet())))
+          .filter(priority -> priority != INACTIVE)
+          .min()
+          .orElse(INACTIVE);
+    }
+    if (!interactivity.contentIds().isEmpty()) {
+      return Collections.disjoint(contentIds, interactivity.contentIds()) ? INACTIVE : 4;
+    }
+    return 5;
+  }
+
+  private int priority(Schedule schedule, Set<String> windowIds) {
+    boolean on =
+        schedule.contents().stream()
+            .flatMap(entry -> entry.presentations().stream())
+            .anyMatch(
+                window ->
+                    (windowIds.isEmpty() || windowIds.contains(window.id()))
+                        && catalogue.isNow(window.span()));
+    return !on ? INACTIVE : windowIds.isEmpty() ? 3 : 2;
+  }
+}

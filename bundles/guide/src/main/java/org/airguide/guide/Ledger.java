@@ -1,0 +1,108 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.airguide.store.Changed;
+import org.airguide.store.Store;
+import org.airguide.store.StoreException;
+import org.airguide.store.StoreWriter;
+
+/** Groups the work of all formats into commits, and recovers from a store that fails. */
+final class Ledger {
+  /** Each commit rewrites the id index, so a long run of work is committed only this often. */
+  private static final int FRAGMENTS_PER_COMMIT = 40_000;
+
+  private final Store store;
+  private final Consumer<Changed> committed;
+  private final Map<String, Integer> awaited = new HashMap<>();
+  private volatile int published;
+  private int uncommitted;
+  private boolean dirty;
+  private boolean failed;
+  private boolean closed;
+
+  Ledger(Store store, Consumer<Changed> committed) {
+    this.store = store;
+    this.committed = committed;
+  }
+
+  synchronized void atomically(StoreWriter.Work work) throws IOException {
+    if (closed) {
+      return;
+    }
+    dirty = true;
+    guarded(() -> store.writer().atomically(work));
+    if (uncommitted >= FRAGMENTS_PER_COMMIT) {
+      commit();
+    }
+  }
+
+  synchronized void count() {
+    uncommitted++;
+  }
+
+  synchronized void commit() throws IOException {
+    if (closed) {
+      return;
+    }
+    Changed changed = new Changed();
+    if (dirty) {
+      dirty = false;
+      uncommitted = 0;
+      changed = store.writer().changed();
+      // What is committed may announce a further guide, so nothing is complete until that is known.
+      published += changed.affectsAccesses() ? 1 : 0;
+      guarded(store.writer()::commit);
+    }
+    committed.accept(changed);
+  }
+
+  /** Notes a format's count. A rise shows at once, and a fall only with {@link #publishAwaited}. */
+  synchronized void awaiting(String format, int descriptors) {
+    awaited.put(format, descriptors);
+    published = Math.max(published, total());
+  }
+
+  /** Tells whether that ended the wait. */
+  synchronized boolean publishAwaited() {
+    int before = published;
+    published = total();
+    return before > 0 && published == 0;
+  }
+
+  int awaited() {
+    return published;
+  }
+
+  /** Whether work was lost since the last call. */
+  synchronized boolean takeFailure() {
+    boolean result = failed;
+    failed = false;
+    return result;
+  }
+
+  /** Commits, and takes no more work. */
+  synchronized void close() throws IOException {
+    if (!closed) {
+      closed = true;
+      guarded(store.writer()::commit);
+    }
+  }
+
+  private int total() {
+    return awaited.values().stream().mapToInt(Integer::intValue).sum();
+  }
+
+  private void guarded(StoreWriter.Work work) throws IOException {
+    try {
+      work.run();
+    } catch (StoreException e) {
+      failed = true;
+      store.report(e);
+      store.writer().rollBack();
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,225 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.airguide.api.guide.NowNext;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.model.Content;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
+import org.airguide.store.Slot;
+import org.airguide.store.Slots;
+import org.airguide.store.Snapshot;
+import org.airguide.wire.Text;
+
+/** Joins slots to their content, and so makes programmes. */
+final class Listings {
+  private final Catalogue catalogue;
+  private final Slots slots;
+
+  Listings(Catalogue catalogue) {
+    this.catalogue = catalogue;
+    this.slots = catalogue.read(Snapshot::slots);
+  }
+
+  List<Programme> programmes(Key service, Span span) {
+    Collector found = new Collector(span, Integer.MAX_VALUE);
+    catalogue.read(store -> found.from(visitor -> slots.of(service, span, visitor)));
+    found.programmes.sort(
+        Comparator.comparing(Programme::start)
+            .thenComparing(Programme::stop)
+            .thenComparing(Programme::contentId, Text.CODE_POINT_ORDER));
+    return new ArrayList<>(found.programmes);
+  }
+
+  /** Everything that is on a service at the time. There may be several, where schedules overlap. */
+  List<Programme> current(Key service) {
+    return catalogue
+        .time()
+        .map(now -> programmes(service, new Span(now, now.plusNanos(1))))
+        .orElse(Collections.emptyList());
+  }
+
+  NowNext nowNext(Key service) {
+    Optional<Instant> time = catalogue.time();
+    Span ahead = new Span(time.orElse(Instant.MAX), null);
+    Collector found = new Collector(ahead, 1);
+    found.countsAfter = time.orElse(Instant.MAX);
+    if (time.isPresent()) {
+      catalogue.read(store -> found.from(visitor -> slots.of(service, ahead, visitor)));
+    }
+    return new NowNext() {
+      @Override
+      public boolean isTimeKnown() {
+        return time.isPresent();
+      }
+
+      @Override
+      public Optional<Programme> now() {
+        return found.programmes.stream()
+            .filter(one -> !found.counts(one))
+            .<Programme>map(one -> one)
+            .reduce((earlier, later) -> later);
+      }
+
+      @Override
+      public Optional<Programme> next() {
+        return found.programmes.stream()
+            .filter(found::counts)
+            .<Programme>map(one -> one)
+            .findFirst();
+      }
+    };
+  }
+
+  List<Programme> search(String words, Span span, int limit) {
+    Collector found = new Collector(span, limit);
+    Map<Key, Boolean> listed = new HashMap<>();
+    Predicate<Slot> onListedService =
+        slot ->
+            listed.computeIfAbsent(
+                slot.service(),
+                key ->
+                    catalogue
+                        .find(key, Service.class)
+                        .filter(service -> !service.isHidden())
+                        .isPresent());
+    catalogue.read(
+        store ->
+            found.from(
+                visitor ->
+                    slots.matching(
+                        words, span, slot -> !onListedService.test(slot) || visitor.visit(slot))));
+    return new ArrayList<>(found.programmes);
+  }
+
+  Optional<Span> coverage(List<Service> services) {
+    TreeSet<Instant> ends = new TreeSet<>();
+    for (Service service : services) {
+      Span span = catalogue.read(store -> slots.coverage(service.key())).orElse(Span.ALWAYS);
+      span.start().ifPresent(ends::add);
+      span.end().ifPresent(ends::add);
+    }
+    return ends.isEmpty() ? Optional.empty() : Optional.of(new Span(ends.first(), ends.last()));
+  }
+
+  private interface Source {
+    void show(Snapshot.Visitor<Slot> visitor) throws IOException;
+  }
+
+  /** Takes slots in order, and makes one programme of those that several schedules repeat. */
+  private final class Collector {
+    final List<Listed> programmes = new ArrayList<>();
+    Instant countsAfter = Instant.MIN;
+    private final Span span;
+    private int room;
+
+    Collector(Span span, int limit) {
+      this.span = span;
+      this.room = limit;
+    }
+
+    boolean from(Source source) throws IOException {
+      source.show(this::take);
+      return true;
+    }
+
+    boolean counts(Programme programme) {
+      return programme.start().isAfter(countsAfter);
+    }
+
+    private boolean take(Slot slot) throws IOException {
+      Listed last = programmes.isEmpty() ? null : programmes.get(programmes.size() - 1);
+      if (last != null && last.isAlso(slot)) {
+        slot.scheduleId().ifPresent(last.scheduleIds::add);
+        return true;
+      }
+      if (room <= 0) {
+        return false;
+      }
+      Key owner = slot.service().sibling(slot.scheduleId().orElse(slot.contentId()));
+      Optional<Content> content = catalogue.resolve(owner, slot.contentId(), Content.class);
+      long stop = slot.stop();
+      if (stop == Slot.OPEN) {
+        Optional<Duration> length = content.flatMap(Content::length);
+        stop =
+            length.isPresent()
+                ? slot.start() + length.get().getSeconds()
+                : slots.nextStart(slot).orElse(slot.start());
+      }
+      Listed programme = new Listed(slot, stop, content);
+      if (span.overlaps(new Span(programme.start(), programme.stop()))) {
+        programmes.add(programme);
+        room -= counts(programme) ? 1 : 0;
+      }
+      return true;
+    }
+  }
+
+  private static final class Listed implements Programme {
+    private final Slot slot;
+    private final long stop;
+    private final Optional<Content> content;
+    private final List<String> scheduleIds = new ArrayList<>(1);
+
+    Listed(Slot slot, long stop, Optional<Content> content) {
+      this.slot = slot;
+      this.stop = stop;
+      this.content = content;
+      slot.scheduleId().ifPresent(scheduleIds::add);
+    }
+
+    boolean isAlso(Slot other) {
+      return slot.start() == other.start()
+          && slot.stop() == other.stop()
+          && slot.contentId().equals(other.contentId())
+          && slot.service().equals(other.service());
+    }
+
+    @Override
+    public Key service() {
+      return slot.service();
+    }
+
+    @Override
+    public Instant start() {
+      return Instant.ofEpochSecond(slot.start());
+    }
+
+    @Override
+    public Instant stop() {
+      return Instant.ofEpochSecond(stop);
+    }
+
+    @Override
+    public String contentId() {
+      return slot.contentId();
+    }
+
+    @Override
+    public Optional<Content> content() {
+      return content;
+    }
+
+    @Override
+    public List<String> scheduleIds() {
+      return Collections.unmodifiableList(scheduleIds);
+    }
+
+    @Override
+    public String toString() {
+      return contentId() + " on " + service().id() + " at " + start();
+    }
+  }
+}

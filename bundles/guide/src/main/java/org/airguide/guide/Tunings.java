@@ -1,0 +1,208 @@
+package org.airguide.guide;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.guide.Tuning;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.host.Capabilities;
+import org.airguide.api.model.Access;
+import org.airguide.api.model.Content;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Languages;
+import org.airguide.api.model.Schedule;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
+import org.airguide.api.model.Window;
+
+/** Chooses among the accesses of one service (OMA BCAST Service Guide 1.1, 5.8). */
+final class Tunings {
+  /** The order of precedence of 5.8.5, best first. */
+  private enum Tier {
+    CONTENT_DEFAULT,
+    SERVICE_DEFAULT,
+    SERVICE,
+    SERVICE_OTHER,
+    CONTENT_OTHER
+  }
+
+  private final Catalogue catalogue;
+  private final Key service;
+  private final List<Programme> programmes;
+  private final boolean picked;
+  private final Map<String, String> soundTracks = new LinkedHashMap<>();
+  private final List<Candidate> candidates = new ArrayList<>();
+
+  /**
+   * Gathers the candidates.
+   *
+   * @param programmes what is on now, or the one that the viewer picked
+   */
+  Tunings(Catalogue catalogue, Key service, List<Programme> programmes, boolean picked) {
+    this.catalogue = catalogue;
+    this.service = service;
+    this.programmes = programmes;
+    this.picked = picked;
+    programmes.forEach(
+        programme ->
+            programme.content().ifPresent(content -> soundTracks.putAll(content.audioLanguages())));
+    if (soundTracks.isEmpty()) {
+      catalogue
+          .find(service, Service.class)
+          .ifPresent(found -> soundTracks.putAll(found.audioLanguages()));
+    }
+    gather();
+  }
+
+  /**
+   * The viewer's language overrides the default schedule. Then come network, and the most bandwidth
+   * that fits.
+   */
+  List<Tuning> best(Viewer viewer, Capabilities device) {
+    Set<Key> taken = new HashSet<>();
+    return candidates.stream()
+        .filter(one -> one.route.suits(device))
+        .sorted(
+            Comparator.<Candidate, Boolean>comparing(one -> one.route.isLocked(device))
+                .thenComparingInt(one -> one.languageRank(viewer))
+                .thenComparing(one -> one.tier)
+                .thenComparing(one -> one.since)
+                .thenComparingInt(one -> one.route.networkRank(device))
+                .thenComparingLong(one -> -one.route.bandwidth()))
+        .filter(one -> taken.add(one.route.access().key()))
+        .map(one -> one.route)
+        .collect(Collectors.toList());
+  }
+
+  private void gather() {
+    List<Schedule> schedules = new ArrayList<>();
+    for (Key key : catalogue.referrerKeys(service, Schedule.class)) {
+      if (!catalogue.referrerKeys(key, Access.class).isEmpty()) {
+        catalogue.find(key, Schedule.class).ifPresent(schedules::add);
+      }
+    }
+    Set<String> onDemand = new HashSet<>();
+    schedules.stream()
+        .filter(Schedule::isOnDemand)
+        .forEach(schedule -> schedule.contents().forEach(entry -> onDemand.add(entry.id())));
+    for (Schedule schedule : schedules) {
+      for (Schedule.Entry entry : schedule.contents()) {
+        if (schedule.isOnDemand() ? picked : !onDemand.contains(entry.id())) {
+          since(schedule, entry).ifPresent(since -> addContent(schedule, entry, since));
+        }
+      }
+    }
+    if (picked && onDemand.contains(programmes.get(0).contentId())) {
+      return;
+    }
+    for (Schedule schedule : schedules) {
+      if (schedule.contents().isEmpty()
+          && schedule.interactivities().isEmpty()
+          && !schedule.isOnDemand()) {
+        addService(
+            schedule.key(),
+            schedule.isDefault() ? Tier.SERVICE_DEFAULT : Tier.SERVICE_OTHER,
+            schedule.audioLanguageId());
+      }
+    }
+    addService(service, Tier.SERVICE, Optional.empty());
+    // The service's own accesses carry the languages that no schedule is dedicated to (5.8.4.1).
+    List<String> dedicated =
+        candidates.stream()
+            .filter(one -> one.tier != Tier.SERVICE)
+            .flatMap(one -> one.route.languages().stream())
+            .collect(Collectors.toList());
+    List<String> rest = new ArrayList<>(soundTracks.values());
+    rest.removeIf(tag -> Languages.rank(tag, dedicated) != Integer.MAX_VALUE);
+    candidates.stream()
+        .filter(one -> one.tier.compareTo(Tier.SERVICE) <= 0)
+        .forEach(one -> one.route.assumeLanguages(rest));
+  }
+
+  /**
+   * When the entry's window began, if the entry applies. Of overlapping ones the earliest leads
+   * (5.8.6).
+   */
+  private Optional<Instant> since(Schedule schedule, Schedule.Entry entry) {
+    Optional<Programme> listed =
+        programmes.stream().filter(one -> one.contentId().equals(entry.id())).findFirst();
+    if (listed.isPresent() && (entry.presentations().isEmpty() || schedule.isOnDemand())) {
+      return Optional.of(listed.get().start());
+    }
+    return Stream.concat(entry.presentations().stream(), entry.distributions().stream())
+        .map(Window::span)
+        .filter(
+            span ->
+                picked
+                    ? listed
+                        .filter(one -> span.overlaps(new Span(one.start(), one.stop())))
+                        .isPresent()
+                    : catalogue.isNow(span))
+        .map(span -> span.start().orElse(Instant.MIN))
+        .findFirst();
+  }
+
+  private void addContent(Schedule schedule, Schedule.Entry entry, Instant since) {
+    Optional<Content> content = catalogue.find(service.sibling(entry.id()), Content.class);
+    for (Access access : catalogue.referrers(schedule.key(), Access.class)) {
+      Route route =
+          new Route(catalogue, access, content.map(Content::files).orElse(Collections.emptyList()));
+      add(
+          route,
+          schedule.isDefault() ? Tier.CONTENT_DEFAULT : Tier.CONTENT_OTHER,
+          since,
+          entry.audioLanguageId());
+    }
+  }
+
+  private void addService(Key target, Tier tier, Optional<String> soundTrack) {
+    Optional<Instant> time =
+        picked && !catalogue.isNow(new Span(programmes.get(0).start(), programmes.get(0).stop()))
+            ? Optional.of(programmes.get(0).start())
+            : catalogue.time();
+    for (Access access : catalogue.referrers(target, Access.class)) {
+      Route route = new Route(catalogue, access, Collections.emptyList());
+      if (route.isOnAt(time)) {
+        add(route, tier, Instant.MIN, soundTrack);
+      }
+    }
+  }
+
+  private void add(Route route, Tier tier, Instant since, Optional<String> soundTrack) {
+    soundTrack
+        .map(soundTracks::get)
+        .ifPresent(tag -> route.assumeLanguages(Collections.singleton(tag)));
+    candidates.add(new Candidate(route, tier, since));
+  }
+
+  private static final class Candidate {
+    final Route route;
+    final Tier tier;
+    final Instant since;
+
+    Candidate(Route route, Tier tier, Instant since) {
+      this.route = route;
+      this.tier = tier;
+      this.since = since;
+    }
+
+    // Varieties of one language count alike here: "en" against "en-GB" must not outrank precedence.
+    int languageRank(Viewer viewer) {
+      return route.languages().stream()
+              .mapToInt(tag -> Languages.rank(tag, viewer.languages()))
+              .min()
+              .orElse(Integer.MAX_VALUE)
+          / 2;
+    }
+  }
+}
