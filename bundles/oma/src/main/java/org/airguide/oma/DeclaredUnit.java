@@ -1,0 +1,49 @@
+package org.airguide.oma;
+
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.format.Interest;
+import org.airguide.api.model.Span;
+import org.airguide.oma.model.Node;
+
+/** A unit as a descriptor announces it. */
+final class DeclaredUnit {
+  private static final int MAX_SPANS = 16;
+
+  /** Where it is sent. Empty if the descriptor was read from a folder. */
+  final Optional<SessionRequest> request;
+
+  final Optional<BigInteger> toi;
+
+  /** How many of the TOI's low bits are a version (OMA SG 5.4.2.1.3). */
+  final int versionBits;
+
+  private final Set<Span> times = new HashSet<>();
+
+  DeclaredUnit(Node unit, Optional<SessionRequest> transport) {
+    toi =
+        unit.attribute("transportObjectID")
+            .filter(text -> text.matches("\\d{1,34}"))
+            .map(BigInteger::new);
+    versionBits = (int) Math.min(unit.number("versionIDLength").orElse(0), 62);
+    // A new version shows in the TOI alone, so its object must not wait for a file table.
+    request =
+        versionBits == 0
+            ? transport
+            : transport.map(given -> SessionRequest.alc(given.session(), Collections.emptyList()));
+  }
+
+  /** Notes that it carries a fragment of interest, for this time. */
+  void carries(Span time) {
+    times.add(times.size() < MAX_SPANS ? time : Span.ALWAYS);
+  }
+
+  boolean isWanted(Interest interest, Optional<Instant> now) {
+    return times.stream().anyMatch(time -> interest.takesTime(time, now));
+  }
+}

@@ -1,0 +1,239 @@
+package org.airguide.oma;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.format.Changes;
+import org.airguide.api.format.Declarations;
+import org.airguide.api.format.Interest;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Span;
+import org.airguide.oma.model.FragmentTypes;
+import org.airguide.oma.model.Node;
+import org.airguide.oma.unit.Operation;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Text;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlReader;
+
+/** Streams one SGDD (OMA SG 5.4.1.5.2) into the store's declarations. */
+final class DescriptorReader {
+  static final String ROOT = "ServiceGuideDeliveryDescriptor";
+  private static final int MAX_UNITS = 8192;
+  private static final int MAX_SELECTORS = 256;
+  private static final int PURCHASE_CHANNEL = FragmentTypes.numberOf("PurchaseChannel");
+
+  private final XmlReader xml;
+  private final Changes changes;
+  private final Interest interest;
+  private final Optional<Instant> now;
+  private final Findings findings;
+  private final ObjectAddress source;
+  private final Key key;
+  private final long version;
+  private final Declarations list;
+  private final Map<String, Set<String>> selectors = new HashMap<>();
+  private final List<DeclaredUnit> units = new ArrayList<>();
+
+  /** The reader stands on the root element. */
+  DescriptorReader(
+      Workbench bench,
+      Changes changes,
+      Interest interest,
+      Optional<Instant> now,
+      String origin,
+      ObjectAddress source)
+      throws IOException {
+    this.xml = bench.xml;
+    this.findings = bench.findings;
+    this.changes = changes;
+    this.interest = interest;
+    this.now = now;
+    this.source = source;
+    Node root = new Node(xml.tag());
+    // The draft's appendix C gives a descriptor no id.
+    String id =
+        root.attribute("id")
+            .orElseGet(() -> source.entry().location().orElse("TOI " + source.entry().toi()));
+    key = new Key(origin, Workbench.checkedId(id));
+    version = root.number("version").orElse(0) & 0xFFFFFFFFL;
+    list = changes.declare(key);
+  }
+
+  static String carrierOf(ObjectAddress source) {
+    return source.place()
+        + source.session().map(session -> " TSI " + session.tsi().orElse(0)).orElse("");
+  }
+
+  String id() {
+    return key.id();
+  }
+
+  /** Applies it, unless a newer version is held. */
+  Optional<Descriptor> read() throws IOException {
+    if (!list.accepts(version)) {
+      findings.report(
+          OmaFinding.OLD_DESCRIPTOR,
+          source.toString(),
+          "left out: a version newer than " + version + " is held");
+      return Optional.empty();
+    }
+    while (xml.nextChild(1)) {
+      if (xml.name().equals("DescriptorEntry")) {
+        entry();
+      } else if (xml.name().equals("BSMList")) {
+        for (Node selector : new Node(xml.element()).all("BSMSelector")) {
+          selectors.put(selector.attribute("id").orElse(""), Grouping.codesOf(selector));
+        }
+        limit(selectors.size(), MAX_SELECTORS, "operators");
+      }
+    }
+    xml.end();
+    if (xml.repairs() > 0) {
+      findings.report(
+          OmaFinding.AMPERSAND,
+          source.toString(),
+          "an '&' that begins no reference was read as text");
+    }
+    List<DeclaredUnit> lacking =
+        list.finish(version, carrierOf(source)).stream()
+            .map(units::get)
+            .collect(Collectors.toList());
+    return Optional.of(new Descriptor(key.id(), source, units, lacking));
+  }
+
+  private void entry() throws IOException {
+    Grouping grouping = Grouping.NONE;
+    Optional<SessionRequest> transport = transport(new Node(XmlElement.of("", "")));
+    while (xml.nextChild(2)) {
+      if (xml.name().equals("GroupingCriteria")) {
+        grouping = grouping.and(new Node(xml.element()), selectors, interest);
+      } else if (xml.name().equals("Transport")) {
+        transport = transport(new Node(xml.tag()));
+      } else if (xml.name().equals("ServiceGuideDeliveryUnit")) {
+        Node about = new Node(xml.tag());
+        units.add(new DeclaredUnit(about, transport));
+        limit(units.size(), MAX_UNITS, "units");
+        Span validity = about.span("validFrom", "validTo");
+        while (xml.nextChild(3)) {
+          if (xml.name().equals("Fragment")) {
+            fragment(new Node(xml.element()), grouping, validity);
+          }
+        }
+      }
+    }
+  }
+
+  /** What a Transport leaves out is as in the descriptor's own session. */
+  private Optional<SessionRequest> transport(Node transport) {
+    if (!source.session().isPresent()) {
+      return Optional.empty();
+    }
+    Session own = source.session().get();
+    try {
+      InetAddress group =
+          transport.attribute("ipAddress").map(Flow::address).orElse(own.flow().destination());
+      int port = transport.attribute("port").map(Integer::valueOf).orElse(own.flow().port());
+      // Head-ends announce wrong sources, so one is used only where a join cannot do without it.
+      InetAddress sender =
+          isSourceSpecific(group)
+              ? transport
+                  .attribute("srcIpAddress")
+                  .map(Flow::address)
+                  .orElse(own.flow().source().orElse(null))
+              : null;
+      Session session =
+          Session.of(
+              new Flow(sender, group, port),
+              transport
+                  .attribute("transmissionSessionID")
+                  .map(Long::valueOf)
+                  .orElse(own.tsi().orElse(0)));
+      // The draft has no hasFDT, and allows either way.
+      boolean hasTable =
+          transport.flag("hasFDT").orElse(!transport.attributes().containsKey("SessionID"));
+      return Optional.of(
+          hasTable
+              ? SessionRequest.flute(session)
+              : SessionRequest.alc(session, Collections.emptyList()));
+    } catch (IllegalArgumentException e) {
+      findings.report(
+          OmaFinding.BAD_DECLARATION,
+          source.toString(),
+          "a Transport is left out: " + Text.excerpt(String.valueOf(e.getMessage())));
+      return Optional.empty();
+    }
+  }
+
+  /** RFC 4607 1: 232.0.0.0/8 and FF3x::/32. */
+  private static boolean isSourceSpecific(InetAddress group) {
+    byte[] bytes = group.getAddress();
+    return bytes.length == 4
+        ? bytes[0] == (byte) 232
+        : bytes[0] == (byte) 0xFF && (bytes[1] & 0xF0) == 0x30;
+  }
+
+  private void fragment(Node fragment, Grouping ofEntry, Span ofUnit) throws IOException {
+    String id = fragment.attribute("id").orElse("");
+    long declared = fragment.number("version").orElse(-1);
+    if (id.isEmpty() || declared >>> 32 != 0) {
+      findings.report(
+          OmaFinding.BAD_DECLARATION,
+          source.toString(),
+          "a Fragment with no " + (id.isEmpty() ? "id" : "version") + " is left out");
+      return;
+    }
+    Grouping grouping =
+        fragment
+            .first("GroupingCriteria")
+            .map(own -> ofEntry.and(own, selectors, interest))
+            .orElse(ofEntry);
+    Span validity = fragment.span("validFrom", "validTo").orElse(ofUnit);
+    int operation =
+        Operation.of(fragment.number("updatedescriptor").orElse(-1))
+            .map(Operation::number)
+            .orElse(-1);
+    boolean mayBeChannel =
+        fragment.number("fragmentType").orElse(PURCHASE_CHANNEL) == PURCHASE_CHANNEL;
+    if (grouping.suits) {
+      units.get(units.size() - 1).carries(grouping.time);
+    }
+    list.add(
+        new Declarations.Line(
+            Workbench.checkedId(id),
+            declared,
+            validity,
+            operation,
+            mayBeChannel ? grouping.providers : Collections.emptySet(),
+            grouping.suits && interest.takesTime(grouping.time, now)),
+        units.size() - 1);
+    OptionalLong transportId = fragment.number("transportID");
+    // A published descriptor gives the encoding, and its units need no binding.
+    if (transportId.isPresent() && !fragment.attribute("fragmentEncoding").isPresent()) {
+      changes.bind(transportId.getAsLong(), key.sibling(id), validity.end().orElse(null));
+    }
+    if (operation == Operation.DELETE.number()) {
+      changes.delete(key.sibling(id), declared);
+    }
+  }
+
+  private static void limit(int count, int most, String what) throws MalformedException {
+    if (count > most) {
+      throw new MalformedException("past the limit of " + most + " " + what + " in one descriptor");
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.airguide.oma;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.airguide.api.delivery.FileEntry;
+
+/** Tells what an object may be from its description, and what it is from its first bytes. */
+final class Kinds {
+  static final int HEAD = 256;
+  static final int MAX_PICTURE = 1 << 20;
+
+  private static final Pattern UNTELLING =
+      Pattern.compile("|image/.*|.*[/+]xml|.*/octet-stream|.*gzip|text/plain");
+
+  private Kinds() {}
+
+  /**
+   * Whether its type or name says that it is part of a guide, in any of the three families of MIME
+   * types.
+   */
+  static boolean claimsToBeGuide(FileEntry entry) {
+    String name = entry.location().orElse("").toLowerCase(Locale.ROOT);
+    return type(entry).matches(".*(sgd[du]|bcast-serviceguide).*")
+        || name.substring(name.lastIndexOf('/') + 1).matches("(?s).*sgd[du].*");
+  }
+
+  static boolean mayBeGuide(FileEntry entry) {
+    return claimsToBeGuide(entry) || UNTELLING.matcher(type(entry)).matches();
+  }
+
+  /** PNG, JPEG, GIF or WebP. */
+  static boolean isPicture(byte[] head) {
+    String start = new String(head, ISO_8859_1);
+    return start.startsWith("\u0089PNG")
+        || start.startsWith("\u00FF\u00D8\u00FF")
+        || start.startsWith("GIF8")
+        || (start.startsWith("RIFF") && start.startsWith("WEBP", 8));
+  }
+
+  private static String type(FileEntry entry) {
+    return entry.contentType().orElse("").split(";", -1)[0].trim().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,164 @@
+package org.airguide.oma;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Collections;
+import java.util.Optional;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ReceivedObject;
+import org.airguide.api.format.Changes;
+import org.airguide.api.format.Intake;
+import org.airguide.api.format.Interest;
+import org.airguide.api.model.Key;
+import org.airguide.oma.model.Dialect;
+import org.airguide.oma.model.FragmentTypes;
+import org.airguide.oma.unit.Layout;
+import org.airguide.oma.unit.Piece;
+import org.airguide.oma.unit.Unit;
+import org.airguide.wire.Compression;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Streams;
+import org.airguide.wire.Text;
+import org.airguide.wire.xml.XmlReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one object into one origin, whole or not at all. It goes by content, since names and types
+ * mislead.
+ */
+final class ObjectReader {
+  private final Workbench bench;
+  private final Intake intake;
+  private final Interest interest;
+  private final ReceivedObject object;
+  private final ObjectAddress address;
+  private boolean recognised;
+
+  /** Set if it was a descriptor, even one that was left out as old. */
+  @Nullable Key descriptorKey;
+
+  Optional<Descriptor> descriptor = Optional.empty();
+  boolean needsRepeat;
+
+  ObjectReader(Workbench bench, Intake intake, Interest interest, ReceivedObject object) {
+    this.bench = bench;
+    this.intake = intake;
+    this.interest = interest;
+    this.object = object;
+    this.address = object.address();
+  }
+
+  /** Names the origin of an object, once it is known whether that is a descriptor. */
+  interface Owner {
+    String of(boolean isDescriptor);
+  }
+
+  void read(Owner owner, Plan plan) throws IOException {
+    recognised = Kinds.claimsToBeGuide(address.entry());
+    try (InputStream raw = object.open();
+        BufferedInputStream inflated = Compression.gunzipIfNeeded(raw)) {
+      BufferedInputStream in =
+          new BufferedInputStream(
+              Streams.limited(inflated, bench.settings.maxObject, "a guide object"));
+      byte[] head = Streams.peek(in, Kinds.HEAD);
+      if (Kinds.isPicture(head)) {
+        picture(in, owner);
+      } else if (XmlReader.startsLikeXml(head)) {
+        xml(in, owner, plan);
+      } else {
+        unit(in, owner);
+      }
+    } catch (MalformedException e) {
+      descriptorKey = null;
+      if (recognised) {
+        bench.findings.report(
+            OmaFinding.BAD_OBJECT, address.toString(), "left out: " + e.getMessage());
+      }
+    }
+  }
+
+  private void picture(InputStream in, Owner owner) throws IOException {
+    recognised = true;
+    byte[] bytes = Streams.readAll(Streams.limited(in, Kinds.MAX_PICTURE, "a logo"));
+    String origin = owner.of(false);
+    intake.atomically(
+        changes -> {
+          changes.keepPicture(
+              origin, address.entry().location().orElse("TOI " + address.entry().toi()), bytes);
+          markSeen(changes, origin);
+        });
+  }
+
+  private void xml(BufferedInputStream in, Owner owner, Plan plan) throws IOException {
+    in.mark(bench.settings.maxFragment);
+    bench.xml.open(in);
+    if (bench.xml.name().equals(DescriptorReader.ROOT)) {
+      in.mark(0);
+      recognised = true;
+      descriptor(owner.of(true), plan);
+    } else if (FragmentTypes.numberOf(bench.xml.name()) > 0) {
+      recognised = true;
+      in.reset();
+      Piece piece =
+          new Piece(
+              0,
+              0,
+              Piece.Body.XML,
+              Streams.readAll(Streams.limited(in, bench.settings.maxFragment, "a fragment")));
+      String origin = owner.of(false);
+      intake.atomically(
+          changes ->
+              new Updater(bench, changes, origin, address.toString(), Dialect.PUBLISHED)
+                  .take(piece));
+    } else {
+      throw new MalformedException("its root element is " + Text.excerpt(bench.xml.name()));
+    }
+  }
+
+  private void descriptor(String origin, Plan plan) throws IOException {
+    intake.atomically(
+        changes -> {
+          DescriptorReader reader =
+              new DescriptorReader(bench, changes, interest, intake.now(), origin, address);
+          Key key = new Key(origin, reader.id());
+          plan.admit(key);
+          descriptor = reader.read();
+          descriptorKey = key;
+          for (DeclaredUnit unit :
+              descriptor.map(read -> read.lacking).orElse(Collections.emptyList())) {
+            if (unit.request.isPresent() && unit.toi.isPresent()) {
+              changes.setSeen(
+                  Routes.fingerprint(origin, unit.request.get().session(), unit.toi.get()), false);
+            }
+          }
+        });
+  }
+
+  private void unit(BufferedInputStream in, Owner owner) throws IOException {
+    Unit unit =
+        Layout.open(in, bench.settings.layouts, bench.settings.maxFragment)
+            .orElseThrow(
+                () -> new MalformedException("its header fits no layout of a delivery unit"));
+    recognised = true;
+    String origin = owner.of(false);
+    intake.atomically(
+        changes -> {
+          Updater updater = new Updater(bench, changes, origin, address.toString(), unit.dialect());
+          unit.read(updater);
+          needsRepeat = updater.needsRepeat();
+          if (!needsRepeat) {
+            markSeen(changes, origin);
+          }
+        });
+  }
+
+  private void markSeen(Changes changes, String origin) throws IOException {
+    if (address.session().isPresent()) {
+      changes.setSeen(
+          Routes.fingerprint(origin, address.session().get(), address.entry().toi()), true);
+      changes.setSeen(
+          Routes.detailedFingerprint(origin, address.session().get(), address.entry()), true);
+    }
+  }
+}

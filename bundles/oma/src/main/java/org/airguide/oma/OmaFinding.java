@@ -1,0 +1,30 @@
+package org.airguide.oma;
+
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Severity;
+
+/** What can be wrong with an OMA guide. */
+final class OmaFinding {
+  static final FindingCode BAD_OBJECT =
+      new FindingCode("oma.bad-object", Severity.WARNING, "OMA SG 5.4.1");
+  static final FindingCode BAD_FRAGMENT =
+      new FindingCode("oma.bad-fragment", Severity.WARNING, "OMA SG 5.1.2");
+  static final FindingCode BAD_VALUE =
+      new FindingCode("oma.bad-value", Severity.WARNING, "OMA SG 5.1.2");
+  static final FindingCode BAD_DECLARATION =
+      new FindingCode("oma.bad-declaration", Severity.WARNING, "OMA SG 5.4.1.5.2");
+  static final FindingCode AMPERSAND =
+      new FindingCode("oma.bare-ampersand", Severity.WARNING, "XML 1.0 2.4");
+  static final FindingCode ENVELOPE =
+      new FindingCode("oma.3gpp2-envelope", Severity.WARNING, "3GPP2 X.S0022");
+  static final FindingCode UNBOUND =
+      new FindingCode("oma.unknown-transport-id", Severity.NOTE, "OMA SG 5.4.1.1");
+  static final FindingCode OLD_DESCRIPTOR =
+      new FindingCode("oma.old-descriptor", Severity.NOTE, "OMA SG 5.4.1.5.2");
+  static final FindingCode MISSED_UPDATE =
+      new FindingCode("oma.missed-update", Severity.WARNING, "");
+  static final FindingCode BAD_UPDATE = new FindingCode("oma.bad-update", Severity.WARNING, "");
+  static final FindingCode SETTING = new FindingCode("oma.bad-setting", Severity.ERROR, "");
+
+  private OmaFinding() {}
+}

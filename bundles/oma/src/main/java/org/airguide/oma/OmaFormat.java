@@ -1,0 +1,82 @@
+package org.airguide.oma;
+
+import java.io.IOException;
+import java.util.Collections;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.airguide.api.Subscription;
+import org.airguide.api.delivery.Announcements;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.format.Intake;
+import org.airguide.api.format.Interest;
+import org.airguide.api.format.Reception;
+import org.airguide.api.model.Fragment;
+import org.airguide.oma.model.FragmentTypes;
+import org.airguide.wire.xml.XmlReader;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** The OMA BCAST Service Guide as a format, and the discovery of its default entry point. */
+@Component(configurationPid = "org.airguide.oma")
+public final class OmaFormat implements GuideFormat, Discovery {
+  private final Findings findings;
+  private final OmaSettings settings;
+
+  /** A reader costs more to make than a fragment does to read, so one is kept between calls. */
+  private final AtomicReference<@Nullable XmlReader> spare = new AtomicReference<>();
+
+  @Activate
+  public OmaFormat(@Reference Findings findings, Map<String, Object> settings) {
+    this.findings = findings;
+    this.settings = read(settings, findings);
+  }
+
+  @Override
+  public String name() {
+    return "oma";
+  }
+
+  @Override
+  public Reception start(Receiver receiver, Intake intake, Interest interest) {
+    return new OmaReception(receiver, intake, interest, settings, findings);
+  }
+
+  @Override
+  public Subscription start(Receiver receiver, Announcements announcements) {
+    return settings
+        .defaultEntryPoint
+        .map(flow -> announcements.entryPoint(EntryPoint.at(Session.anyOn(flow))))
+        .orElse(() -> {});
+  }
+
+  @Override
+  public Fragment decode(FragmentRecord record) throws IOException {
+    XmlReader kept = spare.getAndSet(null);
+    XmlReader reader = kept != null ? kept : new XmlReader();
+    try {
+      return FragmentTypes.decode(record, reader);
+    } finally {
+      spare.set(reader);
+    }
+  }
+
+  private static OmaSettings read(Map<String, Object> settings, Findings findings) {
+    try {
+      return new OmaSettings(settings);
+    } catch (IllegalArgumentException e) {
+      findings.report(
+          OmaFinding.SETTING,
+          "org.airguide.oma",
+          e.getMessage() + "; all its settings stay at their defaults");
+      return new OmaSettings(Collections.emptyMap());
+    }
+  }
+}

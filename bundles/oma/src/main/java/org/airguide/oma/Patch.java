@@ -1,0 +1,109 @@
+package org.airguide.oma;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.airguide.oma.model.Node;
+import org.airguide.oma.unit.Operation;
+import org.airguide.wire.xml.XmlElement;
+
+/** The three operations that change a fragment's attributes and its first level of children. */
+final class Patch {
+  private Patch() {}
+
+  static XmlElement apply(Operation operation, XmlElement base, XmlElement patch, long version) {
+    Map<String, String> attributes = base.attributes();
+    patch
+        .attributes()
+        .forEach(
+            (key, value) -> {
+              if (!key.equalsIgnoreCase("id")) {
+                attributes.keySet().removeIf(key::equalsIgnoreCase);
+                if (operation != Operation.DELETE_PARTS) {
+                  attributes.put(key, value);
+                }
+              }
+            });
+    attributes.keySet().removeIf("version"::equalsIgnoreCase);
+    attributes.put("version", Long.toString(version));
+    List<XmlElement> children = new ArrayList<>(base.children());
+    if (operation == Operation.ADD_PARTS) {
+      children.addAll(patch.children());
+    } else if (operation == Operation.CHANGE_PARTS) {
+      children = changed(children, patch.children());
+    } else {
+      Map<String, List<XmlElement>> patterns =
+          patch.children().stream().collect(Collectors.groupingBy(Patch::identity));
+      children.removeIf(
+          child ->
+              Stream.of(identity(child), kind(child))
+                  .flatMap(key -> patterns.getOrDefault(key, Collections.emptyList()).stream())
+                  .anyMatch(pattern -> describes(pattern, child)));
+    }
+    return base.withAttributes(attributes).withChildren(children);
+  }
+
+  /**
+   * New children take the place of those with the same name, language and id. One that matches none
+   * is added, unless it has no language and there is just one of its name, which it replaces.
+   */
+  private static List<XmlElement> changed(List<XmlElement> old, List<XmlElement> fresh) {
+    Map<String, List<XmlElement>> oldByKind =
+        old.stream().collect(Collectors.groupingBy(Patch::kind));
+    Set<String> oldIdentities = old.stream().map(Patch::identity).collect(Collectors.toSet());
+    Map<String, List<XmlElement>> replacements = new LinkedHashMap<>();
+    for (XmlElement child : fresh) {
+      List<XmlElement> namesakes = oldByKind.getOrDefault(kind(child), Collections.emptyList());
+      boolean takesTheOnly =
+          !oldIdentities.contains(identity(child))
+              && namesakes.size() == 1
+              && !child.attribute("lang").isPresent();
+      replacements
+          .computeIfAbsent(
+              identity(takesTheOnly ? namesakes.get(0) : child), key -> new ArrayList<>())
+          .add(child);
+    }
+    Set<String> replaced = new HashSet<>(replacements.keySet());
+    List<XmlElement> children = new ArrayList<>();
+    for (XmlElement child : old) {
+      List<XmlElement> instead = replacements.remove(identity(child));
+      if (instead != null) {
+        children.addAll(instead);
+      } else if (!replaced.contains(identity(child))) {
+        children.add(child);
+      }
+    }
+    replacements.values().forEach(children::addAll);
+    return children;
+  }
+
+  /**
+   * Whether a child has all that a pattern gives. An empty pattern describes every child of its
+   * name.
+   */
+  private static boolean describes(XmlElement pattern, XmlElement child) {
+    Node given = new Node(pattern);
+    Node actual = new Node(child);
+    return (given.plain().isEmpty() || given.plain().equals(actual.plain()))
+        && given.attributes().entrySet().stream()
+            .allMatch(one -> actual.value(one.getKey()).equals(Optional.of(one.getValue().trim())));
+  }
+
+  private static String kind(XmlElement child) {
+    return new Node(child).publishedName();
+  }
+
+  private static String identity(XmlElement child) {
+    Node node = new Node(child);
+    String id = kind(child).endsWith("Reference") ? node.plain() : node.attribute("id").orElse("");
+    String rest = node.attribute("lang").orElse("") + " " + id;
+    return rest.equals(" ") ? kind(child) : kind(child) + " " + rest;
+  }
+}

@@ -1,0 +1,176 @@
+package org.airguide.oma;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
+import org.airguide.api.Subscription;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.format.Interest;
+import org.airguide.api.model.Key;
+import org.airguide.wire.MalformedException;
+
+/**
+ * Decides which sessions to have open, from the entry points followed, the descriptors read and the
+ * receiver's interest. Apart from {@link #routes}, it is for the worker alone.
+ */
+final class Plan {
+  private static final int MAX_DESCRIPTORS = 256;
+
+  private final Receiver receiver;
+  private final ObjectListener listener;
+  private final Interest interest;
+  private final List<EntryPoint> followed = new ArrayList<>();
+  private final List<EntryPoint> attributed = new ArrayList<>();
+  private final Map<Key, Descriptor> descriptors = new LinkedHashMap<>();
+  private final Set<Session> splitSessions = new HashSet<>();
+  private final Map<SessionRequest, Subscription> open = new HashMap<>();
+  private Map<DeclaredUnit, Boolean> wanted = new HashMap<>();
+  private volatile Routes routes = Routes.EMPTY;
+
+  Plan(Receiver receiver, ObjectListener listener, Interest interest) {
+    this.receiver = receiver;
+    this.listener = listener;
+    this.interest = interest;
+  }
+
+  Routes routes() {
+    return routes;
+  }
+
+  /** The entry points that are received live, or else those that only recordings hold. */
+  List<EntryPoint> entryPoints(boolean live) {
+    return live ? followed : attributed;
+  }
+
+  /** Refuses a descriptor that there is no room for, before it is read. */
+  void admit(Key key) throws MalformedException {
+    if (descriptors.size() >= MAX_DESCRIPTORS && !descriptors.containsKey(key)) {
+      throw new MalformedException("past the limit of " + MAX_DESCRIPTORS + " descriptors");
+    }
+  }
+
+  void put(String origin, Descriptor descriptor) {
+    descriptors.put(new Key(origin, descriptor.id), descriptor);
+  }
+
+  boolean hasDescriptors(String origin) {
+    return descriptors.keySet().stream().anyMatch(key -> key.origin().equals(origin));
+  }
+
+  void forget(BiPredicate<Key, Descriptor> test) {
+    descriptors.entrySet().removeIf(entry -> test.test(entry.getKey(), entry.getValue()));
+  }
+
+  void move(String from, String into) {
+    for (Key key : new ArrayList<>(descriptors.keySet())) {
+      if (key.origin().equals(from)) {
+        put(into, requireNonNull(descriptors.remove(key)));
+      }
+    }
+  }
+
+  /** Notes a session whose file table splits its TOIs. Tells whether that is news. */
+  boolean noteSplit(Session session) {
+    return splitSessions.size() < MAX_DESCRIPTORS && splitSessions.add(Routes.bare(session));
+  }
+
+  boolean isLive(Session session) {
+    return followed.stream().anyMatch(entryPoint -> covers(entryPoint, session));
+  }
+
+  static boolean covers(EntryPoint entryPoint, Session session) {
+    return Routes.bare(entryPoint.request().session()).includes(session);
+  }
+
+  /** Whether the passing of time has changed which units are of interest. */
+  boolean isOutdated(Optional<Instant> now) {
+    return wanted.entrySet().stream()
+        .anyMatch(unit -> unit.getKey().isWanted(interest, now) != unit.getValue());
+  }
+
+  /** Builds the routes anew, and opens and closes sessions to match. */
+  void update(Optional<Instant> now) {
+    Routes next = new Routes();
+    Set<SessionRequest> needed = new LinkedHashSet<>();
+    Stream.concat(followed.stream(), attributed.stream())
+        .forEach(entryPoint -> next.claim(entryPoint.request().session(), entryPoint.origin()));
+    followed.forEach(entryPoint -> needed.add(entryPoint.request()));
+    Map<DeclaredUnit, Boolean> before = wanted;
+    wanted = new HashMap<>();
+    Set<ObjectAddress> reread = new HashSet<>();
+    descriptors.forEach(
+        (key, descriptor) -> {
+          // A descriptor in a recording opens nothing: the recording offers every session as it is.
+          boolean live = descriptor.source.session().filter(this::isLive).isPresent();
+          for (DeclaredUnit unit : descriptor.units) {
+            boolean isWanted = unit.isWanted(interest, now);
+            wanted.put(unit, isWanted);
+            if (before.getOrDefault(unit, isWanted) != isWanted) {
+              reread.add(descriptor.source);
+            }
+            unit.request.ifPresent(
+                request -> {
+                  next.claim(request.session(), key.origin());
+                  next.declare(request.session(), unit, isWanted);
+                  if (live && isWanted) {
+                    needed.add(request);
+                  }
+                });
+          }
+        });
+    addSplitSessions(needed);
+    routes = next;
+    needed.forEach(
+        request -> open.computeIfAbsent(request, key -> receiver.subscribe(key, listener)));
+    for (SessionRequest request : new ArrayList<>(open.keySet())) {
+      if (!needed.contains(request)) {
+        requireNonNull(open.remove(request)).close();
+      }
+    }
+    // Reading a descriptor again tells the store what is now wanted, and asks for the units that
+    // hold it.
+    reread.forEach(
+        source ->
+            source
+                .session()
+                .ifPresent(session -> receiver.askAgain(session, source.entry().toi())));
+  }
+
+  void close() {
+    open.values().forEach(Subscription::close);
+    open.clear();
+  }
+
+  /**
+   * A new version in a split TOI comes with no new file table, so its object must not wait for one.
+   */
+  private void addSplitSessions(Set<SessionRequest> needed) {
+    for (SessionRequest request : new ArrayList<>(needed)) {
+      for (Session session : splitSessions) {
+        if (request.hasFileTable() && Routes.bare(request.session()).includes(session)) {
+          needed.add(
+              SessionRequest.alc(
+                  Session.of(request.session().flow(), session.tsi().orElse(0)),
+                  Collections.emptyList()));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package org.airguide.oma.model;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.model.Element;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Preview;
+import org.airguide.api.model.Rating;
+import org.airguide.api.model.Span;
+import org.airguide.api.model.Terms;
+import org.airguide.api.model.Texts;
+
+/** What all fragments share. On its own, it is a fragment of a type that the standard lacks. */
+class OmaFragment implements Fragment {
+  /** The published default for a service, which serves for every weight. */
+  static final long LAST = 65_535;
+
+  private static final List<String> REFERENCES =
+      Arrays.asList(
+          "ServiceReference",
+          "ScheduleReference",
+          "ContentReference",
+          "AccessReference",
+          "PreviewDataReference",
+          "InteractivityDataReference",
+          "PurchaseItemReference",
+          "PurchaseChannelReference",
+          "DependencyReference",
+          "ExclusionReference");
+
+  final FragmentRecord record;
+  final Node root;
+
+  OmaFragment(FragmentRecord record, Node root) {
+    this.record = record;
+    this.root = root;
+  }
+
+  @Override
+  public final Key key() {
+    return record.key();
+  }
+
+  @Override
+  public final long version() {
+    return record.version();
+  }
+
+  @Override
+  public final Span validity() {
+    return record.validity();
+  }
+
+  @Override
+  public final boolean isStale() {
+    return record.isStale();
+  }
+
+  @Override
+  public final Element element() {
+    return root;
+  }
+
+  @Override
+  public Set<String> references() {
+    return referencesBut("");
+  }
+
+  public final Texts names() {
+    return root.texts("Name");
+  }
+
+  /** A head-end may split a description over several elements, and label only the last. */
+  public final Texts descriptions() {
+    Map<String, String> byLanguage = new LinkedHashMap<>();
+    List<Node> parts = root.all("Description");
+    Set<String> labelled =
+        parts.stream()
+            .map(Node::language)
+            .filter(tag -> !tag.isEmpty())
+            .collect(Collectors.toSet());
+    for (Node part : parts) {
+      String language =
+          part.language().isEmpty() && labelled.size() == 1
+              ? labelled.iterator().next()
+              : part.language();
+      if (!part.words().isEmpty()) {
+        byLanguage.merge(
+            language,
+            part.words(),
+            (before, more) -> before.equals(more) ? before : before + " " + more);
+      }
+    }
+    return new Texts(byLanguage);
+  }
+
+  public final List<String> serviceIds() {
+    return root.values("ServiceReference");
+  }
+
+  public final List<String> contentIds() {
+    return root.values("ContentReference");
+  }
+
+  public long weight() {
+    return root.number("weight").orElse(LAST);
+  }
+
+  public final List<Rating> ratings() {
+    return Ratings.of(root);
+  }
+
+  public final List<Terms> terms() {
+    return root.all("TermsOfUse").stream().map(TermsOfUse::new).collect(Collectors.toList());
+  }
+
+  /** The draft leaves the numbers of {@code usage} open, so the published ones serve for both. */
+  public final Map<Preview.Usage, String> previewIds() {
+    List<Preview.Usage> numbered =
+        Arrays.asList(
+            Preview.Usage.UNSPECIFIED,
+            Preview.Usage.SWITCHING,
+            Preview.Usage.BROWSING,
+            Preview.Usage.PREVIEW,
+            Preview.Usage.BARKER,
+            Preview.Usage.BLACKOUT);
+    Map<Preview.Usage, String> ids = new EnumMap<>(Preview.Usage.class);
+    for (Node reference : root.all("PreviewDataReference")) {
+      long usage = reference.number("usage").orElse(0);
+      if (usage < numbered.size() && !reference.plain().isEmpty()) {
+        ids.putIfAbsent(numbered.get((int) usage), reference.plain());
+      }
+    }
+    return ids;
+  }
+
+  public final Map<String, Set<String>> scheduleWindows() {
+    Map<String, Set<String>> windows = new LinkedHashMap<>();
+    for (Node reference : root.all("ScheduleReference")) {
+      Set<String> ids = windows.computeIfAbsent(reference.plain(), id -> new LinkedHashSet<>());
+      ids.addAll(reference.values("PresentationWindowIDRef"));
+      reference
+          .attribute("PresentationWindowIDRef")
+          .ifPresent(list -> Collections.addAll(ids, list.split("\\s+", -1)));
+      ids.remove("");
+    }
+    return windows;
+  }
+
+  @Override
+  public final String toString() {
+    return root.name() + " " + key().id() + " version " + version();
+  }
+
+  final boolean isDraft() {
+    return record.context() == Encoding.DRAFT_XML.context();
+  }
+
+  final Set<String> referencesBut(String leftOut) {
+    Set<String> ids = new LinkedHashSet<>();
+    for (Node child : root.all()) {
+      String name = child.publishedName();
+      if (REFERENCES.contains(name) && !name.equals(leftOut)) {
+        ids.add(child.plain());
+      }
+    }
+    ids.remove("");
+    return ids;
+  }
+
+  static Map<String, Set<String>> audienceOf(Node owner) {
+    Map<String, Set<String>> audience = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    for (Node profile : owner.all("TargetUserProfile")) {
+      profile
+          .attribute("attributeName")
+          .ifPresent(
+              name ->
+                  audience
+                      .computeIfAbsent(name, key -> new LinkedHashSet<>())
+                      .add(profile.attribute("attributeValue").orElse("")));
+    }
+    return audience;
+  }
+
+  /** The files of a FileDescription, which has the attributes of an FDT. */
+  static List<FileEntry> filesOf(Node owner) {
+    List<FileEntry> files = new ArrayList<>();
+    for (Node description : owner.within("FileDescription")) {
+      for (Node file : description.all("File")) {
+        Map<String, String> attributes = description.attributes();
+        attributes.putAll(file.attributes());
+        file.attribute("TOI")
+            .filter(toi -> toi.matches("\\d{1,34}"))
+            .ifPresent(toi -> files.add(new FileEntry(new BigInteger(toi), attributes)));
+      }
+    }
+    return files;
+  }
+}

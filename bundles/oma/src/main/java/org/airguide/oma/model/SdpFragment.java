@@ -1,0 +1,60 @@
+package org.airguide.oma.model;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.model.MediaStream;
+import org.airguide.api.model.SessionDescription;
+import org.airguide.api.model.Span;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Sdp;
+import org.airguide.wire.xml.XmlElement;
+import org.jspecify.annotations.Nullable;
+
+/** An SDP, as a fragment of its own or within an Access, whose key it then has. */
+final class SdpFragment extends OmaFragment implements SessionDescription {
+  private final Sdp sdp;
+
+  private SdpFragment(FragmentRecord record, String text, Sdp sdp) {
+    super(record, new Node(XmlElement.of("", "SDP").withText(text)));
+    this.sdp = sdp;
+  }
+
+  static SdpFragment of(FragmentRecord record, String text) throws MalformedException {
+    return new SdpFragment(record, text, Sdp.parse(text));
+  }
+
+  @Override
+  public Type type() {
+    return Type.SDP;
+  }
+
+  @Override
+  public String text() {
+    return root.text();
+  }
+
+  @Override
+  public List<MediaStream> streams() {
+    return sdp.media().stream()
+        .map(media -> new SdpStream(sdp.session(), media))
+        .collect(Collectors.toList());
+  }
+
+  @Override
+  public List<Span> times() {
+    List<Span> times = new ArrayList<>();
+    for (String line : sdp.session().values('t')) {
+      String[] ends = (line + " 0").split("\\s+", -1);
+      times.add(new Span(time(ends[0]), time(ends[1])));
+    }
+    return times;
+  }
+
+  // SDP's times are NTP seconds that go on past 2036 without wrapping (RFC 4566 5.9).
+  private static @Nullable Instant time(String text) {
+    return Values.time(Values.unsigned(text).orElse(0) & 0xFFFFFFFFL).orElse(null);
+  }
+}
