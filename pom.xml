@@ -15,6 +15,10 @@
     <module>bundles/fec</module>
     <module>bundles/flute</module>
     <module>bundles/receiver</module>
+    <module>bundles/store</module>
+    <module>bundles/guide</module>
+    <module>bundles/oma</module>
+    <module>bundles/headend</module>
 
     <module>platform-ports/capture</module>
     <module>platform-ports/ip</module>
@@ -38,7 +42,8 @@
     <java.profile>compact1</java.profile>
     <animal.sniffer.skip>false</animal.sniffer.skip>
 
-    <errorprone.options>-XepOpt:NullAway:AnnotatedPackages=org.airguide -Xep:NullAway:ERROR -XepExcludedPaths:.*/target/.*</errorprone.options>
+    <!-- Java 8 has no Duration.toSeconds. -->
+    <errorprone.options>-XepOpt:NullAway:AnnotatedPackages=org.airguide -Xep:NullAway:ERROR -Xep:JavaDurationGetSecondsToToSeconds:OFF -XepExcludedPaths:.*/target/.*</errorprone.options>
     <argLine>-XX:+UseSerialGC</argLine>
 
     <bnd.version>7.2.1</bnd.version>

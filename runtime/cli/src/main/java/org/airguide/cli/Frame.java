@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
@@ -50,7 +51,11 @@ public final class Frame implements ToIntFunction<String[]> {
   /** The commands, in the order of the help. Only the one that is called is loaded. */
   private static Map<String, Supplier<Action>> commands() {
     Map<String, Supplier<Action>> commands = new LinkedHashMap<>();
+    commands.put("demo", () -> new DemoCommand());
+    commands.put("guide", () -> new GuideCommand());
     commands.put("files", () -> new FilesCommand());
+    commands.put("inspect", () -> new InspectCommand());
+    commands.put("send", () -> new SendCommand());
     commands.put("run", () -> new RunCommand());
     return commands;
   }
@@ -124,6 +129,7 @@ public final class Frame implements ToIntFunction<String[]> {
         });
     return parser
         .registerConverter(Duration.class, Converters::duration)
+        .registerConverter(Instant.class, Converters::instant)
         .registerConverter(Path.class, Converters::path)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setInterpolateVariables(false)

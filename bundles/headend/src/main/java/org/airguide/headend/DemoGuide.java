@@ -1,0 +1,123 @@
+package org.airguide.headend;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.api.format.GuideWriter;
+import org.airguide.api.model.Span;
+import org.airguide.wire.Ntp;
+import org.airguide.wire.Streams;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlReader;
+import org.airguide.wire.xml.XmlWriter;
+
+/**
+ * A small invented guide that uses every type of fragment, from today to the day after tomorrow.
+ * Its fixed part is {@code demo.xml}, and its programmes rotate through {@code demo.tsv}.
+ */
+public final class DemoGuide {
+  private static final int DAYS = 3;
+
+  /** A time in the fixed part, as hours after today's midnight: <code>{18}</code>. */
+  private static final Pattern HOURS = Pattern.compile("\\{(\\d+)\\}");
+
+  private DemoGuide() {}
+
+  public static List<GuideWriter.Group> on(Instant today) throws IOException {
+    Instant midnight = today.truncatedTo(ChronoUnit.DAYS);
+    FragmentGroup fixed = fixedPart(midnight);
+    List<GuideWriter.Group> groups = new ArrayList<>(Collections.singleton(fixed));
+    Map<String, List<XmlElement>> byService = new LinkedHashMap<>();
+    for (String line : resource("demo.tsv").split("\r?\n", -1)) {
+      if (!line.isEmpty() && !line.startsWith("#")) {
+        String[] cells = line.split("\t", -1);
+        List<XmlElement> contents = byService.computeIfAbsent(cells[0], id -> new ArrayList<>());
+        contents.add(content(cells[0] + "/" + (contents.size() + 1), cells));
+      }
+    }
+    byService.values().forEach(contents -> contents.forEach(fixed::add));
+    for (int day = 0; day < DAYS; day++) {
+      for (Map.Entry<String, List<XmlElement>> service : byService.entrySet()) {
+        groups.add(day(service.getKey(), service.getValue(), midnight.plus(day, ChronoUnit.DAYS)));
+      }
+    }
+    return groups;
+  }
+
+  private static FragmentGroup fixedPart(Instant midnight) throws IOException {
+    StringBuffer dated = new StringBuffer();
+    Matcher hours = HOURS.matcher(resource("demo.xml"));
+    while (hours.find()) {
+      hours.appendReplacement(
+          dated,
+          Long.toString(
+              Ntp.seconds(midnight.plus(Integer.parseInt(hours.group(1)), ChronoUnit.HOURS))));
+    }
+    FragmentGroup group = new FragmentGroup(Span.ALWAYS, Optional.empty());
+    for (XmlElement fragment :
+        new XmlReader().document(hours.appendTail(dated).toString().getBytes(UTF_8)).children()) {
+      String id = fragment.attribute("id").orElse("");
+      if (fragment.name().equals("SDP")) {
+        group.add(
+            id, (fragment.text().trim().replaceAll("\\s*\n\\s*", "\r\n") + "\r\n").getBytes(UTF_8));
+      } else if (fragment.name().equals("Auxiliary")) {
+        group.add(id, XmlWriter.document(fragment.children().get(0)));
+      } else {
+        group.add(fragment);
+      }
+    }
+    return group;
+  }
+
+  private static XmlElement content(String id, String[] cells) {
+    XmlElement content =
+        Fragments.content(
+                id, cells[0], cells[4], cells[6], Duration.ofMinutes(Integer.parseInt(cells[1])))
+            .plus(
+                Fragments.words("Name", "de", cells[5]), Fragments.words("Genre", "en", cells[3]));
+    return cells[2].isEmpty() ? content : content.plus(Fragments.leaf("ParentalRating", cells[2]));
+  }
+
+  private static FragmentGroup day(String serviceId, List<XmlElement> contents, Instant midnight) {
+    Instant end = midnight.plus(1, ChronoUnit.DAYS);
+    List<XmlElement> showings = new ArrayList<>();
+    for (Instant start = midnight; start.isBefore(end); ) {
+      XmlElement content = contents.get(showings.size() % contents.size());
+      Duration length = Duration.parse(content.children("Length").get(0).text());
+      showings.add(
+          Fragments.showing(
+              content.attribute("id").orElse(""),
+              start,
+              Collections.min(Arrays.asList(length, Duration.between(start, end)))));
+      start = start.plus(length);
+    }
+    FragmentGroup group = new FragmentGroup(new Span(midnight, end), Optional.of(serviceId));
+    group.add(
+        Fragments.schedule(
+            serviceId + "/" + midnight.atOffset(ZoneOffset.UTC).toLocalDate(),
+            serviceId,
+            showings));
+    return group;
+  }
+
+  private static String resource(String name) throws IOException {
+    try (InputStream in = requireNonNull(DemoGuide.class.getResourceAsStream(name))) {
+      return new String(Streams.readAll(in), UTF_8);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package org.airguide.headend;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.airguide.wire.Ntp;
+import org.airguide.wire.xml.XmlElement;
+
+/** Builds fragments in the published vocabulary. */
+final class Fragments {
+  private static final String OMA = "urn:oma:xml:bcast:sg:fragments:1.1";
+  private static final String ATSC = "tag:atsc.org,2016:XMLSchemas/ATSC3/SA/1.0/";
+
+  private Fragments() {}
+
+  static XmlElement service(String id, String name, int major, int minor) {
+    XmlElement channel =
+        XmlElement.of(ATSC, "ATSC3ServiceExtension")
+            .plus(
+                XmlElement.of(ATSC, "MajorChannelNum").withText(Integer.toString(major)),
+                XmlElement.of(ATSC, "MinorChannelNum").withText(Integer.toString(minor)));
+    return fragment("Service", id)
+        .plus(
+            leaf("ServiceType", "1"),
+            words("Name", "en", name),
+            element("PrivateExt").plus(channel));
+  }
+
+  static XmlElement content(
+      String id, String serviceId, String title, String description, Duration length) {
+    return fragment("Content", id)
+        .plus(
+            reference("Service", serviceId),
+            words("Name", "en", title),
+            words("Description", "en", description),
+            leaf("Length", length.toString()));
+  }
+
+  static XmlElement schedule(String id, String serviceId, List<XmlElement> showings) {
+    return fragment("Schedule", id)
+        .plus(reference("Service", serviceId))
+        .plus(showings.toArray(new XmlElement[0]));
+  }
+
+  static XmlElement showing(String contentId, Instant start, Duration length) {
+    return reference("Content", contentId)
+        .plus(
+            element("PresentationWindow")
+                .withAttribute("startTime", Ntp.seconds(start))
+                .withAttribute("endTime", Ntp.seconds(start.plus(length)))
+                .withAttribute("duration", length.getSeconds()));
+  }
+
+  static XmlElement words(String name, String language, String text) {
+    return leaf(name, text).withAttribute(XmlElement.LANG, language);
+  }
+
+  static XmlElement leaf(String name, String text) {
+    return element(name).withText(text);
+  }
+
+  private static XmlElement reference(String type, String id) {
+    return element(type + "Reference").withAttribute("idRef", id);
+  }
+
+  private static XmlElement fragment(String type, String id) {
+    return element(type).withAttribute("id", id).withAttribute("version", 1);
+  }
+
+  private static XmlElement element(String name) {
+    return XmlElement.of(OMA, name);
+  }
+}

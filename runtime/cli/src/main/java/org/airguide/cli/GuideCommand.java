@@ -1,0 +1,55 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.airguide.api.guide.Guide;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Receive a programme guide, and print it.",
+      "With a udp:// SOURCE it stops when the guide is complete, at the timeout, or on Ctrl-C. With"
+          + " no SOURCE it prints what --store holds."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  airguide guide capture.pcap",
+      "  airguide guide udp://239.255.50.6:40085 --store guide-store",
+      "  airguide guide --store guide-store --search 'harbour news' --format tsv",
+      "  airguide guide capture.pcap --at 2020-11-17T20:00Z --lang es,en"
+    })
+final class GuideCommand implements Action {
+  @Mixin private Sources sources = new Sources();
+  @Mixin private GuideOutput output = new GuideOutput();
+
+  @Option(
+      names = "--store",
+      paramLabel = "DIR",
+      description = "Keep the guide here, with what it holds already.")
+  private @Nullable Path store;
+
+  @Option(
+      names = "--origin",
+      paramLabel = "NAME",
+      description =
+          "Count all sources as this one broadcaster, whose newer versions replace older ones.")
+  private @Nullable String origin;
+
+  @Override
+  public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
+    if (sources.isEmpty() && store == null) {
+      sources.require();
+    } else if (sources.isEmpty() && store != null && !Files.exists(store.resolve("guide.db"))) {
+      throw Failure.badCall(store + " holds no kept guide; name a SOURCE to receive one");
+    }
+    invocation.set("org.airguide.store", "folder", store);
+    invocation.set("org.airguide.guide", "origin", origin);
+    Guide guide = GuideReception.receive(invocation, sources);
+    output.print(invocation, guide, sources.isEmpty() ? String.valueOf(store) : sources.toString());
+  }
+}

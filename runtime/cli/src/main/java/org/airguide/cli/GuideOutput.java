@@ -1,0 +1,135 @@
+package org.airguide.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.finding.Severity;
+import org.airguide.api.guide.Completeness;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Viewer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that choose what to print of a guide, and how. */
+final class GuideOutput {
+  private static final FindingCode INCOMPLETE =
+      new FindingCode("cli.incomplete-guide", Severity.WARNING, "OMA SG 5.5.1");
+
+  enum Format {
+    TABLE,
+    TSV,
+    JSON
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "table (the default: now and next), or tsv or json (every programme).")
+  private Format format = Format.TABLE;
+
+  @Option(
+      names = "--at",
+      paramLabel = "TIME",
+      description =
+          "Show the guide as of this ISO 8601 time. Default: a capture's own, or else now.")
+  private @Nullable Instant at;
+
+  @Option(
+      names = "--lang",
+      paramLabel = "TAG",
+      split = "\\s*,\\s*",
+      splitSynopsisLabel = ",",
+      description = "Languages for texts, best first. Default: the first broadcast.")
+  private List<String> languages = new ArrayList<>();
+
+  @Option(
+      names = "--service",
+      paramLabel = "NAME",
+      description = "Only this service, by id, name or channel number. May be repeated.")
+  private List<String> services = new ArrayList<>();
+
+  @Option(
+      names = "--search",
+      paramLabel = "WORDS",
+      description = "Only programmes with all these words in the title or description.")
+  private @Nullable String search;
+
+  /** Prints the guide, or fails if there is nothing to print. */
+  void print(Invocation invocation, Guide guide, String source)
+      throws Failure, IOException, InterruptedException {
+    Findings findings = invocation.service(Findings.class);
+    Function<GuideView, Optional<String>> question =
+        view -> {
+          try {
+            return print(view, invocation.terminal().out(), findings, source);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    Optional<String> lack;
+    try {
+      lack = at != null ? guide.askAt(at, question) : askNow(guide, question);
+    } catch (UncheckedIOException e) {
+      throw requireNonNull(e.getCause());
+    } catch (IllegalArgumentException e) {
+      throw Failure.badCall(String.valueOf(e.getMessage()));
+    }
+    if (lack.isPresent()) {
+      throw Failure.noResult(lack.get());
+    }
+  }
+
+  /** A folder or a kept store has no clock, and may be of any age, so nothing in it has expired. */
+  static <T> T askNow(Guide guide, Function<GuideView, T> question) {
+    return guide.ask(GuideView::time).isPresent()
+        ? guide.ask(question)
+        : guide.askArchiveAt(Instant.now(), question);
+  }
+
+  /** Gives the reason if there was nothing to print. */
+  private Optional<String> print(GuideView view, Writer out, Findings findings, String source)
+      throws IOException {
+    Completeness state = view.completeness();
+    if (!state.isComplete() && state.declared() + state.stale().size() > 0) {
+      findings.report(INCOMPLETE, source, "the guide is incomplete: " + lacks(state));
+    }
+    Selection selection =
+        new Selection(view, Viewer.ANYONE.withLanguages(languages), services, search);
+    Optional<String> lack = selection.lack(source);
+    if (lack.isPresent()) {
+      return lack;
+    } else if (format == Format.TABLE) {
+      new GuideTable(selection, ZoneId.systemDefault()).write(out);
+    } else if (format == Format.TSV) {
+      GuideTsv.write(selection, out);
+    } else {
+      new GuideJson(selection, state, out).write();
+    }
+    return Optional.empty();
+  }
+
+  private static String lacks(Completeness state) {
+    List<String> parts = new ArrayList<>();
+    if (state.missing() > 0) {
+      parts.add(state.missing() + " of " + state.declared() + " declared fragments are missing");
+    }
+    if (state.awaitedDescriptors() > 0) {
+      parts.add("descriptors still awaited: " + state.awaitedDescriptors());
+    }
+    if (!state.stale().isEmpty()) {
+      parts.add("fragments that missed an update: " + state.stale().size());
+    }
+    return String.join("; ", parts);
+  }
+}

@@ -1,0 +1,60 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.guide.Completeness;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideListener;
+import org.airguide.api.guide.GuideView;
+import org.osgi.framework.ServiceRegistration;
+
+/** Runs the guide for the length of one command. */
+final class GuideReception {
+  private GuideReception() {}
+
+  /** Starts the guide. It evicts nothing, since a recording may be of any age. */
+  static Guide start(Invocation invocation) throws Failure, IOException, InterruptedException {
+    invocation.set("org.airguide.guide", "evict", false);
+    invocation.start(Stage.GUIDE);
+    Guide guide = invocation.service(Guide.class);
+    invocation.service(Receiver.class).drain();
+    invocation.failOnError();
+    return guide;
+  }
+
+  /** Starts the guide, and feeds it the sources. */
+  static Guide receive(Invocation invocation, Sources sources)
+      throws Failure, IOException, InterruptedException {
+    sources.configure(invocation);
+    sources.configureGuide(invocation);
+    Guide guide = start(invocation);
+    AtomicBoolean changed = new AtomicBoolean(true);
+    GuideListener listener = change -> changed.set(true);
+    ServiceRegistration<GuideListener> listening =
+        invocation.context().registerService(GuideListener.class, listener, null);
+    Terminal terminal = invocation.terminal();
+    terminal.progress((sources.isLive() ? "Waiting for a guide on " : "Reading ") + sources);
+    try {
+      sources.play(invocation, () -> changed.getAndSet(false) && isComplete(guide, terminal));
+    } finally {
+      listening.unregister();
+      terminal.clearProgress();
+    }
+    invocation.failOnError();
+    return guide;
+  }
+
+  private static boolean isComplete(Guide guide, Terminal terminal) {
+    Completeness state = guide.ask(GuideView::completeness);
+    if (state.declared() > 0) {
+      terminal.progress(
+          "Received "
+              + (state.declared() - state.missing())
+              + " of "
+              + state.declared()
+              + " fragments");
+    }
+    return state.isComplete();
+  }
+}

@@ -1,0 +1,113 @@
+package org.airguide.cli;
+
+import jakarta.json.JsonException;
+import jakarta.json.stream.JsonGenerator;
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description =
+        "Show a broadcast's file tables (FDT) and guide descriptors (SGDD), or one fragment.",
+    footer = {
+      "",
+      "Examples:",
+      "  airguide inspect capture.pcap | less",
+      "  airguide inspect udp://239.255.50.6:40085 --timeout 30s --format json",
+      "  airguide inspect capture.pcap --fragment 5001"
+    })
+final class InspectCommand implements Action {
+  enum Format {
+    TREE,
+    JSON
+  }
+
+  @Mixin private Sources sources = new Sources();
+
+  @Option(names = "--format", paramLabel = "FORMAT", description = "tree (the default) or json.")
+  private Format format = Format.TREE;
+
+  @Option(
+      names = "--fragment",
+      paramLabel = "ID",
+      description = "Receive the guide, and show the fragment with this id.")
+  private @Nullable String fragment;
+
+  private @Nullable JsonGenerator json;
+
+  @Override
+  public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
+    sources.require();
+    Writer out = invocation.terminal().out();
+    try {
+      if (fragment != null) {
+        showFragment(invocation, fragment, out);
+      } else {
+        showSignalling(invocation, out);
+      }
+      if (json != null) {
+        json.writeEnd().close();
+      }
+    } catch (JsonException e) {
+      throw Outline.cause(e);
+    }
+  }
+
+  private void showFragment(Invocation invocation, String id, Writer out)
+      throws Failure, IOException, InterruptedException {
+    List<Fragment> found =
+        GuideReception.receive(invocation, sources)
+            .askArchiveAt(
+                Instant.now(),
+                view -> {
+                  List<Fragment> all = new ArrayList<>();
+                  view.origins()
+                      .forEach(
+                          origin ->
+                              view.find(new Key(origin, id), Fragment.class).ifPresent(all::add));
+                  return all;
+                });
+    if (found.isEmpty()) {
+      throw Failure.noResult("no fragment has the id '" + id + "' in " + sources);
+    }
+    for (Fragment one : found) {
+      Outline outline = outline(out);
+      outline.open("Fragment", Collections.singletonMap("origin", one.key().origin()), "");
+      outline.add(one.element());
+      outline.close();
+    }
+  }
+
+  private void showSignalling(Invocation invocation, Writer out)
+      throws Failure, IOException, InterruptedException {
+    sources.configure(invocation);
+    invocation.start(Stage.RECEIVER);
+    Inspector inspector =
+        new Inspector(() -> outline(out), out, invocation.service(Findings.class));
+    sources.deliver(invocation, inspector, inspector::hasFailed);
+    if (!inspector.finish()) {
+      throw Failure.noResult("no file table or descriptor was found in " + sources);
+    }
+  }
+
+  /** The JSON array is opened only once there is something to put in it. */
+  private synchronized Outline outline(Writer out) {
+    if (format == Format.TREE) {
+      return Outline.indented(out);
+    }
+    if (json == null) {
+      json = Outline.generator(out).writeStartArray();
+    }
+    return Outline.json(json);
+  }
+}
