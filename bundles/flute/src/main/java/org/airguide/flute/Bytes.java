@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -96,6 +97,22 @@ final class Bytes extends Chain.Link<Bytes> {
     Chain.leave(this);
   }
 
+  /** Pins them if they are in memory, and tells whether they are. */
+  boolean pinInMemory() {
+    if (name == null) {
+      Chain.leave(this);
+    }
+    return name == null;
+  }
+
+  /** Digests the first bytes where they lie, which must be in memory and all written. */
+  void digestPages(MessageDigest digest, long length) {
+    for (int index = 0; (long) index * PAGE < length; index++) {
+      digest.update(
+          requireNonNull(pages.get(index)), 0, (int) Math.min(PAGE, length - (long) index * PAGE));
+    }
+  }
+
   /** Moves them to the spool, unless they are there. */
   void spill() throws IOException {
     check();
@@ -134,9 +151,11 @@ final class Bytes extends Chain.Link<Bytes> {
     release(null, true);
   }
 
-  /** Frees them, but leaves their file. */
-  void detach() {
+  /** Frees them, but leaves their file. Gives its name, if they still had one. */
+  @Nullable String detach() {
+    String file = released ? null : name;
     release(null, false);
+    return file;
   }
 
   private void release(@Nullable Refusal why, boolean delete) {

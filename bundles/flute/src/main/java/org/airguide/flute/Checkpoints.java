@@ -14,7 +14,6 @@ import java.util.zip.CRC32;
 import org.airguide.api.finding.Findings;
 import org.airguide.fec.Coding;
 import org.airguide.fec.Layout;
-import org.airguide.flute.lct.Fdt;
 import org.airguide.wire.ByteReader;
 import org.airguide.wire.ByteWriter;
 import org.airguide.wire.MalformedException;
@@ -248,7 +247,7 @@ final class Checkpoints {
     Layout layout = coding.layout();
     return String.join(
         " ",
-        String.valueOf(description.get(Fdt.MD5)),
+        String.valueOf(description.digest()),
         String.valueOf(description.encoding()),
         Arrays.toString(
             new long[] {

@@ -1,17 +1,25 @@
 package org.airguide.flute;
 
 import java.io.IOException;
+import java.security.MessageDigest;
 import java.util.List;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
+import org.airguide.flute.lct.Fdt;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a whole object through its checks to its listeners, on the worker. */
 final class Delivery implements Runnable, Assembly.Owner {
+  /** The largest object that the packet thread digests, which takes it a tenth of a millisecond. */
+  private static final int SMALL = 1 << 16;
+
+  private static final int BUSY_JOBS = 16;
+
   private final Transfer transfer;
   private final Assembly assembly;
   private final @Nullable Description description;
   private final List<ObjectListener> audience;
+  private byte @Nullable [] digest;
 
   Delivery(
       Transfer transfer,
@@ -22,6 +30,35 @@ final class Delivery implements Runnable, Assembly.Owner {
     this.assembly = assembly;
     this.description = description;
     this.audience = audience;
+  }
+
+  /**
+   * Takes the assembly over. In a burst of small objects MD5 is most of the work, and the packet
+   * thread does better to take a share of it than to wait for the worker.
+   */
+  void start() {
+    Reception reception = assembly.reception;
+    assembly.owner = this;
+    assembly.seal();
+    if (reception.hasSpareThread
+        && reception.jobs.pending() >= BUSY_JOBS
+        && description != null
+        && description.hasDigest()
+        && assembly.layout.transferLength() <= SMALL
+        && assembly.content.pinInMemory()) {
+      reception.hasSpareThread = false;
+      reception.toDigest = this;
+    } else {
+      reception.jobs.add(this);
+    }
+  }
+
+  /** Digests the object on the packet thread, without the lock, and then queues it. */
+  void digestAndQueue() {
+    MessageDigest md5 = Fdt.md5();
+    assembly.content.digestPages(md5, assembly.layout.transferLength());
+    digest = md5.digest();
+    assembly.reception.jobs.add(this);
   }
 
   @Override
@@ -35,7 +72,7 @@ final class Delivery implements Runnable, Assembly.Owner {
         assembly.content.pin();
       }
       ObjectAddress address = transfer.address(description);
-      Content content = reception.verifier.verify(address, assembly, description);
+      Content content = reception.verifier.verify(address, assembly, description, digest);
       transfer.session.call(audience, address, listener -> listener.received(content));
       content.takeBack();
     } catch (IOException e) {
@@ -43,9 +80,19 @@ final class Delivery implements Runnable, Assembly.Owner {
         assembly.fail(Refusal.of(e));
       }
     } finally {
-      synchronized (reception.lock) {
-        assembly.release();
-      }
+      release();
+    }
+  }
+
+  /** Deleting a large file takes long, so that is done without the lock. */
+  private void release() {
+    String file;
+    synchronized (assembly.reception.lock) {
+      file = assembly.content.detach();
+      assembly.release();
+    }
+    if (file != null) {
+      assembly.reception.storage.delete(file);
     }
   }
 

@@ -1,11 +1,13 @@
 package org.airguide.flute;
 
-import java.util.Arrays;
-import java.util.Collections;
+import java.util.AbstractMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import org.airguide.flute.lct.Fdt;
 import org.airguide.wire.MalformedException;
 import org.jspecify.annotations.Nullable;
@@ -16,85 +18,52 @@ final class Description {
   static final int MAX_LENGTH = 8192;
 
   /** Names that are packed as one character. Those before Content-Type identify the content. */
-  private static final List<String> COMMON =
-      Collections.unmodifiableList(
-          Arrays.asList(
-              Fdt.LOCATION,
-              Fdt.CONTENT_LENGTH,
-              Fdt.TRANSFER_LENGTH,
-              Fdt.MD5,
-              Fdt.ENCODING,
-              "File-ETag",
-              Fdt.TYPE,
-              Fdt.FEC_ID,
-              Fdt.SYMBOL_LENGTH,
-              "FEC-OTI-Maximum-Source-Block-Length"));
+  private static final String[] COMMON = {
+    Fdt.LOCATION,
+    Fdt.CONTENT_LENGTH,
+    Fdt.TRANSFER_LENGTH,
+    Fdt.MD5,
+    Fdt.ENCODING,
+    "File-ETag",
+    Fdt.TYPE,
+    Fdt.FEC_ID,
+    Fdt.SYMBOL_LENGTH,
+    "FEC-OTI-Maximum-Source-Block-Length"
+  };
 
-  private static final int IDENTIFYING = COMMON.indexOf(Fdt.TYPE);
+  private static final int IDENTIFYING = code(Fdt.TYPE);
+  private static final int CONTENT_LENGTH = code(Fdt.CONTENT_LENGTH);
+  private static final int TRANSFER_LENGTH = code(Fdt.TRANSFER_LENGTH);
+  private static final int MD5 = code(Fdt.MD5);
+  private static final int ENCODING = code(Fdt.ENCODING);
+  private static final int FEC_ID = code(Fdt.FEC_ID);
+  private static final int SYMBOL_LENGTH = code(Fdt.SYMBOL_LENGTH);
+
+  /** Content-Length and Transfer-Length as written, or -1 where one is absent or no number. */
+  final long contentLength;
+
+  final long statedTransferLength;
 
   /** For each attribute: its index in COMMON or else a counted name, then its counted value. */
   private final String packed;
 
-  private Description(String packed) {
+  /** A bit for each common attribute that is present and not blank. */
+  private final int present;
+
+  private final int count;
+
+  private Description(String packed, int present, int count) {
     this.packed = packed;
+    this.present = present;
+    this.count = count;
+    this.contentLength = parse(get(CONTENT_LENGTH));
+    this.statedTransferLength = parse(get(TRANSFER_LENGTH));
   }
 
   static Description of(Map<String, String> attributes) throws MalformedException {
-    StringBuilder packed = new StringBuilder(160);
-    for (Map.Entry<String, String> attribute : attributes.entrySet()) {
-      String name = attribute.getKey();
-      String value = attribute.getValue();
-      if (packed.length() + name.length() + value.length() > MAX_LENGTH) {
-        throw new MalformedException(
-            "its attributes are past the limit of " + MAX_LENGTH + " characters");
-      }
-      int common = COMMON.indexOf(name);
-      if (common >= 0) {
-        packed.append((char) common);
-      } else {
-        packed.append((char) (COMMON.size() + name.length())).append(name);
-      }
-      packed.append((char) value.length()).append(value);
-    }
-    return new Description(packed.toString());
-  }
-
-  /** The heap that it takes, with the two-byte characters of Java 8. */
-  int overhead() {
-    return 56 + 2 * packed.length();
-  }
-
-  Map<String, String> attributes() {
-    Map<String, String> attributes = new LinkedHashMap<>();
-    for (int at = 0; at < packed.length(); ) {
-      int code = packed.charAt(at++);
-      int nameLength = Math.max(0, code - COMMON.size());
-      String name = code < COMMON.size() ? COMMON.get(code) : packed.substring(at, at + nameLength);
-      int value = at + nameLength + 1;
-      at = value + packed.charAt(value - 1);
-      attributes.put(name, packed.substring(value, at));
-    }
-    return attributes;
-  }
-
-  /** The trimmed value of one of the common attributes, or null if it is absent or blank. */
-  @Nullable String get(String name) {
-    int wanted = COMMON.indexOf(name);
-    for (int at = 0; at < packed.length(); ) {
-      int code = packed.charAt(at);
-      int value = at + Math.max(0, code - COMMON.size()) + 2;
-      at = value + packed.charAt(value - 1);
-      if (code == wanted) {
-        String text = packed.substring(value, at).trim();
-        return text.isEmpty() ? null : text;
-      }
-    }
-    return null;
-  }
-
-  /** A numeric attribute, or -1 if it is absent or no number. */
-  long number(String name) {
-    return parse(get(name));
+    Builder builder = new Builder();
+    attributes.forEach(builder::add);
+    return builder.build();
   }
 
   /** Reads an unsigned number, giving -1 if it is none and the largest long if it is larger. */
@@ -113,9 +82,60 @@ final class Description {
     return value;
   }
 
+  /** The heap that it takes, with the two-byte characters of Java 8. */
+  int overhead() {
+    return 80 + 2 * packed.length();
+  }
+
+  /** A view, which is quick to copy and slow to search. */
+  Map<String, String> attributes() {
+    return new AbstractMap<String, String>() {
+      @Override
+      public int size() {
+        return count;
+      }
+
+      @Override
+      public void forEach(BiConsumer<? super String, ? super String> action) {
+        for (int at = 0; at < packed.length(); ) {
+          int code = packed.charAt(at);
+          int value = valueStart(at);
+          String name = code < COMMON.length ? COMMON[code] : packed.substring(at + 1, value - 1);
+          at = value + packed.charAt(value - 1);
+          action.accept(name, packed.substring(value, at));
+        }
+      }
+
+      @Override
+      public Set<Map.Entry<String, String>> entrySet() {
+        Map<String, String> copy = new LinkedHashMap<>();
+        forEach(copy::put);
+        return copy.entrySet();
+      }
+    };
+  }
+
+  /** The Content-MD5, or null. */
+  @Nullable String digest() {
+    return get(MD5);
+  }
+
+  boolean hasDigest() {
+    return has(MD5);
+  }
+
+  /** The FEC Encoding ID, or -1. */
+  long encodingId() {
+    return parse(get(FEC_ID));
+  }
+
+  boolean hasSymbolLength() {
+    return has(SYMBOL_LENGTH);
+  }
+
   /** The Content-Encoding in lower case, or null if the content is sent as it is. */
   @Nullable String encoding() {
-    String name = get(Fdt.ENCODING);
+    String name = get(ENCODING);
     return name == null || name.equalsIgnoreCase("identity") || name.equalsIgnoreCase("null")
         ? null
         : name.toLowerCase(Locale.ROOT);
@@ -126,16 +146,10 @@ final class Description {
    * Content-Length is the best guess: HTTP gives it just that meaning.
    */
   long transferLength() {
-    long transferLength = number(Fdt.TRANSFER_LENGTH);
-    if (transferLength >= 0) {
-      return transferLength;
+    if (statedTransferLength >= 0) {
+      return statedTransferLength;
     }
-    long contentLength = number(Fdt.CONTENT_LENGTH);
     return contentLength == 0 && encoding() != null ? -1 : contentLength;
-  }
-
-  boolean hasDigest() {
-    return get(Fdt.MD5) != null;
   }
 
   /** The first attribute by which another description shows other content, or null. */
@@ -143,11 +157,9 @@ final class Description {
     if (packed.equals(other.packed)) {
       return null;
     }
-    for (String name : COMMON.subList(0, IDENTIFYING)) {
-      String mine = get(name);
-      String theirs = other.get(name);
-      if (mine != null && theirs != null && !mine.equals(theirs)) {
-        return name;
+    for (int code = 0; code < IDENTIFYING; code++) {
+      if (has(code) && other.has(code) && !Objects.equals(get(code), other.get(code))) {
+        return COMMON[code];
       }
     }
     return null;
@@ -158,12 +170,87 @@ final class Description {
     if (packed.equals(later.packed)) {
       return this;
     }
-    Map<String, String> merged = attributes();
-    merged.putAll(later.attributes());
+    Builder merged = new Builder();
+    later.attributes().forEach(merged::add);
+    attributes().forEach(merged::add);
     try {
-      return of(merged);
+      return merged.build();
     } catch (MalformedException e) {
       return later;
+    }
+  }
+
+  private boolean has(int code) {
+    return (present >> code & 1) != 0;
+  }
+
+  private @Nullable String get(int code) {
+    if (!has(code)) {
+      return null;
+    }
+    int at = 0;
+    while (packed.charAt(at) != code) {
+      at = valueStart(at) + packed.charAt(valueStart(at) - 1);
+    }
+    return packed.substring(at + 2, at + 2 + packed.charAt(at + 1)).trim();
+  }
+
+  private int valueStart(int at) {
+    return at + Math.max(0, packed.charAt(at) - COMMON.length) + 2;
+  }
+
+  private static int code(String name) {
+    for (int code = 0; code < COMMON.length; code++) {
+      if (COMMON[code].equals(name)) {
+        return code;
+      }
+    }
+    return -1;
+  }
+
+  /** Collects the attributes of one file after another. Of two with one name, the first counts. */
+  static final class Builder {
+    private final StringBuilder packed = new StringBuilder();
+    private final Set<String> otherNames = new HashSet<>();
+    private int added;
+    private int present;
+    private boolean tooLong;
+
+    void add(String name, String value) {
+      int code = code(name);
+      if (tooLong || (code < 0 ? !otherNames.add(name) : (added >> code & 1) != 0)) {
+        return;
+      }
+      tooLong = packed.length() + name.length() + value.length() > MAX_LENGTH;
+      if (tooLong) {
+        return;
+      }
+      if (code < 0) {
+        packed.append((char) (COMMON.length + name.length())).append(name);
+      } else {
+        packed.append((char) code);
+        added |= 1 << code;
+        present |= value.trim().isEmpty() ? 0 : 1 << code;
+      }
+      packed.append((char) value.length()).append(value);
+    }
+
+    /** Gives what was added, and starts again. */
+    Description build() throws MalformedException {
+      try {
+        if (tooLong) {
+          throw new MalformedException(
+              "its attributes are past the limit of " + MAX_LENGTH + " characters");
+        }
+        return new Description(
+            packed.toString(), present, Integer.bitCount(added) + otherNames.size());
+      } finally {
+        packed.setLength(0);
+        otherNames.clear();
+        added = 0;
+        present = 0;
+        tooLong = false;
+      }
     }
   }
 }

@@ -174,6 +174,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
 
   private void accept(Flow flow, ByteBuffer payload, boolean recorded) {
     int position = payload.position();
+    Delivery toDigest;
     synchronized (reception.lock) {
       Jobs jobs = reception.jobs;
       if (jobs.isFull() || (reception.storage.isTight() && jobs.pending() > 0)) {
@@ -184,6 +185,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
       }
       catchUp();
       try {
+        reception.hasSpareThread = jobs.hasWorker() && !recorded;
         packet.read(payload);
         dispatch(flow, recorded);
       } catch (MalformedException e) {
@@ -195,7 +197,13 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
         }
       } finally {
         payload.position(position);
+        reception.hasSpareThread = false;
       }
+      toDigest = reception.toDigest;
+      reception.toDigest = null;
+    }
+    if (toDigest != null) {
+      toDigest.digestAndQueue();
     }
     reception.jobs.runInline();
   }

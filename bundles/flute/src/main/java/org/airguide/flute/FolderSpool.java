@@ -125,11 +125,14 @@ public final class FolderSpool implements Spool, Closeable {
   }
 
   @Override
-  public synchronized void delete(String name) throws IOException {
-    forget(name);
-    if (folder != null) {
-      Files.deleteIfExists(path(name));
+  public void delete(String name) throws IOException {
+    synchronized (this) {
+      forget(name);
+      if (folder == null) {
+        return;
+      }
     }
+    Files.deleteIfExists(path(name));
   }
 
   @Override

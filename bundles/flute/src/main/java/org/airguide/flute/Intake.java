@@ -4,7 +4,6 @@ import java.io.IOException;
 import org.airguide.fec.Coding;
 import org.airguide.fec.FecException;
 import org.airguide.fec.FecSchemes;
-import org.airguide.flute.lct.Fdt;
 import org.airguide.wire.MalformedException;
 import org.jspecify.annotations.Nullable;
 
@@ -176,7 +175,7 @@ final class Intake implements Assembly.Owner {
 
   private int encodingId(int codepoint) {
     Description description = transfer.description();
-    long declared = description == null ? -1 : description.number(Fdt.FEC_ID);
+    long declared = description == null ? -1 : description.encodingId();
     return declared < 0 ? codepoint : (int) Math.min(declared, Integer.MAX_VALUE);
   }
 

@@ -26,6 +26,10 @@ final class Jobs {
     this.worker = worker;
   }
 
+  boolean hasWorker() {
+    return worker != null;
+  }
+
   int pending() {
     return pending.get();
   }

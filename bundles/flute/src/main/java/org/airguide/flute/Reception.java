@@ -2,6 +2,7 @@ package org.airguide.flute;
 
 import java.io.IOException;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
@@ -14,7 +15,6 @@ import org.airguide.fec.Coding;
 import org.airguide.fec.FecException;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.Layout;
-import org.airguide.flute.lct.Fdt;
 import org.airguide.wire.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +48,11 @@ final class Reception {
   long epochSecond = UNKNOWN;
   long elapsedMillis;
 
+  /** Whether a packet is being handled on a thread that could digest an object afterwards. */
+  boolean hasSpareThread;
+
+  @Nullable Delivery toDigest;
+
   private final IntFunction<Optional<FecScheme>> schemes;
 
   Reception(
@@ -80,11 +85,11 @@ final class Reception {
   @Nullable Coding coding(int encodingId, Description description) throws Refusal {
     FecScheme scheme = scheme(encodingId);
     long length = description.transferLength();
-    if (length < 0 || description.get(Fdt.SYMBOL_LENGTH) == null) {
+    if (length < 0 || !description.hasSymbolLength()) {
       return null;
     }
     try {
-      return checked(scheme.read(length, description.attributes()));
+      return checked(scheme.read(length, new HashMap<>(description.attributes())));
     } catch (FecException e) {
       throw unusable(scheme, e);
     }

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.flute.lct.Fdt;
 import org.airguide.wire.MalformedException;
@@ -47,7 +48,7 @@ final class TableReader {
         throw new MalformedException("its root is " + Text.excerpt(xml.name()));
       }
       Map<String, String> inherited = new LinkedHashMap<>();
-      copyAttributes(xml.tag(), inherited);
+      forEachAttribute(xml.tag(), inherited::putIfAbsent);
       long expires = expiry(inherited.get(Fdt.EXPIRES));
       inherited.keySet().removeAll(NOT_INHERITED);
       if (reception.epochSecond > expires) {
@@ -72,18 +73,24 @@ final class TableReader {
   private void readFiles(XmlReader xml, Map<String, String> inherited, long expires)
       throws IOException {
     int files = 0;
-    Map<String, String> attributes = new LinkedHashMap<>();
+    Description.Builder builder = new Description.Builder();
+    BiConsumer<String, String> add =
+        (name, value) -> {
+          if (!name.equals(Fdt.TOI)) {
+            builder.add(name, value);
+          }
+        };
     for (int root = xml.depth(); xml.nextChild(root); ) {
       if (xml.name().equals(Fdt.FILE)) {
         if (++files > reception.limits.objects()) {
           throw new MalformedException("its files are past the limit of " + (files - 1));
         }
-        attributes.clear();
-        attributes.putAll(inherited);
-        copyAttributes(xml.tag(), attributes);
-        String toi = attributes.remove(Fdt.TOI);
+        XmlElement file = xml.tag();
+        forEachAttribute(file, add);
+        inherited.forEach(add);
         try {
-          session.describe(toi(toi), Description.of(attributes), expires);
+          Description description = builder.build();
+          session.describe(toi(file.attribute(Fdt.TOI).orElse(null)), description, expires);
         } catch (MalformedException e) {
           report(FluteFinding.FDT_ENTRY, "File " + files + " is skipped: " + e.getMessage());
         }
@@ -115,18 +122,20 @@ final class TableReader {
     return Key.of(new BigInteger(digits));
   }
 
-  /** Names lose their namespaces, but one that never had any keeps its place. */
-  private static void copyAttributes(XmlElement element, Map<String, String> into) {
-    element
-        .attributes()
-        .forEach(
-            (key, value) -> {
-              if (key.startsWith("{")) {
-                into.putIfAbsent(XmlElement.localName(key), value);
-              } else {
-                into.put(key, value);
-              }
-            });
+  /** Gives the attributes in no namespace, and then the others by their local names. */
+  private static void forEachAttribute(XmlElement element, BiConsumer<String, String> action) {
+    element.forEachAttribute(
+        (key, value) -> {
+          if (!key.startsWith("{")) {
+            action.accept(key, value);
+          }
+        });
+    element.forEachAttribute(
+        (key, value) -> {
+          if (key.startsWith("{")) {
+            action.accept(XmlElement.localName(key), value);
+          }
+        });
   }
 
   private void report(FindingCode code, String detail) {

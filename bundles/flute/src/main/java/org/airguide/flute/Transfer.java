@@ -8,7 +8,6 @@ import org.airguide.api.delivery.Loss;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.finding.FindingCode;
-import org.airguide.flute.lct.Fdt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -262,7 +261,7 @@ final class Transfer extends Tracked {
     if (known != null && !audience.isEmpty()) {
       try {
         Verifier.checkEncoding(known);
-        reception.checkLength(Math.max(known.transferLength(), known.number(Fdt.CONTENT_LENGTH)));
+        reception.checkLength(Math.max(known.transferLength(), known.contentLength));
         reception.storage.checkFits(known.encoding() == null ? known.transferLength() : 0);
       } catch (Refusal e) {
         lose(e);
@@ -278,14 +277,11 @@ final class Transfer extends Tracked {
     if (description == null && session.hasFileTable()) {
       report(FluteFinding.UNDESCRIBED, "no FDT described it, so it has no location");
     }
-    Delivery delivery = new Delivery(this, whole, description, audience);
-    whole.owner = delivery;
-    whole.seal();
+    new Delivery(this, whole, description, audience).start();
     intake = null;
     audience = Collections.emptyList();
     reported = null;
     reportedBytes = 0;
-    reception.jobs.add(delivery);
   }
 
   private void giveUpWaiting(String cause) {

@@ -44,8 +44,16 @@ final class Verifier {
     }
   }
 
-  /** Checks an assembly whose content is pinned. */
-  Content verify(ObjectAddress address, Assembly assembly, @Nullable Description description)
+  /**
+   * Checks an assembly whose content is pinned.
+   *
+   * @param digest the MD5 of its bytes, or null if that is still to be found
+   */
+  Content verify(
+      ObjectAddress address,
+      Assembly assembly,
+      @Nullable Description description,
+      byte @Nullable [] digest)
       throws IOException {
     long length = assembly.layout.transferLength();
     Compression compression = description == null ? null : compression(assembly, description);
@@ -54,8 +62,9 @@ final class Verifier {
       return content;
     }
     byte[] promised = promisedDigest(description);
-    boolean matches = promised == null || Arrays.equals(promised, rawDigest(assembly));
-    long contentLength = description.number(Fdt.CONTENT_LENGTH);
+    boolean matches =
+        promised == null || Arrays.equals(promised, digest == null ? rawDigest(assembly) : digest);
+    long contentLength = description.contentLength;
     if (compression != null) {
       // Some senders give the digest of the decoded bytes, or the length of the encoded ones.
       inflate(content, contentLength == length ? -1 : contentLength, !matches);
@@ -71,8 +80,8 @@ final class Verifier {
   /** A wrong length is only a finding if the digest or the Transfer-Length holds. */
   private void checkLengths(Content content, long sent, Description description, boolean intact)
       throws Refusal {
-    long transferLength = description.number(Fdt.TRANSFER_LENGTH);
-    long contentLength = description.number(Fdt.CONTENT_LENGTH);
+    long transferLength = description.statedTransferLength;
+    long contentLength = description.contentLength;
     String detail;
     if (transferLength >= 0 && transferLength != sent) {
       detail = sent + " bytes were sent, but its Transfer-Length is " + transferLength;
@@ -104,7 +113,7 @@ final class Verifier {
   }
 
   private static byte @Nullable [] promisedDigest(Description description) {
-    String text = description.get(Fdt.MD5);
+    String text = description.digest();
     if (text == null) {
       return null;
     }
@@ -126,6 +135,10 @@ final class Verifier {
     md5.reset();
     MessageDigest digest = running == null ? md5 : running.md5;
     long length = assembly.layout.transferLength();
+    if (!assembly.content.isSpooled()) {
+      assembly.content.digestPages(digest, length);
+      return digest.digest();
+    }
     for (long at = running == null ? 0 : running.digested; at < length; at += chunk.length) {
       int count = (int) Math.min(chunk.length, length - at);
       assembly.content.read(at, chunk, 0, count);

@@ -9,18 +9,18 @@ import org.jspecify.annotations.Nullable;
 /** Says which object is meant: where it comes from, and what its file table says of it. */
 public final class ObjectAddress {
   private final @Nullable Session session;
-  private final String place;
+  private final String folder;
   private final FileEntry entry;
 
-  private ObjectAddress(@Nullable Session session, String place, FileEntry entry) {
+  private ObjectAddress(@Nullable Session session, String folder, FileEntry entry) {
     this.session = session;
-    this.place = place;
+    this.folder = folder;
     this.entry = entry;
   }
 
   /** An object of a session. */
   public static ObjectAddress inSession(Session session, FileEntry entry) {
-    return new ObjectAddress(session, session.flow().fromAnySource().toString(), entry);
+    return new ObjectAddress(session, "", entry);
   }
 
   /** A file in a folder of saved objects. Its TOI is 0, and its location is {@code name}. */
@@ -38,7 +38,7 @@ public final class ObjectAddress {
 
   /** The session's address and port, or the folder's absolute path. */
   public String place() {
-    return place;
+    return session == null ? folder : session.flow().fromAnySource().toString();
   }
 
   public FileEntry entry() {
@@ -52,17 +52,17 @@ public final class ObjectAddress {
     }
     ObjectAddress that = (ObjectAddress) other;
     return Objects.equals(session, that.session)
-        && place.equals(that.place)
+        && folder.equals(that.folder)
         && entry.equals(that.entry);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(session, place, entry);
+    return Objects.hash(session, folder, entry);
   }
 
   @Override
   public String toString() {
-    return session == null ? entry.location().orElse(place) : session + " " + entry;
+    return session == null ? entry.location().orElse(folder) : session + " " + entry;
   }
 }

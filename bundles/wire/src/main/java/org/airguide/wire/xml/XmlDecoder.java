@@ -23,8 +23,13 @@ final class XmlDecoder {
       Pattern.compile("\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([^\"']*)");
   private static final int HEAD = 128;
 
+  /** A bit for each character below 64 that is markup, or a control character. */
+  private static final long SPECIAL =
+      0xFFFF_FFFFL | 1L << '"' | 1L << '&' | 1L << '\'' | 1L << '<' | 1L << '>';
+
   private final ByteBuffer bytes = ByteBuffer.allocate(2048);
-  private final CharBuffer chars = CharBuffer.allocate(2048);
+  private final char[] text = new char[2048];
+  private final CharBuffer chars = CharBuffer.wrap(text);
   private InputStream in = new ByteArrayInputStream(new byte[0]);
   private CharsetDecoder decoder = UTF_8.newDecoder();
   private boolean drained;
@@ -49,8 +54,28 @@ final class XmlDecoder {
     return chars.hasRemaining() || fillChars() ? chars.get() : -1;
   }
 
+  /**
+   * Copies out the characters at hand that mean nothing in any part of a document, and tells how
+   * many there were. Nearly all characters take this way.
+   */
+  int copyPlain(char[] into, int offset, int most) {
+    int start = chars.position();
+    int end = Math.min(chars.limit(), start + most);
+    int at = start;
+    while (at < end && isPlain(text[at])) {
+      into[offset + at - start] = text[at];
+      at++;
+    }
+    chars.position(at);
+    return at - start;
+  }
+
   int peek() throws IOException {
     return chars.hasRemaining() || fillChars() ? chars.get(chars.position()) : -1;
+  }
+
+  private static boolean isPlain(char c) {
+    return c < 64 ? (SPECIAL >>> c & 1) == 0 : c < 0xFFFE;
   }
 
   private Charset charset() throws MalformedException {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,6 +99,13 @@ public final class XmlElement {
     Map<String, String> local = new LinkedHashMap<>();
     attributes().forEach((key, value) -> local.putIfAbsent(localName(key), value));
     return local;
+  }
+
+  /** Shows each attribute's key and value in document order, and copies nothing. */
+  public void forEachAttribute(BiConsumer<String, String> action) {
+    for (int i = 0; i < attributes.length; i += 2) {
+      action.accept(attributes[i], attributes[i + 1]);
+    }
   }
 
   public List<XmlElement> children() {

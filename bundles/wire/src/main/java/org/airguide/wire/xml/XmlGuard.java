@@ -67,6 +67,11 @@ final class XmlGuard extends Reader {
         into[offset + count++] = ready.charAt(readyAt++);
         continue;
       }
+      if (state != State.CDATA) {
+        int plain = in.copyPlain(into, offset + count, Math.min(length - count - 1, MAX_RUN - run));
+        count += plain;
+        run += plain;
+      }
       int c = next();
       if (c < 0) {
         return count == 0 ? -1 : count;
