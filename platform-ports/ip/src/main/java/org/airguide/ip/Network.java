@@ -1,8 +1,6 @@
 package org.airguide.ip;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.DatagramSocket;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -53,15 +51,18 @@ final class Network {
     }
   }
 
-  /** Connecting a UDP socket asks the routing table and sends nothing. */
+  /**
+   * Connecting asks the routing table and sends nothing. It takes a channel, since on Java 8 a
+   * DatagramSocket hides that there is no route.
+   */
   private static @Nullable NetworkInterface routing(Flow flow) {
-    try (DatagramSocket probe = new DatagramSocket()) {
+    try (DatagramChannel probe = channelFor(flow.destination())) {
       probe.connect(new InetSocketAddress(flow.destination(), flow.port()));
-      InetAddress local = probe.getLocalAddress();
+      InetAddress local = ((InetSocketAddress) probe.getLocalAddress()).getAddress();
       // A route through loopback leaves the local address open.
       return NetworkInterface.getByInetAddress(
           local.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : local);
-    } catch (IOException | UncheckedIOException noRoute) {
+    } catch (IOException noRoute) {
       return null;
     }
   }
