@@ -61,6 +61,8 @@ public interface Coding {
    * @param esis the symbols at hand: distinct, ascending, below {@link #esiLimit}, and lacking at
    *     least one source symbol. The decoder may keep the array.
    * @return empty if these symbols do not determine the block
+   * @throws IllegalArgumentException if the ESIs are not as above, or were so picked that decoding
+   *     would take more than linear time. Loss alone does not cause that.
    */
   Optional<BlockDecoder> decoder(int k, int[] esis);
 }

@@ -7,6 +7,9 @@ import java.util.Optional;
 
 /** The schemes of this library, for use without OSGi. */
 public final class FecSchemes {
+  /** The largest sub-block that the Raptor schemes of {@link #all} plan. */
+  private static final int SUB_BLOCK_BYTES = 4 << 20;
+
   private FecSchemes() {}
 
   /** Compact No-Code, FEC Encoding ID 0, which every receiver has. */
@@ -14,9 +17,31 @@ public final class FecSchemes {
     return new NoCode();
   }
 
-  /** Every scheme, in order of encoding ID. */
+  /**
+   * Raptor, FEC Encoding ID 1, for a sender that knows its receivers' working memory.
+   *
+   * @param subBlockBytes {@link FecScheme#plan} cuts a larger block into sub-blocks of at most this
+   *     size, or else into as many as it can signal
+   */
+  public static FecScheme raptor(int subBlockBytes) {
+    return RaptorScheme.raptor(subBlockBytes);
+  }
+
+  /** RaptorQ, FEC Encoding ID 6, with sub-blocks as for {@link #raptor}. */
+  public static FecScheme raptorQ(int subBlockBytes) {
+    return RaptorScheme.raptorQ(subBlockBytes);
+  }
+
+  /** Every scheme, in order of encoding ID: 0, 1, 2, 5, 6 and 129. */
   public static List<FecScheme> all() {
-    return Collections.unmodifiableList(Arrays.asList(noCode()));
+    return Collections.unmodifiableList(
+        Arrays.asList(
+            noCode(),
+            raptor(SUB_BLOCK_BYTES),
+            new ReedSolomon(ReedSolomon.ANY_FIELD),
+            new ReedSolomon(ReedSolomon.OCTETS),
+            raptorQ(SUB_BLOCK_BYTES),
+            new ReedSolomon(ReedSolomon.SMALL_BLOCK)));
   }
 
   /** The scheme with this FEC Encoding ID. */

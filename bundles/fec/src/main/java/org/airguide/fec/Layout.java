@@ -34,7 +34,7 @@ public final class Layout {
   /** Cuts an object into the fewest blocks of at most {@code maxBlockSymbols} (RFC 5052 9.1). */
   public static Layout withBlocksOf(long transferLength, long symbolLength, long maxBlockSymbols)
       throws FecException {
-    long symbols = symbols(transferLength, symbolLength);
+    long symbols = symbolsIn(transferLength, symbolLength);
     check("maximum source block length", maxBlockSymbols, 1, 0xFFFF_FFFFL);
     return withBlockCount(transferLength, symbolLength, ceil(symbols, maxBlockSymbols), 1, 1);
   }
@@ -43,7 +43,7 @@ public final class Layout {
   public static Layout withBlockCount(
       long transferLength, long symbolLength, long blocks, int subBlocks, int alignment)
       throws FecException {
-    long symbols = symbols(transferLength, symbolLength);
+    long symbols = symbolsIn(transferLength, symbolLength);
     check("symbol alignment", alignment, 1, symbolLength);
     if (symbolLength % alignment != 0) {
       throw new FecException(
@@ -159,7 +159,14 @@ public final class Layout {
     }
   }
 
-  private static long symbols(long transferLength, long symbolLength) throws FecException {
+  /** The nearest to a wished block length that leaves its repair symbols ESIs below a limit. */
+  static int blockLength(int wish, int repairPercent, int esiLimit) throws FecException {
+    check("repair percentage", repairPercent, 0, Integer.MAX_VALUE);
+    return (int) Math.max(1, Math.min(wish, 100L * esiLimit / (100L + repairPercent)));
+  }
+
+  /** Checks both lengths, and counts the source symbols. */
+  static long symbolsIn(long transferLength, long symbolLength) throws FecException {
     check("transfer length", transferLength, 0, (1L << 48) - 1);
     check("symbol length", symbolLength, 1, 0xFFFF);
     return ceil(transferLength, symbolLength);

@@ -1,8 +1,6 @@
 package org.airguide.fec;
 
-import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 
 /** Compact No-Code (RFC 5445 3): source symbols alone. */
 final class NoCode implements FecScheme {
@@ -34,9 +32,9 @@ final class NoCode implements FecScheme {
   @Override
   public Coding plan(long transferLength, int symbolLength, int blockSymbols, int repairPercent)
       throws FecException {
-    Layout.check("symbol length", symbolLength, 1, 0xFFFF);
-    long least = Layout.ceil(Layout.ceil(transferLength, symbolLength), NUMBERS);
-    return coding(transferLength, symbolLength, Math.max(least, Math.min(blockSymbols, NUMBERS)));
+    long least = Layout.ceil(Layout.symbolsIn(transferLength, symbolLength), NUMBERS);
+    long wanted = Layout.blockLength(blockSymbols, 0, NUMBERS);
+    return coding(transferLength, symbolLength, Math.max(least, wanted));
   }
 
   private static Coding coding(long transferLength, long symbolLength, long maxBlockLength)
@@ -47,23 +45,12 @@ final class NoCode implements FecScheme {
     return new Plain(layout, maxBlockLength);
   }
 
-  private static final class Plain implements Coding {
-    private final Layout layout;
+  private static final class Plain extends BlockCoding {
     private final long maxBlockLength;
 
     Plain(Layout layout, long maxBlockLength) {
-      this.layout = layout;
+      super(0, layout, 16);
       this.maxBlockLength = maxBlockLength;
-    }
-
-    @Override
-    public int encodingId() {
-      return 0;
-    }
-
-    @Override
-    public Layout layout() {
-      return layout;
     }
 
     @Override
@@ -76,33 +63,8 @@ final class NoCode implements FecScheme {
     }
 
     @Override
-    public Map<String, String> attributes() {
-      Map<String, String> attributes = new LinkedHashMap<>();
-      attributes.put(Oti.ENCODING_ID, "0");
+    void describe(Map<String, String> attributes) {
       attributes.put(Oti.MAX_BLOCK_LENGTH, Long.toString(maxBlockLength));
-      attributes.put(Oti.SYMBOL_LENGTH, Integer.toString(layout.symbolLength()));
-      return attributes;
-    }
-
-    @Override
-    public int payloadIdLength() {
-      return 4;
-    }
-
-    @Override
-    public long payloadId(int block, int esi) {
-      return (long) block << 16 | esi;
-    }
-
-    @Override
-    public int block(long payloadId) {
-      int block = (int) (payloadId >>> 16);
-      return block < layout.blocks() ? block : -1;
-    }
-
-    @Override
-    public int esi(long payloadId) {
-      return (int) payloadId & 0xFFFF;
     }
 
     @Override
@@ -111,15 +73,13 @@ final class NoCode implements FecScheme {
     }
 
     @Override
-    public BlockEncoder encoder(int k, byte[] source) {
-      return (esi, out, offset) -> {
-        throw new IllegalArgumentException("Compact No-Code has no repair symbol " + esi);
-      };
+    BlockEncoder newEncoder(int[] esis, Strip source) {
+      throw new IllegalStateException("Compact No-Code has no repair symbols");
     }
 
     @Override
-    public Optional<BlockDecoder> decoder(int k, int[] esis) {
-      return Optional.empty();
+    BlockDecoder newDecoder(int k, int[] esis) {
+      throw new IllegalStateException("Compact No-Code has no repair symbols");
     }
   }
 }

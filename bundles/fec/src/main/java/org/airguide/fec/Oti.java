@@ -1,5 +1,7 @@
 package org.airguide.fec;
 
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.Map;
 
 /** The two forms of FEC Object Transmission Information: fields of EXT_FTI, and FDT attributes. */
@@ -7,6 +9,7 @@ final class Oti {
   static final String ENCODING_ID = "FEC-OTI-FEC-Encoding-ID";
   static final String SYMBOL_LENGTH = "FEC-OTI-Encoding-Symbol-Length";
   static final String MAX_BLOCK_LENGTH = "FEC-OTI-Maximum-Source-Block-Length";
+  static final String SCHEME_SPECIFIC = "FEC-OTI-Scheme-Specific-Info";
 
   private Oti() {}
 
@@ -31,14 +34,46 @@ final class Oti {
 
   /** Reads a numeric attribute that must be present. */
   static long attribute(Map<String, String> attributes, String name) throws FecException {
+    String text = text(attributes, name);
+    try {
+      return Long.parseLong(text.trim());
+    } catch (NumberFormatException e) {
+      throw new FecException(name + " is " + quoted(text) + ", not a number");
+    }
+  }
+
+  /** Reads the scheme-specific attribute, which must be present. It is an xs:base64Binary. */
+  static byte[] schemeSpecific(Map<String, String> attributes, int length) throws FecException {
+    String text = text(attributes, SCHEME_SPECIFIC);
+    byte[] bytes;
+    try {
+      bytes = Base64.getDecoder().decode(text.replaceAll("\\s", ""));
+    } catch (IllegalArgumentException e) {
+      throw new FecException(SCHEME_SPECIFIC + " is " + quoted(text) + ", not Base64");
+    }
+    if (bytes.length != length) {
+      throw new FecException(SCHEME_SPECIFIC + " has " + bytes.length + " bytes, not " + length);
+    }
+    return bytes;
+  }
+
+  /** Writes a range of the encoded form as the scheme-specific attribute. */
+  static void putSchemeSpecific(Map<String, String> attributes, byte[] oti, int from, int to) {
+    attributes.put(
+        SCHEME_SPECIFIC, Base64.getEncoder().encodeToString(Arrays.copyOfRange(oti, from, to)));
+  }
+
+  private static String text(Map<String, String> attributes, String name) throws FecException {
     String text = attributes.get(name);
     if (text == null) {
       throw new FecException(name + " is absent");
     }
-    try {
-      return Long.parseLong(text.trim());
-    } catch (NumberFormatException e) {
-      throw new FecException(name + " is '" + text + "', not a number");
-    }
+    return text;
+  }
+
+  /** Text from the air, short and printable enough for a message. */
+  private static String quoted(String text) {
+    String start = text.length() > 40 ? text.substring(0, 40) + "..." : text;
+    return "'" + start.replaceAll("[^ -~]", "?") + "'";
   }
 }
