@@ -35,6 +35,9 @@ final class AlcSession {
   /** Changes whenever FDT Instances that were read may have something to add again. */
   long tableEpoch;
 
+  /** Changes when the sender may have started again. */
+  int generation;
+
   long heardMillis;
 
   /** Whether an FDT has come, which stray traffic that looks like LCT never brings. */
@@ -54,6 +57,7 @@ final class AlcSession {
   private boolean closeAnnounced;
   private boolean closing;
   private boolean retry;
+  private boolean warnedOfRoute;
   private boolean removed;
   private long nextExpiry = Long.MAX_VALUE;
 
@@ -70,6 +74,12 @@ final class AlcSession {
     LctHeader header = packet.header;
     heardMillis = reception.elapsedMillis;
     closeAnnounced = header.closeSession && packet.hasPayload();
+    if (header.sourcePacket && !warnedOfRoute) {
+      warnedOfRoute = true;
+      report(
+          FluteFinding.SOURCE_PACKET,
+          "its packets set the SPI bit as ROUTE does, but are read as FLUTE");
+    }
     if (packet.hasPayload() || header.otiHash != 0) {
       boolean toiZero = header.toiHigh == 0 && header.toiLow == 0;
       if (toiZero && header.instanceId != LctHeader.ABSENT) {
@@ -109,6 +119,7 @@ final class AlcSession {
     }
     forEachTransfer(
         transfer -> {
+          transfer.forgetReceipt();
           if (transfer.needsNoPacket()) {
             transfer.renew();
           }
@@ -141,12 +152,13 @@ final class AlcSession {
   }
 
   /**
-   * Settles every object. Those with a digest stay, in case the sender starts again or the close
-   * was forged.
+   * Settles every object. Those that can be told from new content stay, in case the sender starts
+   * again or the close was forged.
    */
   void close(String cause) {
     closeAnnounced = false;
     closing = true;
+    generation++;
     forEachTransfer(
         transfer -> {
           if (!transfer.close(cause)) {

@@ -124,6 +124,30 @@ final class Assembly {
     }
   }
 
+  /** Whether a payload's first symbol is at hand with other bytes, as after a sender's restart. */
+  boolean isContradictedBy(ByteBuffer payload) throws IOException {
+    if (layout.blocks() == 0) {
+      return false;
+    }
+    long id = payloadId(coding, payload);
+    int block = coding.block(id);
+    int esi = coding.esi(id);
+    if (block < 0
+        || esi >= layout.symbols(block)
+        || !sources.has(layout.firstSymbol(block) + esi)) {
+      return false;
+    }
+    byte[] held = reception.symbol(layout.symbolLength());
+    readSource(block, esi, held);
+    int length = unpadded(layout.position(block, esi, 0), layout.subSymbolLength(0));
+    for (int i = 0; i < Math.min(length, payload.remaining()); i++) {
+      if (held[i] != payload.get(payload.position() + i)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Reads the FEC Payload ID at a buffer's position. */
   static long payloadId(Coding coding, ByteBuffer payload) throws MalformedException {
     if (payload.remaining() < coding.payloadIdLength()) {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Bytes extends Chain.Link<Bytes> {
   private static final int PAGE = Storage.PAGE;
   private static final int DISK_BLOCK = 4096;
+  private static final long SHIELD_MILLIS = 3_600_000;
 
   private final Storage storage;
   private final Consumer<Refusal> onEviction;
@@ -22,6 +23,7 @@ final class Bytes extends Chain.Link<Bytes> {
   private Storage.@Nullable WriteBuffer buffer;
   private long extent;
   private long charged;
+  private long shieldedAt = -1;
   private boolean released;
   private @Nullable Refusal failure;
 
@@ -55,6 +57,16 @@ final class Bytes extends Chain.Link<Bytes> {
   /** The heap that its own records take. */
   int overhead() {
     return 128 + 6 * pages.size();
+  }
+
+  /** Asks that others be given up first for a while, if the spool fills. */
+  void shield() {
+    shieldedAt = storage.ageMillis();
+  }
+
+  /** The room that they take in the spool if they are shielded, or else 0. */
+  long shieldedBytes() {
+    return shieldedAt >= 0 && storage.ageMillis() - shieldedAt < SHIELD_MILLIS ? charged : 0;
   }
 
   /** Writes the next {@code length} bytes of a buffer. */

@@ -28,7 +28,9 @@ final class Checkpoints {
   private static final long MAGIC = 0x41475350;
   private static final int VERSION = 1;
   private static final int MOST_PARKED = 256;
-  private static final int MOST_BYTES = 9 << 20;
+  private static final int LEAST_BYTES = 1 << 14;
+  private static final int MOST_SYMBOLS = 1 << 22;
+  private static final int MOST_BYTES = 1 << 20;
   private static final String SUFFIX = ".state";
   private static final Pattern PART = Pattern.compile("\\d{1,18}\\.part");
 
@@ -67,13 +69,14 @@ final class Checkpoints {
     }
   }
 
-  /** Whether an assembly can have a checkpoint. */
+  /** Whether an assembly can have a checkpoint, and has enough to be worth the flash wear. */
   boolean suits(Assembly assembly, @Nullable Description description) {
     return spool != null
         && spool.isDurable()
         && description != null
         && description.hasDigest()
-        && assembly.symbols() > 0;
+        && assembly.receivedBytes() >= LEAST_BYTES
+        && assembly.layout.symbols() <= MOST_SYMBOLS;
   }
 
   /** Has the worker write a checkpoint. */
@@ -164,6 +167,7 @@ final class Checkpoints {
       for (Bytes.Saved file : state.files) {
         entry.files.add(new Bytes(storage, entry::discard, file));
       }
+      entry.files.forEach(Bytes::shield);
     } catch (Refusal e) {
       entry.discard(e);
     }

@@ -19,13 +19,16 @@ final class Delivery implements Runnable, Assembly.Owner {
   private final Assembly assembly;
   private final @Nullable Description description;
   private final List<ObjectListener> audience;
+  private final @Nullable Receipt receipt;
   private byte @Nullable [] digest;
 
   Delivery(
       Transfer transfer,
       Assembly assembly,
       @Nullable Description description,
-      List<ObjectListener> audience) {
+      List<ObjectListener> audience,
+      @Nullable Receipt receipt) {
+    this.receipt = receipt;
     this.transfer = transfer;
     this.assembly = assembly;
     this.description = description;
@@ -73,7 +76,10 @@ final class Delivery implements Runnable, Assembly.Owner {
       }
       ObjectAddress address = transfer.address(description);
       Content content = reception.verifier.verify(address, assembly, description, digest);
-      transfer.session.call(audience, address, listener -> listener.received(content));
+      transfer.session.call(
+          receipt == null ? audience : receipt.unserved(assembly, audience),
+          address,
+          listener -> listener.received(content));
       content.takeBack();
     } catch (IOException e) {
       synchronized (reception.lock) {

@@ -7,6 +7,7 @@ import org.airguide.api.finding.Severity;
 final class FluteFinding {
   static final FindingCode HEADER = warning("bad-header", "RFC 5651 5.1");
   static final FindingCode OTHER_TRAFFIC = note("other-traffic", "");
+  static final FindingCode SOURCE_PACKET = warning("spi-set", "RFC 5775 2.1");
   static final FindingCode SYMBOL = warning("bad-symbol", "RFC 5775 4.3");
   static final FindingCode FEC_UNKNOWN = warning("fec-unknown", "RFC 6726 5");
   static final FindingCode FEC_PARAMETERS = warning("fec-parameters", "RFC 5052 6.2");

@@ -58,6 +58,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
   private long tickMillis;
   private long trimMillis;
   private long otherDatagrams;
+  private boolean told;
   private boolean closed;
 
   private FluteReceiver(Builder builder) {
@@ -122,6 +123,8 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
         sessions.forEach(AlcSession::doubtTables);
       }
       reception.epochSecond = epochSecond;
+      reception.storage.age(told ? Math.max(0, elapsedMillis - reception.elapsedMillis) : 0);
+      told = true;
       reception.elapsedMillis = elapsedMillis;
       catchUp();
       if (Math.abs(elapsedMillis - tickMillis) >= TICK_MILLIS) {

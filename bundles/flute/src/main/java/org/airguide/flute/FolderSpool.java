@@ -1,5 +1,7 @@
 package org.airguide.flute;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -7,6 +9,7 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -15,6 +18,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,16 +27,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FolderSpool implements Spool, Closeable {
   private static final String PREFIX = "airguide-spool-";
+  private static final String LOCK = "airguide-spool.lock";
+  private static final long ABANDONED_MILLIS = 60_000;
+  private static final String PROCESS = Long.toHexString(new Random().nextLong()) + "-";
   private static final int OPEN_FILES = 16;
 
   private final Map<String, RandomAccessFile> open = new LinkedHashMap<>(32, 0.75f, true);
-  private final @Nullable FileChannel lock;
+  private final boolean durable;
+  private @Nullable FileChannel lock;
   private @Nullable Path folder;
   private boolean closed;
 
   private FolderSpool(@Nullable Path folder, @Nullable FileChannel lock) {
     this.folder = folder;
     this.lock = lock;
+    this.durable = lock != null;
   }
 
   /**
@@ -42,11 +51,12 @@ public final class FolderSpool implements Spool, Closeable {
    */
   public static FolderSpool in(Path folder) throws IOException {
     Files.createDirectories(folder);
+    return new FolderSpool(folder, lock(folder));
+  }
+
+  private static FileChannel lock(Path folder) throws IOException {
     FileChannel lock =
-        FileChannel.open(
-            folder.resolve("airguide-spool.lock"),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE);
+        FileChannel.open(folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     try {
       if (lock.tryLock() == null) {
         throw new OverlappingFileLockException();
@@ -58,17 +68,20 @@ public final class FolderSpool implements Spool, Closeable {
       lock.close();
       throw e;
     }
-    return new FolderSpool(folder, lock);
+    return lock;
   }
 
-  /** A spool in a temporary folder, which is made when first needed and removed on closing. */
+  /**
+   * A spool in a temporary folder, which is made when first needed, and removed on closing or by a
+   * later process.
+   */
   public static FolderSpool temporary() {
     return new FolderSpool(null, null);
   }
 
   @Override
   public boolean isDurable() {
-    return lock != null;
+    return durable;
   }
 
   @Override
@@ -144,10 +157,11 @@ public final class FolderSpool implements Spool, Closeable {
       for (String name : new ArrayList<>(open.keySet())) {
         forget(name);
       }
-      if (lock == null && folder != null) {
+      if (!durable && folder != null) {
         for (String name : names()) {
           delete(name);
         }
+        Files.deleteIfExists(folder.resolve(LOCK));
         Files.deleteIfExists(folder);
       }
     } finally {
@@ -163,9 +177,46 @@ public final class FolderSpool implements Spool, Closeable {
       throw new IOException("the spool is closed");
     }
     if (folder == null) {
-      folder = Files.createTempDirectory(PREFIX);
+      folder = Files.createTempDirectory(PREFIX + PROCESS);
+      lock = lock(folder);
+      sweepBeside(folder);
     }
     return folder.resolve(PREFIX + name);
+  }
+
+  /**
+   * Removes the temporary spools of killed processes, whose locks are free. This process's own are
+   * not even opened: on POSIX, closing any descriptor of a file drops the process's lock on it.
+   */
+  private static void sweepBeside(Path own) throws IOException {
+    try (DirectoryStream<Path> others =
+        Files.newDirectoryStream(requireNonNull(own.getParent()), PREFIX + "*")) {
+      for (Path other : others) {
+        if (!other.getFileName().toString().startsWith(PREFIX + PROCESS)) {
+          sweep(other, own);
+        }
+      }
+    }
+  }
+
+  private static boolean sweep(Path other, Path own) {
+    try {
+      if (!Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS)
+          || !Files.getOwner(other).equals(Files.getOwner(own))
+          || Files.getLastModifiedTime(own).toMillis()
+                  - Files.getLastModifiedTime(other.resolve(LOCK)).toMillis()
+              < ABANDONED_MILLIS) {
+        return false;
+      }
+      FolderSpool abandoned = temporary();
+      abandoned.lock = lock(other);
+      abandoned.folder = other;
+      abandoned.close();
+      return true;
+    } catch (IOException e) {
+      // It is in use, or is none of ours.
+      return false;
+    }
   }
 
   private RandomAccessFile file(String name, boolean create) throws IOException {

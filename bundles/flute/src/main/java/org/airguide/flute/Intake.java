@@ -1,5 +1,7 @@
 package org.airguide.flute;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import org.airguide.fec.Coding;
 import org.airguide.fec.FecException;
@@ -10,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** The data of an unfinished object: raw packets until its coding is known, and symbols then. */
 final class Intake implements Assembly.Owner {
   private static final long CHECKPOINT_MILLIS = 10_000;
+
+  /** An object that fits in memory stays off flash unless it takes this long. */
+  private static final long FIRST_CHECKPOINT_MILLIS = 60_000;
 
   private final Transfer transfer;
   private final Reception reception;
@@ -24,6 +29,7 @@ final class Intake implements Assembly.Owner {
 
   private boolean refused;
   private long checkpointMillis;
+  private long shieldedSymbols;
 
   Intake(Transfer transfer) {
     this.transfer = transfer;
@@ -88,14 +94,23 @@ final class Intake implements Assembly.Owner {
     }
   }
 
-  /** Has a checkpoint written if one is due. */
+  /** Has a checkpoint written if one is due, and shields an object that is well advanced. */
   void tick() {
     Description description = transfer.description();
-    if (assembly != null
-        && description != null
-        && assembly.dirty
-        && assembly.content.isSpooled()
-        && reception.elapsedMillis - checkpointMillis >= CHECKPOINT_MILLIS
+    if (assembly == null || description == null) {
+      return;
+    }
+    if (assembly.symbols() != shieldedSymbols
+        && 2 * assembly.symbols() > assembly.layout.symbols()) {
+      shieldedSymbols = assembly.symbols();
+      assembly.content.shield();
+      if (assembly.repairs != null) {
+        assembly.repairs.bytes.shield();
+      }
+    }
+    long interval = assembly.content.isSpooled() ? CHECKPOINT_MILLIS : FIRST_CHECKPOINT_MILLIS;
+    if (assembly.dirty
+        && reception.elapsedMillis - checkpointMillis >= interval
         && reception.checkpoints.suits(assembly, description)) {
       checkpointMillis = reception.elapsedMillis;
       reception.checkpoints.save(assembly, description);
@@ -107,7 +122,6 @@ final class Intake implements Assembly.Owner {
     Description description = transfer.description();
     if (assembly != null
         && description != null
-        && (assembly.content.isSpooled() || assembly.receivedBytes() >= Storage.CHUNK)
         && reception.checkpoints.suits(assembly, description)) {
       reception.checkpoints.park(assembly, description);
       assembly = null;
@@ -159,8 +173,20 @@ final class Intake implements Assembly.Owner {
     }
     oddOtiHash = 0;
     if (assembly != null && packet.hasPayload()) {
-      assembly.add(packet.payload());
+      add(assembly, packet);
     }
+  }
+
+  /** Without a digest to check at the end, a symbol that has changed is the only sign of a mix. */
+  private void add(Assembly current, Packet packet) throws IOException {
+    Description description = transfer.description();
+    if ((description == null || !description.hasDigest())
+        && current.isContradictedBy(packet.payload())) {
+      transfer.report(FluteFinding.TOI_REUSED, "a symbol has come again with other bytes");
+      drop();
+      begin(current.coding);
+    }
+    requireNonNull(assembly).add(packet.payload());
   }
 
   /** EXT_FTI outranks the FDT (RFC 6726 5). */

@@ -54,6 +54,7 @@ final class Reception {
   @Nullable Delivery toDigest;
 
   private final IntFunction<Optional<FecScheme>> schemes;
+  private byte[] symbol = new byte[0];
 
   Reception(
       Limits limits,
@@ -69,6 +70,14 @@ final class Reception {
     this.verifier = new Verifier(limits, findings, chunk);
     this.ledger = new Ledger(limits);
     this.checkpoints = new Checkpoints(spool, storage, jobs, findings, lock);
+  }
+
+  /** Room for a symbol, until the lock is let go. */
+  byte[] symbol(int length) {
+    if (symbol.length < length) {
+      symbol = new byte[length];
+    }
+    return symbol;
   }
 
   /** Reads the coding in a packet's EXT_FTI. */

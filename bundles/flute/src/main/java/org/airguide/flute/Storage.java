@@ -31,6 +31,7 @@ final class Storage {
   private long usedPages;
   private long spoolUsed;
   private long nextNumber;
+  private long ageMillis;
 
   Storage(Limits limits, @Nullable Spool spool, Findings findings) {
     this.spool = spool;
@@ -89,13 +90,39 @@ final class Storage {
   /** Takes room in the spool, from staler objects if need be. */
   void charge(Bytes asker, long bytes) throws Refusal {
     while (spoolUsed + bytes > spoolLimit) {
-      Bytes stalest = spooled.oldest();
-      if (stalest == null || stalest == asker) {
+      Bytes victim = victim(asker);
+      if (victim == null) {
         throw full();
       }
-      stalest.evict(full());
+      victim.evict(full());
     }
     spoolUsed += bytes;
+  }
+
+  /**
+   * The stalest bytes that are not shielded. In a carousel larger than the spool the stalest file
+   * is the next to come round, so without shields none that had lost a packet would ever finish. An
+   * eighth of the spool is left for newcomers.
+   */
+  private @Nullable Bytes victim(Bytes asker) {
+    long shielded = 0;
+    for (Bytes each = spooled.oldest(); each != null; each = each.newer) {
+      long bytes = each.shieldedBytes();
+      shielded += bytes;
+      if (each != asker && (bytes == 0 || shielded > spoolLimit / 8 * 7)) {
+        return each;
+      }
+    }
+    return null;
+  }
+
+  /** The time that has passed since it was made, as far as it has been told. */
+  long ageMillis() {
+    return ageMillis;
+  }
+
+  void age(long millis) {
+    ageMillis += millis;
   }
 
   void refund(long bytes) {

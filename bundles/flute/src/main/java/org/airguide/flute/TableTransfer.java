@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * its ID: each of its symbols is compared with a checksum of the instance that was read.
  */
 final class TableTransfer extends Tracked implements Assembly.Owner {
+  /** An instance of more symbols is checked in longer runs, and only once it is whole again. */
+  private static final int MOST_CHECKSUMS = 1 << 14;
+
   final Key id;
   private final AlcSession session;
   private final Reception reception;
@@ -120,7 +123,7 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
       return;
     }
     readInEpoch = -1;
-    if (assembly != null && contradicts(assembly, packet.payload())) {
+    if (assembly != null && assembly.isContradictedBy(packet.payload())) {
       dropData();
     }
     if (assembly == null) {
@@ -158,7 +161,10 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
     Layout layout = known.layout();
     long id = Assembly.payloadId(known, payload);
     int block = known.block(id);
-    if (checksums == null || layout.subBlocks() > 1 || block < 0) {
+    if (checksums == null
+        || checksums.length != layout.symbols()
+        || layout.subBlocks() > 1
+        || block < 0) {
       return false;
     }
     int limit = payload.limit();
@@ -176,28 +182,6 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
     return same;
   }
 
-  /** Whether a payload's first symbol is at hand with other bytes, as after a sender's restart. */
-  private static boolean contradicts(Assembly partial, ByteBuffer payload) throws IOException {
-    Layout layout = partial.layout;
-    long id = Assembly.payloadId(partial.coding, payload);
-    int block = partial.coding.block(id);
-    int esi = partial.coding.esi(id);
-    if (block < 0
-        || esi >= layout.symbols(block)
-        || !partial.sources.has(layout.firstSymbol(block) + esi)) {
-      return false;
-    }
-    int length = layout.unpaddedLength(block, esi);
-    byte[] held = new byte[layout.symbolLength()];
-    partial.readSource(block, esi, held);
-    for (int i = 0; i < Math.min(length, payload.remaining()); i++) {
-      if (held[i] != payload.get(payload.position() + i)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   private void read(Assembly whole) {
     boolean lent = false;
     try {
@@ -206,6 +190,7 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
       int[] sums = checksums(whole);
       if (!Arrays.equals(sums, checksums)) {
         if (checksums != null) {
+          session.generation++;
           report(FluteFinding.FDT_ID_REUSED, "it has come again with other content");
         }
         checksums = sums;
@@ -255,8 +240,10 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
   }
 
   private int[] checksums(Assembly whole) throws IOException {
-    byte[] symbol = new byte[whole.layout.symbolLength()];
-    int[] sums = new int[(int) whole.layout.symbols()];
+    Layout layout = whole.layout;
+    byte[] symbol =
+        new byte[layout.symbols() <= MOST_CHECKSUMS ? layout.symbolLength() : Storage.CHUNK];
+    int[] sums = new int[(int) ((layout.transferLength() + symbol.length - 1) / symbol.length)];
     for (int i = 0; i < sums.length; i++) {
       long position = (long) i * symbol.length;
       int length = whole.unpadded(position, symbol.length);

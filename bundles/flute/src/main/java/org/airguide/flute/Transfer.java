@@ -30,6 +30,14 @@ final class Transfer extends Tracked {
   /** The hash of its last EXT_FTI, or 0. */
   private long otiHash;
 
+  /** The session's {@link AlcSession#generation} when it was last described. */
+  private int generation;
+
+  private @Nullable Receipt receipt;
+
+  /** Whether it is being received again only to see if it has changed. */
+  private boolean rechecking;
+
   private @Nullable Loss reported;
   private long reportedBytes;
 
@@ -46,9 +54,11 @@ final class Transfer extends Tracked {
   void accept(Packet packet) {
     long hash = packet.header.otiHash;
     if (hash != 0 && hash != otiHash) {
-      if (otiHash != 0 && description == null && isSettled()) {
+      boolean vague =
+          description == null || (!description.hasDigest() && description.transferLength() < 0);
+      if (otiHash != 0 && vague && isSettled()) {
         report(FluteFinding.TOI_REUSED, "EXT_FTI shows new content under this TOI");
-        restart();
+        offeredUpTo = 0;
       }
       otiHash = hash;
     }
@@ -69,15 +79,26 @@ final class Transfer extends Tracked {
         session.doubtTables();
         giveUpWaiting("it was replaced");
         restart();
-      } else if (hasExpired() && !(old.hasDigest() && news.hasDigest())) {
-        // With no digest, nothing says that the TOI has kept its content since it fell free.
-        restart();
+      } else if (!(old.hasDigest() && news.hasDigest())
+          && (hasExpired() || generation != session.generation)) {
+        doubt();
       }
     }
+    generation = session.generation;
     expires = description == null ? until : Math.max(expires, until);
     description = description == null ? news : description.plus(news);
     session.expiresBy(expires);
     renew();
+  }
+
+  /** With no digest, nothing says that a TOI keeps its content across an expiry or a restart. */
+  private void doubt() {
+    Receipt delivered = isSettled() || rechecking ? receipt : null;
+    if (isSettled() || rechecking || hasExpired()) {
+      restart();
+      receipt = delivered;
+      rechecking = delivered != null;
+    }
   }
 
   /** Goes on after its description or the session's listeners have changed. */
@@ -105,9 +126,15 @@ final class Transfer extends Tracked {
   /** Lets its next round be offered to every listener. */
   void askAgain() {
     offeredUpTo = 0;
+    forgetReceipt();
     if (needsNoPacket()) {
       renew();
     }
+  }
+
+  void forgetReceipt() {
+    receipt = null;
+    rechecking = false;
   }
 
   /** Hands it to the worker if it is whole and wanted, and notes that it was used. */
@@ -143,7 +170,7 @@ final class Transfer extends Tracked {
     }
     long received = current.receivedBytes();
     long total = current.layout.transferLength();
-    if (received != reportedBytes && received < total && !hasExpired()) {
+    if (received != reportedBytes && received < total && !hasExpired() && !rechecking) {
       reportedBytes = received;
       reported = reported == Loss.INCOMPLETE ? null : reported;
       Description known = description;
@@ -184,7 +211,8 @@ final class Transfer extends Tracked {
       }
     }
     giveUpWaiting(cause);
-    return description != null && description.hasDigest();
+    boolean checkable = session.hasFileTable() && (isSettled() || rechecking);
+    return description != null && (description.hasDigest() || checkable);
   }
 
   /** Lets go of its data, which a checkpoint keeps if it can. */
@@ -211,7 +239,7 @@ final class Transfer extends Tracked {
 
   @Override
   int overhead() {
-    return 180
+    return 210
         + (description == null ? 0 : description.overhead())
         + (intake == null ? 0 : intake.overhead());
   }
@@ -277,7 +305,11 @@ final class Transfer extends Tracked {
     if (description == null && session.hasFileTable()) {
       report(FluteFinding.UNDESCRIBED, "no FDT described it, so it has no location");
     }
-    new Delivery(this, whole, description, audience).start();
+    if (receipt == null && description != null && !description.hasDigest()) {
+      receipt = new Receipt();
+    }
+    new Delivery(this, whole, description, audience, receipt).start();
+    rechecking = false;
     intake = null;
     audience = Collections.emptyList();
     reported = null;
@@ -285,7 +317,7 @@ final class Transfer extends Tracked {
   }
 
   private void giveUpWaiting(String cause) {
-    if (audience.isEmpty() || reported != null) {
+    if (audience.isEmpty() || reported != null || rechecking) {
       return;
     }
     Assembly current = assembly();
@@ -314,6 +346,7 @@ final class Transfer extends Tracked {
       intake.drop();
       intake = null;
     }
+    forgetReceipt();
     description = null;
     audience = Collections.emptyList();
     offeredUpTo = 0;

@@ -23,6 +23,7 @@ import org.airguide.wire.Compression;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What FDT Instances do to reception, over time. */
 class FileTableTest {
@@ -167,6 +168,33 @@ class FileTableTest {
     rig.pass(60);
     rig.send(table(1, 99, SMALL, files), data(1, 0, 0, "one"), data(2, 0, 0, "new"));
     assertThat(heard.texts()).containsExactly("sure=one", "unsure=old", "unsure=new");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"expiry", "close", "restart"})
+  void repeatsAFileWithoutADigestOnlyIfItHasChanged(String cause) {
+    String file = file(1, "a", "Content-Length='8'");
+    List<String> contents = List.of("aaaabbbb", "aaaabbbb", "aaaacccc", "aaaacccc");
+    for (int i = 0; i < contents.size(); i++) {
+      rig.send(table(cause.equals("restart") ? 0 : i, 60 * i + 30, SMALL, file));
+      rig.send(data(1, 0, 0, contents.get(i).substring(0, 4)));
+      if (i < 3) {
+        rig.send(data(1, 0, 1, contents.get(i).substring(4)));
+      }
+      rig.pass(cause.equals("expiry") ? 60 : 1);
+      if (cause.equals("close")) {
+        rig.send(close());
+      }
+    }
+    assertThat(heard.texts()).containsExactly("a=aaaabbbb", "a=aaaacccc");
+    assertThat(heard.losses).isEmpty();
+  }
+
+  @Test
+  void startsAFileWithoutADigestAgainWhenASymbolChanges() {
+    rig.send(table(0, file(1, "a", "Content-Length='12'")), data(1, 0, 0, "aaaabbbb"));
+    rig.send(data(1, 0, 0, "AAAA"), data(1, 0, 2, "CCCC"), data(1, 0, 1, "BBBB"));
+    assertThat(heard.texts()).containsExactly("a=AAAABBBBCCCC");
   }
 
   @Test

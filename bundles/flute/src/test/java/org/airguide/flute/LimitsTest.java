@@ -1,5 +1,6 @@
 package org.airguide.flute;
 
+import static org.airguide.flute.Packets.NOW;
 import static org.airguide.flute.Packets.data;
 import static org.airguide.flute.Packets.extFdt;
 import static org.airguide.flute.Packets.file;
@@ -7,6 +8,7 @@ import static org.airguide.flute.Packets.fileOf;
 import static org.airguide.flute.Packets.fti;
 import static org.airguide.flute.Packets.md5;
 import static org.airguide.flute.Packets.random;
+import static org.airguide.flute.Packets.round;
 import static org.airguide.flute.Packets.table;
 import static org.airguide.flute.Packets.utf8;
 import static org.airguide.flute.Packets.whole;
@@ -15,10 +17,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.airguide.api.finding.Finding;
+import org.airguide.flute.send.FluteSender;
+import org.airguide.flute.send.OutgoingFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A hostile sender costs itself, and the other objects still arrive. */
 class LimitsTest {
@@ -84,6 +93,39 @@ class LimitsTest {
       assertThat(rig.heard.only()).isEqualTo(good);
       assertThat(rig.codes()).containsExactly("limit");
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 800000, 5", "12, 200000, 9"})
+  void finishesALossyCarouselThatIsLargerThanTheSpool(int files, int length, int rounds)
+      throws IOException {
+    FluteSender sender = FluteSender.builder(1).tableInterval(50).build();
+    IntStream.range(0, files).forEach(i -> sender.add(OutgoingFile.of("f" + i, random(i, length))));
+    try (FolderSpool spool = FolderSpool.temporary()) {
+      Rig rig = new Rig(builder -> builder.limits(TIGHT).spool(spool));
+      for (int number = 0; number < rounds; number++) {
+        List<byte[]> packets = round(sender, NOW);
+        for (int i = 0; i < packets.size(); i++) {
+          if (i % 20 != number + 1) {
+            rig.send(packets.get(i));
+          }
+          rig.pass(i % 30 == 0 ? 1 : 0);
+        }
+      }
+      assertThat(rig.heard.objects).hasSize(files);
+    }
+  }
+
+  @Test
+  void sweepsAwayTheTemporarySpoolOfAKilledProcess() throws IOException {
+    Path abandoned = Files.createTempDirectory("airguide-spool-test");
+    Files.createFile(abandoned.resolve("airguide-spool-0.part"));
+    Files.setLastModifiedTime(
+        Files.createFile(abandoned.resolve("airguide-spool.lock")), FileTime.fromMillis(0));
+    try (FolderSpool spool = FolderSpool.temporary()) {
+      spool.write("0.part", 0, new byte[1], 0, 1);
+    }
+    assertThat(abandoned).doesNotExist();
   }
 
   @Test

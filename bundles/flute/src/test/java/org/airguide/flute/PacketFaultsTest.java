@@ -179,6 +179,14 @@ class PacketFaultsTest {
   }
 
   @Test
+  void seesNewContentUnderADescriptionFromOtherSignalling() {
+    FileEntry entry = new FileEntry(BigInteger.ONE, Map.of("Content-Location", "a"));
+    rig.receiver.subscribe(SessionRequest.alc(Session.of(FLOW, 1), List.of(entry)), heard);
+    rig.send(whole(1, "one"), whole(1, "three"), whole(1, "three"), close(), whole(1, "seven"));
+    assertThat(heard.texts()).containsExactly("a=one", "a=three", "a=seven");
+  }
+
+  @Test
   void readsADirectBufferAndLeavesItAsItWas() {
     byte[] packet = whole(1, "one");
     ByteBuffer buffer =
@@ -187,6 +195,15 @@ class PacketFaultsTest {
     rig.receiver.accept(FLOW, buffer);
     assertThat(heard.texts()).containsExactly("a=one");
     assertThat(List.of(buffer.position(), buffer.remaining())).containsExactly(7, packet.length);
+  }
+
+  @Test
+  void ignoresTheSpiBitButSaysOnceThatItIsRoutes() {
+    byte[] packet = whole(1, "one");
+    packet[0] |= 2;
+    rig.send(table(0, fileOf(1, "a", "one")), packet, packet);
+    assertThat(heard.texts()).containsExactly("a=one");
+    assertThat(rig.findings.all()).singleElement().asString().contains("ROUTE");
   }
 
   @Test

@@ -64,6 +64,29 @@ class RestartTest {
   }
 
   @Test
+  void keepsASmallFileOffFlashUnlessItIsSlowToCome() throws IOException {
+    byte[] small = random(9, 100_000);
+    List<byte[]> packets = round(sender(small), NOW);
+    run(
+        folder,
+        rig -> {
+          rig.send(packets.subList(0, 40));
+          rig.pass(59);
+          assertThat(folder.toFile().list()).containsExactly("airguide-spool.lock");
+          rig.pass(1);
+          copySpool();
+        });
+    Rig second =
+        run(
+            afterCut,
+            rig -> {
+              rig.send(packets.subList(40, packets.size()));
+              rig.send(packets.get(0));
+            });
+    assertThat(second.heard.only()).isEqualTo(small);
+  }
+
+  @Test
   void resumesAfterItsSubscriptionWasClosed() throws IOException {
     Heard again = new Heard();
     run(

@@ -25,8 +25,11 @@ public final class LctHeader {
   private static final int SCT_HIGH = 0x8000;
 
   public int codepoint;
+
+  /** The SPI bit, which is only read. */
+  public boolean sourcePacket;
+
   public boolean closeSession;
-  public boolean closeObject;
   public long tsi;
   public boolean hasToi;
 
@@ -58,7 +61,7 @@ public final class LctHeader {
     int length = 4 * in.u8();
     codepoint = in.u8();
     closeSession = (flags & 2) != 0;
-    closeObject = (flags & 1) != 0;
+    sourcePacket = (flags & 0x200) != 0;
     int halfWord = (flags >> 4 & 1) * 2;
     int toiLength = (flags >> 5 & 3) * 4 + halfWord;
     in.skip(4L * ((flags >> 10 & 3) + 1));
@@ -99,7 +102,7 @@ public final class LctHeader {
             + (contentEncoding == 0 ? 0 : 1)
             + (senderTime == ABSENT ? 0 : 2);
     out.u8(VERSION << 4);
-    out.u8(0x80 | toiWords << 5 | halfWord << 3 | (closeSession ? 2 : 0) | (closeObject ? 1 : 0));
+    out.u8(0x80 | toiWords << 5 | halfWord << 3 | (closeSession ? 2 : 0));
     out.u8(words).u8(codepoint).u32(0).unsigned(4 + halfWord, tsi);
     out.unsigned(Math.max(0, toiLength - 8), toiHigh).unsigned(Math.min(8, toiLength), toiLow);
     if (instanceId != ABSENT) {

@@ -1,0 +1,36 @@
+package org.airguide.flute;
+
+import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.airguide.api.delivery.ObjectListener;
+
+/**
+ * What was delivered of a file that has no Content-MD5, and to whom. When its sender may have
+ * started again, the file is received once more, and this tells whether it is news. It is the
+ * worker's alone.
+ */
+final class Receipt {
+  private List<ObjectListener> served = Collections.emptyList();
+  private long checksum = -1;
+
+  /** Those of an audience that have not had this content, and are now taken to have it. */
+  List<ObjectListener> unserved(Assembly whole, List<ObjectListener> audience) throws IOException {
+    byte[] chunk = whole.reception.chunk;
+    CRC32 crc = new CRC32();
+    for (long at = 0; at < whole.layout.transferLength(); at += chunk.length) {
+      int length = whole.unpadded(at, chunk.length);
+      whole.content.read(at, chunk, 0, length);
+      crc.update(chunk, 0, length);
+    }
+    if (crc.getValue() != checksum) {
+      checksum = crc.getValue();
+      served = audience;
+      return audience;
+    }
+    List<ObjectListener> before = served;
+    served = AlcSession.union(before, audience);
+    return served.subList(before.size(), served.size());
+  }
+}
