@@ -29,7 +29,7 @@ class CapturesTest {
   private final Heard heard = new Heard();
 
   static Stream<String> captures() throws IOException {
-    return rows().map(row -> row[0]).distinct().filter(name -> !name.contains("rs129"));
+    return rows().map(row -> row[0]).distinct();
   }
 
   @ParameterizedTest

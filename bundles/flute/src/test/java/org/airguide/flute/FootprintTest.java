@@ -12,6 +12,10 @@ import static org.airguide.flute.Packets.table;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
@@ -21,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.fec.FecSchemes;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
 import org.junit.jupiter.api.Test;
@@ -32,7 +37,6 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Heap and allocation. What needs a small heap runs in a process of its own, from {@link #main}.
  */
 class FootprintTest {
-  private static final int LARGE = 200_000_000;
 
   @TempDir Path folder;
 
@@ -40,6 +44,28 @@ class FootprintTest {
   @CsvSource({"large, 200000000", "flood, 5000000"})
   void receivesWithASixteenMegabyteHeap(String scenario, String expected) throws Exception {
     assertThat(inSmallHeap(scenario)).isEqualTo(expected);
+  }
+
+  /** The block is 42 MB, so it is decoded in stripes from the spool. */
+  @Test
+  void decodesABlockLargerThanTheHeap() throws Exception {
+    FluteSender sender =
+        FluteSender.builder(1)
+            .fec(FecSchemes.raptorQ(Integer.MAX_VALUE), 10)
+            .blockSymbols(30_000)
+            .build();
+    sender.add(OutgoingFile.of("a", Packets.random(1, 42_000_000)));
+    try (DataOutputStream out =
+        new DataOutputStream(
+            new BufferedOutputStream(Files.newOutputStream(folder.resolve("packets"))))) {
+      for (int sent = 1; sender.next(NOW); sent++) {
+        if (sent % 20 != 0) {
+          out.writeShort(sender.datagram().remaining());
+          out.write(sender.datagram().array(), 0, sender.datagram().remaining());
+        }
+      }
+    }
+    assertThat(inSmallHeap("packets")).isEqualTo("42000000");
   }
 
   /** Once an object is under way, and for all its repeats and those of its FDT. */
@@ -65,26 +91,43 @@ class FootprintTest {
   /** Prints the length of each object received. */
   public static void main(String[] arguments) throws IOException {
     Path folder = Path.of(arguments[1]);
-    boolean flood = arguments[0].equals("flood");
-    Path file = folder.resolve("file");
-    try (OutputStream out = Files.newOutputStream(file)) {
-      for (int part = 0; part < (flood ? 5_000_000 : LARGE) / 500_000; part++) {
-        out.write(Packets.random(part, 500_000));
-      }
-    }
-    try (FileChannel content = FileChannel.open(file);
-        FolderSpool spool = FolderSpool.in(folder);
+    try (FolderSpool spool = FolderSpool.in(folder);
         FluteReceiver receiver =
             FluteReceiver.builder((code, where, detail) -> {}).spool(spool).build()) {
       receiver.subscribe(
           SessionRequest.flute(Session.anyOn(FLOW)), object -> System.out.print(object.length()));
+      switch (arguments[0]) {
+        case "large" -> send(receiver, folder.resolve("file"), 200_000_000, 0);
+        case "flood" -> send(receiver, folder.resolve("file"), 5_000_000, 12);
+        default -> play(receiver, folder.resolve("packets"));
+      }
+    }
+  }
+
+  private static void send(FluteReceiver receiver, Path file, int length, int junkPerPacket)
+      throws IOException {
+    try (OutputStream out = Files.newOutputStream(file)) {
+      for (int part = 0; part < length / 500_000; part++) {
+        out.write(Packets.random(part, 500_000));
+      }
+    }
+    try (FileChannel content = FileChannel.open(file)) {
       FluteSender sender = FluteSender.builder(1).build();
       sender.add(OutgoingFile.of("file", content));
       for (int sent = 0; sender.next(NOW); sent++) {
         receiver.accept(FLOW, sender.datagram());
-        for (int i = 0; flood && i < 12; i++) {
-          receiver.accept(FLOW, ByteBuffer.wrap(junk(sent * 12 + i)));
+        for (int i = 0; i < junkPerPacket; i++) {
+          receiver.accept(FLOW, ByteBuffer.wrap(junk(sent * junkPerPacket + i)));
         }
+      }
+    }
+  }
+
+  private static void play(FluteReceiver receiver, Path packets) throws IOException {
+    try (DataInputStream in =
+        new DataInputStream(new BufferedInputStream(Files.newInputStream(packets)))) {
+      while (in.available() > 0) {
+        receiver.accept(FLOW, ByteBuffer.wrap(in.readNBytes(in.readUnsignedShort())));
       }
     }
   }

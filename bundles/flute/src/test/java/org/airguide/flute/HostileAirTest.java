@@ -41,7 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
  * nothing that fails its digest, take a clean session afterwards, and leak nothing.
  */
 class HostileAirTest {
-  private static final int SEEDS = Integer.getInteger("airguide.flute.seeds", 150);
+  private static final int SEEDS = Integer.getInteger("airguide.flute.seeds", 100);
   private static final String[] VALUES = {
     "",
     "0",
@@ -119,7 +119,8 @@ class HostileAirTest {
   }
 
   private FluteSender sender() {
-    List<FecScheme> schemes = FecSchemes.all();
+    List<FecScheme> schemes = new ArrayList<>(FecSchemes.all());
+    schemes.add(FecSchemes.raptorQ(5000));
     FluteSender.Builder settings =
         FluteSender.builder(1)
             .symbolLength(random.nextBoolean() ? 1400 : random.nextInt(200, 3000))

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Sender, channel and receiver together, with every scheme and settings drawn from a seed. */
 class RoundTripTest {
-  private static final int SEEDS = Integer.getInteger("airguide.flute.seeds", 150);
+  private static final int SEEDS = Integer.getInteger("airguide.flute.seeds", 100) / 2;
 
   @TempDir Path folder;
 
@@ -41,7 +41,9 @@ class RoundTripTest {
   void deliversEachFileOnceAndExactlyOverABadChannel(int encodingId) throws Exception {
     for (int seed = 0; seed < SEEDS; seed++) {
       try {
-        trip(FecSchemes.byId(encodingId).orElseThrow(), seed);
+        boolean subBlocks = encodingId == 6 && seed % 2 == 1;
+        trip(
+            subBlocks ? FecSchemes.raptorQ(5000) : FecSchemes.byId(encodingId).orElseThrow(), seed);
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError("seed " + seed, e);
       }

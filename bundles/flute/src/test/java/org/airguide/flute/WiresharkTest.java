@@ -11,12 +11,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.airguide.fec.FecSchemes;
 import org.airguide.fixtures.Outside;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
 import org.airguide.wire.Text;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Wireshark's dissectors read the sender's fields as they were meant. */
 class WiresharkTest {
@@ -64,6 +67,40 @@ class WiresharkTest {
         .isEqualTo("0 3000 1400 2");
     assertThat(dissect(packets, "xml.attribute").get(0))
         .contains("TOI=\"70000\"", "Content-Location=\"a.bin\"");
+  }
+
+  /**
+   * 150,000 bytes are 108 symbols in two blocks. Wireshark 4.0 does not know RFC 5510 (IDs 2 and
+   * 5).
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "1, 1 0 150000 1400 2 1 4 1 0x0000003b",
+    "6, 6 150000 1400 2 1 4 1 0x0000003b",
+    "129, '129 0,0 150000 1400 64 255 54 1 0x0000003b'"
+  })
+  void readsTheFecFieldsOfTheLastRepairSymbol(int encodingId, String expected) throws Exception {
+    FluteSender sender =
+        FluteSender.builder(1).fec(FecSchemes.byId(encodingId).orElseThrow(), 10).build();
+    sender.add(OutgoingFile.of("a.bin", new byte[150_000]));
+    assertThat(
+            dissect(
+                round(sender, NOW),
+                "rmt-fec.encoding_id",
+                "rmt-fec.instance_id",
+                "rmt-fec.fti.transfer_length",
+                "rmt-fec.fti.encoding_symbol_length",
+                "rmt-fec.fti.max_source_block_length",
+                "rmt-fec.fti.max_number_encoding_symbols",
+                "rmt-fec.fti.num_blocks",
+                "rmt-fec.fti.num_subblocks",
+                "rmt-fec.fti.alignment",
+                "rmt-fec.sbl",
+                "rmt-fec.sbn",
+                "rmt-fec.esi",
+                "_ws.malformed"))
+        .last()
+        .isEqualTo(expected);
   }
 
   private List<String> dissect(List<byte[]> packets, String... fields) throws Exception {
