@@ -1,0 +1,116 @@
+package org.airguide.bench.guide;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Runs each measurement in a JVM of its own, with a device's heap. The argument is the number of
+ * runs.
+ */
+public final class Main {
+  private static final String JAVA =
+      Paths.get(System.getProperty("java.home"), "bin", "java").toString();
+
+  private Main() {}
+
+  public static void main(String[] arguments) throws Exception {
+    int runs = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 3;
+    Path root =
+        Paths.get(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+            .resolve("../../../..")
+            .normalize();
+    Path work = Files.createTempDirectory("airguide-bench");
+    try {
+      double usual = measure(root, work, "usual", "-Xmx16m", runs);
+      double large = measure(root, work, "large", "-Xmx32m", runs);
+      System.out.printf(Locale.ROOT, "large / usual, on the car profile: %.1f%n", large / usual);
+    } finally {
+      delete(work);
+    }
+  }
+
+  /**
+   * Gives the median seconds that the car profile takes to start, receive the guide and print now
+   * and next.
+   */
+  private static double measure(Path root, Path work, String size, String heap, int runs)
+      throws Exception {
+    String capture = work.resolve(size + ".pcap").toString();
+    String store = work.resolve("store").toString();
+    run(work, root.resolve("airguide").toString(), "send", "sample:" + size, "--to", capture);
+    String launcher = root.resolve("runtime/profiles/target/release/car/launcher.jar").toString();
+    String java = System.getenv().getOrDefault("BENCH_JAVA", JAVA);
+    double[] seconds = new double[runs];
+    for (int i = 0; i < runs; i++) {
+      long start = System.nanoTime();
+      run(
+          work,
+          java,
+          "-XX:+UseSerialGC",
+          heap,
+          "-Dairguide.addons=commands",
+          "-jar",
+          launcher,
+          "guide",
+          capture,
+          "--store",
+          store);
+      seconds[i] = (System.nanoTime() - start) / 1e9;
+      delete(Paths.get(store));
+    }
+    Arrays.sort(seconds);
+    System.out.printf(
+        Locale.ROOT,
+        "%s guide, %s%n  car profile, start to table: %.1f s (%.1f to %.1f)%n",
+        size,
+        heap,
+        seconds[runs / 2],
+        seconds[0],
+        seconds[runs - 1]);
+    System.out.print(
+        run(
+            work,
+            java,
+            "-XX:+UseSerialGC",
+            heap,
+            "-cp",
+            System.getProperty("java.class.path"),
+            Probe.class.getName(),
+            capture,
+            store));
+    delete(Paths.get(store));
+    return seconds[runs / 2];
+  }
+
+  private static String run(Path work, String... command) throws IOException, InterruptedException {
+    Path log = work.resolve("log");
+    int status =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start()
+            .waitFor();
+    String output = new String(Files.readAllBytes(log), UTF_8);
+    if (status != 0 || output.contains("warning:")) {
+      throw new IOException(String.join(" ", command) + " failed:\n" + output);
+    }
+    return output;
+  }
+
+  private static void delete(Path folder) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      for (Path path : all.sorted(Comparator.reverseOrder()).collect(Collectors.toList())) {
+        Files.delete(path);
+      }
+    }
+  }
+}
