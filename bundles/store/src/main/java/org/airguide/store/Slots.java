@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the slots of the versions in force. Use one for one question. */
 public final class Slots {
+  private static final String COLUMNS = "SELECT start, stop, content, record, scheduled";
   private static final String OF_SERVICE = " FROM slot WHERE origin = ?1 AND service = ?2";
 
   private final Sql sql;
@@ -35,21 +36,39 @@ public final class Slots {
    * counts until the next one starts.
    */
   public void of(Key service, Span span, Snapshot.Visitor<Slot> visitor) throws IOException {
+    long origin = snapshot.origin(service.origin());
+    long hash = Hash.of(service.id());
+    long[] earliestOpen = {Long.MIN_VALUE};
+    if (sql.number(
+            "SELECT 1" + OF_SERVICE + " AND stop = ?3 AND start < ?4",
+            origin,
+            hash,
+            Slot.OPEN,
+            from(span))
+        == 1) {
+      Snapshot.Visitor<Slot> latest =
+          slot -> {
+            earliestOpen[0] = slot.start();
+            return false;
+          };
+      sql.each(
+          COLUMNS + OF_SERVICE + " AND start <= ?3 ORDER BY start DESC",
+          row -> show(service, row, latest),
+          origin,
+          hash,
+          from(span));
+    }
     sql.each(
-        "SELECT start, stop, content, record, scheduled"
+        COLUMNS
             + OF_SERVICE
-            + " AND stop > ?3 AND start < ?4"
-            + " AND (stop < "
-            + Slot.OPEN
-            + " OR start >= coalesce((SELECT max(start)"
-            + OF_SERVICE
-            + " AND start <= ?3), ?3))"
-            + " ORDER BY start, stop, content",
+            + " AND stop > ?3 AND start < ?4 AND (stop < ?5 OR start >= ?6) ORDER BY start, stop, content",
         row -> show(service, row, visitor),
-        snapshot.origin(service.origin()),
-        Hash.of(service.id()),
+        origin,
+        hash,
         from(span),
-        to(span));
+        to(span),
+        Slot.OPEN,
+        earliestOpen[0]);
   }
 
   /** Shows the slots in a span whose content has all these words, by start and service. */

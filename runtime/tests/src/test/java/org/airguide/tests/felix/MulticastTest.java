@@ -3,7 +3,9 @@ package org.airguide.tests.felix;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -11,11 +13,19 @@ import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
 import org.airguide.api.time.HostTime;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Expected;
@@ -25,6 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.test.common.annotation.InjectBundleContext;
 import org.osgi.test.common.annotation.InjectService;
 import org.osgi.test.junit5.context.BundleContextExtension;
@@ -35,6 +46,9 @@ import org.osgi.test.junit5.service.ServiceExtension;
 public class MulticastTest {
   private static final String CAPTURE = "mad-oma-guide.pcap";
   private static final Flow GROUP = Flow.parse("udp://239.255.50.6:40085");
+
+  private static final HostTime WHEN_IT_WAS_SENT =
+      () -> Optional.of(Instant.parse("2020-11-17T07:20:00Z"));
 
   @InjectBundleContext BundleContext context;
 
@@ -48,8 +62,7 @@ public class MulticastTest {
   void receivesWhileTheBearersBundleIsRestarted() throws Exception {
     Outside.requireOwnNetwork();
     Replay replay = new Replay(format, Expected.capture(CAPTURE));
-    HostTime whenItWasSent = () -> Optional.of(Instant.parse("2020-11-17T07:20:00Z"));
-    context.registerService(HostTime.class, whenItWasSent, null);
+    context.registerService(HostTime.class, WHEN_IT_WAS_SENT, null);
     List<String> expected = Expected.objects(CAPTURE);
     List<String> received = new CopyOnWriteArrayList<>();
     ObjectListener listener =
@@ -67,6 +80,43 @@ public class MulticastTest {
       Await.until("every object has arrived", () -> received.size() >= expected.size());
     }
     assertThat(received).containsExactlyInAnyOrderElementsOf(expected);
+  }
+
+  @Test
+  void receivesAGuideWhileTheBearersBundleIsRestarted(@InjectService(timeout = 30_000) Guide guide)
+      throws Exception {
+    Outside.requireOwnNetwork();
+    Replay replay = new Replay(format, Expected.capture(CAPTURE));
+    Discovery entryPoint =
+        (through, announcements) -> announcements.entryPoint(EntryPoint.at(Session.anyOn(GROUP)));
+    context.registerService(HostTime.class, WHEN_IT_WAS_SENT, null);
+    ServiceRegistration<Discovery> announced =
+        context.registerService(Discovery.class, entryPoint, null);
+
+    sendAcrossARestart(replay);
+    Await.until("the guide is complete", () -> guide.ask(GuideView::completeness).isComplete());
+    receiver.drain();
+    announced.unregister();
+    Await.until("the group is left", () -> !Groups.isJoined(GROUP));
+
+    List<String> rows = new ArrayList<>();
+    for (Service service : guide.ask(view -> view.services(Viewer.ANYONE))) {
+      for (Programme one : guide.ask(view -> view.programmes(service.key(), Span.ALWAYS))) {
+        rows.add(
+            String.join(
+                "\t",
+                service.key().id(),
+                service.names().toString(),
+                service.channel().orElseThrow(),
+                one.start().toString(),
+                one.stop().toString(),
+                one.contentId(),
+                one.title(List.of())));
+      }
+    }
+    List<String> expected =
+        Files.readAllLines(Outside.shared("data/oma/sets/digicap-2020-11-17/programmes.tsv"));
+    assertThat(rows).hasSize(439).containsExactlyInAnyOrderElementsOf(expected.subList(1, 440));
   }
 
   /** Each packet is sent once, so the half that came before the restart has to outlive it. */

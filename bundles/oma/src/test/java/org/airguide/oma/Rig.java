@@ -1,0 +1,220 @@
+package org.airguide.oma;
+
+import java.io.IOException;
+import java.math.BigInteger;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.DatagramSink;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.guide.Completeness;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Described;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.flute.send.FluteSender;
+import org.airguide.flute.send.OutgoingFile;
+import org.airguide.guide.GuideKeeper;
+import org.airguide.guide.GuideSettings;
+import org.airguide.receiver.CarouselReceiver;
+import org.airguide.receiver.Clocks;
+import org.airguide.receiver.Settings;
+import org.airguide.store.Store;
+
+/** The whole receiving stack on a bearer and a clock that the test drives. */
+final class Rig implements AutoCloseable, Bearer {
+  static final Flow ENTRY = Flow.parse("udp://233.252.0.1:4090");
+  static final String ORIGIN = ENTRY.toString();
+  static final Instant NOON = Instant.parse("2030-05-01T12:00:00Z");
+  private static final InetAddress SENDER = Flow.address("192.0.2.1");
+
+  final RecordedFindings findings = new RecordedFindings();
+  final Map<String, Object> settings = new HashMap<>(Map.of("entryPoints", ORIGIN));
+  final Path folder;
+  volatile Instant now = NOON;
+  volatile boolean knowsTime = true;
+  long storeLimit = Store.DEFAULT_LIMIT;
+  CarouselReceiver receiver;
+  GuideKeeper keeper;
+  private final Map<Flow, DatagramSink> sinks = new ConcurrentHashMap<>();
+  private final AtomicLong elapsed = new AtomicLong();
+  private Store store;
+  private int nextToi = 1000;
+  private int nextInstance;
+
+  Rig(Path folder) {
+    this.folder = folder;
+  }
+
+  Rig start() throws IOException {
+    Clocks clocks = new Clocks(elapsed::get);
+    clocks.addHost(() -> Optional.of(now).filter(time -> knowsTime));
+    receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
+    receiver.addBearer(this);
+    store = Store.open(folder.resolve("store"), storeLimit, findings);
+    keeper = new GuideKeeper(store, receiver, clocks, findings, new GuideSettings(settings));
+    OmaFormat format = new OmaFormat(findings, settings);
+    keeper.add((GuideFormat) format);
+    keeper.add((Discovery) format);
+    settle();
+    return this;
+  }
+
+  void restart() throws IOException {
+    close();
+    start();
+  }
+
+  @Override
+  public void close() throws IOException {
+    keeper.close();
+    receiver.close();
+    store.close();
+  }
+
+  @Override
+  public String name() {
+    return "test";
+  }
+
+  @Override
+  public Subscription open(Flow flow, DatagramSink sink) {
+    sinks.put(flow, sink);
+    return () -> sinks.remove(flow, sink);
+  }
+
+  Set<Flow> openFlows() {
+    return sinks.keySet();
+  }
+
+  /** Lets time pass, for both clocks, and gives the guide its tick. */
+  void pass(Duration time) {
+    elapsed.addAndGet(time.toMillis());
+    now = now.plus(time);
+    keeper.tick();
+    settle();
+  }
+
+  void settle() {
+    try {
+      receiver.drain();
+      receiver.drain();
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  FluteSender.Builder session(long tsi) {
+    return FluteSender.builder(tsi)
+        .firstInstanceId(nextInstance++)
+        .tableLifetime(Duration.ofDays(30));
+  }
+
+  /** Sends one round. */
+  void send(Flow flow, FluteSender sender) throws IOException {
+    while (sender.next(now)) {
+      inject(flow, sender.datagram());
+    }
+    settle();
+  }
+
+  void inject(Flow flow, ByteBuffer datagram) {
+    Flow actual = new Flow(SENDER, flow.destination(), flow.port());
+    sinks.forEach(
+        (open, sink) -> {
+          if (open.includes(actual)) {
+            sink.accept(actual, datagram.duplicate());
+          }
+        });
+  }
+
+  void send(Flow flow, long tsi, long toi, String type, byte[] object) throws IOException {
+    FluteSender sender = session(tsi).build();
+    sender.put(BigInteger.valueOf(toi), OutgoingFile.of("object-" + toi, object).withType(type));
+    send(flow, sender);
+  }
+
+  void unit(byte[] unit) throws IOException {
+    send(ENTRY, 2, nextToi++, "application/vnd.oma.bcast.sgdu", unit);
+  }
+
+  /** Sends fragments in one unit of the published layout. */
+  void give(String... fragments) throws IOException {
+    unit(Air.published(fragments));
+  }
+
+  void descriptor(String xml) throws IOException {
+    descriptor(ENTRY, xml);
+  }
+
+  void descriptor(Flow flow, String xml) throws IOException {
+    send(flow, 1, nextToi++, "application/vnd.oma.bcast.sgdd+xml", Air.bytes(xml));
+  }
+
+  <T> T ask(Function<GuideView, T> question) {
+    return keeper.guide().ask(question);
+  }
+
+  <F extends Fragment> F get(String id, Class<F> type) {
+    return ask(view -> view.find(key(id), type))
+        .orElseThrow(() -> new AssertionError(id + " is absent: " + findings.all()));
+  }
+
+  /** A fragment's first name, or "-" if the guide does not show it. */
+  String nameOf(String id) {
+    return ask(view -> view.find(key(id), Described.class))
+        .map(found -> found.names().toString())
+        .orElse("-");
+  }
+
+  List<String> serviceIds(Viewer viewer) {
+    return ids(ask(view -> view.services(viewer)));
+  }
+
+  List<String> serviceIds() {
+    return serviceIds(Viewer.ANYONE);
+  }
+
+  List<Service> services() {
+    return ask(view -> view.services(Viewer.ANYONE));
+  }
+
+  List<Programme> programmes(String service) {
+    return ask(view -> view.programmes(key(service), Span.ALWAYS));
+  }
+
+  Optional<Fragment> find(String id) {
+    return ask(view -> view.find(key(id), Fragment.class));
+  }
+
+  Completeness completeness() {
+    return ask(GuideView::completeness);
+  }
+
+  static Key key(String id) {
+    return new Key(ORIGIN, id);
+  }
+
+  static List<String> ids(List<? extends Fragment> fragments) {
+    return fragments.stream().map(fragment -> fragment.key().id()).toList();
+  }
+}
