@@ -2,12 +2,10 @@ package org.airguide.fec;
 
 import org.jspecify.annotations.Nullable;
 
-/** Decodes a stripe in strips that are narrow enough to bound the working memory. */
+/** Decodes a stripe, in several strips if its symbols are very long. */
 abstract class StripDecoder implements BlockDecoder {
-  private static final int WORKING_BYTES = 4 << 20;
-
-  /** Below this, a strip's bookkeeping costs more than its arithmetic. */
-  private static final int NARROWEST = 256;
+  /** A short block has far more working symbols than received ones: 38 for one, in RaptorQ. */
+  private static final int WIDEST = 4096;
 
   /** The ESIs of the source symbols to recover, ascending. */
   final int[] lost;
@@ -36,7 +34,7 @@ abstract class StripDecoder implements BlockDecoder {
     if (width < 1) {
       throw new IllegalArgumentException("the width is " + width);
     }
-    int strips = (int) Layout.ceil(width, Math.max(NARROWEST, WORKING_BYTES / workingSymbols));
+    int strips = (int) Layout.ceil(width, WIDEST);
     int strip = 8 * (int) Layout.ceil(width, 8L * strips);
     if (work == null || work.width() < strip) {
       work = new Symbols(workingSymbols, strip);
