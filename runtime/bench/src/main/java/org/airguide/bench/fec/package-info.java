@@ -1,0 +1,2 @@
+/** Benchmarks of the FEC codes. */
+package org.airguide.bench.fec;

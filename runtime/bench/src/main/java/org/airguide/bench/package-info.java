@@ -1,0 +1,2 @@
+/** What the benchmarks share. */
+package org.airguide.bench;
