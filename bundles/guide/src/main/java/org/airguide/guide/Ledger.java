@@ -11,14 +11,20 @@ import org.airguide.store.StoreWriter;
 
 /** Groups the work of all formats into commits, and recovers from a store that fails. */
 final class Ledger {
-  /** Each commit rewrites the id index, so a long run of work is committed only this often. */
-  private static final int FRAGMENTS_PER_COMMIT = 40_000;
+  /**
+   * A long run of work is committed after this many fragments, or a quarter of all before it. Each
+   * commit rewrites the id index, so a fixed step would make a large guide cost its size squared.
+   */
+  private static final int FRAGMENTS_PER_COMMIT = 4000;
+
+  private static final int MOST_PER_COMMIT = 50_000;
 
   private final Store store;
   private final Consumer<Changed> committed;
   private final Map<String, Integer> awaited = new HashMap<>();
   private volatile int published;
   private int uncommitted;
+  private long offered;
   private boolean dirty;
   private boolean failed;
   private boolean closed;
@@ -34,13 +40,14 @@ final class Ledger {
     }
     dirty = true;
     guarded(() -> store.writer().atomically(work));
-    if (uncommitted >= FRAGMENTS_PER_COMMIT) {
+    if (uncommitted >= Math.min(Math.max(FRAGMENTS_PER_COMMIT, offered / 4), MOST_PER_COMMIT)) {
       commit();
     }
   }
 
   synchronized void count() {
     uncommitted++;
+    offered++;
   }
 
   synchronized void commit() throws IOException {

@@ -9,7 +9,6 @@ import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -198,11 +197,12 @@ final class Permissions {
       this.service = service;
       int index = viewer.order().indexOf(service.key());
       place = index < 0 ? Integer.MAX_VALUE : index;
-      // Padded, so that 9.2 sorts before 9.10 and 10.1, and no number comes last.
+      // Each part follows its length, so that 9.2 sorts before 9.10 and 10.1, and no number comes
+      // last.
       channel =
-          Arrays.stream(service.channel().orElse("\uFFFF").split("\\.", -1))
-              .map(part -> part.matches("\\d+") ? String.format(Locale.ROOT, "%10s", part) : part)
-              .collect(Collectors.joining("."));
+          Arrays.stream(service.channel().orElse("").split("\\.", -1))
+              .map(part -> (part.isEmpty() ? Character.MAX_VALUE : (char) part.length()) + part)
+              .collect(Collectors.joining());
       name = service.names().in(viewer.languages());
     }
   }

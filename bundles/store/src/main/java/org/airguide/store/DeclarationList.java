@@ -30,6 +30,7 @@ final class DeclarationList implements Declarations {
   private final Key descriptor;
   private final long origin;
   private final Moment now;
+
   private boolean restarted;
   private int lines;
 
@@ -82,6 +83,9 @@ final class DeclarationList implements Declarations {
 
   @Override
   public Set<Integer> finish(long version, String carrier) throws IOException {
+    boolean isNew =
+        sql.number("SELECT 1 FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id())
+            == 0;
     sql.update(
         "INSERT INTO descriptor(origin, id, version, carrier, arrived) VALUES(?, ?, ?, ?, ?)"
             + " ON CONFLICT DO UPDATE SET version = excluded.version, carrier = excluded.carrier,"
@@ -101,7 +105,7 @@ final class DeclarationList implements Declarations {
               + " WHERE NOT EXISTS (SELECT 1 FROM staged WHERE hash = r.hash AND version = r.version)",
           origin);
     }
-    int changes = dropUnstaged(sql, records, origin, key);
+    int changes = isNew ? 0 : dropUnstaged(sql, records, origin, key);
     changes +=
         sql.update(
             "INSERT INTO declared SELECT ?, hash, version, ?, f, t, o, p, w FROM ("

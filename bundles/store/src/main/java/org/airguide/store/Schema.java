@@ -30,8 +30,9 @@ final class Schema {
           "it has format version " + version + ", and this release reads version " + VERSION, null);
     }
     sql.update(
-        "CREATE TEMP TABLE staged(hash, version, unit, valid_from, valid_to, operation, providers,"
-            + " wanted, PRIMARY KEY(hash, version, unit)) WITHOUT ROWID");
+        // Without their types, SQLite would not use the key to compare with the stored tables.
+        "CREATE TEMP TABLE staged(hash INTEGER, version INTEGER, unit, valid_from, valid_to,"
+            + " operation, providers, wanted, PRIMARY KEY(hash, version, unit)) WITHOUT ROWID");
     sql.commit();
   }
 

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -78,15 +79,16 @@ public final class Slots {
       return;
     }
     sql.each(
-        "WITH hit AS MATERIALIZED (SELECT key, origin, id FROM record WHERE key IN (SELECT rowid FROM search WHERE search MATCH ?))"
-            + " SELECT s.start, s.stop, s.content, s.record, s.scheduled, hit.key,"
-            + " (SELECT target_id FROM link WHERE record = s.record AND target = s.service) AS name"
-            + " FROM slot s JOIN hit ON hit.origin = s.origin AND hit.id = s.content"
-            + " WHERE s.stop > ? AND s.start < ? ORDER BY s.start, s.origin, name, s.stop, s.content",
+        COLUMNS
+            + ", (SELECT name FROM origin WHERE key = s.origin),"
+            + " (SELECT target_id FROM link WHERE record = s.record AND target = s.service)"
+            + " FROM slot s WHERE (origin, content) IN"
+            + " (SELECT origin, id FROM record WHERE key IN (SELECT rowid FROM search WHERE search MATCH ?))"
+            + " AND stop > ? AND start < ? ORDER BY start, origin, service, stop, content",
         row -> {
-          Optional<Key> content = snapshot.keyInForce(row.getLong(6));
-          return !content.isPresent()
-              || show(content.get().sibling(row.getString(7)), row, visitor);
+          Key service = new Key(row.getString(6), row.getString(7));
+          return !isHit(service.sibling(row.getString(3)), query.get())
+              || show(service, row, visitor);
         },
         query.get(),
         from(span),
@@ -127,6 +129,19 @@ public final class Slots {
     return ends[0] == Long.MAX_VALUE
         ? Optional.empty()
         : Optional.of(new Span(Instant.ofEpochSecond(ends[0]), Instant.ofEpochSecond(ends[1])));
+  }
+
+  /** Some version of this content has the words. Tells whether that is the one in force. */
+  private boolean isHit(Key content, String query) throws IOException {
+    List<Held> versions = snapshot.versions(content);
+    Optional<Held> held = Held.inForce(versions, snapshot.moment());
+    return held.isPresent()
+        && (versions.size() == 1
+            || sql.number(
+                    "SELECT 1 FROM search WHERE search MATCH ? AND rowid = ?",
+                    query,
+                    held.get().row)
+                == 1);
   }
 
   private boolean show(Key service, ResultSet row, Snapshot.Visitor<Slot> visitor)

@@ -205,7 +205,15 @@ public final class Snapshot {
     sql.close();
   }
 
+  Moment moment() {
+    return moment;
+  }
+
+  List<Held> versions(Key key) throws IOException {
+    return Held.versions(sql, origin(key.origin()), key);
+  }
+
   private Optional<Held> inForce(Key key) throws IOException {
-    return Held.inForce(Held.versions(sql, origin(key.origin()), key), moment);
+    return Held.inForce(versions(key), moment);
   }
 }

@@ -30,10 +30,16 @@ final class GuideReception {
     sources.configureGuide(invocation);
     Guide guide = start(invocation);
     AtomicBoolean changed = new AtomicBoolean(true);
-    GuideListener listener = change -> changed.set(true);
+    Terminal terminal = invocation.terminal();
+    GuideListener listener =
+        change -> {
+          changed.set(true);
+          if (!sources.isLive() && terminal.showsProgress()) {
+            isComplete(guide, terminal);
+          }
+        };
     ServiceRegistration<GuideListener> listening =
         invocation.context().registerService(GuideListener.class, listener, null);
-    Terminal terminal = invocation.terminal();
     terminal.progress((sources.isLive() ? "Waiting for a guide on " : "Reading ") + sources);
     try {
       sources.play(invocation, () -> changed.getAndSet(false) && isComplete(guide, terminal));

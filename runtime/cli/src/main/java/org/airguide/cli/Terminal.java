@@ -56,6 +56,10 @@ final class Terminal {
     print(Text.forTerminal(line) + "\n");
   }
 
+  boolean showsProgress() {
+    return showsProgress;
+  }
+
   /** Replaces the progress line, if standard error is a terminal. */
   synchronized void progress(String line) {
     if (showsProgress) {

@@ -2,9 +2,10 @@ package org.airguide.oma.model;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import org.airguide.wire.xml.XmlElement;
 
 /** The two vocabularies of the guide: the published standard's, and the draft's before it. */
@@ -65,7 +66,8 @@ public enum Dialect {
 
   /** Every name of the same thing, the published one first. */
   static List<String> namesOf(String name) {
-    return SYNONYMS.getOrDefault(name, Collections.singletonList(name));
+    List<String> names = SYNONYMS.get(name.toLowerCase(Locale.ROOT));
+    return names != null ? names : Collections.singletonList(name);
   }
 
   /**
@@ -89,11 +91,11 @@ public enum Dialect {
   }
 
   private static Map<String, List<String>> synonyms() {
-    Map<String, List<String>> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    Map<String, List<String>> all = new HashMap<>();
     for (String row : ROWS) {
       List<String> names = Collections.unmodifiableList(Arrays.asList(row.split(" ", -1)));
-      names.forEach(name -> all.put(name, names));
+      names.forEach(name -> all.put(name.toLowerCase(Locale.ROOT), names));
     }
-    return Collections.unmodifiableMap(all);
+    return all;
   }
 }

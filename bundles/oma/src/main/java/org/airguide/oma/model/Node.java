@@ -72,10 +72,6 @@ public final class Node implements Element {
     return found;
   }
 
-  public boolean is(String name) {
-    return Dialect.namesOf(name).stream().anyMatch(name()::equalsIgnoreCase);
-  }
-
   public String publishedName() {
     return Dialect.namesOf(name()).get(0);
   }
@@ -96,19 +92,13 @@ public final class Node implements Element {
 
   public List<Node> all(String name) {
     List<Node> found = new ArrayList<>();
-    List<String> names = Dialect.namesOf(name);
-    for (XmlElement child : xml.children()) {
-      for (String one : names) {
-        if (one.equalsIgnoreCase(child.name())) {
-          found.add(new Node(child));
-        }
-      }
-    }
+    collect(xml, Dialect.namesOf(name), false, found);
     return found;
   }
 
   public Optional<Node> first(String name) {
-    return all(name).stream().findFirst();
+    List<Node> found = all(name);
+    return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
   }
 
   /** The first such child, or an element with nothing in it. */
@@ -119,14 +109,23 @@ public final class Node implements Element {
   /** The elements of this name at any depth, where dialects and head-ends nest them differently. */
   public List<Node> within(String name) {
     List<Node> found = new ArrayList<>();
-    for (Node child : all()) {
-      if (child.is(name)) {
-        found.add(child);
-      } else {
-        found.addAll(child.within(name));
+    collect(xml, Dialect.namesOf(name), true, found);
+    return found;
+  }
+
+  private static void collect(
+      XmlElement parent, List<String> names, boolean deep, List<Node> found) {
+    for (XmlElement child : parent.children()) {
+      boolean named = false;
+      for (int i = 0; i < names.size() && !named; i++) {
+        named = names.get(i).equalsIgnoreCase(child.name());
+      }
+      if (named) {
+        found.add(new Node(child));
+      } else if (deep) {
+        collect(child, names, true, found);
       }
     }
-    return found;
   }
 
   /**
