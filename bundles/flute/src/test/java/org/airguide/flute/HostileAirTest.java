@@ -42,7 +42,8 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class HostileAirTest {
   private static final int SEEDS = Integer.getInteger("airguide.flute.seeds", 100);
-  private static final String[] VALUES = {
+  private static final int FIRST_SEED = Integer.getInteger("airguide.flute.firstSeed", 0);
+private static final String[] VALUES = {
     "",
     "0",
     "1",
@@ -66,7 +67,7 @@ class HostileAirTest {
 
   @Test
   void survives() throws IOException {
-    for (int seed = 0; seed < SEEDS; seed++) {
+    for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
       random = new SplittableRandom(seed);
       try (FolderSpool spool = seed % 2 == 0 ? FolderSpool.in(folder) : FolderSpool.temporary()) {
         attack(spool);
@@ -206,13 +207,15 @@ class HostileAirTest {
   private void takesACleanSession(Rig rig) {
     rig.pass(1000);
     work(Integer.MAX_VALUE);
-    FluteSender sender = FluteSender.builder(1).build();
+    rig.heard.objects.clear();
+int earlier = rig.findings.all().size();
+FluteSender sender = FluteSender.builder(1).build();
     sender.add(OutgoingFile.of("clean", utf8("still here")));
     for (int rounds = 0; rounds < 2; rounds++) {
       rig.send(round(sender, rig.now()));
       work(Integer.MAX_VALUE);
     }
-    assertThat(rig.heard.texts()).containsOnlyOnce("clean=still here");
+    assertThat(rig.heard.texts()).filteredOn(text -> text.startsWith("clean")).as("%s", rig.findings.all().stream().skip(earlier).toList()).containsExactly("clean=still here");
   }
 
   private void work(int most) {
