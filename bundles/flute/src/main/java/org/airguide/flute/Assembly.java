@@ -137,7 +137,7 @@ final class Assembly {
         || !sources.has(layout.firstSymbol(block) + esi)) {
       return false;
     }
-    byte[] held = reception.symbol(layout.symbolLength());
+    byte[] held = reception.symbol.atLeast(layout.symbolLength());
     readSource(block, esi, held);
     int length = unpadded(layout.position(block, esi, 0), layout.subSymbolLength(0));
     for (int i = 0; i < Math.min(length, payload.remaining()); i++) {

@@ -133,7 +133,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
       }
       if (Math.abs(elapsedMillis - trimMillis) >= TRIM_MILLIS) {
         trimMillis = elapsedMillis;
-        reception.storage.trim();
+        reception.trim();
       }
     }
     reception.jobs.runInline();

@@ -37,9 +37,13 @@ final class Reception {
   /** For the worker alone. */
   final byte[] chunk = new byte[Storage.CHUNK];
 
+  final Scratch receivedStripe = new Scratch();
+  final Scratch recoveredStripe = new Scratch();
   final Verifier verifier;
 
-  /** For FDT symbols. */
+  /** For comparing symbols, under the lock. */
+  final Scratch symbol = new Scratch();
+
   final CRC32 crc = new CRC32();
 
   /** Replaced whole, and read without the lock. */
@@ -54,7 +58,6 @@ final class Reception {
   @Nullable Delivery toDigest;
 
   private final IntFunction<Optional<FecScheme>> schemes;
-  private byte[] symbol = new byte[0];
 
   Reception(
       Limits limits,
@@ -72,12 +75,11 @@ final class Reception {
     this.checkpoints = new Checkpoints(spool, storage, jobs, findings, lock);
   }
 
-  /** Room for a symbol, until the lock is let go. */
-  byte[] symbol(int length) {
-    if (symbol.length < length) {
-      symbol = new byte[length];
-    }
-    return symbol;
+  /** Gives memory that is not in use back to the heap. */
+  void trim() {
+    storage.trim();
+    receivedStripe.drop();
+    recoveredStripe.drop();
   }
 
   /** Reads the coding in a packet's EXT_FTI. */

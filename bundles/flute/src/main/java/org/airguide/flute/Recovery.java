@@ -90,8 +90,8 @@ final class Recovery implements Runnable {
 
   private void decode(BlockDecoder decoder) throws IOException {
     int widest = (int) Math.max(1, Math.min(layout.subSymbolLength(0), STRIPE_BYTES / esis.length));
-    byte[] received = new byte[esis.length * widest];
-    byte[] recovered = new byte[missing.length * widest];
+    byte[] received = assembly.reception.receivedStripe.atLeast(esis.length * widest);
+    byte[] recovered = assembly.reception.recoveredStripe.atLeast(missing.length * widest);
     for (int subBlock = 0; subBlock < layout.subBlocks(); subBlock++) {
       int length = layout.subSymbolLength(subBlock);
       for (int column = 0; column < length; column += widest) {

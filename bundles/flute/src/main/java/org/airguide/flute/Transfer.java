@@ -73,9 +73,10 @@ final class Transfer extends Tracked {
   void describe(Description news, long until) {
     Description old = description;
     if (old == null && isSettled()) {
-// What was delivered with no description may not be what is described now.
-offeredUpTo = 0;
-} else if (old != null) { String conflict = old.conflictWith(news);
+      // What was delivered with no description may not be what is described now.
+      offeredUpTo = 0;
+    } else if (old != null) {
+      String conflict = old.conflictWith(news);
       if (conflict != null) {
         report(FluteFinding.TOI_REUSED, "a new description changes its " + conflict);
         session.doubtTables();

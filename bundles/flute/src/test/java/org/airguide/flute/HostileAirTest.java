@@ -43,7 +43,7 @@ import org.junit.jupiter.api.io.TempDir;
 class HostileAirTest {
   private static final int SEEDS = Integer.getInteger("airguide.flute.seeds", 100);
   private static final int FIRST_SEED = Integer.getInteger("airguide.flute.firstSeed", 0);
-private static final String[] VALUES = {
+  private static final String[] VALUES = {
     "",
     "0",
     "1",
@@ -208,14 +208,17 @@ private static final String[] VALUES = {
     rig.pass(1000);
     work(Integer.MAX_VALUE);
     rig.heard.objects.clear();
-int earlier = rig.findings.all().size();
-FluteSender sender = FluteSender.builder(1).build();
+    int earlier = rig.findings.all().size();
+    FluteSender sender = FluteSender.builder(1).build();
     sender.add(OutgoingFile.of("clean", utf8("still here")));
     for (int rounds = 0; rounds < 2; rounds++) {
       rig.send(round(sender, rig.now()));
       work(Integer.MAX_VALUE);
     }
-    assertThat(rig.heard.texts()).filteredOn(text -> text.startsWith("clean")).as("%s", rig.findings.all().stream().skip(earlier).toList()).containsExactly("clean=still here");
+    assertThat(rig.heard.texts())
+        .filteredOn(text -> text.startsWith("clean"))
+        .as("%s", rig.findings.all().stream().skip(earlier).toList())
+        .containsExactly("clean=still here");
   }
 
   private void work(int most) {

@@ -97,12 +97,15 @@ class ListenersTest {
     assertThat(rig.heard.texts()).containsExactlyInAnyOrder("-=one", "b=two");
   }
 
-  @Test void offersAToiAnewWhenItIsFirstDescribed() {
-rig.receiver.subscribe(SessionRequest.alc(Session.of(FLOW, 1), List.of()), rig.heard);
-rig.send(whole(1, "one"), table(0, fileOf(1, "a", "two")), whole(1, "two"));
-assertThat(rig.heard.texts()).containsExactly("-=one", "a=two"); }
+  @Test
+  void offersAToiAnewWhenItIsFirstDescribed() {
+    rig.receiver.subscribe(SessionRequest.alc(Session.of(FLOW, 1), List.of()), rig.heard);
+    rig.send(whole(1, "one"), table(0, fileOf(1, "a", "two")), whole(1, "two"));
+    assertThat(rig.heard.texts()).containsExactly("-=one", "a=two");
+  }
 
-@Test void overhearsRecordingsAlone() {
+  @Test
+  void overhearsRecordingsAlone() {
     Heard overheard = new Heard();
     rig.receiver.overhear(overheard);
     rig.send(ROUND);
