@@ -55,14 +55,20 @@ final class ObjectReader {
   }
 
   void read(Owner owner, Plan plan) throws IOException {
-    recognised = Kinds.claimsToBeGuide(address.entry());
+    // A saved .xml file that is broken before its root may well have been a fragment.
+    boolean savedXml =
+        !address.session().isPresent()
+            && address.entry().location().orElse("").matches("(?is).*\\.xml");
+    recognised = savedXml || Kinds.claimsToBeGuide(address.entry());
     try (InputStream raw = object.open();
         BufferedInputStream inflated = Compression.gunzipIfNeeded(raw)) {
       BufferedInputStream in =
           new BufferedInputStream(
               Streams.limited(inflated, bench.settings.maxObject, "a guide object"));
       byte[] head = Streams.peek(in, Kinds.HEAD);
-      if (Kinds.isPicture(head)) {
+      if (head.length == 0) {
+        throw new MalformedException("it is empty");
+      } else if (Kinds.isPicture(head)) {
         picture(in, owner);
       } else if (XmlReader.startsLikeXml(head)) {
         xml(in, owner, plan);
@@ -111,7 +117,7 @@ final class ObjectReader {
           changes ->
               new Updater(bench, changes, origin, address.toString(), Dialect.PUBLISHED)
                   .take(piece));
-    } else {
+    } else if (Kinds.claimsToBeGuide(address.entry())) {
       throw new MalformedException("its root element is " + Text.excerpt(bench.xml.name()));
     }
   }

@@ -27,6 +27,7 @@ import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -171,6 +172,17 @@ class ListingsTest extends RigTest {
     assertThat(rig.serviceIds()).containsExactly("a", "b");
     assertThat(rig.find("x")).isEmpty();
     assertThat(rig.findings.codes()).containsExactly("oma.bad-fragment");
+  }
+
+  @Test
+  void aBrokenSavedFileIsNamedAndAForeignOneIsPassedOver(@TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("empty.xml"), "");
+    Files.writeString(folder.resolve("other.xml"), "<other/>");
+    rig.receiver.replay(folder);
+    assertThat(rig.findings.all())
+        .singleElement()
+        .asString()
+        .startsWith("empty.xml: left out: it is empty");
   }
 
   @Test

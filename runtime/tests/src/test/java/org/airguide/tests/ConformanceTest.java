@@ -1,0 +1,34 @@
+package org.airguide.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.airguide.fixtures.Outside;
+import org.junit.jupiter.api.Test;
+
+class ConformanceTest {
+  @Test
+  void everyTestThatThePageNamesExists() throws IOException {
+    Map<String, Path> sources = new HashMap<>();
+    for (String module : List.of("bundles/oma", "runtime/tests")) {
+      try (Stream<Path> files = Files.walk(Outside.root().resolve(module).resolve("src/test"))) {
+        files.forEach(file -> sources.put(file.getFileName().toString(), file));
+      }
+    }
+    String page = Files.readString(Outside.root().resolve("docs/conformance.md"));
+    assertThat(Pattern.compile("`(\\w+Test)\\.(\\w+)`").matcher(page).results())
+        .isNotEmpty()
+        .allSatisfy(
+            named ->
+                assertThat(sources.get(named.group(1) + ".java"))
+                    .content()
+                    .contains("void " + named.group(2) + "("));
+  }
+}
