@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -12,15 +11,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.EntryPoint;
-import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.format.Interest;
 
 /** The settings of the PID {@code org.airguide.guide}. */
 public final class GuideSettings {
-  private static final String PLAIN_ALC = "?alc";
 
   final List<EntryPoint> entryPoints = new ArrayList<>();
   final String origin;
@@ -57,15 +53,9 @@ public final class GuideSettings {
   }
 
   private EntryPoint entryPoint(String url) {
-    boolean plain = url.endsWith(PLAIN_ALC);
-    Session session =
-        Session.anyOn(
-            Flow.parse(plain ? url.substring(0, url.length() - PLAIN_ALC.length()) : url));
+    SessionRequest request = SessionRequest.parse(url);
     return new EntryPoint(
-        origin.isEmpty() ? EntryPoint.at(session).origin() : origin,
-        plain
-            ? SessionRequest.alc(session, Collections.emptyList())
-            : SessionRequest.flute(session));
+        origin.isEmpty() ? EntryPoint.at(request.session()).origin() : origin, request);
   }
 
   private static String text(Map<String, ?> settings, String name, String fallback) {

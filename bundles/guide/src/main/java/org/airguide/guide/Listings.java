@@ -3,9 +3,11 @@ package org.airguide.guide;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,7 @@ import org.airguide.store.Slot;
 import org.airguide.store.Slots;
 import org.airguide.store.Snapshot;
 import org.airguide.wire.Text;
+import org.jspecify.annotations.Nullable;
 
 /** Joins slots to their content, and so makes programmes. */
 final class Listings {
@@ -34,13 +37,13 @@ final class Listings {
   }
 
   List<Programme> programmes(Key service, Span span) {
-    Collector found = new Collector(span, Integer.MAX_VALUE);
-    catalogue.read(store -> found.from(visitor -> slots.of(service, span, visitor)));
-    found.programmes.sort(
+    List<Programme> found = new ArrayList<>();
+    new Joiner(span, found::add).join(visitor -> slots.of(service, span, visitor));
+    found.sort(
         Comparator.comparing(Programme::start)
             .thenComparing(Programme::stop)
             .thenComparing(Programme::contentId, Text.CODE_POINT_ORDER));
-    return new ArrayList<>(found.programmes);
+    return found;
   }
 
   /** Everything that is on a service at the time. There may be several, where schedules overlap. */
@@ -53,11 +56,15 @@ final class Listings {
 
   NowNext nowNext(Key service) {
     Optional<Instant> time = catalogue.time();
-    Span ahead = new Span(time.orElse(Instant.MAX), null);
-    Collector found = new Collector(ahead, 1);
-    found.countsAfter = time.orElse(Instant.MAX);
+    Deque<Programme> begun = new ArrayDeque<>();
+    Deque<Programme> coming = new ArrayDeque<>();
     if (time.isPresent()) {
-      catalogue.read(store -> found.from(visitor -> slots.of(service, ahead, visitor)));
+      Span ahead = new Span(time.get(), null);
+      new Joiner(
+              ahead,
+              one ->
+                  (one.start().isAfter(time.get()) ? coming : begun).add(one) && coming.isEmpty())
+          .join(visitor -> slots.of(service, ahead, visitor));
     }
     return new NowNext() {
       @Override
@@ -67,24 +74,17 @@ final class Listings {
 
       @Override
       public Optional<Programme> now() {
-        return found.programmes.stream()
-            .filter(one -> !found.counts(one))
-            .<Programme>map(one -> one)
-            .reduce((earlier, later) -> later);
+        return Optional.ofNullable(begun.peekLast());
       }
 
       @Override
       public Optional<Programme> next() {
-        return found.programmes.stream()
-            .filter(found::counts)
-            .<Programme>map(one -> one)
-            .findFirst();
+        return Optional.ofNullable(coming.peekFirst());
       }
     };
   }
 
-  List<Programme> search(String words, Span span, int limit) {
-    Collector found = new Collector(span, limit);
+  void search(String words, Span span, Predicate<? super Programme> found) {
     Map<Key, Boolean> listed = new HashMap<>();
     Predicate<Slot> onListedService =
         slot ->
@@ -95,13 +95,11 @@ final class Listings {
                         .find(key, Service.class)
                         .filter(service -> !service.isHidden())
                         .isPresent());
-    catalogue.read(
-        store ->
-            found.from(
-                visitor ->
-                    slots.matching(
-                        words, span, slot -> !onListedService.test(slot) || visitor.visit(slot))));
-    return new ArrayList<>(found.programmes);
+    new Joiner(span, found)
+        .join(
+            visitor ->
+                slots.matching(
+                    words, span, slot -> !onListedService.test(slot) || visitor.visit(slot)));
   }
 
   Optional<Span> coverage(List<Service> services) {
@@ -119,33 +117,30 @@ final class Listings {
   }
 
   /** Takes slots in order, and makes one programme of those that several schedules repeat. */
-  private final class Collector {
-    final List<Listed> programmes = new ArrayList<>();
-    Instant countsAfter = Instant.MIN;
+  private final class Joiner {
     private final Span span;
-    private int room;
+    private final Predicate<? super Programme> found;
+    private @Nullable Listed waiting;
 
-    Collector(Span span, int limit) {
+    Joiner(Span span, Predicate<? super Programme> found) {
       this.span = span;
-      this.room = limit;
+      this.found = found;
     }
 
-    boolean from(Source source) throws IOException {
-      source.show(this::take);
-      return true;
-    }
-
-    boolean counts(Programme programme) {
-      return programme.start().isAfter(countsAfter);
+    void join(Source source) {
+      catalogue.read(
+          store -> {
+            source.show(this::take);
+            return passOn();
+          });
     }
 
     private boolean take(Slot slot) throws IOException {
-      Listed last = programmes.isEmpty() ? null : programmes.get(programmes.size() - 1);
-      if (last != null && last.isAlso(slot)) {
-        slot.scheduleId().ifPresent(last.scheduleIds::add);
+      if (waiting != null && waiting.isAlso(slot)) {
+        slot.scheduleId().ifPresent(waiting.scheduleIds::add);
         return true;
       }
-      if (room <= 0) {
+      if (!passOn()) {
         return false;
       }
       Key owner = slot.service().sibling(slot.scheduleId().orElse(slot.contentId()));
@@ -158,12 +153,17 @@ final class Listings {
                 ? slot.start() + length.get().getSeconds()
                 : slots.nextStart(slot).orElse(slot.start());
       }
-      Listed programme = new Listed(slot, stop, content);
-      if (span.overlaps(new Span(programme.start(), programme.stop()))) {
-        programmes.add(programme);
-        room -= counts(programme) ? 1 : 0;
-      }
+      waiting = new Listed(slot, stop, content);
       return true;
+    }
+
+    /** Tells whether more are wanted. */
+    private boolean passOn() {
+      Listed whole = waiting;
+      waiting = null;
+      return whole == null
+          || !span.overlaps(new Span(whole.start(), whole.stop()))
+          || found.test(whole);
     }
   }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.GuideView;
@@ -65,8 +66,8 @@ final class View implements GuideView {
   }
 
   @Override
-  public List<Programme> search(String words, Span span, int limit) {
-    return listings.search(words, span, limit);
+  public void search(String words, Span span, Predicate<? super Programme> visitor) {
+    listings.search(words, span, visitor);
   }
 
   @Override

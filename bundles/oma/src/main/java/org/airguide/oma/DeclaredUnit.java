@@ -16,7 +16,7 @@ final class DeclaredUnit {
   private static final int MAX_SPANS = 16;
 
   /** Where it is sent. Empty if the descriptor was read from a folder. */
-  final Optional<SessionRequest> request;
+  Optional<SessionRequest> request = Optional.empty();
 
   final Optional<BigInteger> toi;
 
@@ -25,12 +25,16 @@ final class DeclaredUnit {
 
   private final Set<Span> times = new HashSet<>();
 
-  DeclaredUnit(Node unit, Optional<SessionRequest> transport) {
+  DeclaredUnit(Node unit) {
     toi =
         unit.attribute("transportObjectID")
             .filter(text -> text.matches("\\d{1,34}"))
             .map(BigInteger::new);
     versionBits = (int) Math.min(unit.number("versionIDLength").orElse(0), 62);
+  }
+
+  /** Set at the end of its entry, since a Transport may come after it. */
+  void isSentBy(Optional<SessionRequest> transport) {
     // A new version shows in the TOI alone, so its object must not wait for a file table.
     request =
         versionBits == 0

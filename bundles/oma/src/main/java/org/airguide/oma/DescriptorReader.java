@@ -33,7 +33,7 @@ import org.airguide.wire.xml.XmlReader;
 /** Streams one SGDD (OMA SG 5.4.1.5.2) into the store's declarations. */
 final class DescriptorReader {
   static final String ROOT = "ServiceGuideDeliveryDescriptor";
-  private static final int MAX_UNITS = 8192;
+
   private static final int MAX_SELECTORS = 256;
   private static final int PURCHASE_CHANNEL = FragmentTypes.numberOf("PurchaseChannel");
 
@@ -48,6 +48,7 @@ final class DescriptorReader {
   private final Declarations list;
   private final Map<String, Set<String>> selectors = new HashMap<>();
   private final List<DeclaredUnit> units = new ArrayList<>();
+  private int unitsOfOthers;
 
   /** The reader stands on the root element. */
   DescriptorReader(
@@ -79,12 +80,13 @@ final class DescriptorReader {
         + source.session().map(session -> " TSI " + session.tsi().orElse(0)).orElse("");
   }
 
-  String id() {
-    return key.id();
+  Key key() {
+    return key;
   }
 
   /** Applies it, unless a newer version is held. */
-  Optional<Descriptor> read() throws IOException {
+  Optional<Descriptor> read(Plan plan) throws IOException {
+    unitsOfOthers = plan.admit(key);
     if (!list.accepts(version)) {
       findings.report(
           OmaFinding.OLD_DESCRIPTOR,
@@ -117,6 +119,7 @@ final class DescriptorReader {
   }
 
   private void entry() throws IOException {
+    int first = units.size();
     Grouping grouping = Grouping.NONE;
     Optional<SessionRequest> transport = transport(new Node(XmlElement.of("", "")));
     while (xml.nextChild(2)) {
@@ -126,8 +129,8 @@ final class DescriptorReader {
         transport = transport(new Node(xml.tag()));
       } else if (xml.name().equals("ServiceGuideDeliveryUnit")) {
         Node about = new Node(xml.tag());
-        units.add(new DeclaredUnit(about, transport));
-        limit(units.size(), MAX_UNITS, "units");
+        units.add(new DeclaredUnit(about));
+        limit(units.size() + unitsOfOthers, Plan.MAX_UNITS, "declared units");
         Span validity = about.span("validFrom", "validTo");
         while (xml.nextChild(3)) {
           if (xml.name().equals("Fragment")) {
@@ -135,6 +138,9 @@ final class DescriptorReader {
           }
         }
       }
+    }
+    for (DeclaredUnit unit : units.subList(first, units.size())) {
+      unit.isSentBy(transport);
     }
   }
 
@@ -233,7 +239,7 @@ final class DescriptorReader {
 
   private static void limit(int count, int most, String what) throws MalformedException {
     if (count > most) {
-      throw new MalformedException("past the limit of " + most + " " + what + " in one descriptor");
+      throw new MalformedException("past the limit of " + most + " " + what);
     }
   }
 }

@@ -127,10 +127,8 @@ final class ObjectReader {
         changes -> {
           DescriptorReader reader =
               new DescriptorReader(bench, changes, interest, intake.now(), origin, address);
-          Key key = new Key(origin, reader.id());
-          plan.admit(key);
-          descriptor = reader.read();
-          descriptorKey = key;
+          descriptor = reader.read(plan);
+          descriptorKey = reader.key();
           for (DeclaredUnit unit :
               descriptor.map(read -> read.lacking).orElse(Collections.emptyList())) {
             if (unit.request.isPresent() && unit.toi.isPresent()) {

@@ -50,7 +50,7 @@ final class OmaReception implements Reception, ObjectListener {
     this.intake = intake;
     this.interest = interest;
     this.bench = new Workbench(settings, findings);
-    this.plan = new Plan(receiver, this, interest);
+    this.plan = new Plan(receiver, this, interest, findings);
     this.overhearing = receiver.overhear(this);
   }
 

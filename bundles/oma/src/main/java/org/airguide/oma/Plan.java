@@ -16,12 +16,14 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.finding.Findings;
 import org.airguide.api.format.Interest;
 import org.airguide.api.model.Key;
 import org.airguide.wire.MalformedException;
@@ -31,11 +33,14 @@ import org.airguide.wire.MalformedException;
  * receiver's interest. Apart from {@link #routes}, it is for the worker alone.
  */
 final class Plan {
+  static final int MAX_UNITS = 8192;
   private static final int MAX_DESCRIPTORS = 256;
+  private static final int MAX_SESSIONS = 256;
 
   private final Receiver receiver;
   private final ObjectListener listener;
   private final Interest interest;
+  private final Findings findings;
   private final List<EntryPoint> followed = new ArrayList<>();
   private final List<EntryPoint> attributed = new ArrayList<>();
   private final Map<Key, Descriptor> descriptors = new LinkedHashMap<>();
@@ -44,7 +49,8 @@ final class Plan {
   private Map<DeclaredUnit, Boolean> wanted = new HashMap<>();
   private volatile Routes routes = Routes.EMPTY;
 
-  Plan(Receiver receiver, ObjectListener listener, Interest interest) {
+  Plan(Receiver receiver, ObjectListener listener, Interest interest, Findings findings) {
+    this.findings = findings;
     this.receiver = receiver;
     this.listener = listener;
     this.interest = interest;
@@ -59,11 +65,17 @@ final class Plan {
     return live ? followed : attributed;
   }
 
-  /** Refuses a descriptor that there is no room for, before it is read. */
-  void admit(Key key) throws MalformedException {
+  /**
+   * Refuses a descriptor that there is no room for, and tells how many units the others declare.
+   */
+  int admit(Key key) throws MalformedException {
     if (descriptors.size() >= MAX_DESCRIPTORS && !descriptors.containsKey(key)) {
       throw new MalformedException("past the limit of " + MAX_DESCRIPTORS + " descriptors");
     }
+    return descriptors.entrySet().stream()
+        .filter(other -> !other.getKey().equals(key))
+        .mapToInt(other -> other.getValue().units.size())
+        .sum();
   }
 
   void put(String origin, Descriptor descriptor) {
@@ -130,7 +142,7 @@ final class Plan {
                   next.claim(request.session(), key.origin());
                   next.declare(request.session(), unit, isWanted);
                   if (live && isWanted) {
-                    needed.add(request);
+                    need(request, needed, descriptor);
                   }
                 });
           }
@@ -171,6 +183,33 @@ final class Plan {
                   Collections.emptyList()));
         }
       }
+    }
+  }
+
+  /**
+   * A session on an entry point's own flow keeps that flow's source, which the user may have
+   * chosen.
+   */
+  private void need(SessionRequest announced, Set<SessionRequest> needed, Descriptor descriptor) {
+    Flow flow = announced.session().flow();
+    Flow joined =
+        followed.stream()
+            .map(entryPoint -> entryPoint.request().session().flow())
+            .filter(own -> own.fromAnySource().equals(flow.fromAnySource()))
+            .findFirst()
+            .orElse(flow);
+    Session session = Session.of(joined, announced.session().tsi().orElse(0));
+    SessionRequest request =
+        announced.hasFileTable()
+            ? SessionRequest.flute(session)
+            : SessionRequest.alc(session, announced.files());
+    if (needed.size() < MAX_SESSIONS) {
+      needed.add(request);
+    } else if (!needed.contains(request)) {
+      findings.report(
+          OmaFinding.BAD_DECLARATION,
+          descriptor.source.toString(),
+          session + " is past the limit of " + MAX_SESSIONS + " sessions");
     }
   }
 }

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.airguide.api.bearer.Flow;
@@ -96,6 +97,47 @@ class DeliveryTest extends RigTest {
     assertThat(rig.completeness().isComplete()).isTrue();
     rig.descriptor(sgdd("d", 2, entry(transport(THIRD, 5, ""), "", "s:0")));
     assertThat(rig.openFlows()).containsExactlyInAnyOrder(Rig.ENTRY, THIRD);
+  }
+
+  @Test
+  void aTransportMayFollowItsUnits() throws IOException {
+    rig.descriptor(
+        sgdd(
+            "d",
+            1,
+            entry("", "", "s:0")
+                .replace("</DescriptorEntry>", transport(SECOND, 5, "") + "</DescriptorEntry>")));
+    assertThat(rig.openFlows()).contains(SECOND);
+  }
+
+  @Test
+  void aDescriptorDoesNotWidenTheSourceOfItsEntryPoint() throws IOException {
+    String chosen = "udp://192.0.2.1@233.252.0.1:4090";
+    restartWith("entryPoints", chosen);
+    rig.descriptor(sgdd("d", 1, entry(transport(Rig.ENTRY, 5, ""), "", "s:0")));
+    assertThat(rig.openFlows()).containsExactly(Flow.parse(chosen));
+  }
+
+  @Test
+  void aDescriptorCannotOpenSessionsOrDeclareUnitsWithoutLimit() throws IOException {
+    IntFunction<String[]> entries =
+        count ->
+            IntStream.range(0, count)
+                .mapToObj(
+                    i ->
+                        entry(
+                            transport(new Flow(null, SECOND.destination(), 1 + i % 300), 1, ""),
+                            "",
+                            "s:0"))
+                .toArray(String[]::new);
+    rig.descriptor(sgdd("one", 1, entries.apply(300)));
+    assertThat(rig.openFlows()).hasSize(256);
+    rig.findings.clear();
+    rig.descriptor(sgdd("two", 1, entries.apply(7893)));
+    assertThat(rig.findings.all())
+        .singleElement()
+        .asString()
+        .contains("past the limit of 8192 declared units");
   }
 
   @Test

@@ -81,6 +81,8 @@ final class GuideOutput {
     try {
       lack = at != null ? guide.askAt(at, question) : askNow(guide, question);
     } catch (UncheckedIOException e) {
+      // A failure of the store has been reported as a finding.
+      invocation.failOnError();
       throw requireNonNull(e.getCause());
     } catch (IllegalArgumentException e) {
       throw Failure.badCall(String.valueOf(e.getMessage()));

@@ -1,11 +1,13 @@
 package org.airguide.cli;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.guide.Viewer;
@@ -17,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The services and programmes that the options ask for. */
 final class Selection {
-  private static final int MAX_HITS = 2000;
 
   final GuideView view;
   final Viewer viewer;
@@ -26,7 +27,9 @@ final class Selection {
   private final boolean hasServices;
   private final boolean narrowed;
   private final @Nullable String search;
-  private final Map<Key, List<Programme>> found = new HashMap<>();
+
+  /** The ids of the content that the search found, by service. */
+  private final Map<Key, Set<String>> found = new HashMap<>();
 
   Selection(GuideView view, Viewer viewer, List<String> names, @Nullable String search) {
     this.view = view;
@@ -41,12 +44,13 @@ final class Selection {
     services.removeIf(
         service -> !names.isEmpty() && names.stream().noneMatch(name -> isCalled(service, name)));
     if (search != null) {
-      view.search(search, Span.ALWAYS, MAX_HITS + 1)
-          .forEach(hit -> found.computeIfAbsent(hit.service(), key -> new ArrayList<>()).add(hit));
-      if (found.values().stream().mapToInt(List::size).sum() > MAX_HITS) {
-        throw new IllegalArgumentException(
-            "the search is past the limit of " + MAX_HITS + " programmes; add a word");
-      }
+      view.search(
+          search,
+          Span.ALWAYS,
+          hit -> {
+            found.computeIfAbsent(hit.service(), key -> new HashSet<>()).add(hit.contentId());
+            return true;
+          });
       services.removeIf(service -> !found.containsKey(service.key()));
     }
   }
@@ -69,9 +73,10 @@ final class Selection {
   }
 
   List<Programme> programmes(Service service) {
-    return search == null
-        ? view.programmes(service.key(), Span.ALWAYS)
-        : found.getOrDefault(service.key(), Collections.emptyList());
+    Set<String> hits = found.get(service.key());
+    return view.programmes(service.key(), Span.ALWAYS).stream()
+        .filter(one -> hits == null || hits.contains(one.contentId()))
+        .collect(Collectors.toList());
   }
 
   String text(Texts texts) {

@@ -5,19 +5,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.airguide.api.Subscription;
-import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
-import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -47,7 +45,7 @@ final class Sources {
   @Mixin private NetworkOption network = new NetworkOption();
 
   private final List<String> recordings = new ArrayList<>();
-  private final Set<Flow> flows = new LinkedHashSet<>();
+  private final Map<SessionRequest, String> flows = new LinkedHashMap<>();
 
   boolean isEmpty() {
     return arguments.isEmpty();
@@ -69,7 +67,7 @@ final class Sources {
     for (String argument : arguments) {
       if (argument.toLowerCase(Locale.ROOT).startsWith("udp:")) {
         try {
-          flows.add(Flow.parse(argument));
+          flows.put(SessionRequest.parse(argument), argument);
         } catch (IllegalArgumentException e) {
           throw Failure.badCall(String.valueOf(e.getMessage()));
         }
@@ -86,10 +84,7 @@ final class Sources {
   /** Makes the live sources the guide's entry points. */
   void configureGuide(Invocation invocation) {
     if (isLive()) {
-      invocation.set(
-          "org.airguide.guide",
-          "entryPoints",
-          flows.stream().map(Flow::toString).toArray(String[]::new));
+      invocation.set("org.airguide.guide", "entryPoints", flows.values().toArray(new String[0]));
     }
   }
 
@@ -104,8 +99,8 @@ final class Sources {
     List<Subscription> open = new ArrayList<>();
     try {
       open.add(receiver.overhear(listener));
-      for (Flow flow : flows) {
-        open.add(receiver.subscribe(SessionRequest.flute(Session.anyOn(flow)), listener));
+      for (SessionRequest request : flows.keySet()) {
+        open.add(receiver.subscribe(request, listener));
       }
       play(invocation, done);
     } finally {

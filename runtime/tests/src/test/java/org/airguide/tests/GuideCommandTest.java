@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.airguide.fixtures.Await;
@@ -206,6 +207,12 @@ class GuideCommandTest {
     run("guide", "notes.txt").assertRefused(1, "no guide with a service was found in notes.txt");
     run("guide", "notes.txt", "--store", "notes.txt")
         .assertRefused(2, "it is a file, not a folder");
+    run("guide", Outside.shared(NEWER), "--store", "kept").assertStatus(0);
+    byte[] database = Files.readAllBytes(folder.resolve("kept/guide.db"));
+    Arrays.fill(database, database.length / 4, database.length, (byte) 0x55);
+    Files.write(folder.resolve("kept/guide.db"), database);
+    run("guide", "--store", "kept")
+        .assertRefused(2, "the database is damaged; the next start replaces it");
     run("demo", "--at", "tonight").assertRefused(2, "'tonight' is not an ISO 8601 time");
     run("demo", "--service", "none")
         .assertRefused(1, "no service has the id, name or channel 'none'");

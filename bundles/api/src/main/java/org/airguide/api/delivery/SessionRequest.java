@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.airguide.api.bearer.Flow;
 import org.jspecify.annotations.Nullable;
 
 /** A session to receive, with what other signalling has said about it. */
@@ -30,6 +31,18 @@ public final class SessionRequest {
    */
   public static SessionRequest alc(Session session, List<FileEntry> files) {
     return new SessionRequest(session, false, files);
+  }
+
+  /**
+   * Reads {@code udp://[source@]group:port} as every session on that flow. With {@code ?alc} at its
+   * end, they have no file table.
+   *
+   * @throws IllegalArgumentException naming what is wrong
+   */
+  public static SessionRequest parse(String url) {
+    String flow = url.trim().replaceFirst("(?i)\\?alc$", "");
+    return new SessionRequest(
+        Session.anyOn(Flow.parse(flow)), flow.equals(url.trim()), Collections.emptyList());
   }
 
   public Session session() {

@@ -1,9 +1,11 @@
 package org.airguide.api.guide;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Interactivity;
 import org.airguide.api.model.Key;
@@ -34,7 +36,17 @@ public interface GuideView {
    * The earliest programmes in a span whose title or description has a word that starts with each
    * of these words. Case and accents do not matter, and no character is an operator.
    */
-  List<Programme> search(String words, Span span, int limit);
+  default List<Programme> search(String words, Span span, int limit) {
+    List<Programme> found = new ArrayList<>();
+    search(words, span, programme -> found.size() < limit && found.add(programme));
+    return found;
+  }
+
+  /**
+   * Shows each such programme, earliest first and without holding them all, until the visitor
+   * returns false.
+   */
+  void search(String words, Span span, Predicate<? super Programme> visitor);
 
   /** From the start of the first programme to the end of the last, if there is any. */
   Optional<Span> coverage();

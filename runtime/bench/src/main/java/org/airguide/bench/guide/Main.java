@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.airguide.bench.Processes;
 
 /**
  * Runs each measurement in a JVM of its own, with a device's heap. The argument is the number of
@@ -32,6 +33,7 @@ public final class Main {
     try {
       double usual = measure(root, work, "usual", "-Xmx16m", runs);
       double large = measure(root, work, "large", "-Xmx32m", runs);
+      System.out.println(Processes.load());
       System.out.printf(Locale.ROOT, "large / usual, on the car profile: %.1f%n", large / usual);
     } finally {
       delete(work);
