@@ -15,11 +15,19 @@ final class Symbols {
   private final long[][] symbols;
   private final int width;
 
+  /** One symbol on its way in or out. Java 8 copies between types in bulk only off the heap. */
+  private final ByteBuffer bytes;
+
+  private final LongBuffer words;
+
   Symbols(int count, int width) {
+    int length = (width + 7) / 8;
     this.symbols = new long[count][];
     this.width = width;
+    this.bytes = ByteBuffer.allocateDirect(8 * length).order(ByteOrder.nativeOrder());
+    this.words = bytes.asLongBuffer();
     for (int i = 0; i < count; i++) {
-      symbols[i] = new long[(width + 7) / 8];
+      symbols[i] = new long[length];
     }
   }
 
@@ -29,25 +37,17 @@ final class Symbols {
 
   /** Sets the start of a symbol. What lies after {@code length} bytes has no meaning. */
   void load(int target, byte[] from, int offset, int length) {
-    long[] symbol = symbols[target];
-    int words = length / 8;
-    view(from, offset, length).get(symbol, 0, words);
-    if (length % 8 != 0) {
-      long rest = 0;
-      for (int i = length - 1; i >= 8 * words; i--) {
-        rest = rest << 8 | (from[offset + i] & 0xFF);
-      }
-      symbol[words] = rest;
-    }
+    bytes.clear();
+    bytes.put(from, offset, length);
+    words.clear();
+    words.get(symbols[target]);
   }
 
   void store(int source, byte[] into, int offset, int length) {
-    long[] symbol = symbols[source];
-    int words = length / 8;
-    view(into, offset, length).put(symbol, 0, words);
-    for (int i = 8 * words; i < length; i++) {
-      into[offset + i] = (byte) (symbol[words] >>> (8 * (i % 8)));
-    }
+    words.clear();
+    words.put(symbols[source]);
+    bytes.clear();
+    bytes.get(into, offset, length);
   }
 
   void clear(int target) {
@@ -103,10 +103,6 @@ final class Symbols {
       add(target, chosen, 0, count);
       zero &= count == 0;
     }
-  }
-
-  private static LongBuffer view(byte[] bytes, int offset, int length) {
-    return ByteBuffer.wrap(bytes, offset, length).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
   }
 
   private static void xor(long[] sum, long[] a) {

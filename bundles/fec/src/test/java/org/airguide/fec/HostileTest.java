@@ -90,8 +90,7 @@ class HostileTest {
     byte[] missing = new byte[t];
     long before = allocated();
     block.coding().decoder(k, esis).orElseThrow().decode(symbols, t, missing);
-    // Most of the allowance is short-lived buffer views, which the JIT compiler removes.
-    assertThat(allocated() - before).isLessThan(200_000 + (t * 11L / 10 + 500) * k);
+    assertThat(allocated() - before).isLessThan(200_000 + (t * 11L / 10 + 150) * k);
     assertThat(missing).isEqualTo(block.missing(esis));
   }
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Main {
   private static final int PROCESSES = 3;
-  private static final int RUNS = 8;
+  private static final int RUNS = 16;
 
   private Main() {}
 
