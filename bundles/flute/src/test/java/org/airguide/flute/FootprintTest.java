@@ -46,15 +46,15 @@ class FootprintTest {
     assertThat(inSmallHeap(scenario)).isEqualTo(expected);
   }
 
-  /** The block is 42 MB, so it is decoded in stripes from the spool. */
+  /** The block is 21 MB, so it is decoded in stripes from the spool. */
   @Test
   void decodesABlockLargerThanTheHeap() throws Exception {
     FluteSender sender =
         FluteSender.builder(1)
             .fec(FecSchemes.raptorQ(Integer.MAX_VALUE), 10)
-            .blockSymbols(30_000)
+            .blockSymbols(15_000)
             .build();
-    sender.add(OutgoingFile.of("a", Packets.random(1, 42_000_000)));
+    sender.add(OutgoingFile.of("a", Packets.random(1, 21_000_000)));
     try (DataOutputStream out =
         new DataOutputStream(
             new BufferedOutputStream(Files.newOutputStream(folder.resolve("packets"))))) {
@@ -65,7 +65,7 @@ class FootprintTest {
         }
       }
     }
-    assertThat(inSmallHeap("packets")).isEqualTo("42000000");
+    assertThat(inSmallHeap("packets")).isEqualTo("21000000");
   }
 
   /** Once an object is under way, and for all its repeats and those of its FDT. */

@@ -1,22 +1,19 @@
 package org.airguide.bench.flute;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static org.airguide.bench.Processes.median;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.airguide.bench.Processes;
 
 /**
  * The whole-receiver benchmark: {@code flute [--peer COMMAND]}. It needs Linux.
@@ -33,9 +30,9 @@ public final class Main {
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
     Map<String, List<String>> contestants = new LinkedHashMap<>();
-    contestants.put("Airguide", airguide());
+    contestants.put("Airguide", Processes.java(Contestant.class, "-Xmx16m"));
     if (arguments.length == 2 && arguments[0].equals("--peer")) {
-      contestants.put("peer", Arrays.asList("sh", "-c", arguments[1] + " \"$@\"", "peer"));
+      contestants.put("peer", Processes.shell(arguments[1]));
     } else if (arguments.length > 0) {
       System.err.println("usage: run flute [--peer COMMAND]");
       System.exit(2);
@@ -52,16 +49,7 @@ public final class Main {
         Files.delete(packets);
       }
     }
-    System.out.println("\nLoad average: " + Files.readAllLines(Paths.get("/proc/loadavg")).get(0));
-  }
-
-  private static List<String> airguide() {
-    List<String> command = new ArrayList<>();
-    command.add(Paths.get(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(Arrays.asList("-Xmx16m", "-XX:+UseSerialGC"));
-    command.addAll(
-        Arrays.asList("-cp", System.getProperty("java.class.path"), Contestant.class.getName()));
-    return command;
+    System.out.println("\n" + Processes.load());
   }
 
   /** Contestants take turns, so that other load on the machine meets them alike. */
@@ -73,7 +61,10 @@ public final class Main {
       for (Map.Entry<String, List<String>> contestant : contestants.entrySet()) {
         scores
             .computeIfAbsent(contestant.getKey(), name -> new Score())
-            .add(workload, Files.size(packets), run(contestant.getValue(), packets, workload.runs));
+            .add(
+                workload,
+                Files.size(packets),
+                Processes.run(contestant.getValue(), packets, workload.runs));
       }
     }
     scores.forEach(
@@ -101,34 +92,6 @@ public final class Main {
           median(ours.perCpu) / median(peer.perCpu),
           median(ours.peak) / median(peer.peak));
     }
-  }
-
-  private static List<double[]> run(List<String> contestant, Path packets, int runs)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(contestant);
-    command.addAll(Arrays.asList(packets.toString(), Integer.toString(runs)));
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    List<double[]> lines;
-    try (BufferedReader output =
-        new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8))) {
-      lines =
-          output
-              .lines()
-              .map(
-                  line -> Arrays.stream(line.split(" ")).mapToDouble(Double::parseDouble).toArray())
-              .collect(Collectors.toList());
-    }
-    if (process.waitFor() != 0 || lines.size() != runs) {
-      throw new IOException(command + " failed after " + lines.size() + " runs");
-    }
-    return lines;
-  }
-
-  private static double median(List<Double> values) {
-    List<Double> sorted = new ArrayList<>(values);
-    Collections.sort(sorted);
-    return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
   }
 
   /** One figure of each kind for each process. */
