@@ -10,14 +10,11 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +27,13 @@ public final class FolderSpool implements Spool, Closeable {
   private static final String LOCK = "airguide-spool.lock";
   private static final long ABANDONED_MILLIS = 60_000;
   private static final String PROCESS = Long.toHexString(new Random().nextLong()) + "-";
-  private static final int OPEN_FILES = 16;
 
-  private final Map<String, RandomAccessFile> open = new LinkedHashMap<>(32, 0.75f, true);
+  /**
+   * Reading and writing have locks and descriptors of their own, so neither waits for the other.
+   */
+  private final OpenFiles readers = new OpenFiles("r");
+
+  private final OpenFiles writers = new OpenFiles("rw");
   private final boolean durable;
   private @Nullable FileChannel lock;
   private @Nullable Path folder;
@@ -96,27 +97,31 @@ public final class FolderSpool implements Spool, Closeable {
   }
 
   @Override
-  public synchronized void write(String name, long position, byte[] bytes, int offset, int length)
+  public void write(String name, long position, byte[] bytes, int offset, int length)
       throws IOException {
-    RandomAccessFile file = file(name, true);
-    file.seek(position);
-    file.write(bytes, offset, length);
+    synchronized (writers) {
+      RandomAccessFile file = file(writers, name);
+      file.seek(position);
+      file.write(bytes, offset, length);
+    }
   }
 
   @Override
-  public synchronized int read(String name, long position, byte[] into, int offset, int length)
+  public int read(String name, long position, byte[] into, int offset, int length)
       throws IOException {
-    RandomAccessFile file = file(name, false);
-    file.seek(position);
-    int done = 0;
-    while (done < length) {
-      int read = file.read(into, offset + done, length - done);
-      if (read < 0) {
-        break;
+    synchronized (readers) {
+      RandomAccessFile file = file(readers, name);
+      file.seek(position);
+      int done = 0;
+      while (done < length) {
+        int read = file.read(into, offset + done, length - done);
+        if (read < 0) {
+          break;
+        }
+        done += read;
       }
-      done += read;
+      return done;
     }
-    return done;
   }
 
   /** Flash can take seconds over this, so it uses a descriptor of its own and holds no lock. */
@@ -131,16 +136,14 @@ public final class FolderSpool implements Spool, Closeable {
   public void replace(String name, byte[] content) throws IOException {
     Path next = Files.write(path(name + ".new"), content);
     sync(name + ".new");
-    synchronized (this) {
-      forget(name);
-      Files.move(next, path(name), StandardCopyOption.ATOMIC_MOVE);
-    }
+    Files.move(next, path(name), StandardCopyOption.ATOMIC_MOVE);
+    forget(name);
   }
 
   @Override
   public void delete(String name) throws IOException {
+    forget(name);
     synchronized (this) {
-      forget(name);
       if (folder == null) {
         return;
       }
@@ -149,17 +152,23 @@ public final class FolderSpool implements Spool, Closeable {
   }
 
   @Override
-  public synchronized void close() throws IOException {
+  public void close() throws IOException {
+    try {
+      readers.closeAll();
+      writers.closeAll();
+    } finally {
+      leaveFolder();
+    }
+  }
+
+  private synchronized void leaveFolder() throws IOException {
     if (closed) {
       return;
     }
     try {
-      for (String name : new ArrayList<>(open.keySet())) {
-        forget(name);
-      }
       if (!durable && folder != null) {
         for (String name : names()) {
-          delete(name);
+          Files.deleteIfExists(path(name));
         }
         Files.deleteIfExists(folder.resolve(LOCK));
         Files.deleteIfExists(folder);
@@ -219,26 +228,13 @@ public final class FolderSpool implements Spool, Closeable {
     }
   }
 
-  private RandomAccessFile file(String name, boolean create) throws IOException {
-    RandomAccessFile file = open.get(name);
-    if (file == null) {
-      Path path = path(name);
-      if (!create && !Files.exists(path)) {
-        throw new NoSuchFileException(path.toString());
-      }
-      if (open.size() == OPEN_FILES) {
-        forget(open.keySet().iterator().next());
-      }
-      file = new RandomAccessFile(path.toFile(), "rw");
-      open.put(name, file);
-    }
-    return file;
+  private RandomAccessFile file(OpenFiles files, String name) throws IOException {
+    RandomAccessFile file = files.find(name);
+    return file == null ? files.open(name, path(name)) : file;
   }
 
   private void forget(String name) throws IOException {
-    RandomAccessFile file = open.remove(name);
-    if (file != null) {
-      file.close();
-    }
+    readers.close(name);
+    writers.close(name);
   }
 }

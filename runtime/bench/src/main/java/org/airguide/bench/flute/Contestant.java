@@ -3,9 +3,7 @@ package org.airguide.bench.flute;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
@@ -89,25 +87,11 @@ public final class Contestant implements Bearer, ObjectListener {
     packets.limit(packets.capacity());
   }
 
-  /** The CPU time of all threads, the compiler's and collector's too, finer than the JVM gives. */
+  /** The CPU time of all threads, ended ones too. It moves in steps of 10 ms, so average it. */
   private static long cpuNanos() throws IOException {
-    long nanos = 0;
-    try (DirectoryStream<Path> threads = Files.newDirectoryStream(Paths.get("/proc/self/task"))) {
-      for (Path thread : threads) {
-        nanos += threadNanos(thread);
-      }
-    }
-    return nanos;
-  }
-
-  private static long threadNanos(Path thread) {
-    try {
-      String line = Files.readAllLines(thread.resolve("schedstat")).get(0);
-      return Long.parseLong(line.substring(0, line.indexOf(' ')));
-    } catch (IOException e) {
-      // The last run's worker has just ended.
-      return 0;
-    }
+    String stat = Files.readAllLines(Paths.get("/proc/self/stat")).get(0);
+    String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+    return (Long.parseLong(fields[11]) + Long.parseLong(fields[12])) * 10_000_000;
   }
 
   private static long peakKibibytes() throws IOException {

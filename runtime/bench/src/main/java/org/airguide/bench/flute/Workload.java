@@ -14,7 +14,7 @@ import org.airguide.flute.send.OutgoingFile;
 
 /** A session of TSI 1 that sends random files once, with Compact No-Code and Content-MD5. */
 enum Workload {
-  LARGE("1 x 200 MB", 1, 200_000_000, 6),
+  LARGE("1 x 200 MB", 1, 200_000_000, 8),
   SMALL("2,000 x 4 KiB", 2000, 4096, 400);
 
   static final Flow FLOW = Flow.parse("udp://127.0.0.1@239.0.0.1:4000");
