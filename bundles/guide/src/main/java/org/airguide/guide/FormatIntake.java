@@ -109,7 +109,7 @@ final class FormatIntake implements Intake, Changes {
 
   @Override
   public void retainDescriptors(String origin, String carrier, Set<String> ids) throws IOException {
-    writer.retainDescriptors(origin, carrier, ids);
+    writer.retainDescriptors(origin, carrier, ids, now);
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.math.BigInteger;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -45,6 +46,7 @@ final class Announcement {
       boolean typed =
           file.attribute("Content-Type")
               .orElseGet(() -> table.attribute("Content-Type").orElse(""))
+              .toLowerCase(Locale.ROOT)
               .contains("sgdd");
       file.attribute("TOI")
           .filter(toi -> toi.matches("\\d{1,34}"))
@@ -83,6 +85,12 @@ final class Announcement {
     return full && !listed.isEmpty() && awaited() == 0
         ? Optional.of(listed.stream().map(read::get).collect(Collectors.toSet()))
         : Optional.empty();
+  }
+
+  /** Whether the table lists this object, and no other version of its descriptor. */
+  boolean listsOnly(BigInteger toi, String id) {
+    return lists(toi)
+        && listed.stream().noneMatch(other -> !other.equals(toi) && id.equals(read.get(other)));
   }
 
   boolean lists(BigInteger toi) {

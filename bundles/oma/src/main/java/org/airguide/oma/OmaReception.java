@@ -181,12 +181,19 @@ final class OmaReception implements Reception, ObjectListener {
       if (announcement.lists(address.entry().toi())) {
         withdrawUnlisted(address, announcement);
       }
+      // An old version that has the session to itself may be a head-end starting again. Time tells.
+      if (!reader.descriptor.isPresent()
+          && announcement.listsOnly(address.entry().toi(), key.id())
+          && !plan.cameElsewhere(key, address)) {
+        receiver.askAgain(address.session().get(), address.entry().toi());
+      }
     }
     replan();
     for (DeclaredUnit unit :
         reader.descriptor.map(descriptor -> descriptor.lacking).orElse(Collections.emptyList())) {
       unit.request.ifPresent(
-          request -> unit.toi.ifPresent(toi -> receiver.askAgain(request.session(), toi)));
+          request ->
+              unit.toi.ifPresent(toi -> receiver.askAgain(Routes.bare(request.session()), toi)));
     }
   }
 

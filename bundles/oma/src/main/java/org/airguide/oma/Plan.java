@@ -82,6 +82,13 @@ final class Plan {
     descriptors.put(new Key(origin, descriptor.id), descriptor);
   }
 
+  /** Whether the descriptor in force under a key came by another session. */
+  boolean cameElsewhere(Key key, ObjectAddress source) {
+    Descriptor held = descriptors.get(key);
+    return held != null
+        && !DescriptorReader.carrierOf(held.source).equals(DescriptorReader.carrierOf(source));
+  }
+
   boolean hasDescriptors(String origin) {
     return descriptors.keySet().stream().anyMatch(key -> key.origin().equals(origin));
   }

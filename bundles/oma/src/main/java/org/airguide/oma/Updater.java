@@ -89,6 +89,11 @@ final class Updater implements Unit.Pieces {
     }
     try {
       long version = version(own, piece);
+      if (!piece.operation().isPresent() && awaitsOperation(key.get(), version)) {
+        bench.orphans.add(origin, piece);
+        needsRepeat = true;
+        return;
+      }
       Operation operation =
           piece.operation().isPresent()
               ? piece.operation().get()
@@ -149,6 +154,20 @@ final class Updater implements Unit.Pieces {
           "its version '" + Text.excerpt(text.orElse("")) + "' is no 32-bit number");
     }
     return version;
+  }
+
+  /**
+   * Where a descriptor gave the last version's operation, the next may be only a part, so it waits
+   * for its own.
+   */
+  private boolean awaitsOperation(Key key, long version) throws IOException {
+    if (dialect != Dialect.DRAFT || changes.declaredOperation(key, version).isPresent()) {
+      return false;
+    }
+    Optional<FragmentRecord> held = changes.newest(key);
+    return held.isPresent()
+        && Serial.isAfter(version, held.get().version(), 32)
+        && changes.declaredOperation(key, held.get().version()).isPresent();
   }
 
   private Operation declaredOperation(Key key, long version) throws IOException {

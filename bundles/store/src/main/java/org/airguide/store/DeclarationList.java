@@ -14,15 +14,22 @@ import org.airguide.wire.Serial;
 
 /** Compares a descriptor's new list with its stored one, and writes only the difference. */
 final class DeclarationList implements Declarations {
-  /** Two 32-bit versions: whether the record's is the declaration's or newer. */
+  /**
+   * Whether the declared version is held, or a newer one that has begun by the time ?1. Versions
+   * have 32 bits, and an unknown time is negative.
+   */
   static final String HELD =
       "EXISTS (SELECT 1 FROM record r WHERE r.origin = %s AND r.hash = d.hash"
-          + " AND (r.version - d.version) & 0x80000000 = 0)";
+          + " AND (r.version - d.version) & 0x80000000 = 0 AND (r.version = d.version OR ?1 < 0"
+          + " OR coalesce(r.valid_from, (SELECT min(coalesce(valid_from, 0)) FROM declared"
+          + " WHERE origin = r.origin AND hash = r.hash AND version = r.version), 0)"
+          + " <= max(?1, coalesce(d.valid_from, 0))))";
 
   private static final long RESTART_SECONDS = 3600;
   private static final int MAX_LINES = 1_000_000;
   private static final String NEW_LIST =
-      "SELECT hash, version, min(valid_from) f, max(valid_to) t, max(operation) o,"
+      "SELECT hash, version, iif(count(valid_from) = count(*), min(valid_from), NULL) f,"
+          + " iif(count(valid_to) = count(*), max(valid_to), NULL) t, max(operation) o,"
           + " group_concat(DISTINCT providers) p, max(wanted) w FROM staged GROUP BY hash, version";
 
   private final Sql sql;
@@ -45,6 +52,14 @@ final class DeclarationList implements Declarations {
 
   @Override
   public boolean accepts(long version) throws IOException {
+    // One that came while the time was unknown is at least as old as the first to come since.
+    if (now.time().isPresent()) {
+      sql.update(
+          "UPDATE descriptor SET arrived = ? WHERE origin = ? AND id = ? AND arrived IS NULL",
+          Sql.seconds(now.time()),
+          origin,
+          descriptor.id());
+    }
     return sql.first(
             "SELECT version, arrived FROM descriptor WHERE origin = ? AND id = ?",
             row -> {
@@ -89,8 +104,7 @@ final class DeclarationList implements Declarations {
     sql.update(
         "INSERT INTO descriptor(origin, id, version, carrier, arrived) VALUES(?, ?, ?, ?, ?)"
             + " ON CONFLICT DO UPDATE SET version = excluded.version, carrier = excluded.carrier,"
-            + " arrived = excluded.arrived WHERE version != excluded.version OR carrier != excluded.carrier"
-            + " OR (arrived IS NULL AND excluded.arrived IS NOT NULL)",
+            + " arrived = excluded.arrived WHERE version != excluded.version OR carrier != excluded.carrier",
         origin,
         descriptor.id(),
         version,
@@ -99,13 +113,15 @@ final class DeclarationList implements Declarations {
     long key =
         sql.number(
             "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
+    Withdrawals withdrawals = new Withdrawals(sql, records);
+    withdrawals.restoreStaged(origin);
     if (restarted) {
       records.removeAll(
           "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ? AND r.hash = s.hash"
               + " WHERE NOT EXISTS (SELECT 1 FROM staged WHERE hash = r.hash AND version = r.version)",
           origin);
     }
-    int changes = isNew ? 0 : dropUnstaged(sql, records, origin, key);
+    int changes = isNew ? 0 : withdrawals.dropUnstaged(origin, key, now);
     changes +=
         sql.update(
             "INSERT INTO declared SELECT ?, hash, version, ?, f, t, o, p, w FROM ("
@@ -123,6 +139,14 @@ final class DeclarationList implements Declarations {
           "INSERT OR IGNORE INTO boundary SELECT valid_from FROM staged WHERE valid_from IS NOT NULL"
               + " UNION SELECT valid_to + 1 FROM staged WHERE valid_to IS NOT NULL");
     }
+    if (changes > 0 && !isNew) {
+      records.forAll(
+          "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ?1 AND r.hash = s.hash"
+              + " WHERE r.version != s.version AND EXISTS"
+              + " (SELECT 1 FROM record WHERE origin = ?1 AND hash = s.hash AND version = s.version)",
+          new Object[] {origin},
+          held -> records.removeIfTakenOver(held, now));
+    }
     Set<Integer> lacking =
         new HashSet<>(
             sql.list(
@@ -133,24 +157,5 @@ final class DeclarationList implements Declarations {
                 origin));
     sql.update("DELETE FROM staged");
     return lacking;
-  }
-
-  /**
-   * Drops what a descriptor declared but is not staged, with the fragments that no other declares.
-   */
-  static int dropUnstaged(Sql sql, Records records, long origin, long descriptor)
-      throws IOException {
-    records.removeAll(
-        "SELECT r.key FROM declared d CROSS JOIN record r ON r.origin = d.origin AND r.hash = d.hash"
-            + " WHERE d.origin = ?1 AND d.descriptor = ?2 AND r.gone IS NULL"
-            + " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash)"
-            + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash AND descriptor != ?2)",
-        origin,
-        descriptor);
-    return sql.update(
-        "DELETE FROM declared WHERE origin = ? AND descriptor = ? AND NOT EXISTS"
-            + " (SELECT 1 FROM staged s WHERE s.hash = declared.hash AND s.version = declared.version)",
-        origin,
-        descriptor);
   }
 }

@@ -2,7 +2,6 @@ package org.airguide.store;
 
 import java.io.IOException;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -39,6 +38,7 @@ public final class Eviction {
       sql.update("DELETE FROM binding WHERE valid_to < ?", now);
     }
     sql.update("UPDATE record SET gone = ? WHERE gone = 0", now);
+    new Withdrawals(sql, records).deleteBefore(now - TOMBSTONE_SECONDS);
     sql.update("DELETE FROM record AS r WHERE gone < ? AND " + UNDECLARED, now - TOMBSTONE_SECONDS);
   }
 
@@ -50,6 +50,7 @@ public final class Eviction {
 
   /** Drops schedules whose programmes are all over, and the content that they alone listed. */
   public void dropPast(Instant time) throws IOException {
+    dropWithdrawn();
     Moment moment = Moment.at(Optional.of(time));
     records.forAll(
         "SELECT key FROM record WHERE gone IS NULL AND (last_stop < ?1 OR (kind = "
@@ -60,12 +61,15 @@ public final class Eviction {
         held -> drop(held, moment, true));
   }
 
+  /** Drops all that is no longer declared, for which no time need be known. */
+  void dropWithdrawn() throws IOException {
+    new Withdrawals(sql, records).deleteBefore(Long.MAX_VALUE);
+  }
+
   private void dropIfOver(Held held, Moment now) throws IOException {
-    List<Held> versions = records.versions(held.key);
-    if (versions.stream()
-        .anyMatch(other -> other.isAfter(held.version) && now.hasBegun(other.validity))) {
-      records.remove(held);
-    } else if (now.hasBegun(held.validity) && now.hides(held.validity)) {
+    if (!records.removeIfTakenOver(held, now)
+        && now.hasBegun(held.validity)
+        && now.hides(held.validity)) {
       // A descriptor may extend a validity that it lent, and the fragment must then count as
       // missing.
       drop(held, now, held.own.end().isPresent());
@@ -73,6 +77,12 @@ public final class Eviction {
   }
 
   private void drop(Held held, Moment now, boolean remember) throws IOException {
+    // The versions that it took over from would be in force again without it.
+    for (Held other : records.versions(held.key)) {
+      if (held.isAfter(other.version)) {
+        records.removeIfTakenOver(other, now);
+      }
+    }
     records.remove(held);
     if (remember && records.versions(held.key).isEmpty()) {
       records.delete(held.key, held.version, now);

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class Held {
   private static final String VERSIONS =
       "SELECT r.key, r.id, r.kind, r.version, r.valid_from, r.valid_to, d.valid_from, d.valid_to,"
-          + " r.missed, r.gone IS NOT NULL FROM record r LEFT JOIN declared d"
+          + " r.missed, r.gone IS NOT NULL, "
+          + Withdrawals.WITHDRAWN
+          + ", d.hash IS NOT NULL FROM record r LEFT JOIN declared d"
           + " ON d.origin = r.origin AND d.hash = r.hash AND d.version = r.version"
           + " WHERE r.origin = ? AND r.hash = ?";
 
@@ -28,17 +30,27 @@ final class Held {
   final Span validity;
   final @Nullable Long missed;
   final boolean gone;
+  final boolean withdrawn;
+  final boolean declared;
+  private final Span lent;
 
-  private Held(Key key, ResultSet columns) throws SQLException {
+  /**
+   * Reads one declaration's row. {@code earlier} is the same version, by its other declarations.
+   */
+  private Held(Key key, ResultSet columns, @Nullable Held earlier) throws SQLException {
     this.key = key;
     row = columns.getLong(1);
     kind = columns.getInt(3);
     version = columns.getLong(4);
     own = new Span(Sql.time(columns, 5), Sql.time(columns, 6));
-    validity = own.orElse(new Span(Sql.time(columns, 7), Sql.time(columns, 8)));
+    Span line = new Span(Sql.time(columns, 7), Sql.time(columns, 8));
+    lent = earlier == null ? line : widest(earlier.lent, line);
+    validity = own.orElse(lent);
     long wanted = columns.getLong(9);
     missed = columns.wasNull() ? null : wanted;
     gone = columns.getBoolean(10);
+    withdrawn = gone && columns.getBoolean(11);
+    declared = columns.getBoolean(12);
   }
 
   /** The versions of a fragment, oldest first. */
@@ -47,9 +59,13 @@ final class Held {
     sql.each(
         VERSIONS,
         columns -> {
-          Held held = new Held(key, columns);
-          if (key.id().equals(columns.getString(2))
-              && versions.stream().noneMatch(other -> other.row == held.row)) {
+          String id = columns.getString(2);
+          if (id.isEmpty() || id.equals(key.id())) {
+            long row = columns.getLong(1);
+            Held earlier =
+                versions.stream().filter(other -> other.row == row).findAny().orElse(null);
+            versions.remove(earlier);
+            Held held = new Held(key, columns, earlier);
             versions.add(
                 (int) versions.stream().filter(other -> held.isAfter(other.version)).count(), held);
           }
@@ -67,6 +83,13 @@ final class Held {
       chosen = chosen == null || moment.hasBegun(held.validity) ? held : chosen;
     }
     return Optional.ofNullable(chosen).filter(held -> !held.gone && !moment.hides(held.validity));
+  }
+
+  /** A fragment that is declared twice is valid from the first start to the last end. */
+  static Span widest(Span one, Span other) {
+    return new Span(
+        one.start().flatMap(a -> other.start().map(b -> a.isBefore(b) ? a : b)).orElse(null),
+        one.end().flatMap(a -> other.end().map(b -> a.isAfter(b) ? a : b)).orElse(null));
   }
 
   boolean isAfter(long otherVersion) {

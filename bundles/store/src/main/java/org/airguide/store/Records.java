@@ -38,9 +38,23 @@ public final class Records {
     FragmentRecord record = stored.record();
     long origin = origin(record.key().origin());
     List<Held> held = Held.versions(sql, origin, record.key());
+    if (held.stream().anyMatch(other -> other.withdrawn)) {
+      Held newest = held.get(held.size() - 1);
+      if (!Serial.isAfter(record.version(), newest.version, 32)) {
+        keepWithdrawn(origin, stored, fragment, newest);
+        return;
+      }
+      for (Held other : held) {
+        remove(other);
+      }
+      held.clear();
+    }
     Long missed = null;
     if (!held.isEmpty()) {
-      Span validity = record.validity().orElse(declaredValidity(origin, record));
+      Optional<Span> lent = declaredValidity(origin, record);
+      Span validity = record.validity().orElse(lent.orElse(Span.ALWAYS));
+      // Its declaration is still to come, and may say that the declared version runs on for now.
+      boolean mayWait = !lent.isPresent() && !validity.start().isPresent();
       for (Held other : held) {
         if (!Serial.isAfter(record.version(), other.version, 32)
             && (!other.isAfter(record.version()) || replaces(other.validity, validity, now))) {
@@ -53,7 +67,10 @@ public final class Records {
       int left = held.size();
       for (int i = held.size() - 1; i >= 0; i--) {
         Held other = held.get(i);
-        if (!other.isAfter(record.version()) && replaces(validity, other.validity, now)) {
+        boolean needed = mayWait && other.declared && !other.gone && other.missed == null;
+        if (!needed
+            && !other.isAfter(record.version())
+            && replaces(validity, other.validity, now)) {
           remove(other);
           left--;
         }
@@ -82,7 +99,10 @@ public final class Records {
   public void delete(Key key, long version, Moment now) throws IOException {
     List<Held> held = versions(key);
     if (held.stream()
-        .anyMatch(other -> other.isAfter(version) || (other.gone && other.version == version))) {
+        .anyMatch(
+            other ->
+                other.isAfter(version)
+                    || (other.gone && !other.withdrawn && other.version == version))) {
       return;
     }
     for (Held other : held) {
@@ -144,7 +164,7 @@ public final class Records {
   }
 
   void remove(Held held) throws IOException {
-    if (held.kind == Kind.SCHEDULE.code) {
+    if (!held.gone && held.kind == Kind.SCHEDULE.code) {
       for (String id :
           sql.list(
               "SELECT target_id FROM link WHERE record = ?", row -> row.getString(1), held.row)) {
@@ -153,10 +173,26 @@ public final class Records {
     } else if (!held.gone) {
       changed.unknown(held.kind);
     }
-    if (!held.gone) {
+    if (!held.gone || held.withdrawn) {
       indexes.remove(held.row, held.kind);
     }
     sql.update("DELETE FROM record WHERE key = ?", held.row);
+  }
+
+  /** Removes a version if a newer one has begun, and tells whether it did. */
+  boolean removeIfTakenOver(Held held, Moment now) throws IOException {
+    boolean over =
+        versions(held.key).stream()
+            .anyMatch(other -> other.isAfter(held.version) && now.hasBegun(other.validity));
+    if (over) {
+      remove(held);
+    }
+    return over;
+  }
+
+  /** Tells that SQLite has chosen the keys of some records. */
+  void noteNewRows() {
+    nextRow = 0;
   }
 
   /** Removes the records whose keys a query gives, a few at a time, and tells how many. */
@@ -226,14 +262,30 @@ public final class Records {
     return now.hasBegun(newer) || Moment.at(older.start()).hasBegun(newer);
   }
 
-  private Span declaredValidity(long origin, FragmentRecord record) throws IOException {
-    return sql.first(
+  /** Keeps a version that was withdrawn before it arrived, hidden, in case it is declared again. */
+  private void keepWithdrawn(long origin, Stored stored, Fragment fragment, Held trace)
+      throws IOException {
+    if (trace.version == stored.record().version()
+        && sql.number("SELECT id = '' FROM record WHERE key = ?", trace.row) == 1) {
+      long row = insert(origin, stored, fragment, null);
+      sql.update(
+          "UPDATE record SET gone = (SELECT gone FROM record WHERE key = ?) WHERE key = ?",
+          trace.row,
+          row);
+      remove(trace);
+    }
+  }
+
+  private Optional<Span> declaredValidity(long origin, FragmentRecord record) throws IOException {
+    return sql
+        .list(
             "SELECT valid_from, valid_to FROM declared WHERE origin = ? AND hash = ? AND version = ?",
             row -> new Span(Sql.time(row, 1), Sql.time(row, 2)),
             origin,
             Hash.of(record.key().id()),
             record.version())
-        .orElse(Span.ALWAYS);
+        .stream()
+        .reduce(Held::widest);
   }
 
   private long newRow() throws IOException {
@@ -243,7 +295,7 @@ public final class Records {
     return nextRow++;
   }
 
-  private void insert(long origin, Stored stored, Fragment fragment, @Nullable Long missed)
+  private long insert(long origin, Stored stored, Fragment fragment, @Nullable Long missed)
       throws IOException {
     FragmentRecord record = stored.record();
     Kind kind = Kind.of(fragment.getClass());
@@ -268,5 +320,6 @@ public final class Records {
     indexes.add(origin, row, kind, fragment, slots);
     boundaries(record.validity());
     changed.added(kind, fragment);
+    return row;
   }
 }

@@ -23,7 +23,7 @@ public final class Snapshot {
   }
 
   private static final String LACKING =
-      " FROM declared d WHERE wanted AND coalesce(valid_to >= ?, true) AND NOT "
+      " FROM declared d WHERE wanted AND coalesce(valid_to >= ?1, true) AND NOT "
           + String.format(Locale.ROOT, DeclarationList.HELD, "d.origin");
 
   private final Sql sql;
@@ -83,7 +83,7 @@ public final class Snapshot {
 
   public List<String> origins() throws IOException {
     return sql.list(
-        "SELECT name FROM origin o WHERE EXISTS (SELECT 1 FROM record WHERE origin = o.key) ORDER BY name",
+        "SELECT name FROM origin o WHERE EXISTS (SELECT 1 FROM record WHERE origin = o.key AND gone IS NULL) ORDER BY name",
         row -> row.getString(1));
   }
 
@@ -145,7 +145,8 @@ public final class Snapshot {
 
   public List<Key> stale() throws IOException {
     return sql.list(
-        "SELECT DISTINCT o.name, r.id FROM record r JOIN origin o ON o.key = r.origin WHERE r.missed IS NOT NULL",
+        "SELECT DISTINCT o.name, r.id FROM record r JOIN origin o ON o.key = r.origin WHERE r.missed IS NOT NULL AND NOT "
+            + Withdrawals.WITHDRAWN,
         row -> new Key(row.getString(1), row.getString(2)));
   }
 
@@ -153,7 +154,9 @@ public final class Snapshot {
   public void dangling(BiConsumer<Key, String> action) throws IOException {
     sql.each(
         "SELECT record, target_id FROM link l"
-            + " WHERE NOT EXISTS (SELECT 1 FROM record WHERE origin = l.origin AND hash = l.target)"
+            + " WHERE NOT EXISTS (SELECT 1 FROM record r WHERE origin = l.origin AND hash = l.target AND NOT "
+            + Withdrawals.WITHDRAWN
+            + ")"
             + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = l.origin AND hash = l.target)",
         row -> {
           String target = row.getString(2);

@@ -80,6 +80,9 @@ public final class StoreWriter {
   }
 
   public Declarations declare(Key descriptor, Moment now) throws IOException {
+    if (eviction.isCrowded()) {
+      eviction.dropWithdrawn();
+    }
     return new DeclarationList(sql, records, descriptor, now);
   }
 
@@ -93,7 +96,7 @@ public final class StoreWriter {
         .orElse(OptionalInt.empty());
   }
 
-  public void retainDescriptors(String originName, String carrier, Set<String> ids)
+  public void retainDescriptors(String originName, String carrier, Set<String> ids, Moment now)
       throws IOException {
     long origin = records.origin(originName);
     for (String id :
@@ -105,7 +108,7 @@ public final class StoreWriter {
       if (!ids.contains(id)) {
         long key = sql.number("SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, id);
         sql.update("DELETE FROM staged");
-        DeclarationList.dropUnstaged(sql, records, origin, key);
+        new Withdrawals(sql, records).dropUnstaged(origin, key, now);
         sql.update("DELETE FROM descriptor WHERE key = ?", key);
         records.changed().unknown(Kind.OTHER.code);
       }
@@ -171,6 +174,9 @@ public final class StoreWriter {
   public void moveRest(String from, String into) throws IOException {
     long source = records.origin(from);
     long target = records.origin(into);
+    Withdrawals withdrawals = new Withdrawals(sql, records);
+    withdrawals.deleteOf(source);
+    withdrawals.deleteOf(target);
     sql.update(
         "DELETE FROM declared WHERE origin = ?1 AND descriptor IN (SELECT key FROM descriptor"
             + " WHERE origin = ?1 AND id IN (SELECT id FROM descriptor WHERE origin = ?2))",

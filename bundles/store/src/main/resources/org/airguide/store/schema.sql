@@ -15,7 +15,8 @@ CREATE TABLE record(
   valid_from INTEGER,      -- its own validity; a declaration fills open ends when it is read
   valid_to INTEGER,
   missed INTEGER,          -- the newest version whose update could not be applied
-  gone INTEGER,            -- when it was deleted, or 0 at an unknown time; it then has no body
+  gone INTEGER,            -- when it was deleted or withdrawn, or 0 at an unknown time. Only a
+                           -- withdrawn one has a body, or else an empty id if it never arrived
   first_stop INTEGER,      -- the range of its slots
   last_stop INTEGER,
   format TEXT NOT NULL,
