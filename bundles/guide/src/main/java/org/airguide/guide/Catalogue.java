@@ -2,10 +2,13 @@ package org.airguide.guide;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.ref.WeakReference;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.airguide.api.finding.FindingCode;
@@ -25,10 +28,16 @@ final class Catalogue {
     T run(Snapshot snapshot) throws IOException;
   }
 
+  private static final int MAX_SHARED = 4096;
+
   private final Snapshot snapshot;
   private final Formats formats;
   private final Findings findings;
   private final Optional<Instant> time;
+
+  /** What the question still holds is shared, however many showings or schedules name it. */
+  private final Map<Key, WeakReference<Fragment>> decoded = new HashMap<>();
+
   private boolean over;
 
   Catalogue(Snapshot snapshot, Formats formats, Findings findings, Optional<Instant> time) {
@@ -62,11 +71,7 @@ final class Catalogue {
     return read(
         store -> {
           try {
-            return store
-                .find(key)
-                .flatMap(formats::decode)
-                .filter(type::isInstance)
-                .map(type::cast);
+            return shared(store, key).filter(type::isInstance).map(type::cast);
           } catch (MalformedException e) {
             formats.unreadable(key, e);
             return Optional.empty();
@@ -125,5 +130,17 @@ final class Catalogue {
 
   void end() {
     over = true;
+  }
+
+  private Optional<Fragment> shared(Snapshot store, Key key) throws IOException {
+    Optional<Fragment> found = Optional.ofNullable(decoded.get(key)).map(WeakReference::get);
+    if (!found.isPresent()) {
+      if (decoded.size() >= MAX_SHARED) {
+        decoded.clear();
+      }
+      found = store.find(key).flatMap(formats::decode);
+      found.ifPresent(fragment -> decoded.put(key, new WeakReference<>(fragment)));
+    }
+    return found;
   }
 }

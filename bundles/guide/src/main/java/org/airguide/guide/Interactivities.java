@@ -21,12 +21,14 @@ final class Interactivities {
   private static final int INACTIVE = 0;
 
   private final Catalogue catalogue;
+  private final Listings listings;
   private final Key service;
   private final Set<String> contentIds = new TreeSet<>();
   private final Set<String> scheduleIds = new TreeSet<>();
 
   Interactivities(Catalogue catalogue, Key service, List<Programme> current) {
     this.catalogue = catalogue;
+    this.listings = new Listings(catalogue);
     this.service = service;
     for (Programme programme : current) {
       contentIds.add(programme.contentId());
@@ -73,11 +75,13 @@ final class Interactivities {
   private int priority(Schedule schedule, Set<String> windowIds) {
     boolean on =
         schedule.contents().stream()
-            .flatMap(entry -> entry.presentations().stream())
             .anyMatch(
-                window ->
-                    (windowIds.isEmpty() || windowIds.contains(window.id()))
-                        && catalogue.isNow(window.span()));
+                entry ->
+                    entry.presentations().stream()
+                        .filter(window -> windowIds.isEmpty() || windowIds.contains(window.id()))
+                        .anyMatch(
+                            window ->
+                                catalogue.isNow(listings.spanOf(service, entry.id(), window))));
     return !on ? INACTIVE : windowIds.isEmpty() ? 3 : 2;
   }
 }

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.airguide.api.guide.NowNext;
@@ -20,6 +21,7 @@ import org.airguide.api.model.Content;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
+import org.airguide.api.model.Window;
 import org.airguide.store.Slot;
 import org.airguide.store.Slots;
 import org.airguide.store.Snapshot;
@@ -54,6 +56,26 @@ final class Listings {
         .orElse(Collections.emptyList());
   }
 
+  /**
+   * When a presentation window is on. One with a start alone ends as its programme does, if
+   * anything ends that.
+   */
+  Span spanOf(Key service, String contentId, Window window) {
+    Instant start = window.span().start().orElse(null);
+    if (start == null || window.span().end().isPresent()) {
+      return window.span();
+    }
+    Optional<Duration> length =
+        window.duration().isPresent()
+            ? window.duration()
+            : catalogue.find(service.sibling(contentId), Content.class).flatMap(Content::length);
+    if (length.isPresent()) {
+      return new Span(start, start.plus(length.get()));
+    }
+    OptionalLong next = catalogue.read(store -> slots.nextStart(service, start.getEpochSecond()));
+    return new Span(start, next.isPresent() ? Instant.ofEpochSecond(next.getAsLong()) : null);
+  }
+
   NowNext nowNext(Key service) {
     Optional<Instant> time = catalogue.time();
     Deque<Programme> begun = new ArrayDeque<>();
@@ -62,8 +84,11 @@ final class Listings {
       Span ahead = new Span(time.get(), null);
       new Joiner(
               ahead,
-              one ->
-                  (one.start().isAfter(time.get()) ? coming : begun).add(one) && coming.isEmpty())
+              one -> {
+                Deque<Programme> latest = one.start().isAfter(time.get()) ? coming : begun;
+                latest.clear();
+                return latest.add(one) && coming.isEmpty();
+              })
           .join(visitor -> slots.of(service, ahead, visitor));
     }
     return new NowNext() {
@@ -151,7 +176,7 @@ final class Listings {
         stop =
             length.isPresent()
                 ? slot.start() + length.get().getSeconds()
-                : slots.nextStart(slot).orElse(slot.start());
+                : slots.nextStart(slot.service(), slot.start()).orElse(slot.start());
       }
       waiting = new Listed(slot, stop, content);
       return true;

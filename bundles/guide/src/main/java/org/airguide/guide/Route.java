@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.SessionRequest;
@@ -22,6 +23,10 @@ import org.airguide.api.model.Span;
 
 /** An access with its session descriptions looked up. */
 final class Route implements Tuning {
+  private static final int MAX_FILE_SESSIONS = 64;
+  private static final Pattern FOR_MACHINES =
+      Pattern.compile("urn:oma:bcast:oma_bsc:(nt|c?sg|tp|rifc):");
+
   private final Access access;
   private final List<SessionDescription> descriptions = new ArrayList<>();
   private final List<FileEntry> files;
@@ -96,6 +101,13 @@ final class Route implements Tuning {
         && playsSome(device, "audio");
   }
 
+  /** Whether it carries only notifications, a guide, provisioning or rights (OMA SG appendix E). */
+  boolean isForMachines() {
+    List<String> classes = access.serviceClasses();
+    return !classes.isEmpty()
+        && classes.stream().allMatch(name -> FOR_MACHINES.matcher(name).lookingAt());
+  }
+
   boolean isLocked(Capabilities device) {
     return access.isScrambled() && !shares(device.keySystems(), access.keySystems());
   }
@@ -126,6 +138,9 @@ final class Route implements Tuning {
   public List<SessionRequest> fileSessions() {
     List<SessionRequest> requests = new ArrayList<>();
     for (MediaStream stream : streams()) {
+      if (requests.size() == MAX_FILE_SESSIONS) {
+        break;
+      }
       boolean flute =
           files.isEmpty() && stream.protocol().toUpperCase(Locale.ROOT).startsWith("FLUTE");
       stream

@@ -37,6 +37,7 @@ final class Tunings {
   }
 
   private final Catalogue catalogue;
+  private final Listings listings;
   private final Key service;
   private final List<Programme> programmes;
   private final boolean picked;
@@ -50,6 +51,7 @@ final class Tunings {
    */
   Tunings(Catalogue catalogue, Key service, List<Programme> programmes, boolean picked) {
     this.catalogue = catalogue;
+    this.listings = new Listings(catalogue);
     this.service = service;
     this.programmes = programmes;
     this.picked = picked;
@@ -73,7 +75,8 @@ final class Tunings {
     return candidates.stream()
         .filter(one -> one.route.suits(device))
         .sorted(
-            Comparator.<Candidate, Boolean>comparing(one -> one.route.isLocked(device))
+            Comparator.<Candidate, Boolean>comparing(one -> one.route.isForMachines())
+                .thenComparing(one -> one.route.isLocked(device))
                 .thenComparingInt(one -> one.languageRank(viewer))
                 .thenComparing(one -> one.tier)
                 .thenComparing(one -> one.since)
@@ -139,8 +142,10 @@ final class Tunings {
     if (listed.isPresent() && (entry.presentations().isEmpty() || schedule.isOnDemand())) {
       return Optional.of(listed.get().start());
     }
-    return Stream.concat(entry.presentations().stream(), entry.distributions().stream())
-        .map(Window::span)
+    return Stream.concat(
+            entry.presentations().stream()
+                .map(window -> listings.spanOf(service, entry.id(), window)),
+            entry.distributions().stream().map(Window::span))
         .filter(
             span ->
                 picked

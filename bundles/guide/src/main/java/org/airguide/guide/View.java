@@ -6,11 +6,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.NowNext;
@@ -157,17 +160,21 @@ final class View implements GuideView {
 
   @Override
   public List<Schedule.Entry> cachecasts(Key service) {
-    List<Schedule.Entry> entries = new ArrayList<>();
+    Map<Instant, List<Schedule.Entry>> byStart = new TreeMap<>();
     for (Key key : catalogue.referrerKeys(service, Schedule.class)) {
-      catalogue
-          .find(key, Schedule.class)
-          .ifPresent(schedule -> entries.addAll(schedule.contents()));
-      entries.removeIf(entry -> entry.distributions().isEmpty());
+      for (Schedule.Entry entry :
+          catalogue
+              .find(key, Schedule.class)
+              .map(Schedule::contents)
+              .orElse(Collections.emptyList())) {
+        entry.distributions().stream()
+            .map(window -> window.span().start().orElse(Instant.MIN))
+            .min(Comparator.naturalOrder())
+            .ifPresent(
+                start -> byStart.computeIfAbsent(start, time -> new ArrayList<>()).add(entry));
+      }
     }
-    entries.sort(
-        Comparator.comparing(
-            entry -> entry.distributions().get(0).span().start().orElse(Instant.MIN)));
-    return entries;
+    return byStart.values().stream().flatMap(List::stream).collect(Collectors.toList());
   }
 
   /** The first owner's preview for the use, or else the first that has no stated use. */

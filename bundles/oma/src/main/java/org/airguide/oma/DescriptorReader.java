@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.Session;
@@ -35,6 +36,7 @@ final class DescriptorReader {
   static final String ROOT = "ServiceGuideDeliveryDescriptor";
 
   private static final int MAX_SELECTORS = 256;
+  private static final int MAX_CODE_CHARACTERS = 16_384;
   private static final int PURCHASE_CHANNEL = FragmentTypes.numberOf("PurchaseChannel");
 
   private final XmlReader xml;
@@ -102,6 +104,7 @@ final class DescriptorReader {
           selectors.put(selector.attribute("id").orElse(""), Grouping.codesOf(selector));
         }
         limit(selectors.size(), MAX_SELECTORS, "operators");
+        limitCodes(selectors.values().stream().flatMap(Set::stream));
       }
     }
     xml.end();
@@ -215,6 +218,7 @@ final class DescriptorReader {
             .orElse(-1);
     boolean mayBeChannel =
         fragment.number("fragmentType").orElse(PURCHASE_CHANNEL) == PURCHASE_CHANNEL;
+    limitCodes(grouping.providers.stream());
     if (grouping.suits) {
       units.get(units.size() - 1).carries(grouping.time);
     }
@@ -235,6 +239,13 @@ final class DescriptorReader {
     if (operation == Operation.DELETE.number()) {
       changes.delete(key.sibling(id), declared);
     }
+  }
+
+  private static void limitCodes(Stream<String> codes) throws MalformedException {
+    limit(
+        codes.mapToInt(String::length).sum(),
+        MAX_CODE_CHARACTERS,
+        "characters of operators' codes");
   }
 
   private static void limit(int count, int most, String what) throws MalformedException {

@@ -200,6 +200,15 @@ final class OmaReception implements Reception, ObjectListener {
   /** Takes over what came before the descriptor that accounts for it. */
   private void adopt(String origin, Descriptor descriptor) throws IOException {
     plan.put(origin, descriptor);
+    plan.makeRoom(
+        descriptor,
+        source ->
+            source
+                .session()
+                .map(Routes::bare)
+                .map(announcements::get)
+                .filter(table -> table.lists(source.entry().toi()))
+                .isPresent());
     for (DeclaredUnit unit : descriptor.units) {
       Optional<String> earlier =
           unit.request.map(request -> provisional.get(placeOf(request.session())));

@@ -8,17 +8,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.oma.model.Node;
 import org.airguide.oma.unit.Operation;
+import org.airguide.wire.MalformedException;
 import org.airguide.wire.xml.XmlElement;
 
 /** The three operations that change a fragment's attributes and its first level of children. */
 final class Patch {
+  private static final int MAX_COMPARISONS = 100_000;
+
   private Patch() {}
 
-  static XmlElement apply(Operation operation, XmlElement base, XmlElement patch, long version) {
+  static XmlElement apply(Operation operation, XmlElement base, XmlElement patch, long version)
+      throws MalformedException {
     Map<String, String> attributes = base.attributes();
     patch
         .attributes()
@@ -41,10 +46,20 @@ final class Patch {
     } else {
       Map<String, List<XmlElement>> patterns =
           patch.children().stream().collect(Collectors.groupingBy(Patch::identity));
-      children.removeIf(
+      Function<XmlElement, Stream<List<XmlElement>>> candidates =
           child ->
               Stream.of(identity(child), kind(child))
-                  .flatMap(key -> patterns.getOrDefault(key, Collections.emptyList()).stream())
+                  .distinct()
+                  .map(key -> patterns.getOrDefault(key, Collections.emptyList()));
+      if (children.stream().flatMap(candidates).mapToLong(List::size).sum() > MAX_COMPARISONS) {
+        throw new MalformedException(
+            "past the limit of " + MAX_COMPARISONS + " comparisons for a deletion");
+      }
+      children.removeIf(
+          child ->
+              candidates
+                  .apply(child)
+                  .flatMap(List::stream)
                   .anyMatch(pattern -> describes(pattern, child)));
     }
     return base.withAttributes(attributes).withChildren(children);

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
@@ -79,7 +81,26 @@ final class Plan {
   }
 
   void put(String origin, Descriptor descriptor) {
-    descriptors.put(new Key(origin, descriptor.id), descriptor);
+    Key key = new Key(origin, descriptor.id);
+    descriptors.remove(key);
+    descriptors.put(key, descriptor);
+  }
+
+  /**
+   * Forgets the oldest descriptors that are off the air, until another like the newest would be
+   * admitted. Without that, ids that change each day would fill the limits for good.
+   */
+  void makeRoom(Descriptor newest, Predicate<ObjectAddress> isOnAir) {
+    int units =
+        newest.units.size() + descriptors.values().stream().mapToInt(one -> one.units.size()).sum();
+    Iterator<Descriptor> oldest = descriptors.values().iterator();
+    while (oldest.hasNext() && (descriptors.size() >= MAX_DESCRIPTORS || units > MAX_UNITS)) {
+      Descriptor old = oldest.next();
+      if (!old.source.equals(newest.source) && !isOnAir.test(old.source)) {
+        oldest.remove();
+        units -= old.units.size();
+      }
+    }
   }
 
   /** Whether the descriptor in force under a key came by another session. */

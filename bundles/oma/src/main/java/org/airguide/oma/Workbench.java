@@ -1,12 +1,12 @@
 package org.airguide.oma;
 
 import org.airguide.api.finding.Findings;
+import org.airguide.oma.model.Checks;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.xml.XmlReader;
 
 /** What the worker's steps share while they read objects. */
 final class Workbench {
-  private static final int MAX_ID = 1024;
 
   final OmaSettings settings;
   final Findings findings;
@@ -19,8 +19,8 @@ final class Workbench {
   }
 
   static String checkedId(String id) throws MalformedException {
-    if (id.length() > MAX_ID) {
-      throw new MalformedException("its id is past the limit of " + MAX_ID + " characters");
+    if (id.length() > Checks.MAX_ID) {
+      throw new MalformedException("its id is past the limit of " + Checks.MAX_ID + " characters");
     }
     return id;
   }

@@ -80,6 +80,52 @@ class TuningTest extends RigTest {
   }
 
   @Test
+  void aWindowWithNoEndAppliesOnlyAsLongAsItsProgramme() throws IOException {
+    String open =
+        "<ContentReference idRef='%s'><PresentationWindow startTime='@%+d' %s/></ContentReference>";
+    rig.give(
+        service("s", ""),
+        access("direct", "s", "", ""),
+        schedule("a", "s", "defaultSchedule='true'", open.formatted("news", 0, "")),
+        access("news-feed", "a", "", ""),
+        schedule("b", "s", "defaultSchedule='true'", open.formatted("film", 10, "duration='600'")),
+        access("film-feed", "b", "", ""),
+        "<InteractivityData id='vote' version='0'><ServiceReference idRef='s'/><ScheduleReference idRef='b'/></InteractivityData>");
+    assertThat(Stream.of(9, 10, 20).map(minutes -> choice(minutes, Viewer.ANYONE).get(0)))
+        .containsExactly("news-feed", "film-feed", "direct");
+    assertThat(
+            Stream.of(19, 20)
+                .map(
+                    minutes ->
+                        rig.keeper
+                            .guide()
+                            .askAt(Air.at(minutes), view -> view.interactivities(S).size())))
+        .containsExactly(1, 0);
+  }
+
+  @Test
+  void aWindowThatNothingEndsGoesOn() throws IOException {
+    rig.give(
+        service("s", ""),
+        access("feed", "a", "", ""),
+        schedule(
+            "a",
+            "s",
+            "",
+            "<ContentReference idRef='c'><PresentationWindow startTime='@+0'/></ContentReference>"));
+    assertThat(choice(600, Viewer.ANYONE)).containsExactly("feed");
+  }
+
+  @Test
+  void anAccessForNotificationsComesAfterThoseForViewing() throws IOException {
+    rig.give(
+        service("s", ""),
+        access("alerts", "s", "", "<ServiceClass>urn:oma:bcast:oma_bsc:nt:1.0</ServiceClass>"),
+        access("video", "s", "", "<ServiceClass>urn:oma:bcast:oma_bsc:st:1.0</ServiceClass>"));
+    assertThat(choice(0, Viewer.ANYONE)).containsExactly("video", "alerts");
+  }
+
+  @Test
   void onDemandContentIsReachedOnlyByPickingIt() throws IOException {
     rig.give(
         service("s", ""),

@@ -27,6 +27,7 @@ final class DeclarationList implements Declarations {
 
   private static final long RESTART_SECONDS = 3600;
   private static final int MAX_LINES = 1_000_000;
+  private static final int MAX_PROVIDER_CHARACTERS = 16_000_000;
   private static final String NEW_LIST =
       "SELECT hash, version, iif(count(valid_from) = count(*), min(valid_from), NULL) f,"
           + " iif(count(valid_to) = count(*), max(valid_to), NULL) t, max(operation) o,"
@@ -40,6 +41,7 @@ final class DeclarationList implements Declarations {
 
   private boolean restarted;
   private int lines;
+  private long providerCharacters;
 
   DeclarationList(Sql sql, Records records, Key descriptor, Moment now) throws IOException {
     this.sql = sql;
@@ -84,6 +86,15 @@ final class DeclarationList implements Declarations {
     }
     Span validity = line.validity();
     Set<String> providers = line.providers();
+    for (String code : providers) {
+      providerCharacters += code.length();
+    }
+    if (providerCharacters > MAX_PROVIDER_CHARACTERS) {
+      throw new MalformedException(
+          "past the limit of "
+              + MAX_PROVIDER_CHARACTERS
+              + " characters of operators' codes over all its fragments");
+    }
     sql.update(
         "INSERT OR REPLACE INTO staged VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
         Hash.of(line.id()),

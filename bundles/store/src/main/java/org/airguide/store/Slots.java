@@ -1,5 +1,7 @@
 package org.airguide.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -11,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.TreeSet;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.wire.Hash;
@@ -21,10 +24,16 @@ public final class Slots {
   private static final String COLUMNS = "SELECT start, stop, content, record, scheduled";
   private static final String OF_SERVICE = " FROM slot WHERE origin = ?1 AND service = ?2";
 
+  private static final int MAX_STARTS = 4096;
+
   private final Sql sql;
   private final Snapshot snapshot;
   private final Map<Long, Optional<Key>> owners = new HashMap<>();
   private final Set<String> scheduled = new HashSet<>();
+
+  /** A run of each service's starts with none left out. It ends in OPEN if no more follow. */
+  private final Map<Key, TreeSet<Long>> nextStarts = new HashMap<>();
+
   private @Nullable Key scheduledService;
 
   Slots(Sql sql, Snapshot snapshot) {
@@ -95,17 +104,31 @@ public final class Slots {
         to(span));
   }
 
-  /** The start of the service's next slot after this one. */
-  public OptionalLong nextStart(Slot slot) throws IOException {
-    long[] next = {Slot.OPEN};
-    of(
-        slot.service(),
-        new Span(Instant.ofEpochSecond(slot.start()), null),
-        other -> {
-          next[0] = other.start() > slot.start() ? other.start() : Slot.OPEN;
-          return next[0] == Slot.OPEN;
-        });
-    return next[0] == Slot.OPEN ? OptionalLong.empty() : OptionalLong.of(next[0]);
+  /** The start of the service's next slot after a time. */
+  public OptionalLong nextStart(Key service, long time) throws IOException {
+    TreeSet<Long> starts = nextStarts.getOrDefault(service, new TreeSet<>());
+    if (starts.floor(time) == null || starts.higher(time) == null) {
+      // Each reading sorts all that follows, so a long listing reads ever further ahead.
+      int count = Math.min(2 * starts.size() + 2, MAX_STARTS);
+      if (nextStarts.values().stream().mapToInt(Set::size).sum() > 4 * MAX_STARTS) {
+        nextStarts.clear();
+      }
+      starts.clear();
+      starts.add(time);
+      of(
+          service,
+          new Span(Instant.ofEpochSecond(time), null),
+          other -> {
+            starts.add(Math.max(other.start(), time));
+            return starts.size() < count;
+          });
+      if (starts.size() < count) {
+        starts.add(Slot.OPEN);
+      }
+      nextStarts.put(service, starts);
+    }
+    long next = requireNonNull(starts.higher(time));
+    return next == Slot.OPEN ? OptionalLong.empty() : OptionalLong.of(next);
   }
 
   /** From the first start to the last stop of a service. */

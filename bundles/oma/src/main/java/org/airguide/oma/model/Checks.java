@@ -3,6 +3,7 @@ package org.airguide.oma.model;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -13,11 +14,15 @@ import org.airguide.api.model.SessionDescription;
 import org.airguide.api.model.Span;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
+import org.airguide.wire.xml.XmlReader;
 
 /** Looks over a fragment when it arrives, since its views pass over faults in silence. */
 public final class Checks {
   /** The most windows in one fragment, with every repeat spelled out. */
   static final int MAX_WINDOWS = 20_000;
+
+  /** The most characters in an id, and so in a reference. */
+  public static final int MAX_ID = 1024;
 
   private static final Duration SECOND = Duration.ofSeconds(1);
 
@@ -49,6 +54,12 @@ public final class Checks {
     if (fragment instanceof AccessFragment) {
       ((AccessFragment) fragment).inlineDescriptions();
     }
+    for (String id : ((OmaFragment) fragment).referencesBut("")) {
+      if (id.length() > MAX_ID) {
+        throw new MalformedException("a reference is past the limit of " + MAX_ID + " characters");
+      }
+    }
+    checkFiles(root);
     Checks checks = new Checks(ignored);
     checks.optional(
         root, root.attribute("weight"), "weight", value -> Values.unsigned(value).isPresent());
@@ -73,12 +84,24 @@ public final class Checks {
     }
   }
 
+  /** Each file gets a copy of its description's attributes. */
+  private static void checkFiles(Node root) throws MalformedException {
+    long inherited = 0;
+    for (Node description : root.within("FileDescription")) {
+      inherited += (long) description.attributes().size() * description.all("File").size();
+    }
+    if (inherited > XmlReader.MAX_NODES) {
+      throw new MalformedException(
+          "its files inherit past the limit of " + XmlReader.MAX_NODES + " attributes");
+    }
+  }
+
   private void walk(Node node) throws MalformedException {
     String name = node.name();
     if (name.equals("PrivateExt") || name.equals("SMIL")) {
       return;
     }
-    if (name.endsWith("Window")) {
+    if (name.toLowerCase(Locale.ROOT).endsWith("window")) {
       window(node);
     } else if (name.equals("StartTime") || name.equals("EndTime") || name.equals("AutoStart")) {
       optional(

@@ -85,7 +85,7 @@ class OmaFragment implements Fragment {
 
   /** A head-end may split a description over several elements, and label only the last. */
   public final Texts descriptions() {
-    Map<String, String> byLanguage = new LinkedHashMap<>();
+    Map<String, List<String>> pieces = new LinkedHashMap<>();
     List<Node> parts = root.all("Description");
     Set<String> labelled =
         parts.stream()
@@ -97,13 +97,16 @@ class OmaFragment implements Fragment {
           part.language().isEmpty() && labelled.size() == 1
               ? labelled.iterator().next()
               : part.language();
-      if (!part.words().isEmpty()) {
-        byLanguage.merge(
-            language,
-            part.words(),
-            (before, more) -> before.equals(more) ? before : before + " " + more);
+      String words = part.words();
+      if (!words.isEmpty()) {
+        List<String> before = pieces.computeIfAbsent(language, key -> new ArrayList<>());
+        if (!before.equals(Collections.singletonList(words))) {
+          before.add(words);
+        }
       }
     }
+    Map<String, String> byLanguage = new LinkedHashMap<>();
+    pieces.forEach((language, words) -> byLanguage.put(language, String.join(" ", words)));
     return new Texts(byLanguage);
   }
 

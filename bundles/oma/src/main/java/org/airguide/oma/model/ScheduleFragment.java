@@ -77,13 +77,14 @@ final class ScheduleFragment extends OmaFragment implements Schedule {
           interval.isZero()
               ? 1
               : Math.max(1, Math.min(repeat.number("Num").orElse(1), Checks.MAX_WINDOWS));
+      String id = node.attribute("id").orElse("");
       for (long i = 0; i < count; i++) {
         Duration shift = interval.multipliedBy(i);
         Span shifted =
             new Span(
                 span.start().map(time -> time.plus(shift)).orElse(null),
                 span.end().map(time -> time.plus(shift)).orElse(null));
-        windows.add(new Window(shifted, length, node.attribute("id").orElse("")));
+        windows.add(new Window(shifted, length, id));
       }
     }
     return windows;
