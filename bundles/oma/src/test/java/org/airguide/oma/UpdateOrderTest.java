@@ -57,6 +57,16 @@ class UpdateOrderTest extends RigTest {
   }
 
   @Test
+  void aValidityThatLapsedWhileTheCarWasParkedIsExtendedWithNoNewUnit() throws IOException {
+    rig.descriptor(sgdd("d", 1, entry("", "validTo='@+10'", "s:0")));
+    rig.give(service("s", ""));
+    rig.pass(HOUR.multipliedBy(72));
+    assertThat(rig.serviceIds()).isEmpty();
+    rig.descriptor(sgdd("d", 2, entry("", "validTo='@+9000'", "s:0")));
+    assertThat(rig.serviceIds()).containsExactly("s");
+  }
+
+  @Test
   void evictingAnExpiredVersionDoesNotBringBackTheOneBefore() throws IOException {
     rig.give(
         service("s", 2, "validFrom='@+10' validTo='@+20'", "last"), service("s", 1, "", "first"));

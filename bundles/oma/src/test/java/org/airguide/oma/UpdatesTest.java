@@ -143,7 +143,8 @@ class UpdatesTest extends RigTest {
     rig.descriptor(sgdd("d", 1, entry("", "validTo='@+10'", "s:0")));
     rig.give(service("s", ""));
     rig.pass(HOUR);
-    rig.descriptor(sgdd("d", 2, entry("", "validTo='@+600'", "s:0")));
+    rig.pass(HOUR.multipliedBy(25));
+    rig.descriptor(sgdd("d", 2, entry("", "validTo='@+6000'", "s:0")));
     assertThat(rig.completeness().missing()).isEqualTo(1);
     rig.give(service("s", ""));
     assertThat(rig.serviceIds()).containsExactly("s");

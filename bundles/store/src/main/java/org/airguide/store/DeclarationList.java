@@ -125,7 +125,7 @@ final class DeclarationList implements Declarations {
         sql.number(
             "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
     Withdrawals withdrawals = new Withdrawals(sql, records);
-    withdrawals.restoreStaged(origin);
+    withdrawals.restoreStaged(origin, now);
     if (restarted) {
       records.removeAll(
           "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ? AND r.hash = s.hash"

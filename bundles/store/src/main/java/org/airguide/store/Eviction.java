@@ -70,9 +70,14 @@ public final class Eviction {
     if (!records.removeIfTakenOver(held, now)
         && now.hasBegun(held.validity)
         && now.hides(held.validity)) {
-      // A descriptor may extend a validity that it lent, and the fragment must then count as
-      // missing.
-      drop(held, now, held.own.end().isPresent());
+      // A descriptor may extend a validity that it lent. The fragment must then come back, or count
+      // as missing.
+      boolean lent = !held.own.end().isPresent();
+      if (lent && records.versions(held.key).size() == 1) {
+        sql.update("UPDATE record SET gone = ? WHERE key = ?", Sql.seconds(now.time()), held.row);
+      } else {
+        drop(held, now, !lent);
+      }
     }
   }
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.time.Instant;
 
 /**
- * Fragments that no descriptor declares any longer. They are hidden before they are deleted, so
+ * Fragments whose declarations have gone or expired. They are hidden before they are deleted, so
  * that a late unit does not bring one back, and one that moves to another descriptor need not
  * arrive again.
  */
@@ -57,17 +57,21 @@ final class Withdrawals {
   }
 
   /**
-   * Shows again what is staged. If a lower version is staged, the id has a new use, and the old one
-   * goes.
+   * Shows again what is staged and has not expired. If a lower version is staged, the id has a new
+   * use, and the old one goes.
    */
-  void restoreStaged(long origin) throws IOException {
+  void restoreStaged(long origin, Moment now) throws IOException {
+    String staged =
+        "origin = ?1 AND EXISTS (SELECT 1 FROM staged s WHERE s.hash = r.hash AND coalesce(s.valid_to >= ?2, true)";
     sql.update(
         "UPDATE record SET gone = NULL WHERE key IN (SELECT key"
             + GONE
-            + " AND origin = ? AND body IS NOT NULL AND EXISTS (SELECT 1 FROM staged s"
-            + " WHERE s.hash = r.hash AND (s.version - r.version) & 0x80000000 = 0))",
-        origin);
-    delete("origin = ? AND EXISTS (SELECT 1 FROM staged s WHERE s.hash = r.hash)", origin);
+            + " AND body IS NOT NULL AND "
+            + staged
+            + " AND (s.version - r.version) & 0x80000000 = 0))",
+        origin,
+        now.expiredBefore());
+    delete(staged + ")", origin, now.expiredBefore());
   }
 
   void deleteOf(long origin) throws IOException {
@@ -78,9 +82,9 @@ final class Withdrawals {
     delete("gone < ?", time);
   }
 
-  private void delete(String condition, long argument) throws IOException {
+  private void delete(String condition, Object... arguments) throws IOException {
     String keys = "SELECT key" + GONE + " AND " + condition;
-    records.removeAll(keys + " AND body IS NOT NULL", argument);
-    sql.update("DELETE FROM record WHERE key IN (" + keys + " AND id = '')", argument);
+    records.removeAll(keys + " AND body IS NOT NULL", arguments);
+    sql.update("DELETE FROM record WHERE key IN (" + keys + " AND id = '')", arguments);
   }
 }
