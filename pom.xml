@@ -22,6 +22,8 @@
 
     <module>platform-ports/capture</module>
     <module>platform-ports/ip</module>
+    <module>platform-ports/dvbh</module>
+    <module>platform-ports/kit</module>
 
     <module>runtime/fixtures</module>
     <module>runtime/bench</module>

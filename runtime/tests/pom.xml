@@ -25,6 +25,11 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>kit</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>fixtures</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

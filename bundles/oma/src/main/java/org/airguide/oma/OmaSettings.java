@@ -3,11 +3,11 @@ package org.airguide.oma;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.bearer.Flow;
 import org.airguide.oma.unit.Layout;
+import org.airguide.wire.SettingValues;
 
 /** The settings of the PID {@code org.airguide.oma}. */
 final class OmaSettings {
@@ -19,15 +19,17 @@ final class OmaSettings {
   final Optional<Flow> defaultEntryPoint;
 
   OmaSettings(Map<String, ?> settings) {
-    String layout = text(settings, "layout", "any", "any|published|draft|updates");
+    SettingValues values = new SettingValues(settings);
+    String layout = values.choice("layout", "any", "published", "draft", "updates");
     layouts =
         layout.equals("any")
             ? EnumSet.allOf(Layout.class)
             : EnumSet.of(Layout.valueOf(layout.toUpperCase(Locale.ROOT)));
-    maxFragment = Integer.parseInt(text(settings, "maxFragmentBytes", "1048576", "[1-9]\\d{2,7}"));
-    maxObject = Long.parseLong(text(settings, "maxObjectBytes", "67108864", "[1-9]\\d{2,11}"));
+    maxFragment = (int) values.number("maxFragmentBytes", 1 << 20, 1024, 16 << 20);
+    maxObject = values.number("maxObjectBytes", 64 << 20, 1024, 4L << 30);
     // OMA SG 6.1.1 leaves the scope of the IPv6 group open.
-    String family = text(settings, "defaultEntryPoint", "none", "none|ipv4|ff0[1-9a-e]");
+    String family =
+        values.choice("defaultEntryPoint", "none", "ipv4", "ff02", "ff04", "ff05", "ff08", "ff0e");
     defaultEntryPoint =
         family.equals("none")
             ? Optional.empty()
@@ -36,17 +38,5 @@ final class OmaSettings {
                     null,
                     Flow.address(family.equals("ipv4") ? "224.0.23.165" : family + "::132"),
                     DEFAULT_PORT));
-  }
-
-  private static String text(Map<String, ?> settings, String name, String fallback, String form) {
-    String value = Objects.toString(settings.get(name), fallback).trim().toLowerCase(Locale.ROOT);
-    if (!value.matches(form)) {
-      String expected =
-          form.startsWith("[")
-              ? "a number of bytes, such as " + fallback
-              : "one of " + form.replace("|", ", ");
-      throw new IllegalArgumentException(name + " must be " + expected + ", not '" + value + "'");
-    }
-    return value;
   }
 }

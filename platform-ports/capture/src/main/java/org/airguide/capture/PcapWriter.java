@@ -3,11 +3,11 @@ package org.airguide.capture;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
+import org.airguide.wire.ip.IpPackets;
 import org.airguide.wire.ip.IpWriter;
 
 /** Writes classic pcap with Ethernet framing, the form that every tool reads and can replay. */
@@ -35,16 +35,23 @@ final class PcapWriter implements Transmission {
 
   @Override
   public void send(Flow flow, ByteBuffer payload, long epochMicros) throws IOException {
+    sendPacket(ip.write(flow, payload), epochMicros);
+  }
+
+  @Override
+  public void sendPacket(ByteBuffer packet, long epochMicros) throws IOException {
     if (epochMicros < 0 || epochMicros >= END_OF_TIME_MICROS) {
       throw new IOException("pcap can only hold times from 1970 to 2106");
     }
-    ByteBuffer packet = ip.write(flow, payload);
+
     int length = ETHERNET_HEADER + packet.remaining();
     header.clear();
     header.order(ByteOrder.LITTLE_ENDIAN);
     header.putInt((int) (epochMicros / 1_000_000)).putInt((int) (epochMicros % 1_000_000));
     header.putInt(length).putInt(length).order(ByteOrder.BIG_ENDIAN);
-    putEthernet(flow.destination());
+    byte[] destination = IpPackets.destination(packet);
+    header.put(IpPackets.mac(destination)).putShort((short) 0x0200).putInt(1);
+    header.putShort((short) (destination.length == 16 ? 0x86DD : 0x0800));
     out.write(header.array());
     out.write(packet.array(), packet.arrayOffset() + packet.position(), packet.remaining());
   }
@@ -52,20 +59,5 @@ final class PcapWriter implements Transmission {
   @Override
   public void close() throws IOException {
     out.close();
-  }
-
-  /** A group maps to its MAC address by RFC 1112 6.4 or RFC 2464 7. The rest are local ones. */
-  private void putEthernet(InetAddress destination) {
-    byte[] address = destination.getAddress();
-    boolean v6 = address.length == 16;
-    int low = ByteBuffer.wrap(address).getInt(address.length - 4);
-    if (!destination.isMulticastAddress()) {
-      header.putShort((short) 0x0200).putInt(2);
-    } else if (v6) {
-      header.putShort((short) 0x3333).putInt(low);
-    } else {
-      header.putShort((short) 0x0100).putInt(0x5E000000 | (low & 0x7FFFFF));
-    }
-    header.putShort((short) 0x0200).putInt(1).putShort((short) (v6 ? 0x86DD : 0x0800));
   }
 }

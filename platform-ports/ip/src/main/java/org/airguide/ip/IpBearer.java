@@ -14,7 +14,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
 /** Receives multicast groups, source-specific ones too, and unicast to the host's own addresses. */
-@Component(configurationPid = IpSettings.PID)
+@Component(configurationPid = IpSettings.PID, property = "airguide.bearer=ip")
 public final class IpBearer implements Bearer {
   private final Findings findings;
   private final IpSettings settings;

@@ -55,6 +55,7 @@ public final class Frame implements ToIntFunction<String[]> {
     commands.put("guide", () -> new GuideCommand());
     commands.put("files", () -> new FilesCommand());
     commands.put("inspect", () -> new InspectCommand());
+    commands.put("datagrams", () -> new DatagramsCommand());
     commands.put("send", () -> new SendCommand());
     commands.put("run", () -> new RunCommand());
     return commands;

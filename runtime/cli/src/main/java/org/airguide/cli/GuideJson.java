@@ -43,7 +43,7 @@ final class GuideJson {
     this.state = state;
     this.view = selection.view;
     this.viewer = selection.viewer;
-    this.json = Outline.generator(out);
+    this.json = TreePrinter.generator(out);
   }
 
   void write() throws IOException {
@@ -61,7 +61,7 @@ final class GuideJson {
       }
       json.writeEnd().close();
     } catch (JsonException e) {
-      throw Outline.cause(e);
+      throw TreePrinter.cause(e);
     }
   }
 
@@ -175,7 +175,7 @@ final class GuideJson {
     optional("validTo", fragment.validity().end());
     json.writeKey("tree");
     try {
-      Outline.json(json).add(fragment.element());
+      TreePrinter.json(json).add(fragment.element());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -2,15 +2,19 @@ package org.airguide.cli;
 
 import jakarta.json.JsonException;
 import jakarta.json.stream.JsonGenerator;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import org.airguide.api.bearer.Framing;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
+import org.airguide.wire.MalformedException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,11 +22,12 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Show a broadcast's file tables (FDT) and guide descriptors (SGDD), or one fragment.",
+        "Show a broadcast's DVB tables, file tables (FDT) and guide descriptors (SGDD), or one fragment.",
     footer = {
       "",
       "Examples:",
       "  airguide inspect capture.pcap | less",
+      "  airguide inspect multiplex.ts",
       "  airguide inspect udp://239.255.50.6:40085 --timeout 30s --format json",
       "  airguide inspect capture.pcap --fragment 5001"
     })
@@ -59,7 +64,7 @@ final class InspectCommand implements Action {
         json.writeEnd().close();
       }
     } catch (JsonException e) {
-      throw Outline.cause(e);
+      throw TreePrinter.cause(e);
     }
   }
 
@@ -81,7 +86,7 @@ final class InspectCommand implements Action {
       throw Failure.noResult("no fragment has the id '" + id + "' in " + sources);
     }
     for (Fragment one : found) {
-      Outline outline = outline(out);
+      TreePrinter outline = outline(out);
       outline.open("Fragment", Collections.singletonMap("origin", one.key().origin()), "");
       outline.add(one.element());
       outline.close();
@@ -92,22 +97,42 @@ final class InspectCommand implements Action {
       throws Failure, IOException, InterruptedException {
     sources.configure(invocation);
     invocation.start(Stage.RECEIVER);
+    boolean described = false;
+    for (String file : sources.files()) {
+      described |= describe(invocation, file, out);
+    }
     Inspector inspector =
         new Inspector(() -> outline(out), out, invocation.service(Findings.class));
     sources.deliver(invocation, inspector, inspector::hasFailed);
-    if (!inspector.finish()) {
+    if (!inspector.finish() && !described) {
       throw Failure.noResult("no file table or descriptor was found in " + sources);
     }
   }
 
+  /** Shows the signalling of a bearer's own framing, if the file has one. */
+  private boolean describe(Invocation invocation, String file, Writer out)
+      throws Failure, IOException {
+    try (BufferedInputStream in = Sources.open(file)) {
+      Optional<Framing> framing = Sources.framingOf(invocation, in);
+      if (framing.isPresent()) {
+        framing.get().describe(in, file, outline(out));
+        out.flush();
+      }
+      return framing.isPresent();
+    } catch (MalformedException damagedGzip) {
+      // The replay that follows names the damage.
+      return false;
+    }
+  }
+
   /** The JSON array is opened only once there is something to put in it. */
-  private synchronized Outline outline(Writer out) {
+  private synchronized TreePrinter outline(Writer out) {
     if (format == Format.TREE) {
-      return Outline.indented(out);
+      return TreePrinter.indented(out);
     }
     if (json == null) {
-      json = Outline.generator(out).writeStartArray();
+      json = TreePrinter.generator(out).writeStartArray();
     }
-    return Outline.json(json);
+    return TreePrinter.json(json);
   }
 }

@@ -35,14 +35,14 @@ final class Inspector implements ObjectListener {
   private static final List<String> STREAMED =
       Arrays.asList("FDT-Instance", DESCRIPTOR, "DescriptorEntry", "ServiceGuideDeliveryUnit");
 
-  private final Supplier<Outline> outlines;
+  private final Supplier<TreePrinter> outlines;
   private final Writer out;
   private final Findings findings;
   private final XmlReader xml = new XmlReader();
   private volatile boolean shown;
   private volatile @Nullable IOException failure;
 
-  Inspector(Supplier<Outline> outlines, Writer out, Findings findings) {
+  Inspector(Supplier<TreePrinter> outlines, Writer out, Findings findings) {
     this.outlines = outlines;
     this.out = out;
     this.findings = findings;
@@ -85,7 +85,7 @@ final class Inspector implements ObjectListener {
             "from",
             object.address().session().map(Session::toString).orElse(object.address().place()));
         about.put(label, value);
-        Outline outline = outlines.get();
+        TreePrinter outline = outlines.get();
         outline.open(kind, about, "");
         try (InputStream in = open(object)) {
           xml.open(in);
@@ -98,7 +98,7 @@ final class Inspector implements ObjectListener {
     } catch (IOException e) {
       failure = e;
     } catch (JsonException e) {
-      failure = Outline.cause(e);
+      failure = TreePrinter.cause(e);
     }
   }
 
@@ -109,7 +109,7 @@ final class Inspector implements ObjectListener {
       xml.open(in);
       recognised |= xml.name().equals(DESCRIPTOR);
       if (recognised) {
-        print(Outline.NOWHERE);
+        print(TreePrinter.NOWHERE);
         xml.end();
       }
       return recognised;
@@ -125,7 +125,7 @@ final class Inspector implements ObjectListener {
     return Streams.limited(Compression.gunzipIfNeeded(object.open()), MAX_OBJECT, "a guide object");
   }
 
-  private void print(Outline outline) throws IOException {
+  private void print(TreePrinter outline) throws IOException {
     if (!STREAMED.contains(xml.name())) {
       print(xml.element(), outline);
       return;
@@ -137,7 +137,7 @@ final class Inspector implements ObjectListener {
     outline.close();
   }
 
-  private static void print(XmlElement element, Outline outline) throws IOException {
+  private static void print(XmlElement element, TreePrinter outline) throws IOException {
     outline.open(element.name(), element.localAttributes(), element.text().trim());
     for (XmlElement child : element.children()) {
       print(child, outline);

@@ -29,6 +29,7 @@ import picocli.CommandLine.Parameters;
       "",
       "Examples:",
       "  airguide send sample:demo --to demo.pcap",
+      "  airguide send sample:demo --to demo.ts --mpe-fec 512",
       "  airguide send fragments/ --to udp://239.255.50.6:40085",
       "  airguide send sample:usual --to usual.pcap --dialect oma-draft --rounds 2"
     })
@@ -46,7 +47,7 @@ final class SendCommand implements Action {
       names = "--to",
       required = true,
       paramLabel = "DEST",
-      description = "A .pcap file, or udp://group:port.")
+      description = "A .pcap file, a .ts file for a DVB-H multiplex, or udp://group:port.")
   private String destination = "";
 
   @Option(
@@ -64,6 +65,12 @@ final class SendCommand implements Action {
       description = "Rounds of the carousel. Default: 1 into a capture; live, until Ctrl-C.")
   private @Nullable Long rounds;
 
+  @Option(
+      names = "--mpe-fec",
+      paramLabel = "ROWS",
+      description = "For a .ts file: 256, 512, 768, 1024 (the default) or off.")
+  private @Nullable String mpeFec;
+
   @Mixin private NetworkOption network = new NetworkOption();
 
   /** Writes one round of the demonstration guide into a capture. */
@@ -80,6 +87,7 @@ final class SendCommand implements Action {
       throw Failure.badCall("--rate and --rounds must be 1 or more");
     }
     network.configure(invocation);
+    invocation.set("org.airguide.dvbh.send", "mpeFec", mpeFec);
     invocation.start(Stage.GUIDE);
     invocation.terminal().say("airguide: sent " + send(invocation) + " to " + destination);
   }
@@ -100,7 +108,8 @@ final class SendCommand implements Action {
             .findFirst()
             .orElseThrow(
                 () ->
-                    Failure.badCall(destination + ": --to takes a .pcap file or udp://group:port"));
+                    Failure.badCall(
+                        destination + ": --to takes a .pcap file, a .ts file or udp://group:port"));
     Broadcast broadcast = new Broadcast(flow);
     // By the clock, so that a guide sent later has the newer descriptors.
     writer(invocation)

@@ -1,5 +1,7 @@
 package org.airguide.cli;
 
+import java.io.BufferedInputStream;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,14 +11,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Framing;
+import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.wire.Compression;
+import org.airguide.wire.Streams;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -31,8 +38,8 @@ final class Sources {
   @Parameters(
       paramLabel = "SOURCE",
       description = {
-        "A pcap or pcapng file (gzipped too), - for a pipe, a folder or file of received objects,"
-            + " or udp://[source@]group:port."
+        "A capture or transport stream (gzipped too), - for a pipe, a folder or file of received"
+            + " objects, or udp://[source@]group:port."
       })
   private List<String> arguments = new ArrayList<>();
 
@@ -43,6 +50,7 @@ final class Sources {
   private @Nullable Duration timeout;
 
   @Mixin private NetworkOption network = new NetworkOption();
+  @Mixin private PlatformOption platform = new PlatformOption();
 
   private final List<String> recordings = new ArrayList<>();
   private final Map<SessionRequest, String> flows = new LinkedHashMap<>();
@@ -64,6 +72,7 @@ final class Sources {
    */
   void configure(Invocation invocation) throws Failure {
     network.configure(invocation);
+    platform.configure(invocation);
     for (String argument : arguments) {
       if (argument.toLowerCase(Locale.ROOT).startsWith("udp:")) {
         try {
@@ -71,8 +80,12 @@ final class Sources {
         } catch (IllegalArgumentException e) {
           throw Failure.badCall(String.valueOf(e.getMessage()));
         }
+      } else if (argument.equals(PIPE) && recordings.contains(PIPE)) {
+        throw Failure.badCall("standard input can be read only once");
       } else {
-        check(argument);
+        if (!argument.equals(PIPE)) {
+          check(argument);
+        }
         recordings.add(argument);
       }
     }
@@ -183,13 +196,35 @@ final class Sources {
     return true;
   }
 
-  private void check(String recording) throws Failure {
+  /** Opens one file, or standard input, for a command that reads it itself. */
+  static BufferedInputStream open(String recording) throws Failure, IOException {
     if (recording.equals(PIPE)) {
-      if (recordings.contains(PIPE)) {
-        throw Failure.badCall("standard input can be read only once");
-      }
-      return;
+      return Compression.gunzipIfNeeded(System.in);
     }
+    check(recording);
+    if (Files.isDirectory(Converters.path(recording))) {
+      throw Failure.badCall(recording + " is a folder");
+    }
+    return Compression.gunzipIfNeeded(new FileInputStream(Converters.path(recording).toFile()));
+  }
+
+  /** The port that can open up this stream. */
+  static Optional<Framing> framingOf(Invocation invocation, BufferedInputStream in)
+      throws IOException {
+    byte[] head = Streams.peek(in, RecordingFormat.HEAD_LENGTH);
+    return invocation.services(Framing.class).stream()
+        .filter(one -> one.recognises(head))
+        .findFirst();
+  }
+
+  /** The sources that are plain files, which can be read more than once. */
+  List<String> files() {
+    return recordings.stream()
+        .filter(name -> !name.equals(PIPE) && Files.isRegularFile(Converters.path(name)))
+        .collect(Collectors.toList());
+  }
+
+  private static void check(String recording) throws Failure {
     Path path;
     try {
       path = Converters.path(recording);
@@ -209,7 +244,7 @@ final class Sources {
     }
   }
 
-  private static String nameOf(String argument) {
+  static String nameOf(String argument) {
     return argument.equals(PIPE) ? "standard input" : argument;
   }
 

@@ -13,4 +13,9 @@ public interface Transmission extends Closeable {
 
   /** Sends one datagram, from position to limit. A recording stamps it with {@code epochMicros}. */
   void send(Flow flow, ByteBuffer payload, long epochMicros) throws IOException;
+
+  /** Records one whole IP packet as it is, from position to limit of a buffer that has an array. */
+  default void sendPacket(ByteBuffer packet, long epochMicros) throws IOException {
+    throw new IOException("this destination takes only UDP datagrams");
+  }
 }

@@ -58,14 +58,6 @@ public final class IpWriter {
 
   /** The Internet checksum (RFC 1071) of what has been written since {@code from}. */
   private short checksum(int from, int start) {
-    long sum = start;
-    int end = packet.position();
-    for (int i = from; i < end; i += 2) {
-      sum += i + 1 < end ? packet.getShort(i) & 0xFFFF : (packet.get(i) & 0xFF) << 8;
-    }
-    while (sum > 0xFFFF) {
-      sum = (sum & 0xFFFF) + (sum >> 16);
-    }
-    return (short) ~sum;
+    return IpPackets.checksum(packet.array(), from, packet.position(), start);
   }
 }

@@ -55,7 +55,7 @@ public class MulticastTest {
   @InjectService(timeout = 30_000)
   Receiver receiver;
 
-  @InjectService(timeout = 30_000)
+  @InjectService(timeout = 30_000, filter = "(component.name=*CaptureFormat)")
   RecordingFormat format;
 
   @Test
@@ -100,7 +100,10 @@ public class MulticastTest {
     Await.until("the group is left", () -> !Groups.isJoined(GROUP));
 
     List<String> rows = new ArrayList<>();
-    for (Service service : guide.ask(view -> view.services(Viewer.ANYONE))) {
+    List<Service> services = new ArrayList<>(guide.ask(view -> view.services(Viewer.ANYONE)));
+    // Other tests leave their own guides in the framework's store.
+    services.removeIf(service -> !service.key().origin().equals(GROUP.toString()));
+    for (Service service : services) {
       for (Programme one : guide.ask(view -> view.programmes(service.key(), Span.ALWAYS))) {
         rows.add(
             String.join(

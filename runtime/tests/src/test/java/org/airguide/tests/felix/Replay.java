@@ -1,5 +1,6 @@
 package org.airguide.tests.felix;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -10,9 +11,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.bearer.TimedDatagramSink;
+import org.airguide.dvbh.send.MultiplexSettings;
+import org.airguide.dvbh.send.Multiplexer;
 import org.airguide.fixtures.Await;
 
 /** The datagrams of a capture, ready to be sent again over the test's own network. */
@@ -20,6 +28,7 @@ final class Replay implements TimedDatagramSink {
   private record Datagram(Flow flow, ByteBuffer payload) {}
 
   private final List<Datagram> datagrams = new ArrayList<>();
+  private long lastMicros;
 
   Replay(RecordingFormat format, Path capture) throws IOException {
     try (InputStream in = Files.newInputStream(capture)) {
@@ -28,7 +37,9 @@ final class Replay implements TimedDatagramSink {
   }
 
   @Override
-  public void advanceTo(long epochMicros) {}
+  public void advanceTo(long epochMicros) {
+    lastMicros = epochMicros;
+  }
 
   @Override
   public void accept(Flow flow, ByteBuffer payload) {
@@ -37,6 +48,28 @@ final class Replay implements TimedDatagramSink {
 
   int size() {
     return datagrams.size();
+  }
+
+  /** A range as a DVB-H multiplex, dated when the capture was made. */
+  byte[] multiplex(int from, int to) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try (Multiplexer multiplexer =
+        new Multiplexer(out, new MultiplexSettings(Map.of("mpeFec", 256, "cycleMillis", 300)))) {
+      for (Datagram datagram : datagrams.subList(from, to)) {
+        multiplexer.send(datagram.flow(), datagram.payload(), lastMicros);
+      }
+    }
+    return out.toByteArray();
+  }
+
+  /** Returns once a bearer has delivered every datagram of a range. */
+  void awaitOn(Bearer bearer, int from, int to) throws Exception {
+    Set<ByteBuffer> awaited = ConcurrentHashMap.newKeySet();
+    datagrams.subList(from, to).forEach(datagram -> awaited.add(datagram.payload()));
+    try (Subscription open =
+        bearer.open(datagrams.get(from).flow(), (flow, payload) -> awaited.remove(payload))) {
+      Await.until("the bearer has delivered them", awaited::isEmpty);
+    }
   }
 
   /** Sends a range, and loses none of it: each datagram is read before the next goes. */

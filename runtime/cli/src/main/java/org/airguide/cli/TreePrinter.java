@@ -11,23 +11,20 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.airguide.api.bearer.Outline;
 import org.airguide.api.model.Element;
 import org.airguide.wire.Text;
 
 /** Prints a tree as it is read, indented or as JSON. */
-abstract class Outline {
-  static final Outline NOWHERE =
-      new Outline() {
+abstract class TreePrinter implements Outline {
+  static final TreePrinter NOWHERE =
+      new TreePrinter() {
         @Override
-        void open(String name, Map<String, String> attributes, String text) {}
+        public void open(String name, Map<String, String> attributes, String text) {}
 
         @Override
-        void close() {}
+        public void close() {}
       };
-
-  abstract void open(String name, Map<String, String> attributes, String text) throws IOException;
-
-  abstract void close() throws IOException;
 
   final void add(Element element) throws IOException {
     open(element.name(), element.attributes(), element.text().trim());
@@ -67,12 +64,13 @@ abstract class Outline {
         : new IOException(failure);
   }
 
-  static Outline indented(Writer out) {
-    return new Outline() {
+  static TreePrinter indented(Writer out) {
+    return new TreePrinter() {
       private String indent = "";
 
       @Override
-      void open(String name, Map<String, String> attributes, String text) throws IOException {
+      public void open(String name, Map<String, String> attributes, String text)
+          throws IOException {
         StringBuilder line = new StringBuilder(name);
         attributes.forEach(
             (key, value) -> line.append(' ').append(key).append("=\"").append(value).append('"'));
@@ -84,19 +82,19 @@ abstract class Outline {
       }
 
       @Override
-      void close() {
+      public void close() {
         indent = indent.substring(2);
       }
     };
   }
 
   /** Writes each element as an object, into the array that the generator has open. */
-  static Outline json(JsonGenerator json) {
-    return new Outline() {
+  static TreePrinter json(JsonGenerator json) {
+    return new TreePrinter() {
       private final Deque<Boolean> hasChildren = new ArrayDeque<>();
 
       @Override
-      void open(String name, Map<String, String> attributes, String text) {
+      public void open(String name, Map<String, String> attributes, String text) {
         if (!hasChildren.isEmpty()) {
           if (!hasChildren.pop()) {
             json.writeStartArray("children");
@@ -116,7 +114,7 @@ abstract class Outline {
       }
 
       @Override
-      void close() {
+      public void close() {
 
         if (hasChildren.pop()) {
           json.writeEnd();

@@ -1,0 +1,33 @@
+package org.airguide.api.bearer;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/**
+ * Opens up one kind of recording that wraps IP in a bearer's own framing. A port registers one as a
+ * service.
+ */
+@ConsumerType
+public interface Framing {
+  /** Takes whole IP packets. */
+  @ConsumerType
+  interface PacketSink {
+    /**
+     * Takes one packet, from position to limit. It is lent for this call.
+     *
+     * @param epochMicros the recording's latest time of day, or 0 while it has given none
+     */
+    void accept(ByteBuffer packet, long epochMicros);
+  }
+
+  /** Whether a stream is of this kind, by its first {@link RecordingFormat#HEAD_LENGTH} bytes. */
+  boolean recognises(byte[] head);
+
+  /** Passes on every IP packet, repaired where the framing allows. Damage is a finding. */
+  void unwrap(InputStream in, String name, PacketSink sink) throws IOException;
+
+  /** Shows the recording's signalling, and what it carries. */
+  void describe(InputStream in, String name, Outline out) throws IOException;
+}

@@ -1,0 +1,86 @@
+package org.airguide.dvbh;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.airguide.dvbh.driver.TunerDriver;
+import org.jspecify.annotations.Nullable;
+
+/** The drivers that are present, and which of them to use. Any thread may call it. */
+final class Drivers {
+  private static final long FIRST_REST_MILLIS = 2000;
+  private static final long LONGEST_REST_MILLIS = 300_000;
+
+  /** A driver that has worked for this long starts its next rest from the shortest. */
+  private static final long HEALTHY_MILLIS = 60_000;
+
+  /** One registration of a driver. */
+  static final class Candidate {
+    final TunerDriver driver;
+    final String name;
+    private final long ranking;
+    private long restsUntil = Long.MIN_VALUE;
+    private long rest;
+
+    private Candidate(TunerDriver driver, long ranking) {
+      this.driver = driver;
+      this.name = driver.name();
+      this.ranking = ranking;
+    }
+  }
+
+  private final List<String> names;
+  private final List<Candidate> present = new ArrayList<>();
+
+  /** Takes the names that may be used, best first. With none, any may. */
+  Drivers(List<String> names) {
+    this.names = names;
+  }
+
+  synchronized void add(TunerDriver driver, long ranking) {
+    Candidate candidate = new Candidate(driver, ranking);
+    if (names.isEmpty() || names.contains(candidate.name)) {
+      present.add(candidate);
+      present.sort(
+          Comparator.<Candidate>comparingInt(one -> names.indexOf(one.name))
+              .thenComparingLong(one -> -one.ranking));
+    }
+  }
+
+  synchronized void remove(TunerDriver driver) {
+    present.removeIf(candidate -> candidate.driver.equals(driver));
+  }
+
+  /** Why no flow can be opened, if so. */
+  synchronized Optional<String> lack() {
+    return present.isEmpty()
+        ? Optional.of(
+            "there is no tuner driver"
+                + (names.isEmpty() ? "" : " called " + String.join(" or ", names)))
+        : Optional.empty();
+  }
+
+  /**
+   * The best driver that is not resting. One that has failed is not tried while another works,
+   * since each try would break reception.
+   */
+  synchronized @Nullable Candidate best(@Nullable Candidate inUse, long now) {
+    boolean works = inUse != null && present.contains(inUse);
+    for (int i = 0; i < present.size(); i++) {
+      Candidate candidate = present.get(i);
+      if (candidate.equals(inUse) || (works ? candidate.rest == 0 : candidate.restsUntil <= now)) {
+        return candidate;
+      }
+    }
+    return null;
+  }
+
+  synchronized void failed(Candidate candidate, long openedAt, long now, boolean forGood) {
+    candidate.rest =
+        now - openedAt > HEALTHY_MILLIS
+            ? FIRST_REST_MILLIS
+            : Math.max(FIRST_REST_MILLIS, Math.min(2 * candidate.rest, LONGEST_REST_MILLIS));
+    candidate.restsUntil = forGood ? Long.MAX_VALUE : now + candidate.rest;
+  }
+}

@@ -1,0 +1,20 @@
+package org.airguide.dvbh;
+
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Severity;
+
+/** What the port finds, apart from the damage that {@code ts.Damage} counts. */
+final class DvbFinding {
+  static final FindingCode CONTENTS = new FindingCode("dvbh.contents", Severity.NOTE, "");
+  static final FindingCode NO_PLATFORM =
+      new FindingCode("dvbh.no-platform", Severity.NOTE, "EN 301 192");
+  static final FindingCode NO_ROUTE =
+      new FindingCode("dvbh.no-route", Severity.WARNING, "EN 301 192");
+  static final FindingCode HAND_OVER = new FindingCode("dvbh.hand-over", Severity.NOTE, "");
+  static final FindingCode NO_SIGNAL = new FindingCode("dvbh.no-signal", Severity.WARNING, "");
+  static final FindingCode DRIVER = new FindingCode("dvbh.driver-let-go", Severity.WARNING, "");
+
+  static final FindingCode CUT = new FindingCode("dvbh.damaged-file", Severity.WARNING, "");
+
+  private DvbFinding() {}
+}

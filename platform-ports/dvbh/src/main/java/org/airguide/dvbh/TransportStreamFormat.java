@@ -1,0 +1,116 @@
+package org.airguide.dvbh;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.airguide.api.bearer.Framing;
+import org.airguide.api.bearer.Outline;
+import org.airguide.api.bearer.RecordingFormat;
+import org.airguide.api.bearer.TimedDatagramSink;
+import org.airguide.api.finding.Findings;
+import org.airguide.dvbh.si.Section;
+import org.airguide.dvbh.ts.Crc;
+import org.airguide.dvbh.ts.PacketSync;
+import org.airguide.wire.Streams;
+import org.airguide.wire.ip.IpReader;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** Reads recorded transport streams, and for inspection, files of bare sections. */
+@Component(configurationPid = "org.airguide.dvbh")
+public final class TransportStreamFormat implements RecordingFormat, Framing {
+  /** A capture of television over UDP is full of packets too, so its first bytes rule it out. */
+  private static final List<Integer> CAPTURES =
+      Arrays.asList(0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34, 0x0A0D0D0A);
+
+  private final Findings findings;
+  private final PlatformChoice choice;
+
+  @Activate
+  public TransportStreamFormat(@Reference Findings findings, Map<String, Object> settings) {
+    this.findings = findings;
+    this.choice = new PlatformChoice(settings);
+  }
+
+  @Override
+  public boolean recognises(byte[] head) {
+    return isStream(head) || isSections(head);
+  }
+
+  @Override
+  public void replay(InputStream in, String name, TimedDatagramSink sink) throws IOException {
+    IpReader ip = new IpReader(findings, name, sink);
+    long[] latest = {0};
+    unwrap(
+        in,
+        name,
+        (packet, micros) -> {
+          if (micros != latest[0]) {
+            latest[0] = micros;
+            sink.advanceTo(micros);
+          }
+          ip.read(packet, micros);
+        });
+    ip.finish();
+  }
+
+  @Override
+  public void unwrap(InputStream in, String name, PacketSink sink) throws IOException {
+    Recording recording = new Recording(choice, sink);
+    read(in, name, recording);
+    recording.report(findings, name);
+  }
+
+  @Override
+  public void describe(InputStream in, String name, Outline out) throws IOException {
+    Inspection inspection = new Inspection(choice, out, name);
+    try {
+      read(in, name, inspection);
+    } catch (UncheckedIOException e) {
+      throw requireNonNull(e.getCause());
+    }
+    inspection.finish();
+  }
+
+  private void read(InputStream source, String name, Recording recording) throws IOException {
+    BufferedInputStream in = new BufferedInputStream(source);
+    if (!isSections(Streams.peek(in, HEAD_LENGTH))) {
+      recording.read(in, name, findings);
+    } else {
+      recording.readSections(in, name, findings);
+    }
+  }
+
+  private static boolean isStream(byte[] head) {
+    int magic = head.length < 4 ? 0 : ByteBuffer.wrap(head).getInt();
+    return !CAPTURES.contains(magic)
+        && !CAPTURES.contains(Integer.reverseBytes(magic))
+        && PacketSync.recognises(head);
+  }
+
+  /**
+   * The first section has its CRC right or, if it is longer than the head, is a table that may be
+   * so long.
+   */
+  private static boolean isSections(byte[] head) {
+    if (head.length < Section.OVERHEAD || head[1] >= 0) {
+      return false;
+    }
+    int length = 3 + (ByteBuffer.wrap(head).getShort(1) & 0xFFF);
+    boolean mayBeLong = head[0] == Section.MPE || (head[0] >= Section.INT && head[0] < Section.TDT);
+    return length <= head.length
+        ? Crc.of(head, length) == 0
+        : mayBeLong
+            && head.length == HEAD_LENGTH
+            && (head[1] & 0x30) == 0x30
+            && (head[5] & 0xC1) == 0xC1;
+  }
+}

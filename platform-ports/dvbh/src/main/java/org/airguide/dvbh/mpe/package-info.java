@@ -1,0 +1,2 @@
+/** Multiprotocol encapsulation, and its forward error correction (EN 301 192). */
+package org.airguide.dvbh.mpe;

@@ -1,0 +1,158 @@
+package org.airguide.dvbh.send;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Transmission;
+import org.airguide.dvbh.mpe.RealTime;
+import org.airguide.dvbh.si.Multiplex;
+import org.airguide.dvbh.si.Section;
+import org.airguide.wire.ip.IpWriter;
+
+/**
+ * Writes datagrams as a DVB-H multiplex of constant rate, so that delta_t is true when it is played
+ * at that rate. Each PID has one burst in a cycle. Datagrams that come faster than that are sent
+ * later.
+ */
+public final class Multiplexer implements Transmission {
+  private static final int PROGRAM_TABLES_MILLIS = 100;
+  private static final int NETWORK_TABLES_MILLIS = 300;
+
+  private final OutputStream out;
+  private final MultiplexSettings settings;
+  private final Signalling signalling;
+  private final Packetizer packets;
+  private final IpWriter ip = new IpWriter();
+  private final Map<InetAddress, Integer> pids = new HashMap<>();
+  private final Map<Integer, Burst> bursts = new TreeMap<>();
+  private Map<Integer, List<byte[]>> programTables = Collections.emptyMap();
+  private Map<Integer, List<byte[]>> networkTables = Collections.emptyMap();
+  private boolean announced = true;
+  private int version = -1;
+  private int frames;
+  private long startMillis;
+  private long programTablesAt;
+  private long networkTablesAt;
+
+  public Multiplexer(OutputStream out, MultiplexSettings settings) {
+    this.out = new BufferedOutputStream(out, 64 * 1024);
+    this.settings = settings;
+    this.signalling = new Signalling(settings);
+    this.packets = new Packetizer(this.out, settings.kilobits);
+  }
+
+  @Override
+  public boolean isLive() {
+    return false;
+  }
+
+  @Override
+  public void send(Flow flow, ByteBuffer payload, long epochMicros) throws IOException {
+    ByteBuffer packet = ip.write(flow, payload);
+    if (packet.remaining() > Burst.MAX_DATAGRAM) {
+      throw new IOException(
+          "a datagram is past the limit of " + Burst.MAX_DATAGRAM + " bytes for an MPE section");
+    }
+    startMillis = pids.isEmpty() ? epochMicros / 1000 : startMillis;
+    while (epochMicros / 1000 - startMillis >= packets.millis() + settings.cycleMillis) {
+      cycle(false);
+    }
+    Burst burst = bursts.computeIfAbsent(pidOf(flow.destination()), pid -> new Burst(settings));
+    if (!burst.hasRoomFor(packet)) {
+      cycle(false);
+    }
+    burst.add(packet, flow.destination());
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (OutputStream last = out) {
+      cycle(true);
+    }
+  }
+
+  private int pidOf(InetAddress address) throws IOException {
+    if (!pids.containsKey(address)) {
+      if (pids.size() == Signalling.MAX_ADDRESSES) {
+        throw new IOException(
+            "past the limit of " + Signalling.MAX_ADDRESSES + " addresses in a multiplex");
+      }
+      announced = false;
+    }
+    return pids.computeIfAbsent(address, signalling::add);
+  }
+
+  private void cycle(boolean isLast) throws IOException {
+    if (!announced) {
+      // A cycle of tables alone lets a receiver set its filter before a new address's first burst.
+      announced = true;
+      version++;
+      programTables = signalling.programTables(version);
+      networkTables = signalling.networkTables(version);
+      programTablesAt = 0;
+      networkTablesAt = 0;
+      idleUntil(packets.millis() + settings.cycleMillis);
+    }
+    long end = packets.millis() + settings.cycleMillis;
+    for (Map.Entry<Integer, Burst> burst : bursts.entrySet()) {
+      burst
+          .getValue()
+          .drain(
+              section -> {
+                tables();
+                packets.section(burst.getKey(), section.apply(deltaT(end, isLast)));
+              });
+    }
+    frames++;
+    idleUntil(end);
+  }
+
+  /**
+   * It points at the next cycle's start, which no burst comes before. Without time slicing, it
+   * numbers frames.
+   */
+  private int deltaT(long end, boolean isLast) {
+    if (!settings.slicing.timeSliced) {
+      return frames & 0xFFF;
+    }
+    return isLast ? 0 : (int) Math.max(1, (end - packets.millis()) / RealTime.TICK_MILLIS);
+  }
+
+  private void idleUntil(long millis) throws IOException {
+    while (packets.millis() < millis) {
+      tables();
+      packets.stuff();
+    }
+  }
+
+  private void tables() throws IOException {
+    if (packets.millis() >= programTablesAt) {
+      write(programTables);
+      programTablesAt = packets.millis() + PROGRAM_TABLES_MILLIS;
+    }
+    if (packets.millis() >= networkTablesAt) {
+      write(networkTables);
+      packets.section(
+          Multiplex.TIME_PID,
+          Section.timeTable(Instant.ofEpochMilli(startMillis + packets.millis())));
+      networkTablesAt = packets.millis() + NETWORK_TABLES_MILLIS;
+    }
+  }
+
+  private void write(Map<Integer, List<byte[]>> tables) throws IOException {
+    for (Map.Entry<Integer, List<byte[]>> table : tables.entrySet()) {
+      for (byte[] section : table.getValue()) {
+        packets.section(table.getKey(), section);
+      }
+    }
+  }
+}

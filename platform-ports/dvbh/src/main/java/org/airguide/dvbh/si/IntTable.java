@@ -1,0 +1,128 @@
+package org.airguide.dvbh.si;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.airguide.api.bearer.Flow;
+import org.airguide.wire.ByteReader;
+import org.airguide.wire.MalformedException;
+
+/** The IP/MAC notification table of one platform (EN 301 192). */
+public final class IntTable {
+  /** The action_type that says where IP streams are. */
+  public static final int LOCATIONS = 1;
+
+  public static final int PLATFORM_NAME = 0x0C;
+  public static final int STREAM_LOCATION = 0x13;
+  private static final int PROVIDER_NAME = 0x0D;
+
+  /** A component of a service, on some transport stream. */
+  public static final class Place {
+    public final int originalNetwork;
+    public final int transportStream;
+    public final int service;
+    public final int componentTag;
+    public final Optional<Slicing> slicing;
+
+    private Place(ByteReader in, Optional<Slicing> slicing) throws MalformedException {
+      in.skip(2);
+      originalNetwork = in.u16();
+      transportStream = in.u16();
+      service = in.u16();
+      componentTag = in.u8();
+      this.slicing = slicing;
+    }
+  }
+
+  /**
+   * Some targets, and the places where their datagrams are. With no target, it is for every
+   * address.
+   */
+  public static final class Entry {
+    public final List<Target> targets = new ArrayList<>();
+    public final List<Place> places = new ArrayList<>();
+    private boolean forAll = true;
+
+    private Entry(ByteReader in) throws MalformedException {
+      for (Descriptor descriptor : Descriptor.loop(in)) {
+        targets.addAll(Target.in(descriptor));
+        forAll = false;
+      }
+      List<Descriptor> operational = Descriptor.loop(in);
+      // A descriptor covers the places after it. One that stands alone covers those before it too.
+      boolean alone =
+          operational.stream().filter(descriptor -> descriptor.tag == Slicing.TAG).count() == 1;
+      Optional<Slicing> slicing = alone ? Slicing.in(operational) : Optional.empty();
+      for (Descriptor descriptor : operational) {
+        if (descriptor.tag == Slicing.TAG) {
+          slicing = Optional.of(Slicing.read(descriptor.body()));
+        } else if (descriptor.tag == STREAM_LOCATION) {
+          places.add(new Place(descriptor.body(), slicing));
+        }
+      }
+    }
+
+    private int match(Flow flow) {
+      return forAll
+          ? 0
+          : targets.stream().mapToInt(target -> target.match(flow)).max().orElse(Target.NO_MATCH);
+    }
+  }
+
+  public final int platform;
+  public final int version;
+  public final List<Entry> entries = new ArrayList<>();
+
+  /** Targets in the platform's own loop, which lead nowhere. */
+  public final List<Target> strayTargets = new ArrayList<>();
+
+  public String name = "";
+  public String provider = "";
+  public Optional<Slicing> slicing = Optional.empty();
+
+  public IntTable(List<Section> sections) throws MalformedException {
+    platform = sections.get(0).body().u24();
+    version = sections.get(0).version();
+    for (Section section : sections) {
+      ByteReader in = section.body();
+      in.skip(4);
+      for (Descriptor descriptor : Descriptor.loop(in)) {
+        readPlatform(descriptor);
+      }
+      while (in.remaining() > 0) {
+        entries.add(new Entry(in));
+      }
+    }
+  }
+
+  /** The places of the entries that name a flow most exactly. */
+  public List<Place> placesOf(Flow flow) {
+    int best = entries.stream().mapToInt(entry -> entry.match(flow)).max().orElse(Target.NO_MATCH);
+    return entries.stream()
+        .filter(entry -> best != Target.NO_MATCH && entry.match(flow) == best)
+        .flatMap(entry -> entry.places.stream())
+        .collect(Collectors.toList());
+  }
+
+  /** Such as {@code 0x000004 'CANALETTO'}. */
+  @Override
+  public String toString() {
+    return String.format(Locale.ROOT, "0x%06X '%s'", platform, name);
+  }
+
+  private void readPlatform(Descriptor descriptor) throws MalformedException {
+    ByteReader body = descriptor.body();
+    if (descriptor.tag == PLATFORM_NAME || descriptor.tag == PROVIDER_NAME) {
+      body.skip(3);
+      String text = DvbText.decode(body.bytes(body.remaining()));
+      name = descriptor.tag == PLATFORM_NAME && name.isEmpty() ? text : name;
+      provider = descriptor.tag == PROVIDER_NAME && provider.isEmpty() ? text : provider;
+    } else if (descriptor.tag == Slicing.TAG) {
+      slicing = Optional.of(Slicing.read(body));
+    } else {
+      strayTargets.addAll(Target.in(descriptor));
+    }
+  }
+}

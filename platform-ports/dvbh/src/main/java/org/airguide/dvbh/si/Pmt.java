@@ -1,0 +1,69 @@
+package org.airguide.dvbh.si;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.airguide.wire.ByteReader;
+import org.airguide.wire.MalformedException;
+
+/** A program map table. */
+public final class Pmt {
+  public static final int STREAM_IDENTIFIER = 0x52;
+  public static final int DATA_BROADCAST_ID = 0x66;
+  public static final int MPE_BROADCAST = 0x0005;
+  public static final int INT_BROADCAST = 0x000B;
+
+  /** One elementary stream. Its type does not tell MPE from the INT, so its descriptors do. */
+  public static final class Component {
+    public final int type;
+    public final int pid;
+    public int tag = -1;
+    public int dataBroadcast = -1;
+
+    /** For an INT's stream: each platform's INT version, or -1 where that is not given. */
+    public final Map<Integer, Integer> platforms = new TreeMap<>();
+
+    private Component(ByteReader in) throws MalformedException {
+      type = in.u8();
+      pid = in.u16() & 0x1FFF;
+      for (Descriptor descriptor : Descriptor.loop(in)) {
+        ByteReader body = descriptor.body();
+        if (descriptor.tag == STREAM_IDENTIFIER) {
+          tag = body.u8();
+        } else if (descriptor.tag == DATA_BROADCAST_ID) {
+          dataBroadcast = body.u16();
+          if (dataBroadcast == INT_BROADCAST && body.remaining() > 0) {
+            readPlatforms(body.slice(body.u8()));
+          }
+        }
+      }
+    }
+
+    private void readPlatforms(ByteReader list) throws MalformedException {
+      while (list.remaining() > 0) {
+        int platform = list.u24();
+        int action = list.u8();
+        int version = list.u8();
+        if (action == IntTable.LOCATIONS) {
+          platforms.put(platform, (version & 0x20) == 0 ? -1 : version & 31);
+        }
+      }
+    }
+  }
+
+  public final int program;
+  public final List<Component> components = new ArrayList<>();
+
+  public Pmt(List<Section> sections) throws MalformedException {
+    program = sections.get(0).extension();
+    for (Section section : sections) {
+      ByteReader in = section.body();
+      in.skip(2);
+      Descriptor.loop(in);
+      while (in.remaining() > 0) {
+        components.add(new Component(in));
+      }
+    }
+  }
+}

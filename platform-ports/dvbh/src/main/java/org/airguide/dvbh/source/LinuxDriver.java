@@ -1,0 +1,167 @@
+package org.airguide.dvbh.source;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.airguide.dvbh.driver.Channel;
+import org.airguide.dvbh.driver.Tuner;
+import org.airguide.dvbh.driver.TunerDriver;
+import org.airguide.wire.SettingValues;
+import org.airguide.wire.Streams;
+import org.airguide.wire.Text;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+
+/**
+ * The {@code dvr} device of a Linux DVB adapter. Java cannot make the calls that tune one, so
+ * {@code dvbv5-zap} does, for as long as it runs. No hardware has run this driver.
+ */
+@Component(
+    configurationPid = "org.airguide.dvbh.linux",
+    configurationPolicy = ConfigurationPolicy.REQUIRE)
+public final class LinuxDriver implements TunerDriver {
+  private static final String CHANNEL = "airguide";
+
+  private final long adapter;
+  private final Path device;
+  private final String zap;
+  private final Optional<Channel> first;
+
+  @Activate
+  public LinuxDriver(Map<String, Object> settings) {
+    SettingValues values = new SettingValues(settings);
+    adapter = values.number("adapter", 0, 0, 255);
+    device = Paths.get(values.text("device", "/dev/dvb/adapter" + adapter + "/dvr0"));
+    zap = values.text("zap", "dvbv5-zap");
+    int bandwidth = (int) values.number("bandwidth", 8_000_000, 1_000_000, 10_000_000);
+    long frequency = values.number("frequency", 0, 1_000_000, 4_000_000_000L);
+    first =
+        frequency == 0 ? Optional.empty() : Optional.of(new Channel(frequency, bandwidth, true));
+  }
+
+  /** A channel file in the format of libdvbv5. Whatever it leaves out is found in the signal. */
+  static String channelFile(Channel channel) {
+    return "["
+        + CHANNEL
+        + "]\n\tDELIVERY_SYSTEM = DVBT\n\tFREQUENCY = "
+        + channel.frequency()
+        + "\n\tBANDWIDTH_HZ = "
+        + channel.bandwidth()
+        + "\n";
+  }
+
+  @Override
+  public String name() {
+    return "linux";
+  }
+
+  /** With no frequency set, another program does the tuning. */
+  @Override
+  public Tuner open() throws IOException {
+    if (!first.isPresent()) {
+      return new StreamTuner(device);
+    }
+    Zapped tuner = new Zapped();
+    try {
+      tuner.tune(first.get());
+      return tuner;
+    } catch (IOException e) {
+      tuner.close();
+      throw e;
+    }
+  }
+
+  private final class Zapped extends StreamTuner {
+    private final Path folder = Files.createTempDirectory("airguide-zap");
+    private final Path channels = folder.resolve("channels.conf");
+    private final Path log = folder.resolve("log");
+    private @Nullable Process process;
+
+    Zapped() throws IOException {
+      super(device);
+    }
+
+    @Override
+    public synchronized boolean tune(Channel target) throws IOException {
+      failIfEnded();
+      if (!target.isHighPriority()) {
+        return false;
+      }
+      stop();
+      Files.write(channels, channelFile(target).getBytes(US_ASCII));
+      // Silent twice over, or it would log the signal's strength for ever.
+      process =
+          new ProcessBuilder(
+                  zap,
+                  "-a",
+                  Long.toString(adapter),
+                  "-c",
+                  channels.toString(),
+                  "-s",
+                  "-s",
+                  "-P",
+                  "-r",
+                  CHANNEL)
+              .redirectErrorStream(true)
+              .redirectOutput(log.toFile())
+              .start();
+      return true;
+    }
+
+    @Override
+    public synchronized void filter(Set<Integer> pids) throws IOException {
+      failIfEnded();
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+      super.close();
+      stop();
+      for (Path path : Arrays.asList(channels, log, folder)) {
+        Files.deleteIfExists(path);
+      }
+    }
+
+    private void failIfEnded() throws IOException {
+      if (process != null && !process.isAlive()) {
+        try (InputStream in = Files.newInputStream(log)) {
+          throw new IOException(
+              zap
+                  + " ended with status "
+                  + process.exitValue()
+                  + ": "
+                  + Text.collapse(new String(Streams.readUpTo(in, 400), UTF_8)));
+        }
+      }
+    }
+
+    /** The next one cannot have the tuner until this one has gone. */
+    private void stop() throws IOException {
+      Process running = process;
+      process = null;
+      try {
+        if (running != null) {
+          running.destroy();
+          if (!running.waitFor(1, TimeUnit.SECONDS)) {
+            running.destroyForcibly().waitFor(1, TimeUnit.SECONDS);
+          }
+        }
+      } catch (InterruptedException e) {
+        throw new InterruptedIOException();
+      }
+    }
+  }
+}

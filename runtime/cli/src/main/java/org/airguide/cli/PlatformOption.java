@@ -1,0 +1,17 @@
+package org.airguide.cli;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The option of every command that reads transport streams. */
+final class PlatformOption {
+  @Option(
+      names = "--platform",
+      paramLabel = "ID",
+      description = "Of a transport stream's IP platforms, only this one, by id or name.")
+  private @Nullable String name;
+
+  void configure(Invocation invocation) {
+    invocation.set("org.airguide.dvbh", "platform", name);
+  }
+}

@@ -1,0 +1,129 @@
+package org.airguide.tests.felix;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.Set;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.RecordingFormat;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Span;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Expected;
+import org.airguide.fixtures.Outside;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.test.common.annotation.InjectBundleContext;
+import org.osgi.test.common.annotation.InjectService;
+import org.osgi.test.junit5.context.BundleContextExtension;
+import org.osgi.test.junit5.service.ServiceExtension;
+
+/** A real guide over DVB-H, with the driver's bundle swapped in mid-carousel. */
+@ExtendWith({BundleContextExtension.class, ServiceExtension.class})
+public class DriverSwapTest {
+  private static final Flow GROUP = Flow.parse("udp://239.255.50.6:40085");
+
+  @InjectBundleContext BundleContext context;
+
+  @InjectService(timeout = 30_000)
+  Guide guide;
+
+  @InjectService(timeout = 30_000)
+  ReceiverClock clock;
+
+  @InjectService(timeout = 30_000, filter = "(airguide.bearer=dvb-h)")
+  Bearer dvb;
+
+  @InjectService(timeout = 30_000, filter = "(component.name=*CaptureFormat)")
+  RecordingFormat captures;
+
+  @Test
+  void theGuideCompletesWithNoRestartAndNoLeakedThread() throws Exception {
+    // The ip port is there too, and joins the group.
+    Outside.requireOwnNetwork();
+    Replay carousel = new Replay(captures, Expected.capture("mad-oma-guide.pcap"));
+    Set<Thread> before = Thread.getAllStackTraces().keySet();
+    Bundle first = driver("first", carousel.multiplex(0, carousel.size() / 2));
+    Discovery entryPoint =
+        (receiver, announcements) ->
+            announcements.entryPoint(
+                new EntryPoint("dvb-h", SessionRequest.flute(Session.anyOn(GROUP))));
+    ServiceRegistration<Discovery> announced =
+        context.registerService(Discovery.class, entryPoint, null);
+    Await.until(
+        "part of the guide has arrived", () -> guide.ask(GuideView::origins).contains("dvb-h"));
+    // Each driver has only its half of the packets, so what the first brought has to outlive it.
+    carousel.awaitOn(dvb, 0, carousel.size() / 2);
+    Await.until(
+        "the time tables have set the clock",
+        () ->
+            clock
+                .now()
+                .filter(now -> now.isBefore(Instant.parse("2020-11-18T00:00:00Z")))
+                .isPresent());
+    assertThat(guide.ask(GuideView::completeness).isComplete()).isFalse();
+
+    first.uninstall();
+    Bundle second = driver("second", carousel.multiplex(carousel.size() / 2, carousel.size()));
+    Await.until("every programme has its title", () -> guide.ask(DriverSwapTest::titled) == 439);
+    Await.until("the guide is complete", () -> guide.ask(GuideView::completeness).isComplete());
+
+    announced.unregister();
+    second.uninstall();
+    Await.until(
+        "no thread is left over",
+        () ->
+            Thread.getAllStackTraces().keySet().stream()
+                .allMatch(
+                    thread -> before.contains(thread) || !thread.getName().startsWith("airguide")));
+  }
+
+  private static long titled(GuideView view) {
+    return view.services(Viewer.ANYONE).stream()
+        .filter(service -> service.key().origin().equals("dvb-h"))
+        .flatMap(service -> view.programmes(service.key(), Span.ALWAYS).stream())
+        .filter(programme -> programme.content().isPresent())
+        .count();
+  }
+
+  private Bundle driver(String name, byte[] stream) throws Exception {
+    String activator = EmulatedDriverActivator.class.getName();
+    String headers =
+        "Manifest-Version: 1.0\nBundle-ManifestVersion: 2\nBundle-SymbolicName: "
+            + name
+            + "\nBundle-Activator: "
+            + activator
+            + "\nImport-Package: org.osgi.framework,org.airguide.kit,org.airguide.dvbh.driver\n";
+    ByteArrayOutputStream jar = new ByteArrayOutputStream();
+    try (JarOutputStream out =
+            new JarOutputStream(
+                jar, new Manifest(new ByteArrayInputStream(headers.getBytes(UTF_8))));
+        InputStream code = getClass().getResourceAsStream("EmulatedDriverActivator.class")) {
+      out.putNextEntry(new JarEntry(activator.replace('.', '/') + ".class"));
+      code.transferTo(out);
+      out.putNextEntry(new JarEntry("signal.ts"));
+      out.write(stream);
+    }
+    Bundle bundle = context.installBundle(name, new ByteArrayInputStream(jar.toByteArray()));
+    bundle.start();
+    return bundle;
+  }
+}
