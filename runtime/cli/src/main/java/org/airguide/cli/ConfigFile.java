@@ -50,6 +50,9 @@ final class ConfigFile {
           Configurations.buildReader().verifyAsBundleResource(true).build(new StringReader(text));
       Map<String, Map<String, Object>> settings =
           new LinkedHashMap<>(reader.readConfigurationResource().getConfigurations());
+      // The reader's maps extend Hashtable but keep their entries elsewhere, so their forEach is
+      // empty.
+      settings.replaceAll((pid, values) -> new LinkedHashMap<>(values));
       if (!reader.getIgnoredErrors().isEmpty()) {
         throw Failure.badCall(file + ": " + reader.getIgnoredErrors().get(0));
       }

@@ -200,6 +200,19 @@ class GuideCommandTest {
   }
 
   @Test
+  void theSettingsOfAFileReachTheBundles() throws Exception {
+    Files.writeString(
+        folder.resolve("unit.json"), "{\"org.airguide.store\": {\"folder\": \"kept\"}}");
+    run("run", Outside.shared(NEWER), "--config", "unit.json", "--profile", "car", "--timeout", "1")
+        .assertStatus(0);
+    assertThat(folder.resolve("kept/guide.db")).exists();
+    Files.writeString(
+        folder.resolve("unit.json"), "{\"org.airguide.guide\": {\"hoursAhead\": \"soon\"}}");
+    run("run", "--config", "unit.json", "--timeout", "1")
+        .assertRefused(2, "hoursAhead must be a whole number");
+  }
+
+  @Test
   void badCallsGetOneLine() throws Exception {
     Files.writeString(folder.resolve("notes.txt"), "no guide here");
     run("guide").assertRefused(2, "name a SOURCE");
