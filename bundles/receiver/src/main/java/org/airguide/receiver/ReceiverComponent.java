@@ -45,7 +45,11 @@ public final class ReceiverComponent extends CarouselReceiver {
   }
 
   @Override
-  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  // The library's schemes are built in. Bound again, one could hide a device's own of the same ID.
+  @Reference(
+      cardinality = ReferenceCardinality.MULTIPLE,
+      policy = ReferencePolicy.DYNAMIC,
+      target = "(!(component.name=org.airguide.fec.*))")
   public void addScheme(FecScheme scheme) {
     super.addScheme(scheme);
   }
