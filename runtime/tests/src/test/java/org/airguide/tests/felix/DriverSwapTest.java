@@ -69,7 +69,7 @@ public class DriverSwapTest {
     ServiceRegistration<Discovery> announced =
         context.registerService(Discovery.class, entryPoint, null);
     Await.until(
-        "part of the guide has arrived", () -> guide.ask(GuideView::origins).contains("dvb-h"));
+        "the descriptor has arrived", () -> guide.ask(GuideView::completeness).missing() > 0);
     // Each driver has only its half of the packets, so what the first brought has to outlive it.
     carousel.awaitOn(dvb, 0, carousel.size() / 2);
     Await.until(
