@@ -130,7 +130,7 @@ public final class DvbBearer implements Bearer, AutoCloseable {
         } else {
           use(candidate);
         }
-      } catch (IOException | InterruptedException | RuntimeException | LinkageError e) {
+      } catch (IOException | InterruptedException | RuntimeException | Error e) {
         if (candidate != null) {
           Throwable cause = e instanceof UncheckedIOException ? requireNonNull(e.getCause()) : e;
           drivers.failed(candidate, openedAt, millis(), cause instanceof EOFException);

@@ -254,7 +254,10 @@ final class Navigator implements Pipeline.Listener {
     }
     Channel channel =
         itinerary.isEmpty() ? channels.get(0) : itinerary.get(attempts % itinerary.size());
-    if (tuner.tune(channel)) {
+    // A tuner that is slow to lock gets longer on each lap, and is left alone if there is nowhere
+    // else.
+    expectedAt += (long) SIGNAL_MILLIS * Math.min(attempts / Math.max(1, itinerary.size()), 3);
+    if (!isOnlyChannel(channels) && tuner.tune(channel)) {
       findings.report(DvbFinding.HAND_OVER, where, "trying " + channel);
       pipeline.finish();
       multiplex.leave();
@@ -291,5 +294,13 @@ final class Navigator implements Pipeline.Listener {
     List<Channel> channels = new ArrayList<>(worth.keySet());
     channels.sort(Comparator.comparing(channel -> -worth.getOrDefault(channel, 0)));
     return channels;
+  }
+
+  private boolean isOnlyChannel(List<Channel> channels) {
+    return channels.size() == 1
+        && multiplex
+            .pat()
+            .flatMap(pat -> multiplex.channelOf(pat.transportStream, -1))
+            .equals(Optional.of(channels.get(0)));
   }
 }

@@ -89,7 +89,7 @@ final class Pump {
       }
     } catch (IOException e) {
       end = e;
-    } catch (InterruptedException | RuntimeException | LinkageError e) {
+    } catch (InterruptedException | RuntimeException | Error e) {
       end = new IOException(e.toString(), e);
     }
   }

@@ -7,6 +7,7 @@ import static org.airguide.dvbh.Streams188.upTo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.si.Section;
+import org.airguide.dvbh.ts.Crc;
 import org.airguide.dvbh.ts.Demultiplexer;
 import org.airguide.fixtures.Hex;
 import org.airguide.fixtures.RecordedFindings;
@@ -283,6 +285,29 @@ class NavigatorTest implements Tuner {
   }
 
   @Test
+  void withNoNeighbourTheTunerIsLeftToFindItsSignalAgain() throws IOException {
+    air.put(HOME, multiplex(Map.of(), 100, FIRST));
+    start(Map.of(), FIRST);
+    until(1);
+    air.clear();
+    until(10);
+    assertThat(tunings).isEmpty();
+    assertThat(findings.codes()).containsExactly("dvbh.no-signal");
+  }
+
+  @Test
+  void aTimeOffsetTableGivesTheTimeOnlyIfItsCrcIsRight() throws IOException {
+    byte[] table = Hex.bytes("73700b c079 124500 f000 00000000");
+    air.put(HOME, tables(0x14, table));
+    start(Map.of(), FIRST);
+    until(1);
+    assertThat(times).isEmpty();
+    air.put(HOME, tables(0x14, ByteBuffer.wrap(table).putInt(10, Crc.of(table, 10)).array()));
+    until(2);
+    assertThat(times).containsOnly(Instant.parse("1993-10-13T12:45:00Z"));
+  }
+
+  @Test
   void afterATunnelTheOldChannelIsTriedAgain() throws IOException {
     byte[] home = multiplex(Map.of("frequencies", List.of(HOME, AWAY)), 300, FIRST);
     air.put(HOME, home);
@@ -291,7 +316,7 @@ class NavigatorTest implements Tuner {
     air.clear();
     until(20);
     air.put(HOME, home);
-    until(32);
+    until(45);
     assertThat(frequency).isEqualTo(HOME);
     assertThat(received).containsAll(upTo(300));
   }

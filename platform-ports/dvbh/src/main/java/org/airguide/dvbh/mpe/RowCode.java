@@ -1,6 +1,8 @@
 package org.airguide.dvbh.mpe;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * RS(255,191) over GF(256) with the polynomial 0x11D, and the roots 2^0 to 2^63. Position 0 of a
@@ -16,7 +18,10 @@ public final class RowCode {
   private static final byte[] EXP = new byte[4 * LENGTH + 1];
 
   private static final int[] LOG = new int[256];
-  private static final int[] GENERATOR = new int[PARITY + 1];
+  private static final int LONGS = PARITY / 8;
+
+  /** The generator, less its highest term, times each element. */
+  private static final long[] MULTIPLES = new long[256 * LONGS];
 
   static {
     LOG[0] = 2 * LENGTH;
@@ -26,12 +31,17 @@ public final class RowCode {
       LOG[power] = i;
     }
     // Multiplying out (1 + 2^i x) gives the generator's coefficients, highest power first.
-    GENERATOR[0] = 1;
+    int[] generator = new int[PARITY + 1];
+    generator[0] = 1;
     for (int root = 0; root < PARITY; root++) {
-      addFactor(GENERATOR, root);
+      addFactor(generator, root);
+    }
+    for (int i = 0; i < 256 * PARITY; i++) {
+      MULTIPLES[i / 8] = MULTIPLES[i / 8] << 8 | times(i / PARITY, generator[1 + i % PARITY]);
     }
   }
 
+  private final long[] remainder = new long[LONGS];
   private final int[] syndromes = new int[PARITY];
   private final int[] locator = new int[PARITY + 1];
   private final int[] previous = new int[PARITY + 1];
@@ -39,12 +49,20 @@ public final class RowCode {
 
   /** Fills in the parity after a word's data. */
   public static void encode(byte[] word) {
-    Arrays.fill(word, DATA, LENGTH, (byte) 0);
+    long[] remainder = new long[LONGS];
+    divide(word, remainder);
+    ByteBuffer.wrap(word, DATA, PARITY).asLongBuffer().put(remainder);
+  }
+
+  /** The data times x^64, modulo the generator, eight coefficients to a long. */
+  private static void divide(byte[] word, long[] remainder) {
+    Arrays.fill(remainder, 0);
     for (int i = 0; i < DATA; i++) {
-      int feedback = (word[i] ^ word[DATA]) & 0xFF;
-      for (int j = 1; j <= PARITY; j++) {
-        word[DATA + j - 1] =
-            (byte) ((j < PARITY ? word[DATA + j] : 0) ^ times(feedback, GENERATOR[j]));
+      int multiple = LONGS * ((word[i] ^ (int) (remainder[0] >>> 56)) & 0xFF);
+      for (int j = 0; j < LONGS; j++) {
+        remainder[j] =
+            (remainder[j] << 8 | (j + 1 < LONGS ? remainder[j + 1] >>> 56 : 0))
+                ^ MULTIPLES[multiple + j];
       }
     }
   }
@@ -59,9 +77,12 @@ public final class RowCode {
       return false;
     }
     Arrays.fill(syndromes, 0);
-    for (int position = 0; position < LENGTH; position++) {
+    // At the generator's roots a word has the value of its remainder, which is a quarter as long.
+    divide(word, remainder);
+    for (int i = 0; i < PARITY; i++) {
+      int coefficient = (int) (remainder[i / 8] >>> (56 - 8 * (i % 8))) ^ word[DATA + i];
       for (int root = 0; root < PARITY; root++) {
-        syndromes[root] = (EXP[LOG[syndromes[root]] + root] ^ word[position]) & 0xFF;
+        syndromes[root] = (EXP[LOG[syndromes[root]] + root] ^ coefficient) & 0xFF;
       }
     }
     Arrays.fill(locator, 0);
@@ -70,7 +91,8 @@ public final class RowCode {
       addFactor(locator, LENGTH - 1 - erasures[i]);
     }
     int degree = findErrors(erased);
-    return 2 * degree - erased <= PARITY && correct(word, degree);
+    return 2 * degree - erased <= PARITY
+        && correct(word, degree, degree == erased ? erasures : null);
   }
 
   /** Berlekamp and Massey's algorithm, started from the erasures. Gives the locator's degree. */
@@ -92,13 +114,16 @@ public final class RowCode {
     return degree;
   }
 
-  /** Chien's search for the positions, and Forney's formula for the values. */
-  private boolean correct(byte[] word, int degree) {
+  /**
+   * Chien's search for the positions, unless they are known, and Forney's formula for the values.
+   */
+  private boolean correct(byte[] word, int degree, int @Nullable [] positions) {
     for (int i = 0; i < degree; i++) {
       evaluator[i] = convolved(i, degree);
     }
     int found = 0;
-    for (int position = 0; position < LENGTH; position++) {
+    for (int index = 0; index < (positions == null ? LENGTH : degree); index++) {
+      int position = positions == null ? index : positions[index];
       int inverse = (position + 1) % LENGTH;
       int even = 0;
       int odd = 0;

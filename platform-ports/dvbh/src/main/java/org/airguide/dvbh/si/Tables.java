@@ -2,6 +2,7 @@ package org.airguide.dvbh.si;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,10 @@ public final class Tables {
   private static final int MAX_BYTES = 1 << 20;
 
   private final Map<Long, TreeMap<Integer, Section>> parts = new HashMap<>();
+
+  /** The CRCs and lengths of sections known to be held, so that a repeat costs no copy. */
+  private final long[] held = new long[1024];
+
   private final Damage damage;
   private int bytesHeld;
 
@@ -35,6 +40,14 @@ public final class Tables {
         || (bytes[6] & 0xFF) > (bytes[7] & 0xFF)) {
       return Optional.empty();
     }
+    int crc = 0;
+    for (int at = length - 4; at < length; at++) {
+      crc = crc << 8 | (bytes[at] & 0xFF);
+    }
+    long mark = (long) crc << 32 | length;
+    if (held[crc & (held.length - 1)] == mark) {
+      return Optional.empty();
+    }
     Section section = new Section(bytes, length);
     // Platforms may share a hash, so an INT is told apart by the first bytes of its body too.
     long key =
@@ -44,6 +57,7 @@ public final class Tables {
     TreeMap<Integer, Section> table = parts.getOrDefault(key, new TreeMap<>());
     Section known = table.get(section.number());
     if (known != null && known.crc() == section.crc()) {
+      held[crc & (held.length - 1)] = mark;
       return Optional.empty();
     }
     // Other content under the same version is another table too, as after a change of channel.
@@ -51,6 +65,7 @@ public final class Tables {
     if (known != null || any.version() != section.version() || any.last() != section.last()) {
       bytesHeld -= table.values().stream().mapToInt(Section::length).sum();
       table.clear();
+      Arrays.fill(held, 0);
     }
     if (bytesHeld + length > MAX_BYTES || (parts.size() >= MAX_TABLES && !parts.containsKey(key))) {
       damage.count(Damage.Kind.LIMIT);
@@ -66,6 +81,7 @@ public final class Tables {
 
   public void clear() {
     parts.clear();
+    Arrays.fill(held, 0);
     bytesHeld = 0;
   }
 }

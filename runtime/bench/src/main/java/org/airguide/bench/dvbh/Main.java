@@ -46,7 +46,7 @@ public final class Main {
     Random random = new Random(1);
     byte[] payload = new byte[1400];
     try (Multiplexer multiplexer = new Multiplexer(all, new MultiplexSettings(settings))) {
-      for (int i = 0; i < DATAGRAMS / (lossPercent == 0 ? 1 : 10); i++) {
+      for (int i = 0; i < DATAGRAMS / (lossPercent == 0 ? 1 : 2); i++) {
         random.nextBytes(payload);
         multiplexer.send(
             Flow.parse("udp://233.252.0." + i % 8 + ":4000"),
@@ -94,8 +94,8 @@ public final class Main {
   }
 
   private static final class Counter implements TimedDatagramSink {
-    /** By this datagram, every PID has its buffers. */
-    static final int SETTLED = 1500;
+    /** By this datagram every PID has its buffers, though loss may still call for another frame. */
+    static final int SETTLED = 3000;
 
     private final LongSupplier allocated;
     int datagrams;
