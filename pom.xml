@@ -17,12 +17,17 @@
     <module>bundles/receiver</module>
     <module>bundles/store</module>
     <module>bundles/guide</module>
+    <module>bundles/interaction</module>
     <module>bundles/oma</module>
+    <module>bundles/ipdc</module>
     <module>bundles/headend</module>
 
     <module>platform-ports/capture</module>
     <module>platform-ports/ip</module>
     <module>platform-ports/dvbh</module>
+    <module>platform-ports/atsc3</module>
+    <module>platform-ports/mbms</module>
+    <module>platform-ports/bcmcs</module>
     <module>platform-ports/kit</module>
 
     <module>runtime/fixtures</module>

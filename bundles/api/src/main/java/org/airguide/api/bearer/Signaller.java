@@ -1,0 +1,30 @@
+package org.airguide.api.bearer;
+
+import org.osgi.annotation.versioning.ConsumerType;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import org.airguide.api.delivery.Session;
+/**
+ * Writes what a broadcast system sends beside a carousel, so that its receivers find the guide. A
+ * port registers one as a service, for a head-end.
+ */
+@ConsumerType
+public interface Signaller {
+  /** The system's short name, such as {@code atsc3}. */
+  String name();
+
+  /** Whether the system carries files by ROUTE, rather than FLUTE. */
+  boolean usesRoute();
+
+  /**
+   * Makes one round of the signalling.
+   *
+   * @param sessions the guide's, each with its TSI; the guide starts at the first
+   * @param fecEncodingId of the sessions' files
+   * @param version to be raised whenever the other arguments change, the time aside
+   * @throws IOException if the system cannot carry such sessions, with the cause in its message
+   */
+  void signal(List<Session> sessions, int fecEncodingId, long version, Instant now, DatagramSink out)
+      throws IOException;
+}

@@ -1,0 +1,2 @@
+/** The one HTTP client, with its address policy. */
+package org.airguide.interaction;

@@ -1,0 +1,2 @@
+/** The DVB-IPDC ESG. */
+package org.airguide.ipdc;

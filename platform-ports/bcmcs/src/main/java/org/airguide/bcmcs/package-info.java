@@ -1,0 +1,2 @@
+/** BCMCS: registered flows, and IP in HDLC-like framing. */
+package org.airguide.bcmcs;
