@@ -106,7 +106,9 @@ final class Following {
           for (EntryPoint entryPoint : wanted) {
             open.computeIfAbsent(
                 entryPoint,
-                recorded.contains(entryPoint) ? reception::attribute : reception::follow);
+                entryPoint.address().isPresent()
+                    ? reception::followWeb
+                    : recorded.contains(entryPoint) ? reception::attribute : reception::follow);
           }
           open.forEach(
               (entryPoint, subscription) -> {
@@ -131,6 +133,7 @@ final class Following {
     Flow flow = session.flow().fromAnySource();
     boolean known =
         wanted.stream()
+            .filter(other -> !other.address().isPresent())
             .map(other -> other.request().session())
             .anyMatch(
                 other ->

@@ -200,8 +200,7 @@ public final class GuideKeeper implements AutoCloseable {
   }
 
   private Subscription announce(EntryPoint found) {
-    EntryPoint entryPoint =
-        settings.origin.isEmpty() ? found : new EntryPoint(settings.origin, found.request());
+    EntryPoint entryPoint = settings.origin.isEmpty() ? found : found.withOrigin(settings.origin);
     onWorker(
         () -> {
           following.addRoot(entryPoint);

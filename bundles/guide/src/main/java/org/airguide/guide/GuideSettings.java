@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.airguide.api.delivery.EntryPoint;
-import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.format.Interest;
 import org.airguide.wire.SettingValues;
 
@@ -37,8 +36,7 @@ public final class GuideSettings {
   }
 
   private EntryPoint entryPoint(String url) {
-    SessionRequest request = SessionRequest.parse(url);
-    return new EntryPoint(
-        origin.isEmpty() ? EntryPoint.at(request.session()).origin() : origin, request);
+    EntryPoint given = EntryPoint.parse(url);
+    return origin.isEmpty() ? given : given.withOrigin(origin);
   }
 }

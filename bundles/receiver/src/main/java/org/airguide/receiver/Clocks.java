@@ -90,6 +90,11 @@ public class Clocks implements ReceiverClock {
     }
   }
 
+  @Override
+  public boolean followsRecording() {
+    return recorded;
+  }
+
   /** Stops both clocks for a recording, whose time of day is unknown until its first stamp. */
   synchronized void startRecording() {
     recordedMillis = elapsedMillis();

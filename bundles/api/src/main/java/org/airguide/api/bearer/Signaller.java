@@ -1,10 +1,11 @@
 package org.airguide.api.bearer;
 
-import org.osgi.annotation.versioning.ConsumerType;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import org.airguide.api.delivery.Session;
+import org.osgi.annotation.versioning.ConsumerType;
+
 /**
  * Writes what a broadcast system sends beside a carousel, so that its receivers find the guide. A
  * port registers one as a service, for a head-end.
@@ -25,6 +26,7 @@ public interface Signaller {
    * @param version to be raised whenever the other arguments change, the time aside
    * @throws IOException if the system cannot carry such sessions, with the cause in its message
    */
-  void signal(List<Session> sessions, int fecEncodingId, long version, Instant now, DatagramSink out)
+  void signal(
+      List<Session> sessions, int fecEncodingId, long version, Instant now, DatagramSink out)
       throws IOException;
 }

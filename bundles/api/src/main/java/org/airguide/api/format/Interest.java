@@ -32,6 +32,11 @@ public final class Interest {
     this.providers = new HashSet<>(providers);
   }
 
+  /** Whether it limits nothing. */
+  public boolean isAll() {
+    return horizon == null && services.isEmpty() && genres.isEmpty() && providers.isEmpty();
+  }
+
   /** Whether to take a group about a span. While the time is unknown, all are taken. */
   public boolean takesTime(Span span, Optional<Instant> now) {
     return horizon == null

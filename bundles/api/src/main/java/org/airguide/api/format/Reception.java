@@ -7,8 +7,16 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** A format at work. Every method is called on the receiver's worker. */
 @ConsumerType
 public interface Reception extends Subscription {
-  /** Receives the guide that starts at an entry point, if it is of this format. */
+  /** Receives the guide that starts at a session, if it is of this format. */
   Subscription follow(EntryPoint entryPoint);
+
+  /**
+   * Receives the guide at an entry point that has a URL, if it is of this format. Where the entry
+   * point names no format, an answer in another one is no fault and leaves nothing awaited.
+   */
+  default Subscription followWeb(EntryPoint entryPoint) {
+    return () -> {};
+  }
 
   /** Counts what recordings hold of an entry point to its origin, and opens nothing. */
   Subscription attribute(EntryPoint entryPoint);

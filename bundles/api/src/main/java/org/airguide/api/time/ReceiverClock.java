@@ -21,4 +21,7 @@ public interface ReceiverClock {
 
   /** Offers a time read from the broadcast. It counts once several readings agree. */
   void heard(Instant broadcastTime);
+
+  /** Whether they follow a recording, as they do from its start until a live packet arrives. */
+  boolean followsRecording();
 }

@@ -1,0 +1,32 @@
+package org.airguide.api.headend;
+
+import java.net.URI;
+import java.time.Instant;
+import java.util.Optional;
+import org.airguide.api.bearer.Flow;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** A guide as it is to be sent, and the user's choices. */
+@ProviderType
+public interface Edition {
+  /** It may be gone through more than once, and may make each group only when it is reached. */
+  Iterable<Group> groups();
+
+  String dialect();
+
+  /** Where the guide goes. A format may use further flows, such as a well-known one. */
+  Flow flow();
+
+  Instant now();
+
+  /** Where receivers can send queries, if they can. Paths below it reach the format too. */
+  Optional<URI> url();
+
+  /** Whether a change is to be sent as a partial update. A dialect that has none refuses. */
+  boolean wantsPartialUpdates();
+
+  /** The percentage of units that are declared and served, but kept off the air. */
+  int offAirPercent();
+
+  Memory memory();
+}

@@ -1,0 +1,22 @@
+package org.airguide.api.headend;
+
+import java.io.IOException;
+import java.util.List;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** Packs a guide for broadcast and for queries. A format registers one as a service. */
+@ConsumerType
+public interface GuideWriter {
+  /** The names that it goes by, such as {@code oma} and {@code oma-draft}. */
+  List<String> dialects();
+
+  /**
+   * Writes one whole edition. It is called again after each change, and then gives an unchanged
+   * object the same session, TOI and bytes.
+   *
+   * @return what answers this edition's queries under {@link Edition#url}, from many threads.
+   *     Without a URL it is not used, so it need keep nothing.
+   * @throws IOException naming a fragment that cannot be sent, and why
+   */
+  Endpoint write(Edition edition, Carousel out) throws IOException;
+}

@@ -1,0 +1,60 @@
+package org.airguide.api.headend;
+
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** An HTTP request, read whole and within the server's limits. */
+public final class Query {
+  private final String method;
+  private final String path;
+  private final String query;
+  private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final byte[] body;
+  private final Instant time;
+
+  /**
+   * Describes a request.
+   *
+   * @param target what follows the endpoint's own path, as sent: empty, or as {@code /a?b=c}
+   */
+  public Query(
+      String method, String target, Map<String, String> headers, byte[] body, Instant time) {
+    int mark = target.indexOf('?');
+    this.method = method;
+    this.path = mark < 0 ? target : target.substring(0, mark);
+    this.query = mark < 0 ? "" : target.substring(mark + 1);
+    this.headers.putAll(headers);
+    this.body = body;
+    this.time = time;
+  }
+
+  /** A HEAD request is shown as GET. */
+  public String method() {
+    return method;
+  }
+
+  /** Below the endpoint's own, and still encoded. It is empty, or starts with a slash. */
+  public String path() {
+    return path;
+  }
+
+  /** What follows the question mark, still encoded. */
+  public String query() {
+    return query;
+  }
+
+  public Optional<String> header(String name) {
+    return Optional.ofNullable(headers.get(name));
+  }
+
+  public byte[] body() {
+    return body;
+  }
+
+  /** When it arrived. */
+  public Instant time() {
+    return time;
+  }
+}
