@@ -1,7 +1,5 @@
 package org.airguide.oma;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.airguide.api.delivery.FileEntry;
@@ -9,7 +7,6 @@ import org.airguide.api.delivery.FileEntry;
 /** Tells what an object may be from its description, and what it is from its first bytes. */
 final class Kinds {
   static final int HEAD = 256;
-  static final int MAX_PICTURE = 1 << 20;
 
   private static final Pattern UNTELLING =
       Pattern.compile("|image/.*|.*[/+]xml|.*/octet-stream|.*gzip|text/plain");
@@ -28,15 +25,6 @@ final class Kinds {
 
   static boolean mayBeGuide(FileEntry entry) {
     return claimsToBeGuide(entry) || UNTELLING.matcher(type(entry)).matches();
-  }
-
-  /** PNG, JPEG, GIF or WebP. */
-  static boolean isPicture(byte[] head) {
-    String start = new String(head, ISO_8859_1);
-    return start.startsWith("\u0089PNG")
-        || start.startsWith("\u00FF\u00D8\u00FF")
-        || start.startsWith("GIF8")
-        || (start.startsWith("RIFF") && start.startsWith("WEBP", 8));
   }
 
   private static String type(FileEntry entry) {

@@ -20,6 +20,7 @@ import org.airguide.wire.Compression;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
+import org.airguide.wire.model.Pictures;
 import org.airguide.wire.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +69,7 @@ final class ObjectReader {
       byte[] head = Streams.peek(in, Kinds.HEAD);
       if (head.length == 0) {
         throw new MalformedException("it is empty");
-      } else if (Kinds.isPicture(head)) {
+      } else if (Pictures.isPicture(head)) {
         picture(in, owner);
       } else if (XmlReader.startsLikeXml(head)) {
         xml(in, owner, plan);
@@ -86,7 +87,7 @@ final class ObjectReader {
 
   private void picture(InputStream in, Owner owner) throws IOException {
     recognised = true;
-    byte[] bytes = Streams.readAll(Streams.limited(in, Kinds.MAX_PICTURE, "a logo"));
+    byte[] bytes = Streams.readAll(Streams.limited(in, Pictures.MAX_BYTES, "a logo"));
     String origin = owner.of(false);
     intake.atomically(
         changes -> {

@@ -22,8 +22,8 @@ import org.airguide.api.format.Interest;
 import org.airguide.api.format.Reception;
 import org.airguide.api.model.Key;
 import org.airguide.oma.model.Dialect;
-import org.airguide.oma.model.Values;
 import org.airguide.oma.unit.Piece;
+import org.airguide.wire.xml.Values;
 
 /** Follows entry points, from file table to descriptor to unit, and hears what recordings hold. */
 final class OmaReception implements Reception, ObjectListener {

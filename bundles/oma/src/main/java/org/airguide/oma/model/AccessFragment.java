@@ -16,6 +16,8 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.SessionDescription;
 import org.airguide.wire.MalformedException;
+import org.airguide.wire.model.SdpDescription;
+import org.airguide.wire.xml.Values;
 
 /** An Access fragment (OMA SG 5.1.2.4). */
 final class AccessFragment extends OmaFragment implements Access {
@@ -132,11 +134,11 @@ final class AccessFragment extends OmaFragment implements Access {
       if (sdp.attribute("encoding").filter("base64"::equalsIgnoreCase).isPresent()) {
         text =
             new String(
-                Base64Text.decode(text)
+                Values.base64(text)
                     .orElseThrow(() -> new MalformedException("its SDP is not base64")),
                 UTF_8);
       }
-      descriptions.add(SdpFragment.of(record, text));
+      descriptions.add(SdpDescription.of(record, text));
     }
     return descriptions;
   }

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.airguide.api.host.Location;
 import org.airguide.api.model.Area;
 import org.airguide.api.model.Span;
+import org.airguide.wire.xml.Values;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -14,6 +14,7 @@ import org.airguide.api.model.SessionDescription;
 import org.airguide.api.model.Span;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
+import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlReader;
 
 /** Looks over a fragment when it arrives, since its views pass over faults in silence. */

@@ -9,6 +9,7 @@ import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Content;
 import org.airguide.api.model.Span;
+import org.airguide.wire.xml.Values;
 
 /** A Content fragment (OMA SG 5.1.2.3). */
 final class ContentFragment extends DescribedFragment implements Content {

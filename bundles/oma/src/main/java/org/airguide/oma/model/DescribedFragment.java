@@ -14,6 +14,7 @@ import org.airguide.api.model.Area;
 import org.airguide.api.model.Described;
 import org.airguide.api.model.Popularity;
 import org.airguide.api.model.Texts;
+import org.airguide.wire.xml.Values;
 
 /** What Service and Content share. */
 abstract class DescribedFragment extends OmaFragment implements Described {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.airguide.api.model.Access;
 import org.airguide.wire.MalformedException;
+import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 
 /**

@@ -7,6 +7,7 @@ import java.util.List;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Fragment;
 import org.airguide.wire.MalformedException;
+import org.airguide.wire.model.SdpDescription;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
 
@@ -34,7 +35,7 @@ public final class FragmentTypes {
 
   public static Fragment decode(FragmentRecord record, XmlReader reader) throws MalformedException {
     return Encoding.of(record) == Encoding.SDP
-        ? SdpFragment.of(record, new String(record.bytes(), UTF_8))
+        ? SdpDescription.of(record, new String(record.bytes(), UTF_8))
         : of(record, reader.document(record.bytes()));
   }
 

@@ -2,6 +2,7 @@ package org.airguide.oma.model;
 
 import java.util.Collections;
 import org.airguide.api.model.Texts;
+import org.airguide.wire.xml.Values;
 
 /** Names genres. ATSC sends only a term, which is a genre code of A/65 in decimal. */
 final class Genres {

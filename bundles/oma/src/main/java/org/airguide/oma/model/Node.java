@@ -12,6 +12,7 @@ import org.airguide.api.model.Element;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.wire.Text;
+import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 
 /**

@@ -14,17 +14,14 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Element;
-import org.airguide.api.model.Fragment;
-import org.airguide.api.model.Key;
 import org.airguide.api.model.Preview;
 import org.airguide.api.model.Rating;
-import org.airguide.api.model.Span;
 import org.airguide.api.model.Terms;
 import org.airguide.api.model.Texts;
+import org.airguide.wire.model.RecordFragment;
 
 /** What all fragments share. On its own, it is a fragment of a type that the standard lacks. */
-class OmaFragment implements Fragment {
+class OmaFragment extends RecordFragment {
   /** The published default for a service, which serves for every weight. */
   static final long LAST = 65_535;
 
@@ -45,33 +42,9 @@ class OmaFragment implements Fragment {
   final Node root;
 
   OmaFragment(FragmentRecord record, Node root) {
+    super(record, root);
     this.record = record;
     this.root = root;
-  }
-
-  @Override
-  public final Key key() {
-    return record.key();
-  }
-
-  @Override
-  public final long version() {
-    return record.version();
-  }
-
-  @Override
-  public final Span validity() {
-    return record.validity();
-  }
-
-  @Override
-  public final boolean isStale() {
-    return record.isStale();
-  }
-
-  @Override
-  public final Element element() {
-    return root;
   }
 
   @Override
@@ -161,11 +134,6 @@ class OmaFragment implements Fragment {
       ids.remove("");
     }
     return windows;
-  }
-
-  @Override
-  public final String toString() {
-    return root.name() + " " + key().id() + " version " + version();
   }
 
   final boolean isDraft() {

@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Preview;
 import org.airguide.api.model.Texts;
+import org.airguide.wire.xml.Values;
 
 /**
  * A PreviewData fragment (OMA SG 5.1.2.9). The alternative to a clip stands in for what is absent.
@@ -31,7 +32,7 @@ final class PreviewFragment extends OmaFragment implements Preview {
 
   @Override
   public Optional<byte[]> picture() {
-    return pictureElement().value("PictureData").flatMap(Base64Text::decode);
+    return pictureElement().value("PictureData").flatMap(Values::base64);
   }
 
   @Override

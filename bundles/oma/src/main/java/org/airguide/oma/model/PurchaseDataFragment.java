@@ -13,6 +13,7 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.PurchaseData;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
+import org.airguide.wire.xml.Values;
 
 /** A PurchaseData fragment (OMA SG 5.1.2.7). */
 final class PurchaseDataFragment extends OmaFragment implements PurchaseData {

@@ -11,6 +11,7 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Window;
+import org.airguide.wire.xml.Values;
 
 /** A Schedule fragment (OMA SG 5.1.2.2), with the draft's RepeatInterval. */
 final class ScheduleFragment extends OmaFragment implements Schedule {

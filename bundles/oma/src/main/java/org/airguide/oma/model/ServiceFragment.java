@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Service;
+import org.airguide.wire.xml.Values;
 
 /** A Service fragment (OMA SG 5.1.2.1), with the channel number of ATSC A/332. */
 final class ServiceFragment extends DescribedFragment implements Service {

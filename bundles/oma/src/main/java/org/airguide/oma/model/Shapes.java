@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.airguide.api.host.Location;
 import org.airguide.wire.Text;
+import org.airguide.wire.xml.Values;
 
 /**
  * The shapes of OMA MLP, on a spherical Earth. X is the latitude and Y the longitude. Angles run

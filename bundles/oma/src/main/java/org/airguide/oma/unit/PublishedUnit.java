@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Optional;
 import org.airguide.api.model.Span;
 import org.airguide.oma.model.Dialect;
-import org.airguide.oma.model.Values;
 import org.airguide.wire.ByteReader;
 import org.airguide.wire.ByteWriter;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Ntp;
 import org.airguide.wire.Streams;
+import org.airguide.wire.xml.Values;
 
 /**
  * The published layout (OMA SG 5.4.1.3). It is streamed, so only one fragment is held at a time.

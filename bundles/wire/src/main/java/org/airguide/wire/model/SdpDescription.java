@@ -1,4 +1,4 @@
-package org.airguide.oma.model;
+package org.airguide.wire.model;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -10,20 +10,21 @@ import org.airguide.api.model.SessionDescription;
 import org.airguide.api.model.Span;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Sdp;
+import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 import org.jspecify.annotations.Nullable;
 
 /** An SDP, as a fragment of its own or within an Access, whose key it then has. */
-final class SdpFragment extends OmaFragment implements SessionDescription {
+public final class SdpDescription extends RecordFragment implements SessionDescription {
   private final Sdp sdp;
 
-  private SdpFragment(FragmentRecord record, String text, Sdp sdp) {
-    super(record, new Node(XmlElement.of("", "SDP").withText(text)));
+  private SdpDescription(FragmentRecord record, String text, Sdp sdp) {
+    super(record, new Tag(XmlElement.of("", "SDP").withText(text)));
     this.sdp = sdp;
   }
 
-  static SdpFragment of(FragmentRecord record, String text) throws MalformedException {
-    return new SdpFragment(record, text, Sdp.parse(text));
+  public static SdpDescription of(FragmentRecord record, String text) throws MalformedException {
+    return new SdpDescription(record, text, Sdp.parse(text));
   }
 
   @Override
@@ -33,7 +34,7 @@ final class SdpFragment extends OmaFragment implements SessionDescription {
 
   @Override
   public String text() {
-    return root.text();
+    return element().text();
   }
 
   @Override

@@ -1,4 +1,4 @@
-package org.airguide.oma.model;
+package org.airguide.wire.model;
 
 import java.net.InetAddress;
 import java.util.Arrays;
@@ -16,6 +16,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.model.MediaStream;
 import org.airguide.wire.Sdp;
+import org.airguide.wire.xml.Values;
 import org.jspecify.annotations.Nullable;
 
 /** A media section of an SDP. What it does not say, the session's lines do. */

@@ -1,4 +1,4 @@
-package org.airguide.oma.model;
+package org.airguide.wire.xml;
 
 import java.math.BigDecimal;
 import java.time.DateTimeException;
@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Base64;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -13,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.airguide.wire.Ntp;
 
-/** Reads the simple types of the guide's XML. Each gives empty for what is not of its type. */
+/** Reads the simple types of a guide's XML. Each gives empty for what is not of its type. */
 public final class Values {
   /** 2000-01-01 as Unix seconds. */
   private static final long EARLIEST_UNIX = 946_684_800L;
@@ -41,13 +42,13 @@ public final class Values {
         : OptionalLong.empty();
   }
 
-  static Optional<BigDecimal> decimal(String text) {
+  public static Optional<BigDecimal> decimal(String text) {
     return text.matches("[+-]?(\\d{1,18}(\\.\\d{0,18})?|\\.\\d{1,18})")
         ? Optional.of(new BigDecimal(text))
         : Optional.empty();
   }
 
-  static Optional<Boolean> flag(String text) {
+  public static Optional<Boolean> flag(String text) {
     boolean yes = text.equalsIgnoreCase("true") || text.equals("1");
     return yes || text.equalsIgnoreCase("false") || text.equals("0")
         ? Optional.of(yes)
@@ -55,12 +56,12 @@ public final class Values {
   }
 
   /** Whether a time is left unset, as some head-ends do with 0. */
-  static boolean isUnset(String time) {
+  public static boolean isUnset(String time) {
     return time.isEmpty() || unsigned(time).orElse(1) == 0;
   }
 
   /** Reads NTP seconds, or a date and time, which is in UTC unless it says otherwise. */
-  static Optional<Instant> time(String text) {
+  public static Optional<Instant> time(String text) {
     // The draft types its times as int, so they may come with a sign.
     boolean negative = text.startsWith("-");
     OptionalLong seconds = unsigned(negative ? text.substring(1) : text);
@@ -88,7 +89,7 @@ public final class Values {
   }
 
   /** Reads an xs:duration, with a month as 30 days, or a bare number of some unit. */
-  static Optional<Duration> duration(String text, Duration unit) {
+  public static Optional<Duration> duration(String text, Duration unit) {
     long seconds = 0;
     Matcher parts = DURATION.matcher(text);
     if (parts.matches()) {
@@ -102,7 +103,17 @@ public final class Values {
     return seconds > CENTURY ? Optional.empty() : Optional.of(Duration.ofSeconds(seconds));
   }
 
-  private static Optional<Instant> dateTime(String text) {
+  /** Reads base64 as XML holds it, with white space anywhere. */
+  public static Optional<byte[]> base64(String text) {
+    try {
+      return Optional.of(Base64.getDecoder().decode(text.replaceAll("\\s", "")));
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Reads a date and time, which is in UTC unless it says otherwise. */
+  public static Optional<Instant> dateTime(String text) {
     Matcher parts = DATE_TIME.matcher(text);
     if (!parts.matches()) {
       return Optional.empty();

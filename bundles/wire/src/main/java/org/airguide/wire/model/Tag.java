@@ -1,0 +1,128 @@
+package org.airguide.wire.model;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import org.airguide.api.model.Element;
+import org.airguide.wire.xml.Values;
+import org.airguide.wire.xml.XmlElement;
+
+/**
+ * An element whose parts are found by local name, in any case and any namespace. A value that
+ * cannot be read counts as absent.
+ */
+public final class Tag implements Element {
+  private static final Tag ABSENT = new Tag(XmlElement.of("", ""));
+
+  private final XmlElement xml;
+
+  public Tag(XmlElement xml) {
+    this.xml = xml;
+  }
+
+  @Override
+  public String name() {
+    return xml.name();
+  }
+
+  @Override
+  public String namespace() {
+    return xml.namespace();
+  }
+
+  @Override
+  public String text() {
+    return xml.text();
+  }
+
+  @Override
+  public Map<String, String> attributes() {
+    return xml.localAttributes();
+  }
+
+  @Override
+  public List<Element> children() {
+    return new ArrayList<>(all());
+  }
+
+  @Override
+  public List<Element> children(String name) {
+    return new ArrayList<>(all(name));
+  }
+
+  /** The attribute of this name, or else the text of the first such child, unless that is blank. */
+  @Override
+  public Optional<String> value(String name) {
+    String value = attribute(name).orElseGet(() -> part(name).text().trim());
+    return value.isEmpty() ? Optional.empty() : Optional.of(value);
+  }
+
+  /** An attribute's value, trimmed. */
+  public Optional<String> attribute(String name) {
+    return xml.attributeOfAnyCase(Collections.singletonList(name)).map(String::trim);
+  }
+
+  public boolean is(String name) {
+    return xml.name().equalsIgnoreCase(name);
+  }
+
+  public List<Tag> all() {
+    return xml.children().stream().map(Tag::new).collect(Collectors.toList());
+  }
+
+  public List<Tag> all(String name) {
+    List<Tag> found = new ArrayList<>(1);
+    for (XmlElement child : xml.children()) {
+      if (child.name().equalsIgnoreCase(name)) {
+        found.add(new Tag(child));
+      }
+    }
+    return found;
+  }
+
+  /** The elements of this name at any depth. */
+  public List<Tag> within(String name) {
+    List<Tag> found = new ArrayList<>();
+    for (Tag child : all()) {
+      found.addAll(child.is(name) ? Collections.singleton(child) : child.within(name));
+    }
+    return found;
+  }
+
+  public boolean has(String child) {
+    return !all(child).isEmpty();
+  }
+
+  /** The first such child, or an element with nothing in it. */
+  public Tag part(String name) {
+    List<Tag> found = all(name);
+    return found.isEmpty() ? ABSENT : found.get(0);
+  }
+
+  /** The distinct texts of such children, trimmed, less the blank ones. */
+  public List<String> values(String name) {
+    return all(name).stream()
+        .map(child -> child.text().trim())
+        .filter(text -> !text.isEmpty())
+        .distinct()
+        .collect(Collectors.toList());
+  }
+
+  public OptionalLong number(String name) {
+    return value(name).map(Values::unsigned).orElse(OptionalLong.empty());
+  }
+
+  public Optional<Boolean> flag(String name) {
+    return value(name).flatMap(Values::flag);
+  }
+
+  /** The element as XML. */
+  @Override
+  public String toString() {
+    return xml.toString();
+  }
+}
