@@ -1,0 +1,48 @@
+package org.airguide.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+
+/** Writes files so that a power cut leaves the old content or the new. */
+public final class Durable {
+  /** Writes a file's content, and leaves the stream open. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  private Durable() {}
+
+  /**
+   * Returns once the new content is on disk. It makes the folder, and a {@code .part} beside the
+   * file.
+   */
+  public static void replace(Path file, Content content) throws IOException {
+    Path folder = Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+    Path part = folder.resolve(file.getFileName() + ".part");
+    try {
+      try (java.io.FileOutputStream raw = new java.io.FileOutputStream(part.toFile())) {
+        OutputStream out = new BufferedOutputStream(raw);
+        content.writeTo(out);
+        out.flush();
+        raw.getFD().sync();
+      }
+      Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(part);
+    }
+    try (FileChannel entries = FileChannel.open(folder, StandardOpenOption.READ)) {
+      entries.force(true);
+    } catch (AccessDeniedException e) {
+      // Windows cannot open a folder.
+    }
+  }
+}
