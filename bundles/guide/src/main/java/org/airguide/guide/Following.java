@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.EntryPoint;
@@ -91,6 +92,13 @@ final class Following {
         }
       }
     }
+  }
+
+  /** The sessions that the last survey wants received live. */
+  Set<EntryPoint> liveSessions() {
+    return wanted.stream()
+        .filter(one -> !one.address().isPresent() && !recorded.contains(one))
+        .collect(Collectors.toSet());
   }
 
   /** Opens and closes entry points to match the last survey. */

@@ -3,10 +3,13 @@ package org.airguide.guide;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.format.Cargo;
 import org.airguide.api.format.Changes;
 import org.airguide.api.format.Declarations;
 import org.airguide.api.format.FragmentRecord;
@@ -77,6 +80,11 @@ final class FormatIntake implements Intake, Changes {
   }
 
   @Override
+  public void answered(EntryPoint entryPoint) {
+    ledger.answered(entryPoint);
+  }
+
+  @Override
   public void offer(FragmentRecord record, Fragment decoded) throws IOException {
     ledger.count();
     writer.records().offer(new Stored(format, record), decoded, now);
@@ -100,6 +108,48 @@ final class FormatIntake implements Intake, Changes {
   @Override
   public Declarations declare(Key descriptor) throws IOException {
     return writer.declare(descriptor, now);
+  }
+
+  @Override
+  public Cargo carry(Key object) throws IOException {
+    Cargo cargo = writer.carry(format, object, now);
+    return new Cargo() {
+      @Override
+      public void put(FragmentRecord record, Fragment decoded) throws IOException {
+        ledger.count();
+        cargo.put(record, decoded);
+      }
+
+      @Override
+      public void keep(Key key, int context) throws IOException {
+        cargo.keep(key, context);
+      }
+
+      @Override
+      public void finish(long mark, String carrier) throws IOException {
+        cargo.finish(mark, carrier);
+      }
+    };
+  }
+
+  @Override
+  public boolean holds(Key key, int context) throws IOException {
+    return writer.holds(key, context);
+  }
+
+  @Override
+  public Map<String, Map<String, Long>> marks(String origin) throws IOException {
+    return writer.marks(origin);
+  }
+
+  @Override
+  public long park(byte[] bytes) throws IOException {
+    return writer.parking().park(bytes);
+  }
+
+  @Override
+  public Optional<byte[]> unpark(long ticket) throws IOException {
+    return writer.parking().take(ticket);
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.format.Intake;
@@ -71,7 +72,7 @@ public final class GuideKeeper implements AutoCloseable {
     host = new Host(clock, findings);
     listeners = new Listeners(findings);
     ledger = new Ledger(store, this::committed);
-    guide = new StoredGuide(store, formats, host, clock, findings, ledger::awaited);
+    guide = new StoredGuide(store, formats, host, clock, this::reportAsked, ledger::awaited);
     upkeep = new Upkeep(store.writer(), ledger, clock);
     settings.entryPoints.forEach(following::addRoot);
   }
@@ -217,12 +218,13 @@ public final class GuideKeeper implements AutoCloseable {
   private void follow() {
     guide.inspect(following::survey);
     following.apply();
+    ledger.following(following.liveSessions());
   }
 
   private void committed(Changed changed) {
     boolean waitEnded;
     try {
-      if (!changed.isEmpty()) {
+      if (!changed.isEmpty() && !ledger.expectsMore()) {
         guide.inspect(this::audit);
       }
       adapt(changed);
@@ -260,6 +262,13 @@ public final class GuideKeeper implements AutoCloseable {
           }
           return true;
         });
+  }
+
+  /** Where objects are their own lists, a reference may lead into one that is still to come. */
+  private void reportAsked(FindingCode code, String where, String detail) {
+    if (!code.equals(GuideFinding.DANGLING) || !ledger.expectsMore()) {
+      findings.report(code, where, detail);
+    }
   }
 
   private void onWorker(StoreWriter.Work task) {

@@ -1,9 +1,13 @@
 package org.airguide.guide;
 
 import java.io.IOException;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.airguide.api.delivery.EntryPoint;
 import org.airguide.store.Changed;
 import org.airguide.store.Store;
 import org.airguide.store.StoreException;
@@ -22,6 +26,9 @@ final class Ledger {
   private final Store store;
   private final Consumer<Changed> committed;
   private final Map<String, Integer> awaited = new HashMap<>();
+  private final Set<EntryPoint> answered = new HashSet<>();
+  private Set<EntryPoint> followed = Collections.emptySet();
+  private volatile boolean expectsMore;
   private volatile int published;
   private int uncommitted;
   private long offered;
@@ -69,7 +76,24 @@ final class Ledger {
   /** Notes a format's count. A rise shows at once, and a fall only with {@link #publishAwaited}. */
   synchronized void awaiting(String format, int descriptors) {
     awaited.put(format, descriptors);
+    expectsMore = awaited.values().stream().anyMatch(count -> count > 0);
     published = Math.max(published, total());
+  }
+
+  /** Whether a format knows of objects that are still to come. It never blocks. */
+  boolean expectsMore() {
+    return expectsMore;
+  }
+
+  /** Notes the sessions that are followed live. Each is awaited until some format hears it. */
+  synchronized void following(Set<EntryPoint> entryPoints) {
+    followed = entryPoints;
+    answered.retainAll(entryPoints);
+    published = Math.max(published, total());
+  }
+
+  synchronized void answered(EntryPoint entryPoint) {
+    answered.add(entryPoint);
   }
 
   /** Tells whether that ended the wait. */
@@ -99,7 +123,12 @@ final class Ledger {
   }
 
   private int total() {
-    return awaited.values().stream().mapToInt(Integer::intValue).sum();
+    long silent =
+        followed.stream().filter(one -> !one.isTentative() && !answered.contains(one)).count();
+    if (silent == 0 && answered.isEmpty() && !followed.isEmpty()) {
+      silent = 1;
+    }
+    return (int) silent + awaited.values().stream().mapToInt(Integer::intValue).sum();
   }
 
   private void guarded(StoreWriter.Work work) throws IOException {
@@ -107,6 +136,7 @@ final class Ledger {
       work.run();
     } catch (StoreException e) {
       failed = true;
+      answered.clear();
       store.report(e);
       store.writer().rollBack();
       throw e;

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -70,6 +72,7 @@ final class Permissions {
     }
     Service service = found.get();
     List<Terms> terms = new ArrayList<>(service.terms());
+    List<Schedule> schedules = new ArrayList<>();
     if (programmes.isEmpty()) {
       judge(service, service, viewer, answer);
     }
@@ -80,15 +83,29 @@ final class Permissions {
           viewer,
           answer);
       programme.content().ifPresent(content -> terms.addAll(content.terms()));
-      catalogue
-          .resolve(key, programme.scheduleIds(), Schedule.class)
-          .forEach(schedule -> terms.addAll(schedule.terms()));
+      for (Schedule schedule : catalogue.resolve(key, programme.scheduleIds(), Schedule.class)) {
+        terms.addAll(schedule.terms());
+        schedules.add(schedule);
+      }
     }
+    answer.scrambled =
+        flag(schedules, Schedule::isScrambled, service.isScrambled(), Boolean::logicalOr);
+    answer.free = flag(schedules, Schedule::isFree, service.isFree(), Boolean::logicalAnd);
     answer.terms.addAll(pending(terms, viewer));
     if (answer.terms.stream().anyMatch(Terms::needsConsent)) {
       answer.bars.add(Permission.Bar.TERMS);
     }
     return answer;
+  }
+
+  private static Optional<Boolean> flag(
+      List<Schedule> schedules,
+      Function<Schedule, Optional<Boolean>> own,
+      Optional<Boolean> general,
+      BinaryOperator<Boolean> stricter) {
+    Optional<Boolean> given =
+        schedules.stream().map(own).filter(Optional::isPresent).map(Optional::get).reduce(stricter);
+    return given.isPresent() ? given : general;
   }
 
   static boolean allows(List<Rating> ratings, Viewer viewer) {
@@ -212,6 +229,18 @@ final class Permissions {
     private final Map<String, Rating> ratings = new LinkedHashMap<>();
     private final List<Terms> terms = new ArrayList<>();
     private Area.Verdict area = Area.Verdict.OFFERED;
+    private Optional<Boolean> scrambled = Optional.empty();
+    private Optional<Boolean> free = Optional.empty();
+
+    @Override
+    public Optional<Boolean> isScrambled() {
+      return scrambled;
+    }
+
+    @Override
+    public Optional<Boolean> isFree() {
+      return free;
+    }
 
     @Override
     public Set<Bar> bars() {

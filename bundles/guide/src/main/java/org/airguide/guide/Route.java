@@ -31,6 +31,7 @@ final class Route implements Tuning {
   private final List<SessionDescription> descriptions = new ArrayList<>();
   private final List<FileEntry> files;
   private final Set<String> languages = new LinkedHashSet<>();
+  private Optional<String> location = Optional.empty();
 
   Route(Catalogue catalogue, Access access, List<FileEntry> contentFiles) {
     this.access = access;
@@ -43,9 +44,12 @@ final class Route implements Tuning {
     descriptions.forEach(description -> further.addAll(description.references()));
     further.removeAll(access.sessionDescriptionIds());
     descriptions.addAll(catalogue.resolve(access.key(), further, SessionDescription.class));
-    streams().stream()
-        .filter(stream -> stream.media().equals("audio"))
-        .forEach(stream -> languages.addAll(stream.languages()));
+    languages.addAll(access.audioLanguages());
+    if (languages.isEmpty()) {
+      streams().stream()
+          .filter(stream -> stream.media().equals("audio"))
+          .forEach(stream -> languages.addAll(stream.languages()));
+    }
   }
 
   /** Takes these languages, unless its session description gave some. */
@@ -53,6 +57,10 @@ final class Route implements Tuning {
     if (languages.isEmpty()) {
       languages.addAll(tags);
     }
+  }
+
+  void locate(Optional<String> given) {
+    location = given;
   }
 
   /** Whether its session is on at a time. */
@@ -132,6 +140,11 @@ final class Route implements Tuning {
   @Override
   public List<String> languages() {
     return new ArrayList<>(languages);
+  }
+
+  @Override
+  public Optional<String> location() {
+    return location;
   }
 
   @Override

@@ -6,12 +6,14 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.guide.Tuning;
 import org.airguide.api.guide.Viewer;
@@ -43,6 +45,14 @@ final class Tunings {
   private final boolean picked;
   private final Map<String, String> soundTracks = new LinkedHashMap<>();
   private final List<Candidate> candidates = new ArrayList<>();
+
+  /**
+   * Those of the service as a whole, and the ids of the accesses that programmes put in their
+   * place.
+   */
+  private final List<Candidate> generic = new ArrayList<>();
+
+  private final Set<String> overriding = new HashSet<>();
 
   /**
    * Gathers the candidates.
@@ -89,15 +99,16 @@ final class Tunings {
 
   private void gather() {
     List<Schedule> schedules = new ArrayList<>();
-    for (Key key : catalogue.referrerKeys(service, Schedule.class)) {
-      if (!catalogue.referrerKeys(key, Access.class).isEmpty()) {
-        catalogue.find(key, Schedule.class).ifPresent(schedules::add);
-      }
+    Set<Key> keys = new LinkedHashSet<>(catalogue.read(store -> store.tuningSchedules(service)));
+    programmes.forEach(one -> one.scheduleIds().forEach(id -> keys.add(service.sibling(id))));
+    for (Key key : keys) {
+      catalogue.find(key, Schedule.class).filter(this::hasAccesses).ifPresent(schedules::add);
     }
     Set<String> onDemand = new HashSet<>();
     schedules.stream()
         .filter(Schedule::isOnDemand)
         .forEach(schedule -> schedule.contents().forEach(entry -> onDemand.add(entry.id())));
+    addGeneric(schedules);
     for (Schedule schedule : schedules) {
       for (Schedule.Entry entry : schedule.contents()) {
         if (schedule.isOnDemand() ? picked : !onDemand.contains(entry.id())) {
@@ -108,17 +119,9 @@ final class Tunings {
     if (picked && onDemand.contains(programmes.get(0).contentId())) {
       return;
     }
-    for (Schedule schedule : schedules) {
-      if (schedule.contents().isEmpty()
-          && schedule.interactivities().isEmpty()
-          && !schedule.isOnDemand()) {
-        addService(
-            schedule.key(),
-            schedule.isDefault() ? Tier.SERVICE_DEFAULT : Tier.SERVICE_OTHER,
-            schedule.audioLanguageId());
-      }
-    }
-    addService(service, Tier.SERVICE, Optional.empty());
+    generic.stream()
+        .filter(one -> overriding.isEmpty() || overriding.contains(one.route.access().key().id()))
+        .forEach(candidates::add);
     // The service's own accesses carry the languages that no schedule is dedicated to (5.8.4.1).
     List<String> dedicated =
         candidates.stream()
@@ -157,37 +160,82 @@ final class Tunings {
         .findFirst();
   }
 
-  private void addContent(Schedule schedule, Schedule.Entry entry, Instant since) {
-    Optional<Content> content = catalogue.find(service.sibling(entry.id()), Content.class);
-    for (Access access : catalogue.referrers(schedule.key(), Access.class)) {
-      Route route =
-          new Route(catalogue, access, content.map(Content::files).orElse(Collections.emptyList()));
-      add(
-          route,
-          schedule.isDefault() ? Tier.CONTENT_DEFAULT : Tier.CONTENT_OTHER,
-          since,
-          entry.audioLanguageId());
-    }
+  private boolean hasAccesses(Schedule schedule) {
+    return !schedule.accessIds().isEmpty()
+        || schedule.contents().stream().anyMatch(entry -> !entry.accessIds().isEmpty())
+        || !catalogue.referrerKeys(schedule.key(), Access.class).isEmpty();
   }
 
-  private void addService(Key target, Tier tier, Optional<String> soundTrack) {
-    Optional<Instant> time =
-        picked && !catalogue.isNow(new Span(programmes.get(0).start(), programmes.get(0).stop()))
-            ? Optional.of(programmes.get(0).start())
-            : catalogue.time();
-    for (Access access : catalogue.referrers(target, Access.class)) {
-      Route route = new Route(catalogue, access, Collections.emptyList());
-      if (route.isOnAt(time)) {
-        add(route, tier, Instant.MIN, soundTrack);
+  private void addGeneric(List<Schedule> schedules) {
+    for (Schedule schedule : schedules) {
+      if (schedule.contents().isEmpty()
+          && schedule.interactivities().isEmpty()
+          && !schedule.isOnDemand()) {
+        addService(
+            schedule.key(),
+            schedule.accessIds(),
+            schedule.isDefault() ? Tier.SERVICE_DEFAULT : Tier.SERVICE_OTHER,
+            schedule.audioLanguageId());
+      }
+    }
+    List<String> named =
+        catalogue
+            .find(service, Service.class)
+            .map(Service::accessIds)
+            .orElse(Collections.emptyList());
+    addService(service, named, Tier.SERVICE, Optional.empty());
+  }
+
+  private void addContent(Schedule schedule, Schedule.Entry entry, Instant since) {
+    List<FileEntry> files =
+        catalogue
+            .find(service.sibling(entry.id()), Content.class)
+            .map(Content::files)
+            .orElse(Collections.emptyList());
+    for (Access access : catalogue.referrers(schedule.key(), Access.class)) {
+      Tier tier = schedule.isDefault() ? Tier.CONTENT_DEFAULT : Tier.CONTENT_OTHER;
+      candidates.add(
+          candidate(new Route(catalogue, access, files), tier, since, entry.audioLanguageId()));
+    }
+    // A programme's own list replaces the service's. A download beside it replaces nothing.
+    if (!entry.presentations().isEmpty()) {
+      overriding.addAll(entry.accessIds());
+    }
+    // Those of the service that it names again keep their rank, and divide the others.
+    Tier tier = entry.presentations().isEmpty() ? Tier.CONTENT_OTHER : Tier.CONTENT_DEFAULT;
+    for (Access access : catalogue.resolve(schedule.key(), entry.accessIds(), Access.class)) {
+      Optional<String> location = entry.location(access.key().id());
+      if (!location.isPresent()
+          && generic.stream().anyMatch(one -> one.route.access().key().equals(access.key()))) {
+        tier = Tier.CONTENT_OTHER;
+      } else {
+        Route route = new Route(catalogue, access, files);
+        route.locate(location);
+        candidates.add(candidate(route, tier, since, entry.audioLanguageId()));
       }
     }
   }
 
-  private void add(Route route, Tier tier, Instant since, Optional<String> soundTrack) {
+  private void addService(Key target, List<String> named, Tier tier, Optional<String> soundTrack) {
+    Optional<Instant> time =
+        picked && !catalogue.isNow(new Span(programmes.get(0).start(), programmes.get(0).stop()))
+            ? Optional.of(programmes.get(0).start())
+            : catalogue.time();
+    List<Access> accesses = catalogue.resolve(target, named, Access.class);
+    accesses.addAll(catalogue.referrers(target, Access.class));
+    for (Access access : accesses) {
+      Route route = new Route(catalogue, access, Collections.emptyList());
+      if (route.isOnAt(time)) {
+        generic.add(candidate(route, tier, Instant.MIN, soundTrack));
+      }
+    }
+  }
+
+  private Candidate candidate(Route route, Tier tier, Instant since, Optional<String> soundTrack) {
     soundTrack
         .map(soundTracks::get)
         .ifPresent(tag -> route.assumeLanguages(Collections.singleton(tag)));
-    candidates.add(new Candidate(route, tier, since));
+    return new Candidate(route, tier, since);
   }
 
   private static final class Candidate {

@@ -308,15 +308,12 @@ final class OmaReception implements Reception, ObjectListener {
   }
 
   private void countAwaited() {
-    long silent =
-        plan.entryPoints(true).stream()
-            .filter(
-                entryPoint ->
-                    announcements.keySet().stream()
-                        .noneMatch(session -> Plan.covers(entryPoint, session)))
-            .count();
-    intake.awaiting(
-        (int) silent + announcements.values().stream().mapToInt(Announcement::awaited).sum());
+    for (EntryPoint entryPoint : plan.entryPoints(true)) {
+      if (announcements.keySet().stream().anyMatch(session -> Plan.covers(entryPoint, session))) {
+        intake.answered(entryPoint);
+      }
+    }
+    intake.awaiting(announcements.values().stream().mapToInt(Announcement::awaited).sum());
   }
 
   private Announcement announcement(Session session) {

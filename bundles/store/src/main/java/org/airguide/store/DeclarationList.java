@@ -39,11 +39,14 @@ final class DeclarationList implements Declarations {
   private final long origin;
   private final Moment now;
 
+  private final boolean carried;
   private boolean restarted;
   private int lines;
   private long providerCharacters;
 
-  DeclarationList(Sql sql, Records records, Key descriptor, Moment now) throws IOException {
+  DeclarationList(Sql sql, Records records, Key descriptor, Moment now, boolean carried)
+      throws IOException {
+    this.carried = carried;
     this.sql = sql;
     this.records = records;
     this.descriptor = descriptor;
@@ -125,7 +128,11 @@ final class DeclarationList implements Declarations {
         sql.number(
             "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
     Withdrawals withdrawals = new Withdrawals(sql, records);
-    withdrawals.restoreStaged(origin, now);
+    if (carried) {
+      withdrawals.restoreCarried(origin);
+    } else {
+      withdrawals.restoreStaged(origin, now);
+    }
     if (restarted) {
       records.removeAll(
           "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ? AND r.hash = s.hash"
@@ -135,7 +142,7 @@ final class DeclarationList implements Declarations {
     int changes = isNew ? 0 : withdrawals.dropUnstaged(origin, key, now);
     changes +=
         sql.update(
-            "INSERT INTO declared SELECT ?, hash, version, ?, f, t, o, p, w FROM ("
+            "INSERT INTO declared SELECT ?, hash, version, ?, f, t, o, p, w, ? FROM ("
                 + NEW_LIST
                 + ") WHERE true"
                 + " ON CONFLICT DO UPDATE SET (valid_from, valid_to, operation, providers, wanted) ="
@@ -143,14 +150,15 @@ final class DeclarationList implements Declarations {
                 + " WHERE (valid_from, valid_to, operation, providers, wanted) IS NOT"
                 + " (excluded.valid_from, excluded.valid_to, excluded.operation, excluded.providers, excluded.wanted)",
             origin,
-            key);
+            key,
+            carried ? 1 : 0);
     if (changes > 0) {
       records.changed().unknown(Kind.OTHER.code);
       sql.update(
           "INSERT OR IGNORE INTO boundary SELECT valid_from FROM staged WHERE valid_from IS NOT NULL"
               + " UNION SELECT valid_to + 1 FROM staged WHERE valid_to IS NOT NULL");
     }
-    if (changes > 0 && !isNew) {
+    if (changes > 0 && !isNew && !carried) {
       records.forAll(
           "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ?1 AND r.hash = s.hash"
               + " WHERE r.version != s.version AND EXISTS"

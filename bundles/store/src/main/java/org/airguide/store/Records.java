@@ -3,6 +3,7 @@ package org.airguide.store;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.wire.Hash;
+import org.airguide.wire.MalformedException;
 import org.airguide.wire.Serial;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +82,22 @@ public final class Records {
       }
     }
     insert(origin, stored, fragment, missed);
+  }
+
+  /** Keeps a version beside the others, unless it is held as it is, or was evicted. */
+  void put(Stored stored, Fragment fragment) throws IOException {
+    FragmentRecord record = stored.record();
+    for (Held held : versions(record.key())) {
+      if (held.version == record.version()) {
+        if (held.gone ? !held.withdrawn && held.declared : isSame(held, record)) {
+          return;
+        }
+        remove(held);
+      } else if (held.gone || !held.declared) {
+        remove(held);
+      }
+    }
+    insert(origin(record.key().origin()), stored, fragment, null);
   }
 
   /** The newest version held or deleted, with its own validity. */
@@ -286,6 +304,15 @@ public final class Records {
             record.version())
         .stream()
         .reduce(Held::widest);
+  }
+
+  private boolean isSame(Held held, FragmentRecord record) throws IOException {
+    try {
+      FragmentRecord own = bodies.load(held, held.own).record();
+      return own.context() == record.context() && Arrays.equals(own.bytes(), record.bytes());
+    } catch (MalformedException damaged) {
+      return false;
+    }
   }
 
   private long newRow() throws IOException {

@@ -67,10 +67,29 @@ public final class Snapshot {
 
   /** The fragments of a kind that name this one, in order of id. */
   public List<Key> referrers(Key target, Kind kind) throws IOException {
+    return referrers(target, kind, "true");
+  }
+
+  /**
+   * The schedules of a service that may say how to tune to it, whatever is on: those that place no
+   * programme, and those that an access names. In order of id.
+   */
+  public List<Key> tuningSchedules(Key service) throws IOException {
+    return referrers(
+        service,
+        Kind.SCHEDULE,
+        "EXISTS (SELECT 1 FROM record r WHERE key = l.record AND (first_stop IS NULL OR EXISTS"
+            + " (SELECT 1 FROM link WHERE origin = r.origin AND target = r.hash AND kind = "
+            + Kind.ACCESS.code
+            + ")))");
+  }
+
+  private List<Key> referrers(Key target, Kind kind, String condition) throws IOException {
     List<Key> keys = new ArrayList<>();
     for (long row :
         sql.list(
-            "SELECT record FROM link WHERE origin = ? AND target = ? AND kind = ?",
+            "SELECT record FROM link l WHERE origin = ? AND target = ? AND kind = ? AND "
+                + condition,
             columns -> columns.getLong(1),
             origin(target.origin()),
             Hash.of(target.id()),

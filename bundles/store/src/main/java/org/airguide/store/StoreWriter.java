@@ -3,11 +3,14 @@ package org.airguide.store;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.airguide.api.format.Cargo;
 import org.airguide.api.format.Declarations;
 import org.airguide.api.model.Key;
 import org.airguide.wire.Hash;
@@ -26,11 +29,13 @@ public final class StoreWriter {
   private final Sql sql;
   private final Records records;
   private final Eviction eviction;
+  private final Parking parking;
   private final Set<Long> seen = ConcurrentHashMap.newKeySet();
 
   StoreWriter(Sql sql, long limit) throws IOException {
     this.sql = sql;
     this.records = new Records(sql);
+    this.parking = new Parking(sql);
     this.eviction = new Eviction(sql, records, limit);
     loadSeen();
   }
@@ -79,11 +84,37 @@ public final class StoreWriter {
     loadSeen();
   }
 
+  public Parking parking() {
+    return parking;
+  }
+
   public Declarations declare(Key descriptor, Moment now) throws IOException {
-    if (eviction.isCrowded()) {
-      eviction.dropWithdrawn();
-    }
-    return new DeclarationList(sql, records, descriptor, now);
+    makeRoom();
+    return new DeclarationList(sql, records, descriptor, now, false);
+  }
+
+  public Cargo carry(String format, Key object, Moment now) throws IOException {
+    makeRoom();
+    return new CargoList(sql, records, format, object, now);
+  }
+
+  public boolean holds(Key key, int context) throws IOException {
+    return CargoList.versionWith(sql, records, key, context).isPresent();
+  }
+
+  /** The version of each descriptor of an origin, by carrier and then by id. */
+  public Map<String, Map<String, Long>> marks(String origin) throws IOException {
+    Map<String, Map<String, Long>> marks = new HashMap<>();
+    sql.each(
+        "SELECT carrier, id, version FROM descriptor WHERE origin = (SELECT key FROM origin WHERE name = ?)",
+        row -> {
+          marks
+              .computeIfAbsent(row.getString(1), carrier -> new HashMap<>())
+              .put(row.getString(2), row.getLong(3));
+          return true;
+        },
+        origin);
+    return marks;
   }
 
   public OptionalInt declaredOperation(Key key, long version) throws IOException {
@@ -199,6 +230,12 @@ public final class StoreWriter {
   void close() throws IOException {
     records.close();
     sql.close();
+  }
+
+  private void makeRoom() throws IOException {
+    if (eviction.isCrowded()) {
+      eviction.dropWithdrawn();
+    }
   }
 
   private void loadSeen() throws IOException {

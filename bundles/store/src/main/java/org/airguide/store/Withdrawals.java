@@ -13,9 +13,11 @@ final class Withdrawals {
   static final String WITHDRAWN = "(r.gone IS NOT NULL AND (r.body IS NOT NULL OR r.id = ''))";
 
   private static final String GONE = " FROM record r INDEXED BY record_gone WHERE gone IS NOT NULL";
+  private static final String LINES = " d.origin = ?1 AND d.descriptor = ?2";
+  private static final String UNSTAGED =
+      " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash AND version = d.version)";
   private static final String DROPPED =
-      " d.origin = ?1 AND d.descriptor = ?2"
-          + " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash)"
+      " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash)"
           + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash AND descriptor != ?2)";
 
   private final Sql sql;
@@ -31,29 +33,62 @@ final class Withdrawals {
    */
   int dropUnstaged(long origin, long descriptor, Moment now) throws IOException {
     long time = now.time().orElse(Instant.EPOCH).getEpochSecond();
+    boolean carried =
+        sql.number(
+                "SELECT 1 FROM declared INDEXED BY declared_by_cargo WHERE descriptor = ? AND carried",
+                descriptor)
+            == 1;
+    String table = carried ? " declared AS d INDEXED BY declared_by_cargo" : " declared AS d";
+    String lines = carried ? " d.carried AND" + LINES : LINES;
+    String held =
+        "SELECT r.key FROM"
+            + table
+            + " CROSS JOIN record r ON r.origin = d.origin AND r.hash = d.hash WHERE"
+            + lines;
     sql.update(
-        "UPDATE record SET gone = ?3 WHERE key IN (SELECT r.key FROM declared d CROSS JOIN record r"
-            + " ON r.origin = d.origin AND r.hash = d.hash WHERE r.gone IS NULL AND"
-            + DROPPED
-            + ")",
+        "UPDATE record SET gone = ?3 WHERE key IN (" + held + " AND r.gone IS NULL" + DROPPED + ")",
         origin,
         descriptor,
         time);
+    if (carried) {
+      // No order of versions is assumed, so one goes as soon as only others are carried.
+      records.removeAll(
+          held
+              + " AND r.version = d.version AND NOT (true"
+              + DROPPED
+              + ")"
+              + UNSTAGED
+              + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash"
+              + " AND version = d.version AND descriptor != ?2)",
+          origin,
+          descriptor);
+    } else {
+      sql.update(
+          "INSERT INTO record(origin, hash, id, kind, version, gone, format, context)"
+              + " SELECT origin, hash, '', 0, version, ?3, '', 0 FROM declared d WHERE wanted AND"
+              + LINES
+              + DROPPED
+              + " AND NOT EXISTS (SELECT 1 FROM record r WHERE r.origin = ?1 AND r.hash = d.hash"
+              + " AND (r.version - d.version) & 0x80000000 = 0)",
+          origin,
+          descriptor,
+          time);
+      records.noteNewRows();
+    }
+    return sql.update("DELETE FROM" + table + " WHERE" + lines + UNSTAGED, origin, descriptor);
+  }
+
+  /**
+   * Shows again the very versions that are staged, and deletes the other withdrawn ones of those.
+   */
+  void restoreCarried(long origin) throws IOException {
+    String keys =
+        "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ? AND r.hash = s.hash"
+            + " WHERE r.gone IS NOT NULL AND r.body IS NOT NULL";
     sql.update(
-        "INSERT INTO record(origin, hash, id, kind, version, gone, format, context)"
-            + " SELECT origin, hash, '', 0, version, ?3, '', 0 FROM declared d WHERE wanted AND"
-            + DROPPED
-            + " AND NOT EXISTS (SELECT 1 FROM record r WHERE r.origin = ?1 AND r.hash = d.hash"
-            + " AND (r.version - d.version) & 0x80000000 = 0)",
-        origin,
-        descriptor,
-        time);
-    records.noteNewRows();
-    return sql.update(
-        "DELETE FROM declared WHERE origin = ? AND descriptor = ? AND NOT EXISTS"
-            + " (SELECT 1 FROM staged s WHERE s.hash = declared.hash AND s.version = declared.version)",
-        origin,
-        descriptor);
+        "UPDATE record SET gone = NULL WHERE key IN (" + keys + " AND r.version = s.version)",
+        origin);
+    records.removeAll(keys, origin);
   }
 
   /**

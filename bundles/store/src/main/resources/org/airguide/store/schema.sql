@@ -51,7 +51,10 @@ CREATE TABLE descriptor(
 CREATE TABLE declared(
   origin INTEGER, hash INTEGER, version INTEGER, descriptor INTEGER,
   valid_from INTEGER, valid_to INTEGER, operation INTEGER, providers TEXT, wanted INTEGER NOT NULL,
+  carried INTEGER NOT NULL, -- the descriptor is the object that the fragment came in, and its version a mark
   PRIMARY KEY(origin, hash, version, descriptor)) WITHOUT ROWID;
+-- Such objects are many and small, so each change must not read all the lines.
+CREATE INDEX declared_by_cargo ON declared(descriptor) WHERE carried;
 
 CREATE TABLE binding(
   origin INTEGER, transport_id INTEGER, id TEXT NOT NULL, valid_to INTEGER,
@@ -64,3 +67,6 @@ CREATE TABLE boundary(time INTEGER PRIMARY KEY);
 CREATE TABLE seen(key INTEGER PRIMARY KEY, fingerprint INTEGER NOT NULL UNIQUE);
 
 CREATE TABLE picture(origin INTEGER NOT NULL, name TEXT NOT NULL, bytes BLOB NOT NULL, UNIQUE(origin, name));
+
+-- Objects that wait to be read. It is emptied at each start.
+CREATE TABLE parked(key INTEGER PRIMARY KEY, bytes BLOB NOT NULL);

@@ -12,6 +12,7 @@ public final class EntryPoint {
   private final @Nullable SessionRequest request;
   private final @Nullable WebAddress address;
   private final String format;
+  private final boolean tentative;
 
   /**
    * Names an entry point on the air.
@@ -19,14 +20,16 @@ public final class EntryPoint {
    * @param origin the provider or stream that scopes the guide's ids
    */
   public EntryPoint(String origin, SessionRequest request) {
-    this(origin, request, null, "");
+    this(origin, request, null, "", false);
   }
 
   private EntryPoint(
       String origin,
       @Nullable SessionRequest request,
       @Nullable WebAddress address,
-      String format) {
+      String format,
+      boolean tentative) {
+    this.tentative = tentative;
     this.origin = origin;
     this.request = request;
     this.address = address;
@@ -45,7 +48,7 @@ public final class EntryPoint {
    * @param format the name of the guide format that is served there, or empty to let each try
    */
   public static EntryPoint onWeb(String origin, WebAddress address, String format) {
-    return new EntryPoint(origin, null, address, format);
+    return new EntryPoint(origin, null, address, format, false);
   }
 
   /**
@@ -65,7 +68,19 @@ public final class EntryPoint {
   }
 
   public EntryPoint withOrigin(String other) {
-    return new EntryPoint(other, request, address, format);
+    return new EntryPoint(other, request, address, format, tentative);
+  }
+
+  /**
+   * Marks a well-known session, which a network need not use. The guide waits for it only while no
+   * other session has answered.
+   */
+  public EntryPoint tentative() {
+    return new EntryPoint(origin, request, address, format, true);
+  }
+
+  public boolean isTentative() {
+    return tentative;
   }
 
   public String origin() {
@@ -99,7 +114,8 @@ public final class EntryPoint {
     return origin.equals(that.origin)
         && Objects.equals(request, that.request)
         && Objects.equals(address, that.address)
-        && format.equals(that.format);
+        && format.equals(that.format)
+        && tentative == that.tentative;
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.airguide.api.format;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -30,6 +31,21 @@ public interface Changes {
 
   /** Starts a new list of what a descriptor declares. */
   Declarations declare(Key descriptor) throws IOException;
+
+  /** Starts a new list of what an object carries. Its id is a descriptor's. */
+  Cargo carry(Key object) throws IOException;
+
+  /** Whether a version of a fragment that has this context is stored, even if it is withdrawn. */
+  boolean holds(Key key, int context) throws IOException;
+
+  /** The mark of each object that an origin has a {@link Cargo} of, by carrier and then by id. */
+  Map<String, Map<String, Long>> marks(String origin) throws IOException;
+
+  /** Keeps an object that cannot be read yet, until the store is closed, and gives a ticket. */
+  long park(byte[] bytes) throws IOException;
+
+  /** Takes back what was parked. */
+  Optional<byte[]> unpark(long ticket) throws IOException;
 
   /** The operation that a descriptor declared for this version of a fragment. */
   OptionalInt declaredOperation(Key key, long version) throws IOException;

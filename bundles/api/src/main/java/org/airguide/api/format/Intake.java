@@ -3,6 +3,7 @@ package org.airguide.api.format;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
+import org.airguide.api.delivery.EntryPoint;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -33,4 +34,10 @@ public interface Intake {
 
   /** Tells how many descriptors are announced but not yet read, over all origins of this format. */
   void awaiting(int descriptors);
+
+  /**
+   * Tells that the signalling of this format has been heard at a session that it follows. Until
+   * some format has said so, the guide is not complete.
+   */
+  void answered(EntryPoint entryPoint);
 }

@@ -1,6 +1,7 @@
 package org.airguide.api.guide;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.model.Area;
 import org.airguide.api.model.Rating;
@@ -32,4 +33,10 @@ public interface Permission {
 
   /** The terms to show first, each in the viewer's best language, less those already accepted. */
   List<Terms> terms();
+
+  /** What to tell the viewer, if the guide says. A schedule's word overrides its service's. */
+  Optional<Boolean> isScrambled();
+
+  /** Whether it costs nothing, in the same way. */
+  Optional<Boolean> isFree();
 }

@@ -1,6 +1,7 @@
 package org.airguide.api.guide;
 
 import java.util.List;
+import java.util.Optional;
 import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.MediaStream;
@@ -24,4 +25,7 @@ public interface Tuning {
 
   /** What to ask the receiver for, where it is sent as files. */
   List<SessionRequest> fileSessions();
+
+  /** Which file of its sessions is meant, or what to ask its server for, if the guide says. */
+  Optional<String> location();
 }

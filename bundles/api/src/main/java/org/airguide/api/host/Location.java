@@ -35,7 +35,16 @@ public final class Location {
     WIMAX_BASE_STATION,
     WIMAX_OPERATOR,
     FLO_CELL,
-    DVB_SH_SERVICE
+    DVB_SH_SERVICE,
+    /** The ISO 3166 code of the country or its part, such as {@code DE} or {@code DE-BY}. */
+    REGION,
+    /** The mobile network code. It and those that follow are decimal numbers. */
+    MOBILE_NETWORK,
+    /** The location area code within that network. */
+    MOBILE_AREA,
+    /** The cell id within that area. */
+    MOBILE_CELL,
+    DVB_NETWORK
   }
 
   public static final Location UNKNOWN =

@@ -1,5 +1,6 @@
 package org.airguide.api.model;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -66,4 +67,9 @@ public interface Access extends Fragment, Previewed {
 
   /** Such as {@code oma-bcast-drm-pki}. Any one of them opens it. */
   List<String> keySystems();
+
+  /** The languages of its sound, if it says. They may be fewer than its SDP has. */
+  default List<String> audioLanguages() {
+    return Collections.emptyList();
+  }
 }

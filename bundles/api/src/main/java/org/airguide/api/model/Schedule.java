@@ -1,6 +1,7 @@
 package org.airguide.api.model;
 
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
@@ -27,6 +28,16 @@ public interface Schedule extends Fragment, Previewed {
 
     /** A key of {@link Described#audioLanguages}, if this entry is for one sound track. */
     Optional<String> audioLanguageId();
+
+    /** The accesses that take the place of the service's while this is on. */
+    default List<String> accessIds() {
+      return Collections.emptyList();
+    }
+
+    /** Its Content-Location within an access, or what to ask a server for. */
+    default Optional<String> location(String accessId) {
+      return Optional.empty();
+    }
   }
 
   String serviceId();
@@ -43,4 +54,19 @@ public interface Schedule extends Fragment, Previewed {
   Optional<String> audioLanguageId();
 
   List<Terms> terms();
+
+  /** For one with no contents, the accesses that it names. Others may name it instead. */
+  default List<String> accessIds() {
+    return Collections.emptyList();
+  }
+
+  /** Overrides {@link Service#isScrambled} for its contents. */
+  default Optional<Boolean> isScrambled() {
+    return Optional.empty();
+  }
+
+  /** Overrides {@link Service#isFree} for its contents. */
+  default Optional<Boolean> isFree() {
+    return Optional.empty();
+  }
 }

@@ -1,5 +1,8 @@
 package org.airguide.api.model;
 
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.osgi.annotation.versioning.ProviderType;
@@ -27,6 +30,15 @@ public interface Service extends Described {
     OTHER
   }
 
+  /** How a service of another guide compares with this one. */
+  enum Likeness {
+    IDENTICAL,
+    /** The same, but for its language, subtitles or camera. */
+    VARIATION,
+    ASSOCIATED,
+    UNSPECIFIED
+  }
+
   Set<Type> types();
 
   /** The channel number, such as {@code 12} or {@code 7.1}. */
@@ -37,4 +49,19 @@ public interface Service extends Described {
 
   /** Whether its flag or its type says that viewers should not see it. */
   boolean isHidden();
+
+  /** Whether it costs nothing, if the guide says. */
+  default Optional<Boolean> isFree() {
+    return Optional.empty();
+  }
+
+  /** The accesses that it names. Others may name it instead. */
+  default List<String> accessIds() {
+    return Collections.emptyList();
+  }
+
+  /** The services of other guides to fall back on when this one is out of reach. */
+  default Map<Key, Likeness> counterparts() {
+    return Collections.emptyMap();
+  }
 }
