@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.flute.lct.LctHeader;
@@ -28,6 +29,9 @@ final class AlcSession {
   final Reception reception;
   final Session id;
   final boolean recorded;
+
+  /** What ROUTE adds, or null in an ALC or FLUTE session. */
+  final @Nullable RouteSession route;
 
   /** The serial of the newest interest in this session. */
   long newestSerial;
@@ -57,30 +61,27 @@ final class AlcSession {
   private boolean closeAnnounced;
   private boolean closing;
   private boolean retry;
-  private boolean warnedOfRoute;
+
   private boolean removed;
   private long nextExpiry = Long.MAX_VALUE;
 
-  AlcSession(Reception reception, Session id, boolean recorded) {
+  AlcSession(Reception reception, Session id, boolean recorded, boolean isRoute) {
     this.reception = reception;
     this.id = id;
     this.recorded = recorded;
     this.unclaimed = reception.ledger.newChain();
     this.active = reception.ledger.newChain();
     this.dormant = reception.ledger.newChain();
+    this.route = isRoute ? new RouteSession(this) : null;
   }
 
   void accept(Packet packet) {
     LctHeader header = packet.header;
     heardMillis = reception.elapsedMillis;
     closeAnnounced = header.closeSession && packet.hasPayload();
-    if (header.sourcePacket && !warnedOfRoute) {
-      warnedOfRoute = true;
-      report(
-          FluteFinding.SOURCE_PACKET,
-          "its packets set the SPI bit as ROUTE does, but are read as FLUTE");
-    }
-    if (packet.hasPayload() || header.otiHash != 0) {
+    if (route != null) {
+      route.accept(packet);
+    } else if (packet.hasPayload() || header.otiHash != 0) {
       boolean toiZero = header.toiHigh == 0 && header.toiLow == 0;
       if (toiZero && header.instanceId != LctHeader.ABSENT) {
         acceptTable(packet);
@@ -130,6 +131,17 @@ final class AlcSession {
   void describe(Key toi, Description description, long expires) {
     transfer(toi).describe(description, expires);
     reception.ledger.balance();
+  }
+
+  /** Whether data of an object may still be of use to a listener. */
+  boolean awaits(long toi) {
+    Transfer transfer = transfers.get(probe.set(0, toi));
+    return transfer == null || transfer.lacksData();
+  }
+
+  @Nullable Description descriptionOf(long toi) {
+    Transfer transfer = transfers.get(probe.set(0, toi));
+    return transfer == null ? null : transfer.description();
   }
 
   void askAgain(Key toi) {
@@ -263,6 +275,33 @@ final class AlcSession {
     return left.removeIf(listener -> !isListening(listener)) ? left : audience;
   }
 
+  ObjectAddress tableAddress() {
+    return ObjectAddress.inSession(id, new FileEntry(BigInteger.ZERO, Collections.emptyMap()));
+  }
+
+  /**
+   * Has the worker show a table to the listeners since a serial and then clean up, if it returns
+   * true.
+   */
+  boolean show(ReceivedObject table, int instanceId, long serial, Runnable cleanUp) {
+    List<ObjectListener> audience = listenersAfter(serial);
+    if (audience.isEmpty() || reception.jobs.isFull()) {
+      return false;
+    }
+    reception.jobs.add(
+        () -> {
+          try {
+            call(
+                audience,
+                id + " FDT " + instanceId,
+                listener -> listener.fileTable(table, instanceId));
+          } finally {
+            cleanUp.run();
+          }
+        });
+    return true;
+  }
+
   /** Calls those of some listeners that have not gone since. It needs no lock. */
   void call(List<ObjectListener> audience, Object about, Reception.Call call) {
     for (ObjectListener listener : audience) {
@@ -330,7 +369,7 @@ final class AlcSession {
   }
 
   /** Finds a packet's object. One that was evicted regains the description in its request. */
-  private Transfer transfer(long high, long low) {
+  Transfer transfer(long high, long low) {
     Transfer transfer = transfers.get(probe.set(high, low));
     if (transfer != null) {
       return transfer;
@@ -369,6 +408,9 @@ final class AlcSession {
   }
 
   private void dropTables(String cause) {
+    if (route != null) {
+      route.close();
+    }
     for (TableTransfer table : new ArrayList<>(tables.values())) {
       table.close(cause);
       remove(table);
@@ -383,7 +425,7 @@ final class AlcSession {
     all.forEach(action);
   }
 
-  private void forEachTransfer(Consumer<Transfer> action) {
+  void forEachTransfer(Consumer<Transfer> action) {
     new ArrayList<>(transfers.values()).forEach(action);
   }
 

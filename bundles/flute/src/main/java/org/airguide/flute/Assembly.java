@@ -2,7 +2,10 @@ package org.airguide.flute;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.zip.CRC32;
 import org.airguide.fec.Coding;
+import org.airguide.fec.FecException;
+import org.airguide.fec.FecSchemes;
 import org.airguide.fec.Layout;
 import org.airguide.wire.MalformedException;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +55,40 @@ final class Assembly {
     if (storage.belongsInSpool(layout.transferLength())) {
       content.spill();
     }
+  }
+
+  /** Takes over the bytes of an object that came whole by other means. */
+  Assembly(Reception reception, Bytes whole, long length, Owner owner) {
+    this.reception = reception;
+    this.coding = plain(length);
+    this.layout = coding.layout();
+    this.owner = owner;
+    this.sources = new Bitmap(layout.symbols());
+    this.content = whole;
+    for (long index = 0; index < layout.symbols(); index++) {
+      sources.add(index);
+    }
+    whole.handOver(this::fail);
+  }
+
+  /** The coding of an object that needs none. */
+  static Coding plain(long length) {
+    try {
+      return FecSchemes.noCode().plan(length, 0xFFFF, 0xFFFF, 0);
+    } catch (FecException e) {
+      throw new AssertionError("Compact No-Code carries any length", e);
+    }
+  }
+
+  /** The CRC-32 of a whole object. */
+  long checksum(byte[] chunk) throws IOException {
+    CRC32 crc = new CRC32();
+    for (long at = 0; at < layout.transferLength(); at += chunk.length) {
+      int length = unpadded(at, chunk.length);
+      content.read(at, chunk, 0, length);
+      crc.update(chunk, 0, length);
+    }
+    return crc.getValue();
   }
 
   boolean isWhole() {
@@ -237,7 +274,7 @@ final class Assembly {
     }
   }
 
-  private void addSource(int block, int esi, ByteBuffer symbol) throws IOException {
+  void addSource(int block, int esi, ByteBuffer symbol) throws IOException {
     long index = layout.firstSymbol(block) + esi;
     if (sources.has(index)) {
       return;

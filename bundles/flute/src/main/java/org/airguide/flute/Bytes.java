@@ -16,7 +16,7 @@ final class Bytes extends Chain.Link<Bytes> {
   private static final long SHIELD_MILLIS = 3_600_000;
 
   private final Storage storage;
-  private final Consumer<Refusal> onEviction;
+  private Consumer<Refusal> onEviction;
 
   private final ArrayList<byte @Nullable []> pages = new ArrayList<>(0);
   private @Nullable String name;
@@ -43,6 +43,15 @@ final class Bytes extends Chain.Link<Bytes> {
     this.extent = saved.extent;
     this.charged = saved.charged;
     storage.spooled.use(this);
+  }
+
+  /** Gives them another owner. */
+  void handOver(Consumer<Refusal> newOwner) {
+    onEviction = newOwner;
+  }
+
+  boolean isReleased() {
+    return released;
   }
 
   boolean isSpooled() {

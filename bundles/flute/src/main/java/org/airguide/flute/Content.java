@@ -37,6 +37,10 @@ final class Content implements ReceivedObject {
     return length;
   }
 
+  boolean isCompressed() {
+    return compression != null;
+  }
+
   void setLength(long length) {
     this.length = length;
   }
@@ -53,6 +57,14 @@ final class Content implements ReceivedObject {
   /** Ends the loan, since the memory goes to other objects next. */
   void takeBack() {
     returned = true;
+  }
+
+  /** Ends the loan, and frees the assembly that it shows. */
+  void release(Assembly whole) {
+    takeBack();
+    synchronized (whole.reception.lock) {
+      whole.release();
+    }
   }
 
   private final class Raw extends InputStream {

@@ -2,9 +2,12 @@ package org.airguide.flute;
 
 import java.io.IOException;
 import java.security.MessageDigest;
+import java.util.Collections;
 import java.util.List;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.ReceivedObject;
+import org.airguide.api.delivery.RouteChannel;
 import org.airguide.flute.lct.Fdt;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,7 @@ final class Delivery implements Runnable, Assembly.Owner {
   private final Transfer transfer;
   private final Assembly assembly;
   private final @Nullable Description description;
+  private final RouteChannel.Mode mode;
   private final List<ObjectListener> audience;
   private final @Nullable Receipt receipt;
   private byte @Nullable [] digest;
@@ -26,8 +30,10 @@ final class Delivery implements Runnable, Assembly.Owner {
       Transfer transfer,
       Assembly assembly,
       @Nullable Description description,
+      RouteChannel.Mode mode,
       List<ObjectListener> audience,
       @Nullable Receipt receipt) {
+    this.mode = mode;
     this.receipt = receipt;
     this.transfer = transfer;
     this.assembly = assembly;
@@ -75,18 +81,41 @@ final class Delivery implements Runnable, Assembly.Owner {
         assembly.content.pin();
       }
       ObjectAddress address = transfer.address(description);
-      Content content = reception.verifier.verify(address, assembly, description, digest);
-      transfer.session.call(
-          receipt == null ? audience : receipt.unserved(assembly, audience),
-          address,
-          listener -> listener.received(content));
-      content.takeBack();
+      Content content =
+          reception.asSent
+              ? reception.verifier.asSent(address, assembly, description)
+              : reception.verifier.verify(address, assembly, description, digest);
+      try {
+        hand(content);
+      } finally {
+        content.takeBack();
+      }
     } catch (IOException e) {
       synchronized (reception.lock) {
         assembly.fail(Refusal.of(e));
       }
     } finally {
       release();
+    }
+  }
+
+  private void hand(Content content) throws IOException {
+    boolean unwraps = mode != RouteChannel.Mode.FILE && !assembly.reception.asSent;
+    List<ReceivedObject> files =
+        unwraps
+            ? Unwrapped.filesOf(content, mode, assembly.reception)
+            : Collections.singletonList(content);
+    List<ObjectListener> unserved =
+        receipt == null ? audience : receipt.unserved(assembly, audience);
+    for (ReceivedObject file : files) {
+      transfer.session.call(
+          unserved,
+          file.address(),
+          listener -> {
+            if (!unwraps || listener.wants(file.address())) {
+              listener.received(file);
+            }
+          });
     }
   }
 

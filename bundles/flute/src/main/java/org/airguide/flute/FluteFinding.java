@@ -7,7 +7,10 @@ import org.airguide.api.finding.Severity;
 final class FluteFinding {
   static final FindingCode HEADER = warning("bad-header", "RFC 5651 5.1");
   static final FindingCode OTHER_TRAFFIC = note("other-traffic", "");
-  static final FindingCode SOURCE_PACKET = warning("spi-set", "RFC 5775 2.1");
+  static final FindingCode PIECE = warning("route-bad-packet", "RFC 9223 6.1");
+  static final FindingCode WRAPPING = warning("route-wrapping", "RFC 9223 4");
+  static final FindingCode UNVERIFIED = note("route-unverified", "RFC 9223 4.4");
+  static final FindingCode REPAIR = warning("route-repair", "RFC 9223 5.6");
   static final FindingCode SYMBOL = warning("bad-symbol", "RFC 5775 4.3");
   static final FindingCode FEC_UNKNOWN = warning("fec-unknown", "RFC 6726 5");
   static final FindingCode FEC_PARAMETERS = warning("fec-parameters", "RFC 5052 6.2");

@@ -18,6 +18,7 @@ import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.finding.Findings;
@@ -29,8 +30,8 @@ import org.airguide.wire.Ntp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the datagrams of ALC and FLUTE sessions into whole, verified objects. Any thread may call
- * it, and so may its listeners, except from {@link ObjectListener#wants}.
+ * Turns the datagrams of ALC, FLUTE and ROUTE sessions into whole, verified objects. Any thread may
+ * call it, and so may its listeners, except from {@link ObjectListener#wants}.
  *
  * <pre>{@code
  * FluteReceiver receiver = FluteReceiver.builder(findings).build();
@@ -67,6 +68,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
             builder.limits, builder.findings, builder.spool, builder.worker, builder.schemes);
     sessions = new Sessions(reception);
     senderTime = builder.senderTime;
+    reception.asSent = builder.asSent;
     reception.checkpoints.load();
   }
 
@@ -83,6 +85,12 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
   /** Receives every session of a recording, as {@link Receiver#overhear} does. */
   public Subscription overhear(ObjectListener listener) {
     return register(null, listener);
+  }
+
+  /** Takes what signalling says of a ROUTE channel, as {@link Receiver#declare} does. */
+  public Subscription declare(RouteChannel channel) {
+    changeChannels(all -> all.add(channel));
+    return () -> changeChannels(all -> all.remove(channel));
   }
 
   /** Lets an object's next round be offered anew, as {@link Receiver#askAgain} does. */
@@ -153,6 +161,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
             }
             return session.recorded;
           });
+      sessions.repairs.dropIf(object -> object.recorded);
       if (otherDatagrams > 0) {
         reception.findings.report(
             FluteFinding.OTHER_TRAFFIC, "recording", otherDatagrams + " datagrams are not ALC");
@@ -171,6 +180,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
     synchronized (reception.lock) {
       closed = true;
       sessions.removeIf(session -> true);
+      sessions.repairs.dropIf(object -> true);
     }
     reception.jobs.runInline();
   }
@@ -213,7 +223,15 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
 
   private void dispatch(Flow flow, boolean recorded) {
     LctHeader header = packet.header;
-    AlcSession session = sessions.find(flow, header.tsi, recorded);
+    if (!header.sourcePacket
+        && header.instanceId == LctHeader.ABSENT
+        && sessions.repairs.isActive()
+        && !sessions.isFlute(flow, header.tsi, recorded)
+        && sessions.repairs.acceptRepair(flow, packet, recorded)) {
+      reception.ledger.balance();
+      return;
+    }
+    AlcSession session = sessions.find(flow, header.tsi, recorded, header.sourcePacket);
     if (session == null) {
       return;
     }
@@ -222,7 +240,18 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
       senderTime.accept(Ntp.toInstant(header.senderTime));
     }
     session.accept(packet);
+    if (header.sourcePacket) {
+      sessions.repairs.acceptSource(session, packet);
+    }
     reception.ledger.balance();
+  }
+
+  private void changeChannels(Consumer<List<RouteChannel>> change) {
+    synchronized (subscribing) {
+      List<RouteChannel> all = new ArrayList<>(reception.channels);
+      change.accept(all);
+      reception.channels = all;
+    }
   }
 
   private void catchUp() {
@@ -257,6 +286,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
     private @Nullable Executor worker;
     private IntFunction<Optional<FecScheme>> schemes;
     private Consumer<Instant> senderTime = time -> {};
+    private boolean asSent;
 
     private Builder(Findings findings) {
       this.findings = findings;
@@ -295,6 +325,12 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
     /** Hears each new reading of a live sender's clock (EXT_TIME), on the packet thread. */
     public Builder senderTime(Consumer<Instant> listener) {
       this.senderTime = listener;
+      return this;
+    }
+
+    /** Whether to deliver objects as they were sent: still compressed, and in their packages. */
+    public Builder asSent(boolean raw) {
+      this.asSent = raw;
       return this;
     }
 

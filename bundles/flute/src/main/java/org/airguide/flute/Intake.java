@@ -4,13 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import org.airguide.fec.Coding;
-import org.airguide.fec.FecException;
-import org.airguide.fec.FecSchemes;
 import org.airguide.wire.MalformedException;
 import org.jspecify.annotations.Nullable;
 
 /** The data of an unfinished object: raw packets until its coding is known, and symbols then. */
-final class Intake implements Assembly.Owner {
+final class Intake implements Collector, Assembly.Owner {
   private static final long CHECKPOINT_MILLIS = 10_000;
 
   /** An object that fits in memory stays off flash unless it takes this long. */
@@ -36,30 +34,45 @@ final class Intake implements Assembly.Owner {
     this.reception = transfer.session.reception;
   }
 
-  @Nullable Assembly assembly() {
+  @Override
+  public @Nullable Assembly assembly() {
     return assembly;
   }
 
-  boolean hasData() {
+  @Override
+  public boolean hasData() {
     return assembly != null || backlog != null;
   }
 
-  boolean hasBacklog() {
+  @Override
+  public boolean hasBacklog() {
     return backlog != null;
   }
 
-  /** Whether the coding of its last packet could not be used. */
-  boolean isRefused() {
+  @Override
+  public long receivedBytes() {
+    return assembly == null ? -1 : assembly.receivedBytes();
+  }
+
+  @Override
+  public long length() {
+    return assembly == null ? -1 : assembly.layout.transferLength();
+  }
+
+  @Override
+  public boolean isRefused() {
     return refused;
   }
 
-  int overhead() {
+  @Override
+  public int overhead() {
     return 64
         + (assembly == null ? 0 : assembly.overhead())
         + (backlog == null ? 0 : backlog.overhead());
   }
 
-  void accept(Packet packet) {
+  @Override
+  public void accept(Packet packet) {
     if (refused && packet.header.otiHash == oddOtiHash) {
       return;
     }
@@ -73,14 +86,15 @@ final class Intake implements Assembly.Owner {
   }
 
   /** Uses what a description adds: a digest to resume by, or the coding of the packets held. */
-  void describe(Description description) {
+  @Override
+  public void describe(Description description) {
     refused = false;
     try {
       if (assembly != null) {
         resume(assembly);
       } else if (description.transferLength() == 0) {
         drop();
-        begin(FecSchemes.noCode().plan(0, 1, 1, 0));
+        begin(Assembly.plain(0));
       } else if (backlog != null) {
         Coding coding = reception.coding(encodingId(backlog.codepoint()), description);
         if (coding != null) {
@@ -89,13 +103,12 @@ final class Intake implements Assembly.Owner {
       }
     } catch (IOException e) {
       giveUp(e);
-    } catch (FecException e) {
-      throw new AssertionError("an empty object needs no parameters", e);
     }
   }
 
   /** Has a checkpoint written if one is due, and shields an object that is well advanced. */
-  void tick() {
+  @Override
+  public void tick() {
     Description description = transfer.description();
     if (assembly == null || description == null) {
       return;
@@ -118,7 +131,8 @@ final class Intake implements Assembly.Owner {
   }
 
   /** Lets go of the data. A checkpoint keeps it if there is enough to be worth the flash wear. */
-  void suspend() {
+  @Override
+  public void suspend() {
     Description description = transfer.description();
     if (assembly != null
         && description != null
@@ -129,7 +143,8 @@ final class Intake implements Assembly.Owner {
     drop();
   }
 
-  void drop() {
+  @Override
+  public void drop() {
     if (assembly != null) {
       assembly.release();
       assembly = null;
@@ -148,8 +163,7 @@ final class Intake implements Assembly.Owner {
   @Override
   public void failed(Refusal why) {
     drop();
-    transfer.lose(why);
-    transfer.proceed();
+    transfer.failed(why);
   }
 
   private void collect(Packet packet) throws IOException {
@@ -193,7 +207,7 @@ final class Intake implements Assembly.Owner {
   private @Nullable Coding codingOf(Packet packet) throws Refusal {
     int encodingId = encodingId(packet.header.codepoint);
     if (packet.header.otiHash != 0) {
-      return reception.coding(encodingId, packet);
+      return reception.coding(encodingId, packet.oti());
     }
     Description description = transfer.description();
     return description == null ? null : reception.coding(encodingId, description);

@@ -3,7 +3,6 @@ package org.airguide.flute;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
-import java.util.zip.CRC32;
 import org.airguide.api.delivery.ObjectListener;
 
 /**
@@ -17,15 +16,9 @@ final class Receipt {
 
   /** Those of an audience that have not had this content, and are now taken to have it. */
   List<ObjectListener> unserved(Assembly whole, List<ObjectListener> audience) throws IOException {
-    byte[] chunk = whole.reception.chunk;
-    CRC32 crc = new CRC32();
-    for (long at = 0; at < whole.layout.transferLength(); at += chunk.length) {
-      int length = whole.unpadded(at, chunk.length);
-      whole.content.read(at, chunk, 0, length);
-      crc.update(chunk, 0, length);
-    }
-    if (crc.getValue() != checksum) {
-      checksum = crc.getValue();
+    long sum = whole.checksum(whole.reception.chunk);
+    if (sum != checksum) {
+      checksum = sum;
       served = audience;
       return audience;
     }

@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.zip.CRC32;
 import org.airguide.api.delivery.Loss;
 import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.finding.Findings;
 import org.airguide.fec.Coding;
 import org.airguide.fec.FecException;
@@ -49,6 +50,12 @@ final class Reception {
   /** Replaced whole, and read without the lock. */
   volatile List<Interest> interests = Collections.emptyList();
 
+  /** Replaced whole, as the interests are. */
+  volatile List<RouteChannel> channels = Collections.emptyList();
+
+  /** Whether objects are delivered with their encoding and wrapping. */
+  boolean asSent;
+
   long epochSecond = UNKNOWN;
   long elapsedMillis;
 
@@ -82,11 +89,11 @@ final class Reception {
     recoveredStripe.drop();
   }
 
-  /** Reads the coding in a packet's EXT_FTI. */
-  Coding coding(int encodingId, Packet packet) throws Refusal {
+  /** Reads the coding in the content of EXT_FTI. */
+  Coding coding(int encodingId, byte[] oti) throws Refusal {
     FecScheme scheme = scheme(encodingId);
     try {
-      return checked(scheme.read(packet.oti()));
+      return checked(scheme.read(oti));
     } catch (FecException e) {
       throw unusable(scheme, e);
     }

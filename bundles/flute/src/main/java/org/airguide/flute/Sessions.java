@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.jspecify.annotations.Nullable;
 
@@ -17,21 +18,31 @@ final class Sessions {
   /** A session that has been silent for this long gives way to a new one. */
   private static final long STALE_MILLIS = 60_000;
 
+  final RepairFlows repairs;
+
   private final Reception reception;
   private final Map<Address, AlcSession> open = new LinkedHashMap<>();
-  private final Address probe = new Address(null, 0, false);
+  private final Address probe = new Address(null, 0, false, false);
+  private List<RouteChannel> channels = Collections.emptyList();
   private List<Interest> interests = Collections.emptyList();
 
   Sessions(Reception reception) {
     this.reception = reception;
+    this.repairs = new RepairFlows(reception, this);
   }
 
-  /** The session of a packet, or null if nobody listens to it or there is no room. */
-  @Nullable AlcSession find(Flow flow, long tsi, boolean recorded) {
-    probe.flow = flow;
-    probe.tsi = tsi;
-    probe.recorded = recorded;
-    AlcSession session = open.get(probe);
+  /** Whether a session that is not ROUTE has sent an FDT at this address. */
+  boolean isFlute(Flow flow, long tsi, boolean recorded) {
+    AlcSession session = open.get(probe.set(flow, tsi, recorded, false));
+    return session != null && session.proven;
+  }
+
+  /**
+   * The session of a packet, or null if nobody listens to it or there is no room. ROUTE and FLUTE
+   * may share an address, on two bearers.
+   */
+  @Nullable AlcSession find(Flow flow, long tsi, boolean recorded, boolean route) {
+    AlcSession session = open.get(probe.set(flow, tsi, recorded, route));
     if (session != null || !isWanted(flow, tsi, recorded)) {
       return session;
     }
@@ -43,9 +54,10 @@ final class Sessions {
           "refused, as the open sessions are at the limit of " + reception.limits.sessions());
       return null;
     }
-    session = new AlcSession(reception, id, recorded);
-    open.put(new Address(flow, tsi, recorded), session);
+    session = new AlcSession(reception, id, recorded, route);
+    open.put(new Address(flow, tsi, recorded, route), session);
     session.refresh(interests);
+    declareTo(session);
     return session;
   }
 
@@ -66,6 +78,11 @@ final class Sessions {
       interests = reception.interests;
       removeIf(session -> !session.refresh(interests));
     }
+    if (channels != reception.channels) {
+      channels = reception.channels;
+      repairs.declare(channels);
+      forEach(this::declareTo);
+    }
   }
 
   void forEach(Consumer<AlcSession> action) {
@@ -80,6 +97,12 @@ final class Sessions {
         session.discard();
         each.remove();
       }
+    }
+  }
+
+  private void declareTo(AlcSession session) {
+    if (session.route != null) {
+      session.route.declare(channels);
     }
   }
 
@@ -120,11 +143,18 @@ final class Sessions {
     @Nullable Flow flow;
     long tsi;
     boolean recorded;
+    boolean route;
 
-    Address(@Nullable Flow flow, long tsi, boolean recorded) {
-      this.flow = flow;
-      this.tsi = tsi;
-      this.recorded = recorded;
+    Address(@Nullable Flow flow, long tsi, boolean recorded, boolean route) {
+      set(flow, tsi, recorded, route);
+    }
+
+    Address set(@Nullable Flow newFlow, long newTsi, boolean isRecorded, boolean isRoute) {
+      flow = newFlow;
+      tsi = newTsi;
+      recorded = isRecorded;
+      route = isRoute;
+      return this;
     }
 
     @Override
@@ -133,7 +163,10 @@ final class Sessions {
         return false;
       }
       Address that = (Address) other;
-      return tsi == that.tsi && recorded == that.recorded && Objects.equals(flow, that.flow);
+      return tsi == that.tsi
+          && recorded == that.recorded
+          && route == that.route
+          && Objects.equals(flow, that.flow);
     }
 
     @Override

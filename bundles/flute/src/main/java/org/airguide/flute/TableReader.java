@@ -17,20 +17,33 @@ import org.airguide.wire.MalformedException;
 import org.airguide.wire.Ntp;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
+import org.airguide.wire.mime.Part;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
 /** Streams an FDT Instance (RFC 6726 3.4.2) into its session. A bad entry costs only itself. */
 final class TableReader {
+  private static final String TEMPLATE = "fileTemplate";
+  private static final String EXPIRES_DELTA = "maxExpiresDelta";
+
   /** Attributes of the root that describe the instance, and not its files. */
   private static final List<String> NOT_INHERITED =
       Collections.unmodifiableList(
-          Arrays.asList(Fdt.EXPIRES, "Complete", "FullFDT", "schemaLocation"));
+          Arrays.asList(
+              Fdt.EXPIRES,
+              "Complete",
+              "FullFDT",
+              "schemaLocation",
+              TEMPLATE,
+              EXPIRES_DELTA,
+              "efdtVersion",
+              "maxTransportSize"));
 
   private final AlcSession session;
   private final Reception reception;
   private final String where;
+  private @Nullable FileTemplate template;
 
   TableReader(AlcSession session, String where) {
     this.session = session;
@@ -38,18 +51,23 @@ final class TableReader {
     this.where = where;
   }
 
-  /** Reads the table, and sets its length. */
-  void read(Content table) throws IOException {
+  /** The file template of the ROUTE table that was read, or null. */
+  @Nullable FileTemplate template() {
+    return template;
+  }
+
+  /** Reads the table, and gives its length. */
+  long read(Part.Source table) throws IOException {
     XmlReader xml = reception.xml;
     try (InputStream raw = table.open()) {
       Counted in = new Counted(Streams.limited(raw, reception.limits.inflatedBytes(), "an FDT"));
       xml.open(in);
-      if (!xml.name().equals(Fdt.INSTANCE)) {
-        throw new MalformedException("its root is " + Text.excerpt(xml.name()));
-      }
+      findInstance(xml);
       Map<String, String> inherited = new LinkedHashMap<>();
       forEachAttribute(xml.tag(), inherited::putIfAbsent);
-      long expires = expiry(inherited.get(Fdt.EXPIRES));
+      long expires =
+          session.route == null ? expiry(inherited.get(Fdt.EXPIRES)) : routeExpiry(inherited);
+      String pattern = inherited.getOrDefault(TEMPLATE, "").trim();
       inherited.keySet().removeAll(NOT_INHERITED);
       if (reception.epochSecond > expires) {
         report(
@@ -59,15 +77,41 @@ final class TableReader {
                 + ", and the time is "
                 + Instant.ofEpochSecond(reception.epochSecond));
       } else {
-        Description.of(inherited);
+        Description shared = Description.of(inherited);
         readFiles(xml, inherited, expires);
+        template =
+            session.route == null || pattern.isEmpty() ? null : new FileTemplate(pattern, shared);
       }
       xml.end();
-      table.setLength(in.count);
+
       if (xml.repairs() > 0) {
         report(FluteFinding.FDT_REPAIRED, "a bare & was read as text");
       }
+      return in.count;
     }
+  }
+
+  /** On ROUTE, head-ends also wrap it in EFDT, where older ones call it FDTParameters. */
+  private void findInstance(XmlReader xml) throws IOException {
+    if (session.route != null && xml.name().equals("EFDT")) {
+      while (xml.nextChild(1)) {
+        if (xml.name().equals(Fdt.INSTANCE) || xml.name().equals("FDTParameters")) {
+          return;
+        }
+      }
+      throw new MalformedException("its EFDT has no FDT-Instance");
+    }
+    if (!xml.name().equals(Fdt.INSTANCE)) {
+      throw new MalformedException("its root is " + Text.excerpt(xml.name()));
+    }
+  }
+
+  /** With maxExpiresDelta, Expires does not count (RFC 9223 6.3.3). All ones stands for never. */
+  private static long routeExpiry(Map<String, String> root) {
+    long seconds = Description.parse(root.getOrDefault(Fdt.EXPIRES, "").trim());
+    return seconds <= 0 || seconds >= 0xFFFF_FFFFL || root.containsKey(EXPIRES_DELTA)
+        ? Long.MAX_VALUE
+        : Ntp.toEpochSecond(seconds);
   }
 
   private void readFiles(XmlReader xml, Map<String, String> inherited, long expires)

@@ -1,14 +1,8 @@
 package org.airguide.flute;
 
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
-import org.airguide.api.delivery.FileEntry;
-import org.airguide.api.delivery.ObjectAddress;
-import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.fec.Coding;
 import org.airguide.fec.Layout;
@@ -136,7 +130,7 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
   private void takeCoding(Packet packet) {
     otiHash = packet.header.otiHash;
     try {
-      Coding next = reception.coding(packet.header.codepoint, packet);
+      Coding next = reception.coding(packet.header.codepoint, packet.oti());
       long limit = reception.limits.inflatedBytes();
       if (next.layout().transferLength() > limit) {
         throw Refusal.limit("it is past the FDT limit of " + limit + " bytes");
@@ -198,13 +192,13 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
       }
       Content xml =
           new Content(
-              ObjectAddress.inSession(
-                  session.id, new FileEntry(BigInteger.ZERO, Collections.emptyMap())),
+              session.tableAddress(),
               whole.content,
               whole.layout.transferLength(),
               contentEncoding == 0 ? null : Fdt.compression(contentEncoding));
-      new TableReader(session, where()).read(xml);
-      lent = show(xml, whole);
+      xml.setLength(new TableReader(session, where()).read(xml::open));
+      lent = session.show(xml, (int) id.low, shownUpTo, () -> xml.release(whole));
+      shownUpTo = lent ? session.newestSerial : shownUpTo;
     } catch (MalformedException e) {
       report(FluteFinding.FDT_MALFORMED, String.valueOf(e.getMessage()));
     } catch (IOException e) {
@@ -216,27 +210,6 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
         whole.release();
       }
     }
-  }
-
-  private boolean show(Content xml, Assembly whole) throws IOException {
-    List<ObjectListener> audience = session.listenersAfter(shownUpTo);
-    if (audience.isEmpty() || reception.jobs.isFull()) {
-      return false;
-    }
-    shownUpTo = session.newestSerial;
-    int instanceId = (int) id.low;
-    reception.jobs.add(
-        () -> {
-          try {
-            session.call(audience, where(), listener -> listener.fileTable(xml, instanceId));
-          } finally {
-            xml.takeBack();
-            synchronized (reception.lock) {
-              whole.release();
-            }
-          }
-        });
-    return true;
   }
 
   private int[] checksums(Assembly whole) throws IOException {

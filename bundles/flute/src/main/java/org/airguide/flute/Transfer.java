@@ -7,6 +7,7 @@ import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.Loss;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.finding.FindingCode;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * One TOI of a session: its description, its data so far, and the listeners that await it. Once
  * none does it is settled, and its packets cost one look-up each.
  */
-final class Transfer extends Tracked {
+final class Transfer extends Tracked implements RouteIntake.Client {
   final AlcSession session;
   final Key toi;
   private final Reception reception;
@@ -25,7 +26,8 @@ final class Transfer extends Tracked {
   /** The serial of the last interest that it was offered to, or 0. */
   private long offeredUpTo;
 
-  private @Nullable Intake intake;
+  private @Nullable Collector intake;
+  private RouteChannel.Mode mode = RouteChannel.Mode.FILE;
 
   /** The hash of its last EXT_FTI, or 0. */
   private long otiHash;
@@ -51,6 +53,21 @@ final class Transfer extends Tracked {
     return description;
   }
 
+  /**
+   * Takes the mode of a ROUTE packet. Its files are offered singly, so a refusal of the whole is
+   * void.
+   */
+  void setMode(RouteChannel.Mode next) {
+    if (next != mode) {
+      mode = next;
+      offeredUpTo = 0;
+    }
+  }
+
+  boolean isWrapped() {
+    return mode != RouteChannel.Mode.FILE;
+  }
+
   void accept(Packet packet) {
     long hash = packet.header.otiHash;
     if (hash != 0 && hash != otiHash) {
@@ -72,7 +89,7 @@ final class Transfer extends Tracked {
   /** Takes what an FDT Instance, or other signalling, says of it. */
   void describe(Description news, long until) {
     Description old = description;
-    if (old == null && isSettled()) {
+    if (old == null && isSettled() && !isWrapped()) {
       // What was delivered with no description may not be what is described now.
       offeredUpTo = 0;
     } else if (old != null) {
@@ -167,13 +184,13 @@ final class Transfer extends Tracked {
 
   /** Reports progress, and has a checkpoint written when one is due. */
   void tick() {
-    Assembly current = assembly();
-    if (current == null || audience.isEmpty() || reception.jobs.isFull()) {
+    Collector data = intake;
+    if (data == null || data.receivedBytes() < 0 || audience.isEmpty() || reception.jobs.isFull()) {
       return;
     }
-    long received = current.receivedBytes();
-    long total = current.layout.transferLength();
-    if (received != reportedBytes && received < total && !hasExpired() && !rechecking) {
+    long received = data.receivedBytes();
+    long total = data.length();
+    if (received != reportedBytes && received != total && !hasExpired() && !rechecking) {
       reportedBytes = received;
       reported = reported == Loss.INCOMPLETE ? null : reported;
       Description known = description;
@@ -182,7 +199,7 @@ final class Transfer extends Tracked {
           () -> address(known),
           (listener, at) -> listener.progressed(at, received, total));
     }
-    intake().tick();
+    data.tick();
   }
 
   /**
@@ -203,7 +220,7 @@ final class Transfer extends Tracked {
    * @return whether it is worth keeping for a session that may start again
    */
   boolean close(String cause) {
-    Intake data = intake;
+    Collector data = intake;
     Refusal why = session.tableRefusal;
     if (data != null) {
       renew();
@@ -236,7 +253,14 @@ final class Transfer extends Tracked {
     tellLost(why.loss);
   }
 
-  void report(FindingCode code, String detail) {
+  @Override
+  public void failed(Refusal why) {
+    lose(why);
+    proceed();
+  }
+
+  @Override
+  public void report(FindingCode code, String detail) {
     reception.findings.report(code, address(description).toString(), detail);
   }
 
@@ -259,15 +283,23 @@ final class Transfer extends Tracked {
     session.remove(this);
   }
 
-  private Intake intake() {
+  private Collector intake() {
     if (intake == null) {
-      intake = new Intake(this);
+      intake =
+          session.route == null ? new Intake(this) : new RouteIntake(reception, this, description);
     }
     return intake;
   }
 
   private @Nullable Assembly assembly() {
     return intake == null ? null : intake.assembly();
+  }
+
+  boolean lacksData() {
+    return !isSettled()
+        && (intake == null
+            || intake.receivedBytes() < 0
+            || intake.receivedBytes() != intake.length());
   }
 
   private boolean isSettled() {
@@ -279,7 +311,9 @@ final class Transfer extends Tracked {
   }
 
   private boolean isDeliverable() {
-    return description == null ? !session.hasFileTable() || session.isClosing() : !hasExpired();
+    return description == null
+        ? isWrapped() || !session.hasFileTable() || session.isClosing()
+        : !hasExpired();
   }
 
   private void offerIfDue() {
@@ -287,7 +321,7 @@ final class Transfer extends Tracked {
       return;
     }
     Description known = description;
-    audience = session.offer(address(known), audience, offeredUpTo);
+    audience = session.offer(address(isWrapped() ? null : known), audience, offeredUpTo);
     offeredUpTo = session.newestSerial;
     if (known != null && !audience.isEmpty()) {
       try {
@@ -305,13 +339,13 @@ final class Transfer extends Tracked {
   }
 
   private void deliver(Assembly whole) {
-    if (description == null && session.hasFileTable()) {
+    if (description == null && session.hasFileTable() && !isWrapped()) {
       report(FluteFinding.UNDESCRIBED, "no FDT described it, so it has no location");
     }
     if (receipt == null && description != null && !description.hasDigest()) {
       receipt = new Receipt();
     }
-    new Delivery(this, whole, description, audience, receipt).start();
+    new Delivery(this, whole, description, mode, audience, receipt).start();
     rechecking = false;
     intake = null;
     audience = Collections.emptyList();
@@ -323,11 +357,12 @@ final class Transfer extends Tracked {
     if (audience.isEmpty() || reported != null || rechecking) {
       return;
     }
-    Assembly current = assembly();
     String state;
-    if (current != null) {
+    if (intake != null && intake.receivedBytes() >= 0) {
       state =
-          current.receivedBytes() + " of " + current.layout.transferLength() + " bytes had arrived";
+          intake.receivedBytes()
+              + (intake.length() < 0 ? "" : " of " + intake.length())
+              + " bytes had arrived";
     } else if (intake != null && intake.hasBacklog()) {
       state = "its FEC parameters were still unknown";
     } else {

@@ -61,7 +61,7 @@ final class Verifier {
     if (description == null) {
       return content;
     }
-    byte[] promised = promisedDigest(description);
+    byte[] promised = promisedDigest(description.digest());
     boolean matches =
         promised == null || Arrays.equals(promised, digest == null ? rawDigest(assembly) : digest);
     long contentLength = description.contentLength;
@@ -75,6 +75,23 @@ final class Verifier {
     }
     checkLengths(content, length, description, promised != null);
     return content;
+  }
+
+  /**
+   * Checks an assembly as {@link #verify} does, but passes one that is whole and will not inflate.
+   */
+  Content asSent(ObjectAddress address, Assembly assembly, @Nullable Description description)
+      throws IOException {
+    try {
+      verify(address, assembly, description, null);
+    } catch (Refusal e) {
+      if (!e.code.equals(FluteFinding.ENCODING)
+          || (description != null && description.hasDigest())) {
+        throw e;
+      }
+      findings.report(e.code, address.toString(), e.detail());
+    }
+    return new Content(address, assembly.content, assembly.layout.transferLength(), null);
   }
 
   /** A wrong length is only a finding if the digest or the Transfer-Length holds. */
@@ -112,8 +129,7 @@ final class Verifier {
     return (header & 0x8F00) == 0x0800 && header % 31 == 0 ? Compression.ZLIB : Compression.DEFLATE;
   }
 
-  private static byte @Nullable [] promisedDigest(Description description) {
-    String text = description.digest();
+  static byte @Nullable [] promisedDigest(@Nullable String text) {
     if (text == null) {
       return null;
     }

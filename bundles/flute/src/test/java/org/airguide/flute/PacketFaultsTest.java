@@ -198,12 +198,12 @@ class PacketFaultsTest {
   }
 
   @Test
-  void ignoresTheSpiBitButSaysOnceThatItIsRoutes() {
-    byte[] packet = whole(1, "one");
+  void keepsARoutePacketOutOfAFluteSessionAtItsAddress() {
+    byte[] packet = whole(1, "two");
     packet[0] |= 2;
-    rig.send(table(0, fileOf(1, "a", "one")), packet, packet);
+    rig.send(table(0, fileOf(1, "a", "one")), packet, whole(1, "one"));
     assertThat(heard.texts()).containsExactly("a=one");
-    assertThat(rig.findings.all()).singleElement().asString().contains("ROUTE");
+    assertThat(rig.findings.all()).isEmpty();
   }
 
   @Test

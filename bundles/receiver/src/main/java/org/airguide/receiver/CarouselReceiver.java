@@ -14,12 +14,15 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.finding.Findings;
@@ -53,6 +56,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   private final Listeners listeners;
   private final List<RecordingFormat> formats = new CopyOnWriteArrayList<>();
   private final List<FecScheme> schemes = new CopyOnWriteArrayList<>(FecSchemes.all());
+  private final Taps taps;
   private final Object replayTurn = new Object();
   private volatile boolean replaying;
   private volatile boolean followedRecording;
@@ -64,6 +68,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
     this.findings = findings;
     this.spool = openSpool(settings.spool, findings);
     this.listeners = new Listeners(findings);
+    this.taps = new Taps(findings);
     this.worker = new Worker(findings, this::tick, listeners::idle);
     this.core =
         FluteReceiver.builder(findings)
@@ -72,6 +77,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
             .worker(worker)
             .schemes(this::scheme)
             .senderTime(clocks::heard)
+            .asSent(settings.asSent)
             .build();
     this.flows = new Flows(findings, this::acceptLive);
     worker.start();
@@ -106,8 +112,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   public Subscription subscribe(SessionRequest request, ObjectListener listener) {
     Subscription calls = listeners.add(listener, false);
     Subscription session = core.subscribe(request, listener);
-    Subscription flow =
-        flows.want(request.session().flow(), !(replaying && worker.isCurrentThread()));
+    Subscription flow = want(request.session().flow());
     return () -> {
       session.close();
       flow.close();
@@ -123,6 +128,26 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
       sessions.close();
       calls.close();
     };
+  }
+
+  @Override
+  public Subscription listen(Flow flow, boolean live, DatagramSink sink) {
+    Subscription tap = taps.add(flow, sink);
+    Subscription open = live ? want(flow) : () -> {};
+    return () -> {
+      open.close();
+      tap.close();
+    };
+  }
+
+  @Override
+  public Subscription declare(RouteChannel channel) {
+    return core.declare(channel);
+  }
+
+  @Override
+  public Subscription suspend() {
+    return flows.suspend();
   }
 
   @Override
@@ -177,6 +202,10 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
     worker.stop();
   }
 
+  private Subscription want(Flow flow) {
+    return flows.want(flow, !(replaying && worker.isCurrentThread()));
+  }
+
   private boolean play(InputStream source, String name, boolean mayStall) throws IOException {
     InputStream unclosed =
         new FilterInputStream(source) {
@@ -185,15 +214,19 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
         };
     try (BufferedInputStream in = gunzip(unclosed, name)) {
       byte[] head = head(in, name);
-      for (RecordingFormat format : formats) {
-        if (format.recognises(head)) {
-          exclusively(
-              mayStall,
-              () -> new Playback(core, worker, clocks, () -> closed).play(format, in, name));
-          return true;
-        }
+      Optional<RecordingFormat> format =
+          Stream.concat(
+                  formats.stream().filter(one -> one.recognises(head)),
+                  formats.stream().filter(one -> one.resembles(head)))
+              .findFirst();
+      if (format.isPresent()) {
+        exclusively(
+            mayStall,
+            () ->
+                new Playback(core, taps, worker, clocks, () -> closed)
+                    .play(format.get(), in, name));
       }
-      return false;
+      return format.isPresent();
     }
   }
 
@@ -276,7 +309,9 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
       worker.execute(flows::goLive);
     }
     try {
-      core.accept(flow, payload);
+      if (!taps.accept(flow, payload)) {
+        core.accept(flow, payload);
+      }
     } catch (RuntimeException e) {
       findings.report(ReceiverFinding.TASK, flow.toString(), "a packet could not be handled: " + e);
     }

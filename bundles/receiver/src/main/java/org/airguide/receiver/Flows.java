@@ -27,6 +27,8 @@ final class Flows {
   private final List<Bearer> bearers = new ArrayList<>();
   private final Map<Flow, Wanted> wanted = new LinkedHashMap<>();
 
+  private int suspensions;
+
   Flows(Findings findings, DatagramSink sink) {
     this.findings = findings;
     this.sink = sink;
@@ -52,12 +54,7 @@ final class Flows {
     entry.users++;
     entry.live |= live;
     entry.open();
-    AtomicBoolean closed = new AtomicBoolean();
-    return () -> {
-      if (!closed.getAndSet(true)) {
-        release(entry);
-      }
-    };
+    return once(() -> release(entry));
   }
 
   /** Opens the flows that recordings led to, now that reception is live. */
@@ -71,11 +68,37 @@ final class Flows {
   /** Tries again where a bearer has refused, since a network or a signal may have come up. */
   synchronized void retry() {
     for (Wanted flow : wanted.values()) {
-      if (flow.live && System.nanoTime() - flow.triedAt >= RETRY_NANOS) {
+      if (flow.live && suspensions == 0 && System.nanoTime() - flow.triedAt >= RETRY_NANOS) {
         flow.open();
         flow.complain("no bearer is present");
       }
     }
+  }
+
+  /** Closes every flow until the result is closed. */
+  Subscription suspend() {
+    List<Bearer> present;
+    synchronized (this) {
+      suspensions++;
+      present = new ArrayList<>(bearers);
+      wanted.values().forEach(flow -> present.forEach(flow::close));
+    }
+    present.forEach(Bearer::awaitRelease);
+    return once(this::resume);
+  }
+
+  private synchronized void resume() {
+    suspensions--;
+    wanted.values().forEach(Wanted::open);
+  }
+
+  private static Subscription once(Runnable action) {
+    AtomicBoolean done = new AtomicBoolean();
+    return () -> {
+      if (!done.getAndSet(true)) {
+        action.run();
+      }
+    };
   }
 
   synchronized void close() {
@@ -103,7 +126,7 @@ final class Flows {
     }
 
     void open() {
-      if (!live) {
+      if (!live || suspensions > 0) {
         return;
       }
       triedAt = System.nanoTime();

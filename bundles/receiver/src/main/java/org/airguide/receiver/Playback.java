@@ -16,6 +16,7 @@ final class Playback implements TimedDatagramSink {
   private static final long IDLE_MILLIS = 10_000;
 
   private final FluteReceiver core;
+  private final Taps taps;
   private final Worker worker;
   private final Clocks clocks;
   private final BooleanSupplier closed;
@@ -24,7 +25,8 @@ final class Playback implements TimedDatagramSink {
   private long idleAt;
   private long awaited = -1;
 
-  Playback(FluteReceiver core, Worker worker, Clocks clocks, BooleanSupplier closed) {
+  Playback(FluteReceiver core, Taps taps, Worker worker, Clocks clocks, BooleanSupplier closed) {
+    this.taps = taps;
     this.core = core;
     this.worker = worker;
     this.clocks = clocks;
@@ -61,7 +63,9 @@ final class Playback implements TimedDatagramSink {
     if (start()) {
       advance();
     }
-    core.acceptRecorded(flow, payload);
+    if (!taps.accept(flow, payload)) {
+      core.acceptRecorded(flow, payload);
+    }
     keepStep(false);
   }
 

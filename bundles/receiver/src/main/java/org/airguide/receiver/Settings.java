@@ -16,10 +16,18 @@ public final class Settings {
   final Limits limits;
   final @Nullable Path spool;
 
+  /** Whether objects keep their content encoding and their wrapping, for an engineer to look at. */
+  final boolean asSent;
+
   /** Without a spool folder a temporary one is used, and nothing outlasts the receiver. */
   public Settings(Limits limits, @Nullable Path spool) {
+    this(limits, spool, false);
+  }
+
+  private Settings(Limits limits, @Nullable Path spool, boolean asSent) {
     this.limits = limits;
     this.spool = spool;
+    this.asSent = asSent;
   }
 
   /** Reads a configuration. A value that cannot be used is a finding, and keeps its default. */
@@ -36,7 +44,10 @@ public final class Settings {
             ReceiverFinding.SETTING, setting.getKey(), "'" + value + "' is ignored: " + cause);
       }
     }
-    return settings;
+    return new Settings(
+        settings.limits,
+        settings.spool,
+        "true".equals(String.valueOf(configuration.get("asSent"))));
   }
 
   private Settings with(String key, String value) {

@@ -40,10 +40,21 @@ public final class IpBearer implements Bearer {
     if (flow.port() == 0) {
       throw new IOException("nothing can be sent to port 0");
     }
-    if (loop == null) {
-      loop = new SocketLoop(findings);
+    FlowSocket socket = new FlowSocket(flow, sink, settings);
+    SocketLoop running = loop == null ? new SocketLoop(findings) : loop;
+    loop = running;
+    Subscription open = running.add(socket);
+    return () -> {
+      open.close();
+      endIfIdle();
+    };
+  }
+
+  /** It keeps no thread while no flow is open. */
+  private synchronized void endIfIdle() {
+    if (loop != null && loop.endIfIdle()) {
+      loop = null;
     }
-    return loop.add(new FlowSocket(flow, sink, settings));
   }
 
   @Deactivate

@@ -57,6 +57,18 @@ final class SocketLoop implements Closeable {
     }
   }
 
+  /** Lets the thread end if no flow is open, and tells whether that is so. */
+  boolean endIfIdle() {
+    try {
+      if (open.isEmpty()) {
+        selector.close();
+      }
+    } catch (IOException e) {
+      findings.report(FAILED, "ip", "cannot close: " + e.getMessage());
+    }
+    return !selector.isOpen();
+  }
+
   private void remove(FlowSocket socket) {
     if (open.remove(socket)) {
       try {

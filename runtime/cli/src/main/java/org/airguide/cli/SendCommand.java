@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Signaller;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.api.bearer.Transmitter;
 import org.airguide.api.format.GuideWriter;
@@ -47,7 +48,8 @@ final class SendCommand implements Action {
       names = "--to",
       required = true,
       paramLabel = "DEST",
-      description = "A .pcap file, a .ts file for a DVB-H multiplex, or udp://group:port.")
+      description =
+          "udp://group:port, or a file: .pcap, .ts (DVB-H), .alp (ATSC 3.0) or .hdlc (BCMCS).")
   private String destination = "";
 
   @Option(
@@ -55,6 +57,13 @@ final class SendCommand implements Action {
       paramLabel = "NAME",
       description = "oma (the default), oma-draft, oma-draft-updates or oma-draft-3gpp.")
   private String dialect = "oma";
+
+  @Option(
+      names = "--bearer",
+      paramLabel = "NAME",
+      description =
+          "atsc3 or mbms, to send as that system does, with its signalling. A .alp file implies atsc3.")
+  private @Nullable String bearer;
 
   @Option(names = "--rate", paramLabel = "KBITS", description = "In kbit/s. Default: 1000.")
   private int rate = 1000;
@@ -109,8 +118,9 @@ final class SendCommand implements Action {
             .orElseThrow(
                 () ->
                     Failure.badCall(
-                        destination + ": --to takes a .pcap file, a .ts file or udp://group:port"));
-    Broadcast broadcast = new Broadcast(flow);
+                        destination
+                            + ": --to takes udp://group:port, or a .pcap, .ts, .alp or .hdlc file"));
+    Broadcast broadcast = new Broadcast(flow, signaller(invocation));
     // By the clock, so that a guide sent later has the newer descriptors.
     writer(invocation)
         .write(groups(now), dialect, flow, now.getEpochSecond() & 0xFFFFFFFFL, broadcast);
@@ -132,6 +142,23 @@ final class SendCommand implements Action {
         + (sent.get() == 1 ? " round of " : " rounds of ")
         + broadcast.objects()
         + " objects";
+  }
+
+  private @Nullable Signaller signaller(Invocation invocation) throws Failure {
+    String name =
+        bearer == null && destination.toLowerCase(Locale.ROOT).endsWith(".alp") ? "atsc3" : bearer;
+    if (name == null) {
+      return null;
+    }
+    return invocation.services(Signaller.class).stream()
+        .filter(one -> one.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Failure.badCall(
+                    "--bearer takes atsc3 or mbms, not '"
+                        + name
+                        + "'; IP, DVB-H and BCMCS follow from --to"));
   }
 
   private GuideWriter writer(Invocation invocation) throws Failure {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,10 +16,13 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Framing;
 import org.airguide.api.bearer.RecordingFormat;
+import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.SessionRequest;
@@ -34,12 +38,12 @@ import picocli.CommandLine.Parameters;
 final class Sources {
   private static final Duration LIVE_TIMEOUT = Duration.ofMinutes(10);
   private static final String PIPE = "-";
+  private static final Pattern SYSTEM = Pattern.compile("(?i)(atsc3|mbms|dvb)://([^/]*)/?");
 
   @Parameters(
       paramLabel = "SOURCE",
       description = {
-        "A capture or transport stream (gzipped too), - for a pipe, a folder or file of received"
-            + " objects, or udp://[source@]group:port."
+        "A capture, transport stream, ALP or HDLC recording (gzipped too), - for a pipe, a folder or file of received objects or signalling, udp://[source@]group:port, atsc3://interface, mbms://interface or dvb://adapter."
       })
   private List<String> arguments = new ArrayList<>();
 
@@ -54,6 +58,8 @@ final class Sources {
 
   private final List<String> recordings = new ArrayList<>();
   private final Map<SessionRequest, String> flows = new LinkedHashMap<>();
+
+  private boolean discovers;
 
   boolean isEmpty() {
     return arguments.isEmpty();
@@ -74,7 +80,10 @@ final class Sources {
     network.configure(invocation);
     platform.configure(invocation);
     for (String argument : arguments) {
-      if (argument.toLowerCase(Locale.ROOT).startsWith("udp:")) {
+      Matcher system = SYSTEM.matcher(argument);
+      if (system.matches()) {
+        discover(invocation, system.group(1).toLowerCase(Locale.ROOT), system.group(2));
+      } else if (argument.toLowerCase(Locale.ROOT).startsWith("udp:")) {
         try {
           flows.put(SessionRequest.parse(argument), argument);
         } catch (IllegalArgumentException e) {
@@ -94,15 +103,28 @@ final class Sources {
     }
   }
 
+  /** Has a broadcast system's own signalling lead to the sessions. */
+  private void discover(Invocation invocation, String system, String device) throws Failure {
+    discovers = true;
+    if (!system.equals("dvb")) {
+      invocation.set("org.airguide." + system, "discover", true);
+      invocation.set("org.airguide.ip", "interface", device.isEmpty() ? null : device);
+    } else if (device.matches("(adapter)?\\d{1,2}")) {
+      invocation.set("org.airguide.dvbh.linux", "adapter", device.replace("adapter", ""));
+    } else {
+      throw Failure.badCall("dvb:// takes an adapter's number, as in dvb://0");
+    }
+  }
+
   /** Makes the live sources the guide's entry points. */
   void configureGuide(Invocation invocation) {
-    if (isLive()) {
+    if (!flows.isEmpty()) {
       invocation.set("org.airguide.guide", "entryPoints", flows.values().toArray(new String[0]));
     }
   }
 
   boolean isLive() {
-    return !flows.isEmpty();
+    return discovers || !flows.isEmpty();
   }
 
   /** Plays the sources, as {@link #play} does, to a listener that hears all their sessions. */
@@ -114,6 +136,16 @@ final class Sources {
       open.add(receiver.overhear(listener));
       for (SessionRequest request : flows.keySet()) {
         open.add(receiver.subscribe(request, listener));
+      }
+      for (Discovery discovery :
+          discovers ? invocation.services(Discovery.class) : Collections.<Discovery>emptyList()) {
+        open.add(
+            discovery.start(
+                receiver,
+                entryPoint ->
+                    entryPoint.address().isPresent()
+                        ? () -> {}
+                        : receiver.subscribe(entryPoint.request(), listener)));
       }
       play(invocation, done);
     } finally {
@@ -236,7 +268,8 @@ final class Sources {
         throw Failure.badCall(recording + ": permission denied");
       }
     } else if (recording.matches("\\w+://.*")) {
-      throw Failure.badCall(recording + ": the only kind of address that can be read is udp://");
+      throw Failure.badCall(
+          recording + ": an address starts with udp://, atsc3://, mbms:// or dvb://");
     } else if (recording.matches("[\\d.@]+:\\d+")) {
       throw Failure.badCall(recording + ": no such file; for a group, write udp://" + recording);
     } else {

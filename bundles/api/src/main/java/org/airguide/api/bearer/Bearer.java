@@ -19,4 +19,7 @@ public interface Bearer {
    * @throws IOException if this bearer cannot carry the flow, with the cause in its message
    */
   Subscription open(Flow flow, DatagramSink sink) throws IOException;
+
+  /** Waits, for a few seconds at most, until hardware that no open flow needs has been released. */
+  default void awaitRelease() {}
 }

@@ -8,10 +8,17 @@ import org.osgi.annotation.versioning.ConsumerType;
 @ConsumerType
 public interface RecordingFormat {
   /** The most that {@link #recognises} is shown. */
-  int HEAD_LENGTH = 1024;
+  int HEAD_LENGTH = 2048;
 
   /** Whether a stream that starts with these bytes, already un-gzipped, is of this kind. */
   boolean recognises(byte[] head);
+
+  /**
+   * Whether it may be one that starts in mid-packet. It is asked only if no format recognises it.
+   */
+  default boolean resembles(byte[] head) {
+    return false;
+  }
 
   /**
    * Passes every datagram to the sink, in order, on the calling thread. Damage part-way is a

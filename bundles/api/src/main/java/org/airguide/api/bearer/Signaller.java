@@ -1,6 +1,7 @@
 package org.airguide.api.bearer;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 import org.airguide.api.delivery.Session;
@@ -12,6 +13,12 @@ import org.osgi.annotation.versioning.ConsumerType;
  */
 @ConsumerType
 public interface Signaller {
+  /** Takes the datagrams of the signalling. Each is lent for the call. */
+  @ConsumerType
+  interface Out {
+    void send(Flow flow, ByteBuffer datagram) throws IOException;
+  }
+
   /** The system's short name, such as {@code atsc3}. */
   String name();
 
@@ -26,7 +33,6 @@ public interface Signaller {
    * @param version to be raised whenever the other arguments change, the time aside
    * @throws IOException if the system cannot carry such sessions, with the cause in its message
    */
-  void signal(
-      List<Session> sessions, int fecEncodingId, long version, Instant now, DatagramSink out)
+  void signal(List<Session> sessions, int fecEncodingId, long version, Instant now, Out out)
       throws IOException;
 }

@@ -8,7 +8,7 @@ import org.osgi.annotation.versioning.ConsumerType;
 public interface ObjectListener {
   /**
    * Whether to receive an object that a file table has announced, or that has begun in a session
-   * without one. An object that no listener wants is not reassembled. It is asked on the packet
+   * without one. An object that no listener wants is not reassembled. It may be asked on the packet
    * thread, so it must not block.
    */
   default boolean wants(ObjectAddress object) {

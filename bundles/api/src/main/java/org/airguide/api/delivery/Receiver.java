@@ -5,6 +5,8 @@ import java.io.InputStream;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import org.airguide.api.Subscription;
+import org.airguide.api.bearer.DatagramSink;
+import org.airguide.api.bearer.Flow;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** The service that turns bearers and recordings into objects. Any thread may call it. */
@@ -22,6 +24,27 @@ public interface Receiver {
    * covers. A recording offers every session from its first packet, announced or not.
    */
   Subscription overhear(ObjectListener listener);
+
+  /**
+   * Takes a flow's datagrams as they are, such as a system's signalling tables. They then reach no
+   * file session. The sink is called on a packet thread, so it must not block.
+   *
+   * @param live whether to open the flow on the bearers. If not, only what comes anyway is heard,
+   *     as in a recording.
+   */
+  Subscription listen(Flow flow, boolean live, DatagramSink sink);
+
+  /**
+   * Takes what signalling says of a ROUTE channel, until the result is closed. It opens nothing. Of
+   * two declarations of one channel, the later counts.
+   */
+  Subscription declare(RouteChannel channel);
+
+  /**
+   * Closes every flow until the result is closed, and waits a few seconds at most for tuners and
+   * modems to be released. What was half received is kept.
+   */
+  Subscription suspend();
 
   /**
    * Plays a recording, a folder of saved objects or one saved object, recognised by its content.

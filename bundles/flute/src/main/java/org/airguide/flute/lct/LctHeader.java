@@ -19,17 +19,24 @@ public final class LctHeader {
   private static final int VERSION = 1;
   private static final int EXT_TIME = 2;
   private static final int EXT_FTI = 64;
+  private static final int EXT_TOL_48 = 67;
   private static final int FIRST_FIXED_LENGTH = 128;
   private static final int EXT_FDT = 192;
   private static final int EXT_CENC = 193;
+  private static final int EXT_TOL_24 = 194;
   private static final int SCT_HIGH = 0x8000;
 
   public int codepoint;
 
-  /** The SPI bit, which is only read. */
+  /** The SPI bit, which marks a source packet of ROUTE. */
   public boolean sourcePacket;
 
   public boolean closeSession;
+  public boolean closeObject;
+
+  /** In a source packet of ROUTE, the length by EXT_TOL or EXT_FTI (A/331 A.3.8.1). */
+  public long objectLength = ABSENT;
+
   public long tsi;
   public boolean hasToi;
 
@@ -61,6 +68,7 @@ public final class LctHeader {
     int length = 4 * in.u8();
     codepoint = in.u8();
     closeSession = (flags & 2) != 0;
+    closeObject = (flags & 1) != 0;
     sourcePacket = (flags & 0x200) != 0;
     int halfWord = (flags >> 4 & 1) * 2;
     int toiLength = (flags >> 5 & 3) * 4 + halfWord;
@@ -79,8 +87,13 @@ public final class LctHeader {
     senderTime = ABSENT;
     contentEncoding = 0;
     otiHash = 0;
+    objectLength = ABSENT;
     while (in.position() < length) {
       readExtension(in, length);
+    }
+    if (sourcePacket) {
+      // Nothing else in a source packet's EXT_FTI means anything, and it may differ in each.
+      otiHash = objectLength + 1;
     }
   }
 
@@ -100,9 +113,10 @@ public final class LctHeader {
             + otiWords
             + (instanceId == ABSENT ? 0 : 1)
             + (contentEncoding == 0 ? 0 : 1)
+            + (objectLength == ABSENT ? 0 : objectLength >> 24 == 0 ? 1 : 2)
             + (senderTime == ABSENT ? 0 : 2);
-    out.u8(VERSION << 4);
-    out.u8(0x80 | toiWords << 5 | halfWord << 3 | (closeSession ? 2 : 0));
+    out.u8(VERSION << 4 | (sourcePacket ? 2 : 0));
+    out.u8(0x80 | toiWords << 5 | halfWord << 3 | (closeSession ? 2 : 0) | (closeObject ? 1 : 0));
     out.u8(words).u8(codepoint).u32(0).unsigned(4 + halfWord, tsi);
     out.unsigned(Math.max(0, toiLength - 8), toiHigh).unsigned(Math.min(8, toiLength), toiLow);
     if (instanceId != ABSENT) {
@@ -113,6 +127,11 @@ public final class LctHeader {
     }
     if (senderTime != ABSENT) {
       out.u8(EXT_TIME).u8(2).u16(SCT_HIGH).u32(senderTime);
+    }
+    if (objectLength >> 24 == 0) {
+      out.u8(EXT_TOL_24).unsigned(3, objectLength);
+    } else if (objectLength != ABSENT) {
+      out.u8(EXT_TOL_48).u8(2).unsigned(6, objectLength);
     }
     if (oti != null) {
       out.u8(EXT_FTI).u8(otiWords).bytes(oti).unsigned(4 * otiWords - 2 - oti.length, 0);
@@ -135,6 +154,10 @@ public final class LctHeader {
       contentEncoding = in.u8();
     } else if (type == EXT_TIME && end - start >= 8 && (in.u16() & SCT_HIGH) != 0) {
       senderTime = in.u32();
+    } else if (sourcePacket && type == EXT_TOL_24) {
+      objectLength = in.u24();
+    } else if (sourcePacket && (type == EXT_TOL_48 || type == EXT_FTI)) {
+      objectLength = end - start < 8 ? objectLength : in.unsigned(6);
     } else if (type == EXT_FTI) {
       otiOffset = in.position();
       otiLength = end - otiOffset;

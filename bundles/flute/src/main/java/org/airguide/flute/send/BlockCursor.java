@@ -49,6 +49,28 @@ final class BlockCursor {
     sent++;
   }
 
+  boolean isAtSource() {
+    return sent < k;
+  }
+
+  /** Whether the next source symbol holds the object's last byte, or only padding after it. */
+  boolean isAtEnd() {
+    return position() + object.coding.layout().symbolLength() >= object.length;
+  }
+
+  /** Writes the next source symbol as ROUTE does: its offset, and what it holds of the object. */
+  void nextPiece(ByteWriter out, byte[] scratch) throws IOException {
+    long offset = Math.min(position(), object.length);
+    int length = (int) Math.min(object.coding.layout().symbolLength(), object.length - offset);
+    object.source.read(offset, scratch, 0, length);
+    out.u32(offset).bytes(scratch, 0, length);
+    sent++;
+  }
+
+  private long position() {
+    return object.coding.layout().position(block, sent, 0);
+  }
+
   /** Each round sends repair symbols that are new, for as long as the code has any. */
   private int repairEsi(int index) {
     return k + (int) ((round * repairs + index) % (object.coding.esiLimit(k) - k));

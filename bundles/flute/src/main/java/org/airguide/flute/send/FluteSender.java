@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * anywhere.
  */
 public final class FluteSender {
+  private static final int FILE_MODE = 1;
+
   private final Builder settings;
   private final Map<BigInteger, Outgoing> files = new LinkedHashMap<>();
   private final LctHeader header = new LctHeader();
@@ -81,13 +83,21 @@ public final class FluteSender {
     if (toi.signum() <= 0 || toi.bitLength() > Fdt.TOI_BITS) {
       throw new IllegalArgumentException("TOI " + toi + " is not between 1 and 2^112 - 1");
     }
+    Source source = file.source();
+    if (settings.route && (toi.bitLength() > 32 || source.length() >> 32 != 0)) {
+      throw new IllegalArgumentException("ROUTE has 32 bits for a TOI, and for a length");
+    }
+    Source coded =
+        settings.route && settings.repairPercent > 0
+            ? new TransportObject(source, settings.symbolLength)
+            : source;
     Outgoing object =
-        new Outgoing(toi, file.source(), plan(settings.scheme, file.source()), file.attributes());
+        new Outgoing(toi, coded, source.length(), plan(settings.scheme, coded), file.attributes());
     remove(toi);
     files.put(toi, object);
     highestToi = highestToi.max(toi);
     renewal = Instant.MIN;
-    return object.entry();
+    return object.entry(!settings.route);
   }
 
   /** Stops sending a file at once, and tells whether there was one. */
@@ -138,6 +148,7 @@ public final class FluteSender {
     startHeader(0, 0, 0);
     header.hasToi = false;
     header.closeSession = true;
+    header.sourcePacket = settings.route;
     header.write(packet, null);
   }
 
@@ -151,16 +162,28 @@ public final class FluteSender {
       return;
     }
     if (table == null || now.isAfter(renewal)) {
-      byte[] xml = TableWriter.write(settings.version, now.plus(settings.lifetime), files.values());
+      instanceId = (instanceId + 1) % LctHeader.INSTANCE_IDS;
+      byte[] xml =
+          TableWriter.write(
+              settings.version,
+              settings.route ? instanceId & 0xFF : -1,
+              now.plus(settings.lifetime),
+              settings.tableAttributes,
+              files.values());
       Source source = Source.of(settings.tableEncoding.apply(xml));
       table =
           new Outgoing(
-              BigInteger.ZERO, source, plan(settings.tableScheme, source), Collections.emptyMap());
-      instanceId = (instanceId + 1) % LctHeader.INSTANCE_IDS;
+              BigInteger.ZERO,
+              source,
+              source.length(),
+              plan(settings.tableScheme, source),
+              Collections.emptyMap());
       renewal = now.plus(settings.lifetime.dividedBy(2));
     }
+    // No repair flow can protect TOI 0, whose content changes, so ROUTE repeats it instead.
+    int copies = settings.route && settings.repairPercent > 0 ? 3 : 1;
     tableRound =
-        new Round(Collections.singletonList(table), 1, settings.repairPercent, tableRounds++);
+        new Round(Collections.nCopies(copies, table), 1, settings.repairPercent, tableRounds++);
     // However long the table is, it takes no more than a tenth of the packets.
     sinceTable = Math.min(0, settings.tableInterval - 9 * table.coding.layout().symbols());
   }
@@ -168,10 +191,19 @@ public final class FluteSender {
   private void write(BlockCursor cursor, Instant now, boolean isTable) throws IOException {
     Outgoing object = cursor.object;
     startHeader(object.coding.encodingId(), object.toiHigh, object.toiLow);
+    header.senderTime = isTable && settings.sendsTime ? Ntp.seconds(now) : LctHeader.ABSENT;
+    if (settings.route && cursor.isAtSource()) {
+      header.sourcePacket = true;
+      header.codepoint = isTable ? FILE_MODE : settings.codepoint;
+      header.objectLength = object.length;
+      header.closeObject = cursor.isAtEnd();
+      header.write(packet, null);
+      cursor.nextPiece(packet, symbol);
+      return;
+    }
     if (isTable) {
       header.instanceId = instanceId;
       header.contentEncoding = settings.tableEncoding.cenc;
-      header.senderTime = settings.sendsTime ? Ntp.seconds(now) : LctHeader.ABSENT;
     }
     header.write(packet, isTable || settings.otiInPackets ? object.oti : null);
     cursor.next(packet, symbol);
@@ -184,6 +216,9 @@ public final class FluteSender {
     header.toiHigh = toiHigh;
     header.toiLow = toiLow;
     header.closeSession = false;
+    header.closeObject = false;
+    header.sourcePacket = false;
+    header.objectLength = LctHeader.ABSENT;
     header.instanceId = LctHeader.ABSENT;
     header.senderTime = LctHeader.ABSENT;
     header.contentEncoding = 0;
@@ -216,6 +251,9 @@ public final class FluteSender {
     private Duration lifetime = Duration.ofHours(1);
     private int tableInterval = 1000;
     private int firstInstanceId;
+    private Map<String, String> tableAttributes = Collections.emptyMap();
+    private boolean route;
+    private int codepoint = FILE_MODE;
 
     private Builder(long tsi) {
       this.tsi = within("TSI", tsi, 0, (1L << 48) - 1);
@@ -265,6 +303,21 @@ public final class FluteSender {
       return this;
     }
 
+    /**
+     * Sends ROUTE (RFC 9223) in file mode, with the file table as TOI 0. The only FEC is RaptorQ,
+     * as a repair flow in the same channel, with one block for each file.
+     */
+    public Builder route() {
+      return route(FILE_MODE);
+    }
+
+    /** Sends ROUTE with another codepoint, for files that the caller has wrapped to suit it. */
+    public Builder route(int codepoint) {
+      this.route = true;
+      this.codepoint = (int) within("codepoint", codepoint, 0, 255);
+      return this;
+    }
+
     /** Leaves EXT_FTI out of files' packets, so that only their descriptions give the coding. */
     public Builder withoutExtFti() {
       otiInPackets = false;
@@ -280,6 +333,13 @@ public final class FluteSender {
     /** Compresses the file table, and says so with EXT_CENC. */
     public Builder tableEncoding(Encoding encoding) {
       tableEncoding = encoding;
+      return this;
+    }
+
+    /** Adds attributes to the table's root. One in a namespace is named {@code {namespace}name}. */
+    public Builder tableAttributes(Map<String, String> attributes) {
+      attributes.keySet().forEach(OutgoingFile::checkName);
+      tableAttributes = new LinkedHashMap<>(attributes);
       return this;
     }
 
@@ -305,10 +365,30 @@ public final class FluteSender {
     /** Makes a sender, which later changes to this builder leave alone. */
     public FluteSender build() {
       try {
-        return new FluteSender((Builder) clone());
+        Builder copy = (Builder) clone();
+        if (route) {
+          copy.fitRoute();
+        }
+        return new FluteSender(copy);
       } catch (CloneNotSupportedException e) {
         throw new AssertionError(e);
       }
+    }
+
+    private void fitRoute() {
+      within("TSI of a ROUTE channel", tsi, 0, 0xFFFF_FFFFL);
+      if (scheme.encodingId() == 0) {
+        repairPercent = 0;
+        return;
+      }
+      FecScheme raptorQ = FecSchemes.raptorQ(Integer.MAX_VALUE);
+      if (scheme.encodingId() != raptorQ.encodingId() || symbolLength % 4 != 0) {
+        throw new IllegalArgumentException(
+            "ROUTE takes no FEC but RaptorQ, with symbols of a multiple of 4 bytes");
+      }
+      scheme = raptorQ;
+      tableScheme = FecSchemes.noCode();
+      blockSymbols = 1 << 16;
     }
 
     private static long within(String name, long value, long least, long most) {

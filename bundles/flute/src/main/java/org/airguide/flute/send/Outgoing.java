@@ -12,6 +12,10 @@ final class Outgoing {
   final long toiHigh;
   final long toiLow;
   final Source source;
+
+  /** Its own length. That of the source is more if ROUTE pads it for repair. */
+  final long length;
+
   final Coding coding;
   final byte[] oti;
   final Map<String, String> attributes;
@@ -19,19 +23,23 @@ final class Outgoing {
   /** Set when it is removed or replaced, so that a round in progress skips the rest of it. */
   boolean withdrawn;
 
-  Outgoing(BigInteger toi, Source source, Coding coding, Map<String, String> attributes) {
+  Outgoing(
+      BigInteger toi, Source source, long length, Coding coding, Map<String, String> attributes) {
     this.toi = toi;
     this.toiHigh = toi.shiftRight(64).longValue();
     this.toiLow = toi.longValue();
     this.source = source;
+    this.length = length;
     this.coding = coding;
     this.oti = coding.oti();
     this.attributes = attributes;
   }
 
-  FileEntry entry() {
+  FileEntry entry(boolean withCoding) {
     Map<String, String> all = new LinkedHashMap<>(attributes);
-    all.putAll(coding.attributes());
+    if (withCoding) {
+      all.putAll(coding.attributes());
+    }
     return new FileEntry(toi, all);
   }
 }

@@ -52,11 +52,12 @@ public final class OutgoingFile {
     return with(Fdt.TYPE, contentType);
   }
 
-  /** A copy with an attribute of its File element added or replaced. */
+  /**
+   * A copy with an attribute of its File element added or replaced. One in a namespace is named
+   * {@code {namespace}name}.
+   */
   public OutgoingFile with(String attribute, String value) {
-    if (!attribute.matches("[A-Za-z_][\\w.-]*") || attribute.equals(Fdt.TOI)) {
-      throw new IllegalArgumentException("a file cannot be given the attribute " + attribute);
-    }
+    checkName(attribute);
     Map<String, String> changed = new LinkedHashMap<>(attributes);
     changed.put(attribute, value);
     return new OutgoingFile(source, changed);
@@ -67,6 +68,12 @@ public final class OutgoingFile {
     Map<String, String> changed = new LinkedHashMap<>(attributes);
     changed.remove(attribute);
     return new OutgoingFile(source, changed);
+  }
+
+  static void checkName(String attribute) {
+    if (!attribute.matches("(\\{[^{}]+\\})?[A-Za-z_][\\w.-]*") || attribute.equals(Fdt.TOI)) {
+      throw new IllegalArgumentException("a file table cannot be given the attribute " + attribute);
+    }
   }
 
   Source source() {

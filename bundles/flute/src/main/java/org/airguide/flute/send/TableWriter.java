@@ -13,14 +13,31 @@ import org.airguide.wire.xml.XmlWriter;
 
 /** Writes an FDT Instance (RFC 6726 3.4.2). */
 final class TableWriter {
+  private static final String ATSC = "tag:atsc.org,2016:XMLSchemas/ATSC3/Delivery/ATSC-FDT/1.0/";
+
   private TableWriter() {}
 
-  /** The FEC attributes that all files share go on the root, which shortens a long table. */
-  static byte[] write(int fluteVersion, Instant expires, Collection<Outgoing> files) {
+  /**
+   * The FEC attributes that all files share go on the root, which shortens a long table.
+   *
+   * @param efdtVersion for ROUTE, whose table has no FEC attributes; else negative
+   */
+  static byte[] write(
+      int fluteVersion,
+      int efdtVersion,
+      Instant expires,
+      Map<String, String> more,
+      Collection<Outgoing> files) {
+    boolean flute = efdtVersion < 0;
     String namespace =
-        fluteVersion == 1 ? "urn:IETF:metadata:2005:FLUTE:FDT" : "urn:ietf:params:xml:ns:fdt";
+        flute && fluteVersion == 1
+            ? "urn:IETF:metadata:2005:FLUTE:FDT"
+            : "urn:ietf:params:xml:ns:fdt";
     Map<String, String> shared = new LinkedHashMap<>();
-    files.stream().findFirst().ifPresent(file -> shared.putAll(file.coding.attributes()));
+    files.stream()
+        .filter(file -> flute)
+        .findFirst()
+        .ifPresent(file -> shared.putAll(file.coding.attributes()));
     for (Outgoing file : files) {
       shared.entrySet().retainAll(file.coding.attributes().entrySet());
     }
@@ -28,13 +45,17 @@ final class TableWriter {
     for (Outgoing file : files) {
       Map<String, String> attributes = new LinkedHashMap<>();
       attributes.put(Fdt.TOI, file.toi.toString());
-      attributes.putAll(file.entry().attributes());
+      attributes.putAll(file.entry(flute).attributes());
       attributes.keySet().removeAll(shared.keySet());
       children.add(XmlElement.of(namespace, Fdt.FILE).withAttributes(attributes));
     }
     Map<String, String> root = new LinkedHashMap<>();
     root.put(Fdt.EXPIRES, Long.toString(Ntp.seconds(expires)));
     root.putAll(shared);
+    root.putAll(more);
+    if (!flute) {
+      root.put("{" + ATSC + "}efdtVersion", Integer.toString(efdtVersion));
+    }
     return XmlWriter.document(
         XmlElement.of(namespace, Fdt.INSTANCE).withAttributes(root).withChildren(children));
   }

@@ -1,0 +1,183 @@
+package org.airguide.wire.mime;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Streams;
+import org.airguide.wire.Text;
+
+/**
+ * The parts of a multipart document (RFC 2046 5.1). A signed one (RFC 8551 3.5.3) gives the parts
+ * of what was signed. Its memory does not grow with the document.
+ */
+public final class Multipart {
+  public static final int MAX_PARTS = 1024;
+
+  private static final int HEAD = 2048;
+
+  private final List<Part> parts;
+  private final boolean signed;
+
+  private Multipart(List<Part> parts, boolean signed) {
+    this.parts = Collections.unmodifiableList(parts);
+    this.signed = signed;
+  }
+
+  /** Whether a document starts with the headers of a multipart, or with its first delimiter. */
+  public static boolean startsLikeMultipart(byte[] head) {
+    String text = new String(head, 0, Math.min(head.length, HEAD), ISO_8859_1).trim();
+    String lower = text.toLowerCase(Locale.ROOT);
+    return text.startsWith("--")
+        ? lower.contains("\ncontent-")
+        : Headers.startsLikeHeaders(text) && lower.contains("multipart/");
+  }
+
+  /** Reads a document that starts with its own headers, or else with its first delimiter. */
+  public static Multipart read(Part.Source document) throws IOException {
+    Headers headers;
+    long start;
+    try (Counted in = new Counted(document)) {
+      String head = new String(Streams.peek(in, HEAD), ISO_8859_1);
+      if (head.trim().startsWith("--")) {
+        String delimiter = head.trim().split("[\r\n]", 2)[0].trim();
+        return new Multipart(split(document, 0, delimiter), false);
+      }
+      in.skipFully(head.indexOf(head.trim()));
+      headers = Headers.read(in);
+      start = in.position();
+    }
+    return read(headers, document, start, true);
+  }
+
+  /** Reads a body whose Content-Type came apart from it, as in HTTP. */
+  public static Multipart read(String contentType, Part.Source body) throws IOException {
+    return read(new Headers(Collections.singletonMap(Headers.TYPE, contentType)), body, 0, true);
+  }
+
+  private static Multipart read(Headers headers, Part.Source source, long start, boolean outermost)
+      throws IOException {
+    if (!headers.mediaType().startsWith("multipart/")) {
+      throw new MalformedException(
+          "its type is '" + Text.excerpt(headers.mediaType()) + "', not multipart");
+    }
+    String boundary =
+        headers
+            .parameter("boundary")
+            .orElseThrow(() -> new MalformedException("its Content-Type has no boundary"));
+    List<Part> parts = split(source, start, "--" + boundary);
+    if (!outermost || !headers.mediaType().equals("multipart/signed")) {
+      return new Multipart(parts, false);
+    }
+    Part content = parts.get(0);
+    return new Multipart(
+        content.headers().mediaType().startsWith("multipart/")
+            ? read(content.headers(), content::open, 0, false).parts
+            : Collections.singletonList(content),
+        true);
+  }
+
+  public List<Part> parts() {
+    return parts;
+  }
+
+  /** Whether it came with a signature. Nothing here checks that. */
+  public boolean isSigned() {
+    return signed;
+  }
+
+  /**
+   * Some head-ends end with an ordinary delimiter, and have boundaries that end in two hyphens, so
+   * a delimiter is matched whole.
+   */
+  private static List<Part> split(Part.Source source, long start, String delimiter)
+      throws IOException {
+    List<Part> parts = new ArrayList<>();
+    try (Counted in = new Counted(source)) {
+      in.skipFully(start);
+      Lines lines = new Lines(in, delimiter);
+      if (!lines.findDelimiter()) {
+        throw new MalformedException("its boundary does not occur in it");
+      }
+      while (!lines.closed && lines.hasMoreThanSpace()) {
+        if (parts.size() == MAX_PARTS) {
+          throw new MalformedException("past the limit of " + MAX_PARTS + " parts");
+        }
+        Headers headers = Headers.read(in);
+        long from = in.position();
+        if (!lines.findDelimiter()) {
+          throw new MalformedException("it is cut short in part " + (parts.size() + 1));
+        }
+        long length = Math.max(0, lines.bodyEnd - from);
+        parts.add(new Part(headers, () -> Counted.slice(source, from, length)));
+      }
+    }
+    if (parts.isEmpty()) {
+      throw new MalformedException("it has no parts");
+    }
+    return parts;
+  }
+
+  /** Looks for delimiter lines. */
+  private static final class Lines {
+    private static final int PADDING = 64;
+
+    /** Where the line end before the last delimiter began. */
+    long bodyEnd;
+
+    boolean closed;
+
+    private final Counted in;
+    private final String delimiter;
+    private final byte[] line;
+
+    /**
+     * The length of the line ends that delimiters have, which a binary body's last CR is not of.
+     */
+    private int lineEnd = 2;
+
+    Lines(Counted in, String delimiter) {
+      this.in = in;
+      this.delimiter = delimiter;
+      this.line = new byte[delimiter.length() + PADDING];
+    }
+
+    boolean findDelimiter() throws IOException {
+      bodyEnd = in.position();
+      while (true) {
+        long length = 0;
+        int last = -1;
+        int next = in.read();
+        for (; next >= 0 && next != '\n'; next = in.read()) {
+          line[(int) Math.min(length++, line.length - 1)] = (byte) next;
+          last = next;
+        }
+        if (length < line.length && isDelimiter((int) length)) {
+          lineEnd = last == '\r' ? 2 : 1;
+          return true;
+        }
+        if (next < 0) {
+          return false;
+        }
+        bodyEnd = in.position() - (last == '\r' ? lineEnd : 1);
+      }
+    }
+
+    boolean hasMoreThanSpace() throws IOException {
+      return !new String(Streams.peek(in, PADDING), ISO_8859_1).trim().isEmpty();
+    }
+
+    private boolean isDelimiter(int length) {
+      if (length < delimiter.length() || line[0] != '-') {
+        return false;
+      }
+      String text = new String(line, 0, length, ISO_8859_1).trim();
+      closed = text.equals(delimiter + "--");
+      return closed || text.equals(delimiter);
+    }
+  }
+}

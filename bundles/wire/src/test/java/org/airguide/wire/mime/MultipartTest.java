@@ -1,0 +1,111 @@
+package org.airguide.wire.mime;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.airguide.wire.MalformedException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MultipartTest {
+  private static Multipart read(String document) throws IOException {
+    return Multipart.read(() -> new ByteArrayInputStream(document.getBytes(ISO_8859_1)));
+  }
+
+  private static List<String> texts(Multipart multipart) throws IOException {
+    List<String> texts = new ArrayList<>();
+    for (Part part : multipart.parts()) {
+      texts.add(part.location() + "=" + new String(part.bytes(), ISO_8859_1));
+    }
+    return texts;
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Content-Type: multipart/related; boundary=\"--b+(\"\n\n",
+        "content-type:Multipart/Related;\n boundary=--b+(;\n type=x/y\n\n\npreamble\n",
+        "Content-Type:multipart/related;\nboundary=\"--b+(\";\ntype=x/y\n\n",
+        "MIME-Version:1.0\nContent-Type: multipart/related; type=x/y\n\tboundary=\"--b+(\"\n\n",
+        "\n",
+        ""
+      })
+  void readsHeadersAsHeadEndsWriteThem(String head) throws IOException {
+    String body = "----b+(\nContent-Location:a \n\none\n\n----b+( \n\n----b+(x\n----b+(--";
+    assertThat(Multipart.startsLikeMultipart((head + body).getBytes(UTF_8))).isTrue();
+    assertThat(texts(read(head + body))).containsExactly("a=one\n", "=----b+(x");
+    assertThat(texts(read((head + body).replace("\n", "\r\n"))))
+        .containsExactly("a=one\r\n", "=----b+(x");
+  }
+
+  @Test
+  void aBoundaryMayEndInHyphensAndTheLastDelimiterNeedNotClose() throws IOException {
+    assertThat(
+            texts(
+                read("--b--\nContent-Location: a\n\none\n--b--\nContent-Location: b\n\n\n--b--\n")))
+        .containsExactly("a=one", "b=");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'Content-Type: text/plain||x',not multipart",
+    "'Content-Type: multipart/mixed||x',no boundary",
+    "'Content-Type: multipart/mixed; boundary=b||x',does not occur",
+    "'--b||one|--b||tw',cut short in part 2",
+    "'--b|',no parts"
+  })
+  void namesWhatIsWrong(String document, String cause) {
+    assertThatThrownBy(() -> read(document.replace('|', '\n')))
+        .isInstanceOf(MalformedException.class)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void refusesTooManyPartsAndEndlessHeaders() {
+    assertThatThrownBy(() -> read("--b\n\nx\n".repeat(1025) + "--b--"))
+        .hasMessageContaining("1024 parts");
+    assertThatThrownBy(() -> read("--b\n" + "A: b\n".repeat(9999))).hasMessageContaining("headers");
+  }
+
+  @Test
+  void aLocationCannotAddAHeader() throws IOException {
+    byte[] document =
+        new MultipartWriter("related").add("a/b", "x\r\nEvil: 1", new byte[0]).document();
+    Part part = read(new String(document, ISO_8859_1)).parts().get(0);
+    assertThat(part.location()).isEqualTo("x%0D%0AEvil: 1");
+  }
+
+  @Property(tries = 200, seed = "2046")
+  void anyBodiesComeBackAsWritten(@ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    String[] bits = {"\r", "\n", "--", "airguide-boundary", "\u00ff", "x".repeat(3000), " "};
+    MultipartWriter writer = new MultipartWriter("mixed");
+    List<String> sent = new ArrayList<>();
+    for (int part = random.nextInt(4); part >= 0; part--) {
+      String body =
+          random
+              .ints(random.nextInt(12), 0, bits.length)
+              .mapToObj(i -> bits[i])
+              .collect(Collectors.joining());
+      writer.add("a/b", "p" + part, body.getBytes(ISO_8859_1));
+      sent.add("p" + part + "=" + body);
+    }
+    assertThat(
+            texts(
+                Multipart.read(
+                    writer.contentType(), () -> new ByteArrayInputStream(writer.body()))))
+        .isEqualTo(sent);
+  }
+}
