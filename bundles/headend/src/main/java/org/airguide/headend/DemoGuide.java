@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.airguide.api.format.GuideWriter;
+import org.airguide.api.headend.Group;
 import org.airguide.api.model.Span;
 import org.airguide.wire.Ntp;
 import org.airguide.wire.Streams;
@@ -38,10 +38,10 @@ public final class DemoGuide {
 
   private DemoGuide() {}
 
-  public static List<GuideWriter.Group> on(Instant today) throws IOException {
+  public static List<Group> on(Instant today) throws IOException {
     Instant midnight = today.truncatedTo(ChronoUnit.DAYS);
     FragmentGroup fixed = fixedPart(midnight);
-    List<GuideWriter.Group> groups = new ArrayList<>(Collections.singleton(fixed));
+    List<Group> groups = new ArrayList<>(Collections.singleton(fixed));
     Map<String, List<XmlElement>> byService = new LinkedHashMap<>();
     for (String line : resource("demo.tsv").split("\r?\n", -1)) {
       if (!line.isEmpty() && !line.startsWith("#")) {

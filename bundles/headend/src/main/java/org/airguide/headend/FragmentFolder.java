@@ -6,13 +6,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.airguide.api.format.GuideWriter;
-import org.airguide.api.model.Span;
+import org.airguide.api.headend.Group;
 
 /**
  * A guide as a folder with one fragment in each {@code .xml} or {@code .sdp} file, at any depth.
@@ -23,14 +22,14 @@ public final class FragmentFolder {
   private FragmentFolder() {}
 
   /** Reads it. A session description's id is its path within the folder. */
-  public static List<GuideWriter.Group> read(Path folder) throws IOException {
+  public static List<Group> read(Path folder) throws IOException {
     List<Path> files;
     try (Stream<Path> all = Files.walk(folder.toRealPath())) {
       files = all.filter(Files::isRegularFile).sorted().collect(Collectors.toList());
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     }
-    FragmentGroup group = new FragmentGroup(Span.ALWAYS, Optional.empty());
+    Map<String, byte[]> fragments = new LinkedHashMap<>();
     for (Path file : files) {
       String name =
           folder
@@ -38,17 +37,22 @@ public final class FragmentFolder {
               .relativize(file)
               .toString()
               .replace(file.getFileSystem().getSeparator(), "/");
-      if (name.matches("(?is).*\\.(xml|sdp)") && !name.matches("(?s)(.*/)?\\..*")) {
+      if (isFragment(name)) {
         if (Files.size(file) > MAX_FILE) {
           throw new IOException(
               name + " is past the limit of " + MAX_FILE + " bytes for a fragment");
         }
-        group.add(name, Files.readAllBytes(file));
+        fragments.put(name, Files.readAllBytes(file));
       }
     }
-    if (group.fragments().isEmpty()) {
+    if (fragments.isEmpty()) {
       throw new IOException(folder + " holds no .xml or .sdp file");
     }
-    return Collections.singletonList(group);
+    return TimeGroups.of(fragments);
+  }
+
+  /** Whether a path within the folder is that of a fragment. Hidden files are not. */
+  public static boolean isFragment(String name) {
+    return name.matches("(?is).*\\.(xml|sdp)") && !name.matches("(?s)(.*/)?\\..*");
   }
 }

@@ -3,6 +3,7 @@ package org.airguide.headend;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.airguide.wire.Ntp;
 import org.airguide.wire.xml.XmlElement;
 
@@ -14,16 +15,12 @@ final class Fragments {
   private Fragments() {}
 
   static XmlElement service(String id, String name, int major, int minor) {
-    XmlElement channel =
-        XmlElement.of(ATSC, "ATSC3ServiceExtension")
-            .plus(
-                XmlElement.of(ATSC, "MajorChannelNum").withText(Integer.toString(major)),
-                XmlElement.of(ATSC, "MinorChannelNum").withText(Integer.toString(minor)));
+
     return fragment("Service", id)
         .plus(
             leaf("ServiceType", "1"),
             words("Name", "en", name),
-            element("PrivateExt").plus(channel));
+            channel(Integer.toString(major), Optional.of(Integer.toString(minor))));
   }
 
   static XmlElement content(
@@ -59,15 +56,39 @@ final class Fragments {
     return element(name).withText(text);
   }
 
-  private static XmlElement reference(String type, String id) {
+  static XmlElement reference(String type, String id) {
     return element(type + "Reference").withAttribute("idRef", id);
   }
 
   private static XmlElement fragment(String type, String id) {
-    return element(type).withAttribute("id", id).withAttribute("version", 1);
+    return unversioned(type, id).withAttribute("version", 1);
   }
 
-  private static XmlElement element(String name) {
+  static XmlElement element(String name) {
     return XmlElement.of(OMA, name);
+  }
+
+  /** The PrivateExt that gives a service its number (ATSC A/332 5.2.2.1.3). */
+  static XmlElement channel(String major, Optional<String> minor) {
+    XmlElement extension =
+        atsc("ATSC3ServiceExtension").plus(atsc("MajorChannelNum").withText(major));
+    return element("PrivateExt")
+        .plus(
+            minor
+                .map(number -> extension.plus(atsc("MinorChannelNum").withText(number)))
+                .orElse(extension));
+  }
+
+  /** A fragment whose version is the head-end's to give. */
+  static XmlElement unversioned(String type, String id) {
+    return element(type).withAttribute("id", id);
+  }
+
+  static XmlElement atsc(String name) {
+    return XmlElement.of(ATSC, name);
+  }
+
+  static Optional<String> idOf(XmlElement fragment) {
+    return Messages.attribute(fragment, "id");
   }
 }

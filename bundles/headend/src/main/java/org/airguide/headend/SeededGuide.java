@@ -12,7 +12,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.airguide.api.format.GuideWriter;
+import org.airguide.api.headend.Group;
 import org.airguide.api.model.Span;
 import org.airguide.wire.xml.XmlElement;
 
@@ -20,7 +20,7 @@ import org.airguide.wire.xml.XmlElement;
  * An invented guide of any size, the same for the same seed and day. Ids are random, each programme
  * has a Content fragment of about 500 bytes, and a service has about 36 programmes a day.
  */
-public final class SeededGuide implements Iterable<GuideWriter.Group> {
+public final class SeededGuide implements Iterable<Group> {
   private static final int SERVICES_PER_GROUP = 100;
   private static final int[] MINUTES = {15, 30, 30, 30, 30, 45, 60, 60, 60, 45};
   private static final String[] SYLLABLES =
@@ -52,13 +52,13 @@ public final class SeededGuide implements Iterable<GuideWriter.Group> {
 
   /** Makes each group only when it is asked for. */
   @Override
-  public Iterator<GuideWriter.Group> iterator() {
+  public Iterator<Group> iterator() {
     Random random = new Random(seed);
     List<String> serviceIds =
         Stream.generate(() -> id(random)).limit(services).collect(Collectors.toList());
     int parts = (services + SERVICES_PER_GROUP - 1) / SERVICES_PER_GROUP;
     return IntStream.rangeClosed(0, days * parts)
-        .<GuideWriter.Group>mapToObj(
+        .<Group>mapToObj(
             index -> {
               int first = (index - 1) % parts * SERVICES_PER_GROUP;
               return index == 0

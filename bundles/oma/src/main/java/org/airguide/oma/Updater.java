@@ -16,6 +16,7 @@ import org.airguide.oma.model.FragmentTypes;
 import org.airguide.oma.model.Node;
 import org.airguide.oma.unit.Envelope;
 import org.airguide.oma.unit.Operation;
+import org.airguide.oma.unit.Patch;
 import org.airguide.oma.unit.Piece;
 import org.airguide.oma.unit.Unit;
 import org.airguide.wire.MalformedException;

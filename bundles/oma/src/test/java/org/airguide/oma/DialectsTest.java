@@ -34,7 +34,11 @@ import org.airguide.api.model.PurchaseItem;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Texts;
 import org.airguide.api.model.Window;
+import org.airguide.headend.Broadcast;
+import org.airguide.headend.Choices;
 import org.airguide.headend.DemoGuide;
+import org.airguide.headend.Station;
+import org.airguide.oma.send.OmaWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,13 +97,11 @@ class DialectsTest extends RigTest {
   }
 
   private static List<String> sendDemo(Rig rig, String dialect) throws IOException {
-    new OmaWriter()
-        .write(
-            DemoGuide.on(Rig.NOON),
-            dialect,
-            Rig.ENTRY,
-            1,
-            (tsi, toi, location, type, content) -> rig.send(Rig.ENTRY, tsi, toi, type, content));
+    try (Station station =
+        new Station(new OmaWriter(), new Choices(dialect, Rig.ENTRY), () -> Rig.NOON)) {
+      station.publish(DemoGuide.on(Rig.NOON));
+      rig.round(new Broadcast(station, Rig.NOON), datagram -> true);
+    }
     assertThat(rig.completeness().isComplete()).isTrue();
     return rig.ask(DialectsTest::answers);
   }

@@ -15,10 +15,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Transmission;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.guide.Completeness;
@@ -35,6 +37,7 @@ import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
 import org.airguide.guide.GuideKeeper;
 import org.airguide.guide.GuideSettings;
+import org.airguide.headend.Broadcast;
 import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
@@ -216,5 +219,31 @@ final class Rig implements AutoCloseable, Bearer {
 
   static List<String> ids(List<? extends Fragment> fragments) {
     return fragments.stream().map(fragment -> fragment.key().id()).toList();
+  }
+
+  /** Sends a round of a head-end's carousel, less the datagrams that do not pass. */
+  void round(Broadcast broadcast, Predicate<ByteBuffer> passes) throws IOException {
+    Transmission air =
+        new Transmission() {
+          @Override
+          public boolean isLive() {
+            return false;
+          }
+
+          @Override
+          public void send(Flow flow, ByteBuffer payload, long epochMicros) {
+            if (passes.test(payload.duplicate())) {
+              inject(flow, payload);
+            }
+          }
+
+          @Override
+          public void close() {}
+        };
+    try {
+      broadcast.send(air, 1, round -> settle());
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
+    }
   }
 }

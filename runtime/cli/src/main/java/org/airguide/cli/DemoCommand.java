@@ -3,8 +3,15 @@ package org.airguide.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Transmission;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.guide.Guide;
+import org.airguide.headend.Broadcast;
+import org.airguide.headend.Choices;
+import org.airguide.headend.DemoGuide;
+import org.airguide.headend.Station;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -18,22 +25,36 @@ import picocli.CommandLine.Mixin;
       "Examples:",
       "  airguide demo",
       "  airguide demo --service 'Harbour One' --lang de",
-      "  airguide demo --format json"
+      "  airguide demo --loss 30 --format json"
     })
 final class DemoCommand implements Action {
+  private static final int MOST_ROUNDS = 200;
+
   @Mixin private GuideOutput output = new GuideOutput();
+  @Mixin private LossOption loss = new LossOption();
 
   @Override
   public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
-    // A store that the configuration names is no place for invented programmes.
-    invocation.set("org.airguide.store", "folder", "");
-    invocation.set("org.airguide.guide", "entryPoints", new String[0]);
-    invocation.set("org.airguide.oma", "defaultEntryPoint", "none");
+    double probability = loss.probability();
+    GuideReception.followNothing(invocation);
     Guide guide = GuideReception.start(invocation);
     Path folder = Files.createTempDirectory("airguide-demo");
     Path capture = folder.resolve("demo.pcap");
-    try {
-      SendCommand.recordDemo(invocation, capture);
+    Choices choices = loss.applyTo(new Choices("oma", Flow.parse(HeadEnd.RECORDED_FLOW)));
+    // Enough for a datagram to miss them all once in a million times.
+    long rounds =
+        (long)
+            Math.max(
+                1, Math.min(MOST_ROUNDS, Math.ceil(-6 / Math.log10(Math.min(probability, 0.99)))));
+    try (Station station = new Station(HeadEnd.writer(invocation, "oma"), choices, Instant::now)) {
+      station.publish(DemoGuide.on(Instant.now()));
+      try (Transmission out =
+          HeadEnd.transmitter(invocation, capture.toString()).open(capture.toString())) {
+        new Broadcast(station, Instant.now()).send(out, rounds, round -> {});
+      }
+      if (probability > 0) {
+        invocation.terminal().say("airguide: sent " + rounds + " rounds, to make up for the loss");
+      }
       invocation.service(Receiver.class).replay(capture);
     } finally {
       Files.deleteIfExists(capture);

@@ -57,6 +57,7 @@ public final class Frame implements ToIntFunction<String[]> {
     commands.put("inspect", () -> new InspectCommand());
     commands.put("datagrams", () -> new DatagramsCommand());
     commands.put("send", () -> new SendCommand());
+    commands.put("serve", () -> new ServeCommand());
     commands.put("run", () -> new RunCommand());
     return commands;
   }

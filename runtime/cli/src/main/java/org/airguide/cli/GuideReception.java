@@ -23,6 +23,14 @@ final class GuideReception {
     return guide;
   }
 
+  /** For a command that sends: the configured store and entry points are no part of its job. */
+  static void followNothing(Invocation invocation) {
+    invocation.set("org.airguide.store", "folder", "");
+    invocation.set("org.airguide.guide", "entryPoints", new String[0]);
+    invocation.set("org.airguide.oma", "defaultEntryPoint", "none");
+    invocation.set("org.airguide.oma", "dnsDomain", "");
+  }
+
   /** Starts the guide, and feeds it the sources. */
   static Guide receive(Invocation invocation, Sources sources)
       throws Failure, IOException, InterruptedException {

@@ -47,6 +47,7 @@ final class Invocation implements AutoCloseable {
 
   private final BundleContext context;
   private final Terminal terminal;
+  private final boolean quiet;
   private final PrintStream systemOut = System.out;
   private final FindingPrinter findings;
   private final ServiceRegistration<FindingListener> listening;
@@ -55,12 +56,20 @@ final class Invocation implements AutoCloseable {
   Invocation(BundleContext context, Terminal terminal, boolean quiet) {
     this.context = context;
     this.terminal = terminal;
+    this.quiet = quiet;
     this.findings = new FindingPrinter(terminal, quiet);
     this.listening = context.registerService(FindingListener.class, findings, null);
   }
 
   Terminal terminal() {
     return terminal;
+  }
+
+  /** Says what is amiss but is no finding, unless the user wants quiet. Any thread may call it. */
+  void warn(String message) {
+    if (!quiet) {
+      terminal.say("warning: " + message);
+    }
   }
 
   /** For a command that registers a service, such as a listener. */

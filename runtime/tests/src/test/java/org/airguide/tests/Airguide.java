@@ -114,6 +114,7 @@ final class Airguide {
     environment.put("AIRGUIDE_REBUILD", "false");
     environment.put(
         "JAVA_OPTS", "-Xmx16m -Djava.io.tmpdir=" + Files.createDirectories(temporary()));
+    environment.put("XDG_STATE_HOME", folder.resolve("state").toString());
     environment.put("LC_ALL", "C");
     environment.put("TERM", "xterm");
     return new Running(builder.start(), out, err);

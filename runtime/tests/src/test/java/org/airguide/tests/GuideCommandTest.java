@@ -229,6 +229,6 @@ class GuideCommandTest {
     run("demo", "--at", "tonight").assertRefused(2, "'tonight' is not an ISO 8601 time");
     run("demo", "--service", "none")
         .assertRefused(1, "no service has the id, name or channel 'none'");
-    run("send", "sample:demo", "--to", "x.txt").assertRefused(2, "--to takes a .pcap file");
+    run("send", "sample:demo", "--to", "x.txt").assertRefused(2, "--to takes udp:");
   }
 }

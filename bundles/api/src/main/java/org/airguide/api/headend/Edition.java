@@ -22,6 +22,11 @@ public interface Edition {
   /** Where receivers can send queries, if they can. Paths below it reach the format too. */
   Optional<URI> url();
 
+  /** The associated delivery procedure that leads to this head-end's file repair, if it has any. */
+  default Optional<byte[]> repairProcedure() {
+    return Optional.empty();
+  }
+
   /** Whether a change is to be sent as a partial update. A dialect that has none refuses. */
   boolean wantsPartialUpdates();
 

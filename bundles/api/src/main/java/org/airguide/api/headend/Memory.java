@@ -27,7 +27,8 @@ public interface Memory {
 
   /**
    * Gives a thing its number and version. The version of a new thing is the clock's, so that it is
-   * newer than any sent before, and it rises by one in each edition whose content differs.
+   * newer than any sent before, and it rises by one in each edition whose content differs. Within
+   * an edition, the first call for a key counts.
    *
    * @param series such as {@code fragment} or {@code container}
    */

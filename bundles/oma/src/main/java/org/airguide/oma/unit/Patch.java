@@ -1,4 +1,4 @@
-package org.airguide.oma;
+package org.airguide.oma.unit;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,17 +12,17 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.oma.model.Node;
-import org.airguide.oma.unit.Operation;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.xml.XmlElement;
 
 /** The three operations that change a fragment's attributes and its first level of children. */
-final class Patch {
+public final class Patch {
   private static final int MAX_COMPARISONS = 100_000;
 
   private Patch() {}
 
-  static XmlElement apply(Operation operation, XmlElement base, XmlElement patch, long version)
+  public static XmlElement apply(
+      Operation operation, XmlElement base, XmlElement patch, long version)
       throws MalformedException {
     Map<String, String> attributes = base.attributes();
     patch

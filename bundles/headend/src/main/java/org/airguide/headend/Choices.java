@@ -1,0 +1,101 @@
+package org.airguide.headend;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Signaller;
+import org.airguide.fec.FecScheme;
+import org.airguide.fec.FecSchemes;
+
+/** How a guide is to be sent. Set it up before a {@link Station} gets it. */
+public final class Choices {
+  final String dialect;
+  final Flow flow;
+  Optional<URI> url = Optional.empty();
+  Optional<Path> state = Optional.empty();
+  Optional<Signaller> signaller = Optional.empty();
+  FecScheme scheme = FecSchemes.noCode();
+  int repairPercent;
+  boolean partial;
+  int offAirPercent;
+  long bitsPerSecond = 1_000_000;
+  double loss;
+  long seed;
+
+  public Choices(String dialect, Flow flow) {
+    this.dialect = dialect;
+    this.flow = flow;
+  }
+
+  /** Where receivers reach the interaction channel. */
+  public Choices url(URI address) {
+    url = Optional.of(address);
+    return this;
+  }
+
+  /** Where versions and accepted messages outlast a restart. Without it they do not. */
+  public Choices state(Path folder) {
+    state = Optional.of(folder);
+    return this;
+  }
+
+  /** Sends as a broadcast system does, with the signalling that leads to the guide. */
+  public Choices bearer(Signaller system) {
+    signaller = Optional.of(system);
+    return this;
+  }
+
+  /**
+   * Takes a code's name, and perhaps its repair symbols for each hundred source symbols, as in
+   * {@code raptorq:30}.
+   *
+   * @throws IllegalArgumentException naming the choices
+   */
+  public Choices fec(String choice) {
+    Matcher parts =
+        Pattern.compile("none|(raptor|raptorq|reed-solomon)(?::(\\d{1,3})%?)?")
+            .matcher(choice.trim().toLowerCase(Locale.ROOT));
+    if (!parts.matches()) {
+      throw new IllegalArgumentException(
+          "the FEC must be none, raptor, raptorq or reed-solomon, with a percentage if you like, as in raptorq:30");
+    }
+    String code = parts.group(1);
+    if (code != null) {
+      scheme =
+          FecSchemes.byId(code.equals("raptor") ? 1 : code.equals("raptorq") ? 6 : 5)
+              .orElseThrow(AssertionError::new);
+      repairPercent = parts.group(2) == null ? 20 : Integer.parseInt(parts.group(2));
+    }
+    return this;
+  }
+
+  public Choices partialUpdates() {
+    partial = true;
+    return this;
+  }
+
+  public Choices offAir(int percent) {
+    offAirPercent = percent;
+    return this;
+  }
+
+  public Choices rate(long bits) {
+    bitsPerSecond = bits;
+    return this;
+  }
+
+  /** Loses each datagram with this probability, in the same way for the same seed. */
+  public Choices loss(double probability, long randomSeed) {
+    loss = probability;
+    seed = randomSeed;
+    return this;
+  }
+
+  boolean usesRoute() {
+    return signaller.filter(Signaller::usesRoute).isPresent();
+  }
+}

@@ -1,0 +1,234 @@
+package org.airguide.headend;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.airguide.api.model.Span;
+import org.airguide.wire.Hash;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Text;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlWriter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One channel of an XMLTV file and its programmes, as fragments. Ids come from its id and their
+ * starts.
+ */
+final class XmltvChannel {
+  private static final DateTimeFormatter COMPACT =
+      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+  private static final Pattern NUMBER = Pattern.compile("(\\d{1,5})(?:[.-](\\d{1,5}))?");
+  private static final Duration LAST_LENGTH = Duration.ofHours(1);
+
+  private final String id;
+  private final NavigableMap<Instant, List<Showing>> showings = new TreeMap<>();
+  private @Nullable XmlElement declaration;
+  private Instant lastStart = Instant.MIN;
+
+  XmltvChannel(String id) {
+    this.id = id;
+  }
+
+  /** Files that were merged declare a channel twice. The first counts. */
+  void declare(XmlElement channel) {
+    if (declaration == null) {
+      declaration = channel;
+    }
+  }
+
+  void add(XmlElement programme, ZoneId zone, Consumer<String> repairs) throws MalformedException {
+    Instant start =
+        XmltvTime.parse(
+            programme
+                .attribute("start")
+                .orElseThrow(() -> new MalformedException("it has no start")),
+            zone,
+            programme.attribute("clumpidx").filter(index -> !index.startsWith("0")).isPresent()
+                ? Instant.MIN
+                : lastStart);
+    lastStart = start;
+    String stopText = programme.attribute("stop").orElse("").trim();
+    Instant stop = stopText.isEmpty() ? null : XmltvTime.parse(stopText, zone, start);
+    if (stop != null && !stop.isAfter(start)) {
+      repairs.accept("a stop that is not after its start is left out");
+      stop = null;
+    }
+    List<Showing> clump = showings.computeIfAbsent(start, key -> new ArrayList<>(1));
+    String first = id + "/" + COMPACT.format(start);
+    Showing showing =
+        new Showing(clump.isEmpty() ? first : first + "/" + (clump.size() + 1), programme, stop);
+    if (clump.stream().anyMatch(other -> other.sameness == showing.sameness)) {
+      repairs.accept("a programme that is listed twice is sent once");
+    } else if (clump.size() == 100) {
+      throw new MalformedException("past the limit of 100 programmes with one start");
+    } else {
+      clump.add(showing);
+    }
+  }
+
+  void writeTo(TimeGroups groups, int place, Consumer<String> repairs) {
+    if (declaration == null) {
+      repairs.accept("a channel that is not declared is named by its id");
+    }
+    addService(
+        declaration == null ? XmlElement.of("", "channel") : declaration, place, groups.timeless);
+    Map<Instant, List<XmlElement>> quarters = new TreeMap<>();
+    showings.forEach(
+        (start, clump) -> {
+          for (Showing showing : clump) {
+            Instant stop = showing.stop != null ? showing.stop : showings.higherKey(start);
+            if (stop == null) {
+              stop = start.plus(showing.length.orElse(LAST_LENGTH));
+              if (!showing.length.isPresent()) {
+                repairs.accept("a channel's last programme has no stop, and is given an hour");
+              }
+            }
+            groups.at(new Span(start, stop)).add(showing.contentId, showing.content);
+            quarters
+                .computeIfAbsent(TimeGroups.quarterOf(start), key -> new ArrayList<>())
+                .add(Fragments.showing(showing.contentId, start, Duration.between(start, stop)));
+          }
+        });
+    quarters.forEach(
+        (start, references) ->
+            groups
+                .at(new Span(start, null))
+                .add(
+                    Fragments.unversioned("Schedule", id + "/schedule/" + COMPACT.format(start))
+                        .plus(Fragments.reference("Service", id))
+                        .plus(references.toArray(new XmlElement[0]))));
+  }
+
+  private void addService(XmlElement channel, int place, FragmentGroup group) {
+    List<XmlElement> names = texts("Name", channel.children("display-name"));
+    Optional<Matcher> number =
+        Stream.concat(channel.children("lcn").stream(), names.stream())
+            .map(name -> NUMBER.matcher(name.text().trim()))
+            .filter(Matcher::matches)
+            .findFirst();
+    names.sort(Comparator.comparing(name -> NUMBER.matcher(name.text()).matches()));
+    List<XmlElement> parts =
+        new ArrayList<>(Collections.singleton(Fragments.leaf("ServiceType", "1")));
+    Set<String> languages = new HashSet<>();
+    for (XmlElement name : names) {
+      // Further names in one language are aliases, and a number is a name only if it is the only
+      // one.
+      if ((languages.isEmpty() || !NUMBER.matcher(name.text()).matches())
+          && languages.add(name.attribute(XmlElement.LANG).orElse(""))) {
+        parts.add(name);
+      }
+    }
+    if (languages.isEmpty()) {
+      parts.add(Fragments.leaf("Name", id));
+    }
+    Optional<String> icon = iconOf(channel);
+    if (icon.isPresent()) {
+      parts.add(Fragments.reference("PreviewData", id + "/logo").withAttribute("usage", 2));
+      group.add(
+          Fragments.unversioned("PreviewData", id + "/logo")
+              .plus(Fragments.element("Picture").plus(Fragments.leaf("PictureURI", icon.get()))));
+    }
+    number.ifPresent(
+        found -> parts.add(Fragments.channel(found.group(1), Optional.ofNullable(found.group(2)))));
+    XmlElement service =
+        Fragments.unversioned("Service", id)
+            .withAttribute("globalServiceID", id)
+            .withChildren(parts);
+    group.add(
+        number.isPresent() ? service : service.withAttribute("weight", Math.min(place, 65_535)));
+  }
+
+  private List<XmlElement> contentParts(XmlElement programme) {
+    List<XmlElement> parts =
+        new ArrayList<>(Collections.singleton(Fragments.reference("Service", id)));
+    parts.addAll(texts("Name", programme.children("title")));
+    parts.addAll(texts("Description", programme.children("desc")));
+    for (XmlElement rating : programme.children("rating")) {
+      parts.addAll(texts("ParentalRating", rating.children("value")));
+    }
+    parts.addAll(texts("Genre", programme.children("category")));
+    List<XmlElement> extensions = new ArrayList<>(programme.children("sub-title"));
+    extensions.addAll(programme.children("episode-num"));
+    iconOf(programme).ifPresent(uri -> extensions.add(Fragments.atsc("ContentIcon").withText(uri)));
+    if (!extensions.isEmpty()) {
+      parts.add(Fragments.element("PrivateExt").withChildren(extensions));
+    }
+    return parts;
+  }
+
+  private static Optional<String> iconOf(XmlElement element) {
+    return element
+        .child("icon")
+        .flatMap(icon -> icon.attribute("src"))
+        .map(String::trim)
+        .filter(uri -> !uri.isEmpty());
+  }
+
+  private static List<XmlElement> texts(String name, List<XmlElement> given) {
+    List<XmlElement> texts = new ArrayList<>();
+    for (XmlElement one : given) {
+      String text = Text.collapse(one.text());
+      // XMLTV writes a locale, such as en_GB.
+      String language = one.attribute("lang").orElse("").trim().replace('_', '-');
+      if (!text.isEmpty()) {
+        texts.add(
+            language.isEmpty()
+                ? Fragments.leaf(name, text)
+                : Fragments.words(name, language, text));
+      }
+    }
+    return texts;
+  }
+
+  private static Optional<Duration> lengthOf(XmlElement programme) {
+    return programme
+        .child("length")
+        .filter(length -> length.text().trim().matches("0*[1-9]\\d{0,4}"))
+        .map(
+            length -> {
+              String units = length.attribute("units").orElse("");
+              return Duration.ofSeconds(
+                  Long.parseLong(length.text().trim())
+                      * (units.equals("hours") ? 3600 : units.equals("seconds") ? 1 : 60));
+            });
+  }
+
+  private final class Showing {
+    final String contentId;
+    final byte[] content;
+    final @Nullable Instant stop;
+    final Optional<Duration> length;
+    final long sameness;
+
+    Showing(String contentId, XmlElement programme, @Nullable Instant stop) {
+      List<XmlElement> parts = contentParts(programme);
+      this.contentId = contentId;
+      this.stop = stop;
+      content =
+          XmlWriter.document(
+              Fragments.unversioned("Content", contentId)
+                  .withAttribute("globalContentID", contentId)
+                  .withChildren(parts));
+      length = lengthOf(programme);
+      sameness = Hash.of(parts.toString());
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package org.airguide.headend;
+
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Text;
+
+/** Reads the times of XMLTV: {@code YYYYMMDDhhmmss} or a start of it, and perhaps a zone. */
+final class XmltvTime {
+  private static final Pattern TIME =
+      Pattern.compile(
+          "(\\d{4})(\\d\\d)?(\\d\\d)?(\\d\\d)?(\\d\\d)?(\\d\\d)? *([+-]\\d\\d(?::?\\d\\d)?|[A-Za-z]+)?");
+
+  /** Only names that have one meaning in listings. The DTD itself fixes BST. */
+  private static final String ZONES =
+      " Z+00 UT+00 UTC+00 GMT+00 WET+00 WEST+01 BST+01 CET+01 MET+01 CEST+02 MEST+02 EET+02 EEST+03"
+          + " MSK+03 JST+09 AEST+10 AEDT+11 NZST+12 NZDT+13 EST-05 EDT-04 CDT-05 MST-07 MDT-06 PST-08 PDT-07";
+
+  /** The range that receivers read from 32 bits of NTP seconds. */
+  private static final int FIRST_YEAR = 1971;
+
+  private static final int LAST_YEAR = 2064;
+
+  private XmltvTime() {}
+
+  /**
+   * Reads a time.
+   *
+   * @param zone for one that names none
+   * @param notBefore picks the later of a local time that comes twice, if the earlier is not after
+   *     it
+   */
+  static Instant parse(String text, ZoneId zone, Instant notBefore) throws MalformedException {
+    Matcher parts = TIME.matcher(text.trim());
+    String problem = "'" + Text.excerpt(text) + "' is no time such as 20300501200000 +0200";
+    if (!parts.matches()) {
+      throw new MalformedException(problem);
+    }
+    int[] field = {0, 1, 1, 0, 0, 0};
+    for (int i = 0; i < field.length && parts.group(i + 1) != null; i++) {
+      field[i] = Integer.parseInt(parts.group(i + 1));
+    }
+    if (field[0] < FIRST_YEAR || field[0] > LAST_YEAR) {
+      throw new MalformedException(
+          "'" + text + "' is not between " + FIRST_YEAR + " and " + LAST_YEAR);
+    }
+    try {
+      boolean midnight = field[3] == 24 && field[4] == 0 && field[5] == 0;
+      ZonedDateTime time =
+          LocalDateTime.of(
+                  field[0], field[1], field[2], midnight ? 0 : field[3], field[4], field[5])
+              .plusDays(midnight ? 1 : 0)
+              .atZone(parts.group(7) == null ? zone : offset(parts.group(7)));
+      return (time.toInstant().isAfter(notBefore) ? time : time.withLaterOffsetAtOverlap())
+          .toInstant();
+    } catch (DateTimeException e) {
+      throw new MalformedException(problem, e);
+    }
+  }
+
+  private static ZoneOffset offset(String name) throws MalformedException {
+    if (!Character.isLetter(name.charAt(0))) {
+      return ZoneOffset.of(name);
+    }
+    Matcher known = Pattern.compile("(?i) " + name + "([+-]\\d\\d)").matcher(ZONES);
+    if (!known.find()) {
+      throw new MalformedException(
+          "the zone '"
+              + Text.excerpt(name)
+              + "' is unknown or ambiguous; write an offset such as +0200");
+    }
+    return ZoneOffset.of(known.group(1));
+  }
+}

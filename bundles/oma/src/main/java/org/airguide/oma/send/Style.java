@@ -1,0 +1,63 @@
+package org.airguide.oma.send;
+
+import org.airguide.api.bearer.Flow;
+import org.airguide.oma.unit.Layout;
+import org.airguide.oma.unit.Piece;
+import org.airguide.wire.xml.XmlElement;
+
+/** A dialect on the air: a layout, a vocabulary and a family of MIME types. */
+enum Style {
+  PUBLISHED(
+      "oma",
+      Layout.PUBLISHED,
+      "application/vnd.oma.bcast.sgdd+xml",
+      "application/vnd.oma.bcast.sgdu"),
+  DRAFT("oma-draft", Layout.DRAFT, "application/sgdd", "application/sgdu"),
+  UPDATES("oma-draft-updates", Layout.UPDATES, "application/bcast-sgdd", "application/bcast-sgdu"),
+  ENVELOPED("oma-draft-3gpp", Layout.DRAFT, "application/bcast-sgdd", "application/bcast-sgdu");
+
+  final String label;
+  final Layout layout;
+  final String descriptorType;
+  final String unitType;
+
+  Style(String label, Layout layout, String descriptorType, String unitType) {
+    this.label = label;
+    this.layout = layout;
+    this.descriptorType = descriptorType;
+    this.unitType = unitType;
+  }
+
+  boolean isDraft() {
+    return this != PUBLISHED;
+  }
+
+  /** An element of a descriptor. */
+  XmlElement element(String name) {
+    return XmlElement.of(isDraft() ? "" : "urn:oma:xml:bcast:sg:sgdd:1.0", name);
+  }
+
+  String name(String published, String inDraft) {
+    return isDraft() ? inDraft : published;
+  }
+
+  /** An element that names a session, as a Transport does. */
+  XmlElement session(String name, Flow flow, long tsi) {
+    XmlElement transport =
+        element(name)
+            .withAttribute(name("ipAddress", "IpAddress"), flow.destination().getHostAddress())
+            .withAttribute(name("port", "Port"), flow.port())
+            .withAttribute(name("transmissionSessionID", "SessionID"), tsi);
+    return flow.source()
+        .map(
+            source ->
+                transport.withAttribute(
+                    name("srcIpAddress", "SrcIpAddress"), source.getHostAddress()))
+        .orElse(transport);
+  }
+
+  /** The most that a piece adds to a unit's payload. */
+  static int sizeOf(Piece piece) {
+    return piece.bytes().length + piece.id().length() + 24;
+  }
+}

@@ -1,0 +1,168 @@
+package org.airguide.cli;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.airguide.api.Subscription;
+import org.airguide.api.headend.Group;
+import org.airguide.headend.DemoGuide;
+import org.airguide.headend.FragmentFolder;
+import org.airguide.headend.SeededGuide;
+import org.airguide.headend.Station;
+import org.airguide.headend.XmltvGuide;
+import org.airguide.wire.Hash;
+import org.airguide.wire.MalformedException;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The GUIDE argument of a head-end's command. */
+final class GuideSource {
+  private static final long WATCH_MILLIS = 1000;
+
+  @Parameters(
+      paramLabel = "GUIDE",
+      description =
+          "An XMLTV file (gzipped too, - for a pipe); a folder with one OMA fragment in each .xml or .sdp file; or sample:demo, sample:usual or sample:large, which are invented and start today.")
+  private String name = "sample:demo";
+
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "For XMLTV times with no offset, such as Europe/Berlin. Default: UTC.")
+  private String zone = "UTC";
+
+  private String lastRead = "";
+
+  /** The file or folder, unless it is a sample or a pipe. */
+  Optional<Path> path() throws Failure {
+    if (name.matches("-|sample:(demo|usual|large)")) {
+      return Optional.empty();
+    }
+    if (name.isEmpty() || !Files.exists(Converters.path(name))) {
+      throw Failure.badCall(
+          name
+              + ": no such file; GUIDE must be an XMLTV file, a folder of fragments, sample:demo, sample:usual or sample:large");
+    }
+    return Optional.of(Converters.path(name));
+  }
+
+  Iterable<Group> read(Consumer<String> warnings) throws Failure, IOException {
+    ZoneId local;
+    try {
+      local = ZoneId.of(zone.trim());
+    } catch (DateTimeException e) {
+      throw Failure.badCall(
+          "--zone takes a name such as Europe/Berlin or an offset such as +02:00, not '"
+              + zone
+              + "'");
+    }
+    switch (name) {
+      case "sample:demo":
+        return DemoGuide.on(Instant.now());
+      case "sample:usual":
+        return SeededGuide.usual(Instant.now());
+      case "sample:large":
+        return SeededGuide.large(Instant.now());
+      default:
+        Optional<Path> path = path();
+        lastRead = fingerprint();
+        if (path.filter(Files::isDirectory).isPresent()) {
+          return FragmentFolder.read(path.get());
+        }
+        try (InputStream in =
+            path.isPresent() ? new FileInputStream(path.get().toFile()) : System.in) {
+          return XmltvGuide.read(
+              in, local, repair -> warnings.accept(Sources.nameOf(name) + ": " + repair));
+        } catch (MalformedException e) {
+          throw Failure.badCall(Sources.nameOf(name) + ": " + e.getMessage());
+        }
+    }
+  }
+
+  /**
+   * Publishes the guide again each time that it has changed and come to rest, until the result is
+   * closed.
+   */
+  Subscription watch(Station station, Consumer<String> warnings, Runnable published) {
+    if (lastRead.isEmpty()) {
+      return () -> {};
+    }
+    ScheduledExecutorService timer =
+        Executors.newSingleThreadScheduledExecutor(
+            task -> {
+              Thread thread = new Thread(task, "airguide-watch");
+              thread.setDaemon(true);
+              return thread;
+            });
+    AtomicReference<String> lastSeen = new AtomicReference<>(lastRead);
+    Runnable look =
+        () -> {
+          String now = fingerprint();
+          if (now.equals(lastSeen.getAndSet(now)) && !now.equals(lastRead)) {
+            lastRead = now;
+            try {
+              station.publish(read(warnings));
+              published.run();
+            } catch (Failure | IOException | RuntimeException | OutOfMemoryError e) {
+              warnings.accept(e.getMessage() + "; the last good guide stays on air");
+            }
+          }
+        };
+    Future<?> looks =
+        timer.scheduleWithFixedDelay(look, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
+    return () -> {
+      looks.cancel(false);
+      timer.shutdown();
+    };
+  }
+
+  /** The names, sizes and times of its files. It is empty for what can be read only once. */
+  private String fingerprint() {
+    try {
+      Optional<Path> path =
+          path().filter(known -> Files.isDirectory(known) || Files.isRegularFile(known));
+      if (!path.isPresent()) {
+        return "";
+      }
+      long sum = 0;
+      Path root = path.get().toRealPath();
+      try (Stream<Path> files = Files.walk(root)) {
+        for (Path file :
+            files
+                .filter(Files::isRegularFile)
+                .filter(
+                    one ->
+                        one.equals(root)
+                            || FragmentFolder.isFragment(root.relativize(one).toString()))
+                .collect(Collectors.toList())) {
+          BasicFileAttributes about = Files.readAttributes(file, BasicFileAttributes.class);
+          sum += Hash.of(file + " " + about.size() + " " + about.lastModifiedTime());
+        }
+      }
+      return Long.toString(sum);
+    } catch (Failure | IOException | UncheckedIOException e) {
+      return "unreadable";
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

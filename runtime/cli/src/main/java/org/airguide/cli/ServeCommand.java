@@ -1,0 +1,187 @@
+package org.airguide.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.headend.Endpoint;
+import org.airguide.api.headend.Reply;
+import org.airguide.api.http.HttpClient;
+import org.airguide.api.http.WebAddress;
+import org.airguide.headend.BackEnd;
+import org.airguide.headend.Provisioning;
+import org.airguide.headend.Server;
+import org.airguide.headend.Station;
+import org.airguide.wire.Streams;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Run a head-end until Ctrl-C: the interaction channel, file repair, the back-end interfaces and, with --to, the carousel.",
+      "It prints the guide's URL. A change to GUIDE goes on air by itself."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  airguide serve sample:demo",
+      "  airguide serve listings.xml --to udp://239.255.50.6:40085 --off-air 20",
+      "  airguide serve fragments/ --token-file token --state state/ \\",
+      "      --listen 0.0.0.0:8090 --url http://sg.example:8090/bcast-service-guide"
+    })
+final class ServeCommand implements Action {
+  @Option(
+      names = "--to",
+      paramLabel = "DEST",
+      description = "Send the carousel too, as 'send' does.")
+  private String destination = "";
+
+  @Option(
+      names = "--listen",
+      paramLabel = "[ADDRESS:]PORT",
+      description = "Default: 127.0.0.1:8090. Port 0 is any free one.")
+  private String listen = "8090";
+
+  @Option(
+      names = "--token-file",
+      paramLabel = "FILE",
+      description = "Open SG-1 and SG-2 to those who show the token in this file.")
+  private @Nullable Path tokenFile;
+
+  @Option(
+      names = "--provisioning",
+      paramLabel = "URL",
+      description = "Ask this subscription source for purchase fragments (SG-4).")
+  private @Nullable String provisioning;
+
+  @Option(
+      names = "--defer-after",
+      paramLabel = "TIME",
+      description = "Post the response to a message that takes longer. Default: 5s.")
+  private Duration deferAfter = Duration.ofSeconds(5);
+
+  @Mixin private AllowOption allow = new AllowOption();
+  @Mixin private HeadEnd headEnd = new HeadEnd();
+
+  @Override
+  public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
+    InetSocketAddress address = address();
+    Optional<String> token = token();
+    Optional<WebAddress> source = source();
+    if (address.getAddress().isAnyLocalAddress() && !headEnd.url().isPresent()) {
+      throw Failure.badCall(
+          "with --listen on every address, --url must say where receivers reach the guide");
+    }
+    allow.configure(invocation);
+    headEnd.start(invocation, destination);
+    HttpClient client = invocation.service(HttpClient.class);
+    invocation.failOnError();
+    try (Server server = new Server(address, invocation::warn)) {
+      URI url = headEnd.url().orElse(URI.create(server.site() + Server.GUIDE));
+      try (Station station = headEnd.open(invocation, Optional.of(url), token.isPresent());
+          Subscription watch = headEnd.watch(invocation, station);
+          BackEnd backEnd = new BackEnd(station, client, deferAfter, invocation::warn);
+          Provisioning purchases =
+              source
+                  .map(
+                      known ->
+                          new Provisioning(
+                              station,
+                              client,
+                              known,
+                              url.resolve("sg-4"),
+                              Duration.ofMinutes(1),
+                              invocation::warn))
+                  .orElse(null)) {
+        server.serve(Server.GUIDE, station);
+        open(server, "/sg-1", token, backEnd.contents());
+        open(server, "/sg-2", token, backEnd.services());
+        if (purchases != null) {
+          open(server, "/sg-4", token, purchases);
+          purchases.start();
+        }
+        server.start();
+        invocation.terminal().row(url.toString());
+        invocation.terminal().out().flush();
+        invocation.terminal().say("airguide: listening on " + server.site() + "; Ctrl-C stops it");
+        if (!destination.isEmpty()) {
+          headEnd.transmit(invocation, station);
+        }
+        new CountDownLatch(1).await();
+      } catch (InterruptedException ctrlC) {
+        invocation.terminal().clearProgress();
+      }
+    }
+  }
+
+  private static void open(Server server, String path, Optional<String> token, Endpoint endpoint) {
+    if (token.isPresent()) {
+      server.guard(path, token.get(), endpoint);
+    } else {
+      server.serve(
+          path,
+          query ->
+              Reply.text(
+                  403, "the back-end interfaces are closed, as 'serve' has no --token-file"));
+    }
+  }
+
+  private InetSocketAddress address() throws Failure {
+    Matcher parts = Pattern.compile("(?:(.+):)?(\\d{1,5})").matcher(listen.trim());
+    try {
+      if (parts.matches()) {
+        String host =
+            parts.group(1) == null || parts.group(1).equals("localhost")
+                ? "127.0.0.1"
+                : parts.group(1);
+        return new InetSocketAddress(Flow.address(host), Integer.parseInt(parts.group(2)));
+      }
+    } catch (IllegalArgumentException e) {
+      throw Failure.badCall("--listen: " + e.getMessage());
+    }
+    throw Failure.badCall("--listen takes a port, or an address and a port as in 127.0.0.1:8090");
+  }
+
+  private Optional<String> token() throws Failure, IOException {
+    if (tokenFile == null) {
+      return Optional.empty();
+    }
+    try (InputStream in = Files.newInputStream(tokenFile)) {
+      // An editor may have saved it with a byte-order mark, or as UTF-16.
+      String token =
+          new String(Streams.readUpTo(in, 4096), ISO_8859_1)
+              .replaceAll("^[\u00EF\u00BB\u00BF\u00FE\u00FF]+|\\x00", "")
+              .trim();
+      if (!token.matches("[!-~]{16,1024}")) {
+        throw Failure.badCall(
+            tokenFile + " must hold one token of 16 to 1024 ASCII characters, with no space");
+      }
+      return Optional.of(token);
+    }
+  }
+
+  private Optional<WebAddress> source() throws Failure {
+    if (provisioning != null && tokenFile == null) {
+      throw Failure.badCall(
+          "--provisioning needs --token-file, which guards its deferred responses");
+    }
+    try {
+      return Optional.ofNullable(provisioning).map(WebAddress::configured);
+    } catch (IllegalArgumentException e) {
+      throw Failure.badCall("--provisioning: " + e.getMessage());
+    }
+  }
+}
