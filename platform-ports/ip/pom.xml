@@ -24,6 +24,11 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>wire</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>fixtures</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

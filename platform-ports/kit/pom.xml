@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>kit</artifactId>
-  <description>An emulated tuner, and the contract that a tuner driver must keep</description>
+  <description>Emulated tuners and modems, and the contracts that drivers must keep</description>
 
   <dependencies>
     <dependency>
@@ -30,6 +30,21 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>atsc3</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>mbms</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>bcmcs</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>fixtures</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -37,6 +52,36 @@
     <dependency>
       <groupId>org.airguide</groupId>
       <artifactId>ip</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>receiver</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>store</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>guide</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>oma</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>capture</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

@@ -2,6 +2,7 @@ package org.airguide.guide;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -34,8 +35,18 @@ final class Following {
   private final Set<EntryPoint> recorded = new HashSet<>();
   private Set<EntryPoint> attributed = new HashSet<>();
 
-  void addRoot(EntryPoint entryPoint) {
+  private final SharedOrigins origins;
+
+  Following(Collection<EntryPoint> configured) {
+    roots.addAll(configured);
+    origins = new SharedOrigins(configured);
+  }
+
+  /** Gives each origin that has turned out to be another's, with that other. */
+  Map<String, String> addRoot(EntryPoint entryPoint) {
+    Map<String, String> merges = origins.join(entryPoint, roots);
     roots.add(entryPoint);
+    return merges;
   }
 
   void removeRoot(EntryPoint entryPoint) {
@@ -72,8 +83,9 @@ final class Following {
                 .add(new Route(catalogue, access, Collections.emptyList()));
           }
         });
-    wanted = new LinkedHashSet<>(roots);
-    roots.forEach(root -> spread(catalogue, root.origin(), referrals));
+    wanted =
+        roots.stream().map(origins::canonical).collect(Collectors.toCollection(LinkedHashSet::new));
+    new ArrayList<>(wanted).forEach(root -> spread(catalogue, root.origin(), referrals));
     // Playing a recording must not make the receiver join the groups that it names.
     Set<EntryPoint> live = new HashSet<>(wanted);
     overheard.forEach(origin -> spread(catalogue, origin, referrals));
@@ -83,12 +95,12 @@ final class Following {
   }
 
   private void spread(Catalogue catalogue, String start, Map<String, List<Route>> referrals) {
-    Deque<String> origins = new ArrayDeque<>(Collections.singleton(start));
-    while (!origins.isEmpty()) {
-      List<Route> routes = referrals.remove(origins.pop());
+    Deque<String> next = new ArrayDeque<>(Collections.singleton(start));
+    while (!next.isEmpty()) {
+      List<Route> routes = referrals.remove(next.pop());
       for (Route route : routes == null ? Collections.<Route>emptyList() : routes) {
         for (SessionRequest request : route.fileSessions()) {
-          refer(catalogue, route.access(), request).ifPresent(origins::add);
+          refer(catalogue, route.access(), request).ifPresent(next::add);
         }
       }
     }

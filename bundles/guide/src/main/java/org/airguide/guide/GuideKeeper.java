@@ -48,7 +48,7 @@ public final class GuideKeeper implements AutoCloseable {
   private final Ledger ledger;
   private final StoredGuide guide;
   private final Upkeep upkeep;
-  private final Following following = new Following();
+  private final Following following;
   private final AreaWatch areas = new AreaWatch();
   private final Map<GuideFormat, Reception> receptions = new LinkedHashMap<>();
   private final Map<Discovery, Subscription> discoveries = new ConcurrentHashMap<>();
@@ -74,7 +74,7 @@ public final class GuideKeeper implements AutoCloseable {
     ledger = new Ledger(store, this::committed);
     guide = new StoredGuide(store, formats, host, clock, this::reportAsked, ledger::awaited);
     upkeep = new Upkeep(store.writer(), ledger, clock);
-    settings.entryPoints.forEach(following::addRoot);
+    following = new Following(settings.entryPoints);
   }
 
   public Guide guide() {
@@ -178,11 +178,13 @@ public final class GuideKeeper implements AutoCloseable {
   }
 
   private void start(GuideFormat format) {
-    Intake intake =
-        new FormatIntake(format.name(), store.writer(), ledger, formats, clock, this::originAt);
-    Reception reception = format.start(receiver, intake, settings.interest);
+    Reception reception = format.start(receiver, intake(format.name()), settings.interest);
     receptions.put(format, reception);
     following.add(reception);
+  }
+
+  private Intake intake(String format) {
+    return new FormatIntake(format, store.writer(), ledger, formats, clock, this::originAt);
   }
 
   private void stop(GuideFormat format) {
@@ -204,8 +206,11 @@ public final class GuideKeeper implements AutoCloseable {
     EntryPoint entryPoint = settings.origin.isEmpty() ? found : found.withOrigin(settings.origin);
     onWorker(
         () -> {
-          following.addRoot(entryPoint);
+          Map<String, String> merges = following.addRoot(entryPoint);
           follow();
+          for (Map.Entry<String, String> merge : merges.entrySet()) {
+            intake("").atomically(changes -> changes.merge(merge.getKey(), merge.getValue()));
+          }
         });
     return () ->
         onWorker(

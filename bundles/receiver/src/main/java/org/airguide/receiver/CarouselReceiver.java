@@ -14,7 +14,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.DatagramSink;
@@ -214,16 +213,12 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
         };
     try (BufferedInputStream in = gunzip(unclosed, name)) {
       byte[] head = head(in, name);
-      Optional<RecordingFormat> format =
-          Stream.concat(
-                  formats.stream().filter(one -> one.recognises(head)),
-                  formats.stream().filter(one -> one.resembles(head)))
-              .findFirst();
+      Optional<RecordingFormat> format = RecordingFormat.choose(formats, head);
       if (format.isPresent()) {
         exclusively(
             mayStall,
             () ->
-                new Playback(core, taps, worker, clocks, () -> closed)
+                new Playback(core, taps, listeners, worker, clocks, () -> closed)
                     .play(format.get(), in, name));
       }
       return format.isPresent();

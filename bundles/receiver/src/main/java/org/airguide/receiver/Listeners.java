@@ -42,13 +42,25 @@ final class Listeners {
   }
 
   void idle() {
+    tellAll("when idle", ObjectListener::idle);
+  }
+
+  void recordingEnded() {
+    tellAll("at a recording's end", ObjectListener::recordingEnded);
+  }
+
+  private void tellAll(String when, News news) {
     for (ObjectListener listener : distinct(false)) {
       try {
-        listener.idle();
+        news.tell(listener);
       } catch (IOException | RuntimeException | LinkageError e) {
-        findings.report(ReceiverFinding.TASK, "worker", "a listener failed when idle: " + e);
+        findings.report(ReceiverFinding.TASK, "worker", "a listener failed " + when + ": " + e);
       }
     }
+  }
+
+  private interface News {
+    void tell(ObjectListener listener) throws IOException;
   }
 
   private List<ObjectListener> distinct(boolean onlyOverhearing) {

@@ -17,6 +17,7 @@ final class Playback implements TimedDatagramSink {
 
   private final FluteReceiver core;
   private final Taps taps;
+  private final Listeners listeners;
   private final Worker worker;
   private final Clocks clocks;
   private final BooleanSupplier closed;
@@ -25,7 +26,14 @@ final class Playback implements TimedDatagramSink {
   private long idleAt;
   private long awaited = -1;
 
-  Playback(FluteReceiver core, Taps taps, Worker worker, Clocks clocks, BooleanSupplier closed) {
+  Playback(
+      FluteReceiver core,
+      Taps taps,
+      Listeners listeners,
+      Worker worker,
+      Clocks clocks,
+      BooleanSupplier closed) {
+    this.listeners = listeners;
     this.taps = taps;
     this.core = core;
     this.worker = worker;
@@ -110,6 +118,8 @@ final class Playback implements TimedDatagramSink {
     }
     core.endRecording();
     try {
+      worker.await(true);
+      worker.execute(listeners::recordingEnded);
       worker.await(true);
     } catch (InterruptedException e) {
       interrupted = true;

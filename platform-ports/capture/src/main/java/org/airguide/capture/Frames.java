@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
+import org.airguide.wire.ip.AlpReader;
 import org.airguide.wire.ip.IpReader;
 
 /** Takes the frames of one capture and passes on their datagrams. */
@@ -12,6 +13,8 @@ final class Frames {
   private final String name;
   private final TimedDatagramSink sink;
   private final IpReader ip;
+  private final AlpReader alp;
+  private long micros;
   private long count;
   private long notIp;
 
@@ -20,6 +23,12 @@ final class Frames {
     this.name = name;
     this.sink = sink;
     this.ip = new IpReader((code, where, detail) -> report(code, detail), name, sink);
+    this.alp =
+        new AlpReader(
+            (code, where, detail) -> report(code, detail),
+            name,
+            packet -> ip.read(packet, micros),
+            (type, table) -> {});
   }
 
   long count() {
@@ -28,6 +37,12 @@ final class Frames {
 
   void accept(LinkType link, ByteBuffer frame, long epochMicros) {
     count++;
+    if (link == LinkType.ATSC_ALP) {
+      micros = epochMicros;
+      sink.advanceTo(epochMicros);
+      alp.read(frame);
+      return;
+    }
     int start = link.findIp(frame);
     if (start == LinkType.NOT_IP) {
       notIp++;

@@ -10,7 +10,9 @@ enum LinkType {
   ETHERNET(14, 12),
   RAW_IP(0, -1),
   LINUX_COOKED(16, 14),
-  LINUX_COOKED_V2(20, 0);
+  LINUX_COOKED_V2(20, 0),
+  /** One ALP packet of ATSC 3.0, which {@link Frames} opens up. */
+  ATSC_ALP(0, -1);
 
   /** The frame holds something other than IP. */
   static final int NOT_IP = -1;
@@ -46,13 +48,17 @@ enum LinkType {
         return LINUX_COOKED;
       case 276:
         return LINUX_COOKED_V2;
+      case 289:
+        return ATSC_ALP;
       default:
         return null;
     }
   }
 
   static String unknown(int number) {
-    return "link type " + number + " is none of Ethernet, Linux cooked, raw IP and BSD loopback";
+    return "link type "
+        + number
+        + " is none of Ethernet, Linux cooked, raw IP, BSD loopback and ATSC ALP";
   }
 
   /** Where the IP packet starts in a frame's buffer, or {@link #NOT_IP} or {@link #TOO_SHORT}. */

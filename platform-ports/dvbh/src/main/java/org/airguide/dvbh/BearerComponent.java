@@ -9,6 +9,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.dvbh.driver.TunerDriver;
+import org.airguide.wire.port.DrivenBearer;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -32,11 +33,9 @@ public final class BearerComponent implements Bearer {
     bearer.close();
   }
 
-  // A ranking from a JSON file is a Long, which the framework's own order would take as 0.
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addDriver(TunerDriver driver, Map<String, Object> properties) {
-    Object ranking = properties.get("service.ranking");
-    bearer.add(driver, ranking instanceof Number ? ((Number) ranking).longValue() : 0);
+    bearer.add(driver, DrivenBearer.ranking(properties));
   }
 
   void removeDriver(TunerDriver driver) {
@@ -51,5 +50,10 @@ public final class BearerComponent implements Bearer {
   @Override
   public Subscription open(Flow flow, DatagramSink sink) throws IOException {
     return bearer.open(flow, sink);
+  }
+
+  @Override
+  public void awaitRelease() {
+    bearer.awaitRelease();
   }
 }

@@ -12,7 +12,6 @@ final class DvbFinding {
       new FindingCode("dvbh.no-route", Severity.WARNING, "EN 301 192");
   static final FindingCode HAND_OVER = new FindingCode("dvbh.hand-over", Severity.NOTE, "");
   static final FindingCode NO_SIGNAL = new FindingCode("dvbh.no-signal", Severity.WARNING, "");
-  static final FindingCode DRIVER = new FindingCode("dvbh.driver-let-go", Severity.WARNING, "");
 
   static final FindingCode CUT = new FindingCode("dvbh.damaged-file", Severity.WARNING, "");
 

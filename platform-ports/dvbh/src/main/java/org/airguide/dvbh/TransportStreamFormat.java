@@ -25,8 +25,8 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /** Reads recorded transport streams, and for inspection, files of bare sections. */
-@Component(configurationPid = "org.airguide.dvbh")
-public final class TransportStreamFormat implements RecordingFormat, Framing {
+@Component(configurationPid = "org.airguide.dvbh", service = RecordingFormat.class)
+public final class TransportStreamFormat implements Framing {
   /** A capture of television over UDP is full of packets too, so its first bytes rule it out. */
   private static final List<Integer> CAPTURES =
       Arrays.asList(0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34, 0x0A0D0D0A);

@@ -42,7 +42,7 @@ final class Network {
     throw new IOException(problem + "; this host has " + names());
   }
 
-  private static @Nullable NetworkInterface named(String name) throws SocketException {
+  static @Nullable NetworkInterface named(String name) throws SocketException {
     NetworkInterface found = NetworkInterface.getByName(name);
     try {
       return found != null ? found : NetworkInterface.getByInetAddress(Flow.address(name));

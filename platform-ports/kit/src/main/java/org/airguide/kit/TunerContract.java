@@ -1,28 +1,15 @@
 package org.airguide.kit;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
@@ -38,19 +25,11 @@ public final class TunerContract {
   private static final int PAT_PID = 0;
 
   private final TunerDriver driver;
-  private final Duration patience;
-  private final List<String> breaches = new ArrayList<>();
-  private final ExecutorService calls =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "airguide-contract");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private final Trial trial;
 
   private TunerContract(TunerDriver driver, Duration patience) {
     this.driver = driver;
-    this.patience = patience;
+    this.trial = new Trial(patience);
   }
 
   /**
@@ -61,55 +40,42 @@ public final class TunerContract {
    */
   public static List<String> check(TunerDriver driver, Duration patience)
       throws InterruptedException {
-    Set<Thread> before = Thread.getAllStackTraces().keySet();
     TunerContract contract = new TunerContract(driver, patience);
-    try {
-      if (contract.call("name", driver::name).filter(String::isEmpty).isPresent()) {
-        contract.breaches.add("its name is empty");
-      }
-      contract.use("at first");
-      if (contract.breaches.isEmpty()) {
-        contract.use("after it was closed and opened again");
-      }
-    } finally {
-      contract.calls.shutdownNow();
-    }
-    contract.checkThreads(before);
-    return contract.breaches;
+    return contract.trial.run(driver::name, contract::use);
   }
 
   private void use(String when) throws InterruptedException {
-    Tuner tuner = call("open " + when, driver::open).orElse(null);
+    Tuner tuner = trial.call("open " + when, driver::open).orElse(null);
     if (tuner == null) {
       return;
     }
     Listener heard = new Listener();
-    Future<?> reading = calls.submit(() -> heard.readAll(tuner));
-    if (act("filter", () -> tuner.filter(Collections.singleton(PAT_PID)))
+    Future<?> reading = trial.start(() -> heard.readAll(tuner));
+    if (trial.act("filter", () -> tuner.filter(Collections.singleton(PAT_PID)))
         && expect(heard, PAT_PID, "no PAT came " + when, reading)) {
       Set<Integer> both = new HashSet<>(Arrays.asList(PAT_PID, heard.firstPmtPid));
-      if (act("filter", () -> tuner.filter(both))
+      if (trial.act("filter", () -> tuner.filter(both))
           && expect(
               heard,
               heard.firstPmtPid,
               "no PMT came once its PID was added to the filter",
               reading)) {
-        act("sleep", () -> tuner.sleep(Duration.ofMillis(100)));
+        trial.act("sleep", () -> tuner.sleep(Duration.ofMillis(100)));
         expect(heard, PAT_PID, "it did not wake after a sleep", reading);
-        act("sleep", () -> tuner.sleep(Duration.ofHours(1)));
-        act("filter", () -> tuner.filter(both));
+        trial.act("sleep", () -> tuner.sleep(Duration.ofHours(1)));
+        trial.act("filter", () -> tuner.filter(both));
         expect(heard, PAT_PID, "a new filter did not end a sleep", reading);
         // No broadcast is there, so the read that follows has to wait.
-        call("tune", () -> tuner.tune(new Channel(999_000_000, 8_000_000, true)));
+        trial.call("tune", () -> tuner.tune(new Channel(999_000_000, 8_000_000, true)));
         Thread.sleep(200);
       }
     }
 
-    if (act("close", tuner::close) && !await(reading::isDone)) {
-      breaches.add("a waiting read went on after close");
+    if (trial.act("close", tuner::close) && !trial.await(reading::isDone)) {
+      trial.breaches.add("a waiting read went on after close");
     }
     heard.abandoned = true;
-    act("a second close", tuner::close);
+    trial.act("a second close", tuner::close);
   }
 
   private boolean expect(Listener heard, int pid, String breach, Future<?> reading)
@@ -118,63 +84,11 @@ public final class TunerContract {
     Thread.sleep(150);
     heard.pids.clear();
     boolean came =
-        await(() -> heard.pids.contains(pid) || reading.isDone()) && heard.pids.contains(pid);
+        trial.await(() -> heard.pids.contains(pid) || reading.isDone()) && heard.pids.contains(pid);
     if (!came) {
-      breaches.add(reading.isDone() ? heard.end : breach);
+      trial.breaches.add(reading.isDone() ? heard.end : breach);
     }
     return came;
-  }
-
-  private void checkThreads(Set<Thread> before) throws InterruptedException {
-    Supplier<List<String>> left =
-        () ->
-            Thread.getAllStackTraces().keySet().stream()
-                .filter(thread -> !before.contains(thread))
-                .map(Thread::getName)
-                .filter(
-                    name ->
-                        !name.startsWith("airguide-contract") && !name.startsWith("process reaper"))
-                .collect(Collectors.toList());
-    if (!await(() -> left.get().isEmpty())) {
-      breaches.add("threads outlived close: " + left.get());
-    }
-  }
-
-  private boolean await(BooleanSupplier condition) throws InterruptedException {
-    for (long start = System.nanoTime(); !condition.getAsBoolean(); Thread.sleep(10)) {
-      if (System.nanoTime() - start > patience.toNanos()) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private interface Action {
-    void run() throws IOException;
-  }
-
-  private boolean act(String what, Action action) throws InterruptedException {
-    return call(
-            what,
-            () -> {
-              action.run();
-              return true;
-            })
-        .isPresent();
-  }
-
-  private <T> Optional<T> call(String what, Callable<T> action) throws InterruptedException {
-    try {
-      return Optional.of(
-          calls
-              .submit(() -> requireNonNull(action.call(), "it gave null"))
-              .get(patience.toMillis(), TimeUnit.MILLISECONDS));
-    } catch (ExecutionException e) {
-      breaches.add(what + " threw " + e.getCause());
-    } catch (TimeoutException e) {
-      breaches.add(what + " did not return");
-    }
-    return Optional.empty();
   }
 
   /** Reads as Airguide does, and notes the PIDs that give sound sections. */

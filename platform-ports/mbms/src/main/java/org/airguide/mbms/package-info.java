@@ -1,2 +1,2 @@
-/** MBMS and 5G Broadcast: bearers by TMGI, and the service announcement. */
+/** MBMS and 5G Broadcast: the service announcement (3GPP TS 26.346 5.2), and bearers by TMGI. */
 package org.airguide.mbms;

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description =
-        "Save the IP packets inside a transport stream as a capture, repaired by MPE-FEC where it can.",
+        "Save the IP packets inside a transport stream, ALP or HDLC recording as a capture, repaired by MPE-FEC where it can.",
     footer = {
       "",
       "Examples:",
@@ -31,7 +31,7 @@ import picocli.CommandLine.Parameters;
 final class DatagramsCommand implements Action {
   @Parameters(
       paramLabel = "SOURCE",
-      description = "A transport stream (gzipped too), or - for a pipe.")
+      description = "A transport stream, ALP or HDLC recording (gzipped too), or - for a pipe.")
   private String source = "-";
 
   @Option(
@@ -68,7 +68,8 @@ final class DatagramsCommand implements Action {
       }
       Framing framing =
           Sources.framingOf(invocation, in)
-              .orElseThrow(() -> Failure.badCall(name + " is no transport stream"));
+              .orElseThrow(
+                  () -> Failure.badCall(name + " is no transport stream, ALP or HDLC recording"));
       framing.unwrap(
           in,
           name,

@@ -15,7 +15,10 @@ final class FileSaver implements ObjectListener {
   private final AtomicLong saved = new AtomicLong();
   private volatile @Nullable IOException failure;
 
-  FileSaver(OutputFolder folder, Terminal terminal) {
+  private final boolean savesTables;
+
+  FileSaver(OutputFolder folder, Terminal terminal, boolean savesTables) {
+    this.savesTables = savesTables;
     this.folder = folder;
     this.terminal = terminal;
   }
@@ -54,6 +57,13 @@ final class FileSaver implements ObjectListener {
     }
     list(object, path, saved.incrementAndGet() == 1);
     terminal.progress(saved + " saved");
+  }
+
+  @Override
+  public void fileTable(ReceivedObject table, int instanceId) {
+    if (savesTables) {
+      received(table);
+    }
   }
 
   @Override

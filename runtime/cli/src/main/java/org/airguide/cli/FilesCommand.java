@@ -32,12 +32,18 @@ final class FilesCommand implements Action {
       description = "The folder to save in. It is made if need be.")
   private @Nullable Path out;
 
+  @Option(
+      names = "--raw",
+      description = "Save objects as they were sent, compressed and packaged, and file tables too.")
+  private boolean raw;
+
   @Override
   public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
     sources.require();
     sources.configure(invocation);
     Terminal terminal = invocation.terminal();
-    FileSaver saver = new FileSaver(new OutputFolder(requireNonNull(out)), terminal);
+    FileSaver saver = new FileSaver(new OutputFolder(requireNonNull(out)), terminal, raw);
+    invocation.set("org.airguide.receiver", "asSent", raw ? true : null);
     invocation.start(Stage.RECEIVER);
     terminal.progress("waiting for objects from " + sources);
     sources.deliver(invocation, saver, saver::hasFailed);

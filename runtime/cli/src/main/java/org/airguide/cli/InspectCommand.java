@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Describer;
 import org.airguide.api.bearer.Framing;
+import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
@@ -22,7 +25,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Show a broadcast's DVB tables, file tables (FDT) and guide descriptors (SGDD), or one fragment.",
+        "Show a broadcast's signalling (DVB tables, LLS, SLS, MBMS announcements, FDT, SGDD), or one fragment.",
     footer = {
       "",
       "Examples:",
@@ -102,10 +105,19 @@ final class InspectCommand implements Action {
       described |= describe(invocation, file, out);
     }
     Inspector inspector =
-        new Inspector(() -> outline(out), out, invocation.service(Findings.class));
-    sources.deliver(invocation, inspector, inspector::hasFailed);
+        new Inspector(
+            invocation.services(Describer.class),
+            () -> outline(out),
+            out,
+            invocation.service(Findings.class));
+    List<Subscription> listening = inspector.listen(invocation.service(Receiver.class));
+    try {
+      sources.deliver(invocation, inspector, inspector::hasFailed);
+    } finally {
+      listening.forEach(Subscription::close);
+    }
     if (!inspector.finish() && !described) {
-      throw Failure.noResult("no file table or descriptor was found in " + sources);
+      throw Failure.noResult("no signalling was found in " + sources);
     }
   }
 

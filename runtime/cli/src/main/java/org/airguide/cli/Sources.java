@@ -111,6 +111,7 @@ final class Sources {
       invocation.set("org.airguide.ip", "interface", device.isEmpty() ? null : device);
     } else if (device.matches("(adapter)?\\d{1,2}")) {
       invocation.set("org.airguide.dvbh.linux", "adapter", device.replace("adapter", ""));
+      invocation.set("org.airguide.ipdc", "bootstrap", "ipv4");
     } else {
       throw Failure.badCall("dvb:// takes an adapter's number, as in dvb://0");
     }
@@ -244,9 +245,9 @@ final class Sources {
   static Optional<Framing> framingOf(Invocation invocation, BufferedInputStream in)
       throws IOException {
     byte[] head = Streams.peek(in, RecordingFormat.HEAD_LENGTH);
-    return invocation.services(Framing.class).stream()
-        .filter(one -> one.recognises(head))
-        .findFirst();
+    return RecordingFormat.choose(invocation.services(RecordingFormat.class), head)
+        .filter(Framing.class::isInstance)
+        .map(Framing.class::cast);
   }
 
   /** The sources that are plain files, which can be read more than once. */

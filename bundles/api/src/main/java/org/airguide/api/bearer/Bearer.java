@@ -14,7 +14,7 @@ public interface Bearer {
   String name();
 
   /**
-   * Starts delivering a flow. A bearer calls all its sinks from one thread.
+   * Starts delivering a flow. A bearer calls all its sinks from one thread at a time.
    *
    * @throws IOException if this bearer cannot carry the flow, with the cause in its message
    */

@@ -7,10 +7,10 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * Opens up one kind of recording that wraps IP in a bearer's own framing. A port registers one as a
- * service.
+ * {@link RecordingFormat} service.
  */
 @ConsumerType
-public interface Framing {
+public interface Framing extends RecordingFormat {
   /** Takes whole IP packets. */
   @ConsumerType
   interface PacketSink {
@@ -21,9 +21,6 @@ public interface Framing {
      */
     void accept(ByteBuffer packet, long epochMicros);
   }
-
-  /** Whether a stream is of this kind, by its first {@link RecordingFormat#HEAD_LENGTH} bytes. */
-  boolean recognises(byte[] head);
 
   /** Passes on every IP packet, repaired where the framing allows. Damage is a finding. */
   void unwrap(InputStream in, String name, PacketSink sink) throws IOException;

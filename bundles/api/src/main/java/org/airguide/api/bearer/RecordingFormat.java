@@ -2,6 +2,9 @@ package org.airguide.api.bearer;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** Reads one kind of recording. A port registers one as a service. */
@@ -9,6 +12,14 @@ import org.osgi.annotation.versioning.ConsumerType;
 public interface RecordingFormat {
   /** The most that {@link #recognises} is shown. */
   int HEAD_LENGTH = 2048;
+
+  /** The format that recognises a stream, or else one that it resembles. */
+  static Optional<RecordingFormat> choose(List<RecordingFormat> formats, byte[] head) {
+    return Stream.concat(
+            formats.stream().filter(one -> one.recognises(head)),
+            formats.stream().filter(one -> one.resembles(head)))
+        .findFirst();
+  }
 
   /** Whether a stream that starts with these bytes, already un-gzipped, is of this kind. */
   boolean recognises(byte[] head);

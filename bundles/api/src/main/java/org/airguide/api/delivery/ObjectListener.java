@@ -31,6 +31,9 @@ public interface ObjectListener {
   /** Shows a new FDT instance as XML. Its TOI is 0. */
   default void fileTable(ReceivedObject table, int instanceId) throws IOException {}
 
+  /** Tells that a recording has given its last object. The next may be of another broadcast. */
+  default void recordingEnded() {}
+
   /** Tells that no more objects wait for now, which is the moment to commit. */
   default void idle() throws IOException {}
 }

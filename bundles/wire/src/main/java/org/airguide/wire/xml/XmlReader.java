@@ -58,6 +58,17 @@ public final class XmlReader {
     return at < head.length && head[at] == '<';
   }
 
+  /** The local name of a document's root, or empty if it does not start as XML does. */
+  public static String rootOf(byte[] bytes) {
+    try {
+      XmlReader xml = new XmlReader();
+      xml.open(new ByteArrayInputStream(startsLikeXml(bytes) ? bytes : new byte[0]));
+      return xml.name();
+    } catch (IOException notXml) {
+      return "";
+    }
+  }
+
   /** Reads a whole document into a tree. */
   public XmlElement document(byte[] bytes) throws MalformedException {
     try {

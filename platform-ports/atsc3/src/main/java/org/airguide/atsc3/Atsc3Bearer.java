@@ -1,0 +1,125 @@
+package org.airguide.atsc3;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Modem;
+import org.airguide.api.bearer.ModemDriver;
+import org.airguide.api.finding.Findings;
+import org.airguide.atsc3.alp.AlpStream;
+import org.airguide.atsc3.alp.LinkMap;
+import org.airguide.atsc3.driver.Atsc3Tuner;
+import org.airguide.wire.SettingValues;
+import org.airguide.wire.port.ModemBearer;
+
+/** The ATSC 3.0 bearer, without a framework. */
+public final class Atsc3Bearer extends ModemBearer {
+  /** The service list comes at least every 5 seconds (A/331 6.2). A tuner needs 2 to lock. */
+  private static final long LIST_MILLIS = 7000;
+
+  /** The time for a service list to take effect. */
+  private static final long SETTLE_MILLIS = 200;
+
+  private final List<Long> frequencies = new ArrayList<>();
+  private final long patience;
+  private final Findings findings;
+
+  /** Where the next tuner starts, which is where the last one was. */
+  private int channel;
+
+  /**
+   * Takes the settings of the PID {@code org.airguide.atsc3}.
+   *
+   * @throws IllegalArgumentException naming a wrong one
+   */
+  public Atsc3Bearer(Map<String, ?> settings, Findings findings) {
+    super("atsc3", settings, findings);
+    this.findings = findings;
+    SettingValues values = new SettingValues(settings);
+    patience = values.number("patienceMillis", LIST_MILLIS, 100, 600_000);
+    for (String frequency : values.list("frequency")) {
+      frequencies.add(
+          new SettingValues(Collections.singletonMap("frequency", frequency))
+              .number("frequency", 0, 1_000_000, 4_000_000_000L));
+    }
+  }
+
+  @Override
+  protected Link link(ModemDriver driver, String where, Consumer<ByteBuffer> packets) {
+    return new Tuned(driver.abilities().contains(ModemDriver.Ability.TUNE), where, packets);
+  }
+
+  private final class Tuned implements Link {
+    private final boolean tunes;
+    private final AlpStream stream;
+    private volatile LinkMap map = LinkMap.EMPTY;
+    private volatile long heardAt = millis();
+
+    /** When flows other than the signalling may pass. */
+    private volatile long opensAt = heardAt + patience;
+
+    private Set<Integer> pipes = Collections.emptySet();
+    private boolean tuned;
+
+    Tuned(boolean tunes, String where, Consumer<ByteBuffer> packets) {
+      this.tunes = tunes && !frequencies.isEmpty();
+      this.stream =
+          new AlpStream(
+              findings,
+              where,
+              packets,
+              (type, table) -> map = type == LinkMap.TYPE ? LinkMap.read(table) : map);
+    }
+
+    @Override
+    public void framed(ByteBuffer bytes) {
+      stream.push(bytes);
+    }
+
+    /**
+     * Stations use the same addresses. So after a retuning or a long silence, nothing is passed
+     * until a service list has said whose it is.
+     */
+    @Override
+    public boolean admits(Flow flow, ByteBuffer payload, long millis) {
+      if (millis - heardAt > patience) {
+        opensAt = millis + patience;
+      }
+      heardAt = millis;
+      if (!Lls.FLOW.includes(flow)) {
+        return millis >= opensAt || !flows().contains(Lls.FLOW);
+      }
+      if (Lls.mayListServices(payload)) {
+        opensAt = Math.min(opensAt, millis + SETTLE_MILLIS);
+      }
+      return true;
+    }
+
+    @Override
+    public void steer(Modem modem, Set<Flow> flows, long millis) throws IOException {
+      if (!(modem instanceof Atsc3Tuner)) {
+        return;
+      }
+      Atsc3Tuner tuner = (Atsc3Tuner) modem;
+      if (tunes && (!tuned || (frequencies.size() > 1 && millis - heardAt > patience))) {
+        channel = tuned ? (channel + 1) % frequencies.size() : channel;
+        tuned = true;
+        heardAt = millis;
+        opensAt = millis + patience;
+        map = LinkMap.EMPTY;
+        tuner.tune(frequencies.get(channel));
+      }
+      Set<Integer> needed = map.pipesOf(flows);
+      if (!needed.equals(pipes)) {
+        pipes = needed;
+        tuner.selectPipes(Collections.unmodifiableSet(needed));
+      }
+    }
+  }
+}

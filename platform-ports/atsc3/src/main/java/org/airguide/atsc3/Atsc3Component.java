@@ -1,0 +1,73 @@
+package org.airguide.atsc3;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.ModemDriver;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.wire.SettingValues;
+import org.airguide.wire.port.DrivenBearer;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/** Wires the bearer to the drivers that are present, and the search for guides to the receiver. */
+@Component(
+    configurationPid = "org.airguide.atsc3",
+    service = {})
+public final class Atsc3Component {
+  private final Atsc3Bearer bearer;
+  private final GuideFinder finder;
+  private final boolean discovers;
+  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
+
+  @Activate
+  public Atsc3Component(
+      Map<String, Object> settings,
+      @Reference Receiver receiver,
+      @Reference ReceiverClock clock,
+      @Reference Findings findings) {
+    try {
+      discovers = new SettingValues(settings).flag("discover", false);
+      bearer = new Atsc3Bearer(settings, findings);
+    } catch (IllegalArgumentException e) {
+      findings.report(AtscFinding.SETTING, "org.airguide.atsc3", String.valueOf(e.getMessage()));
+      throw e;
+    }
+    finder = new GuideFinder(receiver, clock, findings);
+  }
+
+  @Activate
+  void activate(BundleContext context) {
+    registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
+    registrations.add(context.registerService(Discovery.class, finder, null));
+    finder.setLive(discovers || bearer.hasDriver());
+  }
+
+  @Deactivate
+  void deactivate() {
+    registrations.forEach(ServiceRegistration::unregister);
+    finder.close();
+    bearer.close();
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addDriver(ModemDriver driver, Map<String, Object> properties) {
+    bearer.add(driver, DrivenBearer.ranking(properties));
+    finder.setLive(discovers || bearer.hasDriver());
+  }
+
+  void removeDriver(ModemDriver driver) {
+    bearer.remove(driver);
+    finder.setLive(discovers || bearer.hasDriver());
+  }
+}

@@ -1,0 +1,22 @@
+package org.airguide.atsc3;
+
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Severity;
+
+/** What this port discards or cannot do. */
+final class AtscFinding {
+
+  static final FindingCode LLS = of("bad-lls", Severity.WARNING, "A/331 6.2");
+  static final FindingCode SLT = of("bad-slt", Severity.WARNING, "A/331 6.3");
+  static final FindingCode SLS = of("bad-sls", Severity.WARNING, "A/331 7.1");
+  static final FindingCode UNVERIFIED = of("unverified", Severity.NOTE, "A/331 5.9");
+  static final FindingCode NO_GUIDE = of("no-guide", Severity.NOTE, "A/332 5.4");
+  static final FindingCode LIMIT = of("limit", Severity.WARNING, "");
+  static final FindingCode SETTING = of("bad-setting", Severity.ERROR, "");
+
+  private AtscFinding() {}
+
+  private static FindingCode of(String name, Severity severity, String clause) {
+    return new FindingCode("atsc3." + name, severity, clause);
+  }
+}

@@ -1,0 +1,280 @@
+package org.airguide.atsc3;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Describer;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.Announcements;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.ReceivedObject;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.RouteChannel;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.wire.Compression;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Streams;
+import org.airguide.wire.port.Held;
+import org.airguide.wire.port.Publications;
+import org.airguide.wire.xml.XmlElement;
+
+/**
+ * Follows the signalling from the service list to each guide's channels, and opens no other
+ * service. It always hears recordings. Apart from its public methods, it runs on the receiver's
+ * worker.
+ */
+public final class GuideFinder implements Discovery, AutoCloseable {
+  /** A list is given up once others have been heard for this long without it. */
+  private static final long STALE_MILLIS = 30_000;
+
+  private static final int MAX_LISTS = 16;
+  private static final int MAX_SERVICES = 128;
+  private static final int MAX_WAITING = 32;
+
+  private final Receiver receiver;
+  private final ReceiverClock clock;
+  private final Findings findings;
+  private final Publications published;
+  private final AtomicInteger waiting = new AtomicInteger();
+  private final ObjectListener slsListener = new SlsListener();
+  private final Subscription overhearing;
+  private final Map<String, Heard> lists = new LinkedHashMap<>();
+  private final Map<Flow, Stsid> services = new LinkedHashMap<>();
+  private final Held<Flow> slsSessions = new Held<>();
+  private final Held<String> declarations = new Held<>();
+  private Subscription lls;
+  private boolean live;
+  private volatile boolean closed;
+
+  public GuideFinder(Receiver receiver, ReceiverClock clock, Findings findings) {
+    this.receiver = receiver;
+    this.clock = clock;
+    this.findings = findings;
+    this.published = new Publications(receiver);
+    this.overhearing = receiver.overhear(slsListener);
+    this.lls = receiver.listen(Lls.FLOW, false, this::queue);
+  }
+
+  /** Says whether to open the signalling on the bearers. What was found stays either way. */
+  public synchronized void setLive(boolean wanted) {
+    if (wanted != live && !closed) {
+      live = wanted;
+      lls.close();
+      lls = receiver.listen(Lls.FLOW, wanted, this::queue);
+    }
+  }
+
+  @Override
+  public Subscription start(Receiver unused, Announcements announcements) {
+    return published.to(announcements);
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    lls.close();
+    overhearing.close();
+    receiver.execute(this::forget);
+  }
+
+  private void queue(Flow flow, ByteBuffer payload) {
+    if (waiting.get() >= MAX_WAITING) {
+      findings.report(
+          AtscFinding.LIMIT,
+          flow.toString(),
+          "more than " + MAX_WAITING + " tables wait to be read");
+      return;
+    }
+    byte[] datagram = new byte[payload.remaining()];
+    payload.get(datagram);
+    waiting.incrementAndGet();
+    receiver.execute(
+        () -> {
+          waiting.decrementAndGet();
+          read(flow, datagram);
+        });
+  }
+
+  private void read(Flow flow, byte[] datagram) {
+    try {
+      Lls packet = new Lls(datagram);
+      for (Lls.Table table : packet.tables) {
+        if (table.id == Lls.SLT && !closed) {
+          take(packet, table, flow.toString());
+        }
+      }
+    } catch (MalformedException e) {
+      findings.report(AtscFinding.LLS, flow.toString(), "left out: " + e.getMessage());
+    }
+  }
+
+  /** A table is known by its bytes. Another station's may well have the same version. */
+  private void take(Lls packet, Lls.Table table, String where) throws MalformedException {
+    long now = clock.elapsedMillis();
+    Optional<Heard> known =
+        lists.values().stream().filter(one -> Arrays.equals(one.bytes, table.bytes)).findFirst();
+    Heard heard = known.isPresent() ? known.get() : new Heard(table);
+    heard.at = now;
+    boolean aged = lists.values().removeIf(one -> now - one.at > STALE_MILLIS);
+    if (!known.isPresent()) {
+      enter(packet.group + "/" + heard.list.bsid, heard, where);
+      if (packet.signatureLength >= 0) {
+        findings.report(
+            AtscFinding.UNVERIFIED, where, "the service list's signature is not verified");
+      }
+    }
+    if (aged || !known.isPresent()) {
+      update();
+    }
+  }
+
+  private void enter(String key, Heard heard, String where) {
+    ServiceList list = heard.list;
+    list.faults.forEach(fault -> findings.report(AtscFinding.SLT, where, fault));
+    if (list.guides.isEmpty() && list.servers.isEmpty()) {
+      findings.report(
+          AtscFinding.NO_GUIDE,
+          where,
+          "broadcast stream "
+              + list.bsid
+              + " lists no guide among its "
+              + list.services
+              + " services");
+    }
+    for (Heard other : new ArrayList<>(lists.values())) {
+      if (!other.list.bsid.equals(list.bsid)
+          && !Collections.disjoint(other.list.guides.keySet(), list.guides.keySet())) {
+        // Another station now has these addresses.
+        lists.values().remove(other);
+        services.keySet().removeAll(other.list.guides.keySet());
+      }
+    }
+    lists.put(key, heard);
+    if (lists.size() > MAX_LISTS) {
+      findings.report(
+          AtscFinding.LIMIT, where, "the service lists are past the limit of " + MAX_LISTS);
+      lists
+          .values()
+          .remove(Collections.min(lists.values(), Comparator.comparingLong(one -> one.at)));
+    }
+  }
+
+  private void forget() {
+    lists.clear();
+    services.clear();
+    update();
+  }
+
+  private void update() {
+    Set<Flow> signalling = new LinkedHashSet<>();
+    Set<EntryPoint> entryPoints = new LinkedHashSet<>();
+    for (Heard heard : lists.values()) {
+      signalling.addAll(heard.list.guides.keySet());
+      heard.list.guides.forEach(
+          (flow, origin) -> {
+            Stsid stsid = services.get(flow);
+            // The descriptors may be on any of the flows, so none is waited for by itself.
+            for (Flow carrier : stsid == null ? Collections.singleton(flow) : stsid.fileFlows) {
+              entryPoints.add(
+                  new EntryPoint(origin, SessionRequest.flute(Session.anyOn(carrier))).tentative());
+            }
+          });
+      entryPoints.addAll(heard.list.servers);
+    }
+    Map<String, RouteChannel> channels = new LinkedHashMap<>();
+    services.values().forEach(stsid -> channels.putAll(stsid.channels));
+    declarations.keep(
+        channels.keySet(), key -> receiver.declare(requireNonNull(channels.get(key))));
+    slsSessions.keep(
+        signalling,
+        flow -> receiver.subscribe(SessionRequest.flute(Session.of(flow, 0)), slsListener));
+    published.set(entryPoints);
+  }
+
+  private final class SlsListener implements ObjectListener {
+    @Override
+    public boolean wants(ObjectAddress object) {
+      return object.session().filter(session -> session.tsi().orElse(-1) == 0).isPresent()
+          && object
+              .entry()
+              .contentType()
+              .orElse("")
+              .matches("(?is)|multipart/.*|.*(xml|s-tsid|gzip|octet-stream).*");
+    }
+
+    @Override
+    public void received(ReceivedObject object) throws IOException {
+      Flow flow =
+          object.address().session().orElseThrow(AssertionError::new).flow().fromAnySource();
+      String where = object.address().toString();
+      boolean expected = slsSessions.has(flow);
+      try (InputStream in = Compression.gunzipIfNeeded(object.open())) {
+        byte[] bytes = Streams.readAll(Streams.limited(in, Describer.MAX_BYTES, "signalling"));
+        expected |= SlsPackage.mayHoldStsid(bytes);
+        Optional<XmlElement> xml =
+            expected
+                ? SlsPackage.stsid(
+                    bytes,
+                    () ->
+                        findings.report(
+                            AtscFinding.UNVERIFIED, where, "its signature is not verified"))
+                : Optional.empty();
+        if (xml.isPresent() && !closed) {
+          describe(flow, new Stsid(xml.get(), flow));
+        }
+      } catch (MalformedException e) {
+        if (expected) {
+          findings.report(AtscFinding.SLS, where, "left out: " + e.getMessage());
+        }
+      }
+    }
+
+    /** The next recording may be another station's, at the same addresses. */
+    @Override
+    public void recordingEnded() {
+      forget();
+    }
+
+    private void describe(Flow flow, Stsid stsid) {
+      services.put(flow, stsid);
+      if (services.size() > MAX_SERVICES) {
+        findings.report(
+            AtscFinding.LIMIT,
+            flow.toString(),
+            "the services are past the limit of " + MAX_SERVICES);
+        services.keySet().removeIf(other -> !slsSessions.has(other));
+      }
+      update();
+    }
+  }
+
+  private static final class Heard {
+    final byte[] bytes;
+    final ServiceList list;
+    long at;
+
+    Heard(Lls.Table table) throws MalformedException {
+      this.bytes = table.bytes;
+      this.list = new ServiceList(table.xml());
+    }
+  }
+}

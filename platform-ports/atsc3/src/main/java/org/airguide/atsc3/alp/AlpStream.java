@@ -1,0 +1,182 @@
+package org.airguide.atsc3.alp;
+
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.finding.Severity;
+import org.airguide.wire.ByteReader;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.ip.AlpHeader;
+import org.airguide.wire.ip.AlpReader;
+import org.airguide.wire.ip.IpPackets;
+import org.airguide.wire.port.FramedFormat;
+
+/**
+ * Cuts a stream of bytes into ALP packets. ALP has no sync pattern and no checksum, so the stream
+ * is taken up, at its start and after damage, at a packet that can be verified: IP with its
+ * checksums right, or a link mapping table.
+ */
+public final class AlpStream implements FramedFormat.Deframer {
+  private static final FindingCode SYNC =
+      new FindingCode("atsc3.lost-sync", Severity.WARNING, "A/330 5");
+
+  /** The longest packet that is believed without being verified. */
+  private static final int MOST_TRUSTED = 4096;
+
+  private static final int IP_HEADER = 20;
+
+  private enum Verdict {
+    VERIFIED,
+    PLAUSIBLE,
+    WRONG,
+    UNFINISHED
+  }
+
+  private final Findings findings;
+  private final String where;
+  private final AlpReader packets;
+  private final AlpHeader header = new AlpHeader();
+  private final byte[] bytes = new byte[0xFFFF + 2 * AlpHeader.MAX_SIZE];
+  private final ByteBuffer window = ByteBuffer.wrap(bytes);
+  private final ByteReader reader = new ByteReader(window);
+  private int at;
+  private int end;
+  private boolean synced;
+  private boolean wasSynced;
+  private long skipped;
+
+  public AlpStream(
+      Findings findings, String where, Consumer<ByteBuffer> ip, AlpReader.Tables tables) {
+    this.findings = findings;
+    this.where = where;
+    this.packets = new AlpReader(findings, where, ip, tables);
+  }
+
+  /** Where the first packet that looks sound starts in the head of a stream, or -1. */
+  static int firstPacket(byte[] head) {
+    AlpStream stream =
+        new AlpStream((code, place, detail) -> {}, "", ip -> {}, (type, table) -> {});
+    System.arraycopy(head, 0, stream.bytes, 0, head.length);
+    for (stream.end = head.length; stream.at < stream.end; stream.at++) {
+      if (stream.judgeStart(true) == Verdict.VERIFIED) {
+        return stream.at;
+      }
+    }
+    return -1;
+  }
+
+  @Override
+  public void push(ByteBuffer more) {
+    while (more.hasRemaining()) {
+      if (end == bytes.length || at == end) {
+        System.arraycopy(bytes, at, bytes, 0, end - at);
+        end -= at;
+        at = 0;
+      }
+      int count = Math.min(more.remaining(), bytes.length - end);
+      more.get(bytes, end, count);
+      end += count;
+      cut(false);
+    }
+  }
+
+  @Override
+  public void finish() {
+    cut(true);
+    packets.interrupt();
+    reportGap();
+  }
+
+  private void cut(boolean last) {
+    while (at < end) {
+      Verdict verdict = judge(last);
+      if (verdict == Verdict.UNFINISHED && !last) {
+        return;
+      }
+      if (verdict == Verdict.VERIFIED || verdict == Verdict.PLAUSIBLE) {
+        reportGap();
+        synced = true;
+        wasSynced = true;
+        window.limit(at + header.size + header.length).position(at);
+        at = window.limit();
+        packets.read(window);
+      } else {
+        packets.interrupt();
+        synced = false;
+        skipped++;
+        at++;
+      }
+    }
+  }
+
+  private Verdict judge(boolean last) {
+    Verdict verdict = judgeStart(last);
+    if (verdict == Verdict.WRONG || (verdict == Verdict.PLAUSIBLE && !synced)) {
+      return Verdict.WRONG;
+    }
+    if (verdict == Verdict.UNFINISHED || end - at < header.size + header.length) {
+      return Verdict.UNFINISHED;
+    }
+    boolean single = header.type == AlpHeader.IPV4 && header.segment < 0 && header.components == 1;
+    return single && !IpPackets.hasRightChecksums(bytes, at + header.size, header.length)
+        ? Verdict.WRONG
+        : verdict;
+  }
+
+  /** Judges a packet by its first bytes, so that a false length is not waited for. */
+  private Verdict judgeStart(boolean last) {
+    try {
+      window.limit(end).position(at);
+      reader.reset(window);
+      header.read(reader);
+    } catch (MalformedException e) {
+      return last || end - at >= AlpHeader.MAX_SIZE ? Verdict.WRONG : Verdict.UNFINISHED;
+    }
+    boolean reserved = header.type % 2 == 1 && header.type != AlpHeader.TRANSPORT_STREAM;
+    if (reserved || header.length == 0) {
+      return Verdict.WRONG;
+    }
+    if (header.type == AlpHeader.IPV4 && header.segment < 0) {
+      return judgeIp(header.components == 1 ? header.length : header.componentLengths[0]);
+    }
+    if (header.length > MOST_TRUSTED) {
+      return Verdict.WRONG;
+    }
+    if (header.type == AlpHeader.IPV4 && header.segment == 0 && header.length >= IP_HEADER) {
+      return judgeIp(-1);
+    }
+    boolean linkMap =
+        header.type == AlpHeader.SIGNALLING
+            && header.signallingType == LinkMap.TYPE
+            && header.signallingExtension == 0xFFFF
+            && bytes[at + header.size - 1] == 0x0F;
+    return linkMap ? Verdict.VERIFIED : Verdict.PLAUSIBLE;
+  }
+
+  /** Takes the length that the first IP packet must have, or -1 for any. */
+  private Verdict judgeIp(int length) {
+    int ip = at + header.size;
+    if (length >= 0 && length < IP_HEADER) {
+      return Verdict.WRONG;
+    }
+    if (end - ip < IP_HEADER) {
+      return Verdict.UNFINISHED;
+    }
+    int stated = bytes[ip] >> 4 == 4 ? IpPackets.length(bytes, ip, 0xFFFF) : -1;
+    if (stated < 0 || (length >= 0 && stated != length)) {
+      return Verdict.WRONG;
+    }
+    if (bytes[ip] != 0x45) {
+      return Verdict.PLAUSIBLE;
+    }
+    return IpPackets.hasRightChecksums(bytes, ip, IP_HEADER) ? Verdict.VERIFIED : Verdict.WRONG;
+  }
+
+  private void reportGap() {
+    if (skipped > 0 && wasSynced) {
+      findings.report(SYNC, where, "skipped " + skipped + " bytes that are no sound ALP packet");
+    }
+    skipped = 0;
+  }
+}

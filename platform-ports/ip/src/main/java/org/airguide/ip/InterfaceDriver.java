@@ -1,0 +1,107 @@
+package org.airguide.ip;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.NetworkInterface;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Modem;
+import org.airguide.api.bearer.ModemDriver;
+import org.airguide.api.bearer.WithdrawnException;
+import org.airguide.api.finding.Findings;
+import org.airguide.wire.SettingValues;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Reference;
+
+/**
+ * The driver for a tuner or modem that delivers IP on a network interface, and that the host sets
+ * up. Each factory configuration makes one.
+ */
+@Component(
+    configurationPid = "org.airguide.ip.modem",
+    configurationPolicy = ConfigurationPolicy.REQUIRE)
+public final class InterfaceDriver implements ModemDriver {
+  private final Findings findings;
+  private final IpSettings settings;
+  private final String bearer;
+
+  @Activate
+  public InterfaceDriver(@Reference Findings findings, Map<String, Object> properties) {
+    SettingValues values = new SettingValues(properties);
+    values.required("interface");
+    values.required("bearer");
+    this.findings = findings;
+    this.settings = new IpSettings(properties);
+    this.bearer = values.choice("bearer", "atsc3", "mbms", "bcmcs");
+  }
+
+  @Override
+  public String name() {
+    return "interface";
+  }
+
+  @Override
+  public String bearer() {
+    return bearer;
+  }
+
+  @Override
+  public Set<Ability> abilities() {
+    return EnumSet.of(Ability.FILTER);
+  }
+
+  @Override
+  public Modem open(Modem.Sink sink) throws IOException {
+    NetworkInterface device = requireUp();
+    SocketLoop loop = new SocketLoop(findings);
+    Map<Flow, Subscription> open = new HashMap<>();
+    return new Modem() {
+      @Override
+      public void filter(Set<Flow> flows) throws IOException {
+        for (Flow gone : new ArrayList<>(open.keySet())) {
+          if (!flows.contains(gone)) {
+            requireNonNull(open.remove(gone)).close();
+          }
+        }
+        for (Flow flow : flows) {
+          if (!open.containsKey(flow) && canJoin(flow, device)) {
+            open.put(flow, loop.add(new FlowSocket(flow, sink::datagram, settings)));
+          }
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        loop.close();
+      }
+    };
+  }
+
+  /** Every bearer is asked for every flow, so one of another kind must not cost the rest. */
+  private static boolean canJoin(Flow flow, NetworkInterface device) {
+    return flow.port() != 0
+        && flow.destination().isMulticastAddress()
+        && Collections.list(device.getInetAddresses()).stream()
+            .anyMatch(own -> own.getAddress().length == flow.destination().getAddress().length);
+  }
+
+  private NetworkInterface requireUp() throws IOException {
+    NetworkInterface device = Network.named(settings.networkInterface());
+    if (device == null || !device.isUp()) {
+      throw new WithdrawnException(
+          "the interface '"
+              + settings.networkInterface()
+              + "' is absent, down or without an address");
+    }
+    return device;
+  }
+}

@@ -1,0 +1,264 @@
+package org.airguide.mbms;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Describer;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.Announcements;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ObjectListener;
+import org.airguide.api.delivery.ReceivedObject;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.http.FileRepair;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.wire.Compression;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Streams;
+import org.airguide.wire.mime.Multipart;
+import org.airguide.wire.port.Held;
+import org.airguide.wire.port.Publications;
+import org.airguide.wire.xml.XmlReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The services that announcements give, live or recorded, and the guides among them. It changes on
+ * the receiver's worker, and any thread may call its public methods.
+ */
+public final class Directory implements Discovery, AutoCloseable {
+  private static final int MAX_CHANNELS = 64;
+  private static final long MAX_BYTES = 1 << 20;
+
+  /** An announcement's session, or one saved file. */
+  static final class Channel {
+    final String name;
+    final String place;
+    final Metadata metadata = new Metadata();
+    List<UserService> services = Collections.emptyList();
+
+    /** Counts the changes of its services. */
+    long issue;
+
+    Channel(String name, String place) {
+      this.name = name;
+      this.place = place;
+    }
+  }
+
+  final Map<String, Channel> channels = new LinkedHashMap<>();
+
+  /** Are run on the worker after a channel has changed. */
+  final List<Runnable> observers = new ArrayList<>();
+
+  private final Receiver receiver;
+  private final ReceiverClock clock;
+  private final Findings findings;
+  private final SessionRequest entry;
+  private final Publications published;
+  private final ObjectListener listener = new FileListener();
+  private final Subscription overhearing;
+  private final Held<List<Object>> procedures = new Held<>();
+  private @Nullable FileRepair repair;
+  private @Nullable Subscription live;
+  private volatile List<UserService> services = Collections.emptyList();
+  private volatile Set<Integer> here = Collections.emptySet();
+  private volatile boolean closed;
+
+  /** Takes the session of the announcement, which is opened only by {@link #setLive}. */
+  public Directory(
+      Receiver receiver, ReceiverClock clock, Findings findings, Session announcement) {
+    this.receiver = receiver;
+    this.clock = clock;
+    this.findings = findings;
+    this.entry = SessionRequest.flute(announcement);
+    this.published = new Publications(receiver);
+    this.overhearing = receiver.overhear(listener);
+  }
+
+  /** Says whether to open the announcement on the bearers. What was found stays either way. */
+  public synchronized void setLive(boolean wanted) {
+    if (live != null && !wanted) {
+      live.close();
+      live = null;
+    } else if (live == null && wanted && !closed) {
+      live = receiver.subscribe(entry, listener);
+    }
+  }
+
+  /** Gives it the service that repairs files, or takes that away. */
+  public void setRepair(@Nullable FileRepair service) {
+    receiver.execute(
+        () -> {
+          procedures.keep(Collections.emptySet(), key -> () -> {});
+          repair = service;
+          publish();
+        });
+  }
+
+  @Override
+  public Subscription start(Receiver unused, Announcements announcements) {
+    return published.to(announcements);
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    setLive(false);
+    overhearing.close();
+    receiver.execute(
+        () -> {
+          services = Collections.emptyList();
+          publish();
+        });
+  }
+
+  /** The service areas that the modem is in, or none if that is unknown. */
+  Set<Integer> here() {
+    return here;
+  }
+
+  void moved(Set<Integer> areas) {
+    here = areas;
+  }
+
+  Flow announcementFlow() {
+    return entry.session().flow();
+  }
+
+  /** The services as last announced. The same list is given until they change. */
+  List<UserService> services() {
+    return services;
+  }
+
+  /** Lets time take effect. It is for the worker. */
+  void tick() {
+    for (Channel channel : channels.values()) {
+      if (channel.metadata.advance(clock.now())) {
+        resolve(channel, channel.name);
+      }
+    }
+    publish();
+  }
+
+  private void take(ObjectAddress address, AnnouncementFile file) {
+    String name =
+        address
+            .session()
+            .map(session -> address.place() + " TSI " + session.tsi().orElse(0))
+            .orElse(address.toString());
+    String key = address.place() + " " + name;
+    if (channels.size() == MAX_CHANNELS && !channels.containsKey(key)) {
+      findings.report(
+          MbmsFinding.LIMIT, name, "the announcements are past the limit of " + MAX_CHANNELS);
+      return;
+    }
+    Channel channel = channels.computeIfAbsent(key, any -> new Channel(name, address.place()));
+    long others =
+        channels.values().stream().mapToLong(one -> one.metadata.bytes()).sum()
+            - channel.metadata.bytes();
+    channel.metadata.take(
+        address.entry().location().orElse(""),
+        file,
+        clock.now(),
+        MAX_BYTES - others,
+        findings,
+        address.toString());
+    resolve(channel, address.toString());
+  }
+
+  private void resolve(Channel channel, String where) {
+    try {
+      channel.services =
+          UserService.all(
+              channel.metadata, detail -> findings.report(MbmsFinding.MISSING, where, detail));
+    } catch (MalformedException e) {
+      throw new AssertionError("each fragment was checked when it came", e);
+    }
+    channel.issue++;
+    services =
+        channels.values().stream()
+            .flatMap(one -> one.services.stream())
+            .collect(Collectors.toList());
+    // Guides come first, so that the announced services never look like all there is.
+    publish();
+    receiver.execute(() -> new ArrayList<>(observers).forEach(Runnable::run));
+  }
+
+  private void publish() {
+    Set<EntryPoint> entryPoints = new LinkedHashSet<>();
+    Map<List<Object>, Supplier<Subscription>> offers = new LinkedHashMap<>();
+    FileRepair repairer = repair;
+    for (UserService service : services) {
+      for (Delivery delivery : service.deliveries) {
+        for (Session session :
+            service.isValid(delivery, clock.now())
+                ? delivery.sessions()
+                : Collections.<Session>emptyList()) {
+          if (service.isGuide() && delivery.reaches(here)) {
+            entryPoints.add(new EntryPoint(service.id, SessionRequest.flute(session)));
+          }
+          if (repairer != null && delivery.procedure.isPresent()) {
+            byte[] procedure = delivery.procedure.get().bytes;
+            offers.put(
+                Arrays.asList(session, ByteBuffer.wrap(procedure)),
+                () -> repairer.offer(session, procedure));
+          }
+        }
+      }
+    }
+    published.set(entryPoints);
+    procedures.keep(offers.keySet(), key -> requireNonNull(offers.get(key)).get());
+  }
+
+  private final class FileListener implements ObjectListener {
+    @Override
+    public boolean wants(ObjectAddress object) {
+      return object
+          .entry()
+          .contentType()
+          .orElse("")
+          .matches("(?is)|multipart/.*|.*(mbms-|gzip|octet-stream|text/plain).*");
+    }
+
+    @Override
+    public void received(ReceivedObject object) throws IOException {
+      ObjectAddress address = object.address();
+      boolean expected = address.session().filter(entry.session()::includes).isPresent();
+      try (BufferedInputStream in = Compression.gunzipIfNeeded(object.open())) {
+        byte[] head = Streams.peek(in, 2048);
+        if (expected
+            || Multipart.startsLikeMultipart(head)
+            || XmlReader.rootOf(head).equals("metadataEnvelope")) {
+          byte[] bytes =
+              Streams.readAll(Streams.limited(in, Describer.MAX_BYTES, "an announcement"));
+          expected |= AnnouncementFile.isOne(bytes);
+          if (expected && !closed) {
+            take(address, new AnnouncementFile(bytes));
+          }
+        }
+      } catch (MalformedException e) {
+        if (expected) {
+          findings.report(MbmsFinding.FILE, address.toString(), "left out: " + e.getMessage());
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package org.airguide.mbms;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Modem;
+import org.airguide.api.bearer.ModemDriver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.model.MediaStream;
+import org.airguide.mbms.driver.MbmsModem;
+import org.airguide.mbms.driver.Tmgi;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.SettingValues;
+import org.airguide.wire.Text;
+import org.airguide.wire.port.ModemBearer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The MBMS bearer, without a framework. It has the modem activate the bearers of the open flows.
+ */
+public final class MbmsBearer extends ModemBearer {
+  private final Directory directory;
+  private final Optional<Tmgi> announcement;
+  private final Findings findings;
+
+  /**
+   * Takes the settings of the PID {@code org.airguide.mbms}.
+   *
+   * @throws IllegalArgumentException naming a wrong one
+   */
+  public MbmsBearer(Map<String, ?> settings, Directory directory, Findings findings) {
+    super("mbms", settings, findings);
+    this.announcement = announcementBearer(settings);
+    this.directory = directory;
+    this.findings = findings;
+  }
+
+  /** The announcement's session by the settings. The default is 5G Broadcast's (TS 26.347). */
+  public static Session announcement(Map<String, ?> settings) {
+    SettingValues values = new SettingValues(settings);
+    return Session.of(
+        Flow.parse(values.text("announcement", "udp://224.0.0.120:55555")),
+        values.number("tsi", 0, 0, (1L << 48) - 1));
+  }
+
+  static Optional<Tmgi> announcementBearer(Map<String, ?> settings) {
+    long tmgi = new SettingValues(settings).number("tmgi", -1, 0, (1L << 48) - 1);
+    return tmgi < 0 ? Optional.empty() : Optional.of(new Tmgi(tmgi));
+  }
+
+  @Override
+  protected Link link(ModemDriver driver, String where, Consumer<ByteBuffer> packets) {
+    return new Activation(driver.abilities().contains(ModemDriver.Ability.LOCATE));
+  }
+
+  private final class Activation implements Link {
+    private final boolean locates;
+    private List<Object> known = Collections.emptyList();
+    private @Nullable Set<Tmgi> active;
+
+    Activation(boolean locates) {
+      this.locates = locates;
+    }
+
+    @Override
+    public void framed(ByteBuffer bytes) throws MalformedException {
+      throw new MalformedException("MBMS has no framing, so its modem must deliver packets");
+    }
+
+    @Override
+    public void steer(Modem modem, Set<Flow> flows, long millis) throws IOException {
+      if (!(modem instanceof MbmsModem)) {
+        return;
+      }
+      Set<Integer> here =
+          locates ? new TreeSet<>(((MbmsModem) modem).serviceAreas()) : Collections.emptySet();
+      List<UserService> services = directory.services();
+      List<Object> state = Arrays.asList(flows, here, services);
+      if (!state.equals(known)) {
+        known = state;
+        directory.moved(here);
+        Set<Tmgi> needed = new LinkedHashSet<>();
+        flows.forEach(flow -> needed.addAll(bearersOf(flow, services, here)));
+        if (!needed.equals(active)) {
+          active = needed;
+          ((MbmsModem) modem).activate(Collections.unmodifiableSet(needed));
+        }
+      }
+    }
+
+    @Override
+    public void closed() {
+      directory.moved(Collections.emptySet());
+    }
+
+    private Set<Tmgi> bearersOf(Flow flow, List<UserService> services, Set<Integer> here) {
+      Set<Tmgi> found = new LinkedHashSet<>();
+      announcement.filter(any -> flow.equals(directory.announcementFlow())).ifPresent(found::add);
+      Set<Integer> elsewhere = new TreeSet<>();
+      for (UserService service : services) {
+        for (Delivery delivery : service.deliveries) {
+          for (MediaStream stream : delivery.streams) {
+            if (!stream.flow().map(Flow::fromAnySource).equals(Optional.of(flow.fromAnySource()))) {
+              continue;
+            }
+            if (delivery.reaches(here)) {
+              Delivery.tmgiOf(stream).ifPresent(found::add);
+            } else {
+              elsewhere.addAll(delivery.areas);
+            }
+          }
+        }
+      }
+      if (found.isEmpty() && !elsewhere.isEmpty()) {
+        findings.report(
+            MbmsFinding.ELSEWHERE,
+            flow.toString(),
+            "it is broadcast in the service areas "
+                + Text.excerpt(elsewhere.toString())
+                + ", and the modem is in "
+                + here);
+      }
+      return found;
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package org.airguide.mbms;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.ModemDriver;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.http.FileRepair;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.wire.SettingValues;
+import org.airguide.wire.port.DrivenBearer;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/** Wires the bearer to the drivers that are present, and the announcement to the receiver. */
+@Component(
+    configurationPid = "org.airguide.mbms",
+    service = {})
+public final class MbmsComponent {
+  private final MbmsBearer bearer;
+  private final Directory directory;
+  private final boolean discovers;
+  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
+  private @Nullable FileRepair repair;
+
+  @Activate
+  public MbmsComponent(
+      Map<String, Object> settings,
+      @Reference Receiver receiver,
+      @Reference ReceiverClock clock,
+      @Reference Findings findings) {
+    try {
+      discovers = new SettingValues(settings).flag("discover", false);
+      MbmsBearer.announcementBearer(settings);
+      directory = new Directory(receiver, clock, findings, MbmsBearer.announcement(settings));
+    } catch (IllegalArgumentException e) {
+      findings.report(MbmsFinding.SETTING, "org.airguide.mbms", String.valueOf(e.getMessage()));
+      throw e;
+    }
+    bearer = new MbmsBearer(settings, directory, findings);
+  }
+
+  @Activate
+  void activate(BundleContext context) {
+    registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
+    registrations.add(context.registerService(Discovery.class, directory, null));
+    registrations.add(
+        context.registerService(GuideFormat.class, new AnnouncedFormat(directory), null));
+    directory.setLive(discovers || bearer.hasDriver());
+  }
+
+  @Deactivate
+  void deactivate() {
+    registrations.forEach(ServiceRegistration::unregister);
+    directory.close();
+    bearer.close();
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addDriver(ModemDriver driver, Map<String, Object> properties) {
+    bearer.add(driver, DrivenBearer.ranking(properties));
+    directory.setLive(discovers || bearer.hasDriver());
+  }
+
+  void removeDriver(ModemDriver driver) {
+    bearer.remove(driver);
+    directory.setLive(discovers || bearer.hasDriver());
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  synchronized void setRepair(FileRepair service) {
+    repair = service;
+    directory.setRepair(service);
+  }
+
+  // A replacement is bound before the old one is unbound.
+  synchronized void unsetRepair(FileRepair service) {
+    if (service.equals(repair)) {
+      directory.setRepair(null);
+    }
+  }
+}
