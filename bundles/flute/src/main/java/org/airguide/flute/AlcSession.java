@@ -16,6 +16,7 @@ import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.Unfinished;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.flute.lct.LctHeader;
 import org.airguide.wire.MalformedException;
@@ -151,6 +152,21 @@ final class AlcSession {
     }
   }
 
+  void addUnfinished(Session wanted, List<Unfinished> found) {
+    if (isRepairableAs(wanted)) {
+      for (Transfer transfer : transfers.values()) {
+        Description description = transfer.description();
+        if (description != null && transfer.isUnfinished()) {
+          found.add(new Mending(transfer, description));
+        }
+      }
+    }
+  }
+
+  private boolean isRepairableAs(Session wanted) {
+    return !recorded && route == null && wanted.includes(id);
+  }
+
   void tick() {
     if (closeAnnounced && reception.elapsedMillis - heardMillis >= CLOSE_MILLIS) {
       close("the session closed");
@@ -171,9 +187,10 @@ final class AlcSession {
     closeAnnounced = false;
     closing = true;
     generation++;
+    boolean repairable = reception.repairable.stream().anyMatch(this::isRepairableAs);
     forEachTransfer(
         transfer -> {
-          if (!transfer.close(cause)) {
+          if (!transfer.close(cause) && !(repairable && transfer.isUnfinished())) {
             transfer.suspend();
             remove(transfer);
           }
@@ -192,6 +209,10 @@ final class AlcSession {
     dropTables("reception ended");
     removed = true;
     Arrays.asList(unclaimed, active, dormant).forEach(reception.ledger::drop);
+  }
+
+  boolean holds(Transfer transfer) {
+    return transfer.equals(transfers.get(transfer.toi));
   }
 
   boolean hasFileTable() {

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.airguide.api.Subscription;
@@ -18,9 +19,11 @@ import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Repairable;
 import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.delivery.Unfinished;
 import org.airguide.api.finding.Findings;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
@@ -103,6 +106,30 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
                     open.askAgain(Key.of(toi));
                   }
                 }));
+  }
+
+  /** Opens a session's unfinished objects to repair, as {@link Receiver#repairable} does. */
+  public Repairable repairable(Session session) {
+    reception.repairable.add(session);
+    AtomicBoolean open = new AtomicBoolean(true);
+    return new Repairable() {
+      @Override
+      public List<Unfinished> unfinished() {
+        List<Unfinished> found = new ArrayList<>();
+        synchronized (reception.lock) {
+          catchUp();
+          sessions.forEach(each -> each.addUnfinished(session, found));
+        }
+        return found;
+      }
+
+      @Override
+      public void close() {
+        if (open.getAndSet(false)) {
+          reception.repairable.remove(session);
+        }
+      }
+    };
   }
 
   /** Takes a live datagram. The buffer is as it was when this returns. */

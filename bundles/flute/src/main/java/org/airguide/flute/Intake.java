@@ -166,6 +166,14 @@ final class Intake implements Collector, Assembly.Owner {
     transfer.failed(why);
   }
 
+  /** Gives up what it has, for content that comes by other means. */
+  Assembly startAnew(Coding coding) throws IOException {
+    drop();
+    otiHash = 0;
+    assembly = new Assembly(reception, coding, this, null);
+    return assembly;
+  }
+
   private void collect(Packet packet) throws IOException {
     long hash = packet.header.otiHash;
     if (assembly == null || (hash != 0 && hash != otiHash)) {

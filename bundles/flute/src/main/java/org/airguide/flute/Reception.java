@@ -5,12 +5,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.function.IntFunction;
 import java.util.zip.CRC32;
 import org.airguide.api.delivery.Loss;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.RouteChannel;
+import org.airguide.api.delivery.Session;
 import org.airguide.api.finding.Findings;
 import org.airguide.fec.Coding;
 import org.airguide.fec.FecException;
@@ -52,6 +54,9 @@ final class Reception {
 
   /** Replaced whole, as the interests are. */
   volatile List<RouteChannel> channels = Collections.emptyList();
+
+  /** The sessions that have file repair. */
+  final List<Session> repairable = new CopyOnWriteArrayList<>();
 
   /** Whether objects are delivered with their encoding and wrapping. */
   boolean asSent;

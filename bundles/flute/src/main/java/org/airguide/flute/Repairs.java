@@ -42,6 +42,11 @@ final class Repairs {
     return count;
   }
 
+  int count(int number) {
+    Block block = blocks.get(probe.set(0, number));
+    return block == null ? 0 : block.count;
+  }
+
   int overhead() {
     return 300 + slot.capacity() + bytes.overhead() + 180 * blocks.size() + 12 * count;
   }

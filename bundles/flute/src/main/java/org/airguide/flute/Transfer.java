@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class Transfer extends Tracked implements RouteIntake.Client {
   final AlcSession session;
   final Key toi;
+
+  /** Whether file repair has added to it, which an FDT's expiry does not undo. */
+  boolean mended;
+
   private final Reception reception;
   private @Nullable Description description;
   private long expires;
@@ -114,7 +118,7 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   /** With no digest, nothing says that a TOI keeps its content across an expiry or a restart. */
   private void doubt() {
     Receipt delivered = isSettled() || rechecking ? receipt : null;
-    if (isSettled() || rechecking || hasExpired()) {
+    if (isSettled() || rechecking || isOver()) {
       restart();
       receipt = delivered;
       rechecking = delivered != null;
@@ -283,7 +287,7 @@ final class Transfer extends Tracked implements RouteIntake.Client {
     session.remove(this);
   }
 
-  private Collector intake() {
+  Collector intake() {
     if (intake == null) {
       intake =
           session.route == null ? new Intake(this) : new RouteIntake(reception, this, description);
@@ -291,8 +295,23 @@ final class Transfer extends Tracked implements RouteIntake.Client {
     return intake;
   }
 
-  private @Nullable Assembly assembly() {
+  @Nullable Assembly assembly() {
     return intake == null ? null : intake.assembly();
+  }
+
+  /** Whether a listener awaits what is described, and it is not yet whole. */
+  boolean isUnfinished() {
+    Assembly symbols = assembly();
+    return description != null
+        && !audience.isEmpty()
+        && !rechecking
+        && (symbols == null || !symbols.isWhole())
+        && session.holds(this);
+  }
+
+  /** Whether its description has expired, or its session has closed since that came. */
+  boolean isOver() {
+    return hasExpired() || generation != session.generation;
   }
 
   boolean lacksData() {
@@ -313,7 +332,7 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   private boolean isDeliverable() {
     return description == null
         ? isWrapped() || !session.hasFileTable() || session.isClosing()
-        : !hasExpired();
+        : mended || !hasExpired();
   }
 
   private void offerIfDue() {
@@ -347,6 +366,7 @@ final class Transfer extends Tracked implements RouteIntake.Client {
     }
     new Delivery(this, whole, description, mode, audience, receipt).start();
     rechecking = false;
+    mended = false;
     intake = null;
     audience = Collections.emptyList();
     reported = null;
@@ -385,6 +405,7 @@ final class Transfer extends Tracked implements RouteIntake.Client {
       intake = null;
     }
     forgetReceipt();
+    mended = false;
     description = null;
     audience = Collections.emptyList();
     offeredUpTo = 0;

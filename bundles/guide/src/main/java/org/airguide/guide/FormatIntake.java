@@ -178,6 +178,26 @@ final class FormatIntake implements Intake, Changes {
   }
 
   @Override
+  public void keepFetchedPicture(String origin, String url, byte[] bytes) throws IOException {
+    writer.keepFetchedPicture(origin, url, bytes);
+  }
+
+  @Override
+  public boolean hasPicture(String origin, String url) throws IOException {
+    return writer.hasPicture(origin, url);
+  }
+
+  @Override
+  public List<String> previews(String origin, int most) throws IOException {
+    return writer.previews(origin, format, most);
+  }
+
+  @Override
+  public boolean lacks(Key key) throws IOException {
+    return writer.lacks(key, now);
+  }
+
+  @Override
   public void setSeen(long fingerprint, boolean seen) throws IOException {
     writer.setSeen(fingerprint, seen);
   }

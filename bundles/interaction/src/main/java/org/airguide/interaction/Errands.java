@@ -34,8 +34,7 @@ final class Errands implements Closeable {
     T run(Consumer<Closeable> opened) throws IOException;
   }
 
-  final ScheduledThreadPoolExecutor timer =
-      new ScheduledThreadPoolExecutor(1, task -> thread(task, "airguide-http-timer"));
+  final ScheduledThreadPoolExecutor timer = newTimer();
 
   private final ExecutorService ordinary = pool(2);
 
@@ -50,9 +49,16 @@ final class Errands implements Closeable {
   Errands(long backOffMillis, Findings findings) {
     this.backOffMillis = backOffMillis;
     this.findings = findings;
+  }
+
+  /** One that has no thread while nothing is scheduled. */
+  static ScheduledThreadPoolExecutor newTimer() {
+    ScheduledThreadPoolExecutor timer =
+        new ScheduledThreadPoolExecutor(1, task -> thread(task, "airguide-http-timer"));
     timer.setRemoveOnCancelPolicy(true);
     timer.setKeepAliveTime(30, TimeUnit.SECONDS);
     timer.allowCoreThreadTimeOut(true);
+    return timer;
   }
 
   int pending() {

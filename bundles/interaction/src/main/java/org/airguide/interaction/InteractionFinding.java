@@ -10,5 +10,10 @@ final class InteractionFinding {
       new FindingCode("interaction.budget-file", Severity.WARNING, "");
   static final FindingCode CALLER = new FindingCode("interaction.caller", Severity.WARNING, "");
 
+  static final FindingCode PROCEDURE =
+      new FindingCode("interaction.bad-procedure", Severity.WARNING, "3GPP TS 26.346 9.5.1");
+  static final FindingCode REPAIR =
+      new FindingCode("interaction.repair-failed", Severity.WARNING, "3GPP TS 26.346 9.3");
+
   private InteractionFinding() {}
 }

@@ -4,7 +4,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -45,7 +44,7 @@ public final class WebClient implements HttpClient, AutoCloseable {
 
   WebClient(
       Map<String, Object> settings, ReceiverClock clock, Findings findings, Links.Names names) {
-    this.settings = read(settings, findings);
+    this.settings = WebSettings.read(settings, findings);
     this.clock = clock;
     budget = new Budget(this.settings.budget, this.settings.folder, clock, findings);
     errands = new Errands(this.settings.backOffMillis, findings);
@@ -136,18 +135,6 @@ public final class WebClient implements HttpClient, AutoCloseable {
     }
     if (!trusted && clock.followsRecording() && !settings.followsRecordings) {
       throw new HttpFailure(HttpFailure.Kind.OFFLINE, "a recording is being played");
-    }
-  }
-
-  private static WebSettings read(Map<String, Object> settings, Findings findings) {
-    try {
-      return new WebSettings(settings);
-    } catch (IllegalArgumentException e) {
-      findings.report(
-          InteractionFinding.SETTING,
-          WebSettings.PID,
-          e.getMessage() + "; no request will be made");
-      return new WebSettings(Collections.singletonMap("online", false));
     }
   }
 }

@@ -12,6 +12,7 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +21,7 @@ import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.finding.Findings;
 import org.airguide.wire.SettingValues;
 
 /** The settings of the PID {@code org.airguide.interaction}. */
@@ -32,6 +34,7 @@ final class WebSettings {
   final Proxies proxies;
   final long timeoutMillis;
   final long backOffMillis;
+  final long repairAfterMillis;
   final long budget;
   final Optional<Path> folder;
   final List<InetSocketAddress> nameServers = new ArrayList<>();
@@ -47,6 +50,7 @@ final class WebSettings {
     proxies = new Proxies(values.text("proxy", ""), values.text("proxyLogin", ""));
     timeoutMillis = values.number("timeoutMillis", 30_000, 10, 3_600_000);
     backOffMillis = values.number("backOffMillis", 2000, 1, 3_600_000);
+    repairAfterMillis = 1000 * values.number("repairAfterSeconds", 60, 0, 7 * 86_400);
     budget = values.number("budgetBytes", 16 << 20, 0, 1L << 50);
     folder = path(values, "folder");
     for (String server : values.list("nameServers")) {
@@ -58,6 +62,17 @@ final class WebSettings {
               : new InetSocketAddress(Flow.address(server), 53));
     }
     tls = path(values, "certificates").map(WebSettings::trusting);
+  }
+
+  /** A wrong setting is a finding, and keeps the device offline. */
+  static WebSettings read(Map<String, Object> settings, Findings findings) {
+    try {
+      return new WebSettings(settings);
+    } catch (IllegalArgumentException e) {
+      findings.report(
+          InteractionFinding.SETTING, PID, e.getMessage() + "; no request will be made");
+      return new WebSettings(Collections.singletonMap("online", false));
+    }
   }
 
   private static Optional<Path> path(SettingValues values, String name) {

@@ -21,6 +21,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Repairable;
 import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
@@ -179,6 +180,11 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   @Override
   public void askAgain(Session session, BigInteger toi) {
     core.askAgain(session, toi);
+  }
+
+  @Override
+  public Repairable repairable(Session session) {
+    return core.repairable(session);
   }
 
   @Override

@@ -22,7 +22,7 @@ public final class Snapshot {
     boolean visit(T value) throws IOException;
   }
 
-  private static final String LACKING =
+  static final String LACKING =
       " FROM declared d WHERE wanted AND coalesce(valid_to >= ?1, true) AND NOT "
           + String.format(Locale.ROOT, DeclarationList.HELD, "d.origin");
 
@@ -113,9 +113,10 @@ public final class Snapshot {
 
   public Optional<byte[]> picture(String origin, String uri) throws IOException {
     return sql.first(
-        "SELECT bytes FROM picture WHERE origin = ? AND name = ?",
+        "SELECT bytes FROM picture WHERE origin = ? AND name IN (?, ?) ORDER BY length(name) DESC",
         row -> row.getBytes(1),
         origin(origin),
+        uri.trim(),
         pictureName(uri));
   }
 

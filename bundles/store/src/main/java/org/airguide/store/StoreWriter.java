@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -165,9 +166,48 @@ public final class StoreWriter {
         now.expiredBefore());
   }
 
-  public void keepPicture(String originName, String location, byte[] bytes) throws IOException {
+  public boolean lacks(Key key, Moment now) throws IOException {
+    return sql.number(
+            "SELECT 1"
+                + Snapshot.LACKING
+                + " AND d.origin = ?2 AND d.hash = ?3"
+                + " UNION ALL SELECT 1 FROM record WHERE origin = ?2 AND hash = ?3 AND missed IS NOT NULL AND gone IS NULL",
+            now.expiredBefore(),
+            records.origin(key.origin()),
+            Hash.of(key.id()))
+        == 1;
+  }
+
+  public List<String> previews(String origin, String format, int most) throws IOException {
+    return sql.list(
+        "SELECT id FROM record INDEXED BY record_by_kind WHERE kind = "
+            + Kind.PREVIEW.code
+            + " AND kind != 2 AND origin = ? AND format = ? AND gone IS NULL ORDER BY key DESC LIMIT ?",
+        row -> row.getString(1),
+        records.origin(origin),
+        format,
+        most);
+  }
+
+  public boolean hasPicture(String origin, String url) throws IOException {
+    return sql.number(
+            "SELECT 1 FROM picture WHERE origin = ? AND name IN (?, ?)",
+            records.origin(origin),
+            url.trim(),
+            Snapshot.pictureName(url))
+        == 1;
+  }
+
+  public void keepPicture(String origin, String location, byte[] bytes) throws IOException {
+    putPicture(origin, Snapshot.pictureName(location), bytes);
+  }
+
+  public void keepFetchedPicture(String origin, String url, byte[] bytes) throws IOException {
+    putPicture(origin, url.trim(), bytes);
+  }
+
+  private void putPicture(String originName, String name, byte[] bytes) throws IOException {
     long origin = records.origin(originName);
-    String name = Snapshot.pictureName(location);
     if (sql.number(
             "SELECT 1 FROM picture WHERE origin = ? AND name = ? AND bytes = ?",
             origin,

@@ -60,6 +60,12 @@ public interface Receiver {
   /** Forgets that an object was delivered or declined, so that its next round is offered anew. */
   void askAgain(Session session, BigInteger toi);
 
+  /**
+   * Keeps the unfinished objects of a live FLUTE session past its close, so that they can be
+   * repaired, until the result is closed. It opens nothing.
+   */
+  Repairable repairable(Session session);
+
   /** Runs a task on the worker, between objects. It never blocks the caller. */
   void execute(Runnable task);
 

@@ -2,6 +2,7 @@ package org.airguide.api.format;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -61,6 +62,18 @@ public interface Changes {
 
   /** Keeps a picture under the last segment of its location. */
   void keepPicture(String origin, String location, byte[] bytes) throws IOException;
+
+  /** Keeps a picture under its whole URL, since servers give many the same last segment. */
+  void keepFetchedPicture(String origin, String url, byte[] bytes) throws IOException;
+
+  /** Whether a picture has been fetched from this URL, or broadcast under its last segment. */
+  boolean hasPicture(String origin, String url) throws IOException;
+
+  /** The ids of the newest previews of an origin that are in this format. */
+  List<String> previews(String origin, int most) throws IOException;
+
+  /** Whether a fragment is stale, or is declared and wanted in a version that has not arrived. */
+  boolean lacks(Key key) throws IOException;
 
   void setSeen(long fingerprint, boolean seen) throws IOException;
 

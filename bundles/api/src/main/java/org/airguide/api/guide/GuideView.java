@@ -63,7 +63,9 @@ public interface GuideView {
    */
   <F extends Fragment> void forEach(Class<F> type, Consumer<? super F> action);
 
-  /** The bytes of a broadcast logo or picture, by its URI or the last segment of that. */
+  /**
+   * The bytes of a logo or picture, by its URI or, if it was broadcast, the last segment of that.
+   */
   Optional<byte[]> picture(String origin, String uri);
 
   Completeness completeness();
