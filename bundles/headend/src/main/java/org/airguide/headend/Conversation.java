@@ -16,6 +16,7 @@ import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
 import org.apache.hc.core5.http.ClassicHttpRequest;
 import org.apache.hc.core5.http.ClassicHttpResponse;
+import org.apache.hc.core5.http.ConnectionClosedException;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpEntity;
 import org.apache.hc.core5.http.HttpException;
@@ -24,6 +25,7 @@ import org.apache.hc.core5.http.MalformedChunkCodingException;
 import org.apache.hc.core5.http.RequestHeaderFieldsTooLargeException;
 import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.impl.io.DefaultBHttpServerConnection;
+import org.apache.hc.core5.http.impl.io.DefaultHttpRequestParserFactory;
 import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
 import org.apache.hc.core5.http.message.BasicClassicHttpResponse;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +46,16 @@ final class Conversation {
   private final Server server;
   private final Socket socket;
   private final DefaultBHttpServerConnection connection =
-      new DefaultBHttpServerConnection("http", LIMITS);
+      // Its own parser would take any number of headers.
+      new DefaultBHttpServerConnection(
+          "http",
+          LIMITS,
+          null,
+          null,
+          null,
+          null,
+          new DefaultHttpRequestParserFactory(LIMITS),
+          null);
   private @Nullable Future<?> deadline;
 
   /** Whether the request has been read to its end, so that another may follow. */
@@ -97,6 +108,8 @@ final class Conversation {
       reply = answer(request, headers);
     } catch (RequestHeaderFieldsTooLargeException e) {
       reply = Reply.text(431, "past the limit of 100 headers, or of 16384 bytes in a line");
+    } catch (ConnectionClosedException e) {
+      reply = Reply.text(400, "the request is shorter than it says");
     } catch (HttpException | MalformedChunkCodingException | IllegalArgumentException e) {
       reply =
           Reply.text(

@@ -224,7 +224,7 @@
 
   <PreviewData id="harbour/logo" version="1">
     <Picture>
-      <PictureURI>https://harbour.example/logo.png</PictureURI>
+      <PictureURI>harbour-logo.png</PictureURI>
       <AlternativeText xml:lang="en">H1</AlternativeText>
     </Picture>
   </PreviewData>
