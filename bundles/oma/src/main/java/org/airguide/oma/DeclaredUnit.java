@@ -2,8 +2,10 @@ package org.airguide.oma;
 
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.delivery.SessionRequest;
@@ -23,6 +25,14 @@ final class DeclaredUnit {
   /** How many of the TOI's low bits are a version (OMA SG 5.4.2.1.3). */
   final int versionBits;
 
+  /**
+   * Its entry's AlternativeAccessURLs, and its ids for asking them. Both go once they are noted.
+   */
+  List<String> servers = Collections.emptyList();
+
+  final List<byte[]> idLists = new ArrayList<>(0);
+  boolean hasTransport;
+
   private final Set<Span> times = new HashSet<>();
 
   DeclaredUnit(Node unit) {
@@ -40,6 +50,11 @@ final class DeclaredUnit {
         versionBits == 0
             ? transport
             : transport.map(given -> SessionRequest.alc(given.session(), Collections.emptyList()));
+  }
+
+  /** Whether nothing says that the carousel will bring it. */
+  boolean isOffAir() {
+    return !hasTransport && !toi.isPresent() && !servers.isEmpty();
   }
 
   /** Notes that it carries a fragment of interest, for this time. */

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
@@ -30,11 +31,14 @@ import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
+import org.jspecify.annotations.Nullable;
 
 /** Streams one SGDD (OMA SG 5.4.1.5.2) into the store's declarations. */
 final class DescriptorReader {
   static final String ROOT = "ServiceGuideDeliveryDescriptor";
 
+  private static final int MAX_SERVERS = 8;
+  private static final int MAX_URL = 1024;
   private static final int MAX_SELECTORS = 256;
   private static final int MAX_CODE_CHARACTERS = 16_384;
   private static final int PURCHASE_CHANNEL = FragmentTypes.numberOf("PurchaseChannel");
@@ -50,6 +54,11 @@ final class DescriptorReader {
   private final Declarations list;
   private final Map<String, Set<String>> selectors = new HashMap<>();
   private final List<DeclaredUnit> units = new ArrayList<>();
+  private final Map<String, String> urls = new HashMap<>();
+  private final int depth;
+  private final List<Node> unicastServers = new ArrayList<>();
+  private @Nullable IdLists ids;
+  private boolean published;
   private int unitsOfOthers;
 
   /** The reader stands on the root element. */
@@ -67,6 +76,8 @@ final class DescriptorReader {
     this.interest = interest;
     this.now = now;
     this.source = source;
+    depth = xml.depth();
+    published = xml.namespace().startsWith("urn:oma:");
     Node root = new Node(xml.tag());
     // The draft's appendix C gives a descriptor no id.
     String id =
@@ -86,9 +97,15 @@ final class DescriptorReader {
     return key;
   }
 
-  /** Applies it, unless a newer version is held. */
-  Optional<Descriptor> read(Plan plan) throws IOException {
-    unitsOfOthers = plan.admit(key);
+  /**
+   * Applies it, unless a newer version is held.
+   *
+   * @param otherUnits how many units count towards the limit already
+   * @param forFetching whether to gather its ids and servers
+   */
+  Optional<Descriptor> read(int otherUnits, boolean forFetching) throws IOException {
+    unitsOfOthers = otherUnits;
+    ids = forFetching ? new IdLists() : null;
     if (!list.accepts(version)) {
       findings.report(
           OmaFinding.OLD_DESCRIPTOR,
@@ -96,9 +113,11 @@ final class DescriptorReader {
           "left out: a version newer than " + version + " is held");
       return Optional.empty();
     }
-    while (xml.nextChild(1)) {
+    while (xml.nextChild(depth)) {
       if (xml.name().equals("DescriptorEntry")) {
         entry();
+      } else if (xml.name().equals("SGEntryPoints") && forFetching) {
+        entryPoints(new Node(xml.element()));
       } else if (xml.name().equals("BSMList")) {
         for (Node selector : new Node(xml.element()).all("BSMSelector")) {
           selectors.put(selector.attribute("id").orElse(""), Grouping.codesOf(selector));
@@ -107,7 +126,9 @@ final class DescriptorReader {
         limitCodes(selectors.values().stream().flatMap(Set::stream));
       }
     }
-    xml.end();
+    if (depth == 1) {
+      xml.end();
+    }
     if (xml.repairs() > 0) {
       findings.report(
           OmaFinding.AMPERSAND,
@@ -118,24 +139,67 @@ final class DescriptorReader {
         list.finish(version, carrierOf(source)).stream()
             .map(units::get)
             .collect(Collectors.toList());
-    return Optional.of(new Descriptor(key.id(), source, units, lacking));
+    Descriptor descriptor = new Descriptor(key.id(), source, units, lacking);
+    if (ids != null) {
+      prepareFetching(descriptor, ids);
+    }
+    return Optional.of(descriptor);
+  }
+
+  private void prepareFetching(Descriptor descriptor, IdLists lists) {
+    lists.flush();
+    if (lists.isFull()) {
+      findings.report(
+          OmaFinding.BAD_DECLARATION,
+          source.toString(),
+          "its last ids are past the limit of what can be fetched");
+    }
+    descriptor.published = published;
+    for (Node server : unicastServers) {
+      descriptor.entryPoints.add(server.plain());
+      // 0 is a guide of its own.
+      if (server.number("relationOfICWithBC").orElse(0) != 0) {
+        descriptor.servers.add(server.plain());
+      }
+    }
+  }
+
+  private void entryPoints(Node entryPoints) {
+    if (Grouping.NONE.and(entryPoints, selectors, interest).suits) {
+      entryPoints.within("UnicastServerURL").stream()
+          .filter(server -> server.plain().length() <= MAX_URL)
+          .limit(MAX_SERVERS - (long) unicastServers.size())
+          .forEach(unicastServers::add);
+    }
   }
 
   private void entry() throws IOException {
     int first = units.size();
     Grouping grouping = Grouping.NONE;
+    List<String> servers = new ArrayList<>(0);
+    boolean hasTransport = false;
     Optional<SessionRequest> transport = transport(new Node(XmlElement.of("", "")));
-    while (xml.nextChild(2)) {
+    while (xml.nextChild(depth + 1)) {
       if (xml.name().equals("GroupingCriteria")) {
         grouping = grouping.and(new Node(xml.element()), selectors, interest);
       } else if (xml.name().equals("Transport")) {
         transport = transport(new Node(xml.tag()));
+        hasTransport = true;
+      } else if (xml.name().equals("AlternativeAccessURL") && ids != null) {
+        // Entries mostly name the same few, which are then held once.
+        String url = new Node(xml.element()).plain();
+        if (!url.isEmpty()
+            && url.length() <= MAX_URL
+            && servers.size() < MAX_SERVERS
+            && (urls.size() < MAX_SELECTORS || urls.containsKey(url))) {
+          servers.add(urls.computeIfAbsent(url, Function.identity()));
+        }
       } else if (xml.name().equals("ServiceGuideDeliveryUnit")) {
         Node about = new Node(xml.tag());
         units.add(new DeclaredUnit(about));
         limit(units.size() + unitsOfOthers, Plan.MAX_UNITS, "declared units");
         Span validity = about.span("validFrom", "validTo");
-        while (xml.nextChild(3)) {
+        while (xml.nextChild(depth + 2)) {
           if (xml.name().equals("Fragment")) {
             fragment(new Node(xml.element()), grouping, validity);
           }
@@ -144,6 +208,8 @@ final class DescriptorReader {
     }
     for (DeclaredUnit unit : units.subList(first, units.size())) {
       unit.isSentBy(transport);
+      unit.servers = servers;
+      unit.hasTransport = hasTransport;
     }
   }
 
@@ -222,6 +288,11 @@ final class DescriptorReader {
     if (grouping.suits) {
       units.get(units.size() - 1).carries(grouping.time);
     }
+    boolean wanted = grouping.suits && interest.takesTime(grouping.time, now);
+    if (ids != null && wanted) {
+      ids.add(units.get(units.size() - 1), id);
+      published |= fragment.attribute("fragmentEncoding").isPresent();
+    }
     list.add(
         new Declarations.Line(
             Workbench.checkedId(id),
@@ -229,7 +300,7 @@ final class DescriptorReader {
             validity,
             operation,
             mayBeChannel ? grouping.providers : Collections.emptySet(),
-            grouping.suits && interest.takesTime(grouping.time, now)),
+            wanted),
         units.size() - 1);
     OptionalLong transportId = fragment.number("transportID");
     // A published descriptor gives the encoding, and its units need no binding.

@@ -29,8 +29,11 @@ import org.jspecify.annotations.Nullable;
  * mislead.
  */
 final class ObjectReader {
+  private static final int MAX_PROCEDURE = 16 * 1024;
+
   private final Workbench bench;
   private final Intake intake;
+  private final Interaction channel;
   private final Interest interest;
   private final ReceivedObject object;
   private final ObjectAddress address;
@@ -42,10 +45,11 @@ final class ObjectReader {
   Optional<Descriptor> descriptor = Optional.empty();
   boolean needsRepeat;
 
-  ObjectReader(Workbench bench, Intake intake, Interest interest, ReceivedObject object) {
-    this.bench = bench;
-    this.intake = intake;
-    this.interest = interest;
+  ObjectReader(Interaction channel, ReceivedObject object) {
+    this.channel = channel;
+    this.bench = channel.bench;
+    this.intake = channel.intake;
+    this.interest = channel.interest;
     this.object = object;
     this.address = object.address();
   }
@@ -118,6 +122,10 @@ final class ObjectReader {
           changes ->
               new Updater(bench, changes, origin, address.toString(), Dialect.PUBLISHED)
                   .take(piece));
+    } else if (bench.xml.name().equalsIgnoreCase("associatedProcedureDescription")) {
+      in.reset();
+      channel.offer(
+          address, Streams.readAll(Streams.limited(in, MAX_PROCEDURE, "a delivery procedure")));
     } else if (Kinds.claimsToBeGuide(address.entry())) {
       throw new MalformedException("its root element is " + Text.excerpt(bench.xml.name()));
     }
@@ -128,7 +136,7 @@ final class ObjectReader {
         changes -> {
           DescriptorReader reader =
               new DescriptorReader(bench, changes, interest, intake.now(), origin, address);
-          descriptor = reader.read(plan);
+          descriptor = reader.read(plan.admit(reader.key()), channel.isOpenTo(address));
           descriptorKey = reader.key();
           for (DeclaredUnit unit :
               descriptor.map(read -> read.lacking).orElse(Collections.emptyList())) {
@@ -156,6 +164,9 @@ final class ObjectReader {
             markSeen(changes, origin);
           }
         });
+    if (!needsRepeat) {
+      channel.heard(origin, address);
+    }
   }
 
   private void markSeen(Changes changes, String origin) throws IOException {

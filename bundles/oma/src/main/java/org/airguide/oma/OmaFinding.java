@@ -24,6 +24,12 @@ final class OmaFinding {
   static final FindingCode MISSED_UPDATE =
       new FindingCode("oma.missed-update", Severity.WARNING, "");
   static final FindingCode BAD_UPDATE = new FindingCode("oma.bad-update", Severity.WARNING, "");
+  static final FindingCode UNREACHABLE = new FindingCode("oma.unreachable", Severity.WARNING, "");
+  static final FindingCode BAD_ANSWER =
+      new FindingCode("oma.bad-answer", Severity.WARNING, "OMA SG 5.4.3");
+  static final FindingCode NOT_SERVED =
+      new FindingCode("oma.not-served", Severity.WARNING, "OMA SG 5.4.3.4");
+  static final FindingCode NO_GUIDE = new FindingCode("oma.no-guide-there", Severity.NOTE, "");
   static final FindingCode SETTING = new FindingCode("oma.bad-setting", Severity.ERROR, "");
 
   private OmaFinding() {}

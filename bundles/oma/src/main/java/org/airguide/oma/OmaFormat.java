@@ -16,19 +16,25 @@ import org.airguide.api.format.GuideFormat;
 import org.airguide.api.format.Intake;
 import org.airguide.api.format.Interest;
 import org.airguide.api.format.Reception;
+import org.airguide.api.http.FileRepair;
+import org.airguide.api.http.HttpClient;
 import org.airguide.api.model.Fragment;
+import org.airguide.api.time.ReceiverClock;
 import org.airguide.oma.model.FragmentTypes;
 import org.airguide.wire.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 
 /** The OMA BCAST Service Guide as a format, and the discovery of its default entry point. */
 @Component(configurationPid = "org.airguide.oma")
 public final class OmaFormat implements GuideFormat, Discovery {
   private final Findings findings;
   private final OmaSettings settings;
+  private final Network network = new Network();
 
   /** A reader costs more to make than a fragment does to read, so one is kept between calls. */
   private final AtomicReference<@Nullable XmlReader> spare = new AtomicReference<>();
@@ -39,6 +45,40 @@ public final class OmaFormat implements GuideFormat, Discovery {
     this.settings = read(settings, findings);
   }
 
+  // Without these it reads the air alone. A replacement is bound before the old one is unbound.
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  public void setClient(HttpClient service) {
+    network.client = service;
+  }
+
+  void unsetClient(HttpClient service) {
+    if (service.equals(network.client)) {
+      network.client = null;
+    }
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  public void setRepair(FileRepair service) {
+    network.repair = service;
+  }
+
+  void unsetRepair(FileRepair service) {
+    if (service.equals(network.repair)) {
+      network.repair = null;
+    }
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  public void setClock(ReceiverClock service) {
+    network.clock = service;
+  }
+
+  void unsetClock(ReceiverClock service) {
+    if (service.equals(network.clock)) {
+      network.clock = null;
+    }
+  }
+
   @Override
   public String name() {
     return "oma";
@@ -46,7 +86,7 @@ public final class OmaFormat implements GuideFormat, Discovery {
 
   @Override
   public Reception start(Receiver receiver, Intake intake, Interest interest) {
-    return new OmaReception(receiver, intake, interest, settings, findings);
+    return new OmaReception(receiver, intake, interest, settings, network, findings);
   }
 
   @Override

@@ -31,9 +31,10 @@ final class OmaReception implements Reception, ObjectListener {
 
   private final Receiver receiver;
   private final Intake intake;
-  private final Interest interest;
+
   private final Workbench bench;
   private final Plan plan;
+  private final Interaction channel;
   private final Subscription overhearing;
   private final Map<Session, Announcement> announcements = new HashMap<>();
 
@@ -45,18 +46,32 @@ final class OmaReception implements Reception, ObjectListener {
       Intake intake,
       Interest interest,
       OmaSettings settings,
+      Network network,
       Findings findings) {
     this.receiver = receiver;
     this.intake = intake;
-    this.interest = interest;
+
     this.bench = new Workbench(settings, findings);
     this.plan = new Plan(receiver, this, interest, findings);
+    this.channel = new Interaction(network, receiver, intake, interest, bench, plan, this);
     this.overhearing = receiver.overhear(this);
+    if (!settings.dnsDomain.isEmpty()) {
+      channel.follow(new WebGuide(channel, settings.dnsDomain));
+    }
   }
 
   @Override
   public Subscription follow(EntryPoint entryPoint) {
     return add(entryPoint, true);
+  }
+
+  @Override
+  public Subscription followWeb(EntryPoint entryPoint) {
+    return entryPoint
+        .address()
+        .filter(any -> entryPoint.format().matches("(oma)?"))
+        .map(address -> channel.follow(new WebGuide(channel, entryPoint, address)))
+        .orElse(() -> {});
   }
 
   @Override
@@ -69,10 +84,12 @@ final class OmaReception implements Reception, ObjectListener {
     if (plan.isOutdated(intake.now())) {
       replan();
     }
+    channel.step();
   }
 
   @Override
   public void close() {
+    channel.close();
     overhearing.close();
     plan.close();
   }
@@ -142,7 +159,13 @@ final class OmaReception implements Reception, ObjectListener {
 
   @Override
   public void idle() throws IOException {
+    channel.idle();
     intake.commit();
+  }
+
+  @Override
+  public void recordingEnded() {
+    channel.recordingEnded();
   }
 
   private boolean isTooLong(ObjectAddress object) {
@@ -163,7 +186,7 @@ final class OmaReception implements Reception, ObjectListener {
 
   private void read(ReceivedObject object, ObjectReader.Owner owner) throws IOException {
     ObjectAddress address = object.address();
-    ObjectReader reader = new ObjectReader(bench, intake, interest, object);
+    ObjectReader reader = new ObjectReader(channel, object);
     reader.read(owner, plan);
     if (reader.needsRepeat) {
       address.session().ifPresent(session -> receiver.askAgain(session, address.entry().toi()));
@@ -174,6 +197,7 @@ final class OmaReception implements Reception, ObjectListener {
     }
     if (reader.descriptor.isPresent()) {
       adopt(key.origin(), reader.descriptor.get());
+      channel.read(key.origin(), reader.descriptor.get());
     }
     if (address.session().isPresent()) {
       Announcement announcement = announcement(Routes.bare(address.session().get()));
@@ -238,6 +262,10 @@ final class OmaReception implements Reception, ObjectListener {
     for (String origin :
         claimed.isEmpty() ? Collections.singleton(unclaimedOrigin(source, true)) : claimed) {
       intake.atomically(changes -> changes.retainDescriptors(origin, carrier, ids.get()));
+      // What a server gave while the air was silent is superseded too.
+      for (String server : channel.carriersOf(origin)) {
+        intake.atomically(changes -> changes.retainDescriptors(origin, server, ids.get()));
+      }
     }
     plan.forget(
         (key, descriptor) ->
@@ -299,6 +327,7 @@ final class OmaReception implements Reception, ObjectListener {
     intake.atomically(changes -> changes.merge(from, into));
     provisional.values().removeIf(from::equals);
     plan.move(from, into);
+    channel.move(from, into);
     bench.orphans.move(from, into);
   }
 
@@ -307,13 +336,14 @@ final class OmaReception implements Reception, ObjectListener {
     countAwaited();
   }
 
-  private void countAwaited() {
+  void countAwaited() {
     for (EntryPoint entryPoint : plan.entryPoints(true)) {
       if (announcements.keySet().stream().anyMatch(session -> Plan.covers(entryPoint, session))) {
         intake.answered(entryPoint);
       }
     }
-    intake.awaiting(announcements.values().stream().mapToInt(Announcement::awaited).sum());
+    intake.awaiting(
+        announcements.values().stream().mapToInt(Announcement::awaited).sum() + channel.awaited());
   }
 
   private Announcement announcement(Session session) {

@@ -36,7 +36,7 @@ import org.airguide.wire.MalformedException;
  */
 final class Plan {
   static final int MAX_UNITS = 8192;
-  private static final int MAX_DESCRIPTORS = 256;
+  static final int MAX_DESCRIPTORS = 256;
   private static final int MAX_SESSIONS = 256;
 
   private final Receiver receiver;
@@ -114,6 +114,20 @@ final class Plan {
     return descriptors.keySet().stream().anyMatch(key -> key.origin().equals(origin));
   }
 
+  boolean isFollowed(String origin) {
+    return followed.stream().anyMatch(entryPoint -> entryPoint.origin().equals(origin));
+  }
+
+  /** Asks for an origin's descriptors again. */
+  void readAgain(String origin) {
+    descriptors.forEach(
+        (key, descriptor) -> {
+          if (key.origin().equals(origin)) {
+            askAgain(descriptor.source);
+          }
+        });
+  }
+
   void forget(BiPredicate<Key, Descriptor> test) {
     descriptors.entrySet().removeIf(entry -> test.test(entry.getKey(), entry.getValue()));
   }
@@ -186,11 +200,11 @@ final class Plan {
     }
     // Reading a descriptor again tells the store what is now wanted, and asks for the units that
     // hold it.
-    reread.forEach(
-        source ->
-            source
-                .session()
-                .ifPresent(session -> receiver.askAgain(session, source.entry().toi())));
+    reread.forEach(this::askAgain);
+  }
+
+  private void askAgain(ObjectAddress source) {
+    source.session().ifPresent(session -> receiver.askAgain(session, source.entry().toi()));
   }
 
   void close() {

@@ -8,6 +8,7 @@ import org.airguide.api.format.Changes;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
+import org.airguide.api.model.Preview;
 import org.airguide.api.model.Span;
 import org.airguide.oma.model.Checks;
 import org.airguide.oma.model.Dialect;
@@ -35,6 +36,7 @@ final class Updater implements Unit.Pieces {
   private final String where;
   private final Dialect dialect;
   private boolean needsRepeat;
+  private boolean wholeFragments;
 
   Updater(Workbench bench, Changes changes, String origin, String where, Dialect dialect) {
     this.bench = bench;
@@ -42,6 +44,12 @@ final class Updater implements Unit.Pieces {
     this.origin = origin;
     this.where = where;
     this.dialect = dialect;
+  }
+
+  /** A server's pieces are whole unless they say otherwise, whatever is declared for the air. */
+  Updater ofWholeFragments() {
+    wholeFragments = true;
+    return this;
   }
 
   /** Whether some piece could not be applied yet, so that the unit is to be asked for again. */
@@ -60,7 +68,10 @@ final class Updater implements Unit.Pieces {
       } else if (piece.body() == Piece.Body.ENVELOPE_3GPP) {
         Envelope.open(piece, bench.xml.document(piece.bytes()), this);
       } else {
-        apply(piece);
+        apply(
+            wholeFragments && !piece.operation().isPresent()
+                ? piece.with(Operation.REPLACE)
+                : piece);
       }
     } catch (MalformedException e) {
       skipped(piece.transportId(), String.valueOf(e.getMessage()));
@@ -201,6 +212,7 @@ final class Updater implements Unit.Pieces {
     }
     if (!held.isPresent() || held.get().bytes().length == 0 || !follows(version, held.get())) {
       changes.markStale(key, version);
+      bench.noteStale(key);
       needsRepeat = true;
       report(
           OmaFinding.MISSED_UPDATE,
@@ -231,6 +243,7 @@ final class Updater implements Unit.Pieces {
       offer(key, version, Span.ALWAYS, encoding, bytes, bench.xml.document(bytes));
     } catch (MalformedException e) {
       changes.markStale(key, version);
+      bench.noteStale(key);
       report(
           OmaFinding.BAD_UPDATE,
           key.id(),
@@ -251,6 +264,9 @@ final class Updater implements Unit.Pieces {
         root == null ? FragmentTypes.decode(record, bench.xml) : FragmentTypes.of(record, root);
     Checks.check(fragment, fault -> report(OmaFinding.BAD_VALUE, key.id(), "ignored: " + fault));
     changes.offer(record, fragment);
+    if (fragment instanceof Preview) {
+      bench.previewed.add(origin);
+    }
   }
 
   private static boolean follows(long version, FragmentRecord held) {

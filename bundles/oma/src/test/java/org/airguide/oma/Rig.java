@@ -32,12 +32,15 @@ import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
+import org.airguide.fixtures.Await;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
 import org.airguide.guide.GuideKeeper;
 import org.airguide.guide.GuideSettings;
 import org.airguide.headend.Broadcast;
+import org.airguide.interaction.FileRepairs;
+import org.airguide.interaction.WebClient;
 import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
@@ -58,6 +61,12 @@ final class Rig implements AutoCloseable, Bearer {
   long storeLimit = Store.DEFAULT_LIMIT;
   CarouselReceiver receiver;
   GuideKeeper keeper;
+
+  /** Null unless it is {@link #online}. */
+  WebClient client;
+
+  FileRepairs repairs;
+  private boolean online;
   private final Map<Flow, DatagramSink> sinks = new ConcurrentHashMap<>();
   private final AtomicLong elapsed = new AtomicLong();
   private Store store;
@@ -68,6 +77,13 @@ final class Rig implements AutoCloseable, Bearer {
     this.folder = folder;
   }
 
+  /** Gives it the interaction channel, which addresses from the air may use on loopback. */
+  Rig online() {
+    online = true;
+    settings.putAll(Map.of("allow", "127.0.0.1", "proxy", "none", "backOffMillis", 1));
+    return this;
+  }
+
   Rig start() throws IOException {
     Clocks clocks = new Clocks(elapsed::get);
     clocks.addHost(() -> Optional.of(now).filter(time -> knowsTime));
@@ -76,6 +92,13 @@ final class Rig implements AutoCloseable, Bearer {
     store = Store.open(folder.resolve("store"), storeLimit, findings);
     keeper = new GuideKeeper(store, receiver, clocks, findings, new GuideSettings(settings));
     OmaFormat format = new OmaFormat(findings, settings);
+    if (online) {
+      client = new WebClient(settings, clocks, findings);
+      repairs = new FileRepairs(settings, receiver, client, clocks, findings);
+      format.setClient(client);
+      format.setRepair(repairs);
+      format.setClock(clocks);
+    }
     keeper.add((GuideFormat) format);
     keeper.add((Discovery) format);
     settle();
@@ -90,6 +113,10 @@ final class Rig implements AutoCloseable, Bearer {
   @Override
   public void close() throws IOException {
     keeper.close();
+    if (online) {
+      repairs.close();
+      client.close();
+    }
     receiver.close();
     store.close();
   }
@@ -114,6 +141,9 @@ final class Rig implements AutoCloseable, Bearer {
     elapsed.addAndGet(time.toMillis());
     now = now.plus(time);
     keeper.tick();
+    if (online) {
+      repairs.tick();
+    }
     settle();
   }
 
@@ -121,9 +151,24 @@ final class Rig implements AutoCloseable, Bearer {
     try {
       receiver.drain();
       receiver.drain();
-    } catch (InterruptedException e) {
+      if (online) {
+        Await.until("no request is under way", this::isAtRest);
+      }
+    } catch (Exception e) {
       throw new AssertionError(e);
     }
+  }
+
+  /** An outcome may queue the task that makes the next request. */
+  private boolean isAtRest() throws InterruptedException {
+    if (client.pending() > 0) {
+      return false;
+    }
+    receiver.drain();
+    int[] pending = new int[1];
+    receiver.execute(() -> pending[0] = client.pending());
+    receiver.drain();
+    return pending[0] == 0 && client.pending() == 0;
   }
 
   FluteSender.Builder session(long tsi) {

@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = {
       "Receive a programme guide, and print it.",
-      "With a udp:// SOURCE it stops when the guide is complete, at the timeout, or on Ctrl-C. With"
+      "With a live SOURCE it stops when the guide is complete, at the timeout, or on Ctrl-C. With"
           + " no SOURCE it prints what --store holds."
     },
     footer = {
@@ -20,11 +20,13 @@ import picocli.CommandLine.Option;
       "Examples:",
       "  airguide guide capture.pcap",
       "  airguide guide udp://239.255.50.6:40085 --store guide-store",
+      "  airguide guide http://127.0.0.1:8090/bcast-service-guide",
       "  airguide guide --store guide-store --search 'harbour news' --format tsv",
       "  airguide guide capture.pcap --at 2020-11-17T20:00Z --lang es,en"
     })
 final class GuideCommand implements Action {
   @Mixin private Sources sources = new Sources();
+  @Mixin private InteractionOptions interaction = new InteractionOptions();
   @Mixin private GuideOutput output = new GuideOutput();
 
   @Option(
@@ -49,6 +51,9 @@ final class GuideCommand implements Action {
     }
     invocation.set("org.airguide.store", "folder", store);
     invocation.set("org.airguide.guide", "origin", origin);
+    interaction.configure(invocation);
+    // Nothing that is printed shows a picture.
+    invocation.set("org.airguide.oma", "fetchPictures", store == null ? false : null);
     Guide guide = GuideReception.receive(invocation, sources);
     output.print(invocation, guide, sources.isEmpty() ? String.valueOf(store) : sources.toString());
   }

@@ -3,6 +3,7 @@ package org.airguide.cli;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.finding.FindingListener;
 import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideListener;
@@ -36,6 +37,10 @@ final class GuideReception {
       throws Failure, IOException, InterruptedException {
     sources.configure(invocation);
     sources.configureGuide(invocation);
+    // It listens from before the first request, which is made as the guide starts.
+    Fetching fetching = new Fetching(invocation);
+    ServiceRegistration<FindingListener> watching =
+        invocation.context().registerService(FindingListener.class, fetching, null);
     Guide guide = start(invocation);
     AtomicBoolean changed = new AtomicBoolean(true);
     Terminal terminal = invocation.terminal();
@@ -50,9 +55,17 @@ final class GuideReception {
         invocation.context().registerService(GuideListener.class, listener, null);
     terminal.progress((sources.isLive() ? "Waiting for a guide on " : "Reading ") + sources);
     try {
-      sources.play(invocation, () -> changed.getAndSet(false) && isComplete(guide, terminal));
+      sources.play(
+          invocation,
+          () ->
+              (changed.getAndSet(false) && isComplete(guide, terminal))
+                  || (!sources.isOnAir() && fetching.hasGivenUp(guide)));
+      if (!sources.isLive()) {
+        fetching.finish();
+      }
     } finally {
       listening.unregister();
+      watching.unregister();
       terminal.clearProgress();
     }
     invocation.failOnError();

@@ -26,6 +26,7 @@ import picocli.CommandLine.Option;
     })
 final class RunCommand implements Action {
   @Mixin private Sources sources = new Sources();
+  @Mixin private InteractionOptions interaction = new InteractionOptions();
 
   // The script has chosen the release by it before this runs.
   @Option(
@@ -62,6 +63,7 @@ final class RunCommand implements Action {
     sources.configureGuide(invocation);
     invocation.set("org.airguide.store", "folder", store);
     invocation.set("org.airguide.guide", "origin", origin);
+    interaction.configure(invocation);
     if (sources.isEmpty()) {
       invocation.offerHostTime();
     }

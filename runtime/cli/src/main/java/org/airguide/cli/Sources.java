@@ -9,23 +9,28 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Framing;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.http.WebAddress;
 import org.airguide.wire.Compression;
 import org.airguide.wire.Streams;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +48,7 @@ final class Sources {
   @Parameters(
       paramLabel = "SOURCE",
       description = {
-        "A capture, transport stream, ALP or HDLC recording (gzipped too), - for a pipe, a folder or file of received objects or signalling, udp://[source@]group:port, atsc3://interface, mbms://interface or dvb://adapter."
+        "A capture, transport stream, ALP or HDLC recording (gzipped too), - for a pipe, a folder or file of received objects or signalling, udp://[source@]group:port, atsc3://interface, mbms://interface, dvb://adapter, or the http(s):// URL of a guide or of its SDP."
       })
   private List<String> arguments = new ArrayList<>();
 
@@ -59,6 +64,7 @@ final class Sources {
   private final List<String> recordings = new ArrayList<>();
   private final Map<SessionRequest, String> flows = new LinkedHashMap<>();
 
+  private final Set<String> urls = new LinkedHashSet<>();
   private boolean discovers;
 
   boolean isEmpty() {
@@ -89,6 +95,13 @@ final class Sources {
         } catch (IllegalArgumentException e) {
           throw Failure.badCall(String.valueOf(e.getMessage()));
         }
+      } else if (WebAddress.isWeb(argument)) {
+        try {
+          EntryPoint.parse(argument);
+        } catch (IllegalArgumentException e) {
+          throw Failure.badCall(String.valueOf(e.getMessage()));
+        }
+        urls.add(argument);
       } else if (argument.equals(PIPE) && recordings.contains(PIPE)) {
         throw Failure.badCall("standard input can be read only once");
       } else {
@@ -119,18 +132,31 @@ final class Sources {
 
   /** Makes the live sources the guide's entry points. */
   void configureGuide(Invocation invocation) {
-    if (!flows.isEmpty()) {
-      invocation.set("org.airguide.guide", "entryPoints", flows.values().toArray(new String[0]));
+    if (!flows.isEmpty() || !urls.isEmpty()) {
+      invocation.set(
+          "org.airguide.guide",
+          "entryPoints",
+          Stream.concat(flows.values().stream(), urls.stream()).toArray(String[]::new));
     }
   }
 
   boolean isLive() {
+    return isOnAir() || !urls.isEmpty();
+  }
+
+  /** Whether a source is a broadcast, which is worth waiting for. */
+  boolean isOnAir() {
     return discovers || !flows.isEmpty();
   }
 
   /** Plays the sources, as {@link #play} does, to a listener that hears all their sessions. */
   void deliver(Invocation invocation, ObjectListener listener, BooleanSupplier done)
       throws Failure, IOException, InterruptedException {
+    if (!urls.isEmpty()) {
+      throw Failure.badCall(
+          urls.iterator().next()
+              + ": a URL gives a guide, and no broadcast objects; try 'airguide guide'");
+    }
     Receiver receiver = invocation.service(Receiver.class);
     List<Subscription> open = new ArrayList<>();
     try {
@@ -270,7 +296,8 @@ final class Sources {
       }
     } else if (recording.matches("\\w+://.*")) {
       throw Failure.badCall(
-          recording + ": an address starts with udp://, atsc3://, mbms:// or dvb://");
+          recording
+              + ": an address starts with udp://, atsc3://, mbms://, dvb://, http:// or https://");
     } else if (recording.matches("[\\d.@]+:\\d+")) {
       throw Failure.badCall(recording + ": no such file; for a group, write udp://" + recording);
     } else {

@@ -1,0 +1,327 @@
+package org.airguide.oma;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.airguide.api.headend.Group;
+import org.airguide.api.model.Span;
+import org.airguide.fixtures.MockNameServer;
+import org.airguide.fixtures.MockServer;
+import org.airguide.headend.SeededGuide;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A guide whose entry point is a URL. */
+class WebGuideTest {
+  private static final Duration LONG_ENOUGH = Duration.ofMinutes(70);
+
+  @TempDir Path folder;
+  private Rig rig;
+
+  @BeforeEach
+  void prepare() {
+    rig = new Rig(folder).online();
+    rig.settings.put("origin", Rig.ORIGIN);
+  }
+
+  @AfterEach
+  void stop() throws IOException {
+    rig.close();
+  }
+
+  private void follow(String url) throws IOException {
+    rig.settings.put("entryPoints", url);
+    rig.start();
+  }
+
+  /** A published server with one service, written from OMA SG 5.4.3.1. */
+  private static MockServer.Script serving(int version) {
+    return call ->
+        call.reply(
+            200,
+            call.body.startsWith("type=sgdd")
+                ? Air.bytes(
+                    "<SGResponse status='0'>"
+                        + Air.sgdd("d", version, Air.entry("", "", "s:" + version))
+                        + "</SGResponse>")
+                : Air.join(
+                    Air.bytes("<SGResponse status='0'></SGResponse>"),
+                    Air.published(Air.service("s", version, "", "Version " + version))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"oma", "oma-draft", "oma-draft-updates", "oma-draft-3gpp"})
+  void aWholeGuideComesFromAUrlWithEachFragmentAskedForOnce(String dialect) throws IOException {
+    try (Studio studio = new Studio(rig, dialect).publish(new SeededGuide(20, 1, Rig.NOON, 1))) {
+      follow(studio.url);
+      assertThat(rig.completeness().isComplete()).isTrue();
+      assertThat(rig.services()).hasSize(20);
+      assertThat(Set.copyOf(studio.askedIds()))
+          .hasSize((int) rig.completeness().declared())
+          .hasSizeGreaterThan(700);
+      assertThat(rig.findings.all()).isEmpty();
+      assertThat(rig.openFlows()).isEmpty();
+    }
+  }
+
+  @Test
+  void aRefreshComesWhenTheAnswerExpiresAndFetchesOnlyWhatChanged() throws IOException {
+    try (Studio studio =
+        new Studio(rig, "oma")
+            .publish(
+                Studio.guide(Air.service("a", ""), Air.service("b", ""), Air.service("c", "")))) {
+      follow(studio.url);
+      studio.queries.clear();
+      studio.answeredBytes.set(0);
+      rig.pass(Duration.ofSeconds(899));
+      assertThat(studio.queries).isEmpty();
+      rig.pass(Duration.ofSeconds(301));
+      assertThat(studio.queries)
+          .singleElement()
+          .asString()
+          .matches("type=sgdd&lastResponseVersion=\\d+");
+      assertThat(studio.answeredBytes.get()).isLessThan(300);
+
+      studio.publish(
+          Studio.guide(Air.service("a", ""), Air.service("b", 0, "", "New"), Air.service("d", "")));
+      rig.pass(Duration.ofMinutes(20));
+      assertThat(studio.askedIds()).containsExactly("b", "d");
+      assertThat(rig.serviceIds()).containsExactlyInAnyOrder("a", "b", "d");
+      assertThat(rig.nameOf("b")).isEqualTo("New");
+
+      studio.queries.clear();
+      rig.restart();
+      assertThat(studio.queries).containsExactly("type=sgdd");
+      assertThat(rig.completeness().isComplete()).isTrue();
+    }
+  }
+
+  @Test
+  void aDescriptorThatTheServerNoLongerGivesIsWithdrawn() throws IOException {
+    Group today = Studio.group(new Span(Air.at(0), Air.at(60)), null, Air.content("today", ""));
+    Group tomorrow =
+        Studio.group(new Span(Air.at(1440), Air.at(1500)), null, Air.content("tomorrow", ""));
+    try (Studio studio = new Studio(rig, "oma").publish(List.of(today, tomorrow))) {
+      follow(studio.url);
+      assertThat(rig.find("today")).isPresent();
+      studio.publish(List.of(tomorrow));
+      rig.pass(LONG_ENOUGH);
+      assertThat(rig.find("today")).isEmpty();
+      assertThat(rig.find("tomorrow")).isPresent();
+    }
+  }
+
+  @Test
+  void onlyTheHoursOfInterestAreFetchedAndTheyMoveOn() throws IOException {
+    rig.settings.put("hoursAhead", 6);
+    try (Studio studio = new Studio(rig, "oma")) {
+      studio.publish(
+          List.of(
+              Studio.group(new Span(Air.at(0), Air.at(60)), null, Air.content("soon", "")),
+              Studio.group(new Span(Air.at(600), Air.at(660)), null, Air.content("late", ""))));
+      follow(studio.url);
+      assertThat(studio.askedIds()).containsExactly("soon");
+      rig.pass(Duration.ofHours(5));
+      assertThat(studio.askedIds()).containsExactly("soon", "late");
+    }
+  }
+
+  @Test
+  void aSessionDescriptionLeadsToTheBroadcast() throws IOException {
+    try (Studio studio = new Studio(rig, "oma").publish(Studio.guide(Air.service("s", "")))) {
+      follow(studio.url + "/session.sdp");
+      assertThat(rig.openFlows()).containsExactly(Rig.ENTRY);
+      assertThat(rig.completeness().awaitedDescriptors()).isPositive();
+      studio.round();
+      studio.round();
+      assertThat(rig.serviceIds()).containsExactly("s");
+      assertThat(rig.completeness().isComplete()).isTrue();
+      assertThat(studio.askedIds()).isEmpty();
+    }
+  }
+
+  @Test
+  void aPlainFileIsGotAndThenOnlyIfItHasChanged() throws IOException {
+    try (MockServer server =
+        new MockServer(
+            call -> {
+              if (call.target().equals("/draft")) {
+                call.reply(
+                    200, Air.draft(Air.service("s", "")), "Content-Type: application/bcast-sgdu");
+              } else if (call.line.startsWith("POST")) {
+                call.reply(405, "");
+              } else if (call.headers.containsKey("If-None-Match")) {
+                call.reply(304, "");
+              } else {
+                call.reply(
+                    200,
+                    "<ServiceGuideDeliveryDescriptor SGDDid='d' SGDDVersion='1'><DescriptorEntry><AlternativeAccessURL>draft</AlternativeAccessURL><ServiceGuideDeliveryUnit><Fragment id='s' version='0'/></ServiceGuideDeliveryUnit></DescriptorEntry></ServiceGuideDeliveryDescriptor>",
+                    "ETag: \"1\"");
+              }
+            })) {
+      follow(server.url("/guide.xml"));
+      rig.pass(LONG_ENOUGH);
+      assertThat(rig.serviceIds()).containsExactly("s");
+      assertThat(server.calls())
+          .extracting(
+              call ->
+                  call.line.substring(0, 4)
+                      + call.body
+                      + call.headers.getOrDefault("If-None-Match", ""))
+          .containsExactly("POSTtype=sgdd", "GET ", "POSTfragmentID=s", "GET \"1\"");
+      assertThat(rig.findings.all()).isEmpty();
+    }
+  }
+
+  @Test
+  void dnsNamesTheServersInTheirOrder() throws IOException {
+    try (MockServer down = new MockServer(call -> call.reply(500, ""));
+        MockServer up = new MockServer(serving(1));
+        MockNameServer names =
+            new MockNameServer(
+                "2 0 " + up.port() + " localhost", "1 0 " + down.port() + " localhost")) {
+      rig.settings.putAll(
+          Map.of(
+              "dnsDomain",
+              "operator.example",
+              "nameServers",
+              names.address(),
+              "allow",
+              "localhost"));
+      follow("");
+      assertThat(names.asked()).containsExactly("_oma-bcast-sg._tcp.operator.example.");
+      assertThat(down.calls()).isNotEmpty();
+      assertThat(up.calls())
+          .extracting(MockServer.Call::target)
+          .containsOnly("/bcast-service-guide");
+      assertThat(rig.nameOf("s")).isEqualTo("Version 1");
+    }
+  }
+
+  @Test
+  void aBootstrapUrlLeadsToItsUnicastServer() throws IOException {
+    try (MockServer up = new MockServer(serving(1));
+        MockServer first =
+            new MockServer(
+                call ->
+                    call.reply(
+                        200,
+                        "<SGResponse status='0'>"
+                            + Air.sgdd(
+                                "e",
+                                1,
+                                "<SGEntryPoints><SGEntryPoint><UnicastServerURL relationOfICWithBC='0' url='"
+                                    + up.url("/sg")
+                                    + "'/></SGEntryPoint></SGEntryPoints>")
+                            + "</SGResponse>"))) {
+      follow(first.url("/"));
+      assertThat(rig.nameOf("s")).isEqualTo("Version 1");
+      assertThat(first.calls()).hasSize(1);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "<SGResponse status='000'/>",
+        "<?xml version='1.0'?>\n<!-- </SGResponse> --><o:SGResponse xmlns:o='urn:x' status='0' a='/>'><o:PrivateExt><![CDATA[</o:SGResponse>]]><?p > ?><b c=\"'>\"/></o:PrivateExt></o:SGResponse >",
+        "<SGResponse status='0'>é</SGResponse>\r\n"
+      })
+  void theUnitStartsWhereTheRootElementEnds(String response) throws IOException {
+    try (MockServer server =
+        new MockServer(
+            call ->
+                call.reply(
+                    200, Air.join(Air.bytes(response), Air.published(Air.service("s", "")))))) {
+      follow(server.url("/"));
+      assertThat(rig.serviceIds()).containsExactly("s");
+      assertThat(rig.findings.all()).isEmpty();
+    }
+  }
+
+  @Test
+  void aServerOfSomethingElseIsANoteAndLeavesNothingAwaited() throws IOException {
+    try (MockServer server =
+        new MockServer(call -> call.reply(200, "<!DOCTYPE html><html><p>Hello"))) {
+      follow(server.url("/"));
+      assertThat(rig.findings.codes()).containsExactly("oma.no-guide-there");
+      assertThat(rig.completeness().awaitedDescriptors()).isZero();
+    }
+  }
+
+  static Stream<Arguments> faults() {
+    byte[] unit = Air.published(Air.service("s", 2, "", "Cut"), Air.service("t", ""));
+    Map<String, MockServer.Script> faults = new LinkedHashMap<>();
+    faults.put("stalls", call -> {});
+    faults.put(
+        "stalls in the body",
+        call -> call.write("HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\n<SGR"));
+    faults.put(
+        "promises more",
+        call -> {
+          call.write("HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\n<SGResponse status='0'/>");
+          call.socket.close();
+        });
+    faults.put(
+        "promises less",
+        call -> call.write("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\n<SGResponse status='0'/>"));
+    faults.put("loops", call -> call.reply(307, "", "Location: /again"));
+    faults.put("fails", call -> call.reply(500, "oops"));
+    faults.put("forbids", call -> call.reply(403, "no"));
+    faults.put("hangs up", call -> call.socket.close());
+    faults.put("is a portal", call -> call.reply(200, "<html>Sign in</html>"));
+    faults.put("is empty", call -> call.reply(200, ""));
+    faults.put("refuses", call -> call.reply(200, "<SGResponse status='7'/>"));
+    faults.put(
+        "breaks its XML",
+        call ->
+            call.reply(
+                200, "<SGResponse status='0'><ServiceGuideDeliveryDescriptor id='d' version='2'>"));
+    faults.put(
+        "cuts its unit",
+        call ->
+            call.reply(
+                200, Air.join(Air.bytes("<SGResponse status='0'/>"), Arrays.copyOf(unit, 60))));
+    return faults.entrySet().stream()
+        .flatMap(
+            fault ->
+                Stream.of("type=sgdd", "type=sgdu")
+                    .map(query -> Arguments.of(fault.getKey(), query, fault.getValue())));
+  }
+
+  @ParameterizedTest(name = "{0} on {1}")
+  @MethodSource("faults")
+  void theGuideIsKeptThroughAFaultyServerAndCatchesUpAfterIt(
+      String name, String query, MockServer.Script fault) throws IOException {
+    rig.settings.put("timeoutMillis", name.startsWith("stalls") ? 250 : 30_000);
+    try (MockServer server = new MockServer(serving(1))) {
+      follow(server.url("/"));
+      server.play(call -> (call.body.startsWith(query) ? fault : serving(2)).answer(call));
+      rig.pass(LONG_ENOUGH);
+      assertThat(rig.nameOf("s")).isEqualTo("Version 1");
+      assertThat(rig.findings.codes()).isNotEmpty().isSubsetOf("oma.unreachable", "oma.bad-answer");
+      int calls = server.calls().size();
+      rig.pass(Duration.ofSeconds(29));
+      assertThat(server.calls()).hasSize(calls);
+
+      server.play(serving(2));
+      rig.pass(LONG_ENOUGH);
+      assertThat(rig.nameOf("s")).isEqualTo("Version 2");
+      assertThat(rig.completeness().isComplete()).isTrue();
+    }
+  }
+}
