@@ -21,28 +21,43 @@ final class FlowSocket implements Closeable {
   /** Datagrams read in one turn, so that a flood on one flow does not starve the others. */
   private static final int BATCH = 64;
 
-  final DatagramChannel channel;
   final Flow flow;
   private final DatagramSink sink;
+  private final IpSettings settings;
+  private volatile DatagramChannel channel;
+  private int joinedIndex;
   private @Nullable InetAddress lastSender;
   private Flow actual;
 
   FlowSocket(Flow flow, DatagramSink sink, IpSettings settings) throws IOException {
     this.flow = flow;
     this.sink = sink;
+    this.settings = settings;
     this.actual = flow;
-    this.channel = Network.channelFor(flow.destination());
+    this.channel = open();
+  }
+
+  DatagramChannel channel() {
+    return channel;
+  }
+
+  /**
+   * Joins on a new channel if the interface is another one by now, and tells whether it did. A
+   * modem that restarts makes its interface anew, and the system forgets the old one's groups.
+   */
+  synchronized boolean followInterface() {
     try {
-      channel.configureBlocking(false);
-      channel.setOption(StandardSocketOptions.SO_RCVBUF, settings.receiveBuffer());
-      if (flow.destination().isMulticastAddress()) {
-        join(Network.interfaceFor(flow, settings.networkInterface()));
-      } else {
-        channel.bind(new InetSocketAddress(flow.destination(), flow.port()));
+      if (!channel.isOpen()
+          || !flow.destination().isMulticastAddress()
+          || Network.interfaceFor(flow, settings.networkInterface()).getIndex() == joinedIndex) {
+        return false;
       }
-    } catch (IOException | IllegalArgumentException | UnsupportedOperationException e) {
-      channel.close();
-      throw new IOException(e.getMessage(), e);
+      DatagramChannel old = channel;
+      channel = open();
+      old.close();
+      return true;
+    } catch (IOException stillAway) {
+      return false;
     }
   }
 
@@ -67,24 +82,42 @@ final class FlowSocket implements Closeable {
   }
 
   @Override
-  public void close() throws IOException {
+  public synchronized void close() throws IOException {
     channel.close();
   }
 
-  private void join(NetworkInterface through) throws IOException {
+  private DatagramChannel open() throws IOException {
+    DatagramChannel fresh = Network.channelFor(flow.destination());
+    try {
+      fresh.configureBlocking(false);
+      fresh.setOption(StandardSocketOptions.SO_RCVBUF, settings.receiveBuffer());
+      if (flow.destination().isMulticastAddress()) {
+        join(fresh, Network.interfaceFor(flow, settings.networkInterface()));
+      } else {
+        fresh.bind(new InetSocketAddress(flow.destination(), flow.port()));
+      }
+      return fresh;
+    } catch (IOException | IllegalArgumentException | UnsupportedOperationException e) {
+      fresh.close();
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  private void join(DatagramChannel fresh, NetworkInterface through) throws IOException {
     InetAddress group = flow.destination();
-    channel.setOption(StandardSocketOptions.SO_REUSEADDR, true);
+    fresh.setOption(StandardSocketOptions.SO_REUSEADDR, true);
     try {
       // Bound to the wildcard, a Linux socket would also get the port's other groups.
-      channel.bind(new InetSocketAddress(scoped(group, through), flow.port()));
+      fresh.bind(new InetSocketAddress(scoped(group, through), flow.port()));
     } catch (SocketException windowsBindsNoGroup) {
-      channel.bind(new InetSocketAddress(flow.port()));
+      fresh.bind(new InetSocketAddress(flow.port()));
     }
     if (flow.source().isPresent()) {
-      channel.join(group, through, flow.source().get());
+      fresh.join(group, through, flow.source().get());
     } else {
-      channel.join(group, through);
+      fresh.join(group, through);
     }
+    joinedIndex = through.getIndex();
   }
 
   private static InetAddress scoped(InetAddress group, NetworkInterface through)

@@ -23,6 +23,8 @@ import org.airguide.api.finding.Severity;
 final class SocketLoop implements Closeable {
   private static final FindingCode FAILED = new FindingCode("ip.failed", Severity.ERROR, "");
 
+  private static final long WATCH_MILLIS = 2000;
+
   private final Findings findings;
   private final Selector selector;
   private final Thread thread;
@@ -83,12 +85,17 @@ final class SocketLoop implements Closeable {
 
   private void run() {
     ByteBuffer buffer = ByteBuffer.allocate(0x10000);
+    long watchedAt = System.nanoTime();
     try {
       while (selector.isOpen()) {
+        if ((System.nanoTime() - watchedAt) / 1_000_000 >= WATCH_MILLIS) {
+          watchedAt = System.nanoTime();
+          open.stream().filter(FlowSocket::followInterface).forEach(arriving::add);
+        }
         for (FlowSocket socket = arriving.poll(); socket != null; socket = arriving.poll()) {
           register(socket);
         }
-        selector.select();
+        selector.select(WATCH_MILLIS);
         for (Iterator<SelectionKey> keys = selector.selectedKeys().iterator(); keys.hasNext(); ) {
           deliver((FlowSocket) keys.next().attachment(), buffer);
           keys.remove();
@@ -103,7 +110,7 @@ final class SocketLoop implements Closeable {
 
   private void register(FlowSocket socket) {
     try {
-      socket.channel.register(selector, SelectionKey.OP_READ, socket);
+      socket.channel().register(selector, SelectionKey.OP_READ, socket);
     } catch (ClosedChannelException | CancelledKeyException closedMeanwhile) {
       remove(socket);
     }

@@ -76,6 +76,29 @@ class IpBearerTest {
   }
 
   @Test
+  void joinsAgainWhenAModemMakesItsInterfaceAnew() throws Exception {
+    String make =
+        "ip link add modem0 type veth peer name modem1; ip address add 203.0.113.1/24 dev modem0;"
+            + " ip link set modem1 up; ip link set modem0 up";
+    String url = "udp://203.0.113.1@239.7.7.7:5000";
+    shell(make);
+    bearer("modem0").open(Flow.parse(url), heard);
+    shell("ip link delete modem0");
+    assertThat(Groups.isJoined(Flow.parse(url))).isFalse();
+
+    shell(make);
+    Await.until("the group is joined again", () -> Groups.isJoined(Flow.parse(url)));
+    send("modem0", url, "beef");
+
+    expectOnly(url, "beef");
+    shell("ip link delete modem0");
+  }
+
+  private static void shell(String commands) throws Exception {
+    assertThat(new ProcessBuilder("sh", "-ec", commands).start().waitFor()).isZero();
+  }
+
+  @Test
   void aSourceSpecificFlowHearsNoOtherSource() throws Exception {
     String wanted = "udp://198.51.100.2@232.1.1.1:5000";
     bearer("air0").open(Flow.parse(wanted), heard);
