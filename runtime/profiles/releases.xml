@@ -31,6 +31,11 @@
   <macrodef name="bundles">
     <attribute name="name"/>
     <sequential>
+      <!-- A module that came from the local repository, and not the reactor, lacks the prefix. -->
+      <move todir="${project.build.directory}/export/@{name}">
+        <fileset dir="${project.build.directory}/export/@{name}"/>
+        <regexpmapper from="^[a-z0-9]+-${project.version}\.jar$$" to="org.airguide.\0"/>
+      </move>
       <echo file="${releases}/@{name}/bundles.list" message="airguide-bundles 1${line.separator}"/>
       <level of="@{name}" number="1">
         <exclude name="org.airguide.*"/>
