@@ -61,26 +61,23 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   private final Map<Flow, Stsid> services = new LinkedHashMap<>();
   private final Held<Flow> slsSessions = new Held<>();
   private final Held<String> declarations = new Held<>();
-  private Subscription lls;
-  private boolean live;
+  private final Subscription lls;
   private volatile boolean closed;
 
   public GuideFinder(Receiver receiver, ReceiverClock clock, Findings findings) {
     this.receiver = receiver;
     this.clock = clock;
     this.findings = findings;
-    this.published = new Publications(receiver);
+    this.published =
+        new Publications(
+            receiver, () -> receiver.listen(Lls.FLOW, true, (flow, heardAnyway) -> {}));
     this.overhearing = receiver.overhear(slsListener);
     this.lls = receiver.listen(Lls.FLOW, false, this::queue);
   }
 
   /** Says whether to open the signalling on the bearers. What was found stays either way. */
-  public synchronized void setLive(boolean wanted) {
-    if (wanted != live && !closed) {
-      live = wanted;
-      lls.close();
-      lls = receiver.listen(Lls.FLOW, wanted, this::queue);
-    }
+  public void setLive(boolean wanted) {
+    published.setLive(wanted && !closed);
   }
 
   @Override
@@ -89,8 +86,9 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
     closed = true;
+    setLive(false);
     lls.close();
     overhearing.close();
     receiver.execute(this::forget);

@@ -77,7 +77,6 @@ public final class Directory implements Discovery, AutoCloseable {
   private final Subscription overhearing;
   private final Held<List<Object>> procedures = new Held<>();
   private @Nullable FileRepair repair;
-  private @Nullable Subscription live;
   private volatile List<UserService> services = Collections.emptyList();
   private volatile Set<Integer> here = Collections.emptySet();
   private volatile boolean closed;
@@ -89,18 +88,13 @@ public final class Directory implements Discovery, AutoCloseable {
     this.clock = clock;
     this.findings = findings;
     this.entry = SessionRequest.flute(announcement);
-    this.published = new Publications(receiver);
+    this.published = new Publications(receiver, () -> receiver.subscribe(entry, listener));
     this.overhearing = receiver.overhear(listener);
   }
 
   /** Says whether to open the announcement on the bearers. What was found stays either way. */
-  public synchronized void setLive(boolean wanted) {
-    if (live != null && !wanted) {
-      live.close();
-      live = null;
-    } else if (live == null && wanted && !closed) {
-      live = receiver.subscribe(entry, listener);
-    }
+  public void setLive(boolean wanted) {
+    published.setLive(wanted && !closed);
   }
 
   /** Gives it the service that repairs files, or takes that away. */
@@ -119,7 +113,7 @@ public final class Directory implements Discovery, AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
     closed = true;
     setLive(false);
     overhearing.close();

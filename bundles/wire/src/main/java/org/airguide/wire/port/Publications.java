@@ -1,9 +1,11 @@
 package org.airguide.wire.port;
 
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Announcements;
 import org.airguide.api.delivery.EntryPoint;
@@ -13,26 +15,53 @@ import org.airguide.api.delivery.Receiver;
 public final class Publications {
   private final Receiver receiver;
   private final Map<Held<EntryPoint>, Announcements> takers = new LinkedHashMap<>();
-  private Set<EntryPoint> current = Collections.emptySet();
+  private final Supplier<Subscription> opener;
+  private final Held<Boolean> signalling = new Held<>();
 
-  public Publications(Receiver receiver) {
+  /** The takers as callers see them. The worker's map follows. */
+  private final Set<Held<EntryPoint>> starts = new HashSet<>();
+
+  private Set<EntryPoint> current = Collections.emptySet();
+  private boolean live;
+
+  /**
+   * Takes what opens the signalling on the bearers. That is open only while someone takes the entry
+   * points, which is after every port has started.
+   */
+  public Publications(Receiver receiver, Supplier<Subscription> opener) {
     this.receiver = receiver;
+    this.opener = opener;
+  }
+
+  /** Says whether the signalling may be opened. Any thread may call it. */
+  public synchronized void setLive(boolean allowed) {
+    live = allowed;
+    signalling.keep(
+        live && !starts.isEmpty() ? Collections.singleton(true) : Collections.emptySet(),
+        any -> opener.get());
   }
 
   /** Publishes until the result is closed. Any thread may call it. */
-  public Subscription to(Announcements announcements) {
+  public synchronized Subscription to(Announcements announcements) {
     Held<EntryPoint> held = new Held<>();
     receiver.execute(
         () -> {
           takers.put(held, announcements);
           held.keep(current, announcements::entryPoint);
         });
-    return () ->
-        receiver.execute(
-            () -> {
-              takers.remove(held);
-              held.keep(Collections.emptySet(), announcements::entryPoint);
-            });
+    starts.add(held);
+    setLive(live);
+    return () -> end(held, announcements);
+  }
+
+  private synchronized void end(Held<EntryPoint> held, Announcements announcements) {
+    starts.remove(held);
+    setLive(live);
+    receiver.execute(
+        () -> {
+          takers.remove(held);
+          held.keep(Collections.emptySet(), announcements::entryPoint);
+        });
   }
 
   /** Replaces the entry points. It is for the receiver's worker. */

@@ -118,10 +118,25 @@ public final class AlpStream implements FramedFormat.Deframer {
     if (verdict == Verdict.UNFINISHED || end - at < header.size + header.length) {
       return Verdict.UNFINISHED;
     }
+    if (!synced && header.segment == 0) {
+      return judgeSequel();
+    }
     boolean single = header.type == AlpHeader.IPV4 && header.segment < 0 && header.components == 1;
     return single && !IpPackets.hasRightChecksums(bytes, at + header.size, header.length)
         ? Verdict.WRONG
         : verdict;
+  }
+
+  /**
+   * Stray bytes before a sound IP header can look like a first segment, whose length nothing bears
+   * out. The header of the second segment does.
+   */
+  private Verdict judgeSequel() {
+    int next = at + header.size + header.length;
+    if (end - next < 3) {
+      return Verdict.UNFINISHED;
+    }
+    return bytes[next] >> 3 == 2 && bytes[next + 2] >> 3 == 1 ? Verdict.VERIFIED : Verdict.WRONG;
   }
 
   /** Judges a packet by its first bytes, so that a false length is not waited for. */
