@@ -12,6 +12,10 @@
   <artifactId>kit</artifactId>
   <description>Emulated tuners and modems, and the contracts that drivers must keep</description>
 
+  <properties>
+    <jvm>${root}/.ci/namespace/bin/java</jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>

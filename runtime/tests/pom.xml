@@ -114,6 +114,7 @@
             <id>default-test</id>
             <phase>integration-test</phase>
             <configuration>
+              <forkCount>2</forkCount>
               <excludes>
                 <exclude>org/airguide/tests/felix/**</exclude>
               </excludes>

@@ -113,7 +113,8 @@ final class Airguide {
     environment.merge("PATH", Outside.root().toString(), (path, root) -> root + ":" + path);
     environment.put("AIRGUIDE_REBUILD", "false");
     environment.put(
-        "JAVA_OPTS", "-Xmx16m -Djava.io.tmpdir=" + Files.createDirectories(temporary()));
+        "JAVA_OPTS",
+        "-Xmx16m -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + Files.createDirectories(temporary()));
     environment.put("XDG_STATE_HOME", folder.resolve("state").toString());
     environment.put("LC_ALL", "C");
     environment.put("TERM", "xterm");

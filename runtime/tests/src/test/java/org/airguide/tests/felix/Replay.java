@@ -14,21 +14,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.bearer.TimedDatagramSink;
+import org.airguide.api.bearer.Transmission;
 import org.airguide.dvbh.send.MultiplexSettings;
 import org.airguide.dvbh.send.Multiplexer;
 import org.airguide.fixtures.Await;
+import org.airguide.kit.Datagrams;
 
-/** The datagrams of a capture, ready to be sent again over the test's own network. */
-final class Replay implements TimedDatagramSink {
+/** The datagrams of a capture or a head-end, ready to be sent again over the test's own network. */
+final class Replay implements TimedDatagramSink, Transmission {
   private record Datagram(Flow flow, ByteBuffer payload) {}
 
   private final List<Datagram> datagrams = new ArrayList<>();
   private long lastMicros;
+
+  Replay() {}
 
   Replay(RecordingFormat format, Path capture) throws IOException {
     try (InputStream in = Files.newInputStream(capture)) {
@@ -44,6 +49,29 @@ final class Replay implements TimedDatagramSink {
   @Override
   public void accept(Flow flow, ByteBuffer payload) {
     datagrams.add(new Datagram(flow, ByteBuffer.allocate(payload.remaining()).put(payload).flip()));
+  }
+
+  @Override
+  public boolean isLive() {
+    return false;
+  }
+
+  @Override
+  public void send(Flow flow, ByteBuffer payload, long epochMicros) {
+    advanceTo(epochMicros);
+    accept(flow, payload.duplicate());
+  }
+
+  @Override
+  public void close() {}
+
+  /** Those of some flows, for an emulated modem. */
+  Datagrams signal(Predicate<Flow> carried) {
+    Datagrams signal = new Datagrams();
+    datagrams.stream()
+        .filter(datagram -> carried.test(datagram.flow()))
+        .forEach(datagram -> signal.send(datagram.flow(), datagram.payload(), 0));
+    return signal;
   }
 
   int size() {

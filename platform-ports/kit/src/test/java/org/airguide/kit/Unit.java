@@ -1,0 +1,191 @@
+package org.airguide.kit;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.DatagramSink;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.ModemDriver;
+import org.airguide.api.bearer.TimedDatagramSink;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
+import org.airguide.atsc3.Atsc3Bearer;
+import org.airguide.atsc3.GuideFinder;
+import org.airguide.bcmcs.BcmcsBearer;
+import org.airguide.capture.CaptureFormat;
+import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.flute.send.FluteSender;
+import org.airguide.flute.send.OutgoingFile;
+import org.airguide.guide.GuideKeeper;
+import org.airguide.guide.GuideSettings;
+import org.airguide.mbms.AnnouncedFormat;
+import org.airguide.mbms.Directory;
+import org.airguide.mbms.MbmsBearer;
+import org.airguide.oma.OmaFormat;
+import org.airguide.receiver.CarouselReceiver;
+import org.airguide.receiver.Clocks;
+import org.airguide.receiver.Settings;
+import org.airguide.store.Store;
+import org.airguide.wire.port.ModemBearer;
+
+/** A receiver with its guide and the three modem ports, wired as their components wire them. */
+final class Unit implements AutoCloseable {
+  final RecordedFindings findings = new RecordedFindings();
+  final CarouselReceiver receiver;
+  final GuideKeeper keeper;
+  volatile Instant now;
+
+  private final Clocks clocks = new Clocks();
+  private final Store store;
+  private final List<Bearer> bearers = new ArrayList<>();
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+
+  /** Takes the time of day, which stands still, and the guide's configured entry points. */
+  Unit(String time, String... entryPoints) throws IOException {
+    now = Instant.parse(time);
+    clocks.addHost(() -> Optional.of(now));
+    receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
+    store = Store.open(null, Store.DEFAULT_LIMIT, findings);
+    keeper =
+        new GuideKeeper(
+            store,
+            receiver,
+            clocks,
+            findings,
+            new GuideSettings(Map.of("entryPoints", entryPoints)));
+    keeper.add((GuideFormat) new OmaFormat(findings, Map.of()));
+  }
+
+  /** The datagrams of a capture in {@code shared/data}. */
+  static Datagrams capture(String name) throws IOException {
+    Datagrams signal = new Datagrams();
+    try (InputStream in = Files.newInputStream(Outside.shared("data/" + name))) {
+      new CaptureFormat(new RecordedFindings())
+          .replay(
+              in,
+              name,
+              new TimedDatagramSink() {
+                @Override
+                public void advanceTo(long epochMicros) {}
+
+                @Override
+                public void accept(Flow flow, ByteBuffer payload) {
+                  signal.send(flow, payload, 0);
+                }
+              });
+    }
+    return signal;
+  }
+
+  /** Adds one round of a session with one file to a signal. */
+  static Datagrams add(
+      Datagrams signal, Flow flow, FluteSender.Builder session, long toi, byte[] file)
+      throws IOException {
+    FluteSender sender = session.tableLifetime(Duration.ofDays(3650)).build();
+    sender.put(BigInteger.valueOf(toi), OutgoingFile.of("file", file));
+    while (sender.next(Instant.parse("2020-01-01T00:00:00Z"))) {
+      signal.send(
+          new Flow(Flow.address("192.0.2.1"), flow.destination(), flow.port()),
+          sender.datagram(),
+          0);
+    }
+    return signal;
+  }
+
+  void atsc3(Map<String, ?> settings, ModemDriver driver) {
+    GuideFinder finder = new GuideFinder(receiver, clocks, findings);
+    attach(new Atsc3Bearer(settings, findings), driver);
+    keeper.add(finder);
+    finder.setLive(true);
+    closers.push(finder::close);
+  }
+
+  void mbms(Map<String, ?> settings, ModemDriver driver) {
+    Directory directory =
+        new Directory(receiver, clocks, findings, MbmsBearer.announcement(settings));
+    attach(new MbmsBearer(settings, directory, findings), driver);
+    keeper.add(directory);
+    keeper.add(new AnnouncedFormat(directory));
+    directory.setLive(true);
+    closers.push(directory::close);
+  }
+
+  void bcmcs(Map<String, ?> settings, ModemDriver driver) {
+    attach(new BcmcsBearer(settings, findings), driver);
+  }
+
+  private void attach(ModemBearer bearer, ModemDriver driver) {
+    bearer.add(driver, 0);
+    receiver.addBearer(bearer);
+    bearers.add(bearer);
+    closers.push(bearer::close);
+  }
+
+  /** Hears a flow on the first bearer, beside the receiver. */
+  Subscription tap(Flow flow, DatagramSink sink) throws IOException {
+    return bearers.get(0).open(flow, sink);
+  }
+
+  /** Waits, and gives the guide its ticks meanwhile. */
+  void until(String what, Callable<Boolean> condition) throws Exception {
+    try {
+      Await.until(
+          what,
+          () -> {
+            keeper.tick();
+            return condition.call();
+          });
+    } catch (AssertionError e) {
+      throw new AssertionError(
+          e.getMessage() + "; " + findings.all().stream().limit(10).toList(), e);
+    }
+  }
+
+  void untilFound(String code) throws Exception {
+    until(code + " is reported", () -> findings.codes().contains(code));
+  }
+
+  List<Service> services() {
+    return keeper.guide().ask(view -> view.services(Viewer.ANYONE));
+  }
+
+  List<Programme> programmes() {
+    return keeper
+        .guide()
+        .ask(
+            view ->
+                view.services(Viewer.ANYONE).stream()
+                    .flatMap(service -> view.programmes(service.key(), Span.ALWAYS).stream())
+                    .toList());
+  }
+
+  long titled() {
+    return programmes().stream().filter(programme -> programme.content().isPresent()).count();
+  }
+
+  @Override
+  public void close() throws IOException {
+    keeper.close();
+    closers.forEach(Runnable::run);
+    receiver.close();
+    store.close();
+  }
+}

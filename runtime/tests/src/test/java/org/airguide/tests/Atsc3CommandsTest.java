@@ -1,0 +1,189 @@
+package org.airguide.tests;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.SocketException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.airguide.fixtures.Expected;
+import org.airguide.fixtures.Outside;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The commands on real ATSC 3.0 captures and signalling, through the script. */
+class Atsc3CommandsTest {
+  @TempDir Path folder;
+
+  private Airguide.Result run(Object... arguments) throws Exception {
+    return new Airguide(folder).run(arguments);
+  }
+
+  private static Path capture(String name) {
+    return Outside.shared("data/oma/captures/digicap-2019-01-22/" + name);
+  }
+
+  private static String programmes() throws IOException {
+    return Files.readString(Outside.shared("data/oma/sets/digicap-2018-12-17/programmes.tsv"));
+  }
+
+  @Test
+  void aCaptureGivesItsGuideWithNoFlags() throws Exception {
+    Airguide.Result result =
+        run("guide", capture("lls-and-esg-only.pcap"), "--format", "tsv").assertStatus(0);
+
+    assertThat(result.out()).isEqualTo(programmes());
+    assertThat(result.err()).contains("51 of 275 declared fragments are missing");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1548126438", "1548126444", "1548126464", "lls-and-esg-only"})
+  void filesGivesTheCompleteObjectsAndNoOthers(String name) throws Exception {
+    List<String> saved = new ArrayList<>();
+    for (String[] row :
+        run("files", capture(name + ".pcap"), "--raw", "-o", "out").assertStatus(0).rows()) {
+      saved.add(
+          Expected.line(row[1], row[2], Files.readAllBytes(folder.resolve("out").resolve(row[5]))));
+    }
+
+    assertThat(saved)
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readAllLines(capture(name + ".objects.tsv")).stream()
+                .skip(1)
+                .map(line -> line.split("\t"))
+                .filter(row -> row.length == 5)
+                .map(row -> String.join(" ", row[0], row[1], row[2], row[4]))
+                .toList());
+  }
+
+  /** What to expect comes from a plain search of each file's text, or of the XML kept beside it. */
+  @Test
+  void inspectShowsEveryRealTableAndPackage() throws Exception {
+    Path data = Outside.shared("data/oma");
+    List<Path> files;
+    try (Stream<Path> all = Files.walk(data)) {
+      files =
+          all.filter(Files::isRegularFile)
+              .filter(file -> file.toString().matches(".*/(lls|sls|signalling)/.*(?<!\\.pcap)"))
+              .toList();
+    }
+    List<Object> arguments = new ArrayList<>(List.of("inspect", "--format", "json"));
+    arguments.addAll(files);
+    List<Tree> shown = Tree.all(run(arguments.toArray()).assertStatus(0).out());
+
+    assertThat(shown).hasSize(32).hasSameSizeAs(files);
+    for (int i = 0; i < files.size(); i++) {
+      String text = "";
+      for (String part :
+          files.get(i).toString().endsWith("signed.bin")
+              ? List.of("slt", "systemtime")
+              : List.of("")) {
+        String name =
+            files.get(i).toString().replace("signed.bin", part + ".xml").replace(".bin", ".xml");
+        text += Files.readString(Path.of(name), ISO_8859_1);
+      }
+      for (String attribute :
+          List.of(
+              "bsid",
+              "serviceId",
+              "majorChannelNo",
+              "slsDestinationIpAddress",
+              "currentUtcOffset",
+              "tsi",
+              "TOI",
+              "metadataURI",
+              "dPort")) {
+        assertThat(shown.get(i).values(attribute))
+            .as(attribute + " in " + files.get(i))
+            .isEqualTo(
+                Pattern.compile("\\s" + attribute + "=\"([^\"]*)\"")
+                    .matcher(text)
+                    .results()
+                    .map(found -> found.group(1))
+                    .toList());
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "air.alp --fec raptorq:50 --loss 3",
+        "air.hdlc",
+        "air.pcap --bearer mbms --fec raptor"
+      })
+  void eachBearersRecordingGivesTheGuideThatWasSent(String how) throws Exception {
+    Airguide airguide = new Airguide(folder);
+    airguide.shell("airguide send sample:demo --to " + how).assertStatus(0);
+
+    Airguide.Result result =
+        airguide.shell("gzip -c air.* | airguide guide - --format tsv").assertStatus(0);
+
+    assertThat(result.rows()).hasSizeGreaterThan(100).allMatch(row -> !row[6].isEmpty());
+    assertThat(result.err()).doesNotContain("incomplete-guide");
+  }
+
+  @Test
+  void findsALiveGuideOnAnInterface() throws Exception {
+    Outside.requireOwnNetwork();
+    Airguide airguide = new Airguide(folder);
+    try (Airguide.Running station =
+        airguide.start(
+            "send",
+            "sample:demo",
+            "--bearer",
+            "atsc3",
+            "--to",
+            "udp://239.1.2.3:4090",
+            "--interface",
+            "air0")) {
+      assertThat(run("guide", "atsc3://air0").assertStatus(0).out()).contains("Harbour One");
+      assertThat(station.process().isAlive()).isTrue();
+    }
+  }
+
+  /** Runs the manual's own listings, in a folder that knows only a release. */
+  @Test
+  void theManualsDriverBuildsOutsideTheReactorAndReceivesAGuide() throws Exception {
+    Outside.requireOwnNetwork();
+    String manual = Files.readString(Outside.root().resolve("docs/porting.md"));
+    List<String> listings =
+        Pattern.compile("(?s)```\\w+\n(.*?)```")
+            .matcher(manual.substring(manual.indexOf("## An ATSC 3.0 driver")))
+            .results()
+            .map(listing -> listing.group(1))
+            .toList();
+    Files.writeString(folder.resolve("AlpDriver.java"), listings.get(0));
+    Airguide airguide = new Airguide(folder);
+    airguide
+        .shell("cp -r \"$1/runtime/profiles/target/release\" .; " + listings.get(1), Outside.root())
+        .assertStatus(0);
+    run("send", "sample:demo", "--to", "air.alp").assertStatus(0);
+
+    byte[] round = Files.readAllBytes(folder.resolve("air.alp"));
+    try (ServerSocket tuner = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        Airguide.Running unit =
+            airguide.startShell(listings.get(2).replace("7500", "" + tuner.getLocalPort()))) {
+      tuner.setSoTimeout(60_000);
+      try (Socket daemon = tuner.accept()) {
+        while (unit.process().isAlive()) {
+          daemon.getOutputStream().write(round);
+          Thread.sleep(100);
+        }
+      } catch (SocketException theDriverHasClosed) {
+        assertThat(theDriverHasClosed).hasMessageMatching("(?i).*(pipe|reset).*");
+      }
+      assertThat(unit.finish().assertStatus(0).out()).contains("Harbour One");
+    }
+  }
+}
