@@ -73,8 +73,7 @@ final class SessionRepair {
     }
     long now = context.clock.elapsedMillis();
     List<Unfinished> files = session.unfinished();
-    files.removeIf(
-        file -> settled.contains(keyOf(file)) || !file.address().entry().location().isPresent());
+
     long sum = files.stream().mapToLong(file -> file.receivedBytes() + 1).sum();
     if (sum != progress) {
       progress = sum;
@@ -82,6 +81,8 @@ final class SessionRepair {
     }
     boolean quiet = now - progressMillis >= context.quietMillis;
     files.removeIf(file -> !quiet && !file.isOver());
+    files.removeIf(
+        file -> settled.contains(keyOf(file)) || !file.address().entry().location().isPresent());
     if (files.isEmpty()) {
       dueMillis = NEVER;
     } else if (dueMillis == NEVER) {

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.headend.Group;
+import org.airguide.api.http.WebAddress;
 import org.airguide.api.model.Span;
 import org.airguide.fixtures.MockServer;
 import org.airguide.headend.Broadcast;
@@ -118,6 +121,52 @@ class BroadcastFirstTest {
       rig.pass(Duration.ofHours(2));
       assertThat(rig.completeness().isComplete()).isTrue();
       assertThat(studio.queries).isEmpty();
+    }
+  }
+
+  /** As ATSC's service list publishes one, beside the session. */
+  @Test
+  void aDiscoveredUrlServesADescriptorThatNamesNoServer() throws IOException {
+    try (MockServer server =
+        new MockServer(call -> call.reply(200, Air.published(Air.service("b", ""))))) {
+      Discovery discovery =
+          (receiver, found) ->
+              found.entryPoint(
+                  EntryPoint.onWeb(Rig.ORIGIN, WebAddress.fromAir(server.url("/")), ""));
+      rig.start().keeper.add(discovery);
+      rig.settle();
+      rig.descriptor(Air.sgdd("d", 1, Air.entry("", "", "a:0", "b:0")));
+      rig.give(Air.service("a", ""));
+      rig.pass(PATIENCE.minusSeconds(1));
+      assertThat(server.calls()).isEmpty();
+      rig.pass(Duration.ofSeconds(1));
+      assertThat(server.calls())
+          .extracting(call -> call.body)
+          .containsExactly("type=sgdu&fragmentID=b");
+      assertThat(rig.completeness().isComplete()).isTrue();
+    }
+  }
+
+  @Test
+  void aStaleFragmentThatNoDescriptorDeclaresIsFetchedFromTheEntryPoint() throws IOException {
+    byte[] whole = Air.draft(Air.service("s", 3, "", "Whole"));
+    try (MockServer server =
+        new MockServer(
+            call ->
+                call.reply(
+                    200,
+                    call.body.equals("fragmentID=s")
+                        ? whole
+                        : Air.bytes("<SGResponse status='0'/>")))) {
+      rig.settings.putAll(
+          Map.of("entryPoints", List.of(server.url("/"), Rig.ORIGIN), "origin", Rig.ORIGIN));
+      rig.start().unit(Air.draft(new Air.Entry(1, 1, 5, Air.service("s", 1, "", "Old"))));
+      rig.unit(Air.draft(new Air.Entry(1, 3, 3, Air.service("s", 3, "", "Part"))));
+      rig.pass(Duration.ofSeconds(1));
+      assertThat(rig.completeness().stale()).hasSize(1);
+      rig.pass(PATIENCE);
+      assertThat(rig.nameOf("s")).isEqualTo("Whole");
+      assertThat(rig.completeness().stale()).isEmpty();
     }
   }
 

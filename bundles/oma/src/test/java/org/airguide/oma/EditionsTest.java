@@ -119,6 +119,18 @@ class EditionsTest {
   }
 
   @Test
+  void aUnitsNameTellsItsNumberAndVersion() throws IOException {
+    try (Station station = open()) {
+      station.publish(Studio.guide(Air.service("s", "")));
+      assertThat(descriptors(station))
+          .contains("contentLocation=\"sgdu_1_" + now.getEpochSecond() + "\"");
+      station.publish(Studio.guide(Air.service("t", "")));
+      assertThat(descriptors(station))
+          .contains("contentLocation=\"sgdu_1_" + (now.getEpochSecond() + 1) + "\"");
+    }
+  }
+
+  @Test
   void anEditionThatFailsChangesNothing() throws IOException {
     try (Station station = open()) {
       station.publish(Studio.guide(Air.service("s", 1, "", "Good")));

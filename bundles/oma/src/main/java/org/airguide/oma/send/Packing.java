@@ -218,7 +218,8 @@ final class Packing {
               .element("ServiceGuideDeliveryUnit")
               .withChildren(pieces.stream().map(Packing.this::line).collect(Collectors.toList()));
       if (sent) {
-        String location = "sgdu_" + toi(stamp);
+        // The name tells the unit and its version (the draft's 5.5.1.1.2).
+        String location = "sgdu_" + stamp.number() + "_" + stamp.version();
         out.add(
             new Parcel(session(tsi), toi(stamp), location, style.unitType, bytes)
                 .about(group.span()));
