@@ -4,14 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.security.MessageDigest;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.headend.Carousel;
 import org.airguide.api.headend.Parcel;
@@ -21,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The objects of one edition, ready for the air. It does not change once it is written. */
 final class Lineup implements Carousel {
+  private static final int MOST_WAITING = 4;
+
   /** An object as it is sent. */
   static final class Item {
     /** Its content is the bytes on the air. */
@@ -58,6 +65,11 @@ final class Lineup implements Carousel {
 
   private final Map<Session, Map<Long, Item>> items = new HashMap<>();
   private final Map<String, List<Item>> byLocation = new HashMap<>();
+  private final Set<List<Object>> taken = new HashSet<>();
+
+  /** Objects are compressed on other threads, while the format writes the next few. */
+  private final Deque<CompletableFuture<Item>> waiting = new ArrayDeque<>();
+
   private Map<Session, Map<Long, Item>> earlier;
 
   /** What has not changed since the last edition is not compressed again. */
@@ -72,7 +84,16 @@ final class Lineup implements Carousel {
 
   @Override
   public void add(Parcel parcel) throws IOException {
+    if (!taken.add(Arrays.asList(parcel.session(), parcel.toi()))) {
+      throw new IOException(
+          "the format gave TOI " + parcel.toi() + " twice in " + parcel.session());
+    }
     sessions.putIfAbsent(parcel.session(), Collections.emptyMap());
+    waiting.add(CompletableFuture.supplyAsync(() -> itemOf(parcel)));
+    enterAllBut(MOST_WAITING);
+  }
+
+  private Item itemOf(Parcel parcel) {
     MessageDigest md5 = Digests.md5();
     md5.update(
         Arrays.asList(
@@ -92,18 +113,22 @@ final class Lineup implements Carousel {
               digest,
               parcel.isGzipped() ? Compression.GZIP.compress(parcel.content()) : parcel.content());
     }
-    if (items
-            .computeIfAbsent(parcel.session(), key -> new LinkedHashMap<>())
-            .put(parcel.toi(), item)
-        != null) {
-      throw new IOException(
-          "the format gave TOI " + parcel.toi() + " twice in " + parcel.session());
-    }
-    byLocation.computeIfAbsent(parcel.location(), key -> new ArrayList<>()).add(item);
+    return item;
   }
 
-  /** Lets go of the last edition. */
+  private void enterAllBut(int most) {
+    while (waiting.size() > most) {
+      Item item = waiting.pop().join();
+      items
+          .computeIfAbsent(item.about.session(), key -> new LinkedHashMap<>())
+          .put(item.about.toi(), item);
+      byLocation.computeIfAbsent(item.about.location(), key -> new ArrayList<>()).add(item);
+    }
+  }
+
+  /** Waits for the last objects, and lets go of the last edition. */
   void finish() {
+    enterAllBut(0);
     earlier = Collections.emptyMap();
   }
 

@@ -21,8 +21,15 @@ public final class XmlWriter {
 
   /** Escapes character data or an attribute value. What XML cannot hold becomes U+FFFD. */
   public static String escape(String text) {
-    StringBuilder out = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); ) {
+    int plain = 0;
+    while (plain < text.length() && isPlain(text.charAt(plain))) {
+      plain++;
+    }
+    if (plain == text.length()) {
+      return text;
+    }
+    StringBuilder out = new StringBuilder(text.length()).append(text, 0, plain);
+    for (int i = plain; i < text.length(); ) {
       int c = text.codePointAt(i);
       i += Character.charCount(c);
       if (c == '&' || c == '<' || c == '>' || c == '"') {
@@ -34,6 +41,10 @@ public final class XmlWriter {
       }
     }
     return out.toString();
+  }
+
+  private static boolean isPlain(char c) {
+    return c >= ' ' && c < 0xD800 && c != '&' && c != '<' && c != '>' && c != '"';
   }
 
   /** XML 1.0, production 2. */
