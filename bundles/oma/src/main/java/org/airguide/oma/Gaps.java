@@ -45,6 +45,11 @@ final class Gaps {
   private long heardMillis = Long.MIN_VALUE / 2;
   private boolean playing;
 
+  /** Counts failures, so that all gaps move on to the next server together. */
+  private int turn;
+
+  private int failuresInARow;
+
   /** Some ids of one unit. */
   private static final class Gap {
     final String descriptor;
@@ -54,7 +59,7 @@ final class Gaps {
     long sinceMillis;
     boolean urgent;
     long notBefore = Long.MIN_VALUE;
-    int failures;
+    boolean failed;
     int refusals;
 
     Gap(String descriptor, List<WebAddress> servers, boolean published) {
@@ -83,7 +88,7 @@ final class Gaps {
             .filter(
                 gap ->
                     gap.descriptor.equals(descriptor.id)
-                        && (from.isPresent() || gap.failures + gap.refusals > 0))
+                        && (from.isPresent() || gap.failed || gap.refusals > 0))
             .collect(Collectors.toList());
     channel.intake.atomically(
         changes -> {
@@ -233,7 +238,7 @@ final class Gaps {
     if (ids.isEmpty() || all.isEmpty()) {
       return false;
     }
-    WebAddress server = new ArrayList<>(all).get((gap.failures + gap.refusals) % all.size());
+    WebAddress server = new ArrayList<>(all).get((turn + gap.refusals) % all.size());
     Form form = gap.published ? new Form().add("type", "sgdu") : new Form();
     ids.forEach(id -> form.add("fragmentID", id));
     channel
@@ -245,7 +250,9 @@ final class Gaps {
         Request.form(server, form.toString()).withLimit(channel.bench.settings.maxObject),
         response -> take(response, gap, ids, later),
         () -> {
-          if (++gap.failures % all.size() != 0) {
+          turn++;
+          gap.failed = true;
+          if (++failuresInARow % all.size() != 0) {
             errand.resume();
           }
           putBack(gap, ids);
@@ -261,6 +268,7 @@ final class Gaps {
       throw new MalformedException(answer.fault());
     }
     errand.succeeded();
+    failuresInARow = 0;
     List<String> left = lacking(asked);
     if (left.size() < asked.size()) {
       ask(gap, left, later);

@@ -305,9 +305,10 @@ class BroadcastFirstTest {
       String urls =
           "<AlternativeAccessURL>%s</AlternativeAccessURL><AlternativeAccessURL>%s</AlternativeAccessURL>"
               .formatted(server.url("/down"), server.url("/up"));
-      rig.start().descriptor(Air.sgdd("d", 1, Air.entry(urls, "", "a:0")));
+      rig.start()
+          .descriptor(Air.sgdd("d", 1, Air.entry(urls, "", "a:0"), Air.entry(urls, "", "c:0")));
       rig.pass(Duration.ofSeconds(1));
-      assertThat(rig.serviceIds()).containsExactly("a");
+      assertThat(rig.serviceIds()).containsExactly("a", "c");
 
       rig.descriptor(
           Air.sgdd(
@@ -321,7 +322,7 @@ class BroadcastFirstTest {
       assertThat(rig.serviceIds()).containsExactly("b");
       assertThat(server.calls())
           .extracting(MockServer.Call::target)
-          .containsExactly("/down", "/down", "/down", "/down", "/up", "/unicast");
+          .containsExactly("/down", "/down", "/down", "/down", "/up", "/up", "/unicast");
     }
   }
 

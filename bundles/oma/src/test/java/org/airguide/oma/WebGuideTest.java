@@ -1,10 +1,15 @@
 package org.airguide.oma;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +20,10 @@ import org.airguide.api.headend.Group;
 import org.airguide.api.model.Span;
 import org.airguide.fixtures.MockNameServer;
 import org.airguide.fixtures.MockServer;
+import org.airguide.fixtures.Outside;
 import org.airguide.headend.SeededGuide;
+import org.airguide.wire.Compression;
+import org.airguide.wire.Form;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -75,6 +83,49 @@ class WebGuideTest {
           .hasSizeGreaterThan(700);
       assertThat(rig.findings.all()).isEmpty();
       assertThat(rig.openFlows()).isEmpty();
+    }
+  }
+
+  @Test
+  void aRealBroadcastersDescriptorAndUnitsGiveItsProgrammesOverHttp() throws IOException {
+    Path set = Outside.shared("data/oma/sets/digicap-2020-11-17");
+    List<String> objects = new ArrayList<>();
+    try (Stream<Path> files = Files.list(set)) {
+      for (Path file :
+          files.filter(one -> one.getFileName().toString().startsWith("sgd")).sorted().toList()) {
+        try (InputStream in = Compression.gunzipIfNeeded(Files.newInputStream(file))) {
+          objects.add(new String(in.readAllBytes(), ISO_8859_1));
+        }
+      }
+    }
+    String descriptor = objects.remove(0).replaceFirst("^<\\?xml.*?>", "");
+    MockServer.Script script =
+        call -> {
+          List<String> ids = Form.parse(call.body).byKey().get("fragmentID");
+          String answer =
+              ids == null
+                  ? "<SGResponse status='0'>" + descriptor + "</SGResponse>"
+                  : "<SGResponse status='0'/>"
+                      + objects.stream()
+                          .filter(unit -> unit.contains(" id=\"" + ids.get(0) + "\""))
+                          .findFirst()
+                          .orElseThrow();
+          call.reply(200, answer.getBytes(ISO_8859_1));
+        };
+    try (MockServer server = new MockServer(script)) {
+      rig.now = Instant.parse("2020-11-17T05:00:00Z");
+      follow(server.url("/"));
+      assertThat(rig.completeness().isComplete()).isTrue();
+      assertThat(
+              rig.serviceIds().stream()
+                  .flatMap(id -> rig.programmes(id).stream())
+                  .map(one -> one.start() + " " + one.title(List.of())))
+          .containsExactlyInAnyOrderElementsOf(
+              Files.readAllLines(set.resolve("programmes.tsv")).stream()
+                  .skip(1)
+                  .map(line -> line.split("\t", -1))
+                  .map(row -> row[3] + " " + row[6])
+                  .toList());
     }
   }
 
