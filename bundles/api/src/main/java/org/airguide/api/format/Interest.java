@@ -37,6 +37,16 @@ public final class Interest {
     return horizon == null && services.isEmpty() && genres.isEmpty() && providers.isEmpty();
   }
 
+  /** The ids of the services to take, for a format that groups them by range. */
+  public Set<String> services() {
+    return Collections.unmodifiableSet(services);
+  }
+
+  /** The genres to take, for a format that asks a server for them. */
+  public Set<String> genres() {
+    return Collections.unmodifiableSet(genres);
+  }
+
   /** Whether to take a group about a span. While the time is unknown, all are taken. */
   public boolean takesTime(Span span, Optional<Instant> now) {
     return horizon == null

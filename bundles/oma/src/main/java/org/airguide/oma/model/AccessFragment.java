@@ -16,19 +16,12 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.SessionDescription;
 import org.airguide.wire.MalformedException;
+import org.airguide.wire.model.KeySystems;
 import org.airguide.wire.model.SdpDescription;
 import org.airguide.wire.xml.Values;
 
 /** An Access fragment (OMA SG 5.1.2.4). */
 final class AccessFragment extends OmaFragment implements Access {
-  /** By {@code kmsType}. The draft has the names themselves. */
-  static final List<String> KEY_SYSTEMS =
-      Arrays.asList(
-          "oma-bcast-drm-pki",
-          "oma-bcast-gba_u-mbms",
-          "oma-bcast-gba_me-mbms",
-          "oma-bcast-prov-bcmcs");
-
   static final List<String> PROTOCOLS =
       Arrays.asList("HTTP", "WAP 1", "WAP 2", "RTSP", "3GPP-PSS", "3GPP2-MSS", "FLUTE");
   static final List<String> DRAFT_PROTOCOLS =
@@ -192,12 +185,7 @@ final class AccessFragment extends OmaFragment implements Access {
   @Override
   public List<String> keySystems() {
     return root.all("KeyManagementSystem").stream()
-        .map(
-            system ->
-                system
-                    .attribute("kmsType")
-                    .map(number -> numbered(KEY_SYSTEMS, number, "kms-" + number))
-                    .orElse(system.plain()))
+        .map(system -> system.attribute("kmsType").map(KeySystems::nameOf).orElse(system.plain()))
         .distinct()
         .collect(Collectors.toList());
   }

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import org.airguide.api.model.Access;
 import org.airguide.wire.MalformedException;
+import org.airguide.wire.model.KeySystems;
+import org.airguide.wire.model.Money;
 import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 
@@ -81,7 +83,7 @@ public final class DraftXml {
         return without(element, "kmsType")
             .withText(
                 AccessFragment.numbered(
-                    AccessFragment.KEY_SYSTEMS, node.attribute("kmsType").orElse(""), "other"))
+                    KeySystems.NAMES, node.attribute("kmsType").orElse(""), "other"))
             .withAttribute("protectionType", node.number("protectionType").orElse(1) + 1);
       case "ServiceClass":
         return element.withText(
@@ -143,7 +145,7 @@ public final class DraftXml {
 
   private static XmlElement priceInfo(XmlElement element, Node node) {
     String period = node.part("SubscriptionPeriod").plain();
-    int unit = PurchaseDataFragment.UNITS.indexOf(period.replaceFirst("\\d+", "#"));
+    int unit = Money.UNITS.indexOf(period.replaceFirst("\\d+", "#"));
     if (unit < 0) {
       return element;
     }
@@ -153,9 +155,7 @@ public final class DraftXml {
             .withAttribute("type", node.number("subscriptionType").orElse(0))
             .withAttribute("value", period.replaceAll("\\D", ""))
             .withAttribute("unit", unit / 2));
-    children.add(
-        leaf("UnitText", PurchaseDataFragment.UNITS.get(unit - 1))
-            .withAttribute(XmlElement.LANG, "en"));
+    children.add(leaf("UnitText", Money.UNITS.get(unit - 1)).withAttribute(XmlElement.LANG, "en"));
     children.addAll(element.children("MonetaryPrice"));
     return without(element, "subscriptionType").withChildren(children);
   }

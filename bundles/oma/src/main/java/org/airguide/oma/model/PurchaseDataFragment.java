@@ -1,10 +1,7 @@
 package org.airguide.oma.model;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -13,14 +10,11 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.PurchaseData;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
+import org.airguide.wire.model.Money;
 import org.airguide.wire.xml.Values;
 
 /** A PurchaseData fragment (OMA SG 5.1.2.7). */
 final class PurchaseDataFragment extends OmaFragment implements PurchaseData {
-  /** English units of time, each with its ISO 8601 form. */
-  static final List<String> UNITS =
-      Arrays.asList("hour", "PT#H", "day", "P#D", "week", "P#W", "month", "P#M", "year", "P#Y");
-
   PurchaseDataFragment(FragmentRecord record, Node root) {
     super(record, root);
   }
@@ -62,48 +56,12 @@ final class PurchaseDataFragment extends OmaFragment implements PurchaseData {
       return Optional.of(period.text().trim());
     }
     for (String words : info.values("UnitText")) {
-      int unit = UNITS.indexOf(words.toLowerCase(Locale.ROOT).replaceFirst("s$", ""));
-      if (unit >= 0 && unit % 2 == 0) {
-        return Optional.of(
-            UNITS.get(unit + 1).replace("#", Long.toString(period.number("value").orElse(1))));
+      Optional<String> known = Money.periodOf(words, period.number("value").orElse(1));
+      if (known.isPresent()) {
+        return known;
       }
     }
     return Optional.empty();
-  }
-
-  private static final class Money implements Price {
-    private final String currency;
-    private final BigDecimal amount;
-    private final Optional<String> period;
-
-    Money(String currency, BigDecimal amount, Optional<String> period) {
-      this.currency = currency;
-      this.amount = amount;
-      this.period = period;
-    }
-
-    @Override
-    public String currency() {
-      return currency;
-    }
-
-    @Override
-    public BigDecimal amount() {
-      return amount;
-    }
-
-    @Override
-    public Optional<String> period() {
-      return period;
-    }
-
-    @Override
-    public String toString() {
-      return amount.toPlainString()
-          + " "
-          + currency
-          + period.map(text -> " for " + text).orElse("");
-    }
   }
 
   private static final class PromotionInfo implements Promotion {
