@@ -28,6 +28,7 @@ final class GuideReception {
   static void followNothing(Invocation invocation) {
     invocation.set("org.airguide.store", "folder", "");
     invocation.set("org.airguide.guide", "entryPoints", new String[0]);
+    invocation.set("org.airguide.ipdc", "discover", false);
     invocation.set("org.airguide.oma", "defaultEntryPoint", "none");
     invocation.set("org.airguide.oma", "dnsDomain", "");
   }

@@ -1,0 +1,99 @@
+package org.airguide.ipdc;
+
+import java.math.BigInteger;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.ipdc.container.Addresses;
+import org.airguide.ipdc.container.Container;
+import org.airguide.wire.Hash;
+import org.airguide.wire.Serial;
+import org.airguide.wire.xml.Values;
+
+/** A container, as a file table describes it (TS 102 471 8.1.2, 8.1.3). */
+final class Listed {
+  private static final Pattern NUMBERED = Pattern.compile("(?s).*:(\\d{1,5})");
+  private static final Pattern NAMED =
+      Pattern.compile("(?is).*esg\\P{Alnum}?(?:3A)?cid\\P{Alnum}?(?:3A)?(\\d{1,5})");
+
+  final int id;
+  final ObjectAddress address;
+
+  /** Names its session, or its folder. */
+  final String carrier;
+
+  final int fingerprint;
+
+  /** Whether its description tells one content from another. */
+  final boolean hasDigest;
+
+  private final int versionBits;
+
+  private Listed(int id, ObjectAddress address, int versionBits) {
+    this.id = id;
+    this.address = address;
+    this.versionBits = versionBits;
+    carrier = carrierOf(address);
+    Optional<String> md5 = address.entry().attribute("Content-MD5");
+    hasDigest = md5.isPresent();
+    fingerprint =
+        Long.hashCode(
+            Hash.of(
+                carrier + " " + id + " " + address.entry().toi() + " " + md5.orElse("").trim()));
+  }
+
+  static String carrierOf(ObjectAddress address) {
+    return address.session().map(Addresses::nameOf).orElse(address.place());
+  }
+
+  static String typeOf(FileEntry entry) {
+    return entry.contentType().orElse("").split(";", -1)[0].trim().toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Empty for any other object. The example of 8.1.3.2 gives no type, so the usual name is enough.
+   */
+  static Optional<Listed> of(ObjectAddress address) {
+    FileEntry entry = address.entry();
+    boolean typed = typeOf(entry).equals(Container.MEDIA_TYPE);
+    Matcher name = (typed ? NUMBERED : NAMED).matcher(entry.location().orElse("").trim());
+    int bits =
+        (int)
+            Math.min(
+                Values.unsigned(entry.attribute("Version-ID-Length").orElse("").trim()).orElse(0),
+                62);
+    int id =
+        name.matches()
+            ? Integer.parseInt(name.group(1))
+            : typed && bits > 0 ? entry.toi().shiftRight(bits).intValue() : -1;
+    return id >>> 16 == 0 ? Optional.of(new Listed(id, address, bits)) : Optional.empty();
+  }
+
+  boolean isInit() {
+    return id == Container.INIT_ID;
+  }
+
+  /** Whether a split TOI shows it to be an earlier version of another. */
+  boolean isSplitBefore(Listed other) {
+    return versionBits > 0
+        && versionBits == other.versionBits
+        && Serial.isAfter(other.toi().longValue(), toi().longValue(), versionBits);
+  }
+
+  /** Which of two versions in one table is the earlier. */
+  boolean isBefore(Listed other) {
+    return versionBits > 0 ? isSplitBefore(other) : toi().compareTo(other.toi()) < 0;
+  }
+
+  void askAgain(Receiver receiver) {
+    address.session().ifPresent(session -> receiver.askAgain(session, toi()));
+  }
+
+  private BigInteger toi() {
+    return address.entry().toi();
+  }
+}

@@ -1,0 +1,273 @@
+package org.airguide.ipdc;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigInteger;
+import java.net.Inet6Address;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.DatagramSink;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.RecordingFormat;
+import org.airguide.api.bearer.TimedDatagramSink;
+import org.airguide.api.bearer.Transmission;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.host.Location;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.flute.send.FluteSender;
+import org.airguide.flute.send.OutgoingFile;
+import org.airguide.guide.GuideKeeper;
+import org.airguide.guide.GuideSettings;
+import org.airguide.headend.Broadcast;
+import org.airguide.interaction.WebClient;
+import org.airguide.oma.OmaFormat;
+import org.airguide.receiver.CarouselReceiver;
+import org.airguide.receiver.Clocks;
+import org.airguide.receiver.Settings;
+import org.airguide.store.Store;
+
+/** The whole receiving stack, with both formats, on a bearer and a clock that the test drives. */
+final class Rig implements AutoCloseable, Bearer {
+  static final Flow BOOTSTRAP = Flow.parse("udp://224.0.23.14:9214");
+  static final Flow GUIDE = Flow.parse("udp://233.252.0.1:4000");
+  static final Instant NOON = Instant.parse("2030-05-01T12:00:00Z");
+  static final String PROVIDER = "harbour.example";
+
+  final RecordedFindings findings = new RecordedFindings();
+  final Map<String, Object> settings =
+      new HashMap<>(
+          Map.of("bootstrap", "ipv4", "proxy", "none", "backOffMillis", 1, "allow", "127.0.0.1"));
+  final Path folder;
+  volatile Instant now = NOON;
+  volatile Location location = Location.UNKNOWN;
+  String origin = PROVIDER;
+
+  private final Map<Flow, DatagramSink> sinks = new ConcurrentHashMap<>();
+  private final AtomicLong elapsed = new AtomicLong();
+  private CarouselReceiver receiver;
+  private GuideKeeper keeper;
+  private WebClient client;
+  private Store store;
+  private int nextInstance;
+
+  Rig(Path folder) {
+    this.folder = folder;
+  }
+
+  Rig start() throws IOException {
+    Clocks clocks = new Clocks(elapsed::get);
+    clocks.addHost(() -> Optional.of(now));
+    receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
+    receiver.addBearer(this);
+    client = new WebClient(settings, clocks, findings);
+    store = Store.open(folder, Store.DEFAULT_LIMIT, findings);
+    keeper = new GuideKeeper(store, receiver, clocks, findings, new GuideSettings(settings));
+    IpdcFormat format = new IpdcFormat(findings, clocks, client, settings);
+    format.setLocation(() -> location);
+    keeper.add((GuideFormat) format);
+    keeper.add((Discovery) format);
+    keeper.add((GuideFormat) new OmaFormat(findings, Map.of()));
+    settle();
+    return this;
+  }
+
+  /** Starts, and hears of one guide in session 1. */
+  Rig bootstrap() throws IOException {
+    start();
+    send(
+        BOOTSTRAP,
+        7,
+        Air.bootstrap(
+            Air.providers(Air.provider(PROVIDER, 1, Air.esg("all", "", 1))), Air.onAir(1, 1)));
+    return this;
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (keeper != null) {
+      keeper.close();
+      client.close();
+      receiver.close();
+      store.close();
+    }
+  }
+
+  @Override
+  public String name() {
+    return "test";
+  }
+
+  @Override
+  public Subscription open(Flow flow, DatagramSink sink) {
+    sinks.put(flow, sink);
+    return () -> sinks.remove(flow, sink);
+  }
+
+  Set<Flow> openFlows() {
+    return sinks.keySet();
+  }
+
+  void pass(Duration time) {
+    elapsed.addAndGet(time.toMillis());
+    now = now.plus(time);
+    keeper.tick();
+    settle();
+  }
+
+  /** Waits until the worker and the HTTP client have been idle a few times in a row. */
+  void settle() {
+    try {
+      for (int calm = 0; calm < 4; calm = client.pending() == 0 ? calm + 1 : 0) {
+        Thread.sleep(client.pending() == 0 ? 0 : 2);
+        receiver.drain();
+      }
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  FluteSender sender(long tsi, Map<String, String> table, Air.Item... items) {
+    FluteSender sender =
+        FluteSender.builder(tsi)
+            .firstInstanceId(nextInstance++)
+            .tableAttributes(table)
+            .tableLifetime(Duration.ofDays(30))
+            .build();
+    for (Air.Item item : items) {
+      sender.put(
+          BigInteger.valueOf(item.toi()),
+          OutgoingFile.of(item.location(), item.bytes()).withType(item.type()));
+    }
+    return sender;
+  }
+
+  FluteSender sender(long tsi, Air.Item... items) {
+    return sender(tsi, Map.of("FullFDT", "true"), items);
+  }
+
+  /** Sends a round with a full file table. */
+  void send(Flow flow, long tsi, Air.Item... items) throws IOException {
+    send(flow, sender(tsi, items), datagram -> true);
+  }
+
+  void send(Air.Item... items) throws IOException {
+    send(GUIDE, 1, items);
+  }
+
+  void send(Flow flow, FluteSender sender, Predicate<String> passes) throws IOException {
+    while (sender.next(now)) {
+      if (passes.test(ISO_8859_1.decode(sender.datagram().duplicate()).toString())) {
+        inject(flow, sender.datagram());
+      }
+    }
+    settle();
+  }
+
+  /** Plays one round of each sender in turn, as a recording. */
+  void replay(List<Map.Entry<Flow, FluteSender>> sessions) throws IOException {
+    RecordingFormat format =
+        new RecordingFormat() {
+          @Override
+          public boolean recognises(byte[] head) {
+            return true;
+          }
+
+          @Override
+          public void replay(InputStream in, String name, TimedDatagramSink sink)
+              throws IOException {
+            sink.advanceTo(now.toEpochMilli() * 1000);
+            for (Map.Entry<Flow, FluteSender> session : sessions) {
+              while (session.getValue().next(now)) {
+                sink.accept(sent(session.getKey()), session.getValue().datagram());
+              }
+            }
+          }
+        };
+    receiver.addFormat(format);
+    receiver.replay(new ByteArrayInputStream(new byte[1]), "recording");
+    receiver.removeFormat(format);
+    settle();
+  }
+
+  /** Sends rounds of a head-end's carousel. */
+  void rounds(Broadcast broadcast, int count) throws IOException, InterruptedException {
+    Transmission air =
+        new Transmission() {
+          @Override
+          public boolean isLive() {
+            return false;
+          }
+
+          @Override
+          public void send(Flow flow, ByteBuffer payload, long epochMicros) {
+            inject(flow, payload);
+          }
+
+          @Override
+          public void close() {}
+        };
+    broadcast.send(air, count, round -> settle());
+  }
+
+  <T> T ask(Function<GuideView, T> question) {
+    return keeper.guide().ask(question);
+  }
+
+  <F extends Fragment> F get(String id, Class<F> type) {
+    return ask(view -> view.find(key(id), type))
+        .orElseThrow(() -> new AssertionError(id + " is absent: " + findings.all()));
+  }
+
+  /** The name of each service, in the order of names. */
+  List<String> names() {
+    return ask(view -> view.services(Viewer.ANYONE)).stream()
+        .map(one -> one.names().toString())
+        .sorted()
+        .toList();
+  }
+
+  boolean isComplete() {
+    return ask(GuideView::completeness).isComplete();
+  }
+
+  Key key(String id) {
+    return new Key(origin, id);
+  }
+
+  private void inject(Flow flow, ByteBuffer datagram) {
+    sinks.forEach(
+        (open, sink) -> {
+          if (open.includes(sent(flow))) {
+            sink.accept(sent(flow), datagram.duplicate());
+          }
+        });
+  }
+
+  private static Flow sent(Flow flow) {
+    return new Flow(
+        Flow.address(flow.destination() instanceof Inet6Address ? "2001:db8::1" : "192.0.2.1"),
+        flow.destination(),
+        flow.port());
+  }
+}
