@@ -1,0 +1,34 @@
+package org.airguide.api.notification;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The service that receives notifications and keeps them. Any thread may call it. */
+@ProviderType
+public interface Notifications {
+  /** The public emergency alerts in force, the latest first, each marked as a repeat. */
+  List<Notification> alerts();
+
+  Inbox inbox();
+
+  /** The bytes of a message's attachment or file, by its URI, once they have been fetched. */
+  Optional<InputStream> open(Notification message, String uri) throws IOException;
+
+  /**
+   * Takes a notification message or an AEAT, plain or gzipped, that came by some other way. It does
+   * not block. What cannot be read is a finding.
+   *
+   * @param source where it came from, for a person
+   * @param verified whether the caller has made sure of its sender
+   */
+  void offer(byte[] document, Notification.Path path, String source, boolean verified);
+
+  /**
+   * Waits, for a few seconds at most, until listeners have heard what arrived before this call, and
+   * it has been recorded.
+   */
+  void flush();
+}
