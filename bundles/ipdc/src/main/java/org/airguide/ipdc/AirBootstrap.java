@@ -25,7 +25,7 @@ final class AirBootstrap {
           Arrays.asList(
               AccessPoint.MEDIA_TYPE, AccessPoint.MEDIA_TYPE_2, Esg.PROVIDERS_TYPE, OMA_TYPE));
 
-  static final int MAX_BYTES = 256 * 1024;
+  static final int MAX_BYTES = 128 * 1024;
 
   /** How long version 1 is passed over while version 2 is listed but does not come. */
   private static final long PATIENCE_MILLIS = 30_000;

@@ -186,7 +186,7 @@ final class IpdcReception implements Reception, ObjectListener {
     Listing listing = listings.getOrDefault(carrier, new Listing());
     try (InputStream in = table.open()) {
       bench.xml.open(in);
-      listing.take(bench.xml, session, instanceId);
+      listing.take(bench.xml, session, instanceId, roomBeside(carrier));
     } catch (MalformedException e) {
       bench.findings.report(IpdcFinding.LIMIT, session.toString(), String.valueOf(e.getMessage()));
     }
@@ -207,7 +207,7 @@ final class IpdcReception implements Reception, ObjectListener {
           update(true);
           outdated |=
               sources.homes.keySet().stream()
-                  .filter(home -> plan.feeds.stream().noneMatch(feed -> feed.claims(home)))
+                  .filter(home -> !isClaimed(home))
                   .map(sources.orphans::add)
                   .reduce(false, Boolean::logicalOr);
           update(true);
@@ -237,7 +237,7 @@ final class IpdcReception implements Reception, ObjectListener {
     if (one.isInit()
         && sources.homes.size() < MAX_SESSIONS
         && sources.homes.putIfAbsent(one.carrier, one.address) == null
-        && plan.feeds.stream().noneMatch(feed -> feed.claims(one.carrier))) {
+        && !isClaimed(one.carrier)) {
       plan.choose();
     }
     if (isReady(one)) {
@@ -285,10 +285,9 @@ final class IpdcReception implements Reception, ObjectListener {
     if (closed) {
       return;
     }
-    for (Map.Entry<String, AirBootstrap> bootstrap : sources.onAir.entrySet()) {
-      if (bootstrap
-          .getValue()
-          .resolve(listings.getOrDefault(bootstrap.getKey(), new Listing()), last)) {
+    for (AirBootstrap bootstrap : sources.onAir.values()) {
+      if (bootstrap.resolve(
+          listings.getOrDefault(Addresses.nameOf(bootstrap.session), new Listing()), last)) {
         outdated = true;
         doubted = false;
       }
@@ -373,12 +372,32 @@ final class IpdcReception implements Reception, ObjectListener {
     }
   }
 
+  /**
+   * How many containers a session may list. Sessions that no guide needs give way to one that does.
+   */
+  private int roomBeside(String carrier) {
+    int others =
+        listings.entrySet().stream()
+            .filter(one -> !one.getKey().equals(carrier))
+            .mapToInt(one -> one.getValue().containers.size())
+            .sum();
+    return others > Listing.MAX_CONTAINERS / 2
+            && isClaimed(carrier)
+            && listings.keySet().removeIf(name -> !isClaimed(name))
+        ? roomBeside(carrier)
+        : Listing.MAX_CONTAINERS - others;
+  }
+
+  private boolean isClaimed(String carrier) {
+    return plan.feeds.stream().anyMatch(feed -> feed.claims(carrier));
+  }
+
   /** The session heard of longest ago gives way, unless a guide needs it. */
   private void keep(String carrier, Listing listing) {
     listings.put(carrier, listing);
     if (listings.size() > MAX_SESSIONS) {
       listings.keySet().stream()
-          .filter(name -> plan.feeds.stream().noneMatch(feed -> feed.claims(name)))
+          .filter(name -> !isClaimed(name))
           .findFirst()
           .ifPresent(listings::remove);
     }

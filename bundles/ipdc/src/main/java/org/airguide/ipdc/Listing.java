@@ -19,7 +19,10 @@ import org.airguide.wire.xml.XmlReader;
 
 /** The containers that one session's file tables list (TS 102 471 8.1.4.1). */
 final class Listing {
-  private static final int MAX_CONTAINERS = 8192;
+  /** Over all sessions. */
+  static final int MAX_CONTAINERS = 8192;
+
+  private static final int MAX_VALUE = 256;
 
   final Map<Integer, Listed> containers = new HashMap<>();
 
@@ -34,8 +37,12 @@ final class Listing {
   private int instance = -1;
   private long expires;
 
-  /** Takes a file table. The reader stands on its root. */
-  void take(XmlReader xml, Session session, int instanceId) throws IOException {
+  /**
+   * Takes a file table. The reader stands on its root.
+   *
+   * @param room how many containers it may list
+   */
+  void take(XmlReader xml, Session session, int instanceId, int room) throws IOException {
     Tag table = new Tag(xml.tag());
     long until = table.number("Expires").orElse(0);
     // A sender that starts again counts from 0, but its tables expire later.
@@ -45,11 +52,13 @@ final class Listing {
             && Serial.isAfter(instance, instanceId, 20)
             && !Serial.isAfter(until, expires, 32);
     Set<String> types = new HashSet<>();
-    Map<Integer, Listed> listed = read(xml, table, session, types);
+    Map<Integer, Listed> listed = read(xml, table, session, types, room);
     if (older) {
       for (Listed one : listed.values()) {
         Listed current =
-            full ? containers.get(one.id) : containers.computeIfAbsent(one.id, id -> one);
+            full || containers.size() >= room
+                ? containers.get(one.id)
+                : containers.computeIfAbsent(one.id, id -> one);
         if (current == null || current.fingerprint != one.fingerprint) {
           supersede(one);
         }
@@ -63,7 +72,7 @@ final class Listing {
     containers.values().stream()
         .filter(one -> full || listed.containsKey(one.id))
         .forEach(this::supersede);
-    if (full || containers.size() >= MAX_CONTAINERS) {
+    if (full || containers.size() + listed.size() > 2 * room) {
       containers.clear();
       descriptors.clear();
     }
@@ -109,8 +118,8 @@ final class Listing {
     }
   }
 
-  private Map<Integer, Listed> read(XmlReader xml, Tag table, Session session, Set<String> types)
-      throws IOException {
+  private Map<Integer, Listed> read(
+      XmlReader xml, Tag table, Session session, Set<String> types, int room) throws IOException {
     Map<Integer, Listed> listed = new HashMap<>();
     while (xml.nextChild(1)) {
       Tag file = new Tag(xml.tag());
@@ -119,7 +128,11 @@ final class Listing {
           Arrays.asList("Content-Location", "Content-Type", "Content-MD5", "Version-ID-Length")) {
         Stream.of(table, file)
             .forEach(
-                owner -> owner.attribute(name).ifPresent(value -> attributes.put(name, value)));
+                owner ->
+                    owner
+                        .attribute(name)
+                        .filter(value -> value.length() <= MAX_VALUE)
+                        .ifPresent(value -> attributes.put(name, value)));
       }
       String toi = file.attribute("TOI").orElse("");
       if (!toi.matches("\\d{1,34}")) {
@@ -139,9 +152,8 @@ final class Listing {
                         supersede(first.isBefore(second) ? first : second);
                         return first.isBefore(second) ? second : first;
                       }));
-      if (listed.size() > MAX_CONTAINERS) {
-        throw new MalformedException(
-            "past the limit of " + MAX_CONTAINERS + " containers in a session");
+      if (listed.size() > room) {
+        throw new MalformedException("past the limit of " + MAX_CONTAINERS + " containers");
       }
     }
     return listed;

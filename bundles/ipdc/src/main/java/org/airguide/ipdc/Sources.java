@@ -15,11 +15,10 @@ import org.airguide.api.delivery.Session;
 import org.airguide.ipdc.bootstrap.Esg;
 import org.airguide.ipdc.bootstrap.ManagementObject;
 import org.airguide.ipdc.bootstrap.WellKnown;
-import org.airguide.ipdc.container.Addresses;
 
 /** The entry points and bootstraps that are known, and the guides that they offer. */
 final class Sources {
-  private static final int MAX_BOOTSTRAPS = 16;
+  private static final int MAX_BOOTSTRAPS = 8;
 
   final List<EntryPoint> followed = new ArrayList<>();
   final List<EntryPoint> attributed = new ArrayList<>();
@@ -58,7 +57,8 @@ final class Sources {
 
   /** The bootstrap of a session. The one heard longest ago gives way to a new one. */
   AirBootstrap bootstrapOf(Session session) {
-    String name = Addresses.nameOf(session);
+    // The IP platforms of one stream may differ only in their sources.
+    String name = session.toString();
     AirBootstrap known = onAir.remove(name);
     AirBootstrap bootstrap = known == null ? new AirBootstrap(bench, session) : known;
     onAir.put(name, bootstrap);

@@ -19,6 +19,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.guide.GuideView;
@@ -297,6 +298,26 @@ class TransportTest extends RigTest {
     assertThat(rig.ask(view -> view.picture(Rig.PROVIDER, "logo.png")).orElseThrow()).hasSize(5);
     assertThat(rig.get("a.sdp", SessionDescription.class).streams()).hasSize(1);
     assertThat(rig.get("page", Fragment.class).element().value("AuxData")).contains("aGk=");
+  }
+
+  @Test
+  void fileTablesPastTheLimitOfContainersAreRefusedAndCostAGuideNothing() throws IOException {
+    rig.settings.put("entryPoints", Rig.GUIDE.toString());
+    rig.bootstrap();
+    for (int tsi = 2; tsi <= 3; tsi++) {
+      rig.send(
+          Rig.GUIDE,
+          rig.sender(
+              tsi,
+              IntStream.range(2, 5002)
+                  .mapToObj(id -> item(id, 0, new byte[] {'~', '~'}))
+                  .toArray(Air.Item[]::new)),
+          datagram -> !datagram.endsWith("~~"));
+    }
+    assertThat(rig.findings.all()).singleElement().asString().contains("limit of 8192 containers");
+    rig.send(Air.init(), item(2, 0, service("a", "Heard")));
+    assertThat(rig.names()).containsExactly("Heard");
+    assertThat(rig.isComplete()).isTrue();
   }
 
   @Test

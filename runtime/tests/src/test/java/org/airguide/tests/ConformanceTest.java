@@ -17,7 +17,7 @@ class ConformanceTest {
   @Test
   void everyTestThatThePageNamesExists() throws IOException {
     Map<String, Path> sources = new HashMap<>();
-    for (String module : List.of("bundles/oma", "runtime/tests")) {
+    for (String module : List.of("bundles/oma", "bundles/ipdc", "runtime/tests")) {
       try (Stream<Path> files = Files.walk(Outside.root().resolve(module).resolve("src/test"))) {
         files.forEach(file -> sources.put(file.getFileName().toString(), file));
       }

@@ -25,14 +25,15 @@ public final class Main {
 
   public static void main(String[] arguments) throws Exception {
     int runs = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 3;
+    String dialect = arguments.length > 1 ? arguments[1] : "oma";
     Path root =
         Paths.get(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI())
             .resolve("../../../..")
             .normalize();
     Path work = Files.createTempDirectory("airguide-bench");
     try {
-      double usual = measure(root, work, "usual", "-Xmx16m", runs);
-      double large = measure(root, work, "large", "-Xmx32m", runs);
+      double usual = measure(root, work, "usual", "-Xmx16m", runs, dialect);
+      double large = measure(root, work, "large", "-Xmx32m", runs, dialect);
       System.out.println(Processes.load());
       System.out.printf(Locale.ROOT, "large / usual, on the car profile: %.1f%n", large / usual);
     } finally {
@@ -44,11 +45,19 @@ public final class Main {
    * Gives the median seconds that the car profile takes to start, receive the guide and print now
    * and next.
    */
-  private static double measure(Path root, Path work, String size, String heap, int runs)
-      throws Exception {
+  private static double measure(
+      Path root, Path work, String size, String heap, int runs, String dialect) throws Exception {
     String capture = work.resolve(size + ".pcap").toString();
     String store = work.resolve("store").toString();
-    run(work, root.resolve("airguide").toString(), "send", "sample:" + size, "--to", capture);
+    run(
+        work,
+        root.resolve("airguide").toString(),
+        "send",
+        "sample:" + size,
+        "--dialect",
+        dialect,
+        "--to",
+        capture);
     String launcher = root.resolve("runtime/profiles/target/release/car/launcher.jar").toString();
     String java = System.getenv().getOrDefault("BENCH_JAVA", JAVA);
     double[] seconds = new double[runs];

@@ -37,6 +37,7 @@ import org.airguide.api.model.Span;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.guide.GuideKeeper;
 import org.airguide.guide.GuideSettings;
+import org.airguide.ipdc.IpdcFormat;
 import org.airguide.oma.OmaFormat;
 import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
@@ -70,6 +71,7 @@ public final class Probe implements Bearer, TimedDatagramSink, AutoCloseable {
             STRICT,
             new GuideSettings(Collections.singletonMap("entryPoints", "udp://233.252.0.100:4090")));
     keeper.add((GuideFormat) new OmaFormat(STRICT, Collections.emptyMap()));
+    keeper.add((GuideFormat) new IpdcFormat(STRICT, clocks, null, Collections.emptyMap()));
     receiver.drain();
   }
 
