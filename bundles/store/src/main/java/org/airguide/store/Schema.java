@@ -5,19 +5,46 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Collections;
+import java.util.List;
 import org.airguide.wire.Streams;
 
 /** Creates the tables of {@code schema.sql}, and refuses a database that is not ours to read. */
 final class Schema {
-  /** The format version, kept in SQLite's {@code user_version}. */
-  static final int VERSION = 1;
+  /** Brings a database from one format version to the next. */
+  interface Migration {
+    void apply(Sql sql) throws IOException;
+  }
+
+  /** Says that a database is of an earlier format, and has been left so. */
+  static final class Postponed extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Postponed(long version) {
+      super("it stays in format version " + version + " until this release is confirmed");
+    }
+  }
+
+  /** The step to each format version after the first. There is only the first so far. */
+  static final List<Migration> MIGRATIONS = Collections.emptyList();
 
   /** "AirG", kept in SQLite's {@code application_id}. */
   private static final int APPLICATION = 0x41697247;
 
-  private Schema() {}
+  private final List<Migration> migrations;
+  private final boolean mayMigrate;
 
-  static void prepare(Sql sql) throws IOException {
+  /** The format version, kept in SQLite's {@code user_version}. */
+  private final int latest;
+
+  /** A release on trial may not migrate, since the one before it must still read the store. */
+  Schema(List<Migration> migrations, boolean mayMigrate) {
+    this.migrations = migrations;
+    this.mayMigrate = mayMigrate;
+    this.latest = 1 + migrations.size();
+  }
+
+  void prepare(Sql sql) throws IOException {
     if (sql.number("SELECT count(*) FROM sqlite_schema") == 0) {
       create(sql);
     }
@@ -25,9 +52,16 @@ final class Schema {
       throw new StoreException("its database belongs to another program", null);
     }
     long version = sql.number("PRAGMA user_version");
-    if (version != VERSION) {
+    if (version < 1 || version > latest) {
       throw new StoreException(
-          "it has format version " + version + ", and this release reads version " + VERSION, null);
+          "it has format version " + version + ", and this release reads version " + latest, null);
+    }
+    if (version < latest && !mayMigrate) {
+      throw new Postponed(version);
+    }
+    for (; version < latest; version++) {
+      migrations.get((int) version - 1).apply(sql);
+      sql.update("PRAGMA user_version = " + (version + 1));
     }
     sql.update(
         // Without their types, SQLite would not use the key to compare with the stored tables.
@@ -36,7 +70,7 @@ final class Schema {
     sql.commit();
   }
 
-  private static void create(Sql sql) throws IOException {
+  private void create(Sql sql) throws IOException {
     try (InputStream in = requireNonNull(Schema.class.getResourceAsStream("schema.sql"))) {
       String script = new String(Streams.readAll(in), UTF_8).replaceAll("--.*", "");
       for (String statement : script.trim().split(";", -1)) {
@@ -46,6 +80,6 @@ final class Schema {
       }
     }
     sql.update("PRAGMA application_id = " + APPLICATION);
-    sql.update("PRAGMA user_version = " + VERSION);
+    sql.update("PRAGMA user_version = " + latest);
   }
 }

@@ -24,7 +24,8 @@ public final class Store implements Closeable {
   private final Deque<Snapshot> idle = new ArrayDeque<>();
   private boolean closed;
 
-  private Store(StoreFolder folder, long limit, Findings findings) throws IOException {
+  private Store(StoreFolder folder, long limit, Findings findings, Schema schema)
+      throws IOException {
     this.folder = folder;
     this.findings = findings;
     this.limit = limit;
@@ -39,7 +40,7 @@ public final class Store implements Closeable {
             "cache_size = -8192",
             "max_page_count = " + Math.max(1, limit / PAGE));
     try {
-      Schema.prepare(sql);
+      schema.prepare(sql);
       this.writer = new StoreWriter(sql, limit);
     } catch (IOException e) {
       sql.close();
@@ -54,11 +55,16 @@ public final class Store implements Closeable {
    * @param limit the most bytes that the database may take
    */
   public static Store open(@Nullable Path path, long limit, Findings findings) throws IOException {
+    return open(path, limit, findings, new Schema(Schema.MIGRATIONS, true));
+  }
+
+  static Store open(@Nullable Path path, long limit, Findings findings, Schema schema)
+      throws IOException {
     StoreFolder folder = StoreFolder.lock(path);
     try {
       if (!folder.isMarkedDamaged()) {
         try {
-          return new Store(folder, limit, findings);
+          return new Store(folder, limit, findings, schema);
         } catch (IOException e) {
           if (!Sql.isDamage(e)) {
             throw e;
@@ -71,7 +77,7 @@ public final class Store implements Closeable {
           "the database is damaged; it is kept as "
               + folder.setAside()
               + ", and the guide is received anew");
-      return new Store(folder, limit, findings);
+      return new Store(folder, limit, findings, schema);
     } catch (IOException | RuntimeException e) {
       folder.close();
       throw e;

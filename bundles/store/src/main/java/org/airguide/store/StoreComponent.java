@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Paths;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.airguide.api.finding.Findings;
@@ -14,20 +15,55 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.condition.Condition;
 
-/** Publishes the store that the configuration names, or else a temporary one. */
+/**
+ * Publishes the store that the configuration names, or else a temporary one. While a release is on
+ * trial, a temporary one also stands in for a store that would have to be migrated.
+ */
 @Component(configurationPid = "org.airguide.store")
 public final class StoreComponent {
+  private final BundleContext context;
+  private final Map<String, Object> settings;
+  private final Findings findings;
+  private final List<Schema.Migration> migrations;
+  private boolean onTrial;
+  private boolean standsIn;
   private @Nullable Store store;
   private @Nullable ServiceRegistration<Store> registration;
 
   @Activate
   public StoreComponent(
       BundleContext context, Map<String, Object> settings, @Reference Findings findings) {
+    this(context, settings, findings, Schema.MIGRATIONS);
+  }
+
+  StoreComponent(
+      BundleContext context,
+      Map<String, Object> settings,
+      Findings findings,
+      List<Schema.Migration> migrations) {
+    this.context = context;
+    this.settings = settings;
+    this.findings = findings;
+    this.migrations = migrations;
+  }
+
+  @Activate
+  synchronized void activate() {
     String folder = Objects.toString(settings.get("folder"), "");
     try {
       long limit = limit(settings.getOrDefault("limit", Store.DEFAULT_LIMIT).toString());
-      store = Store.open(folder.isEmpty() ? null : Paths.get(folder), limit, findings);
+      Schema schema = new Schema(migrations, !onTrial);
+      try {
+        store = Store.open(folder.isEmpty() ? null : Paths.get(folder), limit, findings, schema);
+      } catch (Schema.Postponed e) {
+        findings.report(StoreFinding.POSTPONED, folder, String.valueOf(e.getMessage()));
+        store = Store.open(null, limit, findings, schema);
+        standsIn = true;
+      }
       registration = context.registerService(Store.class, store, null);
     } catch (IOException | InvalidPathException e) {
       String cause = e instanceof AccessDeniedException ? "permission is denied" : e.getMessage();
@@ -36,12 +72,31 @@ public final class StoreComponent {
   }
 
   @Deactivate
-  void deactivate() throws IOException {
+  synchronized void deactivate() throws IOException {
+    standsIn = false;
     if (registration != null) {
       registration.unregister();
+      registration = null;
     }
     if (store != null) {
       store.close();
+    }
+  }
+
+  /** The launcher's marker of a trial. It goes after a release that has failed, and not before. */
+  @Reference(
+      target = "(osgi.condition.id=airguide.trial)",
+      cardinality = ReferenceCardinality.OPTIONAL,
+      policy = ReferencePolicy.DYNAMIC)
+  synchronized void setTrial(Condition trial) {
+    onTrial = true;
+  }
+
+  synchronized void unsetTrial(Condition trial) throws IOException {
+    onTrial = false;
+    if (standsIn) {
+      deactivate();
+      activate();
     }
   }
 

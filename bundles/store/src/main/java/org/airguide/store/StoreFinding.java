@@ -9,5 +9,8 @@ final class StoreFinding {
   static final FindingCode FAILED = new FindingCode("store.failed", Severity.ERROR, "");
   static final FindingCode SET_ASIDE = new FindingCode("store.set-aside", Severity.WARNING, "");
 
+  static final FindingCode POSTPONED =
+      new FindingCode("store.migration-postponed", Severity.NOTE, "");
+
   private StoreFinding() {}
 }
