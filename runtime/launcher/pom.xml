@@ -27,7 +27,7 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <Main-Class>org.airguide.launcher.Launcher</Main-Class>
+              <Main-Class>org.airguide.launcher.Boot</Main-Class>
               <Class-Path>framework.jar</Class-Path>
             </manifestEntries>
           </archive>

@@ -1,13 +1,16 @@
 package org.airguide.launcher;
 
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import org.apache.felix.framework.FrameworkFactory;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -15,10 +18,12 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.startlevel.BundleStartLevel;
 import org.osgi.framework.startlevel.FrameworkStartLevel;
 import org.osgi.framework.wiring.BundleRevision;
+import org.osgi.framework.wiring.FrameworkWiring;
 
 /** A framework for one run. Its bundles are read where they lie, and it keeps nothing on flash. */
 final class Container {
@@ -26,6 +31,9 @@ final class Container {
 
   private final Framework framework;
   private final @Nullable Path scratch;
+
+  /** The bundles that were installed from a list, by their files. */
+  private final Map<Path, Bundle> installed = new LinkedHashMap<>();
 
   /** System properties override the given ones. */
   Container(Map<String, String> given) throws IOException {
@@ -46,33 +54,106 @@ final class Container {
     framework = new FrameworkFactory().newFramework(properties);
   }
 
-  /** Starts the bundles up to the beginning start level, and fails if one of them does. */
-  BundleContext start(BundleList list) throws BundleException {
+  /** Makes the framework ready for services and bundles. */
+  void init() throws BundleException {
     framework.init();
-    BundleContext context = framework.getBundleContext();
-    Map<Bundle, Integer> levels = new LinkedHashMap<>();
+  }
+
+  BundleContext context() {
+    return framework.getBundleContext();
+  }
+
+  /** Starts the bundles up to the beginning start level, and fails if one of them does. */
+  void start(BundleList list) throws BundleException {
     for (Map.Entry<Path, Integer> entry : list.levels().entrySet()) {
-      levels.put(install(context, entry.getKey()), entry.getValue());
+      install(entry.getKey(), entry.getValue());
     }
-    for (Map.Entry<Bundle, Integer> entry : levels.entrySet()) {
-      Bundle bundle = entry.getKey();
-      bundle.adapt(BundleStartLevel.class).setStartLevel(entry.getValue());
-      if ((bundle.adapt(BundleRevision.class).getTypes() & BundleRevision.TYPE_FRAGMENT) == 0) {
-        bundle.start();
-      }
-    }
+    startAll();
     framework.start();
-    int reached = framework.adapt(FrameworkStartLevel.class).getStartLevel();
-    for (Map.Entry<Bundle, Integer> entry : levels.entrySet()) {
-      Bundle bundle = entry.getKey();
-      if (entry.getValue() <= reached
-          && bundle.getState() != Bundle.ACTIVE
-          && bundle.getHeaders().get(Constants.FRAGMENT_HOST) == null) {
-        // The framework only logs a failure to start. A second try throws the cause.
-        bundle.start();
+    // The framework only logs a failure to start. A second try throws the cause.
+    startAll();
+  }
+
+  /**
+   * Replaces the bundles whose bytes differ from a list's. Only they and those wired to them stop,
+   * and all of those stop before any new one starts, so that no mixture runs.
+   */
+  void switchTo(BundleList list) throws IOException, BundleException, InterruptedException {
+    Map<Path, Integer> added = new LinkedHashMap<>(list.levels());
+    List<Bundle> gone = new ArrayList<>();
+    for (Map.Entry<Path, Bundle> old : installed.entrySet()) {
+      if (!claim(added, old.getKey(), levelOf(old.getValue()))) {
+        gone.add(old.getValue());
       }
     }
-    return context;
+    FrameworkWiring wiring = framework.adapt(FrameworkWiring.class);
+    List<Bundle> affected = new ArrayList<>(wiring.getDependencyClosure(gone));
+    affected.sort(
+        Comparator.comparingInt(Container::levelOf)
+            .thenComparingLong(Bundle::getBundleId)
+            .reversed());
+    for (Bundle bundle : affected) {
+      try {
+        if (!isFragment(bundle)) {
+          bundle.stop();
+        }
+      } catch (BundleException stoppedAllTheSame) {
+        Home.say(stoppedAllTheSame.getMessage());
+      }
+    }
+    installed.values().removeAll(gone);
+    for (Bundle bundle : gone) {
+      bundle.uninstall();
+    }
+    for (Map.Entry<Path, Integer> entry : added.entrySet()) {
+      // A host takes up a new fragment only when it is refreshed.
+      install(entry.getKey(), entry.getValue())
+          .adapt(BundleRevision.class)
+          .getDeclaredRequirements(BundleRevision.HOST_NAMESPACE)
+          .forEach(
+              need ->
+                  wiring
+                      .findProviders(need)
+                      .forEach(host -> affected.add(host.getRevision().getBundle())));
+    }
+    CountDownLatch refreshed = new CountDownLatch(1);
+    wiring.refreshBundles(affected, event -> refreshed.countDown());
+    refreshed.await();
+    startAll();
+  }
+
+  /** What is wrong by the bundles' states and the health services, or an empty text. */
+  String complaint() {
+    for (Bundle bundle : installed.values()) {
+      if (isDue(bundle) && bundle.getState() != Bundle.ACTIVE) {
+        return bundle.getSymbolicName() + " is not active";
+      }
+    }
+    try {
+      ServiceReference<?>[] checks =
+          context().getServiceReferences(Callable.class.getName(), "(airguide.health=*)");
+      if (checks == null) {
+        return "the update bundle does not answer";
+      }
+      for (ServiceReference<?> check : checks) {
+        String complaint = String.valueOf(((Callable<?>) context().getService(check)).call());
+        context().ungetService(check);
+        if (!complaint.isEmpty()) {
+          return complaint;
+        }
+      }
+      return "";
+    } catch (Exception e) {
+      return "a health check failed: " + e;
+    }
+  }
+
+  List<Path> files() {
+    return new ArrayList<>(installed.keySet());
+  }
+
+  boolean hasStopped() {
+    return framework.getState() != Bundle.ACTIVE && framework.getState() != Bundle.STARTING;
   }
 
   /** Waits until a bundle stops the framework. */
@@ -89,17 +170,58 @@ final class Container {
       framework.waitForStop(STOP_MILLIS);
     } finally {
       if (scratch != null) {
-        delete(scratch);
+        Folders.delete(scratch);
       }
     }
   }
 
-  private static Bundle install(BundleContext context, Path jar) throws BundleException {
+  /** Takes a file's twin out of a list, and tells whether there was one. */
+  private static boolean claim(Map<Path, Integer> levels, Path file, int level) throws IOException {
+    for (Map.Entry<Path, Integer> entry : levels.entrySet()) {
+      if (entry.getValue() == level && Folders.same(entry.getKey(), file)) {
+        levels.remove(entry.getKey());
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void startAll() throws BundleException {
+    List<Bundle> bundles = new ArrayList<>(installed.values());
+    bundles.sort(Comparator.comparingInt(Container::levelOf));
+    for (Bundle bundle : bundles) {
+      if (!isFragment(bundle) && bundle.getState() != Bundle.ACTIVE) {
+        bundle.start();
+      }
+    }
+  }
+
+  private boolean isDue(Bundle bundle) {
+    return !isFragment(bundle)
+        && levelOf(bundle) <= framework.adapt(FrameworkStartLevel.class).getStartLevel();
+  }
+
+  private static boolean isFragment(Bundle bundle) {
+    return (bundle.adapt(BundleRevision.class).getTypes() & BundleRevision.TYPE_FRAGMENT) != 0;
+  }
+
+  private static int levelOf(Bundle bundle) {
+    return bundle.adapt(BundleStartLevel.class).getStartLevel();
+  }
+
+  private Bundle install(Path jar, int level) throws BundleException {
+    // Felix sets the level of an installed bundle on another thread, but the initial one at once.
+    framework.adapt(FrameworkStartLevel.class).setInitialBundleStartLevel(level);
     try {
       // Felix decodes percent signs in a reference, and nothing else.
-      return context.installBundle("reference:file:" + jar.toString().replace("%", "%25"));
+      Bundle bundle =
+          context().installBundle("reference:file:" + jar.toString().replace("%", "%25"));
+      installed.put(jar, bundle);
+      return bundle;
     } catch (BundleException e) {
       throw new BundleException(jar + " is not a sound bundle: " + e.getMessage(), e);
+    } finally {
+      framework.adapt(FrameworkStartLevel.class).setInitialBundleStartLevel(1);
     }
   }
 
@@ -110,16 +232,5 @@ final class Container {
       throw new IOException(
           "cannot write in the temporary folder " + System.getProperty("java.io.tmpdir"), e);
     }
-  }
-
-  private static void delete(Path path) throws IOException {
-    if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
-      try (DirectoryStream<Path> children = Files.newDirectoryStream(path)) {
-        for (Path child : children) {
-          delete(child);
-        }
-      }
-    }
-    Files.deleteIfExists(path);
   }
 }

@@ -2,7 +2,6 @@ package org.airguide.launcher;
 
 import java.io.File;
 import java.io.IOException;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -24,34 +23,41 @@ import org.osgi.framework.ServiceReference;
  */
 public final class Launcher {
   private static final String RECEIVER_LEVEL = "3";
-  private static final int FAILED = 2;
+  static final int FAILED = 2;
 
   private final CountDownLatch finished = new CountDownLatch(1);
-  private volatile boolean signalled;
+  private boolean signalled;
   private boolean interruptible;
 
   private Launcher() {}
 
-  public static void main(String[] arguments) {
-    System.setOut(new LibraryOutput(System.out));
-    System.setErr(new LibraryOutput(System.err));
-    System.exit(new Launcher().run(arguments));
+  /** Gives the exit status. A factory's {@link Boot} of any age calls it, so it never changes. */
+  public static int run(String[] arguments) {
+    return new Launcher().launch(arguments);
   }
 
-  private int run(String[] arguments) {
+  private int launch(String[] arguments) {
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> windUp(main), "airguide-stop"));
     try {
-      Path release = releaseFolder();
+      Path release = Boot.ownFolder();
       BundleList bundles = bundles(release);
       Container container = new Container(properties(release, arguments.length == 0));
       try {
-        return serve(container, container.start(bundles), arguments);
+        container.init();
+        String home = System.getProperty(Home.PROPERTY, "");
+        if (arguments.length == 0 && !home.isEmpty()) {
+          Path factory = Paths.get(System.getProperty(Home.FACTORY_PROPERTY));
+          return new Trials(new Home(Paths.get(home), factory), release, container)
+              .run(bundles, this::allowInterrupt);
+        }
+        container.start(bundles);
+        return serve(container, arguments);
       } finally {
         container.stop();
       }
-    } catch (IOException | BundleException | InvalidSyntaxException | URISyntaxException e) {
-      System.err.println("airguide: " + String.valueOf(e.getMessage()).replaceAll("\\s+", " "));
+    } catch (IOException | BundleException | InvalidSyntaxException e) {
+      Home.say(e.getMessage());
       return FAILED;
     } catch (InterruptedException e) {
       return FAILED;
@@ -60,15 +66,15 @@ public final class Launcher {
     }
   }
 
-  private int serve(Container container, BundleContext context, String[] arguments)
+  private int serve(Container container, String[] arguments)
       throws IOException, InvalidSyntaxException {
     allowInterrupt(true);
     try {
-      if (signalled) {
+      if (Thread.interrupted()) {
         return 0;
       }
       if (arguments.length > 0) {
-        return commandLine(context).applyAsInt(arguments);
+        return commandLine(container.context()).applyAsInt(arguments);
       }
       container.awaitStop();
       return 0;
@@ -83,6 +89,9 @@ public final class Launcher {
   private synchronized void allowInterrupt(boolean allowed) {
     interruptible = allowed;
     Thread.interrupted();
+    if (allowed && signalled) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** Lets the command print what it has and the bundles stop, before a signal ends the JVM. */
@@ -114,13 +123,7 @@ public final class Launcher {
     return (ToIntFunction<String[]>) service;
   }
 
-  private static Path releaseFolder() throws URISyntaxException {
-    return Paths.get(Launcher.class.getProtectionDomain().getCodeSource().getLocation().toURI())
-        .resolve("..")
-        .normalize();
-  }
-
-  private static BundleList bundles(Path release) throws IOException {
+  static BundleList bundles(Path release) throws IOException {
     BundleList bundles = new BundleList();
     bundles.add(release);
     for (String addOn : System.getProperty("airguide.addons", "").split(File.pathSeparator, -1)) {
@@ -143,6 +146,7 @@ public final class Launcher {
     }
     Map<String, String> properties = new HashMap<>();
     properties.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, asService ? RECEIVER_LEVEL : "1");
+    properties.put("airguide.release", release.toString());
     if (Files.isRegularFile(config)) {
       properties.put("airguide.config", config.toString());
       if (asService) {
