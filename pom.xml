@@ -20,6 +20,8 @@
     <module>bundles/interaction</module>
     <module>bundles/oma</module>
     <module>bundles/ipdc</module>
+    <module>bundles/update</module>
+    <module>bundles/release</module>
     <module>bundles/headend</module>
 
     <module>platform-ports/capture</module>

@@ -67,6 +67,16 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>update</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>release</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>capture</artifactId>
       <version>${project.version}</version>
     </dependency>

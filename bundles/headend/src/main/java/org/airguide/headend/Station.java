@@ -69,6 +69,11 @@ public final class Station implements Endpoint, Closeable {
     issue(guide, inbox, false);
   }
 
+  /** Has the writer write the same guide again, since something else that it adds has changed. */
+  public synchronized void reissue() throws IOException {
+    publish(source);
+  }
+
   /**
    * Returns once these fragments, by id, are on disk and in the edition that the next round takes.
    */

@@ -1,9 +1,12 @@
 package org.airguide.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.json.Json;
 import jakarta.json.JsonException;
+import jakarta.json.JsonObjectBuilder;
+import jakarta.json.JsonReader;
 import jakarta.json.stream.JsonParser;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,6 +24,7 @@ import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
 import org.apache.felix.cm.json.io.ConfigurationReader;
 import org.apache.felix.cm.json.io.Configurations;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a device's JSON file with the Configurator's own reader. The Configurator would only log a
@@ -31,6 +35,28 @@ final class ConfigFile {
   private static final int MAX_DEPTH = 64;
 
   private ConfigFile() {}
+
+  /**
+   * Checks a file, and gives it as the Configurator on a device takes it: in UTF-8, and with the
+   * name and version without which it would be ignored. No file gives no settings.
+   */
+  static byte[] forConfigurator(@Nullable Path file) throws Failure, IOException {
+    JsonObjectBuilder json =
+        Json.createObjectBuilder()
+            .add(":configurator:resource-version", 1)
+            .add(":configurator:symbolic-name", "org.airguide.release")
+            .add(":configurator:version", "1");
+    if (file != null) {
+      read(file);
+      try (JsonReader in =
+          Json.createReader(
+              Configurations.jsonCommentAwareReader(
+                  new StringReader(decode(Files.readAllBytes(file)))))) {
+        in.readObject().forEach(json::add);
+      }
+    }
+    return (json.build() + "\n").getBytes(UTF_8);
+  }
 
   /** The properties of each PID. */
   static Map<String, Map<String, Object>> read(Path file) throws Failure, IOException {

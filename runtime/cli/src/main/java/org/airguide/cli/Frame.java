@@ -58,6 +58,7 @@ public final class Frame implements ToIntFunction<String[]> {
     commands.put("datagrams", () -> new DatagramsCommand());
     commands.put("send", () -> new SendCommand());
     commands.put("serve", () -> new ServeCommand());
+    commands.put("release", () -> new ReleaseCommand());
     commands.put("run", () -> new RunCommand());
     return commands;
   }
@@ -100,7 +101,10 @@ public final class Frame implements ToIntFunction<String[]> {
       throws Failure, IOException, InterruptedException {
     Top top = new Top();
     ParseResult parsed = parser(top, arguments[0]).parseArgs(arguments);
-    ParseResult called = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+    ParseResult called = parsed;
+    while (called.hasSubcommand()) {
+      called = called.subcommand();
+    }
     if (top.help) {
       terminal
           .out()

@@ -10,12 +10,8 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.Collections;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,13 +29,14 @@ import picocli.CommandLine.Parameters;
 
 /** The GUIDE argument of a head-end's command. */
 final class GuideSource {
-  private static final long WATCH_MILLIS = 1000;
+  private static final String NONE = "sample:none";
 
   @Parameters(
+      arity = "0..1",
       paramLabel = "GUIDE",
       description =
           "An XMLTV file (gzipped too, - for a pipe); a folder with one OMA fragment in each .xml or .sdp file; or sample:demo, sample:usual or sample:large, which are invented and start today.")
-  private String name = "sample:demo";
+  private String name = NONE;
 
   @Option(
       names = "--zone",
@@ -49,9 +46,13 @@ final class GuideSource {
 
   private String lastRead = "";
 
+  boolean isGiven() {
+    return !name.equals(NONE);
+  }
+
   /** The file or folder, unless it is a sample or a pipe. */
   Optional<Path> path() throws Failure {
-    if (name.matches("-|sample:(demo|usual|large)")) {
+    if (!isGiven() || name.matches("-|sample:(demo|usual|large)")) {
       return Optional.empty();
     }
     if (name.isEmpty() || !Files.exists(Converters.path(name))) {
@@ -73,6 +74,8 @@ final class GuideSource {
               + "'");
     }
     switch (name) {
+      case NONE:
+        return Collections.emptyList();
       case "sample:demo":
         return DemoGuide.on(Instant.now());
       case "sample:usual":
@@ -103,33 +106,17 @@ final class GuideSource {
     if (lastRead.isEmpty()) {
       return () -> {};
     }
-    ScheduledExecutorService timer =
-        Executors.newSingleThreadScheduledExecutor(
-            task -> {
-              Thread thread = new Thread(task, "airguide-watch");
-              thread.setDaemon(true);
-              return thread;
-            });
-    AtomicReference<String> lastSeen = new AtomicReference<>(lastRead);
-    Runnable look =
+    return Watcher.start(
+        this::fingerprint,
+        lastRead,
         () -> {
-          String now = fingerprint();
-          if (now.equals(lastSeen.getAndSet(now)) && !now.equals(lastRead)) {
-            lastRead = now;
-            try {
-              station.publish(read(warnings));
-              published.run();
-            } catch (Failure | IOException | RuntimeException | OutOfMemoryError e) {
-              warnings.accept(e.getMessage() + "; the last good guide stays on air");
-            }
+          try {
+            station.publish(read(warnings));
+            published.run();
+          } catch (Failure | IOException | RuntimeException | OutOfMemoryError e) {
+            warnings.accept(e.getMessage() + "; the last good guide stays on air");
           }
-        };
-    Future<?> looks =
-        timer.scheduleWithFixedDelay(look, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
-    return () -> {
-      looks.cancel(false);
-      timer.shutdown();
-    };
+        });
   }
 
   /** The names, sizes and times of its files. It is empty for what can be read only once. */

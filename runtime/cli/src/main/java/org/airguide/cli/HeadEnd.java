@@ -93,6 +93,7 @@ final class HeadEnd {
           "Keep ids, versions and accepted messages here. Default: under ~/.local/state/airguide.")
   private @Nullable Path state;
 
+  @Mixin final CarriageOption releases = new CarriageOption();
   @Mixin private LossOption loss = new LossOption();
   @Mixin private NetworkOption network = new NetworkOption();
 
@@ -136,7 +137,7 @@ final class HeadEnd {
     if (!destination.isEmpty()) {
       transmitter(invocation);
     }
-    GuideWriter writer = writer(invocation, dialect);
+    GuideWriter writer = releases.around(writer(invocation, dialect), guide.isGiven());
     Choices choices = choices(invocation);
     interaction.ifPresent(choices::url);
     Iterable<Group> groups = guide.read(invocation::warn);
@@ -155,14 +156,20 @@ final class HeadEnd {
     }
   }
 
-  Subscription watch(Invocation invocation, Station station) {
-    return guide.watch(
-        station,
-        invocation::warn,
-        () ->
-            invocation
-                .terminal()
-                .say("airguide: the guide has changed, and is on air from the next round"));
+  Subscription watch(Invocation invocation, Station station) throws IOException {
+    Subscription repository = releases.watch(station, invocation::warn);
+    Subscription source =
+        guide.watch(
+            station,
+            invocation::warn,
+            () ->
+                invocation
+                    .terminal()
+                    .say("airguide: the guide has changed, and is on air from the next round"));
+    return () -> {
+      source.close();
+      repository.close();
+    };
   }
 
   boolean isLive() {

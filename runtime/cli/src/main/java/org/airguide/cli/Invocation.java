@@ -3,14 +3,12 @@ package org.airguide.cli;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -20,7 +18,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.FindingLog;
-import org.airguide.api.time.HostTime;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -43,7 +40,6 @@ import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
  */
 final class Invocation implements AutoCloseable {
   private static final long SERVICE_SECONDS = 60;
-  private static final Instant CLOCK_IS_SET = Instant.ofEpochSecond(1_577_836_800); // 2020
 
   private final BundleContext context;
   private final Terminal terminal;
@@ -97,8 +93,7 @@ final class Invocation implements AutoCloseable {
 
   /** Lets the receiver go by this machine's clock, as long as that has been set. */
   void offerHostTime() {
-    HostTime time = () -> Optional.of(Instant.now()).filter(CLOCK_IS_SET::isBefore);
-    context.registerService(HostTime.class, time, null);
+    set("org.airguide.clock", "system", true);
   }
 
   /** Applies the settings, and starts the bundles of a stage. */

@@ -107,6 +107,7 @@ final class ServeCommand implements Action {
                               invocation::warn))
                   .orElse(null)) {
         server.serve(Server.GUIDE, station);
+        headEnd.releases.carriage().ifPresent(files -> server.serve(CarriageOption.PATH, files));
         open(server, "/sg-1", token, backEnd.contents());
         open(server, "/sg-2", token, backEnd.services());
         if (purchases != null) {

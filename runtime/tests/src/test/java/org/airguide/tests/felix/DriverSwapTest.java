@@ -1,16 +1,12 @@
 package org.airguide.tests.felix;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.InputStream;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.jar.JarEntry;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
@@ -25,6 +21,7 @@ import org.airguide.api.model.Span;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Expected;
+import org.airguide.fixtures.Jars;
 import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -105,24 +102,14 @@ public class DriverSwapTest {
   }
 
   private Bundle driver(String name, byte[] stream) throws Exception {
-    String activator = EmulatedDriverActivator.class.getName();
-    String headers =
-        "Manifest-Version: 1.0\nBundle-ManifestVersion: 2\nBundle-SymbolicName: "
-            + name
-            + "\nBundle-Activator: "
-            + activator
-            + "\nImport-Package: org.osgi.framework,org.airguide.kit,org.airguide.dvbh.driver\n";
-    ByteArrayOutputStream jar = new ByteArrayOutputStream();
-    try (JarOutputStream out =
-            new JarOutputStream(
-                jar, new Manifest(new ByteArrayInputStream(headers.getBytes(UTF_8))));
-        InputStream code = getClass().getResourceAsStream("EmulatedDriverActivator.class")) {
-      out.putNextEntry(new JarEntry(activator.replace('.', '/') + ".class"));
-      code.transferTo(out);
-      out.putNextEntry(new JarEntry("signal.ts"));
-      out.write(stream);
-    }
-    Bundle bundle = context.installBundle(name, new ByteArrayInputStream(jar.toByteArray()));
+    Map<String, byte[]> files = Jars.codeOf(EmulatedDriverActivator.class);
+    files.put("signal.ts", stream);
+    List<String> headers =
+        List.of(
+            "Bundle-Activator: " + EmulatedDriverActivator.class.getName(),
+            "Import-Package: org.osgi.framework,org.airguide.kit,org.airguide.dvbh.driver");
+    Bundle bundle =
+        context.installBundle(name, new ByteArrayInputStream(Jars.bundle(name, headers, files)));
     bundle.start();
     return bundle;
   }

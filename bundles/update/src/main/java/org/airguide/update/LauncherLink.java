@@ -1,0 +1,70 @@
+package org.airguide.update;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The launcher's service. The launcher shares no class with a bundle, so it is a {@link Supplier}
+ * of facts, and a {@link LongConsumer} of releases to try. With no facts, there is no launcher.
+ */
+final class LauncherLink implements Installer {
+  private final Supplier<?> service;
+  private final Optional<Path> otherwise;
+
+  /** Takes the folder that counts as running where there is no launcher. */
+  LauncherLink(@Nullable Supplier<?> service, Optional<Path> otherwise) {
+    this.service = service == null ? Collections::emptyMap : service;
+    this.otherwise = otherwise;
+  }
+
+  /** One of the folders {@code home}, {@code factory} and {@code running}. */
+  Optional<Path> folder(String name) {
+    return Optional.ofNullable((Path) facts().get(name));
+  }
+
+  @Override
+  public Optional<Path> running() {
+    return service instanceof LongConsumer ? folder("running") : otherwise;
+  }
+
+  @Override
+  public boolean isOnTrial() {
+    return facts().containsKey("trial");
+  }
+
+  @Override
+  public Map<Long, String> failed() {
+    Map<Long, String> failed = new TreeMap<>();
+    Object given = facts().get("failed");
+    if (given != null) {
+      ((Map<?, ?>) given).forEach((release, cause) -> failed.put((Long) release, cause.toString()));
+    }
+    return failed;
+  }
+
+  @Override
+  public boolean tryOut(long release) throws IOException {
+    try {
+      if (service instanceof LongConsumer) {
+        ((LongConsumer) service).accept(release);
+      }
+      return service instanceof LongConsumer;
+    } catch (UncheckedIOException e) {
+      throw requireNonNull(e.getCause());
+    }
+  }
+
+  private Map<?, ?> facts() {
+    return (Map<?, ?>) service.get();
+  }
+}

@@ -1,0 +1,140 @@
+package org.airguide.update.tuf;
+
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.wire.Text;
+
+/** One role's signed file (TUF 4.2.1). Reading it verifies nothing. */
+public final class Metadata {
+  public static final String ROOT = "root";
+  public static final String TIMESTAMP = "timestamp";
+  public static final String SNAPSHOT = "snapshot";
+  public static final String TARGETS = "targets";
+
+  private static final int MAX_SIGNATURES = 64;
+
+  public final String role;
+  public final Document signed;
+  public final long version;
+  public final Instant expires;
+  final byte[] bytes;
+  private final List<Document> signatures;
+
+  public Metadata(String role, byte[] bytes) throws Refusal {
+    this.role = role;
+    this.bytes = bytes;
+    try {
+      Document file = Document.parse(bytes);
+      signed = file.object("signed");
+      signatures = file.list("signatures", Document.class);
+      version = signed.number("version", 1);
+      expires = Instant.parse(signed.text("expires"));
+      if (!signed.text("_type").equals(role) || !signed.text("spec_version").startsWith("1.")) {
+        throw Document.malformed("it is no " + role + " of TUF 1");
+      } else if (signatures.size() > MAX_SIGNATURES) {
+        throw Document.malformed("it is past the limit of " + MAX_SIGNATURES + " signatures");
+      }
+    } catch (Refusal | DateTimeParseException e) {
+      throw Document.malformed(
+          "the "
+              + role
+              + " metadata cannot be read: "
+              + Text.excerpt(String.valueOf(e.getMessage())));
+    }
+  }
+
+  /** Where a version lies in a repository with consistent snapshots (TUF 6.2.1). */
+  public static String path(String role, long version) {
+    return "metadata/" + (role.equals(TIMESTAMP) ? "" : version + ".") + role + ".json";
+  }
+
+  /** What a timestamp says of the snapshot, or a snapshot of the targets. */
+  public Document meta(String other) throws Refusal {
+    return signed.object("meta").object(other + ".json");
+  }
+
+  /** For a root: a role's threshold, and its keys by their ids. */
+  public Document keysOf(String other) throws Refusal {
+    Document entry = signed.object("roles").object(other);
+    Document keys = Document.EMPTY;
+    for (String id : entry.list("keyids", String.class)) {
+      keys = keys.with(id, signed.object("keys").object(id));
+    }
+    return Document.EMPTY.with("keys", keys).with("threshold", entry.number("threshold", 1));
+  }
+
+  /** Fails unless enough distinct keys that a root names for its role have signed it. */
+  public void verifyBy(Metadata root) throws Refusal {
+    Document keys = root.keysOf(role).object("keys");
+    long threshold = root.keysOf(role).number("threshold", 1);
+    byte[] message = signed.canonical();
+    Set<String> ids = new HashSet<>();
+    // By the key's own bytes, since one key can be listed under two ids.
+    Set<String> signers = new HashSet<>();
+    Optional<Refusal> fault = Optional.empty();
+    for (Document signature : signatures) {
+      String id = signature.text("keyid");
+      if (!ids.add(id)) {
+        throw refusal(UpdateFinding.TWICE, "has two signatures of one key");
+      }
+      Optional<String> signer =
+          keys.has(id) ? signer(keys.object(id), message, signature.text("sig")) : Optional.empty();
+      if (!keys.has(id)) {
+        fault =
+            Optional.of(
+                fault.orElse(
+                    refusal(
+                        UpdateFinding.WRONG_KEY,
+                        "is signed by a key that root " + root.version + " does not name")));
+      } else if (!signer.isPresent()) {
+        fault = Optional.of(refusal(UpdateFinding.CHANGED, "does not match its signature"));
+      } else if (!signers.add(signer.get())) {
+        fault = Optional.of(refusal(UpdateFinding.TWICE, "is signed by one key under two ids"));
+      }
+    }
+    if (signers.size() < threshold) {
+      throw fault.orElse(
+          refusal(
+              UpdateFinding.TOO_FEW,
+              "has " + signers.size() + " of the " + threshold + " signatures that it needs"));
+    }
+  }
+
+  void checkExpiry(Instant now) throws Refusal {
+    if (!expires.isAfter(now)) {
+      throw refusal(UpdateFinding.EXPIRED, "expired at " + expires);
+    }
+  }
+
+  /** Whether it is the file that a {@link #meta} entry means. */
+  boolean matches(Document meta) throws Refusal {
+    if (version != meta.number("version", 1)
+        || (meta.has("length") && meta.number("length", 0) != bytes.length)) {
+      return false;
+    }
+    return !meta.has("hashes")
+        || meta.object("hashes").text("sha256").equalsIgnoreCase(Sha256.of(bytes));
+  }
+
+  Refusal refusal(FindingCode code, String predicate) {
+    return new Refusal(code, role + " " + version + " " + predicate);
+  }
+
+  private static Optional<String> signer(Document key, byte[] message, String signature)
+      throws Refusal {
+    for (Scheme scheme : Scheme.values()) {
+      if (scheme.label.equals(key.text("scheme"))) {
+        byte[] point = scheme.point(key.object("keyval").text("public"));
+        if (point.length > 0 && scheme.verifies(point, message, Sha256.unhex(signature))) {
+          return Optional.of(Sha256.hex(point));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,127 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.airguide.release.Contents;
+import org.airguide.release.Publisher;
+import org.airguide.update.tuf.Refusal;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "publish",
+    description = "Sign a release: a profile's bundles and settings, with any of your own.",
+    footer = {
+      "",
+      "Examples:",
+      "  airguide release publish --repo repo --keys keys --profile car --config fleet.json",
+      "  airguide release publish --repo repo --keys keys --profile car --bundle tuner.jar --percent 5",
+      "  airguide release publish --repo repo --keys keys --bndrun unit.bndrun --bundle jars/ --model hu7"
+    })
+final class PublishCommand implements Action {
+  @Mixin private ReleaseCommand.Signing signing = new ReleaseCommand.Signing();
+
+  @Option(
+      names = "--profile",
+      paramLabel = "NAME",
+      description = "settop, car, or the path of a release folder.")
+  private @Nullable String profile;
+
+  @Option(
+      names = "--bndrun",
+      paramLabel = "FILE",
+      description = "Take the bundles that this resolved .bndrun lists.")
+  private @Nullable Path bndrun;
+
+  @Option(
+      names = "--bundle",
+      paramLabel = "JAR",
+      description =
+          "A bundle of yours, or a folder of them. It replaces one of its name. May be repeated.")
+  private List<Path> bundles = new ArrayList<>();
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "The settings, in place of the profile's.")
+  private @Nullable Path config;
+
+  @Option(
+      names = "--model",
+      paramLabel = "NAME",
+      description = "A device model that it is for. Default: the profile's name. May be repeated.")
+  private List<String> models = new ArrayList<>();
+
+  @Option(
+      names = "--percent",
+      paramLabel = "N",
+      description = "The share of units that get it. Default: 100.")
+  private int percent = 100;
+
+  @Override
+  public void run(Invocation invocation) throws Failure, IOException {
+    ReleaseCommand.percent(percent);
+    if (profile == null && bndrun == null) {
+      throw Failure.badCall("name a --profile or a --bndrun");
+    }
+    String base = profile == null ? "workstation" : profile;
+    Path folder =
+        base.matches("settop|car|workstation")
+            ? Paths.get(invocation.context().getProperty("airguide.release")).resolveSibling(base)
+            : Converters.path(base);
+    if (models.isEmpty()) {
+      models.add(
+          String.valueOf(
+                  (bndrun != null ? bndrun : folder.toAbsolutePath().normalize()).getFileName())
+              .replaceFirst("\\.bndrun$", ""));
+    }
+    Contents contents = new Contents(folder);
+    if (bndrun != null) {
+      contents.useBndrun(bndrun, jars());
+    } else {
+      for (Path jar : jars()) {
+        contents.put(jar);
+      }
+    }
+    if (config != null || profile == null) {
+      contents.useConfig(ConfigFile.forConfigurator(config));
+    }
+    try (Publisher publisher = signing.open()) {
+      contents.check();
+      long number = publisher.publish(contents, models, percent);
+      invocation
+          .terminal()
+          .row(
+              "release "
+                  + number
+                  + " is offered to "
+                  + percent
+                  + "% of "
+                  + String.join(", ", models));
+    } catch (Refusal e) {
+      throw VerifyCommand.failure(e);
+    }
+  }
+
+  private List<Path> jars() throws IOException {
+    List<Path> jars = new ArrayList<>();
+    for (Path given : bundles) {
+      try (Stream<Path> all = Files.walk(given.toRealPath(), 1)) {
+        all.filter(
+                path ->
+                    !Files.isDirectory(path)
+                        && (!Files.isDirectory(given) || path.toString().endsWith(".jar")))
+            .sorted()
+            .forEach(jars::add);
+      }
+    }
+    return jars;
+  }
+}
