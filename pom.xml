@@ -36,7 +36,9 @@
     <module>runtime/bench</module>
     <module>runtime/launcher</module>
     <module>runtime/cli</module>
+    <module>runtime/bom</module>
     <module>runtime/profiles</module>
+    <module>runtime/emulated</module>
     <module>runtime/tests</module>
   </modules>
 
@@ -56,6 +58,7 @@
     <argLine>-XX:+UseSerialGC</argLine>
 
     <bnd.version>7.2.1</bnd.version>
+    <bouncycastle.version>1.87</bouncycastle.version>
     <junit.version>5.14.5</junit.version>
   </properties>
 

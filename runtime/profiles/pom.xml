@@ -233,14 +233,60 @@
 
   <profiles>
     <profile>
-      <id>resolve</id>
+      <id>whole</id>
       <activation>
         <property>
           <name>!quick</name>
         </property>
       </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.airguide</groupId>
+          <artifactId>bom</artifactId>
+          <version>${project.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>archives</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <property name="libraries" refid="maven.compile.classpath"/>
+                    <property name="repository" value="${settings.localRepository}"/>
+                    <ant antfile="archives.xml"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>biz.aQute.bnd</groupId>
+            <artifactId>bnd-indexer-maven-plugin</artifactId>
+            <version>${bnd.version}</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>local-index</goal>
+                </goals>
+                <configuration>
+                  <indexName>Airguide ${project.version}</indexName>
+                  <inputDir>${project.build.directory}/repository</inputDir>
+                  <outputFile>${project.build.directory}/repository/index.xml</outputFile>
+                  <includeGzip>false</includeGzip>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>biz.aQute.bnd</groupId>
             <artifactId>bnd-resolver-maven-plugin</artifactId>

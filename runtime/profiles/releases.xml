@@ -14,8 +14,28 @@
     <release name="car"/>
     <release name="workstation"/>
     <bundles name="commands"/>
+    <architecture name="x86_64"/>
+    <architecture name="aarch64"/>
+    <architecture name="armv7"/>
     <touch file="${releases}/built"/>
   </target>
+
+  <!-- The device profiles with SQLite's library for one kind of Linux machine, in place of twenty. -->
+  <macrodef name="architecture">
+    <attribute name="name"/>
+    <sequential>
+      <local name="sqlite"/>
+      <basename property="sqlite" file="${org.xerial:sqlite-jdbc:jar}"/>
+      <copy todir="${releases}/settop-@{name}"><fileset dir="${releases}/settop" excludes="bundles/${sqlite}"/></copy>
+      <copy todir="${releases}/car-@{name}"><fileset dir="${releases}/car" excludes="bundles/${sqlite}"/></copy>
+      <zip destfile="${releases}/car-@{name}/bundles/${sqlite}" filesonly="true"
+          modificationtime="2020-01-01 12:00:00">
+        <zipfileset src="${org.xerial:sqlite-jdbc:jar}" excludes="org/sqlite/native/**"/>
+        <zipfileset src="${org.xerial:sqlite-jdbc:jar}" includes="org/sqlite/native/Linux/@{name}/*"/>
+      </zip>
+      <copy file="${releases}/car-@{name}/bundles/${sqlite}" todir="${releases}/settop-@{name}/bundles"/>
+    </sequential>
+  </macrodef>
 
   <macrodef name="release">
     <attribute name="name"/>

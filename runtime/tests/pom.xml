@@ -30,8 +30,19 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>emulated</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>fixtures</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.cyclonedx</groupId>
+      <artifactId>cyclonedx-core-java</artifactId>
+      <version>10.2.1</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -1,0 +1,121 @@
+package org.airguide.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.airguide.api.bearer.Flow;
+import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Expected;
+import org.airguide.fixtures.Groups;
+import org.airguide.fixtures.Outside;
+import org.airguide.update.tuf.Sha256;
+import org.cyclonedx.parsers.JsonParser;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The archives, unpacked outside the checkout. */
+class ArchiveTest {
+  private static final Path BUILT = Outside.root().resolve("runtime/profiles/target");
+
+  @TempDir Path folder;
+
+  @BeforeEach
+  void needArchives() {
+    Outside.require(Files.exists(BUILT.resolve("archive")), "a quick build makes no archives");
+  }
+
+  @Test
+  void aDevicesArchiveAndTheWorkstationsReceiveAGuideElsewhere() throws Exception {
+    Airguide shell = new Airguide(folder);
+    Path workstation = unpack("any", "workstation");
+    Path car = unpack(Depot.ARCHITECTURE, "car");
+    Path capture = Expected.capture("mad-oma-guide.pcap");
+
+    for (Path unpacked : List.of(workstation, car)) {
+      Airguide.Result result =
+          shell.shell("\"$1\"/airguide guide \"$2\" --format tsv", unpacked, capture);
+      assertThat(result.assertStatus(0).rows()).hasSize(439);
+    }
+    shell
+        .shell("\"$1\"/airguide run --profile settop", car)
+        .assertRefused(2, "this archive holds car-");
+  }
+
+  @Test
+  void theServicesCommandRunsWithTheSampleSettings() throws Exception {
+    Outside.requireOwnNetwork();
+    Path car = unpack(Depot.ARCHITECTURE, "car");
+    UnaryOperator<String> moved =
+        text ->
+            text.replace("/opt/airguide", car.toString())
+                .replace("/var/lib/airguide", folder + "/state");
+    Files.writeString(
+        car.resolve("car-" + Depot.ARCHITECTURE + "/config.json"),
+        moved.apply(Files.readString(car.resolve("config.sample.json"))));
+    String command =
+        Files.readString(car.resolve("airguide.service"))
+            .replaceFirst("(?s).*ExecStart=/usr/bin/(.*?\\.jar).*", "exec $1");
+    Airguide shell = new Airguide(folder);
+    try (Airguide.Running service = shell.startShell(moved.apply(command))) {
+      Await.until("it listens", () -> Groups.isJoined(Flow.parse("udp://239.255.50.6:40085")));
+      shell
+          .run("send", "sample:demo", "--to", "udp://239.255.50.6:40085", "--rounds", 3)
+          .assertStatus(0);
+      assertThat(service.interrupt().assertStatus(143).err()).isEmpty();
+    }
+    assertThat(
+            shell.run("guide", "--store", "state/guide", "--format", "tsv").assertStatus(0).rows())
+        .hasSizeGreaterThan(400);
+  }
+
+  @Test
+  void theBillOfMaterialsIsValidAndNamesEveryJarAndWhatIsEmbedded() throws Exception {
+    Path car = unpack("armv7", "car");
+    JsonParser parser = new JsonParser();
+    assertThat(
+            parser.validate(car.resolve("bom.cdx.json").toFile(), org.cyclonedx.Version.VERSION_15))
+        .isEmpty();
+
+    List<org.cyclonedx.model.Component> jars =
+        parser.parse(car.resolve("bom.cdx.json").toFile()).getComponents();
+    try (Stream<Path> files = Files.walk(car)) {
+      assertThat(jars)
+          .hasSize((int) files.filter(file -> file.toString().endsWith(".jar")).count());
+    }
+    for (org.cyclonedx.model.Component jar : jars) {
+      assertThat(jar.getHashes().get(0).getValue())
+          .isEqualTo(Sha256.of(car.resolve(jar.getBomRef())));
+    }
+    assertThat(Files.readString(car.resolve("bom.cdx.json")))
+        .contains("kxml2@", "bcprov-jdk18on@", "sqlite-jdbc@", "dnsjava@");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"settop-armv7", "car-armv7", "car-aarch64", "car-x86_64"})
+  void aDeviceProfileHasUnderSixMegabytesOfJars(String release) throws IOException {
+    try (Stream<Path> files = Files.walk(Depot.releaseOf(release))) {
+      assertThat(files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum())
+          .isBetween(1L, 6_000_000L);
+    }
+  }
+
+  private Path unpack(String architecture, String profile) throws Exception {
+    Path place = Files.createDirectories(folder.resolve("elsewhere").resolve(profile));
+    new Airguide(folder)
+        .shell(
+            "tar xzf \"$1\"/airguide-$2-*.tar.gz --strip-components 1 -C \"$3\"",
+            BUILT.resolve("archive").resolve(architecture),
+            profile,
+            place)
+        .assertStatus(0);
+    return place;
+  }
+}
