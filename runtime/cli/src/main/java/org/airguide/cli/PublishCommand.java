@@ -31,7 +31,8 @@ final class PublishCommand implements Action {
   @Option(
       names = "--profile",
       paramLabel = "NAME",
-      description = "settop, car, or the path of a release folder.")
+      description =
+          "settop or car; the same for one architecture, as in car-armv7; or the path of a release folder.")
   private @Nullable String profile;
 
   @Option(
@@ -73,7 +74,7 @@ final class PublishCommand implements Action {
     }
     String base = profile == null ? "workstation" : profile;
     Path folder =
-        base.matches("settop|car|workstation")
+        base.matches("(settop|car)(-(x86_64|aarch64|armv7))?|workstation")
             ? Paths.get(invocation.context().getProperty("airguide.release")).resolveSibling(base)
             : Converters.path(base);
     if (models.isEmpty()) {

@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = {
       "Run a head-end until Ctrl-C: the interaction channel, file repair, the back-end interfaces and, with --to, the carousel.",
-      "It prints the guide's URL. A change to GUIDE goes on air by itself."
+      "It prints the guide's URL, and then any repository's. A change to GUIDE goes on air by itself."
     },
     footer = {
       "",
@@ -116,6 +116,9 @@ final class ServeCommand implements Action {
         }
         server.start();
         invocation.terminal().row(url.toString());
+        if (headEnd.releases.carriage().isPresent()) {
+          invocation.terminal().row(url.resolve(CarriageOption.PATH).toString());
+        }
         invocation.terminal().out().flush();
         invocation.terminal().say("airguide: listening on " + server.site() + "; Ctrl-C stops it");
         if (!destination.isEmpty()) {

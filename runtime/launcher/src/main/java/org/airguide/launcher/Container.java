@@ -6,12 +6,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceLoader;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import org.apache.felix.framework.FrameworkFactory;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -20,6 +21,7 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
+import org.osgi.framework.launch.FrameworkFactory;
 import org.osgi.framework.startlevel.BundleStartLevel;
 import org.osgi.framework.startlevel.FrameworkStartLevel;
 import org.osgi.framework.wiring.BundleRevision;
@@ -51,7 +53,12 @@ final class Container {
       scratch = temporaryFolder();
       properties.put(Constants.FRAMEWORK_STORAGE, scratch.toString());
     }
-    framework = new FrameworkFactory().newFramework(properties);
+    Iterator<FrameworkFactory> factories =
+        ServiceLoader.load(FrameworkFactory.class, Container.class.getClassLoader()).iterator();
+    if (!factories.hasNext()) {
+      throw new IOException("framework.jar is no OSGi framework");
+    }
+    framework = factories.next().newFramework(properties);
   }
 
   /** Makes the framework ready for services and bundles. */

@@ -149,7 +149,7 @@ final class Trials implements Supplier<Map<String, Object>>, LongConsumer {
   private boolean revert(long release) throws InterruptedException {
     try (Watchdog watch = Watchdog.start(patience.step, () -> true)) {
       move(release, false);
-      Home.say("back on release " + release);
+      Home.say("back on " + (release == 0 ? "the factory's release" : "release " + release));
       // If the failure could not be written down, a start deals with that.
       return home.state().trial == 0;
     } catch (IOException | BundleException | RuntimeException | LinkageError e) {

@@ -1,0 +1,86 @@
+package org.airguide.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.airguide.fixtures.Jars;
+import org.airguide.update.tuf.Scheme;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Releases that break a real launcher's process, each in its own way. */
+class RevertTest {
+  @TempDir Path folder;
+  private Depot depot;
+  private Unit unit;
+
+  @BeforeEach
+  void runRelease1() throws Exception {
+    depot = new Depot(folder, "settop", Scheme.ED25519);
+    depot.publish(depot.driver(1));
+    unit = new Unit(folder, depot.export("factory"), depot.repository);
+  }
+
+  @AfterEach
+  void stop() {
+    unit.close();
+  }
+
+  @Test
+  void aBundleThatThrowsOrHaltsTheJvmIsNotTriedAgainAndTheNextReleaseIs() throws Exception {
+    depot.publish(depot.driver(2, "throw", Map.of()));
+    unit.await(
+        "back on the factory's release",
+        "release: 1 IDLE {2=",
+        "there is no such chip",
+        "[update.reverted]");
+    assertThat(unit.exits).isEmpty();
+    assertThat(unit.log().split("driver 1 has started", -1)).hasSize(3);
+
+    unit.forget();
+    depot.publish(depot.driver(3, "halt", Map.of()));
+    unit.await(
+        "driver 1 has started",
+        "release: 1 IDLE {2=",
+        ", 3=it did not get through its trial in 3 starts}");
+    assertThat(unit.exits).containsExactly(134, 134, 134);
+    assertThat(unit.log()).doesNotContain("release 2 is on trial");
+
+    unit.forget();
+    depot.publish(depot.driver(4));
+    unit.await("driver 4 has started", "release: 4 IDLE");
+    assertThat(unit.log()).doesNotContain("release 3 is on trial");
+  }
+
+  @Test
+  void aBundleThatHangsAndAnUpdateBundleThatDoesNothing() throws Exception {
+    // No sound release is tried here, so a slow machine cannot fail one.
+    unit.properties.put("airguide.trial.patience", 3);
+    depot.publish(depot.driver(2, "hang", Map.of()));
+    unit.await("release: 1 IDLE {2=it hung as it started}");
+    assertThat(unit.exits).containsExactly(3);
+
+    unit.forget();
+    depot.publish(
+        depot.driver(1),
+        Files.write(
+            folder.resolve("hollow.jar"), Jars.bundle("org.airguide.update", List.of(), Map.of())));
+    unit.await("release: 1 IDLE {2=it hung as it started, 3=");
+    assertThat(unit.log()).doesNotContain("is confirmed");
+  }
+
+  @Test
+  void aFrameworkThatIsNoJar() throws Exception {
+    Path broken = depot.export("broken");
+    Files.writeString(broken.resolve("framework.jar"), "not a jar");
+    depot.publishFrom(broken);
+
+    unit.await("release 2 needs a restart", "release: 1 IDLE {2=it did not start");
+    assertThat(unit.exits).containsExactly(3, 3);
+  }
+}

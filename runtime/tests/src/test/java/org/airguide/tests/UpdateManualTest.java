@@ -1,0 +1,39 @@
+package org.airguide.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.airguide.fixtures.Outside;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class UpdateManualTest {
+  @TempDir Path folder;
+
+  @Test
+  void theOperatorsCommandsWorkAsTheyStand() throws Exception {
+    String page = Files.readString(Outside.root().resolve("docs/updates.md"));
+    String script =
+        Pattern.compile("(?s)```sh\n(.*?)```")
+            .matcher(page)
+            .results()
+            .map(block -> block.group(1))
+            .collect(Collectors.joining());
+
+    Airguide.Result result = new Airguide(folder).shell("set -e\n" + script).assertStatus(0);
+
+    assertThat(result.out())
+        .containsSubsequence(
+            "release 1 is offered to 100% of hu7",
+            "release 2 is offered to 5% of hu7",
+            "release 2 is offered to 0% of units",
+            "the old targets keys are revoked",
+            "release 3 is sound");
+    assertThat(result.err()).doesNotContain("warning");
+    assertThat(folder.resolve("factory/root.json")).exists();
+    assertThat(Files.size(folder.resolve("releases.pcap"))).isGreaterThan(5_000_000);
+  }
+}
