@@ -22,6 +22,8 @@
     <module>bundles/ipdc</module>
     <module>bundles/update</module>
     <module>bundles/release</module>
+    <module>bundles/xmltv</module>
+    <module>bundles/analyser</module>
     <module>bundles/headend</module>
 
     <module>platform-ports/capture</module>

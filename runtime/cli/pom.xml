@@ -25,6 +25,16 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>xmltv</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>analyser</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>headend</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -32,6 +32,16 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>xmltv</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>analyser</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>fec</artifactId>
       <version>${project.version}</version>
     </dependency>

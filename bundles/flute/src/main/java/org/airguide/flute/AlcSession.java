@@ -16,6 +16,7 @@ import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.delivery.Unfinished;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.flute.lct.LctHeader;
@@ -234,6 +235,13 @@ final class AlcSession {
               forEachActive(Transfer::proceed);
             }
           });
+    }
+  }
+
+  /** Tells those who measure reception. */
+  void signal(BiConsumer<SignalListener, Session> news) {
+    if (reception.probe.isWatched()) {
+      reception.probe.tell(id, listener -> news.accept(listener, id));
     }
   }
 

@@ -37,6 +37,9 @@ final class Assembly {
     /** A block has been decoded. */
     void grown();
 
+    /** That has made up for so many source symbols. */
+    default void recovered(int symbols) {}
+
     /** The assembly is lost, and has been released. */
     void failed(Refusal why);
   }

@@ -23,6 +23,7 @@ import org.airguide.api.delivery.Repairable;
 import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.delivery.Unfinished;
 import org.airguide.api.finding.Findings;
 import org.airguide.fec.FecScheme;
@@ -88,6 +89,12 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
   /** Receives every session of a recording, as {@link Receiver#overhear} does. */
   public Subscription overhear(ObjectListener listener) {
     return register(null, listener);
+  }
+
+  /** Shows the packets of the sessions that are received, and what becomes of them. */
+  public Subscription watch(SignalListener listener) {
+    reception.probe.listeners.add(listener);
+    return () -> reception.probe.listeners.remove(listener);
   }
 
   /** Takes what signalling says of a ROUTE channel, as {@link Receiver#declare} does. */
@@ -255,6 +262,9 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
         && sessions.repairs.isActive()
         && !sessions.isFlute(flow, header.tsi, recorded)
         && sessions.repairs.acceptRepair(flow, packet, recorded)) {
+      if (reception.probe.isWatched()) {
+        reception.probe.show(Session.of(flow, header.tsi), null, packet);
+      }
       reception.ledger.balance();
       return;
     }
@@ -265,6 +275,9 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
     if (header.senderTime != LctHeader.ABSENT && header.senderTime != lastSenderTime && !recorded) {
       lastSenderTime = header.senderTime;
       senderTime.accept(Ntp.toInstant(header.senderTime));
+    }
+    if (reception.probe.isWatched()) {
+      reception.probe.show(session.id, session, packet);
     }
     session.accept(packet);
     if (header.sourcePacket) {

@@ -156,6 +156,11 @@ final class Intake implements Collector, Assembly.Owner {
   }
 
   @Override
+  public void recovered(int symbols) {
+    transfer.session.signal((listener, id) -> listener.repaired(id, symbols));
+  }
+
+  @Override
   public void grown() {
     transfer.proceed();
   }

@@ -22,6 +22,10 @@ final class Packet {
     payloadStart = start + reader.position();
   }
 
+  int length() {
+    return buffer.limit() - start;
+  }
+
   boolean hasPayload() {
     return payloadStart < buffer.limit();
   }

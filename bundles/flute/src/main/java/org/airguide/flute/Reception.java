@@ -36,6 +36,7 @@ final class Reception {
   final Checkpoints checkpoints;
   final Ledger ledger;
   final XmlReader xml = new XmlReader();
+  final Probe probe = new Probe(this);
 
   /** For the worker alone. */
   final byte[] chunk = new byte[Storage.CHUNK];

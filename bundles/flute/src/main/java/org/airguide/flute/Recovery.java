@@ -153,6 +153,7 @@ final class Recovery implements Runnable {
       if (digest != null) {
         digest.advance();
       }
+      assembly.owner.recovered(missing.length);
       assembly.owner.grown();
     }
   }

@@ -99,6 +99,13 @@ final class SuperObject extends Tracked implements Assembly.Owner, RouteIntake.C
   }
 
   @Override
+  public void recovered(int symbols) {
+    flows.carriers(flow.protects().get(0), recorded).stream()
+        .findFirst()
+        .ifPresent(session -> session.signal((listener, id) -> listener.repaired(id, symbols)));
+  }
+
+  @Override
   public void grown() {
     proceed();
   }

@@ -63,6 +63,7 @@ final class TableReader {
       Counted in = new Counted(Streams.limited(raw, reception.limits.inflatedBytes(), "an FDT"));
       xml.open(in);
       findInstance(xml);
+      session.signal((listener, id) -> listener.fileTable(id, xml.name()));
       Map<String, String> inherited = new LinkedHashMap<>();
       forEachAttribute(xml.tag(), inherited::putIfAbsent);
       long expires =

@@ -56,6 +56,11 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
   }
 
   @Override
+  public void recovered(int symbols) {
+    session.signal((listener, at) -> listener.repaired(at, symbols));
+  }
+
+  @Override
   public void grown() {
     Assembly whole = assembly;
     boolean isWhole = whole != null && whole.isWhole();

@@ -364,6 +364,9 @@ final class Transfer extends Tracked implements RouteIntake.Client {
     if (receipt == null && description != null && !description.hasDigest()) {
       receipt = new Receipt();
     }
+    if (!rechecking) {
+      session.signal((listener, id) -> listener.objectEnded(id, true));
+    }
     new Delivery(this, whole, description, mode, audience, receipt).start();
     rechecking = false;
     mended = false;
@@ -388,6 +391,7 @@ final class Transfer extends Tracked implements RouteIntake.Client {
     } else {
       state = "none of it had arrived";
     }
+    session.signal((listener, id) -> listener.objectEnded(id, false));
     lose(new Refusal(FluteFinding.INCOMPLETE, Loss.INCOMPLETE, cause + " when " + state));
   }
 

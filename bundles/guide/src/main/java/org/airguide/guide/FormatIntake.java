@@ -7,8 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.format.Audit;
 import org.airguide.api.format.Cargo;
 import org.airguide.api.format.Changes;
 import org.airguide.api.format.Declarations;
@@ -31,6 +33,7 @@ final class FormatIntake implements Intake, Changes {
   private final Formats formats;
   private final ReceiverClock clock;
   private final UnaryOperator<String> origins;
+  private final Supplier<Optional<Audit>> audit;
   private Moment now = Moment.UNKNOWN;
 
   FormatIntake(
@@ -39,7 +42,9 @@ final class FormatIntake implements Intake, Changes {
       Ledger ledger,
       Formats formats,
       ReceiverClock clock,
-      UnaryOperator<String> origins) {
+      UnaryOperator<String> origins,
+      Supplier<Optional<Audit>> audit) {
+    this.audit = audit;
     this.format = format;
     this.writer = writer;
     this.ledger = ledger;
@@ -87,6 +92,7 @@ final class FormatIntake implements Intake, Changes {
   @Override
   public void offer(FragmentRecord record, Fragment decoded) throws IOException {
     ledger.count();
+    audit().ifPresent(auditor -> auditor.carried(decoded));
     writer.records().offer(new Stored(format, record), decoded, now);
   }
 
@@ -97,6 +103,7 @@ final class FormatIntake implements Intake, Changes {
 
   @Override
   public void delete(Key key, long version) throws IOException {
+    audit().ifPresent(auditor -> auditor.deleted(key));
     writer.records().delete(key, version, now);
   }
 
@@ -107,7 +114,15 @@ final class FormatIntake implements Intake, Changes {
 
   @Override
   public Declarations declare(Key descriptor) throws IOException {
-    return writer.declare(descriptor, now);
+    Declarations list = writer.declare(descriptor, now);
+    return audit()
+        .<Declarations>map(auditor -> new AuditedDeclarations(list, descriptor, auditor))
+        .orElse(list);
+  }
+
+  @Override
+  public Optional<Audit> audit() {
+    return audit.get();
   }
 
   @Override
@@ -117,6 +132,7 @@ final class FormatIntake implements Intake, Changes {
       @Override
       public void put(FragmentRecord record, Fragment decoded) throws IOException {
         ledger.count();
+        audit().ifPresent(auditor -> auditor.carried(decoded));
         cargo.put(record, decoded);
       }
 
@@ -160,6 +176,7 @@ final class FormatIntake implements Intake, Changes {
   @Override
   public void retainDescriptors(String origin, String carrier, Set<String> ids) throws IOException {
     writer.retainDescriptors(origin, carrier, ids, now);
+    audit().ifPresent(auditor -> auditor.retained(origin, carrier, ids));
   }
 
   @Override
@@ -207,6 +224,7 @@ final class FormatIntake implements Intake, Changes {
     if (from.equals(into)) {
       return;
     }
+    audit().ifPresent(auditor -> auditor.merged(from, into));
     writer.moveRest(from, into);
     Records records = writer.records();
     for (List<Stored> some = records.takeSome(from);

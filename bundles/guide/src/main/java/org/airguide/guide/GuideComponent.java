@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.format.Audit;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideListener;
@@ -100,6 +101,15 @@ public final class GuideComponent {
 
   void removeListener(GuideListener listener) {
     with(ready -> ready.remove(listener));
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  void addAudit(Audit audit) {
+    with(ready -> ready.add(audit));
+  }
+
+  void removeAudit(Audit audit) {
+    with(ready -> ready.remove(audit));
   }
 
   @Reference(

@@ -9,12 +9,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.format.Audit;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.format.Intake;
 import org.airguide.api.format.Reception;
@@ -54,6 +56,7 @@ public final class GuideKeeper implements AutoCloseable {
   private final Map<Discovery, Subscription> discoveries = new ConcurrentHashMap<>();
   private final Set<Long> danglingReported = new HashSet<>();
   private final AtomicBoolean ticking = new AtomicBoolean();
+  private final AtomicReference<Optional<Audit>> audit = new AtomicReference<>(Optional.empty());
   private volatile boolean closed;
   private long retryAt = Long.MAX_VALUE;
 
@@ -115,6 +118,15 @@ public final class GuideKeeper implements AutoCloseable {
 
   public void remove(GuideListener listener) {
     listeners.remove(listener);
+  }
+
+  /** Shows an audit what is read from now on. There is one at a time. */
+  public void add(Audit auditor) {
+    audit.set(Optional.of(auditor));
+  }
+
+  public void remove(Audit auditor) {
+    audit.updateAndGet(current -> current.filter(other -> !other.equals(auditor)));
   }
 
   public void setLocation(@Nullable HostLocation location) {
@@ -184,7 +196,8 @@ public final class GuideKeeper implements AutoCloseable {
   }
 
   private Intake intake(String format) {
-    return new FormatIntake(format, store.writer(), ledger, formats, clock, this::originAt);
+    return new FormatIntake(
+        format, store.writer(), ledger, formats, clock, this::originAt, audit::get);
   }
 
   private void stop(GuideFormat format) {

@@ -4,6 +4,8 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.airguide.api.bearer.Flow;
@@ -25,6 +27,7 @@ public final class Choices {
   long bitsPerSecond = 1_000_000;
   double loss;
   long seed;
+  final Set<String> faults = new TreeSet<>();
 
   public Choices(String dialect, Flow flow) {
     this.dialect = dialect;
@@ -80,6 +83,12 @@ public final class Choices {
 
   public Choices offAir(int percent) {
     offAirPercent = percent;
+    return this;
+  }
+
+  /** Provokes a finding on purpose, by one of the codes in {@link Faults#offered}. */
+  public Choices fault(String code) {
+    faults.add(code);
     return this;
   }
 

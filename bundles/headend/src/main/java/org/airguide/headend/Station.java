@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.headend.Edition;
@@ -118,7 +119,9 @@ public final class Station implements Endpoint, Closeable {
     Lineup next = new Lineup(lineup);
     Endpoint answers;
     try {
-      answers = writer.write(new Order(messages.over(guide), now, draft), next);
+      answers =
+          writer.write(
+              new Order(Faults.spoil(messages.over(guide), choices.faults, now), now, draft), next);
     } catch (IOException e) {
       throw new Refusal(String.valueOf(e.getMessage()), e);
     }
@@ -200,6 +203,11 @@ public final class Station implements Endpoint, Closeable {
     @Override
     public int offAirPercent() {
       return choices.offAirPercent;
+    }
+
+    @Override
+    public Set<String> faults() {
+      return Collections.unmodifiableSet(choices.faults);
     }
 
     @Override

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The demonstration guide, less its programmes. Everything in it is invented. -->
-<Demo xmlns="urn:oma:xml:bcast:sg:fragments:1.1">
+<Demo xmlns="urn:oma:xml:bcast:sg:fragments:1.1" xmlns:sa="tag:atsc.org,2016:XMLSchemas/ATSC3/SA/1.0/">
   <Service id="harbour" version="1" weight="1" globalServiceID="urn:example:harbour">
     <ServiceType>1</ServiceType>
     <Name xml:lang="en">Harbour One</Name>
@@ -10,19 +10,19 @@
     <AudioLanguage languageSDPTag="de">German</AudioLanguage>
     <PreviewDataReference idRef="harbour/logo" usage="2"/>
     <Popularity rating="0.8" noOfViews="52000"/>
-    <PrivateExt><MajorChannelNum>1</MajorChannelNum></PrivateExt>
+    <PrivateExt><sa:ATSC3ServiceExtension><sa:MajorChannelNum>1</sa:MajorChannelNum></sa:ATSC3ServiceExtension></PrivateExt>
   </Service>
   <Service id="meadow" version="1" weight="2">
     <ServiceType>1</ServiceType>
     <Name xml:lang="en">Meadow Kids</Name>
     <TargetUserProfile attributeName="age" attributeValue="3-12"/>
-    <PrivateExt><MajorChannelNum>2</MajorChannelNum></PrivateExt>
+    <PrivateExt><sa:ATSC3ServiceExtension><sa:MajorChannelNum>2</sa:MajorChannelNum></sa:ATSC3ServiceExtension></PrivateExt>
   </Service>
   <Service id="summit" version="1" weight="3">
     <ServiceType>1</ServiceType>
     <Name xml:lang="en">Summit Sport</Name>
     <PreviewDataReference idRef="locked" usage="4"/>
-    <PrivateExt><MajorChannelNum>3</MajorChannelNum></PrivateExt>
+    <PrivateExt><sa:ATSC3ServiceExtension><sa:MajorChannelNum>3</sa:MajorChannelNum></sa:ATSC3ServiceExtension></PrivateExt>
   </Service>
   <Service id="lantern" version="1" weight="4">
     <ServiceType>1</ServiceType>
@@ -33,7 +33,7 @@
       <Language>eng</Language>
       <TermsOfUseText>For passengers only while the car is moving.</TermsOfUseText>
     </TermsOfUse>
-    <PrivateExt><MajorChannelNum>4</MajorChannelNum></PrivateExt>
+    <PrivateExt><sa:ATSC3ServiceExtension><sa:MajorChannelNum>4</sa:MajorChannelNum></sa:ATSC3ServiceExtension></PrivateExt>
   </Service>
   <Service id="road" version="1" weight="5">
     <ServiceType>2</ServiceType>
@@ -47,7 +47,7 @@
       </TargetArea>
       <TargetArea><CellTargetArea type="11"><CellArea value="4711"/></CellTargetArea></TargetArea>
     </BroadcastArea>
-    <PrivateExt><MajorChannelNum>90</MajorChannelNum></PrivateExt>
+    <PrivateExt><sa:ATSC3ServiceExtension><sa:MajorChannelNum>90</sa:MajorChannelNum></sa:ATSC3ServiceExtension></PrivateExt>
   </Service>
   <Service id="rights" version="1">
     <ServiceType>3</ServiceType>

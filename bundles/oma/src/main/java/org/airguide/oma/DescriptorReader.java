@@ -56,6 +56,7 @@ final class DescriptorReader {
   private final List<DeclaredUnit> units = new ArrayList<>();
   private final Map<String, String> urls = new HashMap<>();
   private final int depth;
+  private final Optional<Breaches> breaches;
   private final List<Node> unicastServers = new ArrayList<>();
   private @Nullable IdLists ids;
   private boolean published;
@@ -86,6 +87,7 @@ final class DescriptorReader {
     key = new Key(origin, Workbench.checkedId(id));
     version = root.number("version").orElse(0) & 0xFFFFFFFFL;
     list = changes.declare(key);
+    breaches = changes.audit().map(audit -> new Breaches(audit, source.toString(), key));
   }
 
   static String carrierOf(ObjectAddress source) {
@@ -181,9 +183,13 @@ final class DescriptorReader {
     Optional<SessionRequest> transport = transport(new Node(XmlElement.of("", "")));
     while (xml.nextChild(depth + 1)) {
       if (xml.name().equals("GroupingCriteria")) {
-        grouping = grouping.and(new Node(xml.element()), selectors, interest);
+        Node criteria = new Node(xml.element());
+        breaches.ifPresent(strict -> strict.element(criteria));
+        grouping = grouping.and(criteria, selectors, interest);
       } else if (xml.name().equals("Transport")) {
-        transport = transport(new Node(xml.tag()));
+        Node given = new Node(xml.tag());
+        breaches.ifPresent(strict -> strict.transport(given));
+        transport = transport(given);
         hasTransport = true;
       } else if (xml.name().equals("AlternativeAccessURL") && ids != null) {
         // Entries mostly name the same few, which are then held once.
@@ -196,12 +202,15 @@ final class DescriptorReader {
         }
       } else if (xml.name().equals("ServiceGuideDeliveryUnit")) {
         Node about = new Node(xml.tag());
+        breaches.ifPresent(strict -> strict.element(about));
         units.add(new DeclaredUnit(about));
         limit(units.size() + unitsOfOthers, Plan.MAX_UNITS, "declared units");
         Span validity = about.span("validFrom", "validTo");
         while (xml.nextChild(depth + 2)) {
           if (xml.name().equals("Fragment")) {
-            fragment(new Node(xml.element()), grouping, validity);
+            Node line = new Node(xml.element());
+            breaches.ifPresent(strict -> strict.line(about, line));
+            fragment(line, grouping, validity);
           }
         }
       }

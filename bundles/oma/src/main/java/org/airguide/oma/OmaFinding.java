@@ -32,5 +32,15 @@ final class OmaFinding {
   static final FindingCode NO_GUIDE = new FindingCode("oma.no-guide-there", Severity.NOTE, "");
   static final FindingCode SETTING = new FindingCode("oma.bad-setting", Severity.ERROR, "");
 
+  // Only an audit hears of these, since reception copes with them.
+  static final FindingCode UNIX_TIME =
+      new FindingCode("oma.unix-time", Severity.WARNING, "OMA SG 5.1.2");
+  static final FindingCode ZERO_VALIDITY =
+      new FindingCode("oma.zero-validity", Severity.WARNING, "OMA SG 5.1.2");
+  static final FindingCode NAMESPACE =
+      new FindingCode("oma.wrong-namespace", Severity.WARNING, "A/332 5.2.2");
+  static final FindingCode MISSING_FIELD =
+      new FindingCode("oma.missing-field", Severity.WARNING, "OMA SG 5.1.2, 5.4.1.5.2");
+
   private OmaFinding() {}
 }

@@ -99,6 +99,15 @@ final class Updater implements Unit.Pieces {
     if (!key.isPresent()) {
       return;
     }
+    changes
+        .audit()
+        .ifPresent(
+            audit -> {
+              audit.placed(key.get(), piece.transportId(), where);
+              if (!own.name().isEmpty()) {
+                new Breaches(audit, where, key.get()).fragment(own);
+              }
+            });
     try {
       long version = version(own, piece);
       if (!piece.operation().isPresent() && awaitsOperation(key.get(), version)) {

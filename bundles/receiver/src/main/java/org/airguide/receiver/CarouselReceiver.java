@@ -12,7 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
@@ -25,6 +27,7 @@ import org.airguide.api.delivery.Repairable;
 import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.finding.Findings;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
@@ -57,6 +60,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   private final List<RecordingFormat> formats = new CopyOnWriteArrayList<>();
   private final List<FecScheme> schemes = new CopyOnWriteArrayList<>(FecSchemes.all());
   private final Taps taps;
+  private final Map<SignalListener, Subscription> watches = new ConcurrentHashMap<>();
   private final Object replayTurn = new Object();
   private volatile boolean replaying;
   private volatile boolean followedRecording;
@@ -89,6 +93,14 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
 
   public void removeBearer(Bearer bearer) {
     flows.removeBearer(bearer);
+  }
+
+  public void addSignalListener(SignalListener listener) {
+    watches.computeIfAbsent(listener, core::watch);
+  }
+
+  public void removeSignalListener(SignalListener listener) {
+    Optional.ofNullable(watches.remove(listener)).ifPresent(Subscription::close);
   }
 
   public void addFormat(RecordingFormat format) {

@@ -4,6 +4,7 @@ import java.util.Map;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.finding.Findings;
 import org.airguide.fec.FecScheme;
 import org.osgi.service.component.annotations.Activate;
@@ -57,6 +58,17 @@ public final class ReceiverComponent extends CarouselReceiver {
   @Override
   public void removeScheme(FecScheme scheme) {
     super.removeScheme(scheme);
+  }
+
+  @Override
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  public void addSignalListener(SignalListener listener) {
+    super.addSignalListener(listener);
+  }
+
+  @Override
+  public void removeSignalListener(SignalListener listener) {
+    super.removeSignalListener(listener);
   }
 
   @Deactivate

@@ -36,6 +36,7 @@ final class DemoCommand implements Action {
   @Override
   public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
     double probability = loss.probability();
+    output.check();
     GuideReception.followNothing(invocation);
     Guide guide = GuideReception.start(invocation);
     Path folder = Files.createTempDirectory("airguide-demo");

@@ -12,7 +12,7 @@ import org.airguide.api.finding.Severity;
 /** Shows findings on standard error, and remembers whether one was an error. */
 final class FindingPrinter implements FindingListener {
   private final Terminal terminal;
-  private final boolean quiet;
+  private volatile boolean quiet;
   private final Map<FindingCode, Long> shown = new ConcurrentHashMap<>();
   private volatile boolean sawError;
 
@@ -30,6 +30,10 @@ final class FindingPrinter implements FindingListener {
     if (finding.code().severity() == Severity.ERROR) {
       sawError = true;
     }
+  }
+
+  void showOnlyErrors() {
+    quiet = true;
   }
 
   boolean sawError() {

@@ -53,6 +53,7 @@ public final class Frame implements ToIntFunction<String[]> {
     Map<String, Supplier<Action>> commands = new LinkedHashMap<>();
     commands.put("demo", () -> new DemoCommand());
     commands.put("guide", () -> new GuideCommand());
+    commands.put("check", () -> new CheckCommand());
     commands.put("files", () -> new FilesCommand());
     commands.put("inspect", () -> new InspectCommand());
     commands.put("datagrams", () -> new DatagramsCommand());
@@ -173,7 +174,7 @@ public final class Frame implements ToIntFunction<String[]> {
         "",
         "'airguide COMMAND --help' gives a command's options, with examples.",
         "",
-        "Exit status: 0 done, 1 no result, 2 wrong call or unreadable input."
+        "Exit status: 0 done, 1 no result or a failed check, 2 wrong call or unreadable input."
       })
   private static final class Top {
     @Option(

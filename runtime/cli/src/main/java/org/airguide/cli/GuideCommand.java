@@ -22,6 +22,7 @@ import picocli.CommandLine.Option;
       "  airguide guide udp://239.255.50.6:40085 --store guide-store",
       "  airguide guide http://127.0.0.1:8090/bcast-service-guide",
       "  airguide guide --store guide-store --search 'harbour news' --format tsv",
+      "  airguide guide multiplex.ts --format xmltv --out guide.xml",
       "  airguide guide capture.pcap --at 2020-11-17T20:00Z --lang es,en"
     })
 final class GuideCommand implements Action {
@@ -49,12 +50,13 @@ final class GuideCommand implements Action {
     } else if (sources.isEmpty() && store != null && !Files.exists(store.resolve("guide.db"))) {
       throw Failure.badCall(store + " holds no kept guide; name a SOURCE to receive one");
     }
+    output.check();
     invocation.set("org.airguide.store", "folder", store);
     invocation.set("org.airguide.guide", "origin", origin);
     interaction.configure(invocation);
     // Nothing that is printed shows a picture.
     invocation.set("org.airguide.oma", "fetchPictures", store == null ? false : null);
-    Guide guide = GuideReception.receive(invocation, sources);
+    Guide guide = GuideReception.receive(invocation, sources, (received, complete) -> complete);
     output.print(invocation, guide, sources.isEmpty() ? String.valueOf(store) : sources.toString());
   }
 }

@@ -1,10 +1,15 @@
 package org.airguide.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -18,6 +23,8 @@ import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
+import org.airguide.wire.Durable;
+import org.airguide.xmltv.Xmltv;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -29,13 +36,14 @@ final class GuideOutput {
   enum Format {
     TABLE,
     TSV,
-    JSON
+    JSON,
+    XMLTV
   }
 
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "table (the default: now and next), or tsv or json (every programme).")
+      description = "table (the default: now and next), or tsv, json or xmltv (every programme).")
   private Format format = Format.TABLE;
 
   @Option(
@@ -64,6 +72,24 @@ final class GuideOutput {
       paramLabel = "WORDS",
       description = "Only programmes with all these words in the title or description.")
   private @Nullable String search;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Replace this file in one step, and never with an empty guide.")
+  private @Nullable Path file;
+
+  /** Refuses a file that could not be replaced, before any time goes into reception. */
+  void check() throws Failure {
+    if (file != null && Files.exists(file) && !Files.isRegularFile(file)) {
+      throw Failure.badCall(
+          "--out: "
+              + file
+              + (Files.isDirectory(file)
+                  ? " is a folder"
+                  : " is no plain file; without --out the guide goes to standard output"));
+    }
+  }
 
   /** Prints the guide, or fails if there is nothing to print. */
   void print(Invocation invocation, Guide guide, String source)
@@ -109,8 +135,39 @@ final class GuideOutput {
     Selection selection =
         new Selection(view, Viewer.ANYONE.withLanguages(languages), services, search);
     Optional<String> lack = selection.lack(source);
+    if (!lack.isPresent()
+        && (file != null || format == Format.XMLTV)
+        && xmltv(selection).isEmpty()) {
+      lack = Optional.of("no programme was found in " + source);
+    }
     if (lack.isPresent()) {
-      return lack;
+      return lack.map(
+          reason ->
+              file != null && Files.exists(file)
+                  ? reason + "; " + file + " stays as it was"
+                  : reason);
+    } else if (file == null) {
+      write(selection, state, out);
+    } else {
+      Durable.replaceShared(
+          file,
+          bytes -> {
+            Writer text = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
+            write(selection, state, text);
+            text.flush();
+          });
+    }
+    return Optional.empty();
+  }
+
+  private static Xmltv xmltv(Selection selection) {
+    return new Xmltv(selection.view, selection.viewer, selection.services)
+        .only(selection::includes);
+  }
+
+  private void write(Selection selection, Completeness state, Writer out) throws IOException {
+    if (format == Format.XMLTV) {
+      xmltv(selection).write(out);
     } else if (format == Format.TABLE) {
       new GuideTable(selection, ZoneId.systemDefault()).write(out);
     } else if (format == Format.TSV) {
@@ -118,7 +175,6 @@ final class GuideOutput {
     } else {
       new GuideJson(selection, state, out).write();
     }
-    return Optional.empty();
   }
 
   private static String lacks(Completeness state) {

@@ -12,6 +12,14 @@ import org.osgi.framework.ServiceRegistration;
 
 /** Runs the guide for the length of one command. */
 final class GuideReception {
+  /** A command that watches reception, and says when a live source has given enough. */
+  interface Observer {
+    /** Called once the settings are made, before the guide starts. */
+    default void prepare(Invocation invocation) throws Failure, IOException, InterruptedException {}
+
+    boolean hasEnough(Guide guide, boolean complete);
+  }
+
   private GuideReception() {}
 
   /** Starts the guide. It evicts nothing, since a recording may be of any age. */
@@ -34,10 +42,11 @@ final class GuideReception {
   }
 
   /** Starts the guide, and feeds it the sources. */
-  static Guide receive(Invocation invocation, Sources sources)
+  static Guide receive(Invocation invocation, Sources sources, Observer observer)
       throws Failure, IOException, InterruptedException {
     sources.configure(invocation);
     sources.configureGuide(invocation);
+    observer.prepare(invocation);
     // It listens from before the first request, which is made as the guide starts.
     Fetching fetching = new Fetching(invocation);
     ServiceRegistration<FindingListener> watching =
@@ -59,7 +68,7 @@ final class GuideReception {
       sources.play(
           invocation,
           () ->
-              (changed.getAndSet(false) && isComplete(guide, terminal))
+              observer.hasEnough(guide, changed.getAndSet(false) && isComplete(guide, terminal))
                   || (!sources.isOnAir() && fetching.hasGivenUp(guide)));
       if (!sources.isLive()) {
         fetching.finish();

@@ -6,6 +6,7 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -22,6 +23,7 @@ import org.airguide.api.headend.GuideWriter;
 import org.airguide.api.http.WebAddress;
 import org.airguide.headend.Broadcast;
 import org.airguide.headend.Choices;
+import org.airguide.headend.Faults;
 import org.airguide.headend.Station;
 import org.airguide.wire.Hash;
 import org.jspecify.annotations.Nullable;
@@ -94,6 +96,15 @@ final class HeadEnd {
   private @Nullable Path state;
 
   @Mixin final CarriageOption releases = new CarriageOption();
+
+  @Option(
+      names = "--fault",
+      paramLabel = "CODE",
+      split = "\\s*,\\s*",
+      splitSynopsisLabel = ",",
+      description = "Spoil the guide so that 'airguide check' finds this, such as guide.gap.")
+  private List<String> faults = new ArrayList<>();
+
   @Mixin private LossOption loss = new LossOption();
   @Mixin private NetworkOption network = new NetworkOption();
 
@@ -250,6 +261,19 @@ final class HeadEnd {
       choices = new Choices(dialect, Flow.parse(isLive() ? destination : RECORDED_FLOW)).fec(fec);
     } catch (IllegalArgumentException e) {
       throw Failure.badCall(String.valueOf(e.getMessage()));
+    }
+    List<String> offered = Faults.offered(writer(invocation, dialect), dialect);
+    for (String fault : faults) {
+      if (!offered.contains(fault)) {
+        throw Failure.badCall(
+            "--fault: "
+                + dialect
+                + " has no '"
+                + fault
+                + "'; choose from "
+                + String.join(", ", offered));
+      }
+      choices.fault(fault);
     }
     String system =
         bearer == null && destination.toLowerCase(Locale.ROOT).endsWith(".alp") ? "atsc3" : bearer;

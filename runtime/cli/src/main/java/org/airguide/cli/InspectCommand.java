@@ -74,7 +74,7 @@ final class InspectCommand implements Action {
   private void showFragment(Invocation invocation, String id, Writer out)
       throws Failure, IOException, InterruptedException {
     List<Fragment> found =
-        GuideReception.receive(invocation, sources)
+        GuideReception.receive(invocation, sources, (received, complete) -> complete)
             .askArchiveAt(
                 Instant.now(),
                 view -> {

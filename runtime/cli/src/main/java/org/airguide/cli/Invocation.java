@@ -68,6 +68,11 @@ final class Invocation implements AutoCloseable {
     }
   }
 
+  /** For a command whose result is the findings. */
+  void showOnlyErrors() {
+    findings.showOnlyErrors();
+  }
+
   /** For a command that registers a service, such as a listener. */
   BundleContext context() {
     return context;

@@ -73,10 +73,15 @@ final class Selection {
   }
 
   List<Programme> programmes(Service service) {
-    Set<String> hits = found.get(service.key());
     return view.programmes(service.key(), Span.ALWAYS).stream()
-        .filter(one -> hits == null || hits.contains(one.contentId()))
+        .filter(this::includes)
         .collect(Collectors.toList());
+  }
+
+  /** Whether the search, if there is one, has found it. */
+  boolean includes(Programme programme) {
+    Set<String> hits = found.get(programme.service());
+    return hits == null || hits.contains(programme.contentId());
   }
 
   String text(Texts texts) {

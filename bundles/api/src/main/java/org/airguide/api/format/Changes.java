@@ -77,6 +77,9 @@ public interface Changes {
 
   void setSeen(long fingerprint, boolean seen) throws IOException;
 
+  /** The audit, while an engineer has one running. Only then is a format strict. */
+  Optional<Audit> audit();
+
   /** Moves everything of one origin into another, once it is known to belong there. */
   void merge(String from, String into) throws IOException;
 }

@@ -2,7 +2,9 @@ package org.airguide.api.headend;
 
 import java.net.URI;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Optional;
+import java.util.Set;
 import org.airguide.api.bearer.Flow;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -34,4 +36,9 @@ public interface Edition {
   int offAirPercent();
 
   Memory memory();
+
+  /** The codes of the findings to provoke on purpose, from among {@link GuideWriter#faults}. */
+  default Set<String> faults() {
+    return Collections.emptySet();
+  }
 }

@@ -1,6 +1,7 @@
 package org.airguide.api.headend;
 
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -9,6 +10,11 @@ import org.osgi.annotation.versioning.ConsumerType;
 public interface GuideWriter {
   /** The names that it goes by, such as {@code oma} and {@code oma-draft}. */
   List<String> dialects();
+
+  /** The codes of the findings that it can provoke in a dialect, for testing receivers. */
+  default List<String> faults(String dialect) {
+    return Collections.emptyList();
+  }
 
   /**
    * Writes one whole edition. It is called again after each change, and then gives an unchanged

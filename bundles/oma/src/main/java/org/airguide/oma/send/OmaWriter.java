@@ -20,20 +20,25 @@ public final class OmaWriter implements GuideWriter {
   }
 
   @Override
+  public List<String> faults(String dialect) {
+    return Faults.of(styleOf(dialect));
+  }
+
+  @Override
   public Endpoint write(Edition edition, Carousel out) throws IOException {
-    Style style =
-        Arrays.stream(Style.values())
-            .filter(one -> one.label.equals(edition.dialect()))
-            .findFirst()
-            .orElseThrow(
-                () -> new IllegalArgumentException("no dialect is called " + edition.dialect()));
+    Style style = styleOf(edition.dialect());
     if (edition.wantsPartialUpdates() && style != Style.UPDATES) {
       throw new IOException("only the dialect " + Style.UPDATES.label + " has partial updates");
     }
     Library library = new Library();
     Packing packing = new Packing(style, edition, out, library);
     for (Group group : edition.groups()) {
-      packing.add(group);
+      packing.add(group, "");
+    }
+    for (String fault : Faults.of(style)) {
+      if (edition.faults().contains(fault)) {
+        packing.add(Faults.group(fault, edition.now()), fault);
+      }
     }
     packing.finish();
     library.link();
@@ -41,5 +46,12 @@ public final class OmaWriter implements GuideWriter {
         .url()
         .<Endpoint>map(url -> new Responder(library, style, edition.flow(), url))
         .orElse(Endpoint.NONE);
+  }
+
+  private static Style styleOf(String dialect) {
+    return Arrays.stream(Style.values())
+        .filter(one -> one.label.equals(dialect))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("no dialect is called " + dialect));
   }
 }

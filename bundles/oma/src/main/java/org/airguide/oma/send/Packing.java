@@ -64,7 +64,10 @@ final class Packing {
         Collections.singletonMap("{urn:oma:xml:bcast:fd:fdt:1.0}FullFDT", "true"));
   }
 
-  void add(Group group) throws IOException {
+  /**
+   * Adds a group. A fault's code is empty for all but the group that {@link Faults} made for it.
+   */
+  void add(Group group, String fault) throws IOException {
     Optional<Instant> start = group.span().start();
     String itsDay =
         start
@@ -74,7 +77,7 @@ final class Packing {
       declare();
       day = itsDay;
     }
-    Units units = new Units(group);
+    Units units = new Units(group, fault);
     int size = 0;
     for (Map.Entry<String, byte[]> fragment : group.fragments().entrySet()) {
       Editor.Edited edited = editor.edit(fragment.getKey(), fragment.getValue());
@@ -180,11 +183,13 @@ final class Packing {
     final List<Editor.Edited> waiting = new ArrayList<>();
 
     private final Group group;
+    private final String fault;
     private final long tsi;
     private final List<XmlElement> onAir = new ArrayList<>();
     private final List<XmlElement> offAir = new ArrayList<>();
 
-    Units(Group group) {
+    Units(Group group, String fault) {
+      this.fault = fault;
       this.group = group;
       tsi =
           group
@@ -205,7 +210,7 @@ final class Packing {
       }
       List<Piece> pieces =
           waiting.stream().map(edited -> edited.forAir).collect(Collectors.toList());
-      byte[] bytes = style.layout.write(pieces);
+      byte[] bytes = style.layout.write(Faults.carried(fault, pieces));
       String key =
           unique(
               group.span().start().map(Instant::toString).orElse("timeless")
@@ -216,7 +221,10 @@ final class Packing {
       XmlElement unit =
           style
               .element("ServiceGuideDeliveryUnit")
-              .withChildren(pieces.stream().map(Packing.this::line).collect(Collectors.toList()));
+              .withChildren(
+                  Faults.declared(fault, pieces).stream()
+                      .map(Packing.this::line)
+                      .collect(Collectors.toList()));
       if (sent) {
         // The name tells the unit and its version (the draft's 5.5.1.1.2).
         String location = "sgdu_" + stamp.number() + "_" + stamp.version();
@@ -240,7 +248,7 @@ final class Packing {
       listing.groups.add(
           new java.util.AbstractMap.SimpleImmutableEntry<>(group.span(), group.serviceId()));
       if (!onAir.isEmpty()) {
-        onAir.add(0, style.session("Transport", edition.flow(), tsi));
+        onAir.add(0, Faults.transport(fault, style.session("Transport", edition.flow(), tsi)));
         enter(onAir, 1);
       }
       if (!offAir.isEmpty()) {

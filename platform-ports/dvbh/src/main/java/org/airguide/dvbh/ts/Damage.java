@@ -30,11 +30,15 @@ public final class Damage {
         "past-limit",
         "packets or sections past the limit of 256 PIDs, 512 tables or 1 MiB of tables");
 
+    @SuppressWarnings("ImmutableEnumChecker") // It is immutable, but not marked so.
+    private final FindingCode finding;
+
     private final String code;
     private final String words;
 
     Kind(String code, String words) {
       this.code = code;
+      this.finding = new FindingCode("dvbh." + code, Severity.WARNING, "");
       this.words = words;
     }
 
@@ -64,12 +68,7 @@ public final class Damage {
   /** Gives one finding for each kind, and starts counting anew. */
   public void report(Findings findings, String where) {
     counts()
-        .forEach(
-            (kind, count) ->
-                findings.report(
-                    new FindingCode("dvbh." + kind.code, Severity.WARNING, ""),
-                    where,
-                    kind.words + ": " + count));
+        .forEach((kind, count) -> findings.report(kind.finding, where, kind.words + ": " + count));
     counts.values().forEach(count -> count[0] = 0);
   }
 }

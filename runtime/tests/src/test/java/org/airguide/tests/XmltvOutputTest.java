@@ -1,0 +1,249 @@
+package org.airguide.tests;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.airguide.api.guide.Viewer;
+import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Outside;
+import org.airguide.headend.DemoGuide;
+import org.airguide.headend.XmltvGuide;
+import org.airguide.xmltv.Xmltv;
+import org.airguide.xmltv.XmltvFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
+
+/** XMLTV, read back by the JDK's parser and judged by XMLTV's own validator. */
+class XmltvOutputTest {
+  private static final String LISTINGS =
+      """
+      <tv><channel id="one.example"><display-name lang="en">One</display-name><display-name>7.1</display-name>
+      <icon src="https://example.com/one.png?a=1&amp;b=2"/></channel>
+      <channel id="idle"><display-name>Idle</display-name></channel>
+      <programme start="20300501120000 +0200" stop="20300501130000 +0200" channel="one.example">
+      <title lang="en">Tom &amp; &lt;b&gt;Jerry&#x96;&#xFFFD;</title><title lang="de">Katz und Maus</title>
+      <sub-title lang="en">The Chase</sub-title><desc>&#x9F;</desc><category lang="en">Children</category>
+      <icon src="file:///etc/passwd"/><episode-num system="xmltv_ns">1.4.</episode-num><episode-num>S2 E5</episode-num>
+      <rating><value>TV-PG V</value></rating></programme>
+      <programme start="20300501130000 +0200" stop="20300501140000 +0200" channel="one.example">
+      <title>&#x85;</title><episode-num system="xmltv_ns">five</episode-num></programme></tv>
+      """;
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"digicap-2020-11-17", "digicap-2018-12-17"})
+  void aRealGuideIsValidAndHasEveryProgramme(String name) throws Exception {
+    Path set = Outside.shared("data/oma/sets/" + name);
+    Element tv = validate(write(set, Viewer.ANYONE));
+    Map<String, String> channels = new HashMap<>();
+    all(tv, "channel")
+        .forEach(
+            channel ->
+                channels.put(
+                    channel.getAttribute("id"), String.join(" ", texts(channel, "display-name"))));
+    assertThat(
+            all(tv, "programme").stream()
+                .map(
+                    one ->
+                        String.join(
+                            "|",
+                            channels.get(one.getAttribute("channel")),
+                            one.getAttribute("start"),
+                            one.getAttribute("stop"),
+                            texts(one, "title").get(0))))
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readAllLines(set.resolve("programmes.tsv")).stream()
+                .skip(1)
+                .map(line -> line.split("\t", -1))
+                .map(
+                    row ->
+                        String.join(
+                            "|",
+                            row[1] + " " + row[2],
+                            time(row[3]),
+                            time(row[4]),
+                            row[6].isEmpty() ? "To be announced" : row[6]))
+                .toList());
+    assertThat(texts(tv, "category"))
+        .contains("News")
+        .noneMatch(category -> category.contains(":"));
+  }
+
+  @Test
+  void channelIdsAreTheSameFromAFolderAndFromACaptureAndDifferBetweenStations() throws Exception {
+    Path set = Outside.shared("data/oma/sets/digicap-2018-12-17");
+    Path capture = Outside.shared("data/oma/captures/digicap-2019-01-22/lls-and-esg-only.pcap");
+    List<String> ids = ids(write(set, Viewer.ANYONE));
+    assertThat(ids).hasSize(4).isEqualTo(ids(write(capture, Viewer.ANYONE)));
+    // FNV-1a of urn:atsc:serviceid:ateme_mmt_1, folded. Users' channel mappings rest on it.
+    assertThat(ids.get(0)).isEqualTo("ateme-mmt-1.39bd9252.airguide");
+    try (Stack both = new Stack().replay(set).replay(capture)) {
+      assertThat(ids(write(both, Viewer.ANYONE))).hasSize(8).doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void keepsWhatTheGuideHasAndDropsWhatAReaderWouldRefuse() throws Exception {
+    Path capture =
+        Stack.send(
+            folder.resolve("a.pcap"),
+            "oma",
+            XmltvGuide.read(
+                new ByteArrayInputStream(LISTINGS.getBytes(UTF_8)), ZoneOffset.UTC, repair -> {}),
+            1,
+            choices -> {});
+    Path feed = write(capture, Viewer.ANYONE.withLanguages(List.of("de")));
+    validate(feed);
+    assertThat(feed)
+        .content(UTF_8)
+        .endsWith(
+            """
+          <channel id="one.example">
+            <display-name lang="en">One</display-name>
+            <display-name>7.1</display-name>
+            <icon src="https://example.com/one.png?a=1&amp;b=2"/>
+          </channel>
+          <programme start="20300501100000 +0000" stop="20300501110000 +0000" channel="one.example">
+            <title lang="de">Katz und Maus</title>
+            <title lang="en">Tom &amp; &lt;b&gt;Jerry</title>
+            <sub-title lang="en">The Chase</sub-title>
+            <category lang="en">Children</category>
+            <episode-num system="xmltv_ns">1.4.</episode-num>
+            <episode-num system="onscreen">S2 E5</episode-num>
+            <rating system="VCHIP"><value>TV-PG</value></rating>
+          </programme>
+          <programme start="20300501110000 +0000" stop="20300501120000 +0000" channel="one.example">
+            <title lang="en">To be announced</title>
+          </programme>
+        </tv>
+        """)
+        .doesNotContain("Idle");
+  }
+
+  @Test
+  void theManualsRecipeRefreshesAFeedAndKeepsItWhenARecordingHasNoGuide() throws Exception {
+    Matcher script =
+        Pattern.compile("(?s)```sh\n(#!/bin/sh.*?)```")
+            .matcher(Files.readString(Outside.root().resolve("docs/xmltv.md")));
+    assertThat(script.find()).isTrue();
+    Files.writeString(folder.resolve("refresh-guide"), script.group(1));
+    Path feed =
+        Files.writeString(Files.createDirectory(folder.resolve("feed")).resolve("real.xml"), "old");
+    Files.setPosixFilePermissions(feed, PosixFilePermissions.fromString("rw-r-----"));
+    Files.createSymbolicLink(folder.resolve("guide.xml"), feed);
+    Airguide airguide = new Airguide(folder);
+    String refresh = "sh refresh-guide guide.xml cat \"$1\"";
+    airguide
+        .shell(
+            refresh, Outside.shared("data/oma/captures/digicap-2019-01-22/lls-and-esg-only.pcap"))
+        .assertStatus(0);
+    assertThat(all(validate(feed), "programme")).hasSize(488);
+    byte[] good = Files.readAllBytes(feed);
+    assertThat(
+            airguide
+                .shell(refresh, Outside.shared("data/flute/captures/mad-plain.pcap"))
+                .assertStatus(1)
+                .err())
+        .contains("guide.xml stays as it was");
+    assertThat(feed).hasBinaryContent(good);
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(feed)))
+        .isEqualTo("rw-r-----");
+    assertThat(feed.getParent().toFile().list()).containsExactly("real.xml");
+  }
+
+  @Test
+  void theComponentWritesOnceThereIsAGuide() throws Exception {
+    Path feed = folder.resolve("kept.xml");
+    try (Stack stack = new Stack();
+        XmltvFile file =
+            new XmltvFile(Map.of("file", feed.toString()), stack.keeper.guide(), stack.findings)) {
+      stack.keeper.add(file);
+      assertThat(feed).doesNotExist();
+      stack.replay(
+          Stack.send(folder.resolve("a.pcap"), "ipdc", DemoGuide.on(Stack.NOON), 1, choices -> {}));
+      Await.until(
+          "it has the guide",
+          () -> Files.exists(feed) && Files.readString(feed).contains("Nets &amp; Kettles"));
+      validate(feed);
+    }
+  }
+
+  private Path write(Path source, Viewer viewer) throws Exception {
+    try (Stack stack = new Stack().replay(source)) {
+      return write(stack, viewer);
+    }
+  }
+
+  private Path write(Stack stack, Viewer viewer) {
+    Path file = folder.resolve("out.xml");
+    return stack
+        .keeper
+        .guide()
+        .askArchiveAt(
+            Stack.NOON,
+            view -> {
+              try {
+                new Xmltv(view, viewer, view.services(viewer)).replace(file);
+                return file;
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
+  }
+
+  private static Element validate(Path file) throws Exception {
+    Process validator =
+        new ProcessBuilder(
+                Outside.program("tv_validate_file"),
+                "--dtd-file",
+                Outside.shared("specs/xmltv.dtd").toString(),
+                file.toString())
+            .redirectErrorStream(true)
+            .start();
+    String said = new String(validator.getInputStream().readAllBytes(), UTF_8);
+    assertThat(validator.waitFor()).as(said).isZero();
+    return parse(file);
+  }
+
+  private static Element parse(Path file) throws Exception {
+    DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();
+    factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+    return factory.newDocumentBuilder().parse(file.toFile()).getDocumentElement();
+  }
+
+  private static List<String> ids(Path file) throws Exception {
+    return all(parse(file), "channel").stream().map(channel -> channel.getAttribute("id")).toList();
+  }
+
+  private static List<Element> all(Element parent, String name) {
+    NodeList nodes = parent.getElementsByTagName(name);
+    return IntStream.range(0, nodes.getLength()).mapToObj(i -> (Element) nodes.item(i)).toList();
+  }
+
+  private static List<String> texts(Element parent, String name) {
+    return all(parent, name).stream().map(Element::getTextContent).toList();
+  }
+
+  private static String time(String iso) {
+    return iso.replaceAll("\\D", "") + " +0000";
+  }
+}
