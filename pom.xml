@@ -24,6 +24,7 @@
     <module>bundles/release</module>
     <module>bundles/xmltv</module>
     <module>bundles/analyser</module>
+    <module>bundles/web</module>
     <module>bundles/headend</module>
 
     <module>platform-ports/capture</module>

@@ -6,6 +6,7 @@
   <!-- The start levels. The rest of Airguide is at 2, and the rest of the world at 1. -->
   <patternset id="commands" includes="org.airguide.cli-*"/>
   <patternset id="guide" includes="org.airguide.store-* org.airguide.guide-* org.airguide.oma-* org.airguide.ipdc-*"/>
+  <patternset id="web" includes="org.airguide.web-* org.apache.felix.http.*"/>
   <patternset id="shell" includes="org.apache.felix.gogo.*"/>
 
   <target name="releases">
@@ -14,6 +15,8 @@
     <release name="car"/>
     <release name="workstation"/>
     <bundles name="commands"/>
+    <bundles name="web"/>
+    <bundles name="xmltv"/>
     <architecture name="x86_64"/>
     <architecture name="aarch64"/>
     <architecture name="armv7"/>
@@ -58,11 +61,13 @@
       </move>
       <echo file="${releases}/@{name}/bundles.list" message="airguide-bundles 1${line.separator}"/>
       <level of="@{name}" number="1">
+        <exclude name="org.apache.felix.http.*"/>
         <exclude name="org.airguide.*"/>
         <exclude name="org.apache.felix.gogo.*"/>
       </level>
       <level of="@{name}" number="1"><patternset refid="commands"/></level>
-      <level of="@{name}" number="4"><patternset refid="shell"/></level>
+      <level of="@{name}" number="5"><patternset refid="shell"/></level>
+      <level of="@{name}" number="4"><patternset refid="web"/></level>
       <level of="@{name}" number="3"><patternset refid="guide"/></level>
       <level of="@{name}" number="2"/>
     </sequential>

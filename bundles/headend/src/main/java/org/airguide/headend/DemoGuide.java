@@ -39,11 +39,16 @@ public final class DemoGuide {
   private DemoGuide() {}
 
   public static List<Group> on(Instant today) throws IOException {
+    return on(today, resource("demo.tsv"), 0);
+  }
+
+  /** The guide with the programmes of a table, from so many days after today. */
+  static List<Group> on(Instant today, String table, int firstDay) throws IOException {
     Instant midnight = today.truncatedTo(ChronoUnit.DAYS);
     FragmentGroup fixed = fixedPart(midnight);
     List<Group> groups = new ArrayList<>(Collections.singleton(fixed));
     Map<String, List<XmlElement>> byService = new LinkedHashMap<>();
-    for (String line : resource("demo.tsv").split("\r?\n", -1)) {
+    for (String line : table.split("\r?\n", -1)) {
       if (!line.isEmpty() && !line.startsWith("#")) {
         String[] cells = line.split("\t", -1);
         List<XmlElement> contents = byService.computeIfAbsent(cells[0], id -> new ArrayList<>());
@@ -51,7 +56,7 @@ public final class DemoGuide {
       }
     }
     byService.values().forEach(contents -> contents.forEach(fixed::add));
-    for (int day = 0; day < DAYS; day++) {
+    for (int day = firstDay; day < DAYS; day++) {
       for (Map.Entry<String, List<XmlElement>> service : byService.entrySet()) {
         groups.add(day(service.getKey(), service.getValue(), midnight.plus(day, ChronoUnit.DAYS)));
       }
@@ -115,7 +120,7 @@ public final class DemoGuide {
     return group;
   }
 
-  private static String resource(String name) throws IOException {
+  static String resource(String name) throws IOException {
     try (InputStream in = requireNonNull(DemoGuide.class.getResourceAsStream(name))) {
       return new String(Streams.readAll(in), UTF_8);
     }

@@ -72,6 +72,11 @@ public final class Xmltv {
             .collect(Collectors.toList());
   }
 
+  /** False for the term of an unknown vocabulary, which is a URI and names nothing to a viewer. */
+  public static boolean isName(Texts genre) {
+    return !genre.toString().matches("(?is)(urn:|tag:|\\w+://|:)\\S*");
+  }
+
   /** Leaves out the programmes that fail a test. */
   public Xmltv only(Predicate<Programme> test) {
     chosen = test;
@@ -172,8 +177,7 @@ public final class Xmltv {
     texts(xml, "sub-title", Episode.titles(content));
     texts(xml, "desc", content.descriptions());
     for (Texts genre : content.genres()) {
-      // The term of an unknown vocabulary is a URI, which names nothing to a viewer.
-      if (!genre.toString().matches("(?is)(urn:|tag:|\\w+://|:)\\S*")) {
+      if (isName(genre)) {
         texts(xml, "category", genre);
       }
     }

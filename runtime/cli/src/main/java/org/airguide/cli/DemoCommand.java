@@ -25,19 +25,26 @@ import picocli.CommandLine.Mixin;
       "Examples:",
       "  airguide demo",
       "  airguide demo --service 'Harbour One' --lang de",
-      "  airguide demo --loss 30 --format json"
+      "  airguide demo --loss 30 --format json",
+      "  airguide demo --web"
     })
 final class DemoCommand implements Action {
   private static final int MOST_ROUNDS = 200;
 
   @Mixin private GuideOutput output = new GuideOutput();
   @Mixin private LossOption loss = new LossOption();
+  @Mixin private WebOptions web = new WebOptions();
 
   @Override
   public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
     double probability = loss.probability();
     output.check();
     GuideReception.followNothing(invocation);
+    web.configure(invocation);
+    if (web.isGiven()) {
+      LiveDemo.run(invocation, web, loss);
+      return;
+    }
     Guide guide = GuideReception.start(invocation);
     Path folder = Files.createTempDirectory("airguide-demo");
     Path capture = folder.resolve("demo.pcap");

@@ -89,6 +89,11 @@ final class Invocation implements AutoCloseable {
     }
   }
 
+  /** Whether a PID has been given any setting. */
+  boolean isSet(String pid) {
+    return pending.containsKey(pid);
+  }
+
   /** Sets all that a configuration file holds, and gives its PIDs. */
   Set<String> load(Path file) throws Failure, IOException {
     Map<String, Map<String, Object>> settings = ConfigFile.read(file);
@@ -123,6 +128,19 @@ final class Invocation implements AutoCloseable {
         } catch (BundleException e) {
           throw Failure.badCall(bundle.getSymbolicName() + " cannot start: " + e.getMessage());
         }
+      }
+    }
+  }
+
+  /** Stops a bundle, which later stages then leave stopped. */
+  void stop(String symbolicName) throws Failure {
+    for (Bundle bundle : context.getBundles()) {
+      try {
+        if (symbolicName.equals(bundle.getSymbolicName())) {
+          bundle.stop();
+        }
+      } catch (BundleException e) {
+        throw Failure.badCall(symbolicName + " cannot stop: " + e.getMessage());
       }
     }
   }

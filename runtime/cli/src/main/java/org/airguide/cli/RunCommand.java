@@ -22,11 +22,13 @@ import picocli.CommandLine.Option;
       "Examples:",
       "  airguide run udp://239.255.50.6:40085 --store /var/lib/airguide",
       "  airguide run --profile car --config unit.json",
+      "  airguide run capture.pcap --web 8088",
       "  airguide run capture.pcap --shell"
     })
 final class RunCommand implements Action {
   @Mixin private Sources sources = new Sources();
   @Mixin private InteractionOptions interaction = new InteractionOptions();
+  @Mixin private WebOptions web = new WebOptions();
 
   // The script has chosen the release by it before this runs.
   @Option(
@@ -67,9 +69,13 @@ final class RunCommand implements Action {
     if (sources.isEmpty()) {
       invocation.offerHostTime();
     }
+    boolean servesWeb = web.configure(invocation);
     invocation.start(Stage.GUIDE);
     invocation.service(Receiver.class).drain();
     invocation.failOnError();
+    if (servesWeb) {
+      web.start(invocation);
+    }
     invocation.failOnBrokenComponent();
     Set<String> known = invocation.knownPids();
     for (String pid : configured) {

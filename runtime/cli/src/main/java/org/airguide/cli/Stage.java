@@ -6,8 +6,10 @@ enum Stage {
   RECEIVER(2),
   /** Also the store, the guide and its formats. */
   GUIDE(3),
+  /** Also the web guide and its server, which only a command that stays has a use for. */
+  WEB(4),
   /** Also the Gogo shell, which takes over standard input. */
-  SHELL(4);
+  SHELL(5);
 
   final int startLevel;
 

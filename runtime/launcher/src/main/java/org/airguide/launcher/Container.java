@@ -44,6 +44,13 @@ final class Container {
     // A failure to start is thrown, and then told in one line.
     properties.put("felix.log.level", "0");
     properties.put("felix.cm.pm", "memory");
+    // Unasked, Felix HTTP would listen on port 8080 of every address, and Jetty would log each
+    // step.
+    properties.put("org.apache.felix.http.enable", "false");
+    System.getProperties()
+        .putIfAbsent(
+            "org.eclipse.jetty.LEVEL", Boolean.getBoolean("airguide.debug") ? "INFO" : "OFF");
+    System.getProperties().putIfAbsent("org.eclipse.jetty.util.log.announce", "false");
     for (String name : System.getProperties().stringPropertyNames()) {
       properties.put(name, System.getProperty(name));
     }

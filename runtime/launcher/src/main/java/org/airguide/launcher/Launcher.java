@@ -22,7 +22,7 @@ import org.osgi.framework.ServiceReference;
  * service, which starts as much as the command needs.
  */
 public final class Launcher {
-  private static final String RECEIVER_LEVEL = "3";
+  private static final String RECEIVER_LEVEL = "4";
   static final int FAILED = 2;
 
   private final CountDownLatch finished = new CountDownLatch(1);

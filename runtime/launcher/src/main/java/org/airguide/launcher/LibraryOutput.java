@@ -3,7 +3,10 @@ package org.airguide.launcher;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 
-/** A standard stream, less the debugging lines that the Configurator has no setting to turn off. */
+/**
+ * A standard stream, less the chatter that the Configurator and Felix HTTP have no setting to turn
+ * off.
+ */
 final class LibraryOutput extends PrintStream {
   LibraryOutput(PrintStream stream) {
     super(stream, true);
@@ -11,7 +14,9 @@ final class LibraryOutput extends PrintStream {
 
   @Override
   public void println(@Nullable String line) {
-    if (line == null || !line.startsWith("[DEBUG] ") || Boolean.getBoolean("airguide.debug")) {
+    if (line == null
+        || !line.matches("(?s)(\\[DEBUG\\] |\\[INFO\\] |\\[WARN\\] Jetty not started).*")
+        || Boolean.getBoolean("airguide.debug")) {
       super.println(line);
     }
   }

@@ -1,0 +1,84 @@
+package org.airguide.headend;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.airguide.api.headend.Group;
+import org.airguide.api.model.Span;
+import org.airguide.wire.Streams;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlReader;
+
+/**
+ * The demonstration guide as a screen wants it: from yesterday, with more services, and with logos.
+ */
+public final class Showcase {
+  private static final String[] SERVICES = {
+    "atlas Atlas",
+    "beacon Beacon News",
+    "pantry The Pantry",
+    "giggle Giggle",
+    "orbit Orbit Science",
+    "encore Encore",
+    "tempo Tempo",
+    "wild Wildside"
+  };
+
+  private Showcase() {}
+
+  public static List<Group> on(Instant today) throws IOException {
+    List<Group> groups =
+        DemoGuide.on(
+            today, DemoGuide.resource("demo.tsv") + DemoGuide.resource("showcase.tsv"), -1);
+    FragmentGroup fixed = new FragmentGroup(Span.ALWAYS, Optional.empty());
+    groups.get(0).fragments().forEach(fixed::add);
+    groups.set(0, fixed);
+    for (int i = 0; i < SERVICES.length; i++) {
+      String[] idAndName = SERVICES[i].split(" ", 2);
+      fixed.add(
+          Fragments.unversioned("Service", idAndName[0])
+              .withAttribute("weight", 4)
+              .plus(
+                  Fragments.leaf("ServiceType", "1"),
+                  Fragments.words("Name", "en", idAndName[1]),
+                  Fragments.channel(Integer.toString(5 + i), Optional.empty())));
+    }
+    for (Map.Entry<String, byte[]> fragment : new LinkedHashMap<>(fixed.fragments()).entrySet()) {
+      try (InputStream logo =
+          Showcase.class.getResourceAsStream("logos/" + fragment.getKey() + ".png")) {
+        if (logo != null) {
+          addLogo(
+              fixed,
+              fragment.getKey(),
+              new XmlReader().document(fragment.getValue()),
+              Streams.readAll(logo));
+        }
+      }
+    }
+    return groups;
+  }
+
+  private static void addLogo(FragmentGroup group, String id, XmlElement service, byte[] png) {
+    XmlElement reference =
+        Fragments.reference("PreviewData", id + "/logo").withAttribute("usage", 2);
+    List<XmlElement> parts = new ArrayList<>(service.children());
+    if (!parts.contains(reference)) {
+      // Its PrivateExt stays last.
+      parts.add(parts.size() - 1, reference);
+    }
+    group.add(service.withChildren(parts));
+    group.add(
+        Fragments.unversioned("PreviewData", id + "/logo")
+            .plus(
+                Fragments.element("Picture")
+                    .plus(
+                        Fragments.leaf("PictureData", Base64.getEncoder().encodeToString(png)),
+                        Fragments.leaf("MIMEType", "image/png"))));
+  }
+}

@@ -1,0 +1,114 @@
+package org.airguide.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.airguide.api.bearer.Flow;
+import org.airguide.wire.Form;
+
+/** Decides who may ask: by the Host header, by the token, and for a change by the page's origin. */
+final class Gate {
+  private static final Pattern HOST =
+      Pattern.compile("(\\[[0-9a-f:.]+\\]|[a-z0-9._-]+?)\\.?(:\\d{1,5})?");
+  private static final long COOKIE_SECONDS = 365L * 86_400;
+
+  private final WebSettings settings;
+  private final String cookieName;
+
+  /** Stands for the token in a browser, whatever characters that has. */
+  private final String cookieValue;
+
+  Gate(WebSettings settings, int port) {
+    this.settings = settings;
+    this.cookieName = "airguide-" + port;
+    this.cookieValue =
+        Base64.getUrlEncoder().withoutPadding().encodeToString(digest("cookie " + settings.token));
+  }
+
+  /** Refuses the request, or tells whether it is still to be answered. */
+  boolean admits(Exchange exchange) {
+    String host = exchange.header("Host").toLowerCase(Locale.ROOT);
+    if (!isOwn(host)) {
+      throw new Refusal(
+          403,
+          "this server does not go by that name; add it to the setting hosts, or give --web-host");
+    }
+    String origin = exchange.header("Origin").toLowerCase(Locale.ROOT);
+    if (!origin.isEmpty() && !origin.replaceFirst("^https?://", "").equals(host)) {
+      throw new Refusal(403, "a page of another site may not ask");
+    }
+    if (settings.token.isEmpty()) {
+      return true;
+    }
+    boolean inQuery = isSame(exchange.text("token"), settings.token);
+    if (inQuery && exchange.path().equals("/")) {
+      signIn(exchange);
+      return false;
+    }
+    if (!inQuery
+        && !hasCookie(exchange)
+        && !isSame(
+            exchange.header("Authorization").replaceFirst("(?i)^Bearer +", ""), settings.token)) {
+      exchange.response.setHeader("WWW-Authenticate", "Bearer realm=\"airguide\"");
+      throw new Refusal(401, "show the token: open /?token=TOKEN, or send it as a Bearer token");
+    }
+    return true;
+  }
+
+  /** Another site can point its own name at this machine, but cannot make an address its name. */
+  private boolean isOwn(String header) {
+    Matcher parts = HOST.matcher(header);
+    if (!parts.matches()) {
+      return false;
+    }
+    String name = parts.group(1);
+    try {
+      return name.equals("localhost")
+          || settings.hosts.contains(name)
+          || Flow.address(name).isLoopbackAddress()
+          || !settings.address.isLoopbackAddress();
+    } catch (IllegalArgumentException noAddress) {
+      return false;
+    }
+  }
+
+  /** Trades the token for a cookie, and takes it out of the address bar. */
+  private void signIn(Exchange exchange) {
+    Form rest = new Form();
+    for (String name : Arrays.asList("lang", "tz", "theme")) {
+      exchange.all(name).forEach(value -> rest.add(name, value));
+    }
+    exchange.response.setHeader(
+        "Set-Cookie",
+        cookieName
+            + "="
+            + cookieValue
+            + "; Path=/; HttpOnly; SameSite=Lax; Max-Age="
+            + COOKIE_SECONDS);
+    exchange.response.setHeader("Location", rest.toString().isEmpty() ? "./" : "./?" + rest);
+    exchange.response.setStatus(303);
+  }
+
+  private boolean hasCookie(Exchange exchange) {
+    return Stream.of(exchange.header("Cookie").split(";", -1))
+        .anyMatch(one -> isSame(one.trim(), cookieName + "=" + cookieValue));
+  }
+
+  private static boolean isSame(String given, String secret) {
+    return MessageDigest.isEqual(digest(given), digest(secret));
+  }
+
+  private static byte[] digest(String text) {
+    try {
+      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+    } catch (java.security.NoSuchAlgorithmException e) {
+      throw new AssertionError("every Java has SHA-256", e);
+    }
+  }
+}

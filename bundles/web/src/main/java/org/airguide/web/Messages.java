@@ -1,0 +1,143 @@
+package org.airguide.web;
+
+import jakarta.json.stream.JsonGenerator;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.airguide.api.model.Key;
+import org.airguide.api.notification.Alert;
+import org.airguide.api.notification.Attachment;
+import org.airguide.api.notification.Inbox;
+import org.airguide.api.notification.Notification;
+import org.airguide.api.notification.Notifications;
+import org.airguide.wire.Streams;
+import org.airguide.wire.model.Pictures;
+
+/** The inbox, alerts included. Without the notification bundle it is empty. */
+final class Messages {
+  private final Supplier<Optional<Notifications>> service;
+  private final Events events;
+
+  Messages(Supplier<Optional<Notifications>> service, Events events) {
+    this.service = service;
+    this.events = events;
+  }
+
+  boolean isPresent() {
+    return service.get().isPresent();
+  }
+
+  /** Unread emergencies come first, so that no page of newer notices hides one. */
+  void list(Exchange exchange) throws IOException {
+    List<String> languages = exchange.viewer().languages();
+    List<Notification> all = new ArrayList<>(messages());
+    Set<Key> unread =
+        all.stream()
+            .map(Notification::key)
+            .filter(key -> service.get().filter(known -> !known.inbox().isRead(key)).isPresent())
+            .collect(Collectors.toSet());
+    all.sort(
+        Comparator.comparing(
+            one -> one.kind() != Notification.Kind.EMERGENCY || !unread.contains(one.key())));
+    Page<Notification> page = new Page<>(exchange, 20, 50);
+    all.forEach(page::offer);
+    exchange.sendJson(
+        Exchange.json(
+            json ->
+                page.write(
+                    json.write("total", all.size()).write("unread", unread.size()),
+                    message ->
+                        write(
+                            json.write("read", !unread.contains(message.key())),
+                            message,
+                            languages))));
+  }
+
+  void markRead(Exchange exchange) {
+    change(exchange, Inbox::markRead);
+  }
+
+  void delete(Exchange exchange) {
+    change(exchange, Inbox::delete);
+  }
+
+  void picture(Exchange exchange) throws IOException {
+    Gallery.send(
+        exchange,
+        pictureOf(find(exchange), Pictures.MAX_BYTES)
+            .orElseThrow(() -> new Refusal(404, "it has no picture yet")));
+  }
+
+  private void change(Exchange exchange, BiPredicate<Inbox, Key> action) {
+    Key key = find(exchange).key();
+    if (!service.get().filter(known -> action.test(known.inbox(), key)).isPresent()) {
+      throw new Refusal(404, "there is no such message");
+    }
+    events.post("inbox");
+    exchange.response.setStatus(204);
+  }
+
+  private List<Notification> messages() {
+    return service.get().map(known -> known.inbox().messages()).orElse(Collections.emptyList());
+  }
+
+  /**
+   * A reference is to one version, so that dismissing an alert cannot dismiss its unseen update.
+   */
+  private static String refOf(Notification message) {
+    return Library.refOf(message.key()) + "-" + message.version();
+  }
+
+  private Notification find(Exchange exchange) {
+    String ref = exchange.text("message");
+    return messages().stream()
+        .filter(one -> refOf(one).equals(ref))
+        .findFirst()
+        .orElseThrow(() -> new Refusal(404, "there is no such message"));
+  }
+
+  private void write(JsonGenerator json, Notification message, List<String> languages) {
+    json.write("ref", refOf(message))
+        .write("kind", Members.word(message.kind()))
+        .write("presentation", Members.word(message.presentation()))
+        .write("title", message.titles().in(languages))
+        .write("text", message.descriptions().in(languages))
+        .write("verified", message.isVerified())
+        .write("hasPicture", pictureOf(message, 16).isPresent());
+    Members.optional(json, "received", message.received());
+    Members.optional(json, "from", message.validity().start());
+    Members.optional(json, "until", message.validity().end());
+    Members.optional(json, "issuer", message.alert().map(Alert::issuer));
+    Members.strings(json, "links", message.links().keySet().stream());
+  }
+
+  /** The first bytes of its first attachment that has arrived and is a picture. */
+  private Optional<byte[]> pictureOf(Notification message, int bytes) {
+    Optional<Notifications> known = service.get();
+    for (Attachment file :
+        known.isPresent() ? message.attachments() : Collections.<Attachment>emptyList()) {
+      try (InputStream in =
+          known
+              .get()
+              .open(message, file.uri())
+              .orElseGet(() -> new ByteArrayInputStream(new byte[0]))) {
+        byte[] head = Streams.readUpTo(in, bytes);
+        if (Pictures.isPicture(head)) {
+          return Optional.of(head);
+        }
+      } catch (IOException evicted) {
+        // The message is shown without it.
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,114 @@
+// The JSON API, as openapi.json describes it.
+
+import { languages } from "./words.js";
+
+/**
+ * @typedef {{time?: string, clock: string, services: number, hasInbox: boolean, from?: string, to?: string,
+ *   complete: boolean, declared: number, missing: number}} Status
+ * @typedef {{ref: string, id: string, name: string, channel?: string, hasLogo: boolean}} Service
+ * @typedef {{service: string, start: string, stop: string, content: string, title: string, summary: string,
+ *   genres: string[], rating?: string}} Programme
+ * @typedef {{currency: string, amount: number, period?: string}} Price
+ * @typedef {{name: string, status: string, prices: Price[], promotions: string[], sellers: string[]}} Offer
+ * @typedef {{media: string, protocol: string, address?: string, codecs: string[]}} Stream
+ * @typedef {{scrambled: boolean, kbps?: number, networks: string[], keySystems: string[], languages: string[],
+ *   urls: string[], streams: Stream[]}} Tuning
+ * @typedef {Programme & {description?: string, episodeTitle?: string, episode?: string, hasPicture: boolean,
+ *   ratings: string[], barredBy: string[], terms: string[], free?: boolean, offers: Offer[], tunings: Tuning[]}} Details
+ * @typedef {{service: string, now?: Programme, next?: Programme}} Showing
+ * @typedef {{ref: string, read: boolean, kind: string, presentation: string, title: string, text: string,
+ *   verified: boolean, hasPicture: boolean, received?: string, from?: string, until?: string, issuer?: string,
+ *   links: string[]}} Message
+ * @typedef {{address: string, tsi: number, protocol: string, packets: number, repairedSymbols: number, objects: number,
+ *   incomplete: number, bitsPerSecond?: number, loss?: number, periodSeconds?: number}} Session
+ * @typedef {{code: string, severity: "note" | "warning" | "error", count: number, place: string, detail: string,
+ *   clause: string, advice: string}} Finding
+ * @typedef {{complete: boolean, declared: number, missing: number, secondsSincePacket?: number, sessions: Session[],
+ *   history: Record<"bits" | "lost" | "judged" | "repaired", number[]>, findings: Finding[],
+ *   release: {version: string, number?: number, state?: string, candidate?: number, detail?: string}}} Reception
+ * @typedef {Record<string, string | number | string[]>} Query
+ */
+
+/**
+ * @template T
+ * @typedef {{items: T[], next?: number}} Page
+ */
+
+/**
+ * @param {string} path
+ * @param {Query} query
+ */
+export function url(path, query = {}) {
+  const pairs = Object.entries(query).flatMap(([name, value]) => [value].flat().map((one) => [name, String(one)]));
+  return `api/v1/${path}?${new URLSearchParams(pairs.filter((pair) => pair[1] !== ""))}`;
+}
+
+/**
+ * @template T
+ * @param {string} path
+ * @param {Query} query
+ * @returns {Promise<T>}
+ */
+export async function get(path, query = {}) {
+  const answer = await fetch(url(path, { ...query, lang: languages.join() }));
+  if (!answer.ok) throw new Error(`${path}: status ${answer.status}`);
+  return answer.json();
+}
+
+/**
+ * Follows a list's pages until it ends, or has so many items.
+ * @template T
+ * @param {string} path
+ * @param {Query} query
+ * @returns {Promise<Page<T>>}
+ */
+export async function getAll(path, query, most = Infinity) {
+  /** @type {Page<T>} */
+  const all = { items: [], next: Number(query.offset ?? 0) };
+  while (all.next !== undefined && all.items.length < most) {
+    /** @type {Page<T>} */
+    const page = await get(path, { ...query, offset: all.next });
+    all.items.push(...page.items);
+    all.next = page.next;
+  }
+  return all;
+}
+
+/**
+ * Changes a message. If that fails, the next listing shows it as it is.
+ * @param {"POST" | "DELETE"} method
+ * @param {string} path
+ * @param {Message} message
+ */
+export function change(method, path, message) {
+  fetch(url(path, { message: message.ref }), { method }).catch(() => {});
+}
+
+/** @param {Programme} programme */
+export function queryOf(programme) {
+  return { service: programme.service, start: programme.start, content: programme.content };
+}
+
+/**
+ * Runs a task once at a time, however often it is asked for, with a rest after each run. A failed run is repeated.
+ * @param {() => Promise<void>} task
+ */
+export function paced(task, restMillis = 300) {
+  let wanted = false;
+  let busy = false;
+  return async () => {
+    wanted = true;
+    if (busy) return;
+    busy = true;
+    while (wanted) {
+      wanted = false;
+      const failed = await task().then(
+        () => false,
+        () => true,
+      );
+      wanted ||= failed;
+      await new Promise((done) => setTimeout(done, failed ? 2000 : restMillis));
+    }
+    busy = false;
+  };
+}

@@ -1,0 +1,101 @@
+// Builds elements. Text only ever becomes a text node, so nothing from the air is markup.
+
+/** @typedef {Node | string | false | undefined} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Record<string, string>} attributes
+ * @param {Child[]} children
+ */
+export function h(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ * @param {Child[]} children
+ */
+export function svg(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/**
+ * @template {Element} E
+ * @param {E} element
+ * @param {Record<string, string>} attributes
+ * @param {Child[]} children
+ */
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  put(element, ...children);
+  return element;
+}
+
+/**
+ * Replaces an element's content. If that held the focus, its successor of the same data-key gets it.
+ * @param {Element} parent
+ * @param {Child[]} children
+ */
+export function put(parent, ...children) {
+  const active = document.activeElement;
+  const held = active instanceof HTMLElement && active !== parent && parent.contains(active);
+  parent.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
+  if (held) {
+    const keyed = [...parent.querySelectorAll("[data-key]")].filter((one) => one instanceof HTMLElement);
+    (keyed.find((one) => one.dataset.key === active.dataset.key) ?? keyed[0])?.focus({ preventScroll: true });
+  }
+}
+
+/**
+ * Text from the air, which may run in either direction.
+ * @param {string} className
+ * @param {string} words
+ */
+export function text(className, words) {
+  return h("span", { class: className, dir: "auto" }, words);
+}
+
+/**
+ * @param {Record<string, string>} attributes
+ * @param {() => void} action
+ * @param {Child[]} children
+ */
+export function button(attributes, action, ...children) {
+  const element = h("button", { type: "button", ...attributes }, ...children);
+  element.addEventListener("click", action);
+  return element;
+}
+
+const ICONS = {
+  guide: "M3 5h7v5H3zM13 5h8v5h-8zM3 14h11v5H3zM17 14h4v5h-4z",
+  now: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM10 8.5v7l5.5-3.5z",
+  search: "M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.5 15.5 20.5 20.5",
+  inbox: "M3 6h18v12H3zM3.5 7l8.5 6.5L20.5 7",
+  reception: "M5 20v-4M10 20v-8M15 20V8M20 20V4",
+  day: "M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM12 2.5v2M12 19.5v2M2.5 12h2M19.5 12h2M5.3 5.3l1.4 1.4M17.3 17.3l1.4 1.4M5.3 18.7l1.4-1.4M17.3 6.7l1.4-1.4",
+  night: "M20 14.5A8.5 8.5 0 0 1 9.5 4 8.5 8.5 0 1 0 20 14.5z",
+  left: "M14.5 6l-6 6 6 6",
+  right: "M9.5 6l6 6-6 6",
+  close: "M6 6l12 12M18 6 6 18",
+  alert: "M12 3.5 2.5 20h19zM12 10v4.5M12 17.2v.1",
+  erase: "M9 5h12v14H9l-6-7zM12 9.5l5 5M17 9.5l-5 5",
+  space: "M4 11v4h16v-4",
+  bin: "M4 7h16M9 7V4h6v3M6.5 7l1 13h9l1-13",
+};
+
+/** @param {keyof typeof ICONS} name */
+export function icon(name) {
+  return svg("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
+}
+
+/**
+ * What a page shows while it has nothing.
+ * @param {keyof typeof ICONS} name
+ * @param {string} heading
+ * @param {string} hint
+ */
+export function blank(name, heading, hint = "") {
+  return h("div", { class: "blank" }, icon(name), h("h2", {}, heading), hint !== "" && h("p", {}, hint));
+}

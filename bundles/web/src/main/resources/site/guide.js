@@ -1,0 +1,89 @@
+// The guide page: the grid, and above it what the cursor is on.
+
+import { blank, button, h, icon, put, text } from "./dom.js";
+import { date, DAY, day, times, title } from "./format.js";
+import { Grid } from "./grid.js";
+import { bar, genreChips, logo, nameOf, progressOf, remaining, tags, tinted } from "./parts.js";
+import { now, on, state } from "./state.js";
+import { t } from "./words.js";
+
+/**
+ * @param {import("./api.js").Service | undefined} service
+ * @param {import("./api.js").Programme | undefined} programme
+ */
+function spotlight(service, programme) {
+  const progress = programme && progressOf(programme);
+  const facts =
+    programme &&
+    h(
+      "p",
+      { class: "facts" },
+      progress !== undefined && h("span", { class: "tag live" }, t("onNow")),
+      h("span", {}, progress === undefined ? `${day(programme.start)}, ${times(programme)}` : times(programme)),
+      progress !== undefined && bar(progress),
+      progress !== undefined && h("span", {}, remaining(programme)),
+      ...tags(programme),
+    );
+  return tinted(
+    h(
+      "div",
+      { class: "spot" },
+      logo(service),
+      h(
+        "div",
+        { class: "words" },
+        text("overline", [service?.channel, nameOf(service)].filter(Boolean).join("  ·  ")),
+        h("h2", { dir: "auto" }, programme ? title(programme) : t("nothingOn")),
+        facts,
+        text("summary", programme?.summary ?? ""),
+      ),
+    ),
+    programme?.genres[0],
+  );
+}
+
+/** Says so if the guide is not about the present. */
+export function outOfDate() {
+  const note = h("p", { class: "banner", hidden: "" });
+  on(["status"], () => {
+    const [time, { from = "", to = "" } = {}] = [now() ?? NaN, state.status];
+    note.textContent =
+      time >= Date.parse(to) ? t("over", date(to)) : time < Date.parse(from) ? t("early", date(from)) : "";
+    note.hidden = note.textContent === "";
+  });
+  return note;
+}
+
+/** @returns {import("./parts.js").View} */
+export function guideView() {
+  const hero = h("div", { class: "hero" });
+  let shown = "";
+  const grid = new Grid((service, slot) => {
+    const signature = JSON.stringify([service, slot, slot && progressOf(slot) !== undefined && remaining(slot)]);
+    if (signature !== shown) put(hero, spotlight(service, slot));
+    shown = signature;
+  });
+  const tools = h(
+    "div",
+    { class: "tools" },
+    h(
+      "div",
+      { class: "days" },
+      button({ class: "chip round", "aria-label": t("earlier") }, () => grid.jump(-DAY), icon("left")),
+      button({ class: "chip" }, () => grid.goHome(), t("now")),
+      button({ class: "chip round", "aria-label": t("later") }, () => grid.jump(DAY), icon("right")),
+    ),
+    genreChips(),
+  );
+  const content = h("div", { class: "fills", hidden: "" }, hero, tools, outOfDate(), grid.element);
+  const waiting = blank("reception", t("waiting"), t("waitingHint"));
+  const element = h("section", { class: "view guide" }, content, waiting);
+  waiting.hidden = true;
+  on(["guide"], () => {
+    const wasEmpty = content.hidden;
+    content.hidden = state.services.length === 0;
+    waiting.hidden = !content.hidden;
+    if (wasEmpty && document.activeElement === document.body) grid.element.focus();
+  });
+  return { element, show: () => grid.layOut(), enter: () => grid.element.focus() };
+}

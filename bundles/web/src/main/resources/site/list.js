@@ -1,0 +1,64 @@
+// A list from the API that grows as it is scrolled.
+
+import { getAll, paced } from "./api.js";
+import { h, put } from "./dom.js";
+
+const STEP = 30;
+
+/** @template T */
+export class List {
+  element = h("div", { class: "list scrolls" });
+  /** @type {T[]} */
+  #items = [];
+  /** @type {number | undefined} */
+  #next;
+  #question = "";
+  #stale = true;
+  #load;
+  #end = h("div", { class: "end" });
+
+  /**
+   * @param {string} path
+   * @param {() => import("./api.js").Query | undefined} query what to ask, if anything
+   * @param {(item: T) => HTMLElement} row
+   * @param {() => HTMLElement} empty
+   */
+  constructor(path, query, row, empty) {
+    const watcher = new IntersectionObserver(
+      (seen) => seen.some((one) => one.isIntersecting) && this.#next !== undefined && this.#load(),
+      { root: this.element, rootMargin: "100%" },
+    );
+    let wasStale = false;
+    this.#load = paced(async () => {
+      const asked = query();
+      // Time passes, but the list is still the one that the viewer has scrolled through.
+      const question = JSON.stringify({ ...asked, at: "", from: "" });
+      const same = question === this.#question;
+      wasStale ||= this.#stale || !same;
+      this.#stale = false;
+      if (!wasStale && this.#next === undefined) return;
+      const offset = wasStale ? 0 : (this.#next ?? 0);
+      const count = wasStale && same ? Math.max(STEP, this.#items.length) : STEP;
+      /** @type {import("./api.js").Page<T>} */
+      const page = asked ? await getAll(path, { ...asked, offset, limit: Math.min(count, 100) }, count) : { items: [] };
+      this.#items = wasStale ? page.items : [...this.#items, ...page.items];
+      this.#next = page.next;
+      this.#question = question;
+      wasStale = false;
+      put(this.element, ...(this.#items.length > 0 ? this.#items.map(row) : [empty()]), this.#end);
+      if (!same) this.element.scrollTop = 0;
+      watcher.disconnect();
+      watcher.observe(this.#end);
+    }, 120);
+  }
+
+  /** Asks again, if it is on the screen. */
+  refresh() {
+    this.#stale = true;
+    if (this.element.offsetParent) this.#load();
+  }
+
+  enter() {
+    this.element.querySelector("button")?.focus();
+  }
+}

@@ -1,0 +1,60 @@
+// What each service has on, and what follows.
+
+import { showDetails } from "./details.js";
+import { blank, button, h, text } from "./dom.js";
+import { time, times, title } from "./format.js";
+import { outOfDate } from "./guide.js";
+import { List } from "./list.js";
+import { bar, genreChips, progressOf, remaining, station, tags, tinted } from "./parts.js";
+import { home, on, state } from "./state.js";
+import { t } from "./words.js";
+
+/** @param {import("./api.js").Showing} showing */
+function row({ service, now, next }) {
+  const progress = now && progressOf(now);
+  const current = now
+    ? tinted(
+        button(
+          { class: "card current", "data-key": `now ${service}` },
+          () => showDetails(now),
+          h("span", { class: "headline" }, text("title", title(now)), ...tags(now)),
+          h(
+            "span",
+            { class: "facts" },
+            h("span", {}, times(now)),
+            progress !== undefined && bar(progress),
+            progress !== undefined && h("span", {}, remaining(now)),
+          ),
+        ),
+        now.genres[0],
+      )
+    : h("span", { class: "card none" }, t("nothingOn"));
+  const coming = next
+    ? button(
+        { class: "card", "data-key": `next ${service}` },
+        () => showDetails(next),
+        text("title", title(next)),
+        h("span", { class: "facts" }, `${t("next")}  ·  ${time(next.start)}`),
+      )
+    : h("span");
+  return h("div", { class: "showing" }, station(state.byRef.get(service)), current, coming);
+}
+
+/** @returns {import("./parts.js").View} */
+export function nowView() {
+  const list = new List(
+    "now",
+    () => (state.services.length > 0 ? { at: new Date(home()).toISOString(), genre: state.genre } : undefined),
+    row,
+    () => (state.services.length > 0 ? blank("now", t("noMatch")) : blank("reception", t("waiting"), t("waitingHint"))),
+  );
+  on(["guide", "filter", "tick"], () => list.refresh());
+  const element = h(
+    "section",
+    { class: "view" },
+    h("div", { class: "tools" }, genreChips()),
+    outOfDate(),
+    list.element,
+  );
+  return { element, show: () => list.refresh(), enter: () => list.enter() };
+}

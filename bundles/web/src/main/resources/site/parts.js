@@ -1,0 +1,127 @@
+// What several pages show alike.
+
+import { url } from "./api.js";
+import { button, h, put, text } from "./dom.js";
+import { length, percent } from "./format.js";
+import { now, on, state, tell } from "./state.js";
+import { t } from "./words.js";
+
+/** @typedef {import("./api.js").Programme} Programme */
+/** @typedef {{element: HTMLElement, show: () => void, enter: () => void}} View */
+
+/** @type {[RegExp, number][]} */
+const HUES = [
+  [/news|nachr|notic|info/, 212],
+  [/sport|ball|deport/, 145],
+  [/movie|film|cin/, 350],
+  [/child|kid|kinder|infant/, 38],
+  [/drama|serie/, 280],
+  [/music|musik/, 315],
+  [/docu|doku|hist/, 184],
+  [/scien|wissen/, 248],
+  [/comed|sitcom/, 58],
+  [/natur|travel/, 95],
+  [/food|cook/, 18],
+];
+
+/**
+ * Gives an element the colour that goes with a name.
+ * @template {HTMLElement} E
+ * @param {E} element
+ * @param {string | undefined} name
+ */
+export function tinted(element, name) {
+  if (name) {
+    const hue = HUES.find(([words]) => words.test(name.toLowerCase()))?.[1];
+    element.style.setProperty(
+      "--hue",
+      String(hue ?? [...name].reduce((sum, c) => (sum * 31 + c.charCodeAt(0)) % 360, 7)),
+    );
+    element.classList.add("tinted");
+  }
+  return element;
+}
+
+/** @param {import("./api.js").Service | undefined} service */
+export function nameOf(service) {
+  return service?.name || service?.id || "";
+}
+
+/**
+ * A service's logo, or its initials.
+ * @param {import("./api.js").Service | undefined} service
+ */
+export function logo(service) {
+  const words = nameOf(service).split(/\s+/);
+  const initials = words.length > 1 ? words.slice(0, 2).map((word) => [...word][0]) : [...words[0]].slice(0, 2);
+  const letters = tinted(
+    h("span", { class: "logo letters", "aria-hidden": "true" }, initials.join("").toUpperCase()),
+    nameOf(service),
+  );
+  if (!service?.hasLogo) return letters;
+  const image = h("img", { class: "logo", alt: "", src: url("logo", { service: service.ref }) });
+  image.addEventListener("error", () => image.replaceWith(letters));
+  return image;
+}
+
+/** @param {import("./api.js").Service | undefined} service */
+export function station(service) {
+  return h(
+    "span",
+    { class: "station" },
+    logo(service),
+    h("span", { class: "names" }, text("name", nameOf(service)), text("number", service?.channel ?? "")),
+  );
+}
+
+/**
+ * How far a programme has run, if it is on.
+ * @param {Programme} programme
+ */
+export function progressOf(programme) {
+  const [start, stop, time] = [Date.parse(programme.start), Date.parse(programme.stop), now()];
+  return time !== undefined && start <= time && time < stop ? (time - start) / (stop - start) : undefined;
+}
+
+/** @param {number} share */
+export function bar(share) {
+  const filled = h("span");
+  filled.style.width = `${100 * share}%`;
+  return h("span", { class: "bar", role: "img", "aria-label": percent(share) }, filled);
+}
+
+/** @param {Programme} programme */
+export function remaining(programme) {
+  return t("left", length(Date.parse(programme.stop) - (now() ?? 0)));
+}
+
+/** @param {Programme} programme */
+export function tags(programme) {
+  return [
+    ...programme.genres.slice(0, 3).map((genre) => tinted(text("tag genre", genre), genre)),
+    programme.rating !== undefined && text("tag", programme.rating),
+  ];
+}
+
+/** The genre filter, which all pages share. */
+export function genreChips() {
+  const row = h("div", { class: "chips", role: "group", "aria-label": t("genres") });
+  const draw = () => {
+    const chips = ["", ...state.genres].map((genre) => {
+      const pick = () => {
+        state.genre = state.genre === genre ? "" : genre;
+        tell("filter");
+      };
+      const attributes = {
+        class: genre ? "chip genre" : "chip",
+        "data-key": genre,
+        "aria-pressed": String(state.genre === genre),
+      };
+      return tinted(button(attributes, pick, genre || t("all")), genre);
+    });
+    put(row, ...(chips.length > 1 ? chips : []));
+  };
+  on(["genres", "filter"], draw);
+  draw();
+  return row;
+}

@@ -1,0 +1,93 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.DatagramSink;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.bearer.Transmission;
+import org.airguide.headend.Broadcast;
+import org.airguide.headend.Choices;
+import org.airguide.headend.Showcase;
+import org.airguide.headend.Station;
+
+/**
+ * The demonstration that stays: a head-end, and a bearer that hands its datagrams straight to the
+ * receiver.
+ */
+final class LiveDemo implements Bearer, Transmission {
+  private static final long BITS_PER_SECOND = 400_000;
+
+  private final Map<Flow, DatagramSink> sinks = new ConcurrentHashMap<>();
+
+  private LiveDemo() {}
+
+  /** Sends and receives until Ctrl-C. */
+  static void run(Invocation invocation, WebOptions web, LossOption loss)
+      throws Failure, IOException, InterruptedException {
+    invocation.set("org.airguide.guide", "entryPoints", HeadEnd.RECORDED_FLOW);
+    invocation.set("org.airguide.oma", "fetchPictures", false);
+    invocation.offerHostTime();
+    LiveDemo air = new LiveDemo();
+    invocation.start(Stage.RECEIVER);
+    // Any other bearer would join the group on a real network.
+    invocation.stop("org.airguide.ip");
+    invocation.context().registerService(Bearer.class, air, null);
+    invocation.start(Stage.GUIDE);
+    Choices choices =
+        loss.applyTo(new Choices("oma", Flow.parse(HeadEnd.RECORDED_FLOW)))
+            .rate(BITS_PER_SECOND)
+            .fec("raptorq:20");
+    try (Station station = new Station(HeadEnd.writer(invocation, "oma"), choices, Instant::now)) {
+      Instant day = Instant.now().truncatedTo(ChronoUnit.DAYS);
+      station.publish(Showcase.on(day));
+      web.start(invocation);
+      invocation
+          .terminal()
+          .say("airguide: open that address in a browser; Ctrl-C stops the demonstration");
+      Broadcast broadcast = new Broadcast(station, Instant.now());
+      while (!Thread.currentThread().isInterrupted()) {
+        broadcast.send(air, 1, round -> {});
+        Instant today = Instant.now().truncatedTo(ChronoUnit.DAYS);
+        if (!today.equals(day)) {
+          day = today;
+          station.publish(Showcase.on(day));
+        }
+      }
+    } catch (InterruptedException ctrlC) {
+      invocation.terminal().clearProgress();
+    }
+  }
+
+  @Override
+  public String name() {
+    return "demo";
+  }
+
+  @Override
+  public Subscription open(Flow flow, DatagramSink sink) {
+    sinks.put(flow, sink);
+    return () -> sinks.remove(flow, sink);
+  }
+
+  @Override
+  public boolean isLive() {
+    return true;
+  }
+
+  @Override
+  public void send(Flow flow, ByteBuffer payload, long epochMicros) {
+    sinks.entrySet().stream()
+        .filter(open -> open.getKey().includes(flow))
+        .findFirst()
+        .ifPresent(open -> open.getValue().accept(flow, payload.duplicate()));
+  }
+
+  @Override
+  public void close() {}
+}

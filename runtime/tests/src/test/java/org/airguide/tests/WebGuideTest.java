@@ -1,0 +1,49 @@
+package org.airguide.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import org.airguide.fixtures.Outside;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Runs the web guide's checks and its tests in a browser, which are in bundles/web/src/test/js. */
+class WebGuideTest {
+  @TempDir Path folder;
+
+  @Test
+  void theJavaScriptPassesItsLinterAndItsTypeChecker() throws Exception {
+    require("typescript");
+    assertThat(run("\"$1\"/.ci/javascript")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"live", "server"})
+  void itWorksInChromium(String suite) throws Exception {
+    Outside.program("chromium");
+    require("playwright-core");
+    assertThat(
+            run("node --test-reporter=tap \"$1\"/bundles/web/src/test/js/" + suite + ".test.mjs"))
+        .containsPattern("# pass [1-9]")
+        .contains("# fail 0");
+  }
+
+  private static void require(String tool) {
+    Outside.program("node");
+    Outside.require(
+        Files.isDirectory(Outside.root().resolve(".ci/tools/node_modules").resolve(tool)),
+        ".ci/install has not installed " + tool);
+  }
+
+  private String run(String line) throws Exception {
+    try (Airguide.Running running = new Airguide(folder).startShell(line, Outside.root())) {
+      assertThat(running.process().waitFor(10, TimeUnit.MINUTES)).as("it ends").isTrue();
+      assertThat(running.process().exitValue()).as(running.out() + running.err()).isZero();
+      return running.out();
+    }
+  }
+}
