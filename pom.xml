@@ -20,6 +20,9 @@
     <module>bundles/interaction</module>
     <module>bundles/oma</module>
     <module>bundles/ipdc</module>
+    <module>bundles/notification</module>
+    <module>bundles/interactivity</module>
+    <module>bundles/mqtt</module>
     <module>bundles/update</module>
     <module>bundles/release</module>
     <module>bundles/xmltv</module>

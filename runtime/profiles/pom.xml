@@ -129,6 +129,21 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>notification</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>interactivity</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>mqtt</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>atsc3</artifactId>
       <version>${project.version}</version>
     </dependency>

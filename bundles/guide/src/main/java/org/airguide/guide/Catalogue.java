@@ -38,13 +38,20 @@ final class Catalogue {
   /** What the question still holds is shared, however many showings or schedules name it. */
   private final Map<Key, WeakReference<Fragment>> decoded = new HashMap<>();
 
+  final Roaming roaming;
   private boolean over;
 
-  Catalogue(Snapshot snapshot, Formats formats, Findings findings, Optional<Instant> time) {
+  Catalogue(
+      Snapshot snapshot,
+      Formats formats,
+      Findings findings,
+      Optional<Instant> time,
+      Affiliation affiliation) {
     this.snapshot = snapshot;
     this.formats = formats;
     this.findings = findings;
     this.time = time;
+    this.roaming = new Roaming(this, formats, affiliation);
   }
 
   Optional<Instant> time() {
@@ -68,10 +75,15 @@ final class Catalogue {
   }
 
   <F extends Fragment> Optional<F> find(Key key, Class<F> type) {
+    return findAny(key).filter(type::isInstance).filter(roaming::allows).map(type::cast);
+  }
+
+  /** A fragment, whatever the roaming rules say of it. */
+  Optional<Fragment> findAny(Key key) {
     return read(
         store -> {
           try {
-            return shared(store, key).filter(type::isInstance).map(type::cast);
+            return shared(store, key);
           } catch (MalformedException e) {
             formats.unreadable(key, e);
             return Optional.empty();

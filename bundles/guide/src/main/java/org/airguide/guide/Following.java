@@ -113,6 +113,13 @@ final class Following {
         .collect(Collectors.toSet());
   }
 
+  Set<String> liveOrigins() {
+    return wanted.stream()
+        .filter(one -> !recorded.contains(one))
+        .map(EntryPoint::origin)
+        .collect(Collectors.toSet());
+  }
+
   /** Opens and closes entry points to match the last survey. */
   void apply() {
     followed.forEach(

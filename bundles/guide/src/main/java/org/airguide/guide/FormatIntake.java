@@ -20,6 +20,7 @@ import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.store.Moment;
+import org.airguide.store.Preambles;
 import org.airguide.store.Records;
 import org.airguide.store.StoreWriter;
 import org.airguide.store.Stored;
@@ -123,6 +124,12 @@ final class FormatIntake implements Intake, Changes {
   @Override
   public Optional<Audit> audit() {
     return audit.get();
+  }
+
+  @Override
+  public void keepPreamble(Key descriptor, byte[] bytes, Set<Instant> boundaries)
+      throws IOException {
+    Preambles.keep(writer, Preambles.of(format, descriptor, bytes), boundaries);
   }
 
   @Override

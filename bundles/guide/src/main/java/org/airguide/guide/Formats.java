@@ -5,7 +5,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideFormat;
+import org.airguide.api.format.Preamble;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.store.Stored;
@@ -29,12 +31,25 @@ final class Formats {
 
   /** Empty, with a finding, if the format is absent or refuses it. */
   Optional<Fragment> decode(Stored stored) {
+    return decode(stored, format -> format.decode(stored.record()));
+  }
+
+  Optional<Preamble> decodePreamble(Stored stored) {
+    FragmentRecord record = stored.record();
+    return decode(stored, format -> format.decodePreamble(record.key().origin(), record.bytes()));
+  }
+
+  private interface Decoding<T> {
+    T by(GuideFormat format) throws IOException;
+  }
+
+  private <T> Optional<T> decode(Stored stored, Decoding<T> decoding) {
     GuideFormat format = byName.get(stored.format());
     try {
       if (format == null) {
         throw new IOException("the format '" + stored.format() + "' is not installed");
       }
-      return Optional.of(format.decode(stored.record()));
+      return Optional.of(decoding.by(format));
     } catch (IOException e) {
       unreadable(stored.record().key(), e);
       return Optional.empty();

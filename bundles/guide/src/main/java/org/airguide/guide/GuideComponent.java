@@ -1,5 +1,7 @@
 package org.airguide.guide;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Executors;
@@ -13,6 +15,7 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.format.Audit;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideControl;
 import org.airguide.api.guide.GuideListener;
 import org.airguide.api.host.HostCapabilities;
 import org.airguide.api.host.HostLocation;
@@ -34,6 +37,7 @@ import org.osgi.service.component.annotations.ReferencePolicyOption;
 public final class GuideComponent {
   private final @Nullable GuideKeeper keeper;
   private @Nullable ServiceRegistration<Guide> registration;
+  private @Nullable ServiceRegistration<GuideControl> control;
   private @Nullable ScheduledExecutorService timer;
   private @Nullable Future<?> ticks;
   private @Nullable HostLocation location;
@@ -62,6 +66,7 @@ public final class GuideComponent {
           Executors.newSingleThreadScheduledExecutor(
               task -> new Thread(task, "airguide-guide-timer"));
       ticks = timer.scheduleWithFixedDelay(keeper::tick, 1, 1, TimeUnit.SECONDS);
+      control = context.registerService(GuideControl.class, keeper.control(), null);
       registration = context.registerService(Guide.class, keeper.guide(), null);
     }
   }
@@ -70,6 +75,7 @@ public final class GuideComponent {
   void deactivate() throws IOException {
     if (keeper != null && registration != null && timer != null && ticks != null) {
       registration.unregister();
+      requireNonNull(control).unregister();
       ticks.cancel(false);
       timer.shutdown();
       keeper.close();

@@ -2,6 +2,7 @@ package org.airguide.guide;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -21,9 +22,11 @@ import org.airguide.api.format.GuideFormat;
 import org.airguide.api.format.Intake;
 import org.airguide.api.format.Reception;
 import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideControl;
 import org.airguide.api.guide.GuideListener;
 import org.airguide.api.host.HostCapabilities;
 import org.airguide.api.host.HostLocation;
+import org.airguide.api.model.Key;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.store.Changed;
 import org.airguide.store.Store;
@@ -57,6 +60,7 @@ public final class GuideKeeper implements AutoCloseable {
   private final Set<Long> danglingReported = new HashSet<>();
   private final AtomicBoolean ticking = new AtomicBoolean();
   private final AtomicReference<Optional<Audit>> audit = new AtomicReference<>(Optional.empty());
+  private volatile Set<String> followedOrigins = Collections.emptySet();
   private volatile boolean closed;
   private long retryAt = Long.MAX_VALUE;
 
@@ -75,13 +79,19 @@ public final class GuideKeeper implements AutoCloseable {
     host = new Host(clock, findings);
     listeners = new Listeners(findings);
     ledger = new Ledger(store, this::committed);
-    guide = new StoredGuide(store, formats, host, clock, this::reportAsked, ledger::awaited);
+    guide =
+        new StoredGuide(
+            store, formats, host, clock, this::reportAsked, ledger::awaited, settings.affiliation);
     upkeep = new Upkeep(store.writer(), ledger, clock);
     following = new Following(settings.entryPoints);
   }
 
   public Guide guide() {
     return guide;
+  }
+
+  public GuideControl control() {
+    return new Control();
   }
 
   public void add(GuideFormat format) {
@@ -237,6 +247,7 @@ public final class GuideKeeper implements AutoCloseable {
     guide.inspect(following::survey);
     following.apply();
     ledger.following(following.liveSessions());
+    followedOrigins = Collections.unmodifiableSet(following.liveOrigins());
   }
 
   private void committed(Changed changed) {
@@ -305,5 +316,40 @@ public final class GuideKeeper implements AutoCloseable {
             }
           }
         });
+  }
+
+  private interface Prompt {
+    void to(Reception reception) throws IOException;
+  }
+
+  private final class Control implements GuideControl {
+    @Override
+    public Set<String> followedOrigins() {
+      return followedOrigins;
+    }
+
+    @Override
+    public void refresh(String origin) {
+      prompt(reception -> reception.refresh(origin));
+    }
+
+    @Override
+    public void expect(Key fragment, long version) {
+      prompt(reception -> reception.expect(fragment, version));
+    }
+
+    @Override
+    public void apply(String origin, String source, byte[] object) {
+      prompt(reception -> reception.apply(origin, source, object));
+    }
+
+    private void prompt(Prompt prompt) {
+      onWorker(
+          () -> {
+            for (Reception reception : new ArrayList<>(receptions.values())) {
+              prompt.to(reception);
+            }
+          });
+    }
   }
 }

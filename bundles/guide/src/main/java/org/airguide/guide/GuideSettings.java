@@ -15,6 +15,7 @@ public final class GuideSettings {
   final String origin;
   final boolean evicts;
   final Interest interest;
+  final Affiliation affiliation;
 
   /**
    * Reads settings.
@@ -26,6 +27,7 @@ public final class GuideSettings {
     origin = values.text("origin", "");
     values.list("entryPoints").forEach(url -> entryPoints.add(entryPoint(url)));
     evicts = values.flag("evict", true);
+    affiliation = new Affiliation(values);
     Duration horizon = Duration.ofHours(values.number("hoursAhead", 0, 0, 99_999));
     interest =
         new Interest(

@@ -170,6 +170,11 @@ final class Listings {
       }
       Key owner = slot.service().sibling(slot.scheduleId().orElse(slot.contentId()));
       Optional<Content> content = catalogue.resolve(owner, slot.contentId(), Content.class);
+      if (catalogue.roaming.bars(slot.service())
+          || catalogue.roaming.bars(owner)
+          || (!content.isPresent() && catalogue.roaming.bars(owner.sibling(slot.contentId())))) {
+        return true;
+      }
       long stop = slot.stop();
       if (stop == Slot.OPEN) {
         Optional<Duration> length = content.flatMap(Content::length);

@@ -21,6 +21,7 @@ import org.airguide.api.model.PurchaseChannel;
 import org.airguide.api.model.PurchaseData;
 import org.airguide.api.model.PurchaseItem;
 import org.airguide.api.model.Schedule;
+import org.airguide.wire.model.Audience;
 
 /** Works out what is on sale to one viewer (OMA BCAST Service Guide 1.1, 5.1.2.6 to 5.1.2.8). */
 final class Offers {
@@ -152,7 +153,7 @@ final class Offers {
     promotions.removeIf(
         promotion ->
             !catalogue.isNow(promotion.validity())
-                || !Permissions.suits(promotion.audience(), viewer));
+                || !Audience.suits(promotion.audience(), viewer));
     return new Priced(status(item, channels), item, bundled, data, prices, promotions, channels);
   }
 

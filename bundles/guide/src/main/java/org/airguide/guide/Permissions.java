@@ -15,8 +15,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.airguide.api.guide.Permission;
 import org.airguide.api.guide.Programme;
@@ -30,10 +28,10 @@ import org.airguide.api.model.Rating;
 import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Terms;
+import org.airguide.wire.model.Audience;
 
 /** Decides what a viewer may be shown here. */
 final class Permissions {
-  private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\s*(?:\\+|-\\s*(\\d{1,9})?)");
 
   private final Catalogue catalogue;
   private final NavigableMap<Instant, Location> track;
@@ -49,7 +47,7 @@ final class Permissions {
         Service.class,
         service -> {
           if (!service.isHidden()
-              && suits(service.audience(), viewer)
+              && Audience.suits(service.audience(), viewer)
               && verdict(service.area()) != Area.Verdict.NOT_OFFERED) {
             listed.add(new Ranked(service, viewer));
           }
@@ -116,30 +114,6 @@ final class Permissions {
                     <= viewer.ratingLimits().getOrDefault(rating.system(), Integer.MAX_VALUE));
   }
 
-  /**
-   * Only the facts that the viewer gave count. A value such as {@code 18-34} or {@code 50+} is a
-   * range.
-   */
-  static boolean suits(Map<String, Set<String>> audience, Viewer viewer) {
-    return audience.entrySet().stream()
-        .allMatch(
-            wanted -> {
-              String given = viewer.profile().get(wanted.getKey());
-              return given == null
-                  || wanted.getValue().stream().anyMatch(value -> matches(value, given));
-            });
-  }
-
-  private static boolean matches(String value, String given) {
-    Matcher range = RANGE.matcher(value);
-    if (range.matches() && given.matches("\\d{1,9}")) {
-      int number = Integer.parseInt(given);
-      return number >= Integer.parseInt(range.group(1))
-          && (range.group(2) == null || number <= Integer.parseInt(range.group(2)));
-    }
-    return value.equalsIgnoreCase(given);
-  }
-
   private void judge(Described item, Service service, Viewer viewer, Answer answer) {
     // Words with no level cannot be judged, so they must not lift a rating that can.
     List<Rating> ratings = new ArrayList<>(item.ratings());
@@ -155,7 +129,7 @@ final class Permissions {
     if (!allows(ratings, viewer)) {
       answer.bars.add(Permission.Bar.RATING);
     }
-    if (!suits(item.audience().isEmpty() ? service.audience() : item.audience(), viewer)) {
+    if (!Audience.suits(item.audience().isEmpty() ? service.audience() : item.audience(), viewer)) {
       answer.bars.add(Permission.Bar.AUDIENCE);
     }
     Area.Verdict verdict = verdict(item.area().isPresent() ? item.area() : service.area());

@@ -2,7 +2,6 @@ package org.airguide.guide;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -104,7 +103,7 @@ final class Route implements Tuning {
         && access.videoHeight().orElse(0) <= device.videoHeight()
         && (access.serviceClasses().isEmpty()
             || shares(device.serviceClasses(), access.serviceClasses()))
-        && access.mediaTypes().stream().allMatch(type -> plays(device, type))
+        && access.mediaTypes().stream().allMatch(device::plays)
         && playsSome(device, "video")
         && playsSome(device, "audio");
   }
@@ -173,12 +172,7 @@ final class Route implements Tuning {
             .filter(stream -> stream.media().equals(media))
             .flatMap(stream -> stream.codecs().stream())
             .collect(Collectors.toList());
-    return codecs.isEmpty() || codecs.stream().anyMatch(codec -> plays(device, codec));
-  }
-
-  private static boolean plays(Capabilities device, String type) {
-    String bare = type.split(";", -1)[0].trim();
-    return shares(device.mediaTypes(), Arrays.asList(bare, bare.replaceFirst("/.*", "/*")));
+    return codecs.isEmpty() || codecs.stream().anyMatch(device::plays);
   }
 
   private static boolean shares(List<String> supported, List<String> offered) {

@@ -25,6 +25,7 @@ final class StoredGuide implements Guide {
   private final ReceiverClock clock;
   private final Findings findings;
   private final IntSupplier awaited;
+  private final Affiliation affiliation;
 
   StoredGuide(
       Store store,
@@ -32,7 +33,9 @@ final class StoredGuide implements Guide {
       Host host,
       ReceiverClock clock,
       Findings findings,
-      IntSupplier awaited) {
+      IntSupplier awaited,
+      Affiliation affiliation) {
+    this.affiliation = affiliation;
     this.store = store;
     this.formats = formats;
     this.host = host;
@@ -80,7 +83,8 @@ final class StoredGuide implements Guide {
       return store.read(
           moment,
           snapshot -> {
-            Catalogue catalogue = new Catalogue(snapshot, formats, findings, moment.time());
+            Catalogue catalogue =
+                new Catalogue(snapshot, formats, findings, moment.time(), affiliation);
             try {
               return task.apply(catalogue);
             } catch (UncheckedIOException e) {

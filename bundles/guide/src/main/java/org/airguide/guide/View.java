@@ -14,6 +14,7 @@ import java.util.function.IntSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.NowNext;
@@ -30,6 +31,7 @@ import org.airguide.api.model.Previewed;
 import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
+import org.airguide.api.notification.NotificationChannel;
 import org.airguide.store.Snapshot;
 
 /** Hands each question to the class that answers it. */
@@ -156,6 +158,21 @@ final class View implements GuideView {
   @Override
   public List<Interactivity> interactivities(Key service) {
     return new Interactivities(catalogue, service, listings.current(service)).active();
+  }
+
+  @Override
+  public List<SessionRequest> sessions(Interactivity interactivity) {
+    return new Carriers(catalogue).interactivity(interactivity);
+  }
+
+  @Override
+  public List<NotificationChannel> notificationChannels() {
+    return catalogue.roaming.channels();
+  }
+
+  @Override
+  public List<NotificationChannel> notificationChannels(Key service) {
+    return new Carriers(catalogue).notifications(service);
   }
 
   @Override

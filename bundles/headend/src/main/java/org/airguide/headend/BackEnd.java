@@ -29,9 +29,7 @@ import org.airguide.api.http.WebAddress;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
 import org.airguide.wire.xml.Values;
-import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
-import org.airguide.wire.xml.XmlWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -182,17 +180,7 @@ public final class BackEnd implements Closeable {
     }
 
     Reply response(int status, String reason) {
-      XmlElement root =
-          XmlElement.of("", prefix + "Res")
-              .plus(
-                  XmlElement.of("", prefix + "Id")
-                      .withAttribute("Response", status == 200 ? 0 : 1)
-                      .withText(id.isEmpty() ? "0" : id));
-      return new Reply(
-          status,
-          Messages.TYPE,
-          XmlWriter.document(
-              status == 200 ? root : root.plus(XmlElement.of("", "Reason").withText(reason))));
+      return Messages.response(prefix + "Res", prefix + "Id", id, status, reason);
     }
   }
 }

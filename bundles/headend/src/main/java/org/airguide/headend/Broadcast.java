@@ -44,6 +44,7 @@ public final class Broadcast {
   private final Choices choices;
   private final Map<Session, FluteSender> senders = new LinkedHashMap<>();
   private final LossyChannel air;
+  private final NoticeTurns notices;
   private Lineup lineup = new Lineup(null);
   private long signallingVersion;
   private long dueMicros;
@@ -55,6 +56,7 @@ public final class Broadcast {
   public Broadcast(Station station, Instant start) throws IOException {
     this.station = station;
     this.choices = station.choices;
+    notices = new NoticeTurns(station);
     air = new LossyChannel(choices.seed, (flow, datagram) -> passed = true).loss(choices.loss);
     dueMicros = ChronoUnit.MICROS.between(Instant.EPOCH, start);
     signallingVersion = start.getEpochSecond();
@@ -74,6 +76,9 @@ public final class Broadcast {
     for (long round = 1; round <= rounds; round++) {
       takeEdition();
       signalMicros = Long.MIN_VALUE;
+      if (!out.isLive()) {
+        notices.rewind();
+      }
       for (List<Session> pass : passes(timeOf(dueMicros))) {
         sendPass(pass, out);
       }
@@ -130,6 +135,9 @@ public final class Broadcast {
         signalMicros = Math.max(signalMicros, dueMicros + (dueMicros - micros));
         signalled += dueMicros - micros;
       }
+      long before = dueMicros;
+      notices.send(micros, (flow, datagram) -> transmit(out, flow, datagram));
+      signalled += dueMicros - before;
       transmit(out, carousel.flow(), carousel.datagram());
     }
   }

@@ -2,6 +2,7 @@ package org.airguide.headend;
 
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -10,6 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Signaller;
+import org.airguide.api.http.WebAddress;
+import org.airguide.api.notification.NotificationChannel;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
 
@@ -22,6 +25,9 @@ public final class Choices {
   Optional<Signaller> signaller = Optional.empty();
   FecScheme scheme = FecSchemes.noCode();
   int repairPercent;
+  boolean notifies;
+  boolean isOnAir;
+  Duration pollPeriod = Duration.ofMinutes(1);
   boolean partial;
   int offAirPercent;
   long bitsPerSecond = 1_000_000;
@@ -76,6 +82,21 @@ public final class Choices {
     return this;
   }
 
+  /**
+   * Announces notifications: on the air if there is a broadcast, and at the URL if there is one.
+   */
+  public Choices notifications(boolean broadcast) {
+    notifies = true;
+    isOnAir = broadcast;
+    return this;
+  }
+
+  /** How often terminals are asked to poll. */
+  public Choices pollPeriod(Duration period) {
+    pollPeriod = period;
+    return this;
+  }
+
   public Choices partialUpdates() {
     partial = true;
     return this;
@@ -102,6 +123,26 @@ public final class Choices {
     loss = probability;
     seed = randomSeed;
     return this;
+  }
+
+  /**
+   * The port after the guide's. Where nothing could lead a receiver there, as where a bearer's
+   * signalling lists the flows or the guide is IPDC's, it is the guide's own.
+   */
+  Flow notificationFlow() {
+    return signaller.isPresent() || !dialect.startsWith("oma") || flow.port() == 0xFFFF
+        ? flow
+        : new Flow(flow.source().orElse(null), flow.destination(), flow.port() + 1);
+  }
+
+  Optional<NotificationChannel> notificationChannel() {
+    NotificationChannel channel = new NotificationChannel("");
+    channel = isOnAir ? channel.withFlow(notificationFlow()) : channel;
+    if (url.isPresent()) {
+      WebAddress address = WebAddress.configured(url.get() + Notifier.PATH);
+      channel = channel.withPoll(address).withPeriod(pollPeriod).withSubscription(address);
+    }
+    return Optional.of(channel).filter(any -> notifies && !any.isEmpty());
   }
 
   boolean usesRoute() {

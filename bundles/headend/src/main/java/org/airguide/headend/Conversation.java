@@ -154,7 +154,8 @@ final class Conversation {
     String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
     return ask(
         route,
-        new Query(method, target.substring(route.path.length()), headers, body, Instant.now()));
+        new Query(method, target.substring(route.path.length()), headers, body, Instant.now())
+            .from(socket.getInetAddress()));
   }
 
   private Reply ask(Server.Route route, Query query) {

@@ -125,4 +125,20 @@ public final class DemoGuide {
       return new String(Streams.readAll(in), UTF_8);
     }
   }
+
+  /** An invented emergency alert, which is in force for an hour. */
+  public static byte[] alert(Instant now) {
+    return ("<NotificationMessage id='urn:airguide:demo:storm' notificationType='0' eventType='1'"
+            + (" version='"
+                + Ntp.seconds(now)
+                + "' validTo='"
+                + Ntp.seconds(now.plusSeconds(3600))
+                + "'>")
+            + "<Title xml:lang='en'>Storm warning (a demonstration)</Title>"
+            + "<Title xml:lang='de'>Sturmwarnung (eine Vorf\u00FChrung)</Title>"
+            + "<Description xml:lang='en'>Gales are expected at the harbour. Keep off the pier.</Description>"
+            + "<Description xml:lang='de'>Am Hafen wird Sturm erwartet. Meiden Sie die Mole.</Description>"
+            + "<PresentationType>0</PresentationType></NotificationMessage>")
+        .getBytes(UTF_8);
+  }
 }

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.airguide.api.headend.Reply;
 import org.airguide.api.http.HttpFailure;
 import org.airguide.api.http.Outcome;
 import org.airguide.api.http.Response;
@@ -42,6 +43,21 @@ final class Messages {
     if (into.put(id, XmlWriter.document(fragment)) != null) {
       throw new MalformedException("two fragments have the id " + Text.excerpt(id));
     }
+  }
+
+  /** A response, such as SGCCSRes. A refusal says why, in an element of our own. */
+  static Reply response(String rootName, String idName, String id, int status, String reason) {
+    XmlElement root =
+        XmlElement.of("", rootName)
+            .plus(
+                XmlElement.of("", idName)
+                    .withAttribute("Response", status == 200 ? 0 : 1)
+                    .withText(id.isEmpty() ? "0" : id));
+    return new Reply(
+        status,
+        TYPE,
+        XmlWriter.document(
+            status == 200 ? root : root.plus(XmlElement.of("", "Reason").withText(reason))));
   }
 
   /** Hears a response to a message, and takes any status but success as a failure. */

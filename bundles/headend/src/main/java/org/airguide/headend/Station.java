@@ -1,5 +1,7 @@
 package org.airguide.headend;
 
+import static java.util.Collections.singletonList;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
@@ -22,6 +24,8 @@ import org.airguide.api.headend.GuideWriter;
 import org.airguide.api.headend.Memory;
 import org.airguide.api.headend.Query;
 import org.airguide.api.headend.Reply;
+import org.airguide.api.notification.NotificationChannel;
+import org.airguide.wire.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +43,7 @@ public final class Station implements Endpoint, Closeable {
   }
 
   final Choices choices;
+  final NoticeBoard notices;
 
   private final GuideWriter writer;
   private final Supplier<Instant> clock;
@@ -59,6 +64,13 @@ public final class Station implements Endpoint, Closeable {
       logbook =
           new Logbook(choices.state.map(folder -> folder.resolve(choices.dialect + ".logbook")));
       inbox = Inbox.open(choices.state.map(folder -> folder.resolve("inbox")));
+      notices =
+          new NoticeBoard(
+              choices
+                  .state
+                  .filter(any -> choices.notifies)
+                  .map(folder -> folder.resolve("notifications")),
+              clock);
     } catch (IOException e) {
       close();
       throw e;
@@ -90,6 +102,17 @@ public final class Station implements Endpoint, Closeable {
     return query.path().equals(Repairs.PATH)
         ? new Repairs(lineup, choices).answer(query)
         : queries.answer(query);
+  }
+
+  /**
+   * Puts a NotificationMessage on air for everyone, until it expires. It is not kept in the state
+   * folder.
+   */
+  public void announce(byte[] message) throws IOException {
+    notices.put(
+        singletonList(
+            new Notice(new XmlReader().document(message), Notice.Audience.ALL, false, clock.get())),
+        false);
   }
 
   /** How many objects are on air. */
@@ -193,6 +216,11 @@ public final class Station implements Endpoint, Closeable {
     @Override
     public Optional<byte[]> repairProcedure() {
       return choices.url.filter(url -> !choices.usesRoute()).map(Repairs::procedure);
+    }
+
+    @Override
+    public Optional<NotificationChannel> notifications() {
+      return choices.notificationChannel();
     }
 
     @Override

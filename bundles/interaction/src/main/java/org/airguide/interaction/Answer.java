@@ -10,6 +10,7 @@ import org.airguide.api.http.HttpFailure;
 import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
+import org.airguide.wire.BulkInput;
 import org.airguide.wire.Compression;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
+import org.airguide.wire.BulkInput;
 import org.airguide.wire.Compression;
 import org.airguide.wire.Streams;
 import org.jspecify.annotations.Nullable;

@@ -137,6 +137,14 @@ final class IpdcReception implements Reception, ObjectListener {
     unchecked(() -> update(false));
   }
 
+  /** The broadcast is always watched for new versions, so only servers are left to ask. */
+  @Override
+  public void refresh(String origin) {
+    if (origin.isEmpty()) {
+      plan.doubt();
+    }
+  }
+
   @Override
   public void close() {
     closed = true;

@@ -180,6 +180,11 @@ final class Plan {
     }
   }
 
+  /** Has each server asked for its list soon. */
+  void doubt() {
+    subscribers.values().forEach(Subscriber::doubt);
+  }
+
   int awaited() {
     return feeds.stream().mapToInt(Feed::awaited).sum()
         + subscribers.values().stream().mapToInt(Subscriber::awaited).sum()

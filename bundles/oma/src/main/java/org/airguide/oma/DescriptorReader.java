@@ -22,8 +22,10 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.format.Changes;
 import org.airguide.api.format.Declarations;
 import org.airguide.api.format.Interest;
+import org.airguide.api.http.WebAddress;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
+import org.airguide.oma.model.DescriptorHead;
 import org.airguide.oma.model.FragmentTypes;
 import org.airguide.oma.model.Node;
 import org.airguide.oma.unit.Operation;
@@ -31,6 +33,7 @@ import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
+import org.airguide.wire.xml.XmlWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Streams one SGDD (OMA SG 5.4.1.5.2) into the store's declarations. */
@@ -58,6 +61,7 @@ final class DescriptorReader {
   private final int depth;
   private final Optional<Breaches> breaches;
   private final List<Node> unicastServers = new ArrayList<>();
+  private XmlElement head = XmlElement.of("", "Preamble");
   private @Nullable IdLists ids;
   private boolean published;
   private int unitsOfOthers;
@@ -99,6 +103,13 @@ final class DescriptorReader {
     return key;
   }
 
+  /** Says that it came from a server. */
+  void servedBy(WebAddress server) {
+    if (server.isTrusted()) {
+      head = head.withAttribute(DescriptorHead.SERVER, server);
+    }
+  }
+
   /**
    * Applies it, unless a newer version is held.
    *
@@ -120,8 +131,19 @@ final class DescriptorReader {
         entry();
       } else if (xml.name().equals("SGEntryPoints") && forFetching) {
         entryPoints(new Node(xml.element()));
+      } else if (xml.name().equals("NotificationReception")) {
+        addToHead(xml.element());
+      } else if (xml.name().equals("PrivateExt")) {
+        XmlElement extension = xml.tag();
+        while (xml.nextChild(depth + 1)) {
+          if (xml.name().equals("RequestURL")) {
+            addToHead(extension.plus(xml.element()));
+          }
+        }
       } else if (xml.name().equals("BSMList")) {
-        for (Node selector : new Node(xml.element()).all("BSMSelector")) {
+        XmlElement operators = xml.element();
+        addToHead(operators);
+        for (Node selector : new Node(operators).all("BSMSelector")) {
           selectors.put(selector.attribute("id").orElse(""), Grouping.codesOf(selector));
         }
         limit(selectors.size(), MAX_SELECTORS, "operators");
@@ -141,11 +163,38 @@ final class DescriptorReader {
         list.finish(version, carrierOf(source)).stream()
             .map(units::get)
             .collect(Collectors.toList());
+    keepHead();
     Descriptor descriptor = new Descriptor(key.id(), source, units, lacking);
     if (ids != null) {
       prepareFetching(descriptor, ids);
     }
     return Optional.of(descriptor);
+  }
+
+  private void addToHead(XmlElement part) throws MalformedException {
+    head = head.plus(part);
+    limit(head.children().size(), MAX_SERVERS, "lists of operators and notification channels");
+    limit(
+        head.toString().length(),
+        DescriptorHead.MAX_BYTES,
+        "characters of operators and notification channels");
+  }
+
+  private void keepHead() throws IOException {
+    source
+        .session()
+        .ifPresent(session -> head = head.withAttribute(DescriptorHead.FLOW, session.flow()));
+    DescriptorHead read =
+        new DescriptorHead(
+            key.origin(),
+            head,
+            fault ->
+                findings.report(
+                    OmaFinding.BAD_DECLARATION,
+                    source.toString(),
+                    "a part of NotificationReception is left out: " + Text.excerpt(fault)));
+    boolean isEmpty = read.channels().size() + read.operators().size() == 0;
+    changes.keepPreamble(key, isEmpty ? new byte[0] : XmlWriter.document(head), read.boundaries());
   }
 
   private void prepareFetching(Descriptor descriptor, IdLists lists) {
@@ -234,7 +283,7 @@ final class DescriptorReader {
       int port = transport.attribute("port").map(Integer::valueOf).orElse(own.flow().port());
       // Head-ends announce wrong sources, so one is used only where a join cannot do without it.
       InetAddress sender =
-          isSourceSpecific(group)
+          Flow.isSourceSpecific(group)
               ? transport
                   .attribute("srcIpAddress")
                   .map(Flow::address)
@@ -261,14 +310,6 @@ final class DescriptorReader {
           "a Transport is left out: " + Text.excerpt(String.valueOf(e.getMessage())));
       return Optional.empty();
     }
-  }
-
-  /** RFC 4607 1: 232.0.0.0/8 and FF3x::/32. */
-  private static boolean isSourceSpecific(InetAddress group) {
-    byte[] bytes = group.getAddress();
-    return bytes.length == 4
-        ? bytes[0] == (byte) 232
-        : bytes[0] == (byte) 0xFF && (bytes[1] & 0xF0) == 0x30;
   }
 
   private void fragment(Node fragment, Grouping ofEntry, Span ofUnit) throws IOException {
@@ -308,7 +349,7 @@ final class DescriptorReader {
             declared,
             validity,
             operation,
-            mayBeChannel ? grouping.providers : Collections.emptySet(),
+            mayBeChannel ? grouping.providers : grouping.selectorIds,
             wanted),
         units.size() - 1);
     OptionalLong transportId = fragment.number("transportID");

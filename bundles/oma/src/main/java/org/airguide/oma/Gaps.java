@@ -42,6 +42,9 @@ final class Gaps {
   private final Deque<Gap> gaps = new ArrayDeque<>();
   private final Set<String> stale = new LinkedHashSet<>();
   private final String origin;
+  private final Set<String> named = new LinkedHashSet<>();
+  private List<WebAddress> lastServers = Collections.emptyList();
+  private boolean lastPublished;
   private long heardMillis = Long.MIN_VALUE / 2;
   private boolean playing;
 
@@ -101,7 +104,7 @@ final class Gaps {
             List<WebAddress> servers =
                 known.computeIfAbsent(
                     descriptor.servers.isEmpty() ? unit.servers : descriptor.servers,
-                    urls -> addresses(urls, from, descriptor));
+                    urls -> addresses(urls, from, descriptor, true));
             if (!servers.isEmpty() || !channel.serversOf(origin).isEmpty()) {
               for (byte[] ids : unit.idLists) {
                 Gap gap = new Gap(descriptor.id, servers, descriptor.published);
@@ -116,6 +119,12 @@ final class Gaps {
             changes.unpark(gaps.pop().ticket);
           }
         });
+    lastPublished = descriptor.published;
+    descriptor.units.stream()
+        .map(unit -> descriptor.servers.isEmpty() ? unit.servers : descriptor.servers)
+        .filter(urls -> !urls.isEmpty())
+        .findFirst()
+        .ifPresent(urls -> lastServers = addresses(urls, from, descriptor, false));
     descriptor.forgetIds();
   }
 
@@ -123,6 +132,13 @@ final class Gaps {
   void addStale(String id) {
     if (stale.size() < IdLists.MOST_IN_ONE && !channel.serversOf(origin).isEmpty()) {
       stale.add(id);
+    }
+  }
+
+  /** Notes a fragment that a notification names, which is asked for without waiting. */
+  void addNamed(String id) {
+    if (named.size() < IdLists.MOST_IN_ONE) {
+      named.add(id);
     }
   }
 
@@ -185,6 +201,13 @@ final class Gaps {
 
   /** Tells whether there was anything to do. */
   private boolean askNext() throws IOException {
+    if (!named.isEmpty()) {
+      List<String> ids = new ArrayList<>(named);
+      named.clear();
+      if (ask(new Gap("", lastServers, lastPublished), ids, false)) {
+        return true;
+      }
+    }
     if (!stale.isEmpty() && gaps.stream().noneMatch(gap -> gap.descriptor.isEmpty())) {
       Gap gap = new Gap("", Collections.emptyList(), false);
       channel.intake.atomically(
@@ -316,12 +339,15 @@ final class Gaps {
 
   /** A descriptor's own server stands in where it names none, and after those that it does. */
   private List<WebAddress> addresses(
-      List<String> urls, Optional<WebAddress> from, Descriptor descriptor) {
+      List<String> urls, Optional<WebAddress> from, Descriptor descriptor, boolean reports) {
     List<WebAddress> servers = new ArrayList<>();
     for (String url : urls.subList(0, Math.min(urls.size(), MAX_SERVERS))) {
       try {
         servers.add(from.isPresent() ? from.get().resolve(url) : WebAddress.fromAir(url));
       } catch (IllegalArgumentException e) {
+        if (!reports) {
+          continue;
+        }
         channel.bench.findings.report(
             OmaFinding.BAD_DECLARATION,
             descriptor.source.toString(),

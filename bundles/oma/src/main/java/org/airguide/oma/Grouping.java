@@ -5,21 +5,27 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.airguide.api.format.Interest;
 import org.airguide.api.model.Span;
 import org.airguide.oma.model.Node;
 
 /** The criteria that a descriptor groups fragments by (OMA SG 5.4.1.5.2). */
 final class Grouping {
-  static final Grouping NONE = new Grouping(Span.ALWAYS, Collections.emptySet(), true);
+  static final Grouping NONE =
+      new Grouping(Span.ALWAYS, Collections.emptySet(), Collections.emptySet(), true);
 
   final Span time;
   final Set<String> providers;
 
+  /** Those of the providers that are ids in the descriptor's BSMList. */
+  final Set<String> selectorIds;
+
   /** Whether the criteria other than time suit this receiver. */
   final boolean suits;
 
-  private Grouping(Span time, Set<String> providers, boolean suits) {
+  private Grouping(Span time, Set<String> providers, Set<String> selectorIds, boolean suits) {
+    this.selectorIds = selectorIds;
     this.time = time;
     this.providers = providers;
     this.suits = suits;
@@ -45,6 +51,11 @@ final class Grouping {
     return new Grouping(
         criteria.part("TimeGroupingCriteria").span("startTime", "endTime").orElse(time),
         codes.isEmpty() ? providers : codes,
+        codes.isEmpty()
+            ? selectorIds
+            : criteria.values("BSMSelector").stream()
+                .filter(selectors::containsKey)
+                .collect(Collectors.toSet()),
         suits
             && interest.takesProvider(codes)
             && interest.takesGenre(genres)

@@ -143,6 +143,15 @@ final class Interaction {
     return guidesOf(origin).map(guide -> guide.carrier.place()).collect(Collectors.toList());
   }
 
+  /** The origins that it has an entry point of. */
+  Stream<String> origins() {
+    return guides.stream().map(guide -> guide.origin);
+  }
+
+  void refresh(String origin) {
+    guidesOf(origin).forEach(WebGuide::refresh);
+  }
+
   int awaited() {
     return (int) guides.stream().filter(WebGuide::isAwaited).count();
   }

@@ -15,11 +15,13 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.format.Intake;
 import org.airguide.api.format.Interest;
+import org.airguide.api.format.Preamble;
 import org.airguide.api.format.Reception;
 import org.airguide.api.http.FileRepair;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.oma.model.DescriptorHead;
 import org.airguide.oma.model.FragmentTypes;
 import org.airguide.wire.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
@@ -106,6 +108,12 @@ public final class OmaFormat implements GuideFormat, Discovery {
     } finally {
       spare.set(reader);
     }
+  }
+
+  @Override
+  public Preamble decodePreamble(String origin, byte[] bytes) throws IOException {
+    // Its faults were reported when it arrived.
+    return new DescriptorHead(origin, new XmlReader().document(bytes), fault -> {});
   }
 
   private static OmaSettings read(Map<String, Object> settings, Findings findings) {

@@ -35,6 +35,7 @@ final class OmaReception implements Reception, ObjectListener {
   private final Workbench bench;
   private final Plan plan;
   private final Interaction channel;
+  private final Prompts prompts;
   private final Subscription overhearing;
   private final Map<Session, Announcement> announcements = new HashMap<>();
 
@@ -54,6 +55,7 @@ final class OmaReception implements Reception, ObjectListener {
     this.bench = new Workbench(settings, findings);
     this.plan = new Plan(receiver, this, interest, findings);
     this.channel = new Interaction(network, receiver, intake, interest, bench, plan, this);
+    this.prompts = new Prompts(channel);
     this.overhearing = receiver.overhear(this);
     if (!settings.dnsDomain.isEmpty()) {
       channel.follow(new WebGuide(channel, settings.dnsDomain));
@@ -84,7 +86,28 @@ final class OmaReception implements Reception, ObjectListener {
     if (plan.isOutdated(intake.now())) {
       replan();
     }
+    prompts.tick();
     channel.step();
+  }
+
+  @Override
+  public void refresh(String origin) {
+    prompts.refresh(origin);
+  }
+
+  @Override
+  public void expect(Key fragment, long version) throws IOException {
+    prompts.expect(fragment, version);
+  }
+
+  @Override
+  public void apply(String origin, String source, byte[] object) throws IOException {
+    Optional<String> owner = prompts.owner(origin, source);
+    if (owner.isPresent()) {
+      read(prompts.asObject(owner.get(), source, object), isDescriptor -> owner.get());
+      // The worker may not be idle for long, and the notification is then recorded as done.
+      intake.commit();
+    }
   }
 
   @Override

@@ -114,6 +114,22 @@ final class Plan {
     return descriptors.keySet().stream().anyMatch(key -> key.origin().equals(origin));
   }
 
+  /** The origins that it has an entry point or a descriptor of. */
+  Stream<String> origins() {
+    return Stream.concat(
+        followed.stream().map(EntryPoint::origin), descriptors.keySet().stream().map(Key::origin));
+  }
+
+  /** A session that has brought descriptors of an origin. */
+  Optional<Session> sessionOf(String origin) {
+    return descriptors.entrySet().stream()
+        .filter(one -> one.getKey().origin().equals(origin))
+        .map(one -> one.getValue().source.session())
+        .filter(Optional::isPresent)
+        .map(Optional::get)
+        .findFirst();
+  }
+
   boolean isFollowed(String origin) {
     return followed.stream().anyMatch(entryPoint -> entryPoint.origin().equals(origin));
   }

@@ -164,6 +164,7 @@ final class WebAnswer {
           DescriptorReader reader =
               new DescriptorReader(
                   bench, changes, channel.interest, channel.intake.now(), origin, source);
+          reader.servedBy(response.address());
           reader.read(units, true).ifPresent(read::add);
           ids.add(reader.key().id());
         });

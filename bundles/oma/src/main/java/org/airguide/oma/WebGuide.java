@@ -116,6 +116,11 @@ final class WebGuide {
     }
   }
 
+  /** Asks at the next tick, unless its server has just failed. */
+  void refresh() {
+    dueMillis = Long.MIN_VALUE;
+  }
+
   void close() {
     errand.close();
     follow(Collections.emptySet());

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiPredicate;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.DatagramSink;
@@ -150,6 +151,11 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
       open.close();
       tap.close();
     };
+  }
+
+  @Override
+  public Subscription sift(BiPredicate<Flow, ByteBuffer> sieve) {
+    return taps.add(sieve);
   }
 
   @Override

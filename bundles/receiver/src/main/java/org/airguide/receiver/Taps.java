@@ -2,6 +2,9 @@ package org.airguide.receiver;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.DatagramSink;
@@ -11,6 +14,7 @@ import org.airguide.api.finding.Findings;
 /** The sinks that take flows' datagrams as they are. */
 final class Taps {
   private final Findings findings;
+  private final List<BiPredicate<Flow, ByteBuffer>> sieves = new CopyOnWriteArrayList<>();
   private volatile Tap[] taps = new Tap[0];
 
   Taps(Findings findings) {
@@ -21,6 +25,11 @@ final class Taps {
     Tap tap = new Tap(flow, sink);
     taps = Stream.concat(Arrays.stream(taps), Stream.of(tap)).toArray(Tap[]::new);
     return () -> remove(tap);
+  }
+
+  Subscription add(BiPredicate<Flow, ByteBuffer> sieve) {
+    sieves.add(sieve);
+    return () -> sieves.remove(sieve);
   }
 
   /** Tells whether any sink took it. */
@@ -34,6 +43,24 @@ final class Taps {
         } catch (RuntimeException | LinkageError e) {
           findings.report(ReceiverFinding.TASK, flow.toString(), "a listener failed: " + e);
         }
+      }
+    }
+    return taken || (mayBeDocument(payload) && sift(flow, payload));
+  }
+
+  /** White space, a byte-order mark, '<' or gzip. The first byte of LCT is 0x10 to 0x1E. */
+  private static boolean mayBeDocument(ByteBuffer payload) {
+    int first = payload.hasRemaining() ? payload.get(payload.position()) & 0xFF : 0x10;
+    return first < 0x10 || first == 0x1F || first == ' ' || first == '<' || first >= 0xEF;
+  }
+
+  private boolean sift(Flow flow, ByteBuffer payload) {
+    boolean taken = false;
+    for (BiPredicate<Flow, ByteBuffer> sieve : sieves) {
+      try {
+        taken |= sieve.test(flow, payload.duplicate());
+      } catch (RuntimeException | LinkageError e) {
+        findings.report(ReceiverFinding.TASK, flow.toString(), "a listener failed: " + e);
       }
     }
     return taken;

@@ -26,7 +26,7 @@ public final class Snapshot {
       " FROM declared d WHERE wanted AND coalesce(valid_to >= ?1, true) AND NOT "
           + String.format(Locale.ROOT, DeclarationList.HELD, "d.origin");
 
-  private final Sql sql;
+  final Sql sql;
   private final Bodies bodies;
   private final Map<String, Long> origins = new HashMap<>();
   private Moment moment = Moment.UNKNOWN;

@@ -21,6 +21,7 @@ public final class Store implements Closeable {
   private final Findings findings;
   private final long limit;
   private final StoreWriter writer;
+  private final Shelves shelves;
   private final Deque<Snapshot> idle = new ArrayDeque<>();
   private boolean closed;
 
@@ -29,6 +30,7 @@ public final class Store implements Closeable {
     this.folder = folder;
     this.findings = findings;
     this.limit = limit;
+    this.shelves = new Shelves(folder, findings);
     Sql sql =
         Sql.open(
             folder.database(),
@@ -89,6 +91,11 @@ public final class Store implements Closeable {
     return writer;
   }
 
+  /** A place for what is no part of the guide. Its name is stored, and so never changes. */
+  public Shelf shelf(String name) {
+    return new Shelf(shelves, name);
+  }
+
   /** Runs a reading on the last committed state. */
   public <T> T read(Moment moment, Reading<T> reading) throws IOException {
     Snapshot snapshot = take();
@@ -125,7 +132,8 @@ public final class Store implements Closeable {
       return;
     }
     closed = true;
-    try (StoreFolder last = folder) {
+    try (StoreFolder last = folder;
+        Shelves others = shelves) {
       while (!idle.isEmpty()) {
         idle.pop().close();
       }

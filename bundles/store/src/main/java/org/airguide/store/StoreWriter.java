@@ -27,7 +27,7 @@ public final class StoreWriter {
     void run() throws IOException;
   }
 
-  private final Sql sql;
+  final Sql sql;
   private final Records records;
   private final Eviction eviction;
   private final Parking parking;

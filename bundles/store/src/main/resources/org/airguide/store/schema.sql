@@ -46,7 +46,9 @@ CREATE VIRTUAL TABLE search USING fts5(words, content = '', contentless_delete =
 
 CREATE TABLE descriptor(
   key INTEGER PRIMARY KEY, origin INTEGER NOT NULL, id TEXT NOT NULL, version INTEGER NOT NULL,
-  carrier TEXT NOT NULL, arrived INTEGER, UNIQUE(origin, id));
+  carrier TEXT NOT NULL, arrived INTEGER,
+  format TEXT, preamble BLOB, -- its notification channels and operators, as that format wrote them
+  UNIQUE(origin, id));
 
 CREATE TABLE declared(
   origin INTEGER, hash INTEGER, version INTEGER, descriptor INTEGER,

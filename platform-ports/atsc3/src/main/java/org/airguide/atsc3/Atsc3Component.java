@@ -8,8 +8,10 @@ import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.notification.Notifications;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.wire.SettingValues;
+import org.airguide.wire.port.Bound;
 import org.airguide.wire.port.DrivenBearer;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -27,6 +29,8 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 public final class Atsc3Component {
   private final Atsc3Bearer bearer;
   private final GuideFinder finder;
+  private final AlertRelay alerts;
+  private final Bound<Notifications> notifications;
   private final boolean discovers;
   private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
 
@@ -44,30 +48,48 @@ public final class Atsc3Component {
       throw e;
     }
     finder = new GuideFinder(receiver, clock, findings);
+    alerts = new AlertRelay(receiver);
+    notifications = new Bound<>(alerts::setTaker);
+    finder.onAlertFlows(alerts::setMediaFlows);
   }
 
   @Activate
   void activate(BundleContext context) {
     registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
     registrations.add(context.registerService(Discovery.class, finder, null));
-    finder.setLive(discovers || bearer.hasDriver());
+    updateLive();
   }
 
   @Deactivate
   void deactivate() {
     registrations.forEach(ServiceRegistration::unregister);
     finder.close();
+    alerts.close();
     bearer.close();
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addDriver(ModemDriver driver, Map<String, Object> properties) {
     bearer.add(driver, DrivenBearer.ranking(properties));
-    finder.setLive(discovers || bearer.hasDriver());
+    updateLive();
   }
 
   void removeDriver(ModemDriver driver) {
     bearer.remove(driver);
+    updateLive();
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  void setNotifications(Notifications service) {
+    notifications.set(service);
+  }
+
+  void unsetNotifications(Notifications service) {
+    notifications.unset(service);
+  }
+
+  private void updateLive() {
     finder.setLive(discovers || bearer.hasDriver());
+    alerts.setLive(discovers || bearer.hasDriver());
   }
 }

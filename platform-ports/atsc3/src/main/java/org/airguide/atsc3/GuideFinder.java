@@ -12,9 +12,11 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Describer;
 import org.airguide.api.bearer.Flow;
@@ -38,9 +40,9 @@ import org.airguide.wire.port.Publications;
 import org.airguide.wire.xml.XmlElement;
 
 /**
- * Follows the signalling from the service list to each guide's channels, and opens no other
- * service. It always hears recordings. Apart from its public methods, it runs on the receiver's
- * worker.
+ * Follows the signalling from the service list to each guide's channels, and opens no other service
+ * but those for emergency alerts. It always hears recordings. Apart from its public methods, it
+ * runs on the receiver's worker.
  */
 public final class GuideFinder implements Discovery, AutoCloseable {
   /** A list is given up once others have been heard for this long without it. */
@@ -63,6 +65,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   private final Held<String> declarations = new Held<>();
   private final Subscription lls;
   private volatile boolean closed;
+  private volatile Consumer<Set<Flow>> alertFlows = flows -> {};
 
   public GuideFinder(Receiver receiver, ReceiverClock clock, Findings findings) {
     this.receiver = receiver;
@@ -78,6 +81,11 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   /** Says whether to open the signalling on the bearers. What was found stays either way. */
   public void setLive(boolean wanted) {
     published.setLive(wanted && !closed);
+  }
+
+  /** Names who hears, on the worker, of the file flows of emergency alert services. */
+  public void onAlertFlows(Consumer<Set<Flow>> taker) {
+    alertFlows = taker;
   }
 
   @Override
@@ -185,8 +193,14 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   private void update() {
     Set<Flow> signalling = new LinkedHashSet<>();
     Set<EntryPoint> entryPoints = new LinkedHashSet<>();
+    Set<Flow> media = new LinkedHashSet<>();
     for (Heard heard : lists.values()) {
       signalling.addAll(heard.list.guides.keySet());
+      signalling.addAll(heard.list.alertServices);
+      heard.list.alertServices.stream()
+          .map(services::get)
+          .filter(Objects::nonNull)
+          .forEach(stsid -> media.addAll(stsid.fileFlows));
       heard.list.guides.forEach(
           (flow, origin) -> {
             Stsid stsid = services.get(flow);
@@ -206,6 +220,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
         signalling,
         flow -> receiver.subscribe(SessionRequest.flute(Session.of(flow, 0)), slsListener));
     published.set(entryPoints);
+    alertFlows.accept(clock.followsRecording() ? Collections.emptySet() : media);
   }
 
   private final class SlsListener implements ObjectListener {

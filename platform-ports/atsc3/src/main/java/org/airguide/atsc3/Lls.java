@@ -23,6 +23,7 @@ final class Lls {
   static final Flow FLOW = LinkMap.LLS;
   static final int SLT = 1;
   static final int SYSTEM_TIME = 3;
+  static final int AEAT = 4;
 
   private static final int LAST_XML = 5;
   private static final int SIGNED = 0xFE;
@@ -86,8 +87,12 @@ final class Lls {
   }
 
   static boolean mayListServices(ByteBuffer datagram) {
+    return mayHold(datagram, SLT);
+  }
+
+  static boolean mayHold(ByteBuffer datagram, int table) {
     int id = datagram.hasRemaining() ? datagram.get(datagram.position()) & 0xFF : 0;
-    return id == SLT || id == SIGNED;
+    return id == table || id == SIGNED;
   }
 
   /** The datagram of one table, in the only group. */

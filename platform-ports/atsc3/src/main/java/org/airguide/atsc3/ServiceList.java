@@ -2,8 +2,10 @@ package org.airguide.atsc3;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.http.WebAddress;
@@ -17,6 +19,7 @@ final class ServiceList {
   static final int GUIDE_CATEGORY = 4;
   static final int ROUTE = 1;
 
+  private static final int ALERT_CATEGORY = 5;
   private static final int GUIDE_URL = 2;
   private static final int MAX_GUIDES = 8;
 
@@ -25,6 +28,9 @@ final class ServiceList {
 
   /** The origin of each guide, by the flow of its signalling. */
   final Map<Flow, String> guides = new LinkedHashMap<>();
+
+  /** The signalling of the emergency alert services, which carry alerts' media. */
+  final Set<Flow> alertServices = new LinkedHashSet<>();
 
   final List<EntryPoint> servers = new ArrayList<>();
 
@@ -46,6 +52,8 @@ final class ServiceList {
         String origin = "atsc3:" + bsid + "/" + service.number("serviceId").orElse(0);
         first = first == null ? origin : first;
         readGuide(service, origin);
+      } else if (service.number("serviceCategory").orElse(0) == ALERT_CATEGORY) {
+        readAlertService(service.part("BroadcastSvcSignaling"));
       }
     }
     readServers(root.all("SLTInetUrl"), first == null ? "atsc3:" + bsid : first);
@@ -79,6 +87,20 @@ final class ServiceList {
               signalling.attribute("slsDestinationIpAddress").orElse(""),
               signalling.number("slsDestinationUdpPort").orElse(-1)),
           origin);
+    }
+  }
+
+  private void readAlertService(Tag signalling) {
+    try {
+      if (signalling.number("slsProtocol").orElse(0) == ROUTE
+          && alertServices.size() < MAX_GUIDES) {
+        alertServices.add(
+            flow(
+                signalling.attribute("slsDestinationIpAddress").orElse(""),
+                signalling.number("slsDestinationUdpPort").orElse(-1)));
+      }
+    } catch (MalformedException e) {
+      faults.add("an emergency alert service is left out: " + e.getMessage());
     }
   }
 

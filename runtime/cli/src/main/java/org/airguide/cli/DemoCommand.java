@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     description = {
-      "Broadcast an invented guide, receive it, and print it.",
+      "Broadcast an invented guide and an alert, receive them, and print them.",
       "It goes through FLUTE, the parser and the store, in one process and with no network."
     },
     footer = {
@@ -48,7 +48,8 @@ final class DemoCommand implements Action {
     Guide guide = GuideReception.start(invocation);
     Path folder = Files.createTempDirectory("airguide-demo");
     Path capture = folder.resolve("demo.pcap");
-    Choices choices = loss.applyTo(new Choices("oma", Flow.parse(HeadEnd.RECORDED_FLOW)));
+    Choices choices =
+        loss.applyTo(new Choices("oma", Flow.parse(HeadEnd.RECORDED_FLOW)).notifications(true));
     // Enough for a datagram to miss them all once in a million times.
     long rounds =
         (long)
@@ -56,6 +57,7 @@ final class DemoCommand implements Action {
                 1, Math.min(MOST_ROUNDS, Math.ceil(-6 / Math.log10(Math.min(probability, 0.99)))));
     try (Station station = new Station(HeadEnd.writer(invocation, "oma"), choices, Instant::now)) {
       station.publish(DemoGuide.on(Instant.now()));
+      station.announce(DemoGuide.alert(Instant.now()));
       try (Transmission out =
           HeadEnd.transmitter(invocation, capture.toString()).open(capture.toString())) {
         new Broadcast(station, Instant.now()).send(out, rounds, round -> {});
@@ -69,5 +71,6 @@ final class DemoCommand implements Action {
       Files.delete(folder);
     }
     output.print(invocation, guide, "the demonstration");
+    output.printAlerts(invocation);
   }
 }

@@ -54,6 +54,7 @@ public final class Frame implements ToIntFunction<String[]> {
     commands.put("demo", () -> new DemoCommand());
     commands.put("guide", () -> new GuideCommand());
     commands.put("check", () -> new CheckCommand());
+    commands.put("notifications", () -> new NotificationsCommand());
     commands.put("files", () -> new FilesCommand());
     commands.put("inspect", () -> new InspectCommand());
     commands.put("datagrams", () -> new DatagramsCommand());

@@ -23,6 +23,8 @@ import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
+import org.airguide.api.notification.Notification;
+import org.airguide.api.notification.Notifications;
 import org.airguide.wire.Durable;
 import org.airguide.xmltv.Xmltv;
 import org.jspecify.annotations.Nullable;
@@ -189,5 +191,19 @@ final class GuideOutput {
       parts.add("fragments that missed an update: " + state.stale().size());
     }
     return String.join("; ", parts);
+  }
+
+  /**
+   * Adds the alerts in force below a table for people. The other formats have no place for them.
+   */
+  void printAlerts(Invocation invocation) throws Failure, IOException, InterruptedException {
+    if (format == Format.TABLE && file == null) {
+      for (Notification alert : invocation.service(Notifications.class).alerts()) {
+        invocation.terminal().row("");
+        for (String line : NotificationPrinter.lines(alert, languages).subList(0, 2)) {
+          invocation.terminal().row(line);
+        }
+      }
+    }
   }
 }

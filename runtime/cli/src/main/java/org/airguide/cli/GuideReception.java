@@ -22,8 +22,15 @@ final class GuideReception {
 
   private GuideReception() {}
 
-  /** Starts the guide. It evicts nothing, since a recording may be of any age. */
+  /** Starts the guide, and follows none of the channels that it names for other things. */
   static Guide start(Invocation invocation) throws Failure, IOException, InterruptedException {
+    invocation.set("org.airguide.notification", "discover", false);
+    return open(invocation);
+  }
+
+  /** Starts the guide. It evicts nothing, since a recording may be of any age. */
+  static Guide open(Invocation invocation) throws Failure, IOException, InterruptedException {
+    invocation.set("org.airguide.interactivity", "preListen", false);
     invocation.set("org.airguide.guide", "evict", false);
     invocation.start(Stage.GUIDE);
     Guide guide = invocation.service(Guide.class);

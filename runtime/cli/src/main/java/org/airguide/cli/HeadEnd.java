@@ -1,8 +1,10 @@
 package org.airguide.cli;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.time.Instant;
@@ -26,6 +28,8 @@ import org.airguide.headend.Choices;
 import org.airguide.headend.Faults;
 import org.airguide.headend.Station;
 import org.airguide.wire.Hash;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Streams;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -105,6 +109,12 @@ final class HeadEnd {
       description = "Spoil the guide so that 'airguide check' finds this, such as guide.gap.")
   private List<String> faults = new ArrayList<>();
 
+  @Option(
+      names = "--notify",
+      paramLabel = "FILE",
+      description = "Send this NotificationMessage too, until it expires. It may be repeated.")
+  private List<Path> notifications = new ArrayList<>();
+
   @Mixin private LossOption loss = new LossOption();
   @Mixin private NetworkOption network = new NetworkOption();
 
@@ -141,9 +151,10 @@ final class HeadEnd {
   /**
    * Opens a station with the guide's first edition.
    *
-   * @param mustKeep whether even a sample or a pipe needs a state folder
+   * @param takesMessages whether back ends may send any, for which even a sample needs a state
+   *     folder
    */
-  Station open(Invocation invocation, Optional<URI> interaction, boolean mustKeep)
+  Station open(Invocation invocation, Optional<URI> interaction, boolean takesMessages)
       throws Failure, IOException {
     if (!destination.isEmpty()) {
       transmitter(invocation);
@@ -151,15 +162,25 @@ final class HeadEnd {
     GuideWriter writer = releases.around(writer(invocation, dialect), guide.isGiven());
     Choices choices = choices(invocation);
     interaction.ifPresent(choices::url);
+    if (takesMessages || !notifications.isEmpty()) {
+      choices.notifications(!destination.isEmpty());
+    }
     Iterable<Group> groups = guide.read(invocation::warn);
     if (state != null) {
       choices.state(state);
-    } else if (guide.path().isPresent() || mustKeep) {
+    } else if (guide.path().isPresent() || takesMessages) {
       choices.state(defaultState());
     }
     Station station = new Station(writer, choices, Instant::now);
     try {
       station.publish(groups);
+      for (Path file : notifications) {
+        try (InputStream in = Files.newInputStream(file)) {
+          station.announce(Streams.readAll(Streams.limited(in, 1 << 18, "a notification")));
+        } catch (MalformedException e) {
+          throw new IOException(file + ": " + e.getMessage(), e);
+        }
+      }
       return station;
     } catch (IOException | RuntimeException e) {
       station.close();

@@ -9,6 +9,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.regex.Matcher;
@@ -20,6 +21,7 @@ import org.airguide.api.headend.Reply;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.http.WebAddress;
 import org.airguide.headend.BackEnd;
+import org.airguide.headend.Notifier;
 import org.airguide.headend.Provisioning;
 import org.airguide.headend.Server;
 import org.airguide.headend.Station;
@@ -58,7 +60,8 @@ final class ServeCommand implements Action {
   @Option(
       names = "--token-file",
       paramLabel = "FILE",
-      description = "Open SG-1 and SG-2 to those who show the token in this file.")
+      description =
+          "Open SG-1, SG-2, NT-1, NT-3 and NT-4 to those who show the token in this file.")
   private @Nullable Path tokenFile;
 
   @Option(
@@ -94,6 +97,7 @@ final class ServeCommand implements Action {
       try (Station station = headEnd.open(invocation, Optional.of(url), token.isPresent());
           Subscription watch = headEnd.watch(invocation, station);
           BackEnd backEnd = new BackEnd(station, client, deferAfter, invocation::warn);
+          Notifier notifier = new Notifier(station, Instant::now, invocation::warn);
           Provisioning purchases =
               source
                   .map(
@@ -106,10 +110,14 @@ final class ServeCommand implements Action {
                               Duration.ofMinutes(1),
                               invocation::warn))
                   .orElse(null)) {
+        server.serve(Server.GUIDE + Notifier.PATH, notifier.terminals());
         server.serve(Server.GUIDE, station);
         headEnd.releases.carriage().ifPresent(files -> server.serve(CarriageOption.PATH, files));
         open(server, "/sg-1", token, backEnd.contents());
         open(server, "/sg-2", token, backEnd.services());
+        open(server, "/nt-1", token, notifier.contentEvents());
+        open(server, "/nt-3", token, notifier.serviceEvents());
+        open(server, "/nt-4", token, notifier.deliveries());
         if (purchases != null) {
           open(server, "/sg-4", token, purchases);
           purchases.start();

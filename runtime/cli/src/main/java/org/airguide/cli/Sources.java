@@ -66,6 +66,7 @@ final class Sources {
 
   private final Set<String> urls = new LinkedHashSet<>();
   private boolean discovers;
+  private boolean waits;
 
   boolean isEmpty() {
     return arguments.isEmpty();
@@ -140,8 +141,13 @@ final class Sources {
     }
   }
 
+  /** For a command that has a live source of its own. */
+  void waitAsIfLive() {
+    waits = true;
+  }
+
   boolean isLive() {
-    return isOnAir() || !urls.isEmpty();
+    return waits || isOnAir() || !urls.isEmpty();
   }
 
   /** Whether a source is a broadcast, which is worth waiting for. */

@@ -2,6 +2,7 @@ package org.airguide.api.bearer;
 
 import java.net.Inet6Address;
 import java.net.InetAddress;
+import java.net.URL;
 import java.net.UnknownHostException;
 import java.util.Objects;
 import java.util.Optional;
@@ -81,6 +82,14 @@ public final class Flow {
     } catch (UnknownHostException e) {
       throw new IllegalArgumentException(problem, e);
     }
+  }
+
+  /** Whether a group can be joined only with its source: 232.0.0.0/8 or FF3x::/32 (RFC 4607 1). */
+  public static boolean isSourceSpecific(InetAddress group) {
+    byte[] bytes = group.getAddress();
+    return bytes.length == 4
+        ? bytes[0] == (byte) 232
+        : bytes[0] == (byte) 0xFF && (bytes[1] & 0xF0) == 0x30;
   }
 
   public Optional<InetAddress> source() {

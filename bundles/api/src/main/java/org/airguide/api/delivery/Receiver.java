@@ -3,7 +3,9 @@ package org.airguide.api.delivery;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.function.BiPredicate;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
@@ -33,6 +35,13 @@ public interface Receiver {
    *     as in a recording.
    */
   Subscription listen(Flow flow, boolean live, DatagramSink sink);
+
+  /**
+   * Shows a sieve the datagrams of every open flow and recording that start as XML or gzip does,
+   * and so as no ALC packet, unless they are listened to. It opens nothing. It is called on a
+   * packet thread, and answers whether it took the datagram, which then reaches no file session.
+   */
+  Subscription sift(BiPredicate<Flow, ByteBuffer> sieve);
 
   /**
    * Takes what signalling says of a ROUTE channel, until the result is closed. It opens nothing. Of

@@ -33,6 +33,14 @@ public interface Changes {
   /** Starts a new list of what a descriptor declares. */
   Declarations declare(Key descriptor) throws IOException;
 
+  /**
+   * Keeps bytes with a descriptor whose list is in force, for as long as that is.
+   *
+   * @param bytes empty if it has no {@link Preamble}
+   * @param boundaries the times at which its meaning changes
+   */
+  void keepPreamble(Key descriptor, byte[] bytes, Set<Instant> boundaries) throws IOException;
+
   /** Starts a new list of what an object carries. Its id is a descriptor's. */
   Cargo carry(Key object) throws IOException;
 

@@ -49,7 +49,7 @@ public interface Declarations {
       return operation;
     }
 
-    /** The codes of the operators that it is for. They matter for a purchase channel alone. */
+    /** The ids of the operators that it is for and, for a purchase channel, their other codes. */
     public Set<String> providers() {
       return providers;
     }

@@ -16,4 +16,9 @@ public interface GuideFormat {
 
   /** Turns a record that it handed over back into the model. Any thread may call it. */
   Fragment decode(FragmentRecord record) throws IOException;
+
+  /** Reads what it gave to {@link Changes#keepPreamble}. Any thread may call it. */
+  default Preamble decodePreamble(String origin, byte[] bytes) throws IOException {
+    throw new IOException("the format '" + name() + "' has no preambles");
+  }
 }

@@ -1,7 +1,10 @@
 package org.airguide.api.format;
 
+import java.io.IOException;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.guide.GuideControl;
+import org.airguide.api.model.Key;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** A format at work. Every method is called on the receiver's worker. */
@@ -23,4 +26,13 @@ public interface Reception extends Subscription {
 
   /** Tells that time has passed, so that other groups may have become of interest. */
   void tick();
+
+  /** Does as {@link GuideControl#refresh} says. */
+  default void refresh(String origin) {}
+
+  /** Does as {@link GuideControl#expect} says, if the origin is of this format. */
+  default void expect(Key fragment, long version) throws IOException {}
+
+  /** Does as {@link GuideControl#apply} says, if the object is of this format. */
+  default void apply(String origin, String source, byte[] object) throws IOException {}
 }

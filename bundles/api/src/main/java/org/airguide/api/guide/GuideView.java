@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Interactivity;
 import org.airguide.api.model.Key;
@@ -13,6 +14,7 @@ import org.airguide.api.model.Preview;
 import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
+import org.airguide.api.notification.NotificationChannel;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** The guide at one moment, for the length of one question. */
@@ -100,6 +102,15 @@ public interface GuideView {
 
   /** The interactivity that is active on a service now, highest priority first. */
   List<Interactivity> interactivities(Key service);
+
+  /** The file sessions that may carry an interactivity's documents and media. */
+  List<SessionRequest> sessions(Interactivity interactivity);
+
+  /** Where general notifications come, as descriptors say. */
+  List<NotificationChannel> notificationChannels();
+
+  /** Where a service's own notifications come, those of a notification service too. */
+  List<NotificationChannel> notificationChannels(Key service);
 
   /** A service's content that is sent as files ahead of time, by its first distribution. */
   List<Schedule.Entry> cachecasts(Key service);

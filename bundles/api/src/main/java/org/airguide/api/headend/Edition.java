@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.notification.NotificationChannel;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** A guide as it is to be sent, and the user's choices. */
@@ -26,6 +27,11 @@ public interface Edition {
 
   /** The associated delivery procedure that leads to this head-end's file repair, if it has any. */
   default Optional<byte[]> repairProcedure() {
+    return Optional.empty();
+  }
+
+  /** The general notifications to announce, if the head-end has any. */
+  default Optional<NotificationChannel> notifications() {
     return Optional.empty();
   }
 

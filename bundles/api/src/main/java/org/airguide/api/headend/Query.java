@@ -1,5 +1,6 @@
 package org.airguide.api.headend;
 
+import java.net.InetAddress;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +14,9 @@ public final class Query {
   private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final byte[] body;
   private final Instant time;
+
+  // It is set only on a fresh copy, before that is handed out.
+  private Optional<InetAddress> peer = Optional.empty();
 
   /**
    * Describes a request.
@@ -28,6 +32,18 @@ public final class Query {
     this.headers.putAll(headers);
     this.body = body;
     this.time = time;
+  }
+
+  /** The same request, from a client at this address. */
+  public Query from(InetAddress client) {
+    Query copy = new Query(method, path + "?" + query, headers, body, time);
+    copy.peer = Optional.of(client);
+    return copy;
+  }
+
+  /** The client's address, if it is known. */
+  public Optional<InetAddress> peer() {
+    return peer;
   }
 
   /** A HEAD request is shown as GET. */

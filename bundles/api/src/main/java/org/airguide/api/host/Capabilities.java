@@ -15,6 +15,7 @@ public final class Capabilities {
   private List<String> mediaTypes = Collections.emptyList();
   private List<String> serviceClasses = Collections.emptyList();
   private List<String> keySystems = Collections.emptyList();
+  private List<String> schemes = Collections.emptyList();
   private long bandwidth = Long.MAX_VALUE;
   private long videoHeight = Long.MAX_VALUE;
 
@@ -37,6 +38,14 @@ public final class Capabilities {
   /** The key systems that it has. A scrambled access with none of them ranks last. */
   public Capabilities withKeySystems(String... systems) {
     return changed(copy -> copy.keySystems = listOf(systems));
+  }
+
+  /**
+   * The ways in which it can answer interactivity: {@code sms}, {@code mailto}, {@code tel}, {@code
+   * sip} and {@code http}. One that has no way says {@code none}.
+   */
+  public Capabilities withSchemes(String... ways) {
+    return changed(copy -> copy.schemes = listOf(ways));
   }
 
   /** The kbit/s that reception allows at present. */
@@ -64,6 +73,21 @@ public final class Capabilities {
     return keySystems;
   }
 
+  public List<String> schemes() {
+    return schemes;
+  }
+
+  /** Whether it plays a media type, whose parameters do not count. */
+  public boolean plays(String type) {
+    String bare = type.split(";", -1)[0].trim();
+    return mediaTypes.isEmpty()
+        || mediaTypes.stream()
+            .anyMatch(
+                one ->
+                    one.equalsIgnoreCase(bare)
+                        || one.equalsIgnoreCase(bare.replaceFirst("/.*", "/*")));
+  }
+
   public long bandwidth() {
     return bandwidth;
   }
@@ -82,6 +106,7 @@ public final class Capabilities {
     copy.mediaTypes = mediaTypes;
     copy.serviceClasses = serviceClasses;
     copy.keySystems = keySystems;
+    copy.schemes = schemes;
     copy.bandwidth = bandwidth;
     copy.videoHeight = videoHeight;
     change.accept(copy);

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.notification.NotificationChannel;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** One way to receive a service, or the content of a schedule. */
@@ -71,5 +72,14 @@ public interface Access extends Fragment, Previewed {
   /** The languages of its sound, if it says. They may be fewer than its SDP has. */
   default List<String> audioLanguages() {
     return Collections.emptyList();
+  }
+
+  /**
+   * The notifications that come with it, or that it is for. The guide fills in what its session
+   * descriptions say: the address of a flow to the wildcard address, and, if it has the service
+   * class for notifications, the sessions.
+   */
+  default Optional<NotificationChannel> notifications() {
+    return Optional.empty();
   }
 }

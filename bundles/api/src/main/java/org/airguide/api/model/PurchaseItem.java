@@ -2,6 +2,7 @@ package org.airguide.api.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -39,4 +40,9 @@ public interface PurchaseItem extends Fragment {
 
   /** Items not to offer to an owner of this one. */
   List<String> exclusionIds();
+
+  /** The id that it has in every guide, if it has one. */
+  default Optional<String> globalId() {
+    return Optional.empty();
+  }
 }

@@ -13,7 +13,9 @@ public interface NotificationListener {
   enum End {
     EXPIRED,
     CANCELLED,
-    /** An alert with another key has taken its place, and comes next. */
+    /**
+     * A message with another key, or one that this listener's filter leaves out, took its place.
+     */
     REPLACED
   }
 

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
+import org.airguide.api.Subscription;
+import org.airguide.api.guide.Viewer;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** The service that receives notifications and keeps them. Any thread may call it. */
@@ -13,6 +15,16 @@ public interface Notifications {
   List<Notification> alerts();
 
   Inbox inbox();
+
+  /**
+   * Receives a channel that no guide names, such as a provisioned one, until the result is closed.
+   */
+  Subscription follow(NotificationChannel channel);
+
+  /**
+   * Says whose {@linkplain Viewer#profile profile} auxiliary data is filtered by. It is not stored.
+   */
+  void setViewer(Viewer viewer);
 
   /** The bytes of a message's attachment or file, by its URI, once they have been fetched. */
   Optional<InputStream> open(Notification message, String uri) throws IOException;

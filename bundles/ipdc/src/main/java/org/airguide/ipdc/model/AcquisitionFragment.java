@@ -14,11 +14,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.Session;
+import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.MediaStream;
 import org.airguide.api.model.Preview;
 import org.airguide.api.model.SessionDescription;
+import org.airguide.api.notification.NotificationChannel;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.model.SdpDescription;
 import org.airguide.wire.model.Tag;
@@ -110,6 +112,35 @@ public final class AcquisitionFragment extends EsgFragment implements Access {
     return !parts.isEmpty() && parts.stream().allMatch(AcquisitionFragment::isNotification)
         ? Collections.singletonList("urn:oma:bcast:oma_bsc:nt:1.0")
         : Collections.emptyList();
+  }
+
+  @Override
+  public Optional<NotificationChannel> notifications() {
+    NotificationChannel channel = null;
+    for (Tag part : root.all("ComponentDescription")) {
+      if (isNotification(part)) {
+        channel =
+            channel != null ? channel : new NotificationChannel(key().origin()).withFormat("ipdc");
+        for (MediaStream stream : streamsOf(part.part("SessionDescription"))) {
+          channel =
+              stream.session().isPresent()
+                  ? channel.withSession(SessionRequest.flute(stream.session().get()))
+                  : stream.flow().map(channel::withFlow).orElse(channel);
+        }
+      }
+    }
+    return Optional.ofNullable(channel);
+  }
+
+  private List<MediaStream> streamsOf(Tag session) {
+    Optional<String> sdp = session.has("SDP") ? session.value("SDP") : session.value("InlineSDP");
+    try {
+      return sdp.isPresent()
+          ? SdpDescription.of(record, sdp.get()).streams()
+          : Collections.emptyList();
+    } catch (MalformedException e) {
+      throw new IllegalStateException("it was checked when it arrived", e);
+    }
   }
 
   @Override

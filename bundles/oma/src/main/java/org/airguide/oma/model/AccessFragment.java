@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -13,8 +14,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.http.WebAddress;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.SessionDescription;
+import org.airguide.api.notification.NotificationChannel;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.model.KeySystems;
 import org.airguide.wire.model.SdpDescription;
@@ -48,6 +51,28 @@ final class AccessFragment extends OmaFragment implements Access {
   @Override
   public List<String> scheduleIds() {
     return root.values("ScheduleReference");
+  }
+
+  @Override
+  public Optional<NotificationChannel> notifications() {
+    boolean isForThem = serviceClasses().stream().anyMatch(name -> name.contains("oma_bsc:nt:"));
+    Optional<Node> reception = root.first("NotificationReception");
+    if (!isForThem && !reception.isPresent()) {
+      return Optional.empty();
+    }
+    NotificationChannel channel = new NotificationChannel(key().origin());
+    for (WebAddress address :
+        Receptions.addresses(
+            isForThem ? urls() : Collections.emptyList(), WebAddress::fromAir, fault -> {})) {
+      channel = channel.withPoll(address);
+    }
+    return Optional.of(
+        Receptions.read(
+            root.part("NotificationReception"),
+            channel,
+            WebAddress::fromAir,
+            fault -> {},
+            Optional::of));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.airguide.oma.model;
 
 import java.util.List;
+import java.util.Optional;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.PurchaseItem;
 import org.airguide.api.model.Span;
@@ -34,5 +35,10 @@ final class PurchaseItemFragment extends OmaFragment implements PurchaseItem {
   @Override
   public List<String> exclusionIds() {
     return root.values("ExclusionReference");
+  }
+
+  @Override
+  public Optional<String> globalId() {
+    return root.value("globalPurchaseItemID");
   }
 }

@@ -124,7 +124,11 @@ final class Packing {
         style
             .element("ServiceGuideDeliveryDescriptor")
             .withAttribute(style.name("id", "SGDDid"), id)
-            .withChildren(entries);
+            .withChildren(
+                edition
+                    .notifications()
+                    .map(channel -> style.withNotifications(entries, channel))
+                    .orElse(entries));
     root = style.isDraft() ? root.withAttribute("BSDAid", "urn:airguide:head-end") : root;
     Memory.Stamp stamp = edition.memory().stamp("object", id, XmlWriter.document(root));
     byte[] bytes =

@@ -1,6 +1,11 @@
 package org.airguide.oma.send;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.http.WebAddress;
+import org.airguide.api.notification.NotificationChannel;
 import org.airguide.oma.unit.Layout;
 import org.airguide.oma.unit.Piece;
 import org.airguide.wire.xml.XmlElement;
@@ -54,6 +59,42 @@ enum Style {
                 transport.withAttribute(
                     name("srcIpAddress", "SrcIpAddress"), source.getHostAddress()))
         .orElse(transport);
+  }
+
+  /** A descriptor's entries, with the elements that announce its notifications. */
+  List<XmlElement> withNotifications(List<XmlElement> entries, NotificationChannel channel) {
+    XmlElement reception = element("NotificationReception");
+    for (Flow flow : channel.flows()) {
+      XmlElement delivery =
+          (isDraft() ? reception : element("IPBroadcastDelivery"))
+              .withAttribute(name("port", "NotificationPort"), flow.port())
+              .withAttribute(
+                  name("address", "NotificationAddress"), flow.destination().getHostAddress());
+      reception = isDraft() ? delivery : reception.plus(delivery);
+    }
+    for (WebAddress poll : channel.polls()) {
+      reception =
+          isDraft()
+              ? reception.withAttribute("NotificationPollURL", poll)
+              : reception.plus(element("PollURL").withText(poll.toString()));
+    }
+    if (channel.period().isPresent() && !isDraft()) {
+      reception =
+          reception.plus(
+              element("PollPeriod").withText(Long.toString(channel.period().get().getSeconds())));
+    }
+    List<XmlElement> all = new ArrayList<>(entries);
+    Optional<String> request = channel.subscription().map(WebAddress::toString);
+    if (request.isPresent() && isDraft()) {
+      reception = reception.withAttribute("NotificationRequestURL", request.get());
+    } else if (request.isPresent()) {
+      // The published descriptor has no place of its own for it.
+      all.add(
+          element("PrivateExt")
+              .plus(XmlElement.of("urn:airguide:sgdd", "RequestURL").withText(request.get())));
+    }
+    all.add(0, reception);
+    return all;
   }
 
   /** The most that a piece adds to a unit's payload. */

@@ -1,13 +1,17 @@
 package org.airguide.wire.model;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.airguide.api.model.Element;
+import org.airguide.api.model.Texts;
+import org.airguide.wire.Text;
 import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 
@@ -118,6 +122,28 @@ public final class Tag implements Element {
 
   public Optional<Boolean> flag(String name) {
     return value(name).flatMap(Values::flag);
+  }
+
+  /** The first text in each language, of the first 64 such children. */
+  public Texts texts(String name) {
+    Map<String, String> byLanguage = new LinkedHashMap<>();
+    all(name).stream()
+        .filter(child -> !child.text().trim().isEmpty())
+        .limit(64)
+        .forEach(
+            child ->
+                byLanguage.putIfAbsent(
+                    child.attribute("lang").orElse(""), Text.collapse(child.text())));
+    return new Texts(byLanguage);
+  }
+
+  /** A time given as NTP seconds, or as a date. */
+  public Optional<Instant> time(String name) {
+    return value(name).flatMap(Values::time);
+  }
+
+  public XmlElement xml() {
+    return xml;
   }
 
   /** The element as XML. */

@@ -1,10 +1,10 @@
-package org.airguide.interaction;
+package org.airguide.wire;
 
 import java.io.IOException;
 import java.io.InputStream;
 
 /** A stream that needs only to read arrays. */
-abstract class BulkInput extends InputStream {
+public abstract class BulkInput extends InputStream {
   @Override
   public final int read() throws IOException {
     byte[] one = new byte[1];

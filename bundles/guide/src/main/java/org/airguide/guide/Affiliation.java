@@ -1,0 +1,81 @@
+package org.airguide.guide;
+
+import static java.util.stream.Collectors.toList;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.api.format.Preamble;
+import org.airguide.wire.SettingValues;
+
+/** Whose subscriber the terminal is, and whose guest. Without a home, no roaming rule applies. */
+final class Affiliation {
+  private static final Pattern NETWORK = Pattern.compile("(\\d{3})[- ]?(\\d{2,3})");
+  private static final List<String> CODES =
+      Arrays.asList(
+          "id",
+          "mobileCountryCode",
+          "mobileNetworkCode",
+          "networkSubsetCode",
+          "code",
+          "serviceProviderCode",
+          "corporateCode",
+          "serviceProviderName",
+          "nonSmartCardCode",
+          "iRMBasedMIN",
+          "hRPDRealm");
+
+  private final List<Map<String, String>> home;
+  private final List<Map<String, String>> visited;
+
+  /** Throws {@link IllegalArgumentException}, naming the setting that is wrong. */
+  Affiliation(SettingValues values) {
+    home = values.list("home").stream().map(text -> codes("home", text)).collect(toList());
+    visited = values.list("visited").stream().map(text -> codes("visited", text)).collect(toList());
+    if (home.isEmpty() && !visited.isEmpty()) {
+      throw new IllegalArgumentException("visited needs home, which may be 'none'");
+    }
+  }
+
+  boolean filters() {
+    return !home.isEmpty();
+  }
+
+  boolean isHome(Preamble.Operator operator) {
+    return home.stream().anyMatch(operator::matches);
+  }
+
+  /** Whether another operator's rules count. */
+  boolean visits(Preamble.Operator operator) {
+    return visited.isEmpty() || visited.stream().anyMatch(operator::matches);
+  }
+
+  private static Map<String, String> codes(String setting, String text) {
+    Map<String, String> codes = new HashMap<>();
+    Matcher network = NETWORK.matcher(text);
+    if (network.matches()) {
+      codes.put("mobileCountryCode", network.group(1));
+      codes.put("mobileNetworkCode", network.group(2));
+    }
+    if (!text.contains("=")) {
+      codes.put("id", text);
+      codes.put("nonSmartCardCode", text);
+      return codes;
+    }
+    for (String pair : text.split("\\s*[;,]\\s*", -1)) {
+      String[] parts = pair.split("\\s*=\\s*", 2);
+      Optional<String> name = CODES.stream().filter(parts[0]::equalsIgnoreCase).findFirst();
+      if (name.isPresent() && parts.length == 2) {
+        codes.put(name.get(), parts[1]);
+      } else if (!pair.isEmpty()) {
+        throw new IllegalArgumentException(
+            setting + ": '" + pair + "' is not NAME=VALUE with one of " + String.join(", ", CODES));
+      }
+    }
+    return codes;
+  }
+}

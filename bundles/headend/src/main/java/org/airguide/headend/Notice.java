@@ -1,0 +1,107 @@
+package org.airguide.headend;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.airguide.api.bearer.Flow;
+import org.airguide.wire.Compression;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Text;
+import org.airguide.wire.model.Tag;
+import org.airguide.wire.xml.Values;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlWriter;
+
+/** One version of a NotificationMessage, and whom it is for. It is immutable. */
+final class Notice {
+  private static final int MAX_BYTES = 64 * 1024;
+
+  /** What passes any link whole. A longer message is gzipped. */
+  private static final int PLAIN_BYTES = 1400;
+
+  /** What fits one MPE section, with its headers. */
+  private static final int MAX_DATAGRAM = 4000;
+
+  private static final Duration LIFE = Duration.ofHours(1);
+
+  /** Everyone, the users of one access, or one subscriber. */
+  static final class Audience {
+    static final Audience ALL = new Audience("", "", Optional.empty());
+
+    final String access;
+
+    /** A UserID, or the address that was subscribed with. */
+    final String subscriber;
+
+    /** Where an access has its notifications broadcast. */
+    final Optional<Flow> flow;
+
+    Audience(String access, String subscriber, Optional<Flow> flow) {
+      this.access = access;
+      this.subscriber = subscriber;
+      this.flow = flow;
+    }
+
+    boolean isAll() {
+      return access.isEmpty() && subscriber.isEmpty();
+    }
+  }
+
+  final XmlElement xml;
+  final String id;
+  final long version;
+  final long eventType;
+  final Audience audience;
+  final boolean urgent;
+  final Instant accepted;
+
+  /**
+   * When it leaves the air. One that has expired withdraws its earlier versions, and so is sent.
+   */
+  final Instant until;
+
+  final byte[] document;
+  final byte[] datagram;
+
+  Notice(XmlElement xml, Audience audience, boolean urgent, Instant accepted)
+      throws MalformedException {
+    Tag root = new Tag(xml);
+    if (!root.is("NotificationMessage")) {
+      throw new MalformedException("<" + Text.excerpt(root.name()) + "> is no NotificationMessage");
+    }
+    this.xml = xml;
+    this.audience = audience;
+    this.accepted = accepted;
+    id =
+        root.value("id")
+            .filter(text -> text.length() <= 1024)
+            .orElseThrow(() -> lacks("an id of up to 1024 characters"));
+    version =
+        Long.parseLong(
+                root.value("version")
+                    .filter(text -> text.matches("[+-]?\\d{1,10}"))
+                    .orElseThrow(() -> lacks("a version")))
+            & 0xFFFFFFFFL;
+    eventType = root.number("eventType").orElse(0);
+    this.urgent = urgent || eventType == 1;
+    String name = root.value("validTo").isPresent() ? "validTo" : "Validity";
+    if (!root.time(name).isPresent() && !Values.isUnset(root.value(name).orElse(""))) {
+      throw lacks("NTP seconds in " + name);
+    }
+    until = root.time(name).filter(accepted::isBefore).orElse(accepted.plus(LIFE));
+    document = XmlWriter.document(xml);
+    datagram = document.length <= PLAIN_BYTES ? document : Compression.GZIP.compress(document);
+    if (document.length > MAX_BYTES || datagram.length > MAX_DATAGRAM) {
+      throw new MalformedException(
+          "a message is past the limit of "
+              + MAX_BYTES
+              + " bytes, or "
+              + MAX_DATAGRAM
+              + " when gzipped");
+    }
+  }
+
+  private static MalformedException lacks(String what) {
+    return new MalformedException("a NotificationMessage needs " + what);
+  }
+}

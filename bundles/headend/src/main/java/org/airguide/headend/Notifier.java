@@ -1,0 +1,303 @@
+package org.airguide.headend;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Collections.singletonMap;
+import static java.util.stream.Collectors.joining;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.URLDecoder;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.headend.Endpoint;
+import org.airguide.api.headend.Group;
+import org.airguide.api.headend.Query;
+import org.airguide.api.headend.Reply;
+import org.airguide.wire.Hash;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Ntp;
+import org.airguide.wire.Serial;
+import org.airguide.wire.Text;
+import org.airguide.wire.mime.MultipartWriter;
+import org.airguide.wire.model.Tag;
+import org.airguide.wire.xml.Values;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlReader;
+
+/**
+ * A head-end's notifications: the servers of NT-1, NT-3 and NT-4 (the draft's 8.5), and what
+ * terminals poll and subscribe to (8.4). A message is on disk and due on air when it is answered.
+ */
+public final class Notifier implements Closeable {
+  /** Below the guide's URL. GET polls, and POST subscribes. */
+  public static final String PATH = "/notifications";
+
+  private static final String TYPE = "application/vnd.oma.bcast.notification+xml";
+  private static final int MAX_REQUEST = 1 << 20;
+
+  /** The names of a request, its id, its sender's address, and its response. */
+  private enum Request {
+    CONTENT("CCNTEReq", "CCNTEId", "CCAddress", "CCNTERes"),
+    SERVICE("NTEReq", "NTEId", "BSAAddress", "NTERes"),
+    DELIVERY("NTDReq", "NTDReqId", "BSMAddress", "NTDRes"),
+    DISTRIBUTOR("NTDAEReq", "NTDAEReqId", "BSDAAddress", "NTDAERes");
+
+    final String root;
+    final String id;
+    final String address;
+    final String response;
+
+    Request(String root, String id, String address, String response) {
+      this.root = root;
+      this.id = id;
+      this.address = address;
+      this.response = response;
+    }
+  }
+
+  private final Station station;
+  private final NoticeBoard board;
+  private final Pusher pusher;
+  private final Supplier<Instant> clock;
+  private final Consumer<String> warnings;
+
+  public Notifier(Station station, Supplier<Instant> clock, Consumer<String> warnings)
+      throws IOException {
+    this.station = station;
+    this.board = station.notices;
+    this.clock = clock;
+    this.warnings = warnings;
+    this.pusher = new Pusher(board);
+  }
+
+  /** NT-1, for the events of those who create content. */
+  public Endpoint contentEvents() {
+    return query -> take(query, Request.CONTENT, Request.CONTENT);
+  }
+
+  /** NT-3, for the events of those who run services. */
+  public Endpoint serviceEvents() {
+    return query -> take(query, Request.SERVICE, Request.SERVICE);
+  }
+
+  /** NT-4, for whole messages, and for the distributor's own events. */
+  public Endpoint deliveries() {
+    return query -> take(query, Request.DELIVERY, Request.DISTRIBUTOR);
+  }
+
+  /** What terminals use. With {@code ?access=ID}, it is for that access's own notifications. */
+  public Endpoint terminals() {
+    return query -> {
+      try {
+        String access = accessIn(query.query());
+        if (query.method().equals("GET")) {
+          return poll(query, access);
+        } else if (!query.method().equals("POST")) {
+          return Reply.text(405, "this takes GET and POST").with("Allow", "GET, POST");
+        }
+        return pusher.add(
+                new Pusher.Subscriber(
+                    new Tag(new XmlReader().document(query.body())), access, query),
+                query.time())
+            ? Reply.text(200, "subscribed for 30 minutes")
+            : Reply.text(503, "past the limit of subscribers").with("Retry-After", "600");
+      } catch (MalformedException e) {
+        return Reply.text(400, String.valueOf(e.getMessage()));
+      }
+    };
+  }
+
+  @Override
+  public void close() {
+    pusher.close();
+  }
+
+  private static String accessIn(String query) throws IOException {
+    Matcher access = Pattern.compile("(?:^|&)access=([^&]{0,3072})(?:&|$)").matcher(query);
+    try {
+      return access.find() ? URLDecoder.decode(access.group(1).replace("+", "%2B"), "UTF-8") : "";
+    } catch (IllegalArgumentException e) {
+      throw new MalformedException("access is not percent-encoded", e);
+    }
+  }
+
+  private Reply poll(Query query, String access) {
+    List<Notice> notices = new ArrayList<>(board.inForce());
+    notices.removeIf(
+        notice -> !notice.audience.subscriber.isEmpty() || !notice.audience.access.equals(access));
+    String tag =
+        "W/\""
+            + Long.toHexString(
+                Hash.of(
+                    notices.stream()
+                        .map(one -> one.id + " " + one.version + " " + one.accepted)
+                        .collect(joining("\n"))))
+            + "\"";
+    Reply reply;
+    if (query.header("If-None-Match").filter(tag::equals).isPresent()) {
+      reply = new Reply(304, TYPE, new byte[0]);
+    } else if (notices.size() <= 1) {
+      reply =
+          new Reply(
+              notices.isEmpty() ? 204 : 200,
+              TYPE,
+              notices.isEmpty() ? new byte[0] : notices.get(0).document);
+    } else {
+      MultipartWriter parts = new MultipartWriter("mixed");
+      int room = MAX_REQUEST / 2;
+      // A terminal takes a mebibyte, so what does not fit is left out, and urgent ones come first.
+      for (int i = 0; i < notices.size() && room > 0; room -= notices.get(i++).document.length) {
+        parts.add(singletonMap("Content-Type", TYPE), notices.get(i).document);
+      }
+      reply = new Reply(200, parts.contentType(), parts.body());
+    }
+    return reply.with("ETag", tag).with("Cache-Control", "no-cache");
+  }
+
+  private Reply take(Query query, Request usual, Request other) {
+    if (!query.method().equals("POST")) {
+      return Reply.text(405, "this interface takes POST").with("Allow", "POST");
+    }
+    Request kind = usual;
+    String id = "";
+    try {
+      if (query.body().length > MAX_REQUEST) {
+        throw new MalformedException("past the limit of " + MAX_REQUEST + " bytes for a request");
+      }
+      Tag root = new Tag(new XmlReader().document(query.body()));
+      kind = root.is(other.root) ? other : usual;
+      if (!root.is(kind.root)) {
+        throw new MalformedException(
+            "this interface takes <" + usual.root + ">, not <" + Text.excerpt(root.name()) + ">");
+      } else if (root.number(kind.id).orElse(-1) >>> 32 != 0
+          || !root.value(kind.address).isPresent()) {
+        throw new MalformedException(
+            "it needs " + kind.address + ", and a 32-bit number as " + kind.id);
+      }
+      id = Long.toString(root.number(kind.id).getAsLong());
+      accept(kind, root, id).forEach(notice -> pusher.push(notice, clock));
+      return Messages.response(kind.response, kind.id, id, 200, "");
+    } catch (MalformedException e) {
+      return Messages.response(kind.response, kind.id, id, 400, String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      warnings.accept("a notification could not be kept: " + e);
+      return Messages.response(kind.response, kind.id, id, 500, "the message could not be kept");
+    }
+  }
+
+  private synchronized List<Notice> accept(Request kind, Tag root, String id) throws IOException {
+    Instant now = clock.get();
+    List<Notice> notices = new ArrayList<>();
+    if (kind == Request.DELIVERY) {
+      notices.add(new Notice(embedded(root), audienceOf(root), isUrgent(root), now));
+    }
+    for (Tag event :
+        kind == Request.DELIVERY ? Collections.<Tag>emptyList() : root.all("NotificationEvent")) {
+      // The same request gives the same ids, so a repeat changes nothing and a change replaces.
+      String name =
+          String.format(
+              Locale.ROOT,
+              "urn:airguide:notification:%016x:%s:%d",
+              Hash.of(kind.root + root.value(kind.address).orElse("")),
+              id,
+              notices.size() + 1);
+      Events events = new Events(station.choices);
+      Optional<Notice> held = board.find(name);
+      long version = Ntp.seconds(now);
+      if (held.isPresent()
+          && held.get().xml.equals(events.message(event, name, held.get().version))) {
+        version = held.get().version;
+      } else if (held.isPresent() && !Serial.isAfter(version, held.get().version, 32)) {
+        version = (held.get().version + 1) & 0xFFFFFFFFL;
+      }
+      notices.add(
+          new Notice(
+              events.message(event, name, version), audienceOf(event), isUrgent(event), now));
+    }
+    if (notices.isEmpty()) {
+      throw new MalformedException("it holds no NotificationEvent");
+    }
+    return board.put(notices, true);
+  }
+
+  /** The element is the message, or holds it as an element or as text. */
+  private static XmlElement embedded(Tag request) throws MalformedException {
+    if (request.all("NotificationMessage").size() != 1) {
+      throw new MalformedException("it must hold one NotificationMessage");
+    }
+    Tag outer = request.part("NotificationMessage");
+    if (outer.has("NotificationMessage")) {
+      return outer.part("NotificationMessage").xml();
+    }
+    return outer.text().trim().startsWith("<")
+        ? new XmlReader().document(outer.text().trim().getBytes(UTF_8))
+        : outer.xml();
+  }
+
+  /** The draft types it as boolean, and makes 0 the high priority. */
+  private static boolean isUrgent(Tag element) {
+    return element.attribute("Priority").flatMap(Values::flag).equals(Optional.of(false));
+  }
+
+  private Notice.Audience audienceOf(Tag element) throws IOException {
+    Optional<String> target = element.value("TargetAddress");
+    if (!target.isPresent()) {
+      return Notice.Audience.ALL;
+    }
+    for (Group group : station.groups()) {
+      byte[] fragment = group.fragments().get(target.get());
+      if (fragment != null && XmlReader.rootOf(fragment).equals("Access")) {
+        return audienceOf(target.get(), new Tag(new XmlReader().document(fragment)));
+      }
+    }
+    if (pusher.subscribers(clock.get()).stream().noneMatch(one -> one.isCalled(target.get()))) {
+      throw new MalformedException(
+          "TargetAddress is neither an Access of the guide nor a subscriber");
+    }
+    return new Notice.Audience("", target.get(), Optional.empty());
+  }
+
+  private Notice.Audience audienceOf(String id, Tag access) throws MalformedException {
+    if (!access.has("NotificationReception")) {
+      throw new MalformedException(
+          "the Access " + Text.excerpt(id) + " has no NotificationReception");
+    }
+    Tag reception = access.part("NotificationReception");
+    Tag delivery = reception.part("IPBroadcastDelivery");
+    long port = delivery.number("port").orElse(reception.number("NotificationPort").orElse(-1));
+    String address =
+        delivery.value("address").orElse(reception.value("NotificationAddress").orElse(""));
+    Matcher own = Pattern.compile("c=IN IP[46] ([\\p{XDigit}.:]+)").matcher(access.toString());
+    try {
+      if (port < 0) {
+        return new Notice.Audience(id, "", Optional.empty());
+      }
+      InetAddress group =
+          Flow.address(address.isEmpty() && own.find() ? own.group(1) : Text.excerpt(address));
+      Flow guide = station.choices.flow;
+      // A fragment must not turn the head-end on some host, or on a family that its socket lacks.
+      if (group.getAddress().length != guide.destination().getAddress().length
+          || !(group.isMulticastAddress() || group.equals(guide.destination()))) {
+        throw new IllegalArgumentException(
+            "it must be a group of the same IP version as the guide's");
+      }
+      return new Notice.Audience(
+          id,
+          "",
+          Optional.of(new Flow(guide.source().orElse(null), group, (int) Math.min(port, 1 << 16))));
+    } catch (IllegalArgumentException e) {
+      throw new MalformedException(
+          "the NotificationReception of " + Text.excerpt(id) + ": " + e.getMessage(), e);
+    }
+  }
+}

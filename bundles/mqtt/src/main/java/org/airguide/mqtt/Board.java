@@ -1,0 +1,109 @@
+package org.airguide.mqtt;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.airguide.store.Shelf;
+import org.eclipse.paho.client.mqttv3.MqttException;
+
+/**
+ * The retained topics. Only the latest value of each matters, so none is queued, and each is sent
+ * again to a new connection. It is for the link's thread alone.
+ */
+final class Board {
+  private static final int MAX_IN_FLIGHT = 16;
+  private static final String LEAVES = "retained";
+
+  private final Shelf shelf;
+  private final Map<String, byte[]> values = new LinkedHashMap<>();
+  private final Set<String> unsent = new LinkedHashSet<>();
+  private AtomicInteger inFlight = new AtomicInteger();
+
+  /** The services' topics that the broker may hold, from earlier runs too. */
+  private final Set<String> services = new TreeSet<>();
+
+  private final Queue<String> cleared = new ConcurrentLinkedQueue<>();
+  private String saved = "";
+
+  Board(Shelf shelf) {
+    this.shelf = shelf;
+    try {
+      saved = new String(shelf.get(LEAVES).orElse(new byte[0]), UTF_8);
+    } catch (IOException e) {
+      // The worst that follows is a retained topic of a service that has gone.
+    }
+    Arrays.stream(saved.split(" ", -1))
+        .filter(leaf -> leaf.matches("now/\\p{XDigit}{16}"))
+        .forEach(services::add);
+  }
+
+  void put(String leaf, byte[] payload) {
+    if (!Arrays.equals(values.put(leaf, payload), payload)) {
+      unsent.add(leaf);
+    }
+  }
+
+  /**
+   * Replaces every service's topic. An empty payload takes one off the broker (MQTT 3.1.1 3.3.1.3).
+   */
+  void putServices(Map<String, byte[]> payloads) {
+    services.addAll(payloads.keySet());
+    services.forEach(leaf -> put(leaf, payloads.getOrDefault(leaf, new byte[0])));
+  }
+
+  void rewind() {
+    inFlight = new AtomicInteger();
+    unsent.addAll(values.keySet());
+  }
+
+  void send(Outbox.Sender sender) throws MqttException {
+    for (String leaf = cleared.poll(); leaf != null; leaf = cleared.poll()) {
+      if (values.getOrDefault(leaf, new byte[0]).length == 0) {
+        values.remove(leaf);
+        unsent.remove(leaf);
+        services.remove(leaf);
+      }
+    }
+    save();
+    AtomicInteger count = inFlight;
+    for (Iterator<String> next = unsent.iterator();
+        next.hasNext() && count.get() < MAX_IN_FLIGHT; ) {
+      String leaf = next.next();
+      byte[] payload = requireNonNull(values.get(leaf));
+      count.incrementAndGet();
+      sender.send(
+          leaf,
+          payload,
+          () -> {
+            count.decrementAndGet();
+            if (payload.length == 0) {
+              cleared.add(leaf);
+            }
+          });
+      next.remove();
+    }
+  }
+
+  private void save() {
+    String list = String.join(" ", services);
+    try {
+      if (!list.equals(saved)) {
+        saved = list;
+        shelf.put(LEAVES, "", list.getBytes(UTF_8));
+      }
+    } catch (IOException e) {
+      // As when it cannot be read.
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package org.airguide.notification;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.notification.Alert;
+import org.airguide.api.notification.Notification;
+import org.airguide.wire.Compression;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Streams;
+import org.airguide.wire.Text;
+import org.airguide.wire.model.Tag;
+import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlReader;
+import org.airguide.wire.xml.XmlWriter;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what any path brings into messages. Any thread may call it, and it does no I/O. */
+final class Documents {
+  /** Ordinary datagrams are read at so many a second, or fewer if they are long. */
+  private static final long PER_SECOND = 100;
+
+  private static final long BURST = 1000;
+  private static final int BYTES_PER_TURN = 2048;
+
+  /** A table holds several alerts. */
+  private static final int TABLE_FACTOR = 4;
+
+  private final int limit;
+  private final LongSupplier elapsedMillis;
+  private final Findings findings;
+
+  /** A reader costs more to make than a message does to read, so one is kept between calls. */
+  private final AtomicReference<@Nullable XmlReader> spare = new AtomicReference<>();
+
+  /** The time at which all that was read will have been paid for. */
+  private long paidAt = Long.MIN_VALUE;
+
+  Documents(int limit, LongSupplier elapsedMillis, Findings findings) {
+    this.limit = limit;
+    this.elapsedMillis = elapsedMillis;
+    this.findings = findings;
+  }
+
+  /**
+   * Reads a message, an alert table or a list of messages, plain or gzipped. What is wrong with it
+   * is a finding.
+   *
+   * @param expected whether a document of any other kind is a fault too
+   * @return whether it was of a known kind
+   */
+  boolean read(InputStream source, Arrival arrival, boolean expected, Consumer<Message> taker) {
+    XmlReader kept = spare.getAndSet(null);
+    XmlReader xml = kept != null ? kept : new XmlReader();
+    boolean isTable = false;
+    boolean known = false;
+    try (BufferedInputStream in = Compression.gunzipIfNeeded(source)) {
+      if (!XmlReader.startsLikeXml(Streams.peek(in, 256))) {
+        throw new MalformedException("it is no XML");
+      }
+      in.mark(TABLE_FACTOR * limit + 1);
+      xml.open(Streams.limited(in, (long) TABLE_FACTOR * limit, "a list of notifications"));
+      Tag root = new Tag(xml.tag());
+      isTable = root.is(AtscAlert.TABLE);
+      known = isTable || root.is(OmaMessage.ROOT) || root.is(OmaMessage.ROOT + "s");
+      if (!known) {
+        throw new MalformedException("its root element is " + Text.excerpt(root.name()));
+      } else if (!isTable && !OmaMessage.isEmergency(root) && !admits(arrival)) {
+        return true;
+      } else if (root.is(OmaMessage.ROOT)) {
+        in.reset();
+        byte[] bytes = Streams.readAll(Streams.limited(in, limit, "a notification"));
+        charge(arrival, OmaMessage.isEmergency(root) ? 0 : bytes.length / BYTES_PER_TURN);
+        taker.accept(message(new Tag(xml.document(bytes)), bytes, arrival));
+      } else {
+        inOrder(list(xml, isTable, arrival)).forEach(taker);
+      }
+    } catch (IOException e) {
+      if (known || expected) {
+        refuse(isTable, arrival, e);
+      }
+    } finally {
+      spare.set(xml);
+    }
+    return known;
+  }
+
+  /** One that is wrong, or a list that is cut short, does not cost the others. */
+  private List<Message> list(XmlReader xml, boolean isTable, Arrival arrival) {
+    List<Message> messages = new ArrayList<>();
+    try {
+      while (xml.nextChild(1)) {
+        if (xml.name().equalsIgnoreCase(isTable ? "AEA" : OmaMessage.ROOT)) {
+          XmlElement element = xml.element();
+          byte[] bytes = XmlWriter.document(element);
+          try {
+            if (bytes.length > limit) {
+              throw new MalformedException(
+                  "past the limit of " + limit + " bytes for a notification");
+            }
+            charge(arrival, isTable ? 0 : 1 + bytes.length / BYTES_PER_TURN);
+            messages.add(message(new Tag(element), bytes, arrival));
+          } catch (MalformedException e) {
+            refuse(isTable, arrival, e);
+          }
+        }
+      }
+      xml.end();
+    } catch (IOException e) {
+      refuse(isTable, arrival, e);
+    }
+    return messages;
+  }
+
+  /** An alert that its own table updates or cancels comes after that, and so is never shown. */
+  private static List<Message> inOrder(List<Message> messages) {
+    Set<String> outdated = new HashSet<>();
+    for (Message message : messages) {
+      message
+          .alert()
+          .flatMap(Alert::updates)
+          .filter(id -> !id.equals(message.body.id))
+          .ifPresent(outdated::add);
+    }
+    List<Message> ordered = new ArrayList<>();
+    Deque<Message> last = new ArrayDeque<>();
+    for (Message message : messages) {
+      if (outdated.contains(message.body.id)) {
+        last.addFirst(message);
+      } else {
+        ordered.add(message);
+      }
+    }
+    ordered.addAll(last);
+    return ordered;
+  }
+
+  private Message message(Tag root, byte[] bytes, Arrival arrival) throws MalformedException {
+    return Message.of(
+        Body.read(
+            root,
+            bytes,
+            fault -> findings.report(NotificationFinding.BAD_VALUE, arrival.source, fault)),
+        arrival);
+  }
+
+  private void refuse(boolean isTable, Arrival arrival, IOException cause) {
+    findings.report(
+        isTable ? NotificationFinding.BAD_ALERT : NotificationFinding.BAD_MESSAGE,
+        arrival.source,
+        "left out: " + cause.getMessage());
+  }
+
+  /** What is turned away is not remembered, so a later repeat of it counts. */
+  private boolean admits(Arrival arrival) {
+    if (charge(arrival, 0) < 1000 * BURST / PER_SECOND) {
+      charge(arrival, 1);
+      return true;
+    }
+    findings.report(
+        NotificationFinding.LIMIT,
+        arrival.source,
+        "left out: ordinary messages are past the limit of " + PER_SECOND + " a second");
+    return false;
+  }
+
+  /**
+   * Gives the debt in milliseconds. Only live datagrams count, since they hold up a packet thread.
+   */
+  private synchronized long charge(Arrival arrival, long turns) {
+    if (arrival.recorded || !arrival.flow.isPresent() || arrival.path == Notification.Path.FILE) {
+      return 0;
+    }
+    long now = elapsedMillis.getAsLong();
+    paidAt = Math.max(paidAt, now) + turns * 1000 / PER_SECOND;
+    return paidAt - now;
+  }
+}

@@ -1,0 +1,27 @@
+package org.airguide.notification;
+
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Severity;
+
+/** What can be wrong with a notification, or with its way. */
+final class NotificationFinding {
+  static final FindingCode BAD_MESSAGE = warning("bad-message", "OMA SG draft 8.3");
+  static final FindingCode BAD_ALERT = warning("bad-alert", "ATSC A/331 6.5");
+  static final FindingCode BAD_VALUE = warning("bad-value", "");
+  static final FindingCode EXPIRED = new FindingCode("notification.expired", Severity.NOTE, "");
+  static final FindingCode OLD = new FindingCode("notification.old-version", Severity.NOTE, "");
+  static final FindingCode FILTERED = new FindingCode("notification.filtered", Severity.NOTE, "");
+  static final FindingCode LIMIT = warning("limit", "");
+  static final FindingCode LISTENER = warning("listener", "");
+  static final FindingCode UNREACHABLE = warning("unreachable", "");
+  static final FindingCode NO_FILE = warning("no-file", "");
+  static final FindingCode NOT_KEPT = warning("not-kept", "");
+  static final FindingCode SETTING =
+      new FindingCode("notification.bad-setting", Severity.ERROR, "");
+
+  private NotificationFinding() {}
+
+  private static FindingCode warning(String name, String clause) {
+    return new FindingCode("notification." + name, Severity.WARNING, clause);
+  }
+}

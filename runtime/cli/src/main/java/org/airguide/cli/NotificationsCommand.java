@@ -1,0 +1,106 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.airguide.api.http.WebAddress;
+import org.airguide.api.notification.NotificationListener;
+import org.airguide.api.notification.Notifications;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.ServiceRegistration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Print each new version of a notification or emergency alert once, as it arrives.",
+      "A live SOURCE is a guide, whose notification channels are followed, or a channel itself. It"
+          + " runs until the timeout (10 minutes), the count, or Ctrl-C."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  airguide notifications capture.pcap",
+      "  airguide notifications alert.xml --format json",
+      "  airguide notifications udp://239.255.50.6:40085 --timeout 24h",
+      "  airguide notifications atsc3://eth0 --lang es,en",
+      "  airguide notifications http://127.0.0.1:8090/bcast-service-guide --count 1"
+    })
+final class NotificationsCommand implements Action {
+  private static final String PID = "org.airguide.notification";
+
+  @Mixin private Sources sources = new Sources();
+  @Mixin private InteractionOptions interaction = new InteractionOptions();
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "text (the default), or json: one object a line.")
+  private NotificationPrinter.Format format = NotificationPrinter.Format.TEXT;
+
+  @Option(
+      names = "--lang",
+      paramLabel = "TAG",
+      split = ",",
+      description = "The languages of text, best first.")
+  private List<String> languages = new ArrayList<>();
+
+  @Option(names = "--count", paramLabel = "N", description = "Stop after so many.")
+  private long count = Long.MAX_VALUE;
+
+  @Option(
+      names = "--poll",
+      paramLabel = "URL",
+      description = "Poll this URL, with or without a SOURCE.")
+  private List<String> polls = new ArrayList<>();
+
+  @Option(
+      names = "--push",
+      paramLabel = "udp://ADDRESS:PORT",
+      description =
+          "Subscribe where the guide offers it, for delivery to this address of this machine.")
+  private @Nullable String push;
+
+  @Override
+  public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
+    if (count < 1) {
+      throw Failure.badCall("--count must be 1 or more");
+    } else if (!polls.stream().allMatch(WebAddress::isWeb)) {
+      throw Failure.badCall("--poll takes an http:// or https:// URL");
+    } else if (polls.isEmpty()) {
+      sources.require();
+    } else {
+      sources.waitAsIfLive();
+    }
+    sources.configure(invocation);
+    sources.configureGuide(invocation);
+    interaction.configure(invocation);
+    invocation.set("org.airguide.store", "folder", "");
+    invocation.set("org.airguide.oma", "fetchPictures", false);
+    invocation.set(PID, "discover", true);
+    invocation.set(PID, "channels", polls.toArray(new String[0]));
+    invocation.set(PID, "push", push);
+    NotificationPrinter printer =
+        new NotificationPrinter(invocation.terminal(), format, languages, count);
+    ServiceRegistration<NotificationListener> listening =
+        invocation.context().registerService(NotificationListener.class, printer, null);
+    try {
+      GuideReception.open(invocation);
+      Notifications notifications = invocation.service(Notifications.class);
+      sources.play(invocation, printer::isDone);
+      // However slow the reader of the output is, all that has arrived is printed.
+      for (long before = -1; before != printer.count(); notifications.flush()) {
+        before = printer.count();
+      }
+    } finally {
+      listening.unregister();
+    }
+    printer.rethrow();
+    if (printer.count() == 0) {
+      throw Failure.noResult(
+          "no notification in force came from "
+              + (sources.isEmpty() ? String.join(", ", polls) : sources));
+    }
+  }
+}
