@@ -12,7 +12,7 @@ final class NotificationFinding {
   static final FindingCode OLD = new FindingCode("notification.old-version", Severity.NOTE, "");
   static final FindingCode FILTERED = new FindingCode("notification.filtered", Severity.NOTE, "");
   static final FindingCode LIMIT = warning("limit", "");
-  static final FindingCode LISTENER = warning("listener", "");
+  static final FindingCode LISTENER = warning("listener-failed", "");
   static final FindingCode UNREACHABLE = warning("unreachable", "");
   static final FindingCode NO_FILE = warning("no-file", "");
   static final FindingCode NOT_KEPT = warning("not-kept", "");
