@@ -194,6 +194,41 @@ test("the reception page shows the sessions and plots the rate", async () => {
   await assertAccessible(page);
 });
 
+test("an alert interrupts, a notice overlays, and both stay in the inbox", async () => {
+  const validTo = Math.floor(Date.now() / 1000) + 2_208_988_800 + 3600;
+  const messages = [
+    ["storm", 1, 0, `Storm ${MARKUP}`],
+    ["quiz", 128, 1, "Quiz tonight"],
+    ["quiet", 128, 2, "New channels"],
+  ];
+  for (const [id, event, presentation, title] of messages) {
+    writeFileSync(
+      join(rig.folder, id),
+      `<NotificationMessage id="${id}" version="1" notificationType="0" eventType="${event}" validTo="${validTo}">
+      <Title>${escaped(title)}</Title><Description>Stay in.</Description><PresentationType>${presentation}</PresentationType></NotificationMessage>`,
+    );
+  }
+  await sender.stop();
+  sender = send(...messages.flatMap(([id]) => ["--notify", id]));
+  const alert = page.getByRole("alertdialog");
+  assert.equal(await alert.locator("h2").textContent(), `Storm ${MARKUP}`);
+  assert.deepEqual(await alert.boundingBox(), { x: 0, y: 0, width: 1920, height: 1080 });
+  await assertAccessible(page);
+  await until("it is dismissed", async () => {
+    if (await alert.count()) await press(page, "Enter");
+    return (await alert.count()) === 0;
+  });
+  await page.getByRole("alert").getByText("Quiz tonight").waitFor();
+  await press(page, "Escape");
+  await page.getByRole("link", { name: "Inbox 1" }).click();
+  await page.getByRole("button", { name: /New channels Unread/ }).waitFor();
+  await assertAccessible(page);
+  await page.getByRole("button", { name: /New channels/ }).click();
+  await page.getByRole("button", { name: "Delete" }).click();
+  await until("it is gone", async () => (await page.locator(".inbox .card").count()) === 2);
+  assert.equal((await ask(`${url}api/v1/inbox`)).json().unread, 0);
+});
+
 test("the page says when the receiver has gone", async () => {
   await Promise.all([sender.stop(), receiver.stop()]);
   await page.getByText("No connection").waitFor();

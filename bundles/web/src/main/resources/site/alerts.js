@@ -63,6 +63,7 @@ function interrupt() {
     if (interruption?.dialog === dialog) {
       dismiss(message);
       interrupt();
+      overlay();
     }
   });
   interruption = { signature, dialog };
@@ -71,15 +72,18 @@ function interrupt() {
 const strip = h("div", { class: "overlay", role: "alert", popover: "manual" });
 /** @type {Message | undefined} */
 let overlaid;
+let overlayTimer = 0;
 
 /** A notice goes by itself, and stays unread. An emergency stays until it is dismissed. */
 function overlay() {
-  const message = due("overlay");
+  // Beneath an interruption it would run out unseen.
+  const message = interruption ? undefined : due("overlay");
   // Anything over a modal sheet would be out of reach, so an emergency closes the sheet.
   if (message?.kind === "emergency")
     document.querySelectorAll("dialog").forEach((one) => one.matches(".sheet") && one.close());
   if (message?.ref === overlaid?.ref) return;
   overlaid = message;
+  clearTimeout(overlayTimer);
   strip.togglePopover(message !== undefined);
   if (!message) return;
   strip.className = `overlay ${message.kind}`;
@@ -90,7 +94,7 @@ function overlay() {
     button({ class: "chip" }, closeOverlay, t("dismiss")),
   );
   if (message.kind !== "emergency") {
-    setTimeout(() => {
+    overlayTimer = setTimeout(() => {
       done.add(message.ref);
       overlay();
     }, NOTICE_MILLIS);

@@ -3,6 +3,7 @@ package org.airguide.headend;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -11,9 +12,11 @@ import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.headend.Group;
 import org.airguide.api.model.Span;
+import org.airguide.wire.Ntp;
 import org.airguide.wire.Streams;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
+import org.airguide.wire.xml.XmlWriter;
 
 /**
  * The demonstration guide as a screen wants it: from yesterday, with more services, and with logos.
@@ -62,6 +65,21 @@ public final class Showcase {
       }
     }
     return groups;
+  }
+
+  /** An invented notice for the inbox, which is in force for a day. */
+  public static byte[] notice(Instant now) {
+    return XmlWriter.document(
+        XmlElement.of("", "NotificationMessage")
+            .withAttribute("id", "urn:airguide:demo:wildside")
+            .withAttribute("version", Ntp.seconds(now))
+            .withAttribute("notificationType", 0)
+            .withAttribute("eventType", 128)
+            .withAttribute("validTo", Ntp.seconds(now.plus(1, ChronoUnit.DAYS)))
+            .plus(
+                XmlElement.of("", "Title").withText("Wildside is new on channel 12"),
+                XmlElement.of("", "Description")
+                    .withText("Nature films, all day and free to watch.")));
   }
 
   private static void addLogo(FragmentGroup group, String id, XmlElement service, byte[] png) {

@@ -2,6 +2,7 @@ package org.airguide.cli;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.headend.Broadcast;
 import org.airguide.headend.Choices;
+import org.airguide.headend.DemoGuide;
 import org.airguide.headend.Showcase;
 import org.airguide.headend.Station;
 
@@ -22,6 +24,8 @@ import org.airguide.headend.Station;
  */
 final class LiveDemo implements Bearer, Transmission {
   private static final long BITS_PER_SECOND = 400_000;
+
+  private static final Duration ALERT_AFTER = Duration.ofMinutes(1);
 
   private final Map<Flow, DatagramSink> sinks = new ConcurrentHashMap<>();
 
@@ -42,16 +46,24 @@ final class LiveDemo implements Bearer, Transmission {
     Choices choices =
         loss.applyTo(new Choices("oma", Flow.parse(HeadEnd.RECORDED_FLOW)))
             .rate(BITS_PER_SECOND)
-            .fec("raptorq:20");
+            .fec("raptorq:20")
+            .notifications(true);
     try (Station station = new Station(HeadEnd.writer(invocation, "oma"), choices, Instant::now)) {
       Instant day = Instant.now().truncatedTo(ChronoUnit.DAYS);
       station.publish(Showcase.on(day));
+      station.announce(Showcase.notice(Instant.now()));
       web.start(invocation);
       invocation
           .terminal()
-          .say("airguide: open that address in a browser; Ctrl-C stops the demonstration");
+          .say(
+              "airguide: open that address in a browser; an invented alert follows in a minute, and Ctrl-C stops it");
       Broadcast broadcast = new Broadcast(station, Instant.now());
+      Instant alertDue = Instant.now().plus(ALERT_AFTER);
       while (!Thread.currentThread().isInterrupted()) {
+        if (Instant.now().isAfter(alertDue)) {
+          alertDue = Instant.MAX;
+          station.announce(DemoGuide.alert(Instant.now()));
+        }
         broadcast.send(air, 1, round -> {});
         Instant today = Instant.now().truncatedTo(ChronoUnit.DAYS);
         if (!today.equals(day)) {
