@@ -119,6 +119,7 @@ test("markup in a title or a name stays text, and a remote picture is not fetche
 
 test("an edit at the head-end reaches the screen, and gives the feed a new ETag", async () => {
   const feed = await ask(`${url}xmltv.xml`, { "Accept-Encoding": "gzip" });
+  assert.equal(feed.headers["transfer-encoding"], "chunked");
   assert.match(gunzipSync(feed.body).toString(), /<title lang="en">First edition</);
   assert.equal((await ask(`${url}xmltv.xml`, { "If-None-Match": feed.headers.etag })).status, 304);
   writeListings("Second edition");

@@ -84,6 +84,10 @@ final class Feed {
       exchange.response.flushBuffer();
       return;
     }
+    if (exchange.request.getProtocol().equals("HTTP/1.1")) {
+      // Without chunks, a client that sent "Connection: close" could not tell a break from the end.
+      exchange.response.setHeader("Transfer-Encoding", "chunked");
+    }
     OutputStream raw = exchange.response.getOutputStream();
     // It is closed only once it is whole, so that a failure does not look like its end.
     Writer out =

@@ -127,7 +127,7 @@ final class Site extends HttpServlet {
       throw new IOException(why.getMessage(), why);
     }
     response.resetBuffer();
-    for (String header : Arrays.asList("ETag", "Content-Encoding")) {
+    for (String header : Arrays.asList("ETag", "Content-Encoding", "Transfer-Encoding")) {
       response.setHeader(header, null);
     }
     response.setStatus(why.status);
