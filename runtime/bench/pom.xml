@@ -65,6 +65,16 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>notification</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>ip</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>capture</artifactId>
       <version>${project.version}</version>
     </dependency>

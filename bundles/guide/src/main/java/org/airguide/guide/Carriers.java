@@ -15,6 +15,7 @@ import org.airguide.api.model.Access;
 import org.airguide.api.model.Interactivity;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Schedule;
+import org.airguide.api.model.Service;
 import org.airguide.api.notification.NotificationChannel;
 
 /** Finds the sessions that carry a service's notifications and interactivity. */
@@ -29,7 +30,12 @@ final class Carriers {
 
   List<NotificationChannel> notifications(Key service) {
     Set<NotificationChannel> channels = new LinkedHashSet<>();
-    for (Access access : catalogue.referrers(service, Access.class)) {
+    List<Access> accesses = catalogue.referrers(service, Access.class);
+    catalogue
+        .find(service, Service.class)
+        .ifPresent(
+            found -> accesses.addAll(catalogue.resolve(service, found.accessIds(), Access.class)));
+    for (Access access : accesses) {
       access
           .notifications()
           .map(given -> complete(given, new Route(catalogue, access, emptyList())))

@@ -23,6 +23,7 @@ import org.airguide.api.headend.Endpoint;
 import org.airguide.api.headend.Group;
 import org.airguide.api.headend.Query;
 import org.airguide.api.headend.Reply;
+import org.airguide.api.model.Span;
 import org.airguide.wire.Hash;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Ntp;
@@ -107,8 +108,8 @@ public final class Notifier implements Closeable {
         }
         return pusher.add(
                 new Pusher.Subscriber(
-                    new Tag(new XmlReader().document(query.body())), access, query),
-                query.time())
+                    new Tag(new XmlReader().document(query.body())), access, query, clock.get()),
+                clock.get())
             ? Reply.text(200, "subscribed for 30 minutes")
             : Reply.text(503, "past the limit of subscribers").with("Retry-After", "600");
       } catch (MalformedException e) {
@@ -254,10 +255,20 @@ public final class Notifier implements Closeable {
     if (!target.isPresent()) {
       return Notice.Audience.ALL;
     }
+    // A terminal chooses its own UserID, so one must not be able to stand in for an access.
+    XmlReader xml = new XmlReader();
     for (Group group : station.groups()) {
-      byte[] fragment = group.fragments().get(target.get());
-      if (fragment != null && XmlReader.rootOf(fragment).equals("Access")) {
-        return audienceOf(target.get(), new Tag(new XmlReader().document(fragment)));
+      for (byte[] fragment :
+          group.span().equals(Span.ALWAYS)
+              ? group.fragments().values()
+              : Collections.<byte[]>emptyList()) {
+        Optional<Tag> access =
+            XmlReader.rootOf(fragment).equals("Access")
+                ? Optional.of(new Tag(xml.document(fragment)))
+                : Optional.empty();
+        if (access.flatMap(one -> one.attribute("id")).equals(target)) {
+          return audienceOf(target.get(), access.get());
+        }
       }
     }
     if (pusher.subscribers(clock.get()).stream().noneMatch(one -> one.isCalled(target.get()))) {

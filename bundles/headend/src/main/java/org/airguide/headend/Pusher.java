@@ -46,7 +46,7 @@ final class Pusher implements Closeable {
     final Instant until;
 
     /** A terminal may name only the address that it asks from, so that nobody can aim a flood. */
-    Subscriber(Tag request, String access, Query query) throws MalformedException {
+    Subscriber(Tag request, String access, Query query, Instant now) throws MalformedException {
       if (!request.is("NotificationRequest")) {
         throw new MalformedException(
             "this takes <NotificationRequest>, not <" + Text.excerpt(request.name()) + ">");
@@ -73,7 +73,7 @@ final class Pusher implements Closeable {
         throw new MalformedException(
             "DeliveryAddress is not the address that the request came from");
       }
-      until = query.time().plus(LEASE);
+      until = now.plus(LEASE);
     }
 
     boolean isCalled(String name) {

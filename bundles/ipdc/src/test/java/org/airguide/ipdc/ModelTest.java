@@ -23,6 +23,7 @@ import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
+import org.airguide.api.notification.NotificationChannel;
 import org.airguide.fixtures.Hex;
 import org.airguide.ipdc.model.Vocabulary;
 import org.airguide.wire.xml.XmlElement;
@@ -145,6 +146,26 @@ class ModelTest extends RigTest {
         .map(Schedule.Entry::id)
         .containsExactly("f");
     assertThat(rig.findings.all()).isEmpty();
+  }
+
+  @Test
+  void aNotificationComponentsSessionIsListedForTheApplication() throws IOException {
+    give(
+        "<Service serviceID='s'><AcquisitionRef IDRef='a'/></Service>",
+        acquisition(
+            "a",
+            """
+            <ComponentDescription><ComponentCharacteristic xsi:type='NotificationComponentType'/>
+            <SessionDescription xsi:type='InlinedSDPType'><SDP>v=0
+            c=IN IP4 233.252.0.10
+            a=flute-tsi:4
+            m=application 5002 FLUTE/UDP 0</SDP></SessionDescription></ComponentDescription>"""));
+    NotificationChannel channel = rig.ask(view -> view.notificationChannels(rig.key("s"))).get(0);
+    assertThat(channel.format()).isEqualTo("ipdc");
+    assertThat(channel.flows()).isEmpty();
+    assertThat(channel.sessions())
+        .extracting(request -> request.session().toString())
+        .containsExactly("udp://233.252.0.10:5002 TSI 4");
   }
 
   @Test

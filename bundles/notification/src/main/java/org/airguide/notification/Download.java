@@ -1,8 +1,8 @@
 package org.airguide.notification;
 
 import static java.util.Collections.emptyList;
+import static java.util.Collections.emptySet;
 import static java.util.Collections.singleton;
-import static java.util.Collections.singletonList;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,6 +10,7 @@ import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.ObjectAddress;
@@ -31,6 +33,7 @@ import org.airguide.wire.Text;
 import org.airguide.wire.mime.Multipart;
 import org.airguide.wire.mime.Part;
 import org.airguide.wire.model.Tag;
+import org.airguide.wire.port.Held;
 import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 
@@ -63,14 +66,15 @@ final class Download implements Subscription {
   /**
    * Starts nothing before its first tick.
    *
-   * @param around the sessions to look for media in, if no pointer names one
+   * @param around gives the sessions to look for media in, if no pointer names one. They may
+   *     change.
    * @param finished runs once there is no more to fetch, or to wait for
    */
   Download(
       Services services,
       Message message,
       List<Pointer> pointers,
-      List<SessionRequest> around,
+      Supplier<Set<SessionRequest>> around,
       Sink sink,
       Runnable finished) {
     this.services = services;
@@ -85,11 +89,7 @@ final class Download implements Subscription {
     for (Pointer pointer : pointers) {
       sources.add(
           new Source(
-              pointer,
-              pointer
-                  .session
-                  .map(one -> singletonList(SessionRequest.flute(one)))
-                  .orElse(emptyList())));
+              pointer, pointer.session.map(one -> () -> singleton(SessionRequest.flute(one)))));
     }
     if (pointers.isEmpty() && !missing.isEmpty()) {
       Pointer none =
@@ -98,7 +98,7 @@ final class Download implements Subscription {
       boolean onAir =
           message.alert().isPresent()
               || !missing.stream().allMatch(file -> WebAddress.isWeb(file.uri()));
-      sources.add(new Source(none, onAir ? around : emptyList()));
+      sources.add(new Source(none, Optional.of(around).filter(any -> onAir)));
     }
   }
 
@@ -169,9 +169,9 @@ final class Download implements Subscription {
   /** One pointer's objects. */
   private final class Source implements ObjectListener {
     private final Pointer pointer;
-    private final List<SessionRequest> requests;
+    private final Optional<Supplier<Set<SessionRequest>>> requests;
     private final Set<BigInteger> awaited = ConcurrentHashMap.newKeySet();
-    private final List<Subscription> open = new ArrayList<>();
+    private final Held<SessionRequest> open = new Held<>();
 
     /** Whether it names neither objects nor media, and so takes whatever its session has. */
     private final boolean takesAll;
@@ -182,7 +182,7 @@ final class Download implements Subscription {
     private boolean hasAny;
     private boolean fetched;
 
-    Source(Pointer pointer, List<SessionRequest> requests) {
+    Source(Pointer pointer, Optional<Supplier<Set<SessionRequest>>> requests) {
       this.pointer = pointer;
       this.requests = requests;
       awaited.addAll(pointer.tois);
@@ -201,12 +201,10 @@ final class Download implements Subscription {
       if (beganAt == Long.MIN_VALUE) {
         beganAt = now;
         heardAt = now;
-        requests.stream()
-            .filter(any -> !ended)
-            .forEach(one -> open.add(services.receiver.subscribe(one, this)));
       }
-      boolean hopeless = ended || requests.isEmpty();
+      boolean hopeless = ended || !requests.isPresent();
       boolean quiet = now - heardAt >= patienceMillis;
+      listen(hopeless, quiet);
       boolean lacks =
           takesAll
               ? !hasAny && !fetched
@@ -222,11 +220,7 @@ final class Download implements Subscription {
             || ended
             || (pointer.usage == Pointer.Usage.MESSAGES ? !waits : quiet);
       }
-      if (quiet && !hasTable && open.size() == 1 && pointer.session.isPresent()) {
-        open.add(
-            services.receiver.subscribe(
-                SessionRequest.alc(pointer.session.get(), emptyList()), this));
-      }
+
       if ((hopeless || quiet || message.arrival.recorded) && askServers()) {
         return false;
       }
@@ -238,7 +232,21 @@ final class Download implements Subscription {
     }
 
     void close() {
-      open.forEach(Subscription::close);
+      listen(true, false);
+    }
+
+    /**
+     * A message does not say whether its session has a file table, so one that shows none may be
+     * plain ALC.
+     */
+    private void listen(boolean over, boolean quiet) {
+      Set<SessionRequest> wanted = new LinkedHashSet<>(over ? emptySet() : requests.get().get());
+      pointer
+          .session
+          .map(session -> SessionRequest.alc(session, emptyList()))
+          .filter(plain -> !over && (open.has(plain) || (quiet && !hasTable)))
+          .ifPresent(wanted::add);
+      open.keep(wanted, one -> services.receiver.subscribe(one, this));
     }
 
     /** An AlternativeURI is the object itself, or the base of the media's names. */

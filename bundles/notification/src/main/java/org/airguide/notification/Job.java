@@ -171,8 +171,7 @@ final class Job implements Subscription {
   }
 
   private void add(List<Pointer> some, Download.Sink sink, Optional<Trigger> trigger) {
-    Set<SessionRequest> around = new LinkedHashSet<>(actions.sessions.get());
-    message.arrival.flow.ifPresent(flow -> around.add(SessionRequest.flute(Session.anyOn(flow))));
+
     unfinished++;
     downloads.add(
         new Download(
@@ -181,7 +180,7 @@ final class Job implements Subscription {
             some.stream()
                 .filter(pointer -> pointer.usage != Pointer.Usage.STREAM)
                 .collect(toList()),
-            new ArrayList<>(around),
+            this::sessionsAround,
             sink,
             () -> {
               trigger.ifPresent(this::insert);
@@ -189,6 +188,12 @@ final class Job implements Subscription {
                 actions.finished(this);
               }
             }));
+  }
+
+  private Set<SessionRequest> sessionsAround() {
+    Set<SessionRequest> around = new LinkedHashSet<>(actions.sessions.get());
+    message.arrival.flow.ifPresent(flow -> around.add(SessionRequest.flute(Session.anyOn(flow))));
+    return around;
   }
 
   private void take(Pointer.Usage usage, Media file, InputStream in) throws IOException {

@@ -325,15 +325,17 @@ final class Register implements Inbox {
     Room room = roomOf(message);
     while (!room.entries.isEmpty()
         && (room.entries.size() >= room.most || room.bytes + message.size() > MAX_KEPT_BYTES)) {
-      // What is read goes before what is not, and what anyone could have sent before what is
+      // What is read or done goes before what is not, and what anyone could have sent before what
+      // is
       // verified.
       Entry victim =
           Collections.min(
               room.entries,
-              Comparator.comparing((Entry one) -> one.verified).thenComparing(one -> !one.read));
+              Comparator.comparing((Entry one) -> one.verified)
+                  .thenComparing(one -> !(room.equals(orders) ? one.acted : one.read)));
       Message gone = requireNonNull(release(victim));
       known.change(victim);
-      if (gone.isForUser()) {
+      if (gone.isForUser() || (gone.body.instructs && !victim.acted)) {
         findings.report(
             NotificationFinding.LIMIT,
             gone.source(),

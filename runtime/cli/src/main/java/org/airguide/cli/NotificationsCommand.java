@@ -3,6 +3,7 @@ package org.airguide.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.airguide.api.http.WebAddress;
 import org.airguide.api.notification.NotificationListener;
 import org.airguide.api.notification.Notifications;
@@ -79,7 +80,10 @@ final class NotificationsCommand implements Action {
     invocation.set("org.airguide.store", "folder", "");
     invocation.set("org.airguide.oma", "fetchPictures", false);
     invocation.set(PID, "discover", true);
-    invocation.set(PID, "channels", polls.toArray(new String[0]));
+    invocation.set(
+        PID,
+        "channels",
+        Stream.concat(polls.stream(), sources.flows().stream()).toArray(String[]::new));
     invocation.set(PID, "push", push);
     NotificationPrinter printer =
         new NotificationPrinter(invocation.terminal(), format, languages, count);

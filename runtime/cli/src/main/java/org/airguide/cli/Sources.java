@@ -141,6 +141,11 @@ final class Sources {
     }
   }
 
+  /** The udp:// sources, as they were typed. */
+  List<String> flows() {
+    return new ArrayList<>(flows.values());
+  }
+
   /** For a command that has a live source of its own. */
   void waitAsIfLive() {
     waits = true;

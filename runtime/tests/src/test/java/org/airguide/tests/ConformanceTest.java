@@ -16,10 +16,13 @@ import org.junit.jupiter.api.Test;
 class ConformanceTest {
   @Test
   void everyTestThatThePageNamesExists() throws IOException {
-    Map<String, Path> sources = new HashMap<>();
+    // Two modules may each have a class of one name.
+    Map<String, String> sources = new HashMap<>();
     for (String module : List.of("bundles/oma", "bundles/ipdc", "runtime/tests")) {
       try (Stream<Path> files = Files.walk(Outside.root().resolve(module).resolve("src/test"))) {
-        files.forEach(file -> sources.put(file.getFileName().toString(), file));
+        for (Path file : files.filter(one -> one.toString().endsWith("Test.java")).toList()) {
+          sources.merge(file.getFileName().toString(), Files.readString(file), String::concat);
+        }
       }
     }
     String page = Files.readString(Outside.root().resolve("docs/conformance.md"));
@@ -28,7 +31,6 @@ class ConformanceTest {
         .allSatisfy(
             named ->
                 assertThat(sources.get(named.group(1) + ".java"))
-                    .content()
                     .contains("void " + named.group(2) + "("));
   }
 }

@@ -117,6 +117,7 @@ class GuideCommandTest {
                 .out())
         .startsWith("1  Hafen Eins")
         .contains("Ebbe")
+        .contains("emergency (interrupt): Sturmwarnung")
         .doesNotContain("Netze");
     assertThat(new Airguide(folder).temporary()).isEmptyDirectory();
   }

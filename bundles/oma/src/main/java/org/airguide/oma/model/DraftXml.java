@@ -3,6 +3,7 @@ package org.airguide.oma.model;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -85,6 +86,14 @@ public final class DraftXml {
                 AccessFragment.numbered(
                     KeySystems.NAMES, node.attribute("kmsType").orElse(""), "other"))
             .withAttribute("protectionType", node.number("protectionType").orElse(1) + 1);
+      case "NotificationReception":
+        Node delivery = node.part("IPBroadcastDelivery");
+        Map<String, String> ways = new LinkedHashMap<>(element.attributes());
+        delivery.attribute("port").ifPresent(port -> ways.put("NotificationPort", port));
+        delivery.attribute("address").ifPresent(group -> ways.put("NotificationAddress", group));
+        node.value("PollURL").ifPresent(url -> ways.put("NotificationPollURL", url));
+        node.value("RequestURL").ifPresent(url -> ways.put("NotificationRequestURL", url));
+        return element.withAttributes(ways).withChildren(Collections.emptyList());
       case "ServiceClass":
         return element.withText(
             node.plain().replaceFirst("^urn:oma:bcast:oma_bsc:(\\w+):1\\.0$", "sdo.oma.$1"));
