@@ -44,6 +44,7 @@
     <module>runtime/cli</module>
     <module>runtime/bom</module>
     <module>runtime/profiles</module>
+    <module>runtime/soak</module>
     <module>runtime/emulated</module>
     <module>runtime/tests</module>
   </modules>

@@ -20,67 +20,12 @@
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>api</artifactId>
+      <artifactId>soak</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>wire</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>fec</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>flute</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>receiver</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>store</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>guide</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>oma</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>ipdc</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>notification</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>ip</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>capture</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>dvbh</artifactId>
+      <artifactId>fixtures</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

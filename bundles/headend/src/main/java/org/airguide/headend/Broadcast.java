@@ -64,6 +64,11 @@ public final class Broadcast {
     signal((flow, datagram) -> {}, start);
   }
 
+  /** Has the next round begin at a later time, after a pause in a recording. */
+  public void resumeAt(Instant time) {
+    dueMicros = Math.max(dueMicros, ChronoUnit.MICROS.between(Instant.EPOCH, time));
+  }
+
   /**
    * Sends rounds, paced if the destination is live. Each has the edition that was the newest at its
    * start.

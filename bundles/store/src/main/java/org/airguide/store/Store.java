@@ -81,7 +81,11 @@ public final class Store implements Closeable {
               + ", and the guide is received anew");
       return new Store(folder, limit, findings, schema);
     } catch (IOException | RuntimeException e) {
+      boolean full = e instanceof StoreException && folder.isFull();
       folder.close();
+      if (full) {
+        throw new IOException("the disk is full", e);
+      }
       throw e;
     }
   }
@@ -116,7 +120,7 @@ public final class Store implements Closeable {
   /** Reports a failure of this store. After damage, the next start sets the database aside. */
   public void report(StoreException failure) {
     String detail = String.valueOf(failure.getMessage());
-    if (Sql.isFull(failure)) {
+    if (Sql.isFull(failure) || folder.isFull()) {
       detail = "the disk is full, or the store is at its limit of " + limit + " bytes";
     } else if (Sql.isDamage(failure)) {
       detail =

@@ -8,6 +8,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.airguide.wire.Durable;
 import org.jspecify.annotations.Nullable;
 
 /** The files of a store, and the lock that keeps a second process out. */
@@ -58,6 +59,11 @@ final class StoreFolder implements Closeable {
 
   boolean isTemporary() {
     return temporary;
+  }
+
+  /** SQLite calls a lack of room an I/O error, where it meets that in its shared memory file. */
+  boolean isFull() {
+    return Durable.isFull(path);
   }
 
   boolean isMarkedDamaged() {

@@ -236,7 +236,7 @@ public final class Agent implements Updates, AutoCloseable {
       findings.report(
           e instanceof Refusal
               ? ((Refusal) e).code()
-              : Staging.isFull(home) ? UpdateFinding.NO_SPACE : UpdateFinding.UNAVAILABLE,
+              : Durable.isFull(home) ? UpdateFinding.NO_SPACE : UpdateFinding.UNAVAILABLE,
           where,
           detail);
     }

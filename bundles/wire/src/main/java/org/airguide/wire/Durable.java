@@ -25,6 +25,11 @@ public final class Durable {
 
   private Durable() {}
 
+  /** Whether a failure to write in a folder is for want of room. Java has no exception for that. */
+  public static boolean isFull(Path folder) {
+    return folder.toFile().getTotalSpace() > 0 && folder.toFile().getUsableSpace() < 1 << 16;
+  }
+
   /**
    * Returns once the new content is on disk. It makes the folder, and a {@code .part} beside the
    * file.

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.airguide.wire.Streams;
 
 /** Runs the contestants of a benchmark, each in a process of its own. */
 public final class Processes {
@@ -57,10 +59,37 @@ public final class Processes {
     return lines;
   }
 
+  /** Runs a command, and gives all that it prints. A warning counts as a failure. */
+  public static String output(String... command) throws IOException, InterruptedException {
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = new String(Streams.readAll(process.getInputStream()), UTF_8);
+    if (process.waitFor() != 0 || output.contains("warning:")) {
+      throw new IOException(String.join(" ", command) + " failed:\n" + output);
+    }
+    return output;
+  }
+
   public static double median(List<Double> values) {
     List<Double> sorted = new ArrayList<>(values);
     Collections.sort(sorted);
     return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
+  }
+
+  /** The project's root folder. */
+  public static Path root() throws URISyntaxException {
+    return Paths.get(Processes.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+        .resolve("../../../..")
+        .normalize();
+  }
+
+  /**
+   * A number from one of Linux's files about a process, such as {@code wchar} in {@code self/io}.
+   */
+  public static long proc(String file, String name) throws IOException {
+    return Files.readAllLines(Paths.get("/proc", file)).stream()
+        .filter(line -> line.startsWith(name + ":"))
+        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+        .sum();
   }
 
   /** A line that says how busy the machine is. */

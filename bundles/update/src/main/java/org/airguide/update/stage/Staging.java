@@ -112,11 +112,6 @@ public final class Staging implements Closeable {
     downloads.forEach(Download::abandon);
   }
 
-  /** Whether a failure to write in a folder is for want of room. Java has no exception for that. */
-  public static boolean isFull(Path folder) {
-    return folder.toFile().getTotalSpace() > 0 && folder.toFile().getUsableSpace() < 1 << 16;
-  }
-
   private void checkRoom() throws IOException {
     long needed = RESERVE;
     for (Download download : downloads) {

@@ -1,21 +1,16 @@
 package org.airguide.bench.guide;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.airguide.bench.Processes;
+import org.airguide.wire.Durable;
 
 /**
- * Runs each measurement in a JVM of its own, with a device's heap. The argument is the number of
- * runs.
+ * Runs each measurement in a JVM of its own, with a device's heap. The arguments are the number of
+ * runs, and the dialect.
  */
 public final class Main {
   private static final String JAVA =
@@ -26,10 +21,7 @@ public final class Main {
   public static void main(String[] arguments) throws Exception {
     int runs = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 3;
     String dialect = arguments.length > 1 ? arguments[1] : "oma";
-    Path root =
-        Paths.get(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI())
-            .resolve("../../../..")
-            .normalize();
+    Path root = Processes.root();
     Path work = Files.createTempDirectory("airguide-bench");
     try {
       double usual = measure(root, work, "usual", "-Xmx16m", runs, dialect);
@@ -37,7 +29,7 @@ public final class Main {
       System.out.println(Processes.load());
       System.out.printf(Locale.ROOT, "large / usual, on the car profile: %.1f%n", large / usual);
     } finally {
-      delete(work);
+      Durable.deleteTree(work);
     }
   }
 
@@ -49,8 +41,7 @@ public final class Main {
       Path root, Path work, String size, String heap, int runs, String dialect) throws Exception {
     String capture = work.resolve(size + ".pcap").toString();
     String store = work.resolve("store").toString();
-    run(
-        work,
+    Processes.output(
         root.resolve("airguide").toString(),
         "send",
         "sample:" + size,
@@ -63,8 +54,7 @@ public final class Main {
     double[] seconds = new double[runs];
     for (int i = 0; i < runs; i++) {
       long start = System.nanoTime();
-      run(
-          work,
+      Processes.output(
           java,
           "-XX:+UseSerialGC",
           heap,
@@ -76,7 +66,7 @@ public final class Main {
           "--store",
           store);
       seconds[i] = (System.nanoTime() - start) / 1e9;
-      delete(Paths.get(store));
+      Durable.deleteTree(Paths.get(store));
     }
     Arrays.sort(seconds);
     System.out.printf(
@@ -88,8 +78,7 @@ public final class Main {
         seconds[0],
         seconds[runs - 1]);
     System.out.print(
-        run(
-            work,
+        Processes.output(
             java,
             "-XX:+UseSerialGC",
             heap,
@@ -98,30 +87,7 @@ public final class Main {
             Probe.class.getName(),
             capture,
             store));
-    delete(Paths.get(store));
+    Durable.deleteTree(Paths.get(store));
     return seconds[runs / 2];
-  }
-
-  private static String run(Path work, String... command) throws IOException, InterruptedException {
-    Path log = work.resolve("log");
-    int status =
-        new ProcessBuilder(command)
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start()
-            .waitFor();
-    String output = new String(Files.readAllBytes(log), UTF_8);
-    if (status != 0 || output.contains("warning:")) {
-      throw new IOException(String.join(" ", command) + " failed:\n" + output);
-    }
-    return output;
-  }
-
-  private static void delete(Path folder) throws IOException {
-    try (Stream<Path> all = Files.walk(folder)) {
-      for (Path path : all.sorted(Comparator.reverseOrder()).collect(Collectors.toList())) {
-        Files.delete(path);
-      }
-    }
   }
 }

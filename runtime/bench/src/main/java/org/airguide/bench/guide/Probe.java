@@ -34,6 +34,7 @@ import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
+import org.airguide.bench.Processes;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.guide.GuideKeeper;
 import org.airguide.guide.GuideSettings;
@@ -130,7 +131,7 @@ public final class Probe implements Bearer, TimedDatagramSink, AutoCloseable {
         (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
     // The compiler is still at work on the round before.
     Thread.sleep(2000);
-    long written = written();
+    long written = Processes.proc("self/io", "wchar");
     long cpu = system.getProcessCpuTime();
     long start = System.nanoTime();
     try (InputStream in = Files.newInputStream(capture)) {
@@ -145,7 +146,7 @@ public final class Probe implements Bearer, TimedDatagramSink, AutoCloseable {
         (System.nanoTime() - start) / 1e9,
         cpuSeconds,
         firstCpu == 0 ? 100 : 100 * cpuSeconds / firstCpu,
-        written() - written);
+        Processes.proc("self/io", "wchar") - written);
     if (!keeper.guide().ask(GuideView::completeness).isComplete()) {
       throw new IOException("the guide is incomplete");
     }
@@ -208,13 +209,5 @@ public final class Probe implements Bearer, TimedDatagramSink, AutoCloseable {
         label,
         nanos[calls / 2] / 1e6,
         nanos[calls * 99 / 100] / 1e6);
-  }
-
-  /** Every byte that this process has handed to a write call, by Linux's count. */
-  private static long written() throws IOException {
-    return Files.readAllLines(Paths.get("/proc/self/io")).stream()
-        .filter(line -> line.startsWith("wchar:"))
-        .mapToLong(line -> Long.parseLong(line.substring(6).trim()))
-        .sum();
   }
 }

@@ -1,0 +1,55 @@
+package org.airguide.bench.footprint;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import org.airguide.api.guide.GuideView;
+import org.airguide.bench.Processes;
+import org.airguide.oma.send.OmaWriter;
+import org.airguide.soak.Rolling;
+import org.airguide.soak.Stack;
+import org.airguide.wire.Durable;
+
+/** Counts what a rolling guide writes in a day, once the store has come to its steady size. */
+final class Wear {
+  private static final int SETTLING_DAYS = 3;
+  private static final int MEASURED_DAYS = 4;
+
+  private Wear() {}
+
+  static void measure(Path work, String size, int services, int days)
+      throws IOException, InterruptedException {
+    Rolling headEnd = new Rolling(new OmaWriter(), services, days);
+    long written = 0;
+    long news = 0;
+    try (Stack stack = new Stack(work.resolve("wear"), (code, where, detail) -> {})) {
+      for (int day = 0; day < SETTLING_DAYS + MEASURED_DAYS; day++) {
+        Path capture = headEnd.nextDay(work.resolve("day.pcap"));
+        long before = Processes.proc("self/io", "wchar");
+        Instant morning = Rolling.timeOf(day);
+        stack.setTime(morning);
+        for (int round = 0; round < 2; round++) {
+          stack.hear(capture, () -> true);
+        }
+        while (stack.clocks.now().orElse(morning).isBefore(Rolling.timeOf(day + 1))) {
+          stack.pass(Duration.ofSeconds(30));
+        }
+        if (!stack.ask(GuideView::completeness).isComplete()) {
+          throw new IOException("the guide is incomplete on day " + day);
+        }
+        written += day < SETTLING_DAYS ? 0 : Processes.proc("self/io", "wchar") - before;
+        news += day < SETTLING_DAYS ? 0 : headEnd.newBytes();
+      }
+    }
+    System.out.printf(
+        Locale.ROOT,
+        "%s guide: %.1f MB written a day for %.1f MB of new XML, %.1f times%n",
+        size,
+        written / 1e6 / MEASURED_DAYS,
+        news / 1e6 / MEASURED_DAYS,
+        (double) written / news);
+    Durable.deleteTree(work.resolve("wear"));
+  }
+}

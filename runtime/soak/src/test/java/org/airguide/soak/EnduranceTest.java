@@ -1,0 +1,152 @@
+package org.airguide.soak;
+
+import java.util.stream.LongStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.airguide.api.finding.Severity;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.headend.GuideWriter;
+import org.airguide.api.model.Span;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.ipdc.send.IpdcWriter;
+import org.airguide.oma.send.OmaWriter;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * A rolling guide on a simulated clock, with loss, ignition cycles, clock jumps and new bearers.
+ */
+class EnduranceTest {
+  private static final int DAYS = 30;
+  private static final int SERVICES = Integer.getInteger("airguide.endurance.services", 5);
+
+  @TempDir Path folder;
+  private final Random random = new Random(1);
+  private final RecordedFindings findings = new RecordedFindings();
+  private Stack stack;
+
+  private record Usage(long heap, long threads, long descriptors, long flash) {}
+
+  static Stream<GuideWriter> writers() {
+    return Stream.of(new OmaWriter(), new IpdcWriter());
+  }
+
+  @ParameterizedTest
+  @MethodSource("writers")
+  void nothingGrowsInThirtyDays(GuideWriter writer) throws Exception {
+    List<Path> captures = record(writer);
+    List<Usage> usage = new ArrayList<>();
+    stack = new Stack(folder, findings);
+    for (int day = 0; day < DAYS; day++) {
+      // A restart would hide a leak, so the unit stays on from the 10th day to the 26th.
+      live(day, captures.get(day), day < 10 || day > 25);
+      if (List.of(12, 25, DAYS - 1).contains(day)) {
+        usage.add(measure());
+      }
+    }
+    stack.close();
+
+    Usage early = usage.get(0);
+    for (Usage late : usage.subList(1, 3)) {
+      assertThat(late.heap).as("heap of " + usage).isLessThan(early.heap + 300_000);
+      assertThat(late.threads).as("threads").isLessThanOrEqualTo(early.threads);
+      assertThat(late.descriptors).as("descriptors").isLessThanOrEqualTo(early.descriptors);
+      assertThat(late.flash).as("flash of " + usage).isLessThan(early.flash * 110 / 100);
+    }
+  }
+
+  /** Ahead of the run, so that the head-end's own memory is not measured. */
+  private List<Path> record(GuideWriter writer) throws Exception {
+    Rolling headEnd = new Rolling(writer, SERVICES, 7);
+    List<Path> captures = new ArrayList<>();
+    while (captures.size() < DAYS) {
+      captures.add(headEnd.nextDay(folder.resolve(captures.size() + ".pcap")));
+    }
+    return captures;
+  }
+
+  private void live(int day, Path capture, boolean switchesOff) throws IOException {
+    Instant morning = Rolling.timeOf(day);
+    stack.setTime(morning);
+    stack.hear(capture, () -> random.nextInt(10) > 2);
+    if (switchesOff) {
+      stack.close();
+      stack = new Stack(folder, findings);
+    } else {
+      stack.changeBearer();
+    }
+    stack.setTime(List.of(Instant.EPOCH, morning.plus(400, ChronoUnit.DAYS), morning).get(day % 3));
+    stack.pass(Duration.ofSeconds(30));
+    stack.setTime(morning.plusSeconds(600));
+    for (int round = 0; round < 6; round++) {
+      stack.hear(capture, () -> random.nextInt(20) > 0);
+    }
+    for (int hour = 1; hour < 23; hour++) {
+      stack.pass(Duration.ofHours(1));
+    }
+
+    assertThat(stack.ask(GuideView::completeness).isComplete())
+        .as("day " + day + ": " + findings.all())
+        .isTrue();
+    assertThat(stack.<Optional<Span>>ask(GuideView::coverage).flatMap(Span::end))
+        .contains(Rolling.timeOf(day + 7).truncatedTo(ChronoUnit.DAYS));
+    List<Boolean> titled =
+        stack.ask(
+            view ->
+                view.services(Viewer.ANYONE).stream()
+                    .map(
+                        service ->
+                            view.nowNext(service.key())
+                                .now()
+                                .flatMap(Programme::content)
+                                .isPresent())
+                    .toList());
+    assertThat(titled).hasSize(SERVICES).containsOnly(true);
+    assertThat(findings.all()).noneMatch(finding -> finding.code().severity() == Severity.ERROR);
+    findings.clear();
+  }
+
+  private static long collect() {
+    System.gc();
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP)
+        .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+        .sum();
+  }
+
+  private Usage measure() throws IOException {
+    // The serial collector leaves some garbage in place, but for every fourth time.
+    long heap = LongStream.generate(EnduranceTest::collect).limit(4).min().orElseThrow();
+    try (Stream<Path> files =
+        Stream.concat(Files.walk(folder.resolve("store")), Files.walk(folder.resolve("spool")))) {
+      return new Usage(
+          heap,
+          Thread.getAllStackTraces().keySet().stream()
+              .filter(thread -> thread.getName().startsWith("airguide"))
+              .count(),
+          new File("/proc/self/fd").list().length,
+          // The log has a limit of its own, and is empty after a restart.
+          files
+              .filter(file -> !file.toString().endsWith("-wal"))
+              .mapToLong(file -> file.toFile().length())
+              .sum());
+    }
+  }
+}
