@@ -78,7 +78,7 @@ public final class GuideKeeper implements AutoCloseable {
     formats = new Formats(findings);
     host = new Host(clock, findings);
     listeners = new Listeners(findings);
-    ledger = new Ledger(store, this::committed);
+    ledger = new Ledger(store, new Thrift(store.writer(), clock, settings), this::committed);
     guide =
         new StoredGuide(
             store, formats, host, clock, this::reportAsked, ledger::awaited, settings.affiliation);

@@ -24,6 +24,7 @@ final class Ledger {
   private static final int MOST_PER_COMMIT = 50_000;
 
   private final Store store;
+  private final Thrift thrift;
   private final Consumer<Changed> committed;
   private final Map<String, Integer> awaited = new HashMap<>();
   private final Set<EntryPoint> answered = new HashSet<>();
@@ -33,10 +34,12 @@ final class Ledger {
   private int uncommitted;
   private long offered;
   private boolean dirty;
+  private boolean holding;
   private boolean failed;
   private boolean closed;
 
-  Ledger(Store store, Consumer<Changed> committed) {
+  Ledger(Store store, Thrift thrift, Consumer<Changed> committed) {
+    this.thrift = thrift;
     this.store = store;
     this.committed = committed;
   }
@@ -61,8 +64,21 @@ final class Ledger {
     if (closed) {
       return;
     }
+    guarded(
+        () ->
+            holding =
+                dirty
+                    && !answered.isEmpty()
+                    && uncommitted < MOST_PER_COMMIT
+                    && thrift.waits(expectsMore));
+    if (holding) {
+      // What readers see may be whole, but it is not the latest.
+      published = total();
+      return;
+    }
     Changed changed = new Changed();
     if (dirty) {
+      thrift.committing();
       dirty = false;
       uncommitted = 0;
       changed = store.writer().changed();
@@ -128,7 +144,9 @@ final class Ledger {
     if (silent == 0 && answered.isEmpty() && !followed.isEmpty()) {
       silent = 1;
     }
-    return (int) silent + awaited.values().stream().mapToInt(Integer::intValue).sum();
+    return (int) silent
+        + (holding ? 1 : 0)
+        + awaited.values().stream().mapToInt(Integer::intValue).sum();
   }
 
   private void guarded(StoreWriter.Work work) throws IOException {
@@ -136,6 +154,7 @@ final class Ledger {
       work.run();
     } catch (StoreException e) {
       failed = true;
+      holding = false;
       answered.clear();
       store.report(e);
       store.writer().rollBack();

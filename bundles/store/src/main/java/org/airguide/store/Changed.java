@@ -1,5 +1,6 @@
 package org.airguide.store;
 
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
@@ -17,6 +18,7 @@ public final class Changed implements GuideChange {
   private boolean allServices;
   private boolean serviceList;
   private boolean accesses;
+  private long soonest = Long.MAX_VALUE;
 
   /** A change after which every answer may differ. */
   public static Changed everything() {
@@ -44,6 +46,11 @@ public final class Changed implements GuideChange {
     return allServices || services.contains(service);
   }
 
+  /** Whether it does more than add programmes that start after this time, and withdraw others. */
+  public boolean mattersBefore(Instant time) {
+    return soonest < time.getEpochSecond();
+  }
+
   /** Both changes together. */
   public Changed and(Changed other) {
     Changed both = new Changed();
@@ -57,6 +64,9 @@ public final class Changed implements GuideChange {
   }
 
   void added(Kind kind, Fragment fragment) {
+    if (kind != Kind.CONTENT && kind != Kind.SCHEDULE) {
+      mattersNow();
+    }
     if (fragment instanceof Service) {
       serviceList = true;
       service(fragment.key());
@@ -66,6 +76,15 @@ public final class Changed implements GuideChange {
       // Any service's schedule may list a content, whichever services that names itself.
       unknown(kind.code);
     }
+  }
+
+  /** Notes that it changes what is shown for a time, in seconds since 1970. */
+  void mattersAt(long time) {
+    soonest = Math.min(soonest, time);
+  }
+
+  void mattersNow() {
+    mattersAt(Long.MIN_VALUE);
   }
 
   void service(Key service) {

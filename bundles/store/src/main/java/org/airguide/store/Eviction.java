@@ -11,6 +11,8 @@ public final class Eviction {
   /** How long a deleted fragment's version is remembered once nothing declares it. */
   private static final long TOMBSTONE_SECONDS = 24 * 3600;
 
+  private static final long LARGE_BYTES = 2 << 20;
+
   private static final String UNDECLARED =
       "NOT EXISTS (SELECT 1 FROM declared d WHERE d.origin = r.origin AND d.hash = r.hash)";
 
@@ -38,8 +40,21 @@ public final class Eviction {
       sql.update("DELETE FROM binding WHERE valid_to < ?", now);
     }
     sql.update("UPDATE record SET gone = ? WHERE gone = 0", now);
-    new Withdrawals(sql, records).deleteBefore(now - TOMBSTONE_SECONDS);
-    sql.update("DELETE FROM record AS r WHERE gone < ? AND " + UNDECLARED, now - TOMBSTONE_SECONDS);
+    // A large store waits longer, in the hope of sharing the next day's commit.
+    new Withdrawals(sql, records)
+        .deleteBefore(now - (isLarge() ? 3 * TOMBSTONE_SECONDS / 2 : TOMBSTONE_SECONDS));
+    sql.update(
+        "DELETE FROM record AS r WHERE gone < ? AND body IS NULL AND " + UNDECLARED,
+        now - TOMBSTONE_SECONDS);
+  }
+
+  /** Drops early what is no longer declared, since the indexes are being rewritten anyway. */
+  public void dropInPassing(Instant time) throws IOException {
+    new Withdrawals(sql, records).deleteBefore(time.getEpochSecond() - TOMBSTONE_SECONDS / 2);
+  }
+
+  boolean isLarge() throws IOException {
+    return sql.number("PRAGMA page_count") * Store.PAGE > LARGE_BYTES;
   }
 
   /** Whether the database has used four fifths of its limit. */

@@ -77,6 +77,7 @@ public final class Records {
           left--;
         }
       }
+      changed.mattersNow();
       if (left >= MAX_VERSIONS) {
         remove(held.get(1));
       }
@@ -96,6 +97,7 @@ public final class Records {
       } else if (held.gone || !held.declared) {
         remove(held);
       }
+      changed.mattersNow();
     }
     insert(origin(record.key().origin()), stored, fragment, null);
   }
@@ -126,6 +128,7 @@ public final class Records {
     for (Held other : held) {
       remove(other);
     }
+    changed.mattersNow();
     sql.update(
         "INSERT INTO record(key, origin, hash, id, kind, version, gone, format, context) VALUES(?, ?, ?, ?, 0, ?, ?, '', 0)",
         newRow(),
@@ -347,6 +350,7 @@ public final class Records {
     indexes.add(origin, row, kind, fragment, slots);
     boundaries(record.validity());
     changed.added(kind, fragment);
+    slots.forEach(slot -> changed.mattersAt(slot.start()));
     return row;
   }
 }

@@ -72,6 +72,16 @@ public final class StoreWriter {
     return records.changed();
   }
 
+  /** Whether a commit of new fragments is dear, as it rewrites most of the indexes of ids. */
+  public boolean isLarge() throws IOException {
+    return eviction.isLarge();
+  }
+
+  /** Whether a fragment is declared and not held. It is quick when it is true. */
+  public boolean lacksAny(Moment now) throws IOException {
+    return sql.number("SELECT 1" + Snapshot.LACKING, now.expiredBefore()) == 1;
+  }
+
   public void commit() throws IOException {
     sql.commit();
     records.clearChanged();

@@ -44,6 +44,9 @@ CREATE INDEX link_by_record ON link(record);
 -- The words of each content record, under its key.
 CREATE VIRTUAL TABLE search USING fts5(words, content = '', contentless_delete = 1, detail = none);
 
+-- By default, dropping one day of a week would rewrite the whole index.
+INSERT INTO search(search, rank) VALUES('deletemerge', 50), ('automerge', 8);
+
 CREATE TABLE descriptor(
   key INTEGER PRIMARY KEY, origin INTEGER NOT NULL, id TEXT NOT NULL, version INTEGER NOT NULL,
   carrier TEXT NOT NULL, arrived INTEGER,

@@ -32,6 +32,8 @@ final class GuideReception {
   static Guide open(Invocation invocation) throws Failure, IOException, InterruptedException {
     invocation.set("org.airguide.interactivity", "preListen", false);
     invocation.set("org.airguide.guide", "evict", false);
+    // Ctrl-C prints all that has arrived.
+    invocation.set("org.airguide.guide", "commitSeconds", 0);
     invocation.start(Stage.GUIDE);
     Guide guide = invocation.service(Guide.class);
     invocation.service(Receiver.class).drain();

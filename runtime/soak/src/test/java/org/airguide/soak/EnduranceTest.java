@@ -1,6 +1,5 @@
 package org.airguide.soak;
 
-import java.util.stream.LongStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -16,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.airguide.api.finding.Severity;
 import org.airguide.api.guide.GuideView;
@@ -67,7 +67,8 @@ class EnduranceTest {
     for (Usage late : usage.subList(1, 3)) {
       assertThat(late.heap).as("heap of " + usage).isLessThan(early.heap + 300_000);
       assertThat(late.threads).as("threads").isLessThanOrEqualTo(early.threads);
-      assertThat(late.descriptors).as("descriptors").isLessThanOrEqualTo(early.descriptors);
+      // An object in flight may hold a file of the spool.
+assertThat(late.descriptors).as("descriptors of " + usage).isLessThanOrEqualTo(early.descriptors + 2);
       assertThat(late.flash).as("flash of " + usage).isLessThan(early.flash * 110 / 100);
     }
   }
@@ -123,6 +124,15 @@ class EnduranceTest {
     findings.clear();
   }
 
+  /** Less the jars, which open as classes are first needed. */
+  private static long descriptors() throws IOException {
+    long count = 0;
+    for (File link : new File("/proc/self/fd").listFiles()) {
+      count += link.exists() && !link.getCanonicalPath().endsWith(".jar") ? 1 : 0;
+    }
+    return count;
+  }
+
   private static long collect() {
     System.gc();
     return ManagementFactory.getMemoryPoolMXBeans().stream()
@@ -141,7 +151,7 @@ class EnduranceTest {
           Thread.getAllStackTraces().keySet().stream()
               .filter(thread -> thread.getName().startsWith("airguide"))
               .count(),
-          new File("/proc/self/fd").list().length,
+          descriptors(),
           // The log has a limit of its own, and is empty after a restart.
           files
               .filter(file -> !file.toString().endsWith("-wal"))

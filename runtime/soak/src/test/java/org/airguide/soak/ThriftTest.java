@@ -1,0 +1,87 @@
+package org.airguide.soak;
+
+import java.time.temporal.ChronoUnit;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.airguide.api.guide.GuideView;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.oma.send.OmaWriter;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** When a store that is large enough to make commits dear gets them. */
+class ThriftTest {
+  @TempDir static Path folder;
+  private static Path nextDay;
+  private static long declaredBefore;
+  private Stack stack;
+
+  @BeforeAll
+  static void fill() throws Exception {
+    Rolling headEnd = new Rolling(new OmaWriter(), 100, 2);
+    try (Stack first = new Stack(folder, new RecordedFindings())) {
+      first.setTime(Rolling.timeOf(0));
+      first.hear(headEnd.nextDay(folder.resolve("first.pcap")), () -> true);
+      declaredBefore = first.ask(GuideView::completeness).declared();
+    }
+    nextDay = headEnd.nextDay(folder.resolve("next.pcap"));
+  }
+
+  @BeforeEach
+  void open(@TempDir Path unit) throws IOException {
+    Files.copy(
+        folder.resolve("store/guide.db"),
+        Files.createDirectory(unit.resolve("store")).resolve("guide.db"));
+    stack = new Stack(unit, new RecordedFindings());
+  }
+
+  @AfterEach
+  void close() throws IOException {
+    stack.close();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"23, false", "24, true"})
+  void aNewDayIsCommittedUnitByUnitOnlyIfItIsOnSoon(int hours, boolean isSoon) throws Exception {
+    List<String> statements = new ArrayList<>();
+    FailingConnection.install(
+        stack.store, sql -> statements.add(sql.replaceFirst(" VALUES.*", "")), -1, false);
+    stack.setTime(Rolling.START.plus(hours, ChronoUnit.HOURS));
+    stack.hear(nextDay, () -> true);
+
+    List<String> whileAdding =
+        statements.subList(
+            statements.indexOf("INSERT INTO record"), statements.lastIndexOf("INSERT INTO record"));
+    assertThat(whileAdding.contains("COMMIT")).isEqualTo(isSoon);
+    assertThat(stack.ask(GuideView::completeness).isComplete()).isTrue();
+  }
+
+  @Test
+  void oneThatIsNotWholeIsShownAfterTenMinutes() throws IOException {
+    stack.setTime(Rolling.START.plus(23, ChronoUnit.HOURS));
+    hearDescriptors();
+    assertThat(stack.ask(GuideView::completeness).declared()).isEqualTo(declaredBefore);
+    assertThat(stack.ask(GuideView::completeness).isComplete()).isFalse();
+
+    stack.pass(Duration.ofMinutes(10));
+    assertThat(stack.ask(GuideView::completeness).missing()).isGreaterThan(2000);
+  }
+
+  /** They lead the round, and the new day is late in it. */
+  private void hearDescriptors() throws IOException {
+    AtomicInteger datagrams = new AtomicInteger();
+    stack.hear(nextDay, () -> datagrams.incrementAndGet() < 100);
+  }
+}
