@@ -150,11 +150,7 @@ public final class Publisher implements Closeable {
   /** Changes the share of units that a release is offered to. At 0 it is stopped. */
   public void rollOut(long release, int percent) throws IOException {
     Repository old = open();
-    Offer offer =
-        old.offers().stream()
-            .filter(one -> one.number == release)
-            .findFirst()
-            .orElseThrow(() -> new IOException(folder + " offers no release " + release));
+    Offer offer = offerOf(release, old);
     Document entries = old.targets.signed.object("targets");
     Document entry =
         entries.object(offer.path).with("custom", offer.manifest.custom.with("percent", percent));
@@ -163,6 +159,15 @@ public final class Publisher implements Closeable {
         old,
         old.root.signed,
         old.targets.signed.with("targets", entries.with(offer.path, entry)));
+  }
+
+  /** Fails unless {@link #rollOut} could be done now. */
+  public void checkRollOut(long release) throws IOException {
+    Repository old = open();
+    offerOf(release, old);
+    for (Metadata role : Arrays.asList(old.targets, old.snapshot, old.timestamp)) {
+      keys.sign(role.signed, Collections.singletonList(old.root.signed));
+    }
   }
 
   /** Signs a role anew, with a later expiry, and the roles that name it. */
@@ -197,6 +202,13 @@ public final class Publisher implements Closeable {
   @Override
   public void close() throws IOException {
     lock.close();
+  }
+
+  private Offer offerOf(long release, Repository old) throws IOException {
+    return old.offers().stream()
+        .filter(one -> one.number == release)
+        .findFirst()
+        .orElseThrow(() -> new IOException(folder + " offers no release " + release));
   }
 
   /** Whoever can write to the folder must not get the operator to sign what they put there. */

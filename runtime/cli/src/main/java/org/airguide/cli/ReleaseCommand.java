@@ -25,6 +25,7 @@ import picocli.CommandLine.Option;
       ReleaseCommand.Init.class,
       PublishCommand.class,
       ReleaseCommand.RollOut.class,
+      WatchCommand.class,
       ReleaseCommand.Renew.class,
       ReleaseCommand.Rotate.class,
       VerifyCommand.class

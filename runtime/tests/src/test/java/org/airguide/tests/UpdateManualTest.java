@@ -35,5 +35,25 @@ class UpdateManualTest {
     assertThat(result.err()).doesNotContain("warning");
     assertThat(folder.resolve("factory/root.json")).exists();
     assertThat(Files.size(folder.resolve("releases.pcap"))).isGreaterThan(5_000_000);
+
+    String report =
+        "airguide/%s/release {\"state\":\"idle\",\"running\":%d,\"candidate\":null,\"failed\":{%s}}\n";
+    String failure = "\"3\":\"it hung\\u001b[2J\"";
+    Files.writeString(
+        folder.resolve("reports"),
+        report.formatted("a", 3, "")
+            + "noise\n"
+            + report.formatted("b", 1, failure).repeat(2)
+            + report.formatted("c", 1, failure));
+    Airguide.Result watch =
+        new Airguide(folder)
+            .shell(
+                "airguide release watch --repo repo --keys keys --release 3 --stop-at 2 <reports; airguide release verify --repo repo");
+    assertThat(watch.out())
+        .contains("release 3: 1 confirmed, 2 reverted", "release 3 is sound")
+        .containsPattern("release 3 is sound.* 0% of hu7");
+    assertThat(watch.err())
+        .contains("'noise' is no report", "release 3 is stopped; most units say: it hung")
+        .doesNotContain("\u001b");
   }
 }
