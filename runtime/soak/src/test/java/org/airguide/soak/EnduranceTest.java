@@ -68,7 +68,9 @@ class EnduranceTest {
       assertThat(late.heap).as("heap of " + usage).isLessThan(early.heap + 300_000);
       assertThat(late.threads).as("threads").isLessThanOrEqualTo(early.threads);
       // An object in flight may hold a file of the spool.
-assertThat(late.descriptors).as("descriptors of " + usage).isLessThanOrEqualTo(early.descriptors + 2);
+      assertThat(late.descriptors)
+          .as("descriptors of " + usage)
+          .isLessThanOrEqualTo(early.descriptors + 2);
       assertThat(late.flash).as("flash of " + usage).isLessThan(early.flash * 110 / 100);
     }
   }

@@ -1,10 +1,12 @@
 package org.airguide.soak;
 
 import java.io.IOException;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Collection;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Element;
@@ -39,6 +41,24 @@ final class Explorer {
           .forEach(one -> view.tunings(one, Viewer.ANYONE));
     }
     return true;
+  }
+
+  /** Calls the one constructor of a class that is private to its package. */
+  static Object make(String name, Object... arguments) throws Exception {
+    Constructor<?> constructor = Class.forName("org.airguide." + name).getDeclaredConstructors()[0];
+    constructor.setAccessible(true);
+    return constructor.newInstance(arguments);
+  }
+
+  /** Calls a method that is private to its package, of an object or a class. */
+  static Object invoke(Object owner, String name, byte[]... arguments) throws Exception {
+    Method method =
+        Stream.of((owner instanceof Class<?> type ? type : owner.getClass()).getDeclaredMethods())
+            .filter(one -> one.getName().equals(name))
+            .findFirst()
+            .orElseThrow();
+    method.setAccessible(true);
+    return method.invoke(owner, (Object[]) arguments);
   }
 
   private static void visit(Object value, int depth) {

@@ -23,8 +23,10 @@ public final class Fuzzer {
       Parsers.class.getMethod(name, byte[].class).invoke(null, (Object) input);
       return true;
     } catch (InvocationTargetException e) {
-      if (!(e.getCause() instanceof IOException)) {
-        throw e.getCause();
+      Throwable cause =
+          e.getCause() instanceof InvocationTargetException inner ? inner.getCause() : e.getCause();
+      if (!(cause instanceof IOException)) {
+        throw cause;
       }
       return false;
     } finally {

@@ -1,6 +1,5 @@
 package org.airguide.soak;
 
-import org.airguide.flute.FolderSpool;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,11 +21,15 @@ import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Service;
+import org.airguide.api.notification.Notification;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.flute.FluteReceiver;
+import org.airguide.flute.FolderSpool;
 import org.airguide.flute.Limits;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
+import org.airguide.notification.NotificationCentre;
+import org.airguide.notification.NotificationSettings;
 import org.airguide.oma.unit.Layout;
 import org.airguide.oma.unit.Piece;
 import org.airguide.store.Store;
@@ -68,7 +72,10 @@ class LimitsTest {
   void anObjectOfFourGibibytes() throws IOException {
     Limits roomy = Limits.DEFAULT.withSpoolBytes(8L << 30);
     try (FluteReceiver receiver =
-        FluteReceiver.builder(findings).limits(roomy).spool(FolderSpool.in(folder.resolve("roomy"))).build()) {
+        FluteReceiver.builder(findings)
+            .limits(roomy)
+            .spool(FolderSpool.in(folder.resolve("roomy")))
+            .build()) {
       receiver.overhear(object -> {});
       receiver.acceptRecorded(Rolling.FLOW, packet(1, 1, (4L << 30) + excess, 0, SYMBOL));
       assertVerdict("4294967296");
@@ -109,18 +116,25 @@ class LimitsTest {
     assertVerdict("256");
   }
 
-/** In this heap the records' quarter of it binds before the default count, so a lower one is set. */
-@Test
-void objectsInFlight() {
-try (FluteReceiver receiver = FluteReceiver.builder(findings).limits(Limits.DEFAULT.withObjects(500)).build()) {
-receiver.subscribe(SessionRequest.alc(Session.anyOn(Rolling.FLOW), List.of()), object -> {});
-IntStream.rangeClosed(1, 500 + excess).forEach(toi -> receiver.accept(Rolling.FLOW, packet(1, toi, 2, 0, 1)));
-assertVerdict("500"); }
-listen();
-IntStream.rangeClosed(1, 20_000 + excess).forEach(toi -> stack.hear(Rolling.FLOW, packet(1, toi, 2, 0, 1)));
-stack.hear(Rolling.FLOW, packet(1, 20_000, 2, 1, 1));
-stack.settle();
-assertThat(lengths).containsExactly(2L); }
+  /**
+   * In this heap the records' quarter of it binds before the default count, so a lower one is set.
+   */
+  @Test
+  void objectsInFlight() {
+    try (FluteReceiver receiver =
+        FluteReceiver.builder(findings).limits(Limits.DEFAULT.withObjects(500)).build()) {
+      receiver.subscribe(SessionRequest.alc(Session.anyOn(Rolling.FLOW), List.of()), object -> {});
+      IntStream.rangeClosed(1, 500 + excess)
+          .forEach(toi -> receiver.accept(Rolling.FLOW, packet(1, toi, 2, 0, 1)));
+      assertVerdict("500");
+    }
+    listen();
+    IntStream.rangeClosed(1, 20_000 + excess)
+        .forEach(toi -> stack.hear(Rolling.FLOW, packet(1, toi, 2, 0, 1)));
+    stack.hear(Rolling.FLOW, packet(1, 20_000, 2, 1, 1));
+    stack.settle();
+    assertThat(lengths).containsExactly(2L);
+  }
 
   @Test
   void aDescriptorOf64MebibytesOnceInflated() throws IOException {
@@ -139,15 +153,17 @@ assertThat(lengths).containsExactly(2L); }
     stack.settle();
     byte[] table =
         padded(
-            "<FDT-Instance Expires='4200000000'>", "<File TOI='1' Content-Location='a'/></FDT-Instance>");
+            "<FDT-Instance Expires='4200000000'>",
+            "<File TOI='1' Content-Location='a'/></FDT-Instance>");
     for (int at = 0; at < table.length; at += SYMBOL) {
       ByteBuffer packet =
           header(1, 0, table.length, SYMBOL, 0xC010_0001, 0xC103_0000).putInt(at / SYMBOL);
       stack.hear(Rolling.FLOW, packet.put(table, at, Math.min(SYMBOL, table.length - at)).flip());
     }
-    stack.hear(Rolling.FLOW, packet(1, 1, 1, 0, 1)); assertVerdict("67108864");
-// A table is read as a stream, so what comes before the limit counts.
-assertThat(lengths).hasSize(1);
+    stack.hear(Rolling.FLOW, packet(1, 1, 1, 0, 1));
+    assertVerdict("67108864");
+    // A table is read as a stream, so what comes before the limit counts.
+    assertThat(lengths).hasSize(1);
   }
 
   @Test
@@ -155,8 +171,23 @@ assertThat(lengths).hasSize(1);
     String frame =
         "<Service id='s' version='1'><Name>N</Name><Description>%s</Description></Service>";
     // Its two bytes of encoding and type count, and make up for the placeholder.
-sendFragment(frame.formatted("x".repeat(MIB - frame.length() + excess)));
+    sendFragment(frame.formatted("x".repeat(MIB - frame.length() + excess)));
     assertVerdict("1048576");
+  }
+
+  @Test
+  void aNotificationOf64Kibibytes() {
+    String frame =
+        "<NotificationMessage id='a' version='1' notificationType='0' eventType='1'><Title>%s</Title></NotificationMessage>";
+    byte[] message =
+        frame.formatted("x".repeat(65_536 - frame.length() + 2 + excess)).getBytes(UTF_8);
+    try (NotificationCentre centre =
+        new NotificationCentre(
+            new NotificationSettings(Map.of()), stack.receiver, stack.clocks, findings)) {
+      centre.offer(message, Notification.Path.HOST, "host", false);
+      assertThat(centre.alerts()).hasSize(1 - excess);
+      assertVerdict("65536");
+    }
   }
 
   @Test

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.airguide.api.bearer.Describer;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Framing;
@@ -27,8 +28,10 @@ import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.headend.Query;
 import org.airguide.api.http.WebAddress;
+import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
+import org.airguide.api.notification.Notification;
 import org.airguide.atsc3.Atsc3Describer;
 import org.airguide.atsc3.GuideFinder;
 import org.airguide.atsc3.alp.AlpFormat;
@@ -49,9 +52,15 @@ import org.airguide.mbms.AnnouncedFormat;
 import org.airguide.mbms.Directory;
 import org.airguide.mbms.MbmsBearer;
 import org.airguide.mbms.MbmsDescriber;
+import org.airguide.mqtt.Payloads;
+import org.airguide.notification.NotificationCentre;
+import org.airguide.notification.NotificationSettings;
 import org.airguide.oma.model.FragmentTypes;
 import org.airguide.oma.unit.Layout;
 import org.airguide.oma.unit.Unit;
+import org.airguide.receiver.CarouselReceiver;
+import org.airguide.receiver.Clocks;
+import org.airguide.receiver.Settings;
 import org.airguide.update.tuf.Document;
 import org.airguide.update.tuf.Metadata;
 import org.airguide.update.tuf.Pem;
@@ -200,11 +209,15 @@ public final class Parsers {
   }
 
   public static void omaFragment(byte[] input) throws IOException {
-    Explorer.visit(FragmentTypes.decode(record(input), new XmlReader()));
+    Fragment fragment = FragmentTypes.decode(record(input), new XmlReader());
+    org.airguide.oma.model.Checks.check(fragment, fault -> {});
+    Explorer.visit(fragment);
   }
 
   public static void ipdcFragment(byte[] input) throws IOException {
-    Explorer.visit(EsgTypes.decode(record(input), new XmlReader()));
+    Fragment fragment = EsgTypes.decode(record(input), new XmlReader());
+    org.airguide.ipdc.model.Checks.check(fragment, fault -> {});
+    Explorer.visit(fragment);
   }
 
   public static void ipdcContainer(byte[] input) throws IOException {
@@ -227,6 +240,38 @@ public final class Parsers {
     Document document = Document.parse(input);
     Metadata metadata = new Metadata(document.object("signed").text("_type"), input);
     metadata.verifyBy(metadata);
+  }
+
+  /** OMA's messages in both dialects, and ATSC's alerts. */
+  public static void notification(byte[] input) throws IOException {
+    Clocks clocks = new Clocks();
+    try (CarouselReceiver receiver = new CarouselReceiver(Settings.DEFAULT, clocks, FINDINGS);
+        NotificationCentre centre =
+            new NotificationCentre(
+                new NotificationSettings(Map.of()), receiver, clocks, FINDINGS)) {
+      centre.offer(input, Notification.Path.HOST, "input", false);
+      centre.tick();
+      Explorer.visit(centre.alerts());
+    }
+  }
+
+  public static void interactivity(byte[] input) throws Exception {
+    if (XmlReader.startsLikeXml(input)) {
+      Explorer.make("interactivity.Document", "origin", input, (Consumer<String>) fault -> {});
+    } else {
+      InputStream members = (InputStream) Explorer.make("interactivity.GzipMembers", stream(input));
+      while (((Optional<?>) Explorer.invoke(members, "next")).isPresent()) {
+        members.readNBytes(LIMIT);
+      }
+    }
+  }
+
+  public static void mqtt(byte[] input) throws Exception {
+    if (input.length > 0 && input[0] == '{') {
+      Explorer.invoke(Payloads.class, "command", input);
+    } else {
+      ((InputStream) Explorer.make("mqtt.BoundedPackets", stream(input))).readNBytes(LIMIT);
+    }
   }
 
   public static void xmltv(byte[] input) throws IOException {

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -116,6 +117,13 @@ final class Seeds {
                   "/session.sdp",
                   "/ipdc/interactive?type=DeliveryList",
                   "/ipdc/repair?type=ESGContainer&containerID=1&version=1");
+          case "notification" -> both(kept(target), shared("oma/.*(?i:aeat).*\\.xml"));
+          case "interactivity" ->
+              both(
+                  kept(target),
+                  List.of(
+                      HexFormat.of().parseHex("1f8b080800000000000361004b040043beb7e801000000")));
+          case "mqtt" -> texts("{\"command\":\"check-update\",\"id\":[17]}", "0\4\0\1ab");
           case "objects" -> objects();
           case "broadcast" ->
               List.of(
@@ -132,7 +140,7 @@ final class Seeds {
         .toList();
   }
 
-  /** The inputs that once broke a target. */
+  /** The inputs that once broke a target, and seeds that no writer of ours makes. */
   static List<byte[]> kept(String target) throws IOException {
     Path folder = Outside.root().resolve("runtime/soak/src/test/resources").resolve(target);
     return Files.exists(folder) ? read(folder, ".*") : List.of();

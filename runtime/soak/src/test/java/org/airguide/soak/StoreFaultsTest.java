@@ -121,11 +121,12 @@ class StoreFaultsTest {
     assertThat(update.judge(unit, "no fault")).isEqualTo("later");
 
     for (int kills = 0, runs = 0; kills < (ALL ? 200 : 3); runs++) {
-assertThat(runs).as("most runs are killed").isLessThan(2 * kills + 10);
+      assertThat(runs).as("most runs are killed").isLessThan(2 * kills + 10);
       int write = 1 + random.nextInt(writes);
       update.copyTo(unit);
       // Commits fall differently in each run, so one may end before that write.
-kills += run(tracer + "-e inject=pwrite64:signal=KILL:when=" + write + " \"$@\"") == 137 ? 1 : 0;
+      kills +=
+          run(tracer + "-e inject=pwrite64:signal=KILL:when=" + write + " \"$@\"") == 137 ? 1 : 0;
       update.judge(unit, "killed at write " + write);
     }
   }
