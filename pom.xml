@@ -47,6 +47,8 @@
     <module>runtime/soak</module>
     <module>runtime/emulated</module>
     <module>runtime/tests</module>
+
+    <module>examples</module>
   </modules>
 
   <properties>
@@ -57,11 +59,15 @@
     <!-- Sources default to what a device can run. A workstation-only module relaxes these. -->
     <maven.compiler.release>8</maven.compiler.release>
     <maven.compiler.testRelease>17</maven.compiler.testRelease>
+    <!-- Names of local variables would take a tenth of a device's jars. -->
+    <maven.compiler.debuglevel>source,lines</maven.compiler.debuglevel>
     <java.profile>compact1</java.profile>
     <animal.sniffer.skip>false</animal.sniffer.skip>
 
     <!-- Java 8 has no Duration.toSeconds. -->
-    <errorprone.options>-XepOpt:NullAway:AnnotatedPackages=org.airguide -Xep:NullAway:ERROR -Xep:JavaDurationGetSecondsToToSeconds:OFF -XepExcludedPaths:.*/target/.*</errorprone.options>
+    <errorprone.options>-XepOpt:NullAway:AnnotatedPackages=org.airguide,com.example -Xep:NullAway:ERROR -Xep:JavaDurationGetSecondsToToSeconds:OFF -XepExcludedPaths:.*/target/.*</errorprone.options>
+    <!-- A module that exports an API names its sources here, and gets a Javadoc jar. -->
+    <javadoc.of>nothing</javadoc.of>
     <argLine>-XX:+UseSerialGC</argLine>
 
     <bnd.version>7.2.1</bnd.version>
@@ -277,6 +283,38 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.3</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <notimestamp>true</notimestamp>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <legacyMode>true</legacyMode>
+              <sourceFileIncludes>
+                <include>${javadoc.of}</include>
+              </sourceFileIncludes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

@@ -11,4 +11,8 @@
 
   <artifactId>api</artifactId>
   <description>The interfaces that applications, drivers and guide formats meet at</description>
+
+  <properties>
+    <javadoc.of>**/*.java</javadoc.of>
+  </properties>
 </project>

@@ -12,6 +12,10 @@
   <artifactId>fec</artifactId>
   <description>Forward error correction schemes for ALC and FLUTE</description>
 
+  <properties>
+    <javadoc.of>org/airguide/fec/*.java</javadoc.of>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>

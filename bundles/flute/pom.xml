@@ -12,6 +12,10 @@
   <artifactId>flute</artifactId>
   <description>LCT, ALC and FLUTE: datagrams to objects, and back</description>
 
+  <properties>
+    <javadoc.of>**/*.java</javadoc.of>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>

@@ -12,6 +12,10 @@
   <artifactId>atsc3</artifactId>
   <description>ATSC 3.0: the link layer, and the signalling that leads to the guide</description>
 
+  <properties>
+    <javadoc.of>**/driver/*.java</javadoc.of>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>

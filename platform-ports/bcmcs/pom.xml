@@ -12,6 +12,10 @@
   <artifactId>bcmcs</artifactId>
   <description>BCMCS: registered flows, and IP in HDLC-like framing</description>
 
+  <properties>
+    <javadoc.of>**/driver/*.java</javadoc.of>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>

@@ -12,6 +12,10 @@
   <artifactId>dvbh</artifactId>
   <description>The DVB-H bearer: transport streams, MPE and MPE-FEC, on swappable tuner drivers</description>
 
+  <properties>
+    <javadoc.of>**/driver/*.java</javadoc.of>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>

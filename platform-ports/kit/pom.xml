@@ -13,6 +13,7 @@
   <description>Emulated tuners and modems, and the contracts that drivers must keep</description>
 
   <properties>
+    <javadoc.of>**/*.java</javadoc.of>
     <jvm>${root}/.ci/namespace/bin/java</jvm>
   </properties>
 

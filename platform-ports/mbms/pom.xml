@@ -12,6 +12,10 @@
   <artifactId>mbms</artifactId>
   <description>MBMS and 5G Broadcast: bearers by TMGI, and the service announcement</description>
 
+  <properties>
+    <javadoc.of>**/driver/*.java</javadoc.of>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>

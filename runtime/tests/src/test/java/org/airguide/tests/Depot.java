@@ -84,8 +84,12 @@ final class Depot {
     return driver(version, "none", Map.of());
   }
 
+  Path profile() {
+    return releaseOf(profile);
+  }
+
   void publish(Path... bundles) throws IOException {
-    publishFrom(releaseOf(profile), bundles);
+    publishFrom(profile(), bundles);
   }
 
   void publishFrom(Path release, Path... bundles) throws IOException {
