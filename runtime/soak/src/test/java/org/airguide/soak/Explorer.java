@@ -1,9 +1,13 @@
 package org.airguide.soak;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -13,6 +17,7 @@ import org.airguide.api.model.Element;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
+import org.airguide.xmltv.Xmltv;
 
 /** Asks a value everything, since much of a fragment is parsed only when it is asked for. */
 final class Explorer {
@@ -25,6 +30,11 @@ final class Explorer {
 
   static boolean askEverything(GuideView view) {
     view.forEach(Fragment.class, Explorer::visit);
+    try {
+      new Xmltv(view, Viewer.ANYONE, view.services(Viewer.ANYONE)).write(Writer.nullWriter());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     view.completeness();
     view.coverage();
     view.offers(Viewer.ANYONE);
@@ -51,14 +61,18 @@ final class Explorer {
   }
 
   /** Calls a method that is private to its package, of an object or a class. */
-  static Object invoke(Object owner, String name, byte[]... arguments) throws Exception {
+  static Object invoke(Object owner, String name, Object... arguments) throws Exception {
     Method method =
         Stream.of((owner instanceof Class<?> type ? type : owner.getClass()).getDeclaredMethods())
             .filter(one -> one.getName().equals(name))
             .findFirst()
             .orElseThrow();
     method.setAccessible(true);
-    return method.invoke(owner, (Object[]) arguments);
+    return method.invoke(owner, arguments);
+  }
+
+  static Object proxy(Class<?> type, InvocationHandler handler) {
+    return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
   }
 
   private static void visit(Object value, int depth) {

@@ -4,7 +4,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -39,7 +38,7 @@ final class FailingConnection {
           if (!(made instanceof PreparedStatement)) {
             return made;
           }
-          return proxy(
+          return Explorer.proxy(
               PreparedStatement.class,
               (statement, method, arguments) -> {
                 if (method.getName().startsWith("execute")) {
@@ -51,7 +50,7 @@ final class FailingConnection {
                 return call(made, method, arguments);
               });
         };
-    field(sql, "connection").set(sql, proxy(Connection.class, connection));
+    field(sql, "connection").set(sql, Explorer.proxy(Connection.class, connection));
     return () -> count.get() > failing;
   }
 
@@ -70,10 +69,6 @@ final class FailingConnection {
     } catch (InvocationTargetException e) {
       throw e.getCause();
     }
-  }
-
-  private static Object proxy(Class<?> type, InvocationHandler handler) {
-    return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
   }
 
   private static Field field(Object owner, String name) throws NoSuchFieldException {

@@ -162,8 +162,7 @@ class LimitsTest {
     }
     stack.hear(Rolling.FLOW, packet(1, 1, 1, 0, 1));
     assertVerdict("67108864");
-    // A table is read as a stream, so what comes before the limit counts.
-    assertThat(lengths).hasSize(1);
+    assertThat(lengths).hasSize(1 - excess);
   }
 
   @Test

@@ -7,17 +7,23 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import javax.servlet.http.HttpServletRequest;
+import javax.servlet.http.HttpServletResponse;
+import org.airguide.analyser.Analysis;
 import org.airguide.api.bearer.Describer;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Framing;
@@ -268,9 +274,44 @@ public final class Parsers {
 
   public static void mqtt(byte[] input) throws Exception {
     if (input.length > 0 && input[0] == '{') {
-      Explorer.invoke(Payloads.class, "command", input);
+      Explorer.invoke(Payloads.class, "command", (Object) input);
     } else {
       ((InputStream) Explorer.make("mqtt.BoundedPackets", stream(input))).readNBytes(LIMIT);
+    }
+  }
+
+  /**
+   * The web guide's parameters and headers. The first line is the query, and the second every
+   * header.
+   */
+  public static void webRequest(byte[] input) throws Exception {
+    String[] lines = (new String(input, UTF_8) + "\n").split("\n", -1);
+    InvocationHandler parts =
+        (any, method, arguments) ->
+            switch (method.getName()) {
+              case "getQueryString" -> lines[0];
+              case "getHeader", "getRequestURI" -> lines[1];
+              case "getLocales" -> Collections.emptyEnumeration();
+              default -> null;
+            };
+
+    try {
+      Object exchange =
+          Explorer.make(
+              "web.Exchange",
+              Explorer.proxy(HttpServletRequest.class, parts),
+              Explorer.proxy(HttpServletResponse.class, parts));
+      Explorer.invoke(exchange, "number", "limit", 1, 1, 100);
+      Explorer.invoke(exchange, "time", "at");
+      Explorer.invoke(exchange, "viewer");
+      Explorer.invoke(exchange, "isUnchanged", "tag");
+      Object settings =
+          Explorer.make("web.WebSettings", Map.of("token", "0123456789abcdef", "port", 0));
+      Explorer.invoke(Explorer.make("web.Gate", settings, 80), "admits", exchange);
+    } catch (InvocationTargetException e) {
+      if (!e.getCause().getClass().getSimpleName().equals("Refusal")) {
+        throw e;
+      }
     }
   }
 
@@ -327,6 +368,9 @@ public final class Parsers {
         Directory mbms =
             new Directory(
                 stack.receiver, stack.clocks, FINDINGS, MbmsBearer.announcement(Map.of()))) {
+      Analysis analysis = new Analysis(stack.clocks);
+      stack.receiver.addSignalListener(analysis.monitor());
+      stack.keeper.add(analysis.audit());
       stack.keeper.add(atsc);
       stack.keeper.add(mbms);
       stack.keeper.add(new AnnouncedFormat(mbms));

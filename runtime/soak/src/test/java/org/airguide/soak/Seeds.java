@@ -124,6 +124,9 @@ final class Seeds {
                   List.of(
                       HexFormat.of().parseHex("1f8b080800000000000361004b040043beb7e801000000")));
           case "mqtt" -> texts("{\"command\":\"check-update\",\"id\":[17]}", "0\4\0\1ab");
+          case "webRequest" ->
+              texts(
+                  "limit=5&at=2030-05-01T12:00:00+02:00&lang=en,de&token=0123456789abcdef\n[::1]:80");
           case "objects" -> objects();
           case "broadcast" ->
               List.of(

@@ -82,6 +82,6 @@ class ThriftTest {
   /** They lead the round, and the new day is late in it. */
   private void hearDescriptors() throws IOException {
     AtomicInteger datagrams = new AtomicInteger();
-    stack.hear(nextDay, () -> datagrams.incrementAndGet() < 100);
+    stack.hear(nextDay, () -> datagrams.incrementAndGet() < 400);
   }
 }
