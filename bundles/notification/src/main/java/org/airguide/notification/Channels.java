@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
@@ -51,6 +52,7 @@ final class Channels implements ObjectListener, AutoCloseable {
 
   private final Services services;
   private final Taker taker;
+  private final BiPredicate<byte[], Arrival> turnedAway;
   private final List<NotificationChannel> followed = new CopyOnWriteArrayList<>();
   private final Held<SessionRequest> sessions = new Held<>();
   private final Held<NotificationChannel> polls = new Held<>();
@@ -65,7 +67,8 @@ final class Channels implements ObjectListener, AutoCloseable {
   private Set<String> origins = emptySet();
   private boolean closed;
 
-  Channels(Services services, Taker taker) {
+  Channels(Services services, Taker taker, BiPredicate<byte[], Arrival> turnedAway) {
+    this.turnedAway = turnedAway;
     this.services = services;
     this.taker = taker;
     followed.addAll(services.settings.channels);
@@ -164,6 +167,10 @@ final class Channels implements ObjectListener, AutoCloseable {
     Arrival arrival =
         new Arrival(pushed ? Notification.Path.PUSH : Notification.Path.DATAGRAM, flow.toString());
     boolean expected = attribute(arrival, flow, Optional.empty()) || pushed;
+    arrival.recorded = !pushed && services.clock.followsRecording();
+    if (turnedAway.test(bytes, arrival)) {
+      return true;
+    }
     return (expected || Compression.isGzip(bytes) || XmlReader.startsLikeXml(bytes))
         && taker.take(new ByteArrayInputStream(bytes), arrival, expected);
   }

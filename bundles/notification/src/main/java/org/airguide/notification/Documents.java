@@ -1,5 +1,7 @@
 package org.airguide.notification;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +14,8 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.notification.Alert;
 import org.airguide.api.notification.Notification;
@@ -36,6 +40,10 @@ final class Documents {
   /** A table holds several alerts. */
   private static final int TABLE_FACTOR = 4;
 
+  private static final Pattern ORDINARY =
+      Pattern.compile(
+          "(?:<\\?xml[^>]*+>)?\\s*+<NotificationMessage(?:\\s++(?![eE]ventType)[\\w:]++=(?:\"[^\"]*+\"|'[^']*+'))*+"
+              + "\\s++[eE]ventType=[\"'](?:[02-9]|[1-9]\\d++)[\"']");
   private final int limit;
   private final LongSupplier elapsedMillis;
   private final Findings findings;
@@ -50,6 +58,19 @@ final class Documents {
     this.limit = limit;
     this.elapsedMillis = elapsedMillis;
     this.findings = findings;
+  }
+
+  /**
+   * Turns a datagram of a flood away without parsing it, if its start plainly shows an ordinary
+   * message. Whatever is less plain is left to {@link #read}.
+   */
+  boolean turnsAway(byte[] datagram, Arrival arrival) {
+    if (charge(arrival, 0) < 1000 * BURST / PER_SECOND) {
+      return false;
+    }
+    Matcher start =
+        ORDINARY.matcher(new String(datagram, 0, Math.min(datagram.length, 512), ISO_8859_1));
+    return start.lookingAt() && !admits(arrival);
   }
 
   /**

@@ -56,7 +56,7 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
     documents = new Documents(settings.maxMessage, clock::elapsedMillis, findings);
     actions = new Actions(services, dispatcher, this::take, this::sessions, register::markActed);
     archive = new Archive(services, register, actions.files);
-    channels = new Channels(services, this::take);
+    channels = new Channels(services, this::take, documents::turnsAway);
   }
 
   /** Adds a listener, or reads its filter again. */
