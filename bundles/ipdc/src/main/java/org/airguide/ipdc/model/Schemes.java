@@ -15,7 +15,6 @@ import org.airguide.wire.model.Tag;
 public final class Schemes {
   public static final String SERVICE_TYPE = "urn:dvb:ipdc:esg:cs:ServiceTypeCS";
   public static final String ZAPPING = "urn:dvb:ipdc:cs:ZappingSupportCS:2005";
-  public static final String PROTOCOL = "urn:dvb:ipdc:ProtocolCS:2008";
 
   private Schemes() {}
 

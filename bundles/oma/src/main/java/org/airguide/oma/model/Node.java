@@ -6,12 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.stream.Collectors;
-import org.airguide.api.model.Element;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.wire.Text;
+import org.airguide.wire.model.XmlView;
 import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 
@@ -19,46 +18,14 @@ import org.airguide.wire.xml.XmlElement;
  * An element whose parts are found under any dialect's name. Case does not matter, since the
  * dialects differ in it throughout. A value that cannot be read counts as absent.
  */
-public final class Node implements Element {
+public final class Node extends XmlView<Node> {
   /** The published form has these as attributes, where the draft has the element's text. */
   private static final List<String> TEXT_IN_DRAFT = Arrays.asList("idRef", "url", "value");
 
   private static final Node ABSENT = new Node(XmlElement.of("", ""));
 
-  private final XmlElement xml;
-
   public Node(XmlElement xml) {
-    this.xml = xml;
-  }
-
-  @Override
-  public String name() {
-    return xml.name();
-  }
-
-  @Override
-  public String namespace() {
-    return xml.namespace();
-  }
-
-  @Override
-  public String text() {
-    return xml.text();
-  }
-
-  @Override
-  public Map<String, String> attributes() {
-    return xml.localAttributes();
-  }
-
-  @Override
-  public List<Element> children() {
-    return new ArrayList<>(all());
-  }
-
-  @Override
-  public List<Element> children(String name) {
-    return new ArrayList<>(all(name));
+    super(xml);
   }
 
   @Override
@@ -87,10 +54,12 @@ public final class Node implements Element {
     return xml.attributeOfAnyCase(Dialect.namesOf(name)).map(String::trim);
   }
 
+  @Override
   public List<Node> all() {
     return xml.children().stream().map(Node::new).collect(Collectors.toList());
   }
 
+  @Override
   public List<Node> all(String name) {
     List<Node> found = new ArrayList<>();
     collect(xml, Dialect.namesOf(name), false, found);
@@ -153,14 +122,6 @@ public final class Node implements Element {
         .collect(Collectors.toList());
   }
 
-  public OptionalLong number(String name) {
-    return value(name).map(Values::unsigned).orElse(OptionalLong.empty());
-  }
-
-  public Optional<Boolean> flag(String name) {
-    return value(name).flatMap(Values::flag);
-  }
-
   boolean isSet(String flag) {
     return flag(flag).orElse(false);
   }
@@ -193,11 +154,5 @@ public final class Node implements Element {
       }
     }
     return new Texts(byLanguage);
-  }
-
-  /** The element as XML. */
-  @Override
-  public String toString() {
-    return xml.toString();
   }
 }

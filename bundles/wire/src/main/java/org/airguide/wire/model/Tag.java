@@ -7,9 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.stream.Collectors;
-import org.airguide.api.model.Element;
 import org.airguide.api.model.Texts;
 import org.airguide.wire.Text;
 import org.airguide.wire.xml.Values;
@@ -19,43 +17,11 @@ import org.airguide.wire.xml.XmlElement;
  * An element whose parts are found by local name, in any case and any namespace. A value that
  * cannot be read counts as absent.
  */
-public final class Tag implements Element {
+public final class Tag extends XmlView<Tag> {
   private static final Tag ABSENT = new Tag(XmlElement.of("", ""));
 
-  private final XmlElement xml;
-
   public Tag(XmlElement xml) {
-    this.xml = xml;
-  }
-
-  @Override
-  public String name() {
-    return xml.name();
-  }
-
-  @Override
-  public String namespace() {
-    return xml.namespace();
-  }
-
-  @Override
-  public String text() {
-    return xml.text();
-  }
-
-  @Override
-  public Map<String, String> attributes() {
-    return xml.localAttributes();
-  }
-
-  @Override
-  public List<Element> children() {
-    return new ArrayList<>(all());
-  }
-
-  @Override
-  public List<Element> children(String name) {
-    return new ArrayList<>(all(name));
+    super(xml);
   }
 
   /** The attribute of this name, or else the text of the first such child, unless that is blank. */
@@ -74,10 +40,12 @@ public final class Tag implements Element {
     return xml.name().equalsIgnoreCase(name);
   }
 
+  @Override
   public List<Tag> all() {
     return xml.children().stream().map(Tag::new).collect(Collectors.toList());
   }
 
+  @Override
   public List<Tag> all(String name) {
     List<Tag> found = new ArrayList<>(1);
     for (XmlElement child : xml.children()) {
@@ -116,14 +84,6 @@ public final class Tag implements Element {
         .collect(Collectors.toList());
   }
 
-  public OptionalLong number(String name) {
-    return value(name).map(Values::unsigned).orElse(OptionalLong.empty());
-  }
-
-  public Optional<Boolean> flag(String name) {
-    return value(name).flatMap(Values::flag);
-  }
-
   /** The first text in each language, of the first 64 such children. */
   public Texts texts(String name) {
     Map<String, String> byLanguage = new LinkedHashMap<>();
@@ -144,11 +104,5 @@ public final class Tag implements Element {
 
   public XmlElement xml() {
     return xml;
-  }
-
-  /** The element as XML. */
-  @Override
-  public String toString() {
-    return xml.toString();
   }
 }
