@@ -7,7 +7,9 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -32,6 +34,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     property = "airguide.main=true",
     reference = @Reference(name = "settings", service = ConfigurationAdmin.class))
 public final class Frame implements ToIntFunction<String[]> {
+  private static final List<String> OF_THE_WORKSTATION =
+      Arrays.asList("demo", "send", "serve", "release");
+
   private final BundleContext context;
   private final Semaphore idle = new Semaphore(1);
 
@@ -62,7 +67,14 @@ public final class Frame implements ToIntFunction<String[]> {
     commands.put("serve", () -> new ServeCommand());
     commands.put("release", () -> new ReleaseCommand());
     commands.put("run", () -> new RunCommand());
+    if (!hasHeadEnd()) {
+      commands.keySet().removeAll(OF_THE_WORKSTATION);
+    }
     return commands;
+  }
+
+  private static boolean hasHeadEnd() {
+    return Frame.class.getResource("/org/airguide/headend/Station.class") != null;
   }
 
   @Override
@@ -101,6 +113,9 @@ public final class Frame implements ToIntFunction<String[]> {
 
   private void execute(String[] arguments, Terminal terminal)
       throws Failure, IOException, InterruptedException {
+    if (OF_THE_WORKSTATION.contains(arguments[0]) && !hasHeadEnd()) {
+      throw Failure.badCall("'" + arguments[0] + "' needs the workstation profile");
+    }
     Top top = new Top();
     ParseResult parsed = parser(top, arguments[0]).parseArgs(arguments);
     ParseResult called = parsed;

@@ -2,6 +2,7 @@ package org.airguide.soak;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -32,7 +33,9 @@ import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.headend.Endpoint;
 import org.airguide.api.headend.Query;
+import org.airguide.api.http.HttpClient;
 import org.airguide.api.http.WebAddress;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
@@ -48,6 +51,9 @@ import org.airguide.dvbh.si.DvbText;
 import org.airguide.flute.FluteReceiver;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
+import org.airguide.headend.BackEnd;
+import org.airguide.headend.Choices;
+import org.airguide.headend.Notifier;
 import org.airguide.headend.Station;
 import org.airguide.headend.XmltvGuide;
 import org.airguide.ipdc.bootstrap.AccessPoint;
@@ -62,6 +68,7 @@ import org.airguide.mqtt.Payloads;
 import org.airguide.notification.NotificationCentre;
 import org.airguide.notification.NotificationSettings;
 import org.airguide.oma.model.FragmentTypes;
+import org.airguide.oma.send.OmaWriter;
 import org.airguide.oma.unit.Layout;
 import org.airguide.oma.unit.Unit;
 import org.airguide.receiver.CarouselReceiver;
@@ -330,6 +337,31 @@ public final class Parsers {
               Map.of(),
               parts.length == 1 ? new byte[0] : parts[1].getBytes(ISO_8859_1),
               Rolling.START));
+    }
+  }
+
+  /**
+   * The messages that the head-end takes from back ends and subscribers. It is given no way to
+   * answer them.
+   */
+  public static void backEnd(byte[] input) throws IOException {
+    Query post = new Query("POST", "", Map.of(), input, Rolling.START);
+    HttpClient offline =
+        (HttpClient) Explorer.proxy(HttpClient.class, (any, method, arguments) -> null);
+    try (Station station =
+            new Station(new OmaWriter(), new Choices("oma", Rolling.FLOW), () -> Rolling.START);
+        BackEnd guide = new BackEnd(station, offline, Duration.ofMinutes(1), warning -> {});
+        Notifier notifier = new Notifier(station, () -> Rolling.START, warning -> {})) {
+      for (Endpoint endpoint :
+          List.of(
+              guide.contents(),
+              guide.services(),
+              notifier.contentEvents(),
+              notifier.serviceEvents(),
+              notifier.deliveries(),
+              notifier.terminals())) {
+        assertThat(endpoint.answer(post).status()).isNotEqualTo(500);
+      }
     }
   }
 

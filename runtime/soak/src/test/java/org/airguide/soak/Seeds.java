@@ -127,6 +127,7 @@ final class Seeds {
           case "webRequest" ->
               texts(
                   "limit=5&at=2030-05-01T12:00:00+02:00&lang=en,de&token=0123456789abcdef\n[::1]:80");
+          case "backEnd" -> kept(target);
           case "objects" -> objects();
           case "broadcast" ->
               List.of(

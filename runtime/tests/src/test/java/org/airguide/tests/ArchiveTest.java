@@ -47,6 +47,10 @@ class ArchiveTest {
     shell
         .shell("\"$1\"/airguide run --profile settop", car)
         .assertRefused(2, "this archive holds car-");
+    shell.shell("\"$1\"/airguide demo", car).assertRefused(2, "needs the workstation");
+    assertThat(shell.shell("\"$1\"/airguide --help", car).assertStatus(0).out())
+        .contains("  check ")
+        .doesNotContain("  serve ");
   }
 
   @Test

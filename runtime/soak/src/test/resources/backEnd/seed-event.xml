@@ -1,0 +1,1 @@
+<CCNTEReq CCNTEId="1" CCAddress="urn:newsroom"><NotificationEvent NotificationType="0" Validity="4200000000"><Name>Storm warning</Name><Priority>0</Priority><SessionInformation UsageType="0"><DeliverySession SourceIP="192.0.2.1" TransportSessionID="77"/></SessionInformation></NotificationEvent></CCNTEReq>
