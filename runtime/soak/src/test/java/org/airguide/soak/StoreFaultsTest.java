@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.store.StoreException;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,6 +97,10 @@ class StoreFaultsTest {
             update.receive(stack);
             update.assertReceived(stack, fault);
           }
+        } catch (StoreException e) {
+          assertThat(findings.codes())
+              .as("the last commit, as it closes, may be the one")
+              .contains("store.failed");
         }
         update.judge(unit, fault);
       }

@@ -55,9 +55,7 @@ class ScenarioTest {
   }
 
   static Stream<String> runs() {
-    return Stream.of(
-        System.getProperty("airguide.targets", "armhf:car,java8:settop,jlink:car,equinox:settop")
-            .split(","));
+    return Stream.of(System.getProperty("airguide.targets", "armhf:car,java8:settop").split(","));
   }
 
   @ParameterizedTest

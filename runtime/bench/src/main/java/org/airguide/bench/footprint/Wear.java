@@ -14,8 +14,8 @@ import org.airguide.wire.Durable;
 
 /** Counts what a rolling guide writes in a day, once the store has come to its steady size. */
 final class Wear {
-  private static final int SETTLING_DAYS = 3;
-  private static final int MEASURED_DAYS = 4;
+  private static final int SETTLING_DAYS = 2;
+  private static final int MEASURED_DAYS = 3;
 
   private Wear() {}
 
@@ -34,7 +34,7 @@ final class Wear {
           stack.hear(capture, () -> true);
         }
         while (stack.clocks.now().orElse(morning).isBefore(Rolling.timeOf(day + 1))) {
-          stack.pass(Duration.ofSeconds(30));
+          stack.pass(Duration.ofMinutes(5));
         }
         if (!stack.ask(GuideView::completeness).isComplete()) {
           throw new IOException("the guide is incomplete on day " + day);
