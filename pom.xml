@@ -68,7 +68,8 @@
     <errorprone.options>-XepOpt:NullAway:AnnotatedPackages=org.airguide,com.example -Xep:NullAway:ERROR -Xep:JavaDurationGetSecondsToToSeconds:OFF -XepExcludedPaths:.*/target/.*</errorprone.options>
     <!-- A module that exports an API names its sources here, and gets a Javadoc jar. -->
     <javadoc.of>nothing</javadoc.of>
-    <argLine>-XX:+UseSerialGC</argLine>
+    <!-- Most tests are over before the optimising compiler would pay for itself. -->
+    <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
 
     <bnd.version>7.2.1</bnd.version>
     <bouncycastle.version>1.87</bouncycastle.version>

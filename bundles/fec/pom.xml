@@ -13,6 +13,7 @@
   <description>Forward error correction schemes for ALC and FLUTE</description>
 
   <properties>
+    <argLine>-XX:+UseSerialGC</argLine>
     <javadoc.of>org/airguide/fec/*.java</javadoc.of>
   </properties>
 

@@ -13,6 +13,7 @@
   <description>LCT, ALC and FLUTE: datagrams to objects, and back</description>
 
   <properties>
+    <argLine>-XX:+UseSerialGC</argLine>
     <javadoc.of>**/*.java</javadoc.of>
   </properties>
 

@@ -13,6 +13,7 @@
   <description>The DVB-H bearer: transport streams, MPE and MPE-FEC, on swappable tuner drivers</description>
 
   <properties>
+    <argLine>-XX:+UseSerialGC</argLine>
     <javadoc.of>**/driver/*.java</javadoc.of>
   </properties>
 
