@@ -16,6 +16,7 @@ import org.airguide.wire.Durable;
 final class Wear {
   private static final int SETTLING_DAYS = 2;
   private static final int MEASURED_DAYS = 3;
+  private static final int STEPS = 100;
 
   private Wear() {}
 
@@ -33,8 +34,9 @@ final class Wear {
         for (int round = 0; round < 2; round++) {
           stack.hear(capture, () -> true);
         }
-        while (stack.clocks.now().orElse(morning).isBefore(Rolling.timeOf(day + 1))) {
-          stack.pass(Duration.ofMinutes(5));
+        Duration rest = Duration.between(stack.clocks.now().orElse(morning), Rolling.timeOf(day + 1));
+        for (int step = 0; step < STEPS; step++) {
+          stack.pass(rest.dividedBy(STEPS));
         }
         if (!stack.ask(GuideView::completeness).isComplete()) {
           throw new IOException("the guide is incomplete on day " + day);
