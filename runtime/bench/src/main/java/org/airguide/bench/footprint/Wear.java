@@ -34,7 +34,8 @@ final class Wear {
         for (int round = 0; round < 2; round++) {
           stack.hear(capture, () -> true);
         }
-        Duration rest = Duration.between(stack.clocks.now().orElse(morning), Rolling.timeOf(day + 1));
+        Duration rest =
+            Duration.between(stack.clocks.now().orElse(morning), Rolling.timeOf(day + 1));
         for (int step = 0; step < STEPS; step++) {
           stack.pass(rest.dividedBy(STEPS));
         }
