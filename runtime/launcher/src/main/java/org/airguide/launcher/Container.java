@@ -77,12 +77,18 @@ final class Container {
     return framework.getBundleContext();
   }
 
-  /** Starts the bundles up to the beginning start level, and fails if one of them does. */
+  /**
+   * Starts the bundles up to the beginning start level, and fails if one of them does. A command
+   * begins at level 1 and may never need the rest, so nothing is warmed up for it.
+   */
   void start(BundleList list) throws BundleException {
     for (Map.Entry<Path, Integer> entry : list.levels().entrySet()) {
       install(entry.getKey(), entry.getValue());
     }
     startAll();
+    if (!"1".equals(context().getProperty(Constants.FRAMEWORK_BEGINNING_STARTLEVEL))) {
+      WarmUps.start(installed.values());
+    }
     framework.start();
     // The framework only logs a failure to start. A second try throws the cause.
     startAll();

@@ -2,10 +2,13 @@ package org.airguide.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Jars;
 import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -46,6 +49,33 @@ class LauncherTest {
       assertThat(result.out() + result.err()).isEmpty();
     }
     assertThat(airguide.temporary()).isEmptyDirectory();
+  }
+
+  @Test
+  void aBundlesWarmUpRunsThoughAnothersHasFailed() throws Exception {
+    for (String name : List.of("absent.Class", Marker.class.getName())) {
+      Files.write(
+          release.resolve(name + ".jar"),
+          Jars.bundle(
+              "warm" + name.length(),
+              List.of("Airguide-Warm-Up: " + name),
+              Jars.codeOf(Marker.class)));
+      Files.writeString(
+          release.resolve("bundles.list"), "3 " + name + ".jar\n", StandardOpenOption.APPEND);
+    }
+    try (Airguide.Running running = airguide.startShell("exec " + JAVA)) {
+      Await.until("it has run", () -> Files.isDirectory(folder.resolve("airguide-warm-up")));
+      Airguide.Result result = running.interrupt().assertStatus(143);
+      assertThat(result.out() + result.err()).isEmpty();
+    }
+  }
+
+  /** Makes a folder with the name of its thread. */
+  public static final class Marker implements Runnable {
+    @Override
+    public void run() {
+      new File(Thread.currentThread().getName()).mkdir();
+    }
   }
 
   @Test
