@@ -43,9 +43,9 @@ final class Thrift {
     }
     if (deadline == NEVER) {
       deadline = elapsed + settings.commitMillis;
-      if (settings.evicts) {
-        writer.atomically(() -> writer.eviction().dropInPassing(now.get()));
-      }
+    }
+    if (settings.evicts) {
+      writer.atomically(() -> writer.eviction().dropInPassing(now.get()));
     }
     return true;
   }

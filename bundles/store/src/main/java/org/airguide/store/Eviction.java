@@ -50,7 +50,11 @@ public final class Eviction {
 
   /** Drops early what is no longer declared, since the indexes are being rewritten anyway. */
   public void dropInPassing(Instant time) throws IOException {
-    new Withdrawals(sql, records).deleteBefore(time.getEpochSecond() - TOMBSTONE_SECONDS / 2);
+    Withdrawals withdrawals = new Withdrawals(sql, records);
+    withdrawals.deleteBefore(time.getEpochSecond() - TOMBSTONE_SECONDS / 2);
+    if (records.takeWithdrawal()) {
+      withdrawals.reducePast(time.getEpochSecond());
+    }
   }
 
   boolean isLarge() throws IOException {

@@ -28,6 +28,7 @@ public final class Records {
   private String lastOrigin = "";
   private long lastOriginKey;
   private long nextRow;
+  private boolean withdrew;
 
   Records(Sql sql) {
     this.sql = sql;
@@ -214,6 +215,17 @@ public final class Records {
   /** Tells that SQLite has chosen the keys of some records. */
   void noteNewRows() {
     nextRow = 0;
+  }
+
+  void noteWithdrawal() {
+    withdrew = true;
+  }
+
+  /** Whether a descriptor has withdrawn something since the last call. */
+  boolean takeWithdrawal() {
+    boolean result = withdrew;
+    withdrew = false;
+    return result;
   }
 
   /** Removes the records whose keys a query gives, a few at a time, and tells how many. */

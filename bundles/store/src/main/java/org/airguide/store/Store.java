@@ -40,6 +40,8 @@ public final class Store implements Closeable {
             "synchronous = " + (folder.isTemporary() ? "OFF" : "NORMAL"),
             "journal_size_limit = " + (4 << 20),
             "cache_size = -8192",
+            // A changed page that left the cache before its commit would be written again.
+            "cache_spill = " + (16 << 20) / PAGE,
             "max_page_count = " + Math.max(1, limit / PAGE));
     try {
       schema.prepare(sql);

@@ -9,10 +9,12 @@ import java.time.Instant;
  * arrive again.
  */
 final class Withdrawals {
-  /** Whether the record r is withdrawn. One with no id stands for a fragment that never arrived. */
+  /** Whether the record r is withdrawn. One with no id is a trace, with no body. */
   static final String WITHDRAWN = "(r.gone IS NOT NULL AND (r.body IS NOT NULL OR r.id = ''))";
 
   private static final String GONE = " FROM record r INDEXED BY record_gone WHERE gone IS NOT NULL";
+  private static final String TRACE =
+      "INSERT INTO record(origin, hash, id, kind, version, gone, format, context)";
   private static final String LINES = " d.origin = ?1 AND d.descriptor = ?2";
   private static final String UNSTAGED =
       " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash AND version = d.version)";
@@ -45,11 +47,11 @@ final class Withdrawals {
             + table
             + " CROSS JOIN record r ON r.origin = d.origin AND r.hash = d.hash WHERE"
             + lines;
-    sql.update(
-        "UPDATE record SET gone = ?3 WHERE key IN (" + held + " AND r.gone IS NULL" + DROPPED + ")",
-        origin,
-        descriptor,
-        time);
+    String withdraw =
+        "UPDATE record SET gone = ?3 WHERE key IN (" + held + " AND r.gone IS NULL" + DROPPED + ")";
+    if (sql.update(withdraw, origin, descriptor, time) > 0) {
+      records.noteWithdrawal();
+    }
     if (carried) {
       // No order of versions is assumed, so one goes as soon as only others are carried.
       records.removeAll(
@@ -64,7 +66,7 @@ final class Withdrawals {
           descriptor);
     } else {
       sql.update(
-          "INSERT INTO record(origin, hash, id, kind, version, gone, format, context)"
+          TRACE
               + " SELECT origin, hash, '', 0, version, ?3, '', 0 FROM declared d WHERE wanted AND"
               + LINES
               + DROPPED
@@ -115,6 +117,27 @@ final class Withdrawals {
 
   void deleteBefore(long time) throws IOException {
     delete("gone < ?", time);
+  }
+
+  /**
+   * Leaves only a trace of what has been on before this time. The new day then takes its pages,
+   * which the withdrawal has dirtied already.
+   */
+  void reducePast(long time) throws IOException {
+    records.forAll(
+        "SELECT key"
+            + GONE
+            + " AND body IS NOT NULL AND (last_stop <= ?1 OR (kind = "
+            + Kind.CONTENT.code
+            + " AND (origin, id) IN (SELECT origin, content FROM slot WHERE stop <= ?1)))",
+        new Object[] {time},
+        held -> {
+          sql.update(
+              TRACE + " SELECT origin, hash, '', 0, version, gone, '', 0 FROM record WHERE key = ?",
+              held.row);
+          records.remove(held);
+        });
+    records.noteNewRows();
   }
 
   private void delete(String condition, Object... arguments) throws IOException {

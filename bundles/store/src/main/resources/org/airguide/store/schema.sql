@@ -16,7 +16,7 @@ CREATE TABLE record(
   valid_to INTEGER,
   missed INTEGER,          -- the newest version whose update could not be applied
   gone INTEGER,            -- when it was deleted or withdrawn, or 0 at an unknown time. Only a
-                           -- withdrawn one has a body, or else an empty id if it never arrived
+                           -- withdrawn one has a body, or else an empty id, as a trace of it
   first_stop INTEGER,      -- the range of its slots
   last_stop INTEGER,
   format TEXT NOT NULL,

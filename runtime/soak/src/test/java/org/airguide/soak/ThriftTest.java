@@ -5,14 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.airguide.api.format.Declarations;
 import org.airguide.api.guide.GuideView;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Span;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.oma.send.OmaWriter;
+import org.airguide.store.Moment;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -77,6 +87,40 @@ class ThriftTest {
 
     stack.pass(Duration.ofMinutes(10));
     assertThat(stack.ask(GuideView::completeness).missing()).isGreaterThan(2000);
+  }
+
+  @Test
+  void theDayThatIsOverLeavesOnlyTracesAndIsAskedForIfItIsDeclaredAgain(@TempDir Path unit)
+      throws Exception {
+    Rolling headEnd = new Rolling(new OmaWriter(), 60, 3);
+    try (Stack own = new Stack(unit, new RecordedFindings())) {
+      own.setTime(Rolling.timeOf(0));
+      own.hear(headEnd.nextDay(unit.resolve("first.pcap")), () -> true);
+      String[] past = ask(unit, "id || ' ' || version", "kind = 2 ORDER BY key").split(" ");
+      own.pass(Duration.ofDays(1));
+      own.hear(headEnd.nextDay(unit.resolve("next.pcap")), () -> true);
+
+      assertThat(ask(unit, "count(*)", "id = ''")).asInt().isGreaterThan(1800);
+      assertThat(ask(unit, "count(*)", "id = '" + past[0] + "'")).isEqualTo("0");
+      assertThat(own.ask(GuideView::completeness).isComplete()).isTrue();
+
+      Key descriptor = new Key(Rolling.FLOW.fromAnySource().toString(), "another");
+      Declarations again = own.store.writer().declare(descriptor, Moment.at(own.clocks.now()));
+      again.add(
+          new Declarations.Line(past[0], Long.parseLong(past[1]), Span.ALWAYS, -1, Set.of(), true),
+          7);
+      assertThat(again.finish(1, "test")).as("the units that are lacking").containsExactly(7);
+    }
+  }
+
+  private static String ask(Path unit, String what, String condition) throws SQLException {
+    try (Connection sql =
+            DriverManager.getConnection("jdbc:sqlite:" + unit.resolve("store/guide.db"));
+        Statement statement = sql.createStatement();
+        ResultSet row =
+            statement.executeQuery("SELECT " + what + " FROM record WHERE " + condition)) {
+      return row.getString(1);
+    }
   }
 
   /** They lead the round, and the new day is late in it. */
