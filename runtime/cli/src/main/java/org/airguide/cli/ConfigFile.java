@@ -90,7 +90,8 @@ final class ConfigFile {
   }
 
   /**
-   * The reader would keep only the last of two equal names, and ignore all after the first value.
+   * The reader would keep only the last of two equal names, ignore all after the first value, and
+   * drop a whole PID for one null.
    */
   private static void checkStructure(String text) throws IOException {
     Deque<Set<String>> open = new ArrayDeque<>();
@@ -102,15 +103,22 @@ final class ConfigFile {
           open.push(new TreeSet<>(String.CASE_INSENSITIVE_ORDER));
         } else if (event == JsonParser.Event.END_OBJECT || event == JsonParser.Event.END_ARRAY) {
           open.pop();
+        } else if (event == JsonParser.Event.VALUE_NULL) {
+          throw mistake(parser, "has null; leave a setting out to get its default");
+        } else if (event == JsonParser.Event.KEY_NAME && parser.getString().trim().isEmpty()) {
+          throw mistake(parser, "has an empty name");
         } else if (event == JsonParser.Event.KEY_NAME && !open.element().add(parser.getString())) {
-          long line = parser.getLocation().getLineNumber();
-          throw new MalformedException("line " + line + " repeats '" + parser.getString() + "'");
+          throw mistake(parser, "repeats '" + parser.getString() + "'");
         }
         if (open.size() > MAX_DEPTH) {
           throw new MalformedException("it is nested deeper than " + MAX_DEPTH);
         }
       }
     }
+  }
+
+  private static MalformedException mistake(JsonParser parser, String what) {
+    return new MalformedException("line " + parser.getLocation().getLineNumber() + " " + what);
   }
 
   /** UTF-8, or UTF-16 with a byte-order mark, as Windows tools save it. */

@@ -68,7 +68,7 @@ final class HeadEnd {
       names = "--fec",
       paramLabel = "CODE[:PERCENT]",
       description =
-          "none (the default), raptor, raptorq or reed-solomon, with 20%% repair symbols unless it says otherwise.")
+          "none (the default), raptor, raptorq or reed-solomon, with 20 percent of repair symbols unless it says otherwise.")
   private String fec = "none";
 
   @Option(
