@@ -111,7 +111,7 @@ class StoreFaultsTest {
   void theRealProcessIsKilledAtSeededWrites() throws Exception {
     String tracer =
         Outside.program("strace")
-            + " -f --seccomp-bpf -qq -o trace -e trace=pwrite64 -P \"$PWD/store/guide.db\" -P \"$PWD/store/guide.db-wal\" ";
+            + " -f -qq -o trace -e trace=pwrite64 -P \"$PWD/store/guide.db\" -P \"$PWD/store/guide.db-wal\" ";
     update.copyTo(unit);
     assertThat(run(tracer + "\"$@\"")).isZero();
     int writes =
