@@ -13,6 +13,7 @@
   <description>The receiving stack on a simulated clock, under endurance, power cuts and hostile input</description>
 
   <properties>
+    <soak.heap>32m</soak.heap>
     <jvm>${root}/.ci/namespace/bin/java</jvm>
   </properties>
 
@@ -50,7 +51,7 @@
         <configuration>
           <!-- A JVM for each class, with the heap of a device that takes the large guide. -->
           <reuseForks>false</reuseForks>
-          <argLine>-Xmx32m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <argLine>-Xmx${soak.heap} -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
         </configuration>
       </plugin>
     </plugins>
