@@ -29,6 +29,8 @@
             <manifestEntries>
               <Main-Class>org.airguide.launcher.Boot</Main-Class>
               <Class-Path>framework.jar</Class-Path>
+              <!-- For SQLite's library, on Java 24 and later. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
         </configuration>

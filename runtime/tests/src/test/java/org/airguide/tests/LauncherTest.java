@@ -16,7 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A release folder as it runs on a device: copied away, with no script and no command line. */
 class LauncherTest {
-  private static final String JAVA = "java $JAVA_OPTS -jar 'a unit, 100%/launcher.jar'";
+  private static final String JAVA =
+      "java $JAVA_OPTS -Dsun.misc.unsafe.memory.access=allow -jar 'a unit, 100%/launcher.jar'";
 
   @TempDir Path folder;
   private Airguide airguide;
