@@ -64,6 +64,9 @@
     <java.profile>compact1</java.profile>
     <animal.sniffer.skip>false</animal.sniffer.skip>
 
+    <!-- The last google-java-format that runs on JDK 17. -->
+    <formatter.version>1.28.0</formatter.version>
+
     <!-- Java 8 has no Duration.toSeconds. -->
     <errorprone.options>-XepOpt:NullAway:AnnotatedPackages=org.airguide,com.example -Xep:NullAway:ERROR -Xep:JavaDurationGetSecondsToToSeconds:OFF -XepExcludedPaths:.*/target/.*</errorprone.options>
     <!-- A module that exports an API names its sources here, and gets a Javadoc jar. -->
@@ -173,6 +176,16 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>later-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+
     <!-- A module with a bnd.bnd file is a bundle. -->
     <profile>
       <id>bundle</id>
@@ -249,7 +262,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
