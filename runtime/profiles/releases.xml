@@ -2,6 +2,8 @@
 <!-- Turns the bundles that bnd exported for each profile into a folder that the launcher runs. -->
 <project default="releases">
   <property name="releases" location="${project.build.directory}/release"/>
+  <!-- A zip file holds local time, and Ant reads only this form as local. -->
+  <property name="packed" value="01/01/2020 12:00:00 PM"/>
 
   <!-- The start levels. The rest of Airguide is at 2, and the rest of the world at 1. -->
   <patternset id="commands" includes="org.airguide.cli-*"/>
@@ -31,8 +33,7 @@
       <basename property="sqlite" file="${org.xerial:sqlite-jdbc:jar}"/>
       <copy todir="${releases}/settop-@{name}"><fileset dir="${releases}/settop" excludes="bundles/${sqlite}"/></copy>
       <copy todir="${releases}/car-@{name}"><fileset dir="${releases}/car" excludes="bundles/${sqlite}"/></copy>
-      <zip destfile="${releases}/car-@{name}/bundles/${sqlite}" filesonly="true"
-          modificationtime="2020-01-01 12:00:00">
+      <zip destfile="${releases}/car-@{name}/bundles/${sqlite}" filesonly="true" modificationtime="${packed}">
         <zipfileset src="${org.xerial:sqlite-jdbc:jar}" excludes="org/sqlite/native/**"/>
         <zipfileset src="${org.xerial:sqlite-jdbc:jar}" includes="org/sqlite/native/Linux/@{name}/*"/>
       </zip>
@@ -44,7 +45,10 @@
     <attribute name="name"/>
     <sequential>
       <bundles name="@{name}"/>
-      <copy file="${org.airguide:launcher:jar}" tofile="${releases}/@{name}/launcher.jar"/>
+      <!-- Packed anew, since the jar's own file modes follow the builder's umask. -->
+      <zip destfile="${releases}/@{name}/launcher.jar" filesonly="true" modificationtime="${packed}">
+        <zipfileset src="${org.airguide:launcher:jar}" filemode="644"/>
+      </zip>
       <copy file="${org.apache.felix:org.apache.felix.framework:jar}"
           tofile="${releases}/@{name}/framework.jar"/>
       <copy file="${root}/bnd/@{name}.json" tofile="${releases}/@{name}/config.json"/>
