@@ -13,7 +13,6 @@
   <description>The receiving stack on a simulated clock, under endurance, power cuts and hostile input</description>
 
   <properties>
-    <soak.heap>32m</soak.heap>
     <jvm>${root}/.ci/namespace/bin/java</jvm>
   </properties>
 
@@ -49,10 +48,29 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- A JVM for each class, with the heap of a device that takes the large guide. -->
           <reuseForks>false</reuseForks>
-          <argLine>-Xmx${soak.heap} -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
         </configuration>
+        <executions>
+          <!-- A JVM for each class, with the heap of a device that takes the large guide. -->
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>head-end</excludedGroups>
+              <argLine>-Xmx32m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            </configuration>
+          </execution>
+          <!-- These share their heap with a head-end that sends a guide of some size. -->
+          <execution>
+            <id>head-end</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>head-end</groups>
+              <argLine>-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -26,6 +26,7 @@ import org.airguide.api.model.Span;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.ipdc.send.IpdcWriter;
 import org.airguide.oma.send.OmaWriter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * A rolling guide on a simulated clock, with loss, ignition cycles, clock jumps and new bearers.
  */
+@Tag("head-end")
 class EnduranceTest {
   private static final int DAYS = 30;
   private static final int SERVICES = Integer.getInteger("airguide.endurance.services", 5);

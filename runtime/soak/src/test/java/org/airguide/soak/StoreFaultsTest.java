@@ -214,6 +214,7 @@ class StoreFaultsTest {
             "-XX:-UsePerfData",
             "-Djava.io.tmpdir=" + unit,
             "-Dairguide.addons=commands",
+            "-Dsun.misc.unsafe.memory.access=allow",
             "-Dds.log.enabled=false",
             "-jar",
             launcher.toString(),

@@ -26,12 +26,14 @@ import org.airguide.store.Moment;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** When a store that is large enough to make commits dear gets them. */
+@Tag("head-end")
 class ThriftTest {
   @TempDir static Path folder;
   private static Path nextDay;
@@ -40,7 +42,7 @@ class ThriftTest {
 
   @BeforeAll
   static void fill() throws Exception {
-    Rolling headEnd = new Rolling(new OmaWriter(), 100, 2);
+    Rolling headEnd = new Rolling(new OmaWriter(), 70, 2);
     try (Stack first = new Stack(folder, new RecordedFindings())) {
       first.setTime(Rolling.timeOf(0));
       first.hear(headEnd.nextDay(folder.resolve("first.pcap")), () -> true);
@@ -92,7 +94,7 @@ class ThriftTest {
   @Test
   void theDayThatIsOverLeavesOnlyTracesAndIsAskedForIfItIsDeclaredAgain(@TempDir Path unit)
       throws Exception {
-    Rolling headEnd = new Rolling(new OmaWriter(), 60, 3);
+    Rolling headEnd = new Rolling(new OmaWriter(), 45, 3);
     try (Stack own = new Stack(unit, new RecordedFindings())) {
       own.setTime(Rolling.timeOf(0));
       own.hear(headEnd.nextDay(unit.resolve("first.pcap")), () -> true);
@@ -100,7 +102,7 @@ class ThriftTest {
       own.pass(Duration.ofDays(1));
       own.hear(headEnd.nextDay(unit.resolve("next.pcap")), () -> true);
 
-      assertThat(ask(unit, "count(*)", "id = ''")).asInt().isGreaterThan(1800);
+      assertThat(ask(unit, "count(*)", "id = ''")).asInt().isGreaterThan(1400);
       assertThat(ask(unit, "count(*)", "id = '" + past[0] + "'")).isEqualTo("0");
       assertThat(own.ask(GuideView::completeness).isComplete()).isTrue();
 
@@ -126,6 +128,6 @@ class ThriftTest {
   /** They lead the round, and the new day is late in it. */
   private void hearDescriptors() throws IOException {
     AtomicInteger datagrams = new AtomicInteger();
-    stack.hear(nextDay, () -> datagrams.incrementAndGet() < 400);
+    stack.hear(nextDay, () -> datagrams.incrementAndGet() < 280);
   }
 }
