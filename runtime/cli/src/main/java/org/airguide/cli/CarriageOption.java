@@ -67,7 +67,7 @@ final class CarriageOption {
         () -> {
           try {
             station.reissue();
-          } catch (IOException | RuntimeException e) {
+          } catch (IOException | RuntimeException | OutOfMemoryError e) {
             warnings.accept(e.getMessage() + "; the repository stays on air as it was");
           }
         });

@@ -112,9 +112,11 @@ final class Airguide {
     Map<String, String> environment = builder.environment();
     environment.merge("PATH", Outside.root().toString(), (path, root) -> root + ":" + path);
     environment.put("AIRGUIDE_REBUILD", "false");
+    // A head-end holds the releases that it carries in memory.
+    String heap = builder.command().contains("--repo") ? "-Xmx64m" : "-Xmx16m";
     environment.put(
         "JAVA_OPTS",
-        "-Xmx16m -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + Files.createDirectories(temporary()));
+        heap + " -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + Files.createDirectories(temporary()));
     environment.put("XDG_STATE_HOME", folder.resolve("state").toString());
     environment.put("LC_ALL", "C");
     environment.put("TERM", "xterm");
