@@ -33,7 +33,8 @@
       <basename property="sqlite" file="${org.xerial:sqlite-jdbc:jar}"/>
       <copy todir="${releases}/settop-@{name}"><fileset dir="${releases}/settop" excludes="bundles/${sqlite}"/></copy>
       <copy todir="${releases}/car-@{name}"><fileset dir="${releases}/car" excludes="bundles/${sqlite}"/></copy>
-      <zip destfile="${releases}/car-@{name}/bundles/${sqlite}" filesonly="true" modificationtime="${packed}">
+      <zip destfile="${releases}/car-@{name}/bundles/${sqlite}" filesonly="true"
+          modificationtime="${packed}" encoding="UTF-8" zip64Mode="never">
         <zipfileset src="${org.xerial:sqlite-jdbc:jar}" excludes="org/sqlite/native/**"/>
         <zipfileset src="${org.xerial:sqlite-jdbc:jar}" includes="org/sqlite/native/Linux/@{name}/*"/>
       </zip>
@@ -46,7 +47,8 @@
     <sequential>
       <bundles name="@{name}"/>
       <!-- Packed anew, since the jar's own file modes follow the builder's umask. -->
-      <zip destfile="${releases}/@{name}/launcher.jar" filesonly="true" modificationtime="${packed}">
+      <zip destfile="${releases}/@{name}/launcher.jar" filesonly="true"
+          modificationtime="${packed}" encoding="UTF-8" zip64Mode="never">
         <zipfileset src="${org.airguide:launcher:jar}" filemode="644"/>
       </zip>
       <copy file="${org.apache.felix:org.apache.felix.framework:jar}"
