@@ -100,7 +100,10 @@ class EnduranceTest {
     stack.setTime(List.of(Instant.EPOCH, morning.plus(400, ChronoUnit.DAYS), morning).get(day % 3));
     stack.pass(Duration.ofSeconds(30));
     stack.setTime(morning.plusSeconds(600));
-    for (int round = 0; round < 6; round++) {
+    // A large descriptor takes several lossy rounds, and only then are its units' sessions opened.
+    for (int round = 0;
+        round < 6 || (round < 12 && !stack.ask(GuideView::completeness).isComplete());
+        round++) {
       stack.hear(capture, () -> random.nextInt(20) > 0);
     }
     for (int hour = 1; hour < 23; hour++) {
