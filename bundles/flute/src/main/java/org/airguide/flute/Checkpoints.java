@@ -28,6 +28,7 @@ final class Checkpoints {
   private static final long MAGIC = 0x41475350;
   private static final int VERSION = 1;
   private static final int MOST_PARKED = 256;
+  private static final long MOST_WAIT_MILLIS = 12 * 3_600_000;
   private static final int LEAST_BYTES = 1 << 14;
   private static final int MOST_SYMBOLS = 1 << 22;
   private static final int MOST_BYTES = 1 << 20;
@@ -40,6 +41,7 @@ final class Checkpoints {
   private final Findings findings;
   private final Object lock;
   private final Map<String, Parked> parked = new LinkedHashMap<>();
+  private long runMillis;
 
   Checkpoints(@Nullable Spool spool, Storage storage, Jobs jobs, Findings findings, Object lock) {
     this.spool = spool;
@@ -66,6 +68,18 @@ final class Checkpoints {
       strays.forEach(storage::delete);
     } catch (IOException e) {
       findings.report(FluteFinding.SPOOL, "spool", "cannot list the spool: " + e);
+    }
+  }
+
+  /** Lets time pass. A file that has left the carousel, or is no longer wanted, never resumes. */
+  void age(long millis) {
+    runMillis += millis;
+    while (!parked.isEmpty()) {
+      Parked eldest = parked.values().iterator().next();
+      if (runMillis - eldest.since < MOST_WAIT_MILLIS) {
+        return;
+      }
+      eldest.discard(Refusal.limit("no more of it has come in 12 hours"));
     }
   }
 
@@ -307,6 +321,7 @@ final class Checkpoints {
     final State state;
     final String name;
     final List<Bytes> files = new ArrayList<>();
+    final long since = runMillis;
     boolean deleted;
 
     Parked(State state) {

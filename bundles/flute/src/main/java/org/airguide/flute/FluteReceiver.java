@@ -165,7 +165,9 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
         sessions.forEach(AlcSession::doubtTables);
       }
       reception.epochSecond = epochSecond;
-      reception.storage.age(told ? Math.max(0, elapsedMillis - reception.elapsedMillis) : 0);
+      long passed = told ? Math.max(0, elapsedMillis - reception.elapsedMillis) : 0;
+      reception.storage.age(passed);
+      reception.checkpoints.age(passed);
       told = true;
       reception.elapsedMillis = elapsedMillis;
       catchUp();

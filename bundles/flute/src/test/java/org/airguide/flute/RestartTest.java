@@ -43,6 +43,22 @@ class RestartTest {
   }
 
   @Test
+  void givesUpAFileThatDoesNotComeRoundInTwelveHours() throws IOException {
+    run(folder, rig -> rig.send(firstHalf));
+    Rig second =
+        run(
+            folder,
+            rig -> {
+              rig.pass(0);
+              rig.pass(12 * 3600 - 1);
+              assertThat(rig.codes()).isEmpty();
+              rig.pass(1);
+            });
+    assertThat(second.codes()).containsExactly("checkpoint-discarded");
+    assertThat(spooled(folder)).isEmpty();
+  }
+
+  @Test
   void losesOnlyWhatCameAfterTheLastCheckpointToAPowerCut() throws IOException {
     run(
         folder,
