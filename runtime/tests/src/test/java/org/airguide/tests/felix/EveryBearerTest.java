@@ -168,7 +168,9 @@ public class EveryBearerTest {
     Await.until("there is a guide", () -> guide() != null);
     Guide before = guide();
     change.call();
-    Await.until("the guide has restarted", () -> guide() != null && guide() != before);
+    Await.until(
+        "the guide has restarted",
+        () -> Optional.ofNullable(guide()).filter(now -> now != before).isPresent());
   }
 
   private Guide guide() {
