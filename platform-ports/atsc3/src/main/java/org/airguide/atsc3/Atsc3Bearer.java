@@ -26,12 +26,17 @@ public final class Atsc3Bearer extends ModemBearer {
   /** The time for a service list to take effect. */
   private static final long SETTLE_MILLIS = 200;
 
+  /** The place of signalling that no driver brings, but another bearer. */
+  private static final String NETWORK = "atsc3:network";
+
   private final List<Long> frequencies = new ArrayList<>();
   private final long patience;
   private final Findings findings;
 
   /** Where the next tuner starts, which is where the last one was. */
   private int channel;
+
+  private volatile String place = NETWORK;
 
   /**
    * Takes the settings of the PID {@code org.airguide.atsc3}.
@@ -50,12 +55,20 @@ public final class Atsc3Bearer extends ModemBearer {
     }
   }
 
+  /** Where it receives at present: the driver, and the frequency if the port chose it. */
+  public String place() {
+    return place;
+  }
+
   @Override
   protected Link link(ModemDriver driver, String where, Consumer<ByteBuffer> packets) {
-    return new Tuned(driver.abilities().contains(ModemDriver.Ability.TUNE), where, packets);
+    Tuned link = new Tuned(driver, where, packets);
+    place = link.tunerName;
+    return link;
   }
 
   private final class Tuned implements Link {
+    private final String tunerName;
     private final boolean tunes;
     private final AlpStream stream;
     private volatile LinkMap map = LinkMap.EMPTY;
@@ -67,8 +80,9 @@ public final class Atsc3Bearer extends ModemBearer {
     private Set<Integer> pipes = Collections.emptySet();
     private boolean tuned;
 
-    Tuned(boolean tunes, String where, Consumer<ByteBuffer> packets) {
-      this.tunes = tunes && !frequencies.isEmpty();
+    Tuned(ModemDriver driver, String where, Consumer<ByteBuffer> packets) {
+      this.tunerName = "atsc3:driver/" + driver.name();
+      this.tunes = driver.abilities().contains(ModemDriver.Ability.TUNE) && !frequencies.isEmpty();
       this.stream =
           new AlpStream(
               findings,
@@ -114,12 +128,18 @@ public final class Atsc3Bearer extends ModemBearer {
         opensAt = millis + patience;
         map = LinkMap.EMPTY;
         tuner.tune(frequencies.get(channel));
+        place = tunerName + "/" + frequencies.get(channel);
       }
       Set<Integer> needed = map.pipesOf(flows);
       if (!needed.equals(pipes)) {
         pipes = needed;
         tuner.selectPipes(Collections.unmodifiableSet(needed));
       }
+    }
+
+    @Override
+    public void closed() {
+      place = NETWORK;
     }
   }
 }

@@ -47,7 +47,7 @@ public final class Atsc3Component {
       findings.report(AtscFinding.SETTING, "org.airguide.atsc3", String.valueOf(e.getMessage()));
       throw e;
     }
-    finder = new GuideFinder(receiver, clock, findings);
+    finder = new GuideFinder(receiver, clock, findings, bearer::place);
     alerts = new AlertRelay(receiver);
     notifications = new Bound<>(alerts::setTaker);
     finder.onAlertFlows(alerts::setMediaFlows);

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Describer;
 import org.airguide.api.bearer.Flow;
@@ -55,6 +56,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   private final Receiver receiver;
   private final ReceiverClock clock;
   private final Findings findings;
+  private final Supplier<String> tuned;
   private final Publications published;
   private final AtomicInteger waiting = new AtomicInteger();
   private final ObjectListener slsListener = new SlsListener();
@@ -67,7 +69,17 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   private volatile boolean closed;
   private volatile Consumer<Set<Flow>> alertFlows = flows -> {};
 
-  public GuideFinder(Receiver receiver, ReceiverClock clock, Findings findings) {
+  /** The recordings that have ended. Each is a place of its own, so that several merge. */
+  private int recordings;
+
+  /**
+   * Starts listening for service lists.
+   *
+   * @param tuned gives the {@link EntryPoint#place} of what is being received live
+   */
+  public GuideFinder(
+      Receiver receiver, ReceiverClock clock, Findings findings, Supplier<String> tuned) {
+    this.tuned = tuned;
     this.receiver = receiver;
     this.clock = clock;
     this.findings = findings;
@@ -113,19 +125,24 @@ public final class GuideFinder implements Discovery, AutoCloseable {
     byte[] datagram = new byte[payload.remaining()];
     payload.get(datagram);
     waiting.incrementAndGet();
+    // The tuner may have moved on before the worker comes to it.
+    String live = tuned.get();
     receiver.execute(
         () -> {
           waiting.decrementAndGet();
-          read(flow, datagram);
+          read(
+              flow,
+              datagram,
+              clock.followsRecording() ? "atsc3:recording/" + (recordings + 1) : live);
         });
   }
 
-  private void read(Flow flow, byte[] datagram) {
+  private void read(Flow flow, byte[] datagram, String place) {
     try {
       Lls packet = new Lls(datagram);
       for (Lls.Table table : packet.tables) {
         if (table.id == Lls.SLT && !closed) {
-          take(packet, table, flow.toString());
+          take(packet, table, flow.toString(), place);
         }
       }
     } catch (MalformedException e) {
@@ -134,12 +151,15 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   }
 
   /** A table is known by its bytes. Another station's may well have the same version. */
-  private void take(Lls packet, Lls.Table table, String where) throws MalformedException {
+  private void take(Lls packet, Lls.Table table, String where, String place)
+      throws MalformedException {
     long now = clock.elapsedMillis();
     Optional<Heard> known =
         lists.values().stream().filter(one -> Arrays.equals(one.bytes, table.bytes)).findFirst();
     Heard heard = known.isPresent() ? known.get() : new Heard(table);
     heard.at = now;
+    boolean moved = !place.equals(heard.place);
+    heard.place = place;
     boolean aged = lists.values().removeIf(one -> now - one.at > STALE_MILLIS);
     if (!known.isPresent()) {
       enter(packet.group + "/" + heard.list.bsid, heard, where);
@@ -148,7 +168,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
             AtscFinding.UNVERIFIED, where, "the service list's signature is not verified");
       }
     }
-    if (aged || !known.isPresent()) {
+    if (aged || moved) {
       update();
     }
   }
@@ -207,10 +227,12 @@ public final class GuideFinder implements Discovery, AutoCloseable {
             // The descriptors may be on any of the flows, so none is waited for by itself.
             for (Flow carrier : stsid == null ? Collections.singleton(flow) : stsid.fileFlows) {
               entryPoints.add(
-                  new EntryPoint(origin, SessionRequest.flute(Session.anyOn(carrier))).tentative());
+                  new EntryPoint(origin, SessionRequest.flute(Session.anyOn(carrier)))
+                      .tentative()
+                      .withPlace(heard.place));
             }
           });
-      entryPoints.addAll(heard.list.servers);
+      heard.list.servers.forEach(server -> entryPoints.add(server.withPlace(heard.place)));
     }
     Map<String, RouteChannel> channels = new LinkedHashMap<>();
     services.values().forEach(stsid -> channels.putAll(stsid.channels));
@@ -264,6 +286,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
     /** The next recording may be another station's, at the same addresses. */
     @Override
     public void recordingEnded() {
+      recordings++;
       forget();
     }
 
@@ -284,6 +307,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
     final byte[] bytes;
     final ServiceList list;
     long at;
+    String place = "";
 
     Heard(Lls.Table table) throws MalformedException {
       this.bytes = table.bytes;

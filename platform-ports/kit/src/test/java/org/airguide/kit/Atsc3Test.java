@@ -12,7 +12,9 @@ import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.ModemDriver.Ability;
 import org.airguide.atsc3.alp.LinkMap;
+import org.airguide.capture.CaptureFormat;
 import org.airguide.fixtures.Hex;
+import org.airguide.fixtures.Outside;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.wire.ByteWriter;
 import org.airguide.wire.Compression;
@@ -98,6 +100,7 @@ class Atsc3Test {
     unit.until("the first channel is tried", () -> tuner.frequency() == HERE);
     unit.until("the guide comes from the second", () -> unit.services().size() == 4);
     assertThat(tuner.frequency()).isEqualTo(THERE);
+    assertThat(unit.places).containsExactly("atsc3:50/5009 at atsc3:driver/tuner/605000000");
   }
 
   @Test
@@ -117,6 +120,20 @@ class Atsc3Test {
     assertThat(unit.findings.codes())
         .contains("atsc3.withdrawn")
         .doesNotContain("atsc3.driver-let-go");
+    assertThat(unit.places)
+        .containsExactlyInAnyOrder(
+            "atsc3:50/5009 at atsc3:driver/tuner", "atsc3:60/5009 at atsc3:driver/tuner");
+  }
+
+  @Test
+  void eachRecordingIsAPlaceOfItsOwn() throws Exception {
+    unit.atsc3(Map.of(), new EmulatedAtsc3("tuner"));
+    unit.receiver.addFormat(new CaptureFormat(unit.findings));
+    unit.receiver.replay(Outside.shared("data/" + CAPTURE));
+    unit.receiver.replay(Outside.shared("data/" + CAPTURE));
+    assertThat(unit.places)
+        .containsExactlyInAnyOrder(
+            "atsc3:50/5009 at atsc3:recording/1", "atsc3:50/5009 at atsc3:recording/2");
   }
 
   @Test

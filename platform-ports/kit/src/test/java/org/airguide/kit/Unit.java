@@ -13,7 +13,9 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.DatagramSink;
@@ -51,6 +53,7 @@ final class Unit implements AutoCloseable {
   final RecordedFindings findings = new RecordedFindings();
   final CarouselReceiver receiver;
   final GuideKeeper keeper;
+  final Set<String> places = ConcurrentHashMap.newKeySet();
   volatile Instant now;
 
   private final Clocks clocks = new Clocks();
@@ -111,8 +114,15 @@ final class Unit implements AutoCloseable {
   }
 
   void atsc3(Map<String, ?> settings, ModemDriver driver) {
-    GuideFinder finder = new GuideFinder(receiver, clocks, findings);
-    attach(new Atsc3Bearer(settings, findings), driver);
+    Atsc3Bearer bearer = new Atsc3Bearer(settings, findings);
+    GuideFinder finder = new GuideFinder(receiver, clocks, findings, bearer::place);
+    attach(bearer, driver);
+    finder.start(
+        receiver,
+        found -> {
+          places.add(found.origin() + " at " + found.place().orElseThrow());
+          return () -> {};
+        });
     keeper.add(finder);
     finder.setLive(true);
     closers.push(finder::close);

@@ -396,7 +396,7 @@ public final class Parsers {
 
   private static void receive(Signal signal) throws IOException {
     try (Stack stack = new Stack(null, FINDINGS);
-        GuideFinder atsc = new GuideFinder(stack.receiver, stack.clocks, FINDINGS);
+        GuideFinder atsc = new GuideFinder(stack.receiver, stack.clocks, FINDINGS, () -> "fuzz");
         Directory mbms =
             new Directory(
                 stack.receiver, stack.clocks, FINDINGS, MbmsBearer.announcement(Map.of()))) {

@@ -13,6 +13,7 @@ public final class EntryPoint {
   private final @Nullable WebAddress address;
   private final String format;
   private final boolean tentative;
+  private final @Nullable String place;
 
   /**
    * Names an entry point on the air.
@@ -20,7 +21,7 @@ public final class EntryPoint {
    * @param origin the provider or stream that scopes the guide's ids
    */
   public EntryPoint(String origin, SessionRequest request) {
-    this(origin, request, null, "", false);
+    this(origin, request, null, "", false, null);
   }
 
   private EntryPoint(
@@ -28,7 +29,9 @@ public final class EntryPoint {
       @Nullable SessionRequest request,
       @Nullable WebAddress address,
       String format,
-      boolean tentative) {
+      boolean tentative,
+      @Nullable String place) {
+    this.place = place;
     this.tentative = tentative;
     this.origin = origin;
     this.request = request;
@@ -48,7 +51,7 @@ public final class EntryPoint {
    * @param format the name of the guide format that is served there, or empty to let each try
    */
   public static EntryPoint onWeb(String origin, WebAddress address, String format) {
-    return new EntryPoint(origin, null, address, format, false);
+    return new EntryPoint(origin, null, address, format, false, null);
   }
 
   /**
@@ -68,7 +71,21 @@ public final class EntryPoint {
   }
 
   public EntryPoint withOrigin(String other) {
-    return new EntryPoint(other, request, address, format, tentative);
+    return new EntryPoint(other, request, address, format, tentative, place);
+  }
+
+  /**
+   * Says where the origin is heard, such as a tuner and its frequency. Two origins with one place
+   * cannot both be in reach, unless both are being published at once. The name is kept with the
+   * guide, so it must be the same after a restart.
+   */
+  public EntryPoint withPlace(String where) {
+    return new EntryPoint(origin, request, address, format, tentative, where);
+  }
+
+  /** Where the origin is heard, if its discovery says. See {@link #withPlace}. */
+  public Optional<String> place() {
+    return Optional.ofNullable(place);
   }
 
   /**
@@ -76,7 +93,7 @@ public final class EntryPoint {
    * other session has answered.
    */
   public EntryPoint tentative() {
-    return new EntryPoint(origin, request, address, format, true);
+    return new EntryPoint(origin, request, address, format, true, place);
   }
 
   public boolean isTentative() {
@@ -115,6 +132,7 @@ public final class EntryPoint {
         && Objects.equals(request, that.request)
         && Objects.equals(address, that.address)
         && format.equals(that.format)
+        && Objects.equals(place, that.place)
         && tentative == that.tentative;
   }
 
