@@ -1,6 +1,5 @@
 package org.airguide.oma.model;
 
-import org.airguide.wire.model.Geometry;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -12,11 +11,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.airguide.api.host.Location;
 import org.airguide.wire.Text;
+import org.airguide.wire.model.Geometry;
 import org.airguide.wire.xml.Values;
 
-/**
- * Reads the shapes of OMA MLP. X is the latitude and Y the longitude.
- */
+/** Reads the shapes of OMA MLP. X is the latitude and Y the longitude. */
 final class Shapes {
   private static final Pattern DEGREES =
       Pattern.compile(

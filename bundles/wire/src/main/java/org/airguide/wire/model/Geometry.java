@@ -43,8 +43,8 @@ public final class Geometry {
    */
   public static Predicate<Location> ring(List<Location> corners) {
     if (corners.size() < 3) {
- throw new IllegalArgumentException("a polygon needs three corners");
-}
+      throw new IllegalArgumentException("a polygon needs three corners");
+    }
     double meridian = corners.get(0).longitude();
     return at -> {
       boolean inside = false;
@@ -86,5 +86,4 @@ public final class Geometry {
         Math.sin(across) * Math.cos(end),
         Math.cos(start) * Math.sin(end) - Math.sin(start) * Math.cos(end) * Math.cos(across));
   }
-
 }
