@@ -112,6 +112,10 @@ final class Rig implements AutoCloseable, Bearer {
 
   @Override
   public void close() throws IOException {
+    if (keeper == null) {
+      // A test that is skipped may never have started it.
+      return;
+    }
     keeper.close();
     if (online) {
       repairs.close();

@@ -25,6 +25,7 @@ class FelixReportTest {
         ran - failed - skipped, failed, skipped);
     assertThat(ran).isPositive().isGreaterThanOrEqualTo(count(sources, "@Test\\b"));
     assertThat(failed).isZero();
+    assertThat(count(sources, "(?m)^@InFelix$")).isEqualTo(count(sources, "\\bclass \\w+Test\\b"));
   }
 
   private static long count(String text, String pattern) {

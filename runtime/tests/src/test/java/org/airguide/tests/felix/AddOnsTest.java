@@ -14,7 +14,6 @@ import java.util.stream.Stream;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -24,11 +23,9 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 import org.osgi.test.common.annotation.InjectBundleContext;
 import org.osgi.test.common.annotation.InjectService;
-import org.osgi.test.junit5.context.BundleContextExtension;
-import org.osgi.test.junit5.service.ServiceExtension;
 
 /** The components that do nothing until they are configured. */
-@ExtendWith({BundleContextExtension.class, ServiceExtension.class})
+@InFelix
 public class AddOnsTest {
   private static final int RESTARTS = 100;
 
@@ -46,46 +43,33 @@ public class AddOnsTest {
     Outside.requireOwnNetwork();
     Configuration web = admin.getConfiguration("org.airguide.web", "?");
     Configuration feed = admin.getConfiguration("org.airguide.xmltv", "?");
-    try {
-      web.update(FrameworkUtil.asDictionary(Map.of("port", 8088)));
-      feed.update(
-          FrameworkUtil.asDictionary(Map.of("file", folder.resolve("feed.xml").toString())));
-      Await.until(
-          "both run",
-          () ->
-              context.getServiceReference(URI.class) != null
-                  && threads().contains("airguide-xmltv"));
-      List<ComponentDescriptionDTO> components =
-          runtime.getComponentDescriptionDTOs().stream()
-              .filter(one -> one.name.matches("org.airguide.(web|xmltv).*"))
-              .toList();
-      assertThat(components).hasSize(2);
+    web.update(FrameworkUtil.asDictionary(Map.of("port", 8088)));
+    feed.update(FrameworkUtil.asDictionary(Map.of("file", folder.resolve("feed.xml").toString())));
+    Await.until(
+        "both run",
+        () ->
+            context.getServiceReference(URI.class) != null && threads().contains("airguide-xmltv"));
+    List<ComponentDescriptionDTO> components =
+        runtime.getComponentDescriptionDTOs().stream()
+            .filter(one -> one.name.matches("org.airguide.(web|xmltv).*"))
+            .toList();
+    assertThat(components).hasSize(2);
+    useAndStop(components);
+    long descriptors = descriptors();
+    for (int i = 0; i < RESTARTS; i++) {
+      for (ComponentDescriptionDTO component : components) {
+        runtime.enableComponent(component).getValue();
+      }
       useAndStop(components);
-      long descriptors = descriptors();
-      for (int i = 0; i < RESTARTS; i++) {
-        for (ComponentDescriptionDTO component : components) {
-          runtime.enableComponent(component).getValue();
-        }
-        useAndStop(components);
-      }
-      Await.until(
-          "their threads have ended",
-          () ->
-              threads().stream()
-                  .noneMatch(
-                      name ->
-                          name.matches("airguide-(web|xmltv).*|qtp.*|Session-.*|.*Scheduler.*")));
-      // The store may have opened its spare readers meanwhile.
-      Await.until("their descriptors are closed", () -> descriptors() <= descriptors + 6);
-    } finally {
-      web.delete();
-      feed.delete();
-      for (ComponentDescriptionDTO component : runtime.getComponentDescriptionDTOs()) {
-        if (component.defaultEnabled) {
-          runtime.enableComponent(component).getValue();
-        }
-      }
     }
+    Await.until(
+        "their threads have ended",
+        () ->
+            threads().stream()
+                .noneMatch(
+                    name -> name.matches("airguide-(web|xmltv).*|qtp.*|Session-.*|.*Scheduler.*")));
+    // The store may have opened its spare readers meanwhile.
+    Await.until("their descriptors are closed", () -> descriptors() <= descriptors + 6);
   }
 
   /** Stops them while a client is listening for events, whose stream must then end. */

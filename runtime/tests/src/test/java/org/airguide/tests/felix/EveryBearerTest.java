@@ -6,11 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.ModemDriver;
@@ -39,9 +37,7 @@ import org.airguide.kit.EmulatedBcmcs;
 import org.airguide.kit.EmulatedMbms;
 import org.airguide.kit.EmulatedTuner;
 import org.airguide.mbms.driver.Tmgi;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -50,11 +46,9 @@ import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.test.common.annotation.InjectBundleContext;
 import org.osgi.test.common.annotation.InjectService;
-import org.osgi.test.junit5.context.BundleContextExtension;
-import org.osgi.test.junit5.service.ServiceExtension;
 
 /** One guide on five bearers. Every driver is present throughout, and only the settings change. */
-@ExtendWith({BundleContextExtension.class, ServiceExtension.class})
+@InFelix
 public class EveryBearerTest {
   private static final Instant NOON = Instant.parse("2030-05-01T12:00:00Z");
   private static final Flow SENT = Flow.parse("udp://192.0.2.1@239.1.2.3:4090");
@@ -76,19 +70,6 @@ public class EveryBearerTest {
   Signaller mbms;
 
   @TempDir Path stores;
-
-  private final Set<Configuration> configured = new HashSet<>();
-
-  @AfterEach
-  void restoreTheDefaults() throws Exception {
-    reconfigure(
-        () -> {
-          for (Configuration configuration : configured) {
-            configuration.delete();
-          }
-          return null;
-        });
-  }
 
   @Test
   void eachGivesTheSameAnswers() throws Exception {
@@ -159,7 +140,6 @@ public class EveryBearerTest {
   private Configuration set(String name, Map<String, Object> settings) throws IOException {
     Configuration configuration = admin.getConfiguration("org.airguide." + name, "?");
     configuration.update(FrameworkUtil.asDictionary(settings));
-    configured.add(configuration);
     return configuration;
   }
 

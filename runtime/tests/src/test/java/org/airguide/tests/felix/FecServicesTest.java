@@ -8,14 +8,12 @@ import org.airguide.fec.Coding;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.osgi.framework.BundleContext;
 import org.osgi.test.common.annotation.InjectBundleContext;
-import org.osgi.test.junit5.context.BundleContextExtension;
 import org.osgi.util.tracker.ServiceTracker;
 
 /** The FEC schemes, found as another bundle finds them. */
-@ExtendWith(BundleContextExtension.class)
+@InFelix
 public class FecServicesTest {
   @InjectBundleContext BundleContext context;
 

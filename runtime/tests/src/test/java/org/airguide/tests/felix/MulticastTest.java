@@ -32,17 +32,14 @@ import org.airguide.fixtures.Expected;
 import org.airguide.fixtures.Groups;
 import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.test.common.annotation.InjectBundleContext;
 import org.osgi.test.common.annotation.InjectService;
-import org.osgi.test.junit5.context.BundleContextExtension;
-import org.osgi.test.junit5.service.ServiceExtension;
 
 /** Reception over real multicast, on the network that the JVM was given for it. */
-@ExtendWith({BundleContextExtension.class, ServiceExtension.class})
+@InFelix
 public class MulticastTest {
   private static final String CAPTURE = "mad-oma-guide.pcap";
   private static final Flow GROUP = Flow.parse("udp://239.255.50.6:40085");
@@ -100,9 +97,7 @@ public class MulticastTest {
     Await.until("the group is left", () -> !Groups.isJoined(GROUP));
 
     List<String> rows = new ArrayList<>();
-    List<Service> services = new ArrayList<>(guide.ask(view -> view.services(Viewer.ANYONE)));
-    // Other tests leave their own guides in the framework's store.
-    services.removeIf(service -> !service.key().origin().equals(GROUP.toString()));
+    List<Service> services = guide.ask(view -> view.services(Viewer.ANYONE));
     for (Service service : services) {
       for (Programme one : guide.ask(view -> view.programmes(service.key(), Span.ALWAYS))) {
         rows.add(
@@ -130,6 +125,8 @@ public class MulticastTest {
             .findFirst()
             .orElseThrow();
     Await.until("the group is joined", () -> Groups.isJoined(GROUP));
+    // The first format to follow the entry point joins the group, and the others come after it.
+    receiver.drain();
     replay.send(0, replay.size() / 2);
     bearer.stop();
     Await.until("the group is left", () -> !Groups.isJoined(GROUP));

@@ -48,10 +48,8 @@ import org.airguide.headend.Server;
 import org.airguide.headend.Station;
 import org.airguide.wire.ByteWriter;
 import org.airguide.wire.Compression;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -61,11 +59,9 @@ import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.test.common.annotation.InjectBundleContext;
 import org.osgi.test.common.annotation.InjectService;
-import org.osgi.test.junit5.context.BundleContextExtension;
-import org.osgi.test.junit5.service.ServiceExtension;
 
 /** Each path of a notification, from real sockets to a listener service, as Felix wires them. */
-@ExtendWith({BundleContextExtension.class, ServiceExtension.class})
+@InFelix
 public class NotificationPathsTest {
   private static final Flow GUIDE = Flow.parse("udp://239.1.2.9:4090");
   private static final Flow LLS = Flow.parse("udp://224.0.23.60:4937");
@@ -80,7 +76,6 @@ public class NotificationPathsTest {
 
   @TempDir Path folder;
 
-  private final List<Configuration> configured = new ArrayList<>();
   private final List<String> heard = new CopyOnWriteArrayList<>();
   private final NotificationListener listener =
       new NotificationListener() {
@@ -104,14 +99,6 @@ public class NotificationPathsTest {
   void listen() {
     Outside.requireOwnNetwork();
     context.registerService(NotificationListener.class, listener, null);
-  }
-
-  @AfterEach
-  void restoreTheDefaults() throws Exception {
-    for (Configuration configuration : configured) {
-      String pid = configuration.getPid();
-      changing(pid, () -> configuration.delete());
-    }
   }
 
   @Test
@@ -294,7 +281,6 @@ public class NotificationPathsTest {
 
   private void configure(String pid, Map<String, Object> settings) throws Exception {
     Configuration configuration = admin.getConfiguration(pid, "?");
-    configured.add(configuration);
     changing(pid, () -> configuration.update(FrameworkUtil.asDictionary(settings)));
   }
 

@@ -12,17 +12,14 @@ import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Groups;
 import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.test.common.annotation.InjectBundleContext;
-import org.osgi.test.junit5.context.BundleContextExtension;
-import org.osgi.test.junit5.service.ServiceExtension;
 
 /** Every bundle is stopped and started a hundred times, and leaves nothing behind. */
-@ExtendWith({BundleContextExtension.class, ServiceExtension.class})
+@InFelix
 public class RestartTest {
   private static final int ROUNDS = 100;
   private static final int WARMING = 10;
@@ -73,9 +70,10 @@ public class RestartTest {
     return context.getAllServiceReferences(null, null).length;
   }
 
+  /** The libraries'. Our own start at need, and {@link FreshBundles} sees that all of them end. */
   private static long threads() {
     return Thread.getAllStackTraces().keySet().stream()
-        .filter(thread -> !thread.getName().startsWith("SCR"))
+        .filter(thread -> !thread.getName().matches("(SCR|airguide).*"))
         .count();
   }
 

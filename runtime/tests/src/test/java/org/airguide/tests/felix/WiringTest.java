@@ -6,18 +6,15 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.airguide.fixtures.Await;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.test.common.annotation.InjectBundleContext;
 import org.osgi.test.common.annotation.InjectService;
-import org.osgi.test.junit5.context.BundleContextExtension;
-import org.osgi.test.junit5.service.ServiceExtension;
 
 /** The components, as Declarative Services wires them. */
-@ExtendWith({BundleContextExtension.class, ServiceExtension.class})
+@InFelix
 public class WiringTest {
   @InjectBundleContext BundleContext context;
 
