@@ -3,7 +3,8 @@
 import { languages } from "./words.js";
 
 /**
- * @typedef {{time?: string, clock: string, services: number, hasInbox: boolean, from?: string, to?: string,
+ * @typedef {{time?: string, lastKnownTime?: string, clock: string, services: number, hasInbox: boolean,
+ *   from?: string, to?: string,
  *   complete: boolean, declared: number, missing: number}} Status
  * @typedef {{ref: string, id: string, name: string, channel?: string, hasLogo: boolean}} Service
  * @typedef {{service: string, start: string, stop: string, content: string, title: string, summary: string,

@@ -45,10 +45,10 @@ export function now() {
   return Date.parse(status.time) + (status.clock === "live" ? performance.now() - statusAt : 0);
 }
 
-/** Where pages open: now, or the nearest hours of a guide that is not about now. */
+/** Where pages open: now or the last time known, or the nearest hours of a guide that is not about then. */
 export function home() {
-  const time = now();
-  const { from, to } = state.status ?? {};
+  const { from, to, lastKnownTime } = state.status ?? {};
+  const time = now() ?? (lastKnownTime ? Date.parse(lastKnownTime) : undefined);
   if (!from || !to) return time ?? 0;
   const [first, last] = [Date.parse(from), Date.parse(to)];
   if (time === undefined) return Math.min(first + 1.25 * HOUR, (first + last) / 2);

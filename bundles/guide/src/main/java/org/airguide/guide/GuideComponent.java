@@ -36,6 +36,7 @@ import org.osgi.service.component.annotations.ReferencePolicyOption;
 @Component(configurationPid = "org.airguide.guide")
 public final class GuideComponent {
   private final @Nullable GuideKeeper keeper;
+  private final LastKnownTime lastKnown;
   private @Nullable ServiceRegistration<Guide> registration;
   private @Nullable ServiceRegistration<GuideControl> control;
   private @Nullable ScheduledExecutorService timer;
@@ -50,6 +51,7 @@ public final class GuideComponent {
       @Reference Receiver receiver,
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
+    lastKnown = new LastKnownTime(store, clock, findings);
     GuideKeeper created = null;
     try {
       created = new GuideKeeper(store, receiver, clock, findings, new GuideSettings(settings));
@@ -65,7 +67,12 @@ public final class GuideComponent {
       timer =
           Executors.newSingleThreadScheduledExecutor(
               task -> new Thread(task, "airguide-guide-timer"));
-      ticks = timer.scheduleWithFixedDelay(keeper::tick, 1, 1, TimeUnit.SECONDS);
+      Runnable tick =
+          () -> {
+            with(GuideKeeper::tick);
+            lastKnown.tick();
+          };
+      ticks = timer.scheduleWithFixedDelay(tick, 1, 1, TimeUnit.SECONDS);
       control = context.registerService(GuideControl.class, keeper.control(), null);
       registration = context.registerService(Guide.class, keeper.guide(), null);
     }
@@ -78,6 +85,7 @@ public final class GuideComponent {
       requireNonNull(control).unregister();
       ticks.cancel(false);
       timer.shutdown();
+      lastKnown.close();
       keeper.close();
     }
   }

@@ -13,6 +13,7 @@ final class GuideFinding {
       new FindingCode("guide.referral-ignored", Severity.WARNING, "OMA SG 5.2");
   static final FindingCode UNREADABLE =
       new FindingCode("guide.unreadable-fragment", Severity.WARNING, "");
+  static final FindingCode NOT_KEPT = new FindingCode("guide.not-kept", Severity.WARNING, "");
   static final FindingCode PLUG_IN = new FindingCode("guide.plug-in-failed", Severity.WARNING, "");
   static final FindingCode SETTING = new FindingCode("guide.bad-setting", Severity.ERROR, "");
 

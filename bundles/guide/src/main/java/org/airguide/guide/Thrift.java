@@ -29,7 +29,7 @@ final class Thrift {
 
   /** Whether to put off committing the work so far. Takes whether a format awaits more objects. */
   boolean waits(boolean expectsMore) throws IOException {
-    Optional<Instant> now = clock.confirmedNow();
+    Optional<Instant> now = clock.steadyNow();
     long elapsed = clock.elapsedMillis();
     if (settings.commitMillis == 0
         || !now.isPresent()
@@ -44,7 +44,7 @@ final class Thrift {
     if (deadline == NEVER) {
       deadline = elapsed + settings.commitMillis;
     }
-    if (settings.evicts) {
+    if (settings.evicts && clock.confirmedNow().isPresent()) {
       writer.atomically(() -> writer.eviction().dropInPassing(now.get()));
     }
     return true;

@@ -44,6 +44,7 @@ import org.airguide.interaction.WebClient;
 import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
+import org.airguide.receiver.SystemClock;
 import org.airguide.store.Store;
 
 /** The whole receiving stack on a bearer and a clock that the test drives. */
@@ -58,6 +59,7 @@ final class Rig implements AutoCloseable, Bearer {
   final Path folder;
   volatile Instant now = NOON;
   volatile boolean knowsTime = true;
+  volatile Instant systemTime = Instant.EPOCH;
   long storeLimit = Store.DEFAULT_LIMIT;
   CarouselReceiver receiver;
   GuideKeeper keeper;
@@ -87,6 +89,7 @@ final class Rig implements AutoCloseable, Bearer {
   Rig start() throws IOException {
     Clocks clocks = new Clocks(elapsed::get);
     clocks.addHost(() -> Optional.of(now).filter(time -> knowsTime));
+    clocks.use(SystemClock.unproven(() -> systemTime, NOON));
     receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
     receiver.addBearer(this);
     store = Store.open(folder.resolve("store"), storeLimit, findings);

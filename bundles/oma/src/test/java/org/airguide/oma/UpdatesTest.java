@@ -89,6 +89,20 @@ class UpdatesTest extends RigTest {
   }
 
   @Test
+  void theSystemClocksWordHidesWhatHasExpiredButEvictsNothing() throws IOException {
+    rig.give(service("s", 0, "validTo='@+600'", "kept"));
+    rig.knowsTime = false;
+    for (int hour = 0; hour < 3; hour++) {
+      rig.systemTime = rig.now.plus(Duration.ofDays(400));
+      rig.pass(HOUR);
+    }
+    assertThat(rig.ask(GuideView::time)).contains(rig.systemTime);
+    assertThat(rig.nameOf("s")).isEqualTo("-");
+    rig.knowsTime = true;
+    assertThat(rig.nameOf("s")).isEqualTo("kept");
+  }
+
+  @Test
   void aJumpOfTheClockEvictsNothingUntilItHasHeld() throws IOException {
     rig.give(service("s", 0, "validTo='@+600'", "kept"));
     Function<GuideView, Boolean> held = view -> view.find(Rig.key("s"), Service.class).isPresent();

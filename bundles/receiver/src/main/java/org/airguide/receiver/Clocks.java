@@ -9,14 +9,16 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import org.airguide.api.time.HostTime;
 import org.airguide.api.time.ReceiverClock;
+import org.jspecify.annotations.Nullable;
 
-/** The time of day from a recording, the host or the broadcast, in that order; and elapsed time. */
+/**
+ * The time of day from a recording, the host, the broadcast or the system's clock, in that order;
+ * and elapsed time.
+ */
 public class Clocks implements ReceiverClock {
   private static final int AGREEING_READINGS = 3;
   private static final int KEPT_READINGS = 8;
   private static final long AGREEMENT_MILLIS = 10_000;
-  private static final long JUMP_MILLIS = 60_000;
-  private static final long HOLD_MILLIS = 300_000;
 
   /** Stamps before 2000 come from a recorder whose clock was never set. */
   private static final long EARLIEST_STAMP_MICROS = 946_684_800_000_000L;
@@ -26,12 +28,21 @@ public class Clocks implements ReceiverClock {
   private final LongSupplier monotonicMillis;
   private final List<HostTime> hosts = new CopyOnWriteArrayList<>();
 
-  /** Each reading, and the two offsets below, is a time of day less the elapsed time. */
+  /** Each reading, and the offset below, is a time of day less the elapsed time. */
   private final Deque<Long> readings = new ArrayDeque<>();
 
+  private final Steadiness confirmation = new Steadiness();
+  private @Nullable SystemClock system;
+
+  /** The last live time that was steady, in this run or before it. */
+  private Instant last = Instant.MIN;
+
+  /** The last that was confirmed or recalled. The system's clock must not be before it. */
+  private Instant bound = Instant.MIN;
+
+  private boolean boundIsConfirmed;
+
   private long broadcastOffset = NONE;
-  private long lastOffset = NONE;
-  private long confirmedFrom;
   private long shift;
   private volatile boolean recorded;
   private long recordedMillis;
@@ -56,14 +67,40 @@ public class Clocks implements ReceiverClock {
     hosts.remove(host);
   }
 
+  /** Offers the system's clock, or withdraws it. At first there is none. */
+  public synchronized void use(@Nullable SystemClock clock) {
+    system = clock;
+  }
+
   @Override
   public Optional<Instant> now() {
-    return read(false);
+    return read(Need.ANY);
+  }
+
+  @Override
+  public Optional<Instant> steadyNow() {
+    return read(Need.STEADY);
   }
 
   @Override
   public Optional<Instant> confirmedNow() {
-    return read(true);
+    return read(Need.CONFIRMED);
+  }
+
+  @Override
+  public Optional<Instant> lastKnown() {
+    Optional<Instant> now = now();
+    synchronized (this) {
+      return now.isPresent() || recorded ? now : Optional.of(last).filter(Instant.MIN::isBefore);
+    }
+  }
+
+  @Override
+  public synchronized void recall(Instant lastKnown, boolean confirmed) {
+    // What the host or the air has said in this run stands, even if it is earlier.
+    if (!boundIsConfirmed) {
+      remember(lastKnown, confirmed);
+    }
   }
 
   @Override
@@ -109,7 +146,7 @@ public class Clocks implements ReceiverClock {
       recordedMillis += millis - latestStampMillis;
     }
     // Stamps of several interfaces jitter, but a long step back is a new beginning.
-    if (millis > latestStampMillis || millis < latestStampMillis - JUMP_MILLIS) {
+    if (millis > latestStampMillis || millis < latestStampMillis - Steadiness.JUMP_MILLIS) {
       latestStampMillis = millis;
     }
     stampMicros = epochMicros;
@@ -122,11 +159,11 @@ public class Clocks implements ReceiverClock {
       recorded = false;
       readings.clear();
       broadcastOffset = NONE;
-      lastOffset = NONE;
+      confirmation.restart();
     }
   }
 
-  private Optional<Instant> read(boolean onlyConfirmed) {
+  private Optional<Instant> read(Need need) {
     Optional<Instant> host = recorded ? Optional.empty() : hostTime();
     synchronized (this) {
       if (recorded) {
@@ -136,17 +173,37 @@ public class Clocks implements ReceiverClock {
                 Instant.ofEpochSecond(stampMicros / 1_000_000, stampMicros % 1_000_000 * 1000));
       }
       long elapsed = elapsedMillis();
-      if (!host.isPresent() && broadcastOffset == NONE) {
-        return host;
+      Optional<Instant> told = host.isPresent() || system == null ? host : system.ifKeptRight();
+      if (!told.isPresent() && broadcastOffset == NONE) {
+        return readSystem(need, elapsed);
       }
-      Instant now = host.orElseGet(() -> Instant.ofEpochMilli(broadcastOffset + elapsed));
-      long offset = now.toEpochMilli() - elapsed;
-      if (lastOffset != NONE && Math.abs(offset - lastOffset) > JUMP_MILLIS) {
-        confirmedFrom = elapsed + HOLD_MILLIS;
+      Instant now = told.orElseGet(() -> Instant.ofEpochMilli(broadcastOffset + elapsed));
+      confirmation.note(now, elapsed);
+      if (confirmation.isSteady(elapsed)) {
+        remember(now, true);
+      } else if (need != Need.ANY) {
+        return Optional.empty();
       }
-      lastOffset = offset;
-      return onlyConfirmed && elapsed < confirmedFrom ? Optional.empty() : Optional.of(now);
+      return Optional.of(now);
     }
+  }
+
+  private Optional<Instant> readSystem(Need need, long elapsed) {
+    if (system == null || need == Need.CONFIRMED) {
+      return Optional.empty();
+    }
+    Optional<Instant> now = system.ifPlausible(elapsed, bound, boundIsConfirmed);
+    if (!system.isSteady(elapsed)) {
+      return need == Need.ANY ? now : Optional.empty();
+    }
+    last = now.orElse(last);
+    return now;
+  }
+
+  private void remember(Instant time, boolean confirmed) {
+    last = time;
+    bound = time;
+    boundIsConfirmed = confirmed;
   }
 
   private Optional<Instant> hostTime() {
@@ -174,5 +231,12 @@ public class Clocks implements ReceiverClock {
 
   private static boolean agree(long one, long other) {
     return Math.abs(one - other) <= AGREEMENT_MILLIS;
+  }
+
+  /** How sure a reading must be. */
+  private enum Need {
+    ANY,
+    STEADY,
+    CONFIRMED
   }
 }

@@ -77,6 +77,11 @@ final class Library {
     return clock.now().map(now -> now.truncatedTo(ChronoUnit.SECONDS));
   }
 
+  /** The time or, while that is unknown, the last that was known. */
+  Optional<Instant> lastKnownTime() {
+    return clock.lastKnown().map(now -> now.truncatedTo(ChronoUnit.SECONDS));
+  }
+
   /** Where the time comes from. A recording's stands still once it has been played. */
   String clock() {
     return !clock.now().isPresent() ? "none" : clock.followsRecording() ? "recording" : "live";
@@ -146,9 +151,10 @@ final class Library {
         .orElseThrow(() -> new Refusal(404, "there is no such service"));
   }
 
-  /** The time that lists start from: now, or without a clock the guide's start. */
+  /** The time that lists start from: now, or the last time known, or else the guide's start. */
   Instant start() {
-    return time().orElseGet(() -> summary().coverage.flatMap(Span::start).orElse(Instant.EPOCH));
+    return lastKnownTime()
+        .orElseGet(() -> summary().coverage.flatMap(Span::start).orElse(Instant.EPOCH));
   }
 
   /** Finds the programme that a request names by its start and content. */

@@ -52,6 +52,7 @@ final class Vitals {
         Exchange.json(
             json -> {
               Members.optional(json, "time", library.time());
+              Members.optional(json, "lastKnownTime", library.lastKnownTime());
               json.write("clock", library.clock())
                   .write("services", summary.services.size())
                   .write("hasInbox", hasInbox);

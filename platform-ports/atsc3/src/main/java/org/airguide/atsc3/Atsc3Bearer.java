@@ -32,6 +32,7 @@ public final class Atsc3Bearer extends ModemBearer {
   private final List<Long> frequencies = new ArrayList<>();
   private final long patience;
   private final Findings findings;
+  private final PhysicalLayerTime time;
 
   /** Where the next tuner starts, which is where the last one was. */
   private int channel;
@@ -43,9 +44,10 @@ public final class Atsc3Bearer extends ModemBearer {
    *
    * @throws IllegalArgumentException naming a wrong one
    */
-  public Atsc3Bearer(Map<String, ?> settings, Findings findings) {
+  public Atsc3Bearer(Map<String, ?> settings, PhysicalLayerTime time, Findings findings) {
     super("atsc3", settings, findings);
     this.findings = findings;
+    this.time = time;
     SettingValues values = new SettingValues(settings);
     patience = values.number("patienceMillis", LIST_MILLIS, 100, 600_000);
     for (String frequency : values.list("frequency")) {
@@ -135,6 +137,11 @@ public final class Atsc3Bearer extends ModemBearer {
         pipes = needed;
         tuner.selectPipes(Collections.unmodifiableSet(needed));
       }
+    }
+
+    @Override
+    public void physicalLayerTime(long seconds, int nanos) {
+      time.heard(seconds, nanos);
     }
 
     @Override

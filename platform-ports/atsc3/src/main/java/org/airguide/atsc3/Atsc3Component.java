@@ -40,14 +40,15 @@ public final class Atsc3Component {
       @Reference Receiver receiver,
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
+    PhysicalLayerTime time = new PhysicalLayerTime(clock::heard, findings);
     try {
       discovers = new SettingValues(settings).flag("discover", false);
-      bearer = new Atsc3Bearer(settings, findings);
+      bearer = new Atsc3Bearer(settings, time, findings);
     } catch (IllegalArgumentException e) {
       findings.report(AtscFinding.SETTING, "org.airguide.atsc3", String.valueOf(e.getMessage()));
       throw e;
     }
-    finder = new GuideFinder(receiver, clock, findings, bearer::place);
+    finder = new GuideFinder(receiver, clock, findings, bearer::place, time);
     alerts = new AlertRelay(receiver);
     notifications = new Bound<>(alerts::setTaker);
     finder.onAlertFlows(alerts::setMediaFlows);

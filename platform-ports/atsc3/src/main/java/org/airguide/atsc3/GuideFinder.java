@@ -57,6 +57,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   private final ReceiverClock clock;
   private final Findings findings;
   private final Supplier<String> tuned;
+  private final PhysicalLayerTime time;
   private final Publications published;
   private final AtomicInteger waiting = new AtomicInteger();
   private final ObjectListener slsListener = new SlsListener();
@@ -76,9 +77,15 @@ public final class GuideFinder implements Discovery, AutoCloseable {
    * Starts listening for service lists.
    *
    * @param tuned gives the {@link EntryPoint#place} of what is being received live
+   * @param time is given each SystemTime table
    */
   public GuideFinder(
-      Receiver receiver, ReceiverClock clock, Findings findings, Supplier<String> tuned) {
+      Receiver receiver,
+      ReceiverClock clock,
+      Findings findings,
+      Supplier<String> tuned,
+      PhysicalLayerTime time) {
+    this.time = time;
     this.tuned = tuned;
     this.receiver = receiver;
     this.clock = clock;
@@ -143,6 +150,8 @@ public final class GuideFinder implements Discovery, AutoCloseable {
       for (Lls.Table table : packet.tables) {
         if (table.id == Lls.SLT && !closed) {
           take(packet, table, flow.toString(), place);
+        } else if (table.id == Lls.SYSTEM_TIME) {
+          time.take(table);
         }
       }
     } catch (MalformedException e) {

@@ -2,11 +2,14 @@ package org.airguide.kit;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Modem;
 import org.airguide.api.bearer.Transmission;
@@ -18,6 +21,7 @@ public final class EmulatedAtsc3 extends EmulatedModem {
   private final Map<Long, Datagrams> stations = new LinkedHashMap<>();
   private long frequency;
   private int retunes;
+  private Supplier<Optional<Instant>> tai = Optional::empty;
   private Set<Integer> pipes = Collections.emptySet();
 
   /** Makes one with no stations. Without {@code TUNE}, only {@link #tuneByHost} moves it. */
@@ -30,6 +34,16 @@ public final class EmulatedAtsc3 extends EmulatedModem {
     frequency = stations.isEmpty() ? hertz : frequency;
     stations.put(hertz, signal);
     return this;
+  }
+
+  /** Has it give the physical layer's time with what it delivers. The time is TAI, not UTC. */
+  public synchronized EmulatedAtsc3 givingTime(Supplier<Instant> clock) {
+    tai = () -> Optional.of(clock.get());
+    return this;
+  }
+
+  private synchronized Optional<Instant> time() {
+    return tai.get();
   }
 
   /** Retunes as a host that owns the tuning does: it takes the tuner, and gives it back. */
@@ -73,6 +87,7 @@ public final class EmulatedAtsc3 extends EmulatedModem {
 
     @Override
     void deliver(Flow flow, ByteBuffer payload) throws IOException {
+      time().ifPresent(now -> sink.physicalLayerTime(now.getEpochSecond(), now.getNano()));
       alp.send(flow, payload, 0);
     }
 

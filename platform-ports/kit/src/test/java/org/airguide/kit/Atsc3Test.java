@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.ModemDriver.Ability;
+import org.airguide.api.model.Key;
 import org.airguide.atsc3.alp.LinkMap;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.fixtures.Hex;
@@ -89,6 +92,25 @@ class Atsc3Test {
         .extracting(service -> service.key().origin() + " " + service.channel().orElseThrow())
         .containsExactly(
             "atsc3:50/5009 10.1", "atsc3:50/5009 10.2", "atsc3:50/5009 10.3", "atsc3:50/5009 10.4");
+  }
+
+  @Test
+  void learnsTheTimeFromThePhysicalLayerByTheRealSystemTimeTable() throws Exception {
+    unit.now = null;
+    Instant utc = Instant.parse("2018-12-17T06:00:00Z");
+    AtomicReference<Instant> tai = new AtomicReference<>(Instant.EPOCH);
+    unit.atsc3(
+        Map.of(),
+        new EmulatedAtsc3("tuner").addStation(HERE, Unit.capture(CAPTURE)).givingTime(tai::get));
+    unit.until("every programme is listed", () -> unit.programmes().size() == 488);
+    assertThat(unit.findings.codes()).containsOnlyOnce("atsc3.bad-time");
+    assertThat(unit.clocks.now()).isEmpty();
+
+    tai.set(utc.plusSeconds(37));
+    unit.until("the time is known", () -> unit.clocks.confirmedNow().isPresent());
+    assertThat(unit.clocks.now().orElseThrow()).isBetween(utc, utc.plusSeconds(30));
+    Key first = unit.services().get(0).key();
+    assertThat(unit.keeper.guide().ask(view -> view.nowNext(first)).now()).isPresent();
   }
 
   @Test

@@ -29,6 +29,7 @@ import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.GuideFinder;
+import org.airguide.atsc3.PhysicalLayerTime;
 import org.airguide.bcmcs.BcmcsBearer;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.fixtures.Await;
@@ -56,7 +57,7 @@ final class Unit implements AutoCloseable {
   final Set<String> places = ConcurrentHashMap.newKeySet();
   volatile Instant now;
 
-  private final Clocks clocks = new Clocks();
+  final Clocks clocks = new Clocks();
   private final Store store;
   private final List<Bearer> bearers = new ArrayList<>();
   private final Deque<Runnable> closers = new ArrayDeque<>();
@@ -64,7 +65,7 @@ final class Unit implements AutoCloseable {
   /** Takes the time of day, which stands still, and the guide's configured entry points. */
   Unit(String time, String... entryPoints) throws IOException {
     now = Instant.parse(time);
-    clocks.addHost(() -> Optional.of(now));
+    clocks.addHost(() -> Optional.ofNullable(now));
     receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
     store = Store.open(null, Store.DEFAULT_LIMIT, findings);
     keeper =
@@ -114,8 +115,9 @@ final class Unit implements AutoCloseable {
   }
 
   void atsc3(Map<String, ?> settings, ModemDriver driver) {
-    Atsc3Bearer bearer = new Atsc3Bearer(settings, findings);
-    GuideFinder finder = new GuideFinder(receiver, clocks, findings, bearer::place);
+    PhysicalLayerTime time = new PhysicalLayerTime(clocks::heard, findings);
+    Atsc3Bearer bearer = new Atsc3Bearer(settings, time, findings);
+    GuideFinder finder = new GuideFinder(receiver, clocks, findings, bearer::place, time);
     attach(bearer, driver);
     finder.start(
         receiver,

@@ -5,6 +5,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -40,6 +41,7 @@ import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
  */
 final class Invocation implements AutoCloseable {
   private static final long SERVICE_SECONDS = 60;
+  private static final String CLOCK = "org.airguide.clock";
 
   private final BundleContext context;
   private final Terminal terminal;
@@ -48,6 +50,9 @@ final class Invocation implements AutoCloseable {
   private final FindingPrinter findings;
   private final ServiceRegistration<FindingListener> listening;
   private final Map<String, Map<String, Object>> pending = new LinkedHashMap<>();
+
+  /** A folder or a kept store may be of any age, and a replay must give the same every time. */
+  private @Nullable Boolean systemClock = false;
 
   Invocation(BundleContext context, Terminal terminal, boolean quiet) {
     this.context = context;
@@ -103,13 +108,21 @@ final class Invocation implements AutoCloseable {
 
   /** Lets the receiver go by this machine's clock, as long as that has been set. */
   void offerHostTime() {
-    set("org.airguide.clock", "system", true);
+    systemClock = true;
+  }
+
+  /** Lets the receiver find the time as a device does. */
+  void leaveTimeToProfile() {
+    systemClock = null;
   }
 
   /** Applies the settings, and starts the bundles of a stage. */
   void start(Stage stage) throws Failure, IOException, InterruptedException {
     // What a library prints must not end up among the results.
     System.setOut(stage == Stage.SHELL ? systemOut : System.err);
+    if (!pending.getOrDefault(CLOCK, Collections.emptyMap()).containsKey("system")) {
+      set(CLOCK, "system", systemClock);
+    }
     applySettings();
     Semaphore reached = new Semaphore(0);
     context

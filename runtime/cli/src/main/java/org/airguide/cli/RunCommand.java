@@ -66,7 +66,9 @@ final class RunCommand implements Action {
     invocation.set("org.airguide.store", "folder", store);
     invocation.set("org.airguide.guide", "origin", origin);
     interaction.configure(invocation);
-    if (sources.isEmpty()) {
+    if (!profile.equals("workstation") && (sources.isEmpty() || sources.isLive())) {
+      invocation.leaveTimeToProfile();
+    } else if (sources.isEmpty()) {
       invocation.offerHostTime();
     }
     boolean servesWeb = web.configure(invocation);

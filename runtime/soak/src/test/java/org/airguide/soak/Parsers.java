@@ -43,6 +43,7 @@ import org.airguide.api.model.Span;
 import org.airguide.api.notification.Notification;
 import org.airguide.atsc3.Atsc3Describer;
 import org.airguide.atsc3.GuideFinder;
+import org.airguide.atsc3.PhysicalLayerTime;
 import org.airguide.atsc3.alp.AlpFormat;
 import org.airguide.bcmcs.hdlc.HdlcFormat;
 import org.airguide.capture.CaptureFormat;
@@ -396,7 +397,13 @@ public final class Parsers {
 
   private static void receive(Signal signal) throws IOException {
     try (Stack stack = new Stack(null, FINDINGS);
-        GuideFinder atsc = new GuideFinder(stack.receiver, stack.clocks, FINDINGS, () -> "fuzz");
+        GuideFinder atsc =
+            new GuideFinder(
+                stack.receiver,
+                stack.clocks,
+                FINDINGS,
+                () -> "fuzz",
+                new PhysicalLayerTime(time -> {}, FINDINGS));
         Directory mbms =
             new Directory(
                 stack.receiver, stack.clocks, FINDINGS, MbmsBearer.announcement(Map.of()))) {

@@ -28,6 +28,15 @@ public interface Modem extends Closeable {
     /** Takes bytes of ATSC's ALP or of BCMCS's HDLC-like framing, cut anywhere. */
     void framed(ByteBuffer bytes);
 
+    /**
+     * Takes the time in an ATSC 3.0 frame's preamble, as it is sent: in TAI, from 1970. The port
+     * turns it into UTC. Once a second is enough. Other bearers ignore it.
+     *
+     * @param seconds the 32 bits of {@code L1D_time_sec}
+     * @param nanos the fraction, or 0
+     */
+    default void physicalLayerTime(long seconds, int nanos) {}
+
     /** Tells that nothing more will come. Airguide closes the modem, and opens it again later. */
     void ended(IOException cause);
   }

@@ -1,6 +1,6 @@
 /** The time of day, which a receiver may not know. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 package org.airguide.api.time;
 
 import org.osgi.annotation.bundle.Export;

@@ -34,6 +34,9 @@ public abstract class ModemBearer extends DrivenBearer<ModemDriver> {
     /** Has the modem bring these flows. The bearer's thread calls it several times a second. */
     void steer(Modem modem, Set<Flow> flows, long millis) throws IOException;
 
+    /** Takes what {@link Modem.Sink#physicalLayerTime} does. It is called as {@link #framed} is. */
+    default void physicalLayerTime(long seconds, int nanos) {}
+
     /** Tells that the modem has been closed. */
     default void closed() {}
   }
@@ -126,6 +129,13 @@ public abstract class ModemBearer extends DrivenBearer<ModemDriver> {
         }
       } catch (MalformedException e) {
         ended(e);
+      }
+    }
+
+    @Override
+    public synchronized void physicalLayerTime(long seconds, int nanos) {
+      if (!shut) {
+        link.physicalLayerTime(seconds, nanos);
       }
     }
 
