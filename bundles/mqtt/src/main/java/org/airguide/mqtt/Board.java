@@ -30,8 +30,8 @@ final class Board {
   private final Set<String> unsent = new LinkedHashSet<>();
   private AtomicInteger inFlight = new AtomicInteger();
 
-  /** The services' topics that the broker may hold, from earlier runs too. */
-  private final Set<String> services = new TreeSet<>();
+  /** The topics of services and alerts that the broker may hold, from earlier runs too. */
+  private final Set<String> listed = new TreeSet<>();
 
   private final Queue<String> cleared = new ConcurrentLinkedQueue<>();
   private String saved = "";
@@ -44,8 +44,8 @@ final class Board {
       // The worst that follows is a retained topic of a service that has gone.
     }
     Arrays.stream(saved.split(" ", -1))
-        .filter(leaf -> leaf.matches("now/\\p{XDigit}{16}"))
-        .forEach(services::add);
+        .filter(leaf -> leaf.matches("(now|alert)/\\p{XDigit}{16}"))
+        .forEach(listed::add);
   }
 
   void put(String leaf, byte[] payload) {
@@ -55,11 +55,14 @@ final class Board {
   }
 
   /**
-   * Replaces every service's topic. An empty payload takes one off the broker (MQTT 3.1.1 3.3.1.3).
+   * Replaces every topic below a level. An empty payload takes one off the broker (MQTT 3.1.1
+   * 3.3.1.3).
    */
-  void putServices(Map<String, byte[]> payloads) {
-    services.addAll(payloads.keySet());
-    services.forEach(leaf -> put(leaf, payloads.getOrDefault(leaf, new byte[0])));
+  void putAll(String level, Map<String, byte[]> payloads) {
+    listed.addAll(payloads.keySet());
+    listed.stream()
+        .filter(leaf -> leaf.startsWith(level + "/"))
+        .forEach(leaf -> put(leaf, payloads.getOrDefault(leaf, new byte[0])));
   }
 
   void rewind() {
@@ -72,7 +75,7 @@ final class Board {
       if (values.getOrDefault(leaf, new byte[0]).length == 0) {
         values.remove(leaf);
         unsent.remove(leaf);
-        services.remove(leaf);
+        listed.remove(leaf);
       }
     }
     save();
@@ -96,7 +99,7 @@ final class Board {
   }
 
   private void save() {
-    String list = String.join(" ", services);
+    String list = String.join(" ", listed);
     try {
       if (!list.equals(saved)) {
         saved = list;

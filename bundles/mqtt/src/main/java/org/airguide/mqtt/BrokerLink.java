@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.airguide.api.finding.FindingLog;
 import org.airguide.api.finding.Findings;
@@ -45,6 +46,7 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
   private final Reporter reporter;
   private final Ticker ticker;
   private final BlockingQueue<byte[]> replies = new ArrayBlockingQueue<>(MAX_REPLIES);
+  private final AtomicBoolean alertsChanged = new AtomicBoolean(true);
   private final long beganAt = millis();
   private volatile @Nullable Notifications notifications;
   private volatile @Nullable GuideControl control;
@@ -82,6 +84,7 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
 
   public void setNotifications(@Nullable Notifications service) {
     notifications = service;
+    alertsChanged.set(true);
     ticker.hurry();
   }
 
@@ -118,6 +121,11 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
   }
 
   @Override
+  public void reassessed(Notification message) {
+    alertsChanged.set(true);
+  }
+
+  @Override
   public void close() {
     ticker.close();
     Optional.ofNullable(connection).ifPresent(Connection::close);
@@ -126,6 +134,9 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
 
   private void queue(Notification message, Map<String, Object> fields) {
     if (settings.publishes.contains("notifications")) {
+      if (message.kind() == Notification.Kind.EMERGENCY) {
+        alertsChanged.set(true);
+      }
       outbox.add(
           message.kind() == Notification.Kind.EMERGENCY ? Outbox.ALERT : Outbox.NOTIFICATION,
           Payloads.of(fields));
@@ -195,7 +206,24 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
       reportAt = millis() + 500;
       reporter.update(board, outbox);
     }
+    listAlerts();
     board.send((leaf, payload, done) -> open.publish(Topics.of(unit, leaf), payload, true, done));
+  }
+
+  /** Keeps each alert in force as a retained topic, for whoever subscribes late. */
+  private void listAlerts() {
+    Notifications service = notifications;
+    if (service != null && alertsChanged.getAndSet(false)) {
+      Map<String, byte[]> payloads = new LinkedHashMap<>();
+      if (settings.publishes.contains("notifications")) {
+        for (Notification alert : service.alerts()) {
+          payloads.put(
+              Topics.leafOf(Outbox.ALERT, alert.key()),
+              Payloads.of(NotificationFields.notified(alert)));
+        }
+      }
+      board.putAll(Outbox.ALERT, payloads);
+    }
   }
 
   /**
@@ -265,7 +293,8 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
             payload,
             Notification.Path.MQTT,
             settings.broker() + "/" + topic,
-            settings.tls.isPresent());
+            settings.vouchedFor.contains(
+                topic.equals(Topics.of(Topics.ALL, "push")) ? Topics.ALL : "unit"));
         taker.flush();
       }
     }

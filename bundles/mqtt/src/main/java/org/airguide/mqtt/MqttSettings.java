@@ -2,6 +2,7 @@ package org.airguide.mqtt;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +19,7 @@ public final class MqttSettings {
   private static final List<String> PARTS =
       Arrays.asList("notifications", "now", "health", "release");
   private static final List<String> INPUTS = Arrays.asList("push", "commands");
+  private static final List<String> PUSH_TOPICS = Arrays.asList("unit", Topics.ALL);
 
   final String host;
   final int port;
@@ -28,6 +30,10 @@ public final class MqttSettings {
   final String password;
   final Set<String> publishes;
   final Set<String> takes;
+
+  /** Whose push topics the operator vouches for: {@code unit}, {@code all}, both or neither. */
+  final Set<String> vouchedFor;
+
   final List<String> languages;
   final int keepAliveSeconds;
   final long retryMillis;
@@ -72,6 +78,16 @@ public final class MqttSettings {
     }
     publishes = some(settings, "publish", PARTS);
     takes = some(settings, "take", INPUTS);
+    vouchedFor =
+        settings.containsKey("vouchFor")
+            ? some(settings, "vouchFor", PUSH_TOPICS)
+            : Collections.emptySet();
+    if (!vouchedFor.isEmpty()
+        && !secure
+        && !host.matches("(?i)localhost|127(\\.\\d+){3}|\\[::1\\]")) {
+      throw new IllegalArgumentException(
+          "vouchFor needs a broker that starts with mqtts://, or one on this device");
+    }
     languages = new ArrayList<>(values.list("languages"));
     keepAliveSeconds = (int) values.number("keepAliveSeconds", 60, 1, 0xFFFF);
     retryMillis = 1000 * values.number("retrySeconds", 60, 1, 86_400);

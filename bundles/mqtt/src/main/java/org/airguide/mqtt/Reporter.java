@@ -71,7 +71,7 @@ final class Reporter {
         servicesAt = elapsed + Math.min(PAUSE_MILLIS, settings.healthMillis);
         knewTime = now.isPresent();
         fresh = Span.ALWAYS;
-        board.putServices(source.ask(this::services));
+        board.putAll("now", source.ask(this::services));
       }
       if (settings.publishes.contains("health") && elapsed >= healthAt) {
         healthAt = elapsed + settings.healthMillis;
@@ -91,7 +91,8 @@ final class Reporter {
       programmes.now().ifPresent(one -> changes.add(one.stop()));
       programmes.next().ifPresent(one -> changes.add(one.start()));
       payloads.put(
-          Topics.nowLeaf(service.key()), Payloads.nowNext(service, programmes, settings.languages));
+          Topics.leafOf("now", service.key()),
+          Payloads.nowNext(service, programmes, settings.languages));
     }
     // A clock that is set back by more than its jitter makes it out of date too.
     view.time().ifPresent(time -> fresh = new Span(time.minusSeconds(60), changes.higher(time)));

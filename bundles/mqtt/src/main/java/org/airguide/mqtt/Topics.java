@@ -27,7 +27,8 @@ public final class Topics {
     return topic.append('/').append(leaf).toString();
   }
 
-  static String nowLeaf(Key service) {
-    return String.format(Locale.ROOT, "now/%016x", Hash.of(service.origin() + "\n" + service.id()));
+  /** The leaf of a service or an alert, below its level. */
+  static String leafOf(String level, Key key) {
+    return String.format(Locale.ROOT, "%s/%016x", level, Hash.of(key.origin() + "\n" + key.id()));
   }
 }

@@ -46,7 +46,9 @@ final class Archive {
     try {
       for (Shelf.Item item : shelf.items()) {
         try {
-          entries.add(Entry.read(shelf.get(item.name).orElse(new byte[0])));
+          entries.add(
+              EntryFormat.read(
+                  shelf.get(item.name).orElse(new byte[0]), services.clock.elapsedMillis()));
         } catch (MalformedException e) {
           report("a kept message is left out: " + e.getMessage());
           shelf.remove(item.name);

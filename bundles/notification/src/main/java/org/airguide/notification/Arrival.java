@@ -15,6 +15,9 @@ final class Arrival {
   final String source;
   String origin = "";
 
+  /** The RF channel that an AEAT was signalled in, if that is known. */
+  String channel = "";
+
   /** The services whose own channel it came on. */
   Set<String> services = emptySet();
 

@@ -15,12 +15,14 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.api.notification.Alert;
 import org.airguide.api.notification.Notification;
 import org.airguide.wire.Hash;
 import org.airguide.wire.MalformedException;
+import org.airguide.wire.model.CapAlert;
 import org.airguide.wire.model.Tag;
 import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlReader;
@@ -33,10 +35,34 @@ final class Body {
   /** The most of each kind of part, such as links, that are taken from one message. */
   static final int MAX_PARTS = 32;
 
+  /** The ids of one format never meet those of another. */
+  enum Format {
+    OMA("o"),
+    ATSC("a"),
+    CAP("c");
+
+    private final String prefix;
+
+    Format(String prefix) {
+      this.prefix = prefix;
+    }
+
+    /** It is stored. */
+    long hashOf(String id) {
+      return Hash.of(prefix + id);
+    }
+  }
+
+  final Format format;
+
   /** The message alone, as XML. Its tree would take ten times the room. */
   final byte[] document;
 
   final String id;
+
+  /** The origin of its key, where the message itself says whose it is. */
+  Optional<String> origin = Optional.empty();
+
   long version;
   Notification.Kind kind = Notification.Kind.NOTICE;
   OptionalInt eventType = OptionalInt.empty();
@@ -50,13 +76,26 @@ final class Body {
   final List<Media> media = new ArrayList<>();
   Optional<Alert> alert = Optional.empty();
 
-  /** Whether it does nothing but end the alert that it refers to. */
+  AlertArea area = AlertArea.EVERYWHERE;
+
+  /** When it takes effect, if it is to wait for that. */
+  Optional<Instant> delayedUntil = Optional.empty();
+
+  /** The other alerts that it ends. */
+  final List<Key> references = new ArrayList<>(0);
+
+  /** Whether it does nothing but end the alerts that it refers to. */
   boolean cancels;
 
   /** Whether it has more for the terminal to do than fetch its media. */
   boolean instructs;
 
-  Body(byte[] document, Optional<String> id) throws MalformedException {
+  private boolean test;
+  private long digest;
+  private long details;
+
+  Body(Format format, byte[] document, Optional<String> id) throws MalformedException {
+    this.format = format;
     this.document = document;
     this.id = id.orElseThrow(() -> new MalformedException("it has no id"));
     if (this.id.length() > MAX_ID) {
@@ -65,14 +104,20 @@ final class Body {
   }
 
   /**
-   * Reads a NotificationMessage or one AEA.
+   * Reads a NotificationMessage, one AEA or a CAP alert.
    *
    * @param faults hears of each part that is left out
    */
   static Body read(Tag root, byte[] document, Consumer<String> faults) throws MalformedException {
-    return root.is("AEA")
-        ? AtscAlert.read(root, document, faults)
-        : OmaMessage.read(root, document, faults);
+    Body body =
+        root.is("AEA")
+            ? AtscAlert.read(root, document, faults)
+            : CapAlert.isRoot(root)
+                ? CapMessage.read(root, document, faults)
+                : OmaMessage.read(root, document, faults);
+    body.digest = body.hashWords();
+    body.details = body.isEmergency() ? body.hashDetails() : Entry.ANY_DETAILS;
+    return body;
   }
 
   /** The first such children, with a fault if there are more. */
@@ -105,8 +150,63 @@ final class Body {
     return kind == Notification.Kind.EMERGENCY;
   }
 
-  /** The same for a message in either dialect, and however it is laid out. */
+  boolean isTest() {
+    return test;
+  }
+
+  /** Makes it an emergency with these particulars, which must be complete but for references. */
+  void setAlert(AlertDetails particulars) {
+    alert = Optional.of(particulars);
+    kind = Notification.Kind.EMERGENCY;
+    presentation = particulars.presentation();
+    test = particulars.status() != Alert.Status.ACTUAL;
+  }
+
+  /** An update under its own id needs no reference to replace itself. */
+  void refer(Key earlier) {
+    if (cancels || !earlier.id().equals(id)) {
+      references.add(earlier);
+    }
+  }
+
+  /** The same for a message in either dialect, and however it is laid out. It is stored. */
   long digest() {
+    return digest;
+  }
+
+  /** Stands for all else that an emergency says, but for who forwards it. It is stored. */
+  long details() {
+    return details;
+  }
+
+  private long hashDetails() {
+    List<Object> parts = new ArrayList<>(Arrays.asList(presentation, validity, links.keySet()));
+    references.forEach(earlier -> parts.add(earlier.id()));
+    for (Media file : media) {
+      Collections.addAll(
+          parts,
+          file.uri(),
+          file.alternative,
+          file.mediaType(),
+          file.role(),
+          file.language(),
+          file.descriptions());
+    }
+    alert.ifPresent(
+        more ->
+            Collections.addAll(
+                parts,
+                more.status(),
+                more.severity().orElse(""),
+                more.wakesUp(),
+                new TreeMap<>(more.areaNames().byLanguage()),
+                more.liveService().orElse(-1),
+                more.liveStreams(),
+                new TreeMap<>(more.liveServiceNames().byLanguage())));
+    return Hash.of(parts.toString()) | 1;
+  }
+
+  private long hashWords() {
     List<Object> parts =
         new ArrayList<>(
             Arrays.asList(

@@ -136,7 +136,8 @@ final class Channels implements ObjectListener, AutoCloseable {
             .toLowerCase(Locale.ROOT)
             .replaceFirst("(?s)\\s*;.*", "");
     Optional<Session> session = object.session();
-    if (type.contains("notification") || !session.isPresent()) {
+    if (type.matches(".*(notification|/cap\\+xml|common-alerting-protocol).*")
+        || !session.isPresent()) {
       return true;
     }
     long length = Values.unsigned(object.entry().attribute("Content-Length").orElse("")).orElse(0);

@@ -5,24 +5,21 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
-import org.airguide.api.notification.Alert;
 import org.airguide.api.notification.Notification;
 import org.airguide.wire.Compression;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
+import org.airguide.wire.model.CapAlert;
 import org.airguide.wire.model.Tag;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
@@ -37,7 +34,7 @@ final class Documents {
   private static final long BURST = 1000;
   private static final int BYTES_PER_TURN = 2048;
 
-  /** A table holds several alerts. */
+  /** A table holds several alerts, and a CAP alert its outlines in each language. */
   private static final int TABLE_FACTOR = 4;
 
   private static final Pattern ORDINARY =
@@ -74,41 +71,57 @@ final class Documents {
   }
 
   /**
-   * Reads a message, an alert table or a list of messages, plain or gzipped. What is wrong with it
-   * is a finding.
+   * Reads a message, an alert table, a CAP alert or a list of messages, plain or gzipped. What is
+   * wrong with it is a finding.
    *
    * @param expected whether a document of any other kind is a fault too
+   * @param taker is given each message, and whether its own table updates or cancels it
    * @return whether it was of a known kind
    */
-  boolean read(InputStream source, Arrival arrival, boolean expected, Consumer<Message> taker) {
+  boolean read(
+      InputStream source, Arrival arrival, boolean expected, BiConsumer<Message, Boolean> taker) {
     XmlReader kept = spare.getAndSet(null);
     XmlReader xml = kept != null ? kept : new XmlReader();
-    boolean isTable = false;
+    FindingCode fault = NotificationFinding.BAD_MESSAGE;
     boolean known = false;
     try (BufferedInputStream in = Compression.gunzipIfNeeded(source)) {
       if (!XmlReader.startsLikeXml(Streams.peek(in, 256))) {
         throw new MalformedException("it is no XML");
       }
       in.mark(TABLE_FACTOR * limit + 1);
-      xml.open(Streams.limited(in, (long) TABLE_FACTOR * limit, "a list of notifications"));
+      xml.open(
+          Streams.limited(
+              in, (long) TABLE_FACTOR * limit, "a list of notifications or a CAP alert"));
       Tag root = new Tag(xml.tag());
-      isTable = root.is(AtscAlert.TABLE);
-      known = isTable || root.is(OmaMessage.ROOT) || root.is(OmaMessage.ROOT + "s");
+      boolean isTable = root.is(AtscAlert.TABLE);
+      boolean isCap = CapAlert.isRoot(root);
+      fault = isCap ? NotificationFinding.BAD_CAP : faultIn(isTable);
+      known = isTable || isCap || root.is(OmaMessage.ROOT) || root.is(OmaMessage.ROOT + "s");
       if (!known) {
         throw new MalformedException("its root element is " + Text.excerpt(root.name()));
+      } else if (isCap) {
+        in.reset();
+        byte[] bytes =
+            Streams.readAll(Streams.limited(in, (long) TABLE_FACTOR * limit, "a CAP alert"));
+        taker.accept(message(new Tag(xml.document(bytes)), bytes, arrival), false);
       } else if (!isTable && !OmaMessage.isEmergency(root) && !admits(arrival)) {
         return true;
       } else if (root.is(OmaMessage.ROOT)) {
         in.reset();
         byte[] bytes = Streams.readAll(Streams.limited(in, limit, "a notification"));
         charge(arrival, OmaMessage.isEmergency(root) ? 0 : bytes.length / BYTES_PER_TURN);
-        taker.accept(message(new Tag(xml.document(bytes)), bytes, arrival));
+        taker.accept(message(new Tag(xml.document(bytes)), bytes, arrival), false);
       } else {
-        inOrder(list(xml, isTable, arrival)).forEach(taker);
+        List<Message> messages = list(xml, isTable, arrival);
+        if (isTable) {
+          new AlertTable(messages, findings).forEach(taker);
+        } else {
+          messages.forEach(message -> taker.accept(message, false));
+        }
       }
     } catch (IOException e) {
       if (known || expected) {
-        refuse(isTable, arrival, e);
+        refuse(fault, arrival, e);
       }
     } finally {
       spare.set(xml);
@@ -132,38 +145,15 @@ final class Documents {
             charge(arrival, isTable ? 0 : 1 + bytes.length / BYTES_PER_TURN);
             messages.add(message(new Tag(element), bytes, arrival));
           } catch (MalformedException e) {
-            refuse(isTable, arrival, e);
+            refuse(faultIn(isTable), arrival, e);
           }
         }
       }
       xml.end();
     } catch (IOException e) {
-      refuse(isTable, arrival, e);
+      refuse(faultIn(isTable), arrival, e);
     }
     return messages;
-  }
-
-  /** An alert that its own table updates or cancels comes after that, and so is never shown. */
-  private static List<Message> inOrder(List<Message> messages) {
-    Set<String> outdated = new HashSet<>();
-    for (Message message : messages) {
-      message
-          .alert()
-          .flatMap(Alert::updates)
-          .filter(id -> !id.equals(message.body.id))
-          .ifPresent(outdated::add);
-    }
-    List<Message> ordered = new ArrayList<>();
-    Deque<Message> last = new ArrayDeque<>();
-    for (Message message : messages) {
-      if (outdated.contains(message.body.id)) {
-        last.addFirst(message);
-      } else {
-        ordered.add(message);
-      }
-    }
-    ordered.addAll(last);
-    return ordered;
   }
 
   private Message message(Tag root, byte[] bytes, Arrival arrival) throws MalformedException {
@@ -175,11 +165,12 @@ final class Documents {
         arrival);
   }
 
-  private void refuse(boolean isTable, Arrival arrival, IOException cause) {
-    findings.report(
-        isTable ? NotificationFinding.BAD_ALERT : NotificationFinding.BAD_MESSAGE,
-        arrival.source,
-        "left out: " + cause.getMessage());
+  private static FindingCode faultIn(boolean isTable) {
+    return isTable ? NotificationFinding.BAD_ALERT : NotificationFinding.BAD_MESSAGE;
+  }
+
+  private void refuse(FindingCode fault, Arrival arrival, IOException cause) {
+    findings.report(fault, arrival.source, "left out: " + cause.getMessage());
   }
 
   /** What is turned away is not remembered, so a later repeat of it counts. */

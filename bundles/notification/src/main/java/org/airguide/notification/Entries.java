@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.airguide.api.model.Key;
+import org.airguide.api.notification.Notification;
 import org.airguide.api.time.ReceiverClock;
 import org.jspecify.annotations.Nullable;
 
@@ -32,60 +34,170 @@ final class Entries {
   private final Set<Entry> knownOthers = new LinkedHashSet<>();
   private final Set<Entry> changed = new LinkedHashSet<>();
   private final Set<Entry> recorded = new HashSet<>();
+  private final Set<Entry> superseded = new LinkedHashSet<>();
   private final Set<String> forgotten = new HashSet<>();
 
   Entries(ReceiverClock clock) {
     this.clock = clock;
   }
 
-  /** Takes one that was stored, unless it has been heard since. */
-  boolean adopt(Entry entry) {
-    Optional<Entry> twin =
-        entriesOf(entry.id).stream().filter(one -> one.origin.equals(entry.origin)).findAny();
-    recorded.add(twin.orElse(entry));
-    if (!twin.isPresent()) {
-      byId.computeIfAbsent(entry.id, any -> new ArrayList<>(1)).add(entry);
-      remember(entry, entry.urgent);
+  /** Takes one that was stored, in place of any with its origin and id that holds nothing. */
+  void adopt(Entry entry) {
+    exact(entry.origin, entry.id).ifPresent(this::forget);
+    forgotten.remove(entry.name());
+    recorded.add(entry);
+    byId.computeIfAbsent(entry.id, any -> new ArrayList<>(1)).add(entry);
+    remember(entry, entry.urgent);
+    if (entry.supersession != null) {
+      superseded.add(entry);
     }
-    return !twin.isPresent();
+  }
+
+  /** Says that the shelf has an item of this entry's name. */
+  void markRecorded(Entry entry) {
+    recorded.add(entry);
   }
 
   void change(Entry entry) {
     changed.add(entry);
   }
 
-  List<Entry> entriesOf(long id) {
+  Optional<Entry> exact(String origin, long id) {
+    return entriesOf(id).stream().filter(one -> one.origin.equals(origin)).findAny();
+  }
+
+  /** The entry of which a message is a repeat or a change. */
+  @Nullable Entry find(Message message) {
+    Entry best = null;
+    int bestMatch = 0;
+    for (Entry entry : entriesOf(message.body.format.hashOf(message.body.id))) {
+      int match = entry.isRival() ? 0 : match(entry, message);
+      if (match > bestMatch) {
+        best = entry;
+        bestMatch = match;
+      }
+    }
+    return best;
+  }
+
+  /** The entries that a reference means. For an id that has not been heard, it makes one. */
+  List<Entry> named(Message by, Key reference) {
+    long id = by.body.format.hashOf(reference.id());
+    List<Entry> sure = new ArrayList<>();
+    List<Entry> possible = new ArrayList<>();
+    for (Entry entry : entriesOf(id)) {
+      if (!entry.scope.isEmpty() && !by.scope().isEmpty()) {
+        if (entry.scope.equals(by.scope())) {
+          sure.add(entry);
+        }
+      } else if (entry.home().equals(reference.origin())) {
+        sure.add(entry);
+      } else if (by.body.format == Body.Format.ATSC
+          || entry.home().equals(by.body.origin.orElse(""))) {
+        // Some CAP senders go by another name in their own references.
+        possible.add(entry);
+      }
+    }
+    if (sure.stream().allMatch(Entry::isBlank)) {
+      sure.addAll(possible);
+    }
+    if (sure.isEmpty()) {
+      sure.add(enter(reference.origin(), by.scope(), id));
+      remember(sure.get(0), true);
+    }
+    return sure;
+  }
+
+  /** Whether nothing shows that two alerts are of different RF channels or CAP senders. */
+  static boolean mayBeAkin(Entry one, Entry other) {
+    return (one.scope.isEmpty() || other.scope.isEmpty())
+        ? one.home().startsWith("aeat:") || one.home().equals(other.home())
+        : one.scope.equals(other.scope);
+  }
+
+  /** Makes an entry. An issuer that uses one id in two RF channels has a second origin for it. */
+  Entry enter(String origin, String scope, long id) {
+    String free = origin;
+    for (int count = 2; exact(free, id).isPresent(); count++) {
+      free = origin + "#" + count;
+    }
+    Entry entry = new Entry(free, id);
+    entry.scope = scope;
+    byId.computeIfAbsent(id, any -> new ArrayList<>(1)).add(entry);
+    return entry;
+  }
+
+  /** Those whose cancellation or update is on air. */
+  Set<Entry> superseded() {
+    return superseded;
+  }
+
+  void supersede(Entry entry, Message by, long now) {
+    Supersession supersession =
+        entry.supersession != null ? entry.supersession : new Supersession();
+    entry.supersession = supersession;
+    entry.deleted = false;
+    remember(entry, true);
+    superseded.add(entry);
+    if (supersession.renew(by, now)) {
+      changed.add(entry);
+    }
+  }
+
+  /** Frees an id for use again. */
+  void reinstate(Entry entry) {
+    entry.supersession = null;
+    superseded.remove(entry);
+    changed.add(entry);
+  }
+
+  private List<Entry> entriesOf(long id) {
     return byId.getOrDefault(id, emptyList());
+  }
+
+  /** How sure it is that a message is of an entry with its id. Zero is not at all. */
+  private static int match(Entry entry, Message message) {
+    boolean sameOrigin = entry.origin.equals(message.key().origin());
+    switch (message.body.format) {
+      case ATSC:
+        return matchAtsc(entry, message, sameOrigin);
+      case OMA:
+        return matchOma(entry, message, sameOrigin);
+      default:
+        return sameOrigin ? 1 : 0;
+    }
+  }
+
+  /**
+   * An id is unique in its RF channel, whoever forwards it (A/331 6.5). Where the channel is
+   * unknown, the very same alert or the same issuer tells.
+   */
+  private static int matchAtsc(Entry entry, Message message, boolean sameOrigin) {
+    String channel = message.scope();
+    if (!channel.isEmpty() && channel.equals(entry.scope)) {
+      return 5;
+    } else if (entry.says(message.body)) {
+      return sameOrigin ? 4 : 3;
+    } else if (!channel.isEmpty() && !entry.scope.isEmpty()) {
+      return 0;
+    }
+    boolean oneSignal =
+        message.path() == Notification.Path.SIGNALLING && channel.equals(entry.scope);
+    return sameOrigin ? 2 : oneSignal || entry.isBlank() || entry.knows(message.body) ? 1 : 0;
   }
 
   /**
    * An id means something only within its origin, but a message with none may be anyone's, and the
    * very same words are the same message wherever they come from.
    */
-  @Nullable Entry find(Message message, long digest) {
-    String origin = message.key().origin();
-    Entry loose = null;
-    Entry same = null;
-    for (Entry entry : entriesOf(Entry.idOf(message, message.body.id))) {
-      if (entry.scope.equals(origin) || entry.origin.equals(origin)) {
-        if (!origin.isEmpty() || entry.knows(digest)) {
-          return entry;
-        }
-        loose = entry;
-      } else if (entry.knows(digest)
-          && (origin.isEmpty() || (message.isForUser() && !message.body.cancels))) {
-        same = entry;
-      } else if (loose == null && (origin.isEmpty() || entry.scope.isEmpty())) {
-        loose = entry;
-      }
+  private static int matchOma(Entry entry, Message message, boolean sameOrigin) {
+    String origin = message.scope();
+    if (sameOrigin || entry.scope.equals(origin)) {
+      return !origin.isEmpty() || entry.knows(message.body) ? 4 : 2;
+    } else if (entry.knows(message.body) && (origin.isEmpty() || message.isForUser())) {
+      return 3;
     }
-    return same != null ? same : loose;
-  }
-
-  Entry enter(String origin, long id) {
-    Entry entry = new Entry(origin, id);
-    byId.computeIfAbsent(id, any -> new ArrayList<>(1)).add(entry);
-    return entry;
+    return origin.isEmpty() || entry.scope.isEmpty() ? 1 : 0;
   }
 
   void remember(Entry entry, boolean urgent) {
@@ -94,14 +206,17 @@ final class Entries {
     Set<Entry> known = urgent ? knownAlerts : knownOthers;
     known.add(entry);
     if (known.size() > (urgent ? 1024 : 4096)) {
-      Entry oldest = known.stream().filter(one -> one.message == null).findFirst().orElse(entry);
-      known.remove(oldest);
-      changed.remove(oldest);
-      byId.computeIfPresent(
-          oldest.id, (id, all) -> all.remove(oldest) && all.isEmpty() ? null : all);
-      if (recorded.remove(oldest)) {
-        forgotten.add(oldest.name());
-      }
+      forget(known.stream().filter(one -> one.message == null).findFirst().orElse(entry));
+    }
+  }
+
+  private void forget(Entry entry) {
+    (entry.urgent ? knownAlerts : knownOthers).remove(entry);
+    changed.remove(entry);
+    superseded.remove(entry);
+    byId.computeIfPresent(entry.id, (id, all) -> all.remove(entry) && all.isEmpty() ? null : all);
+    if (recorded.remove(entry)) {
+      forgotten.add(entry.name());
     }
   }
 
@@ -134,7 +249,7 @@ final class Entries {
     for (Iterator<Entry> next = changed.iterator(); next.hasNext(); ) {
       Entry entry = next.next();
       if (entry.awaited.get() == 0 || now - entry.changedAt >= PATIENCE_MILLIS) {
-        changes.put(entry.name(), entry.write());
+        changes.put(entry.name(), EntryFormat.write(entry));
         recorded.add(entry);
         next.remove();
       }

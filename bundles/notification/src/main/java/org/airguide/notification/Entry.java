@@ -1,19 +1,13 @@
 package org.airguide.notification;
 
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
-import org.airguide.api.notification.Notification;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.ByteWriter;
 import org.airguide.wire.Hash;
-import org.airguide.wire.MalformedException;
-import org.airguide.wire.model.Tag;
-import org.airguide.wire.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,24 +15,37 @@ import org.jspecify.annotations.Nullable;
  * know its repeats. The {@link Register}'s lock guards it.
  */
 final class Entry {
-  private static final int FORMAT = 1;
+  /** Starts the origin of an unverified change that is shown beside the verified alert. */
+  static final String RIVAL = "unverified:";
+
+  /** Format 1 stored no details, so any match these. */
+  static final long ANY_DETAILS = 0;
+
+  static final long NEVER = Long.MIN_VALUE;
+
   private static final int MAX_DIGESTS = 16;
+  private static final int MAX_CARRIERS = 4;
+
+  /** For so long after a change was last heard, another carrier may lag behind it. */
+  private static final long LAG_MILLIS = 60_000;
 
   /** The origin of its key. */
   final String origin;
 
   final long id;
 
-  /** The guide that it has turned out to belong to, or empty while none has carried it. */
-  String scope;
+  /** The guide or the RF channel that it has turned out to belong to, or empty while none has. */
+  String scope = "";
 
-  /** The id of the first alert in its chain of updates. */
+  /** Stands for its chain of updates. It starts as the id of the first alert in that. */
   long root;
 
   long version;
+  long revision;
   boolean verified;
   boolean urgent;
   boolean read;
+  boolean deleted;
 
   /** Whether what it asks of the terminal has been done. */
   boolean acted;
@@ -47,43 +54,101 @@ final class Entry {
   Optional<Instant> heard = Optional.empty();
 
   @Nullable Message message;
+  @Nullable Supersession supersession;
 
-  /** Until when, by the elapsed time, an alert is barred that was ended before it was heard. */
-  long barredUntil = Long.MIN_VALUE;
+  /** The digests of its wordings, the present one first, and the details of that one. */
+  long[] digests = new long[0];
+
+  long details;
 
   /** How many listeners have yet to hear it, and since when. */
   final AtomicInteger awaited = new AtomicInteger();
 
   long changedAt;
 
-  private long[] digests = new long[0];
+  /** Since when it has been judged otherwise than its message says, by the elapsed time. */
+  long unsettledSince = NEVER;
+
+  /** What each carrier of an emergency said last, and when the present wording was last heard. */
+  private @Nullable Map<Long, Long> carriers;
+
+  private long confirmedAt;
 
   Entry(String origin, long id) {
     this.origin = origin;
-    this.scope = origin;
     this.id = id;
     this.root = id;
-  }
-
-  /** The ids of ATSC and of OMA never meet. */
-  static long idOf(Message message, String id) {
-    return Hash.of((message.alert().isPresent() ? "a" : "o") + id);
   }
 
   boolean isBlank() {
     return digests.length == 0;
   }
 
-  boolean knows(long digest) {
-    return Arrays.stream(digests).anyMatch(known -> known == digest);
+  /** Parts it from whatever its id stood for before. */
+  void startChain() {
+    root = Hash.of(id + " " + root);
   }
 
-  void learn(long digest) {
+  boolean isRival() {
+    return origin.startsWith(RIVAL);
+  }
+
+  /** Its origin, or for a rival that of the alert that it stands beside. */
+  String home() {
+    return isRival() ? origin.substring(RIVAL.length()) : origin;
+  }
+
+  /** Whether it holds an emergency that nothing unverified may end. */
+  boolean isProtected() {
+    return message != null && verified && urgent;
+  }
+
+  /** Whether what was last heard of it, words or their end, was verified. */
+  boolean isVouchedFor() {
+    return supersession != null ? supersession.isVerified() : verified;
+  }
+
+  /** Whether it has had these words at some time. */
+  boolean knows(Body body) {
+    return Arrays.stream(digests).anyMatch(known -> known == body.digest());
+  }
+
+  /** Whether this is what it says at present, or said last. */
+  boolean says(Body body) {
+    return !isBlank()
+        && digests[0] == body.digest()
+        && (details == ANY_DETAILS || details == body.details());
+  }
+
+  void learn(Body body) {
+    version = body.version;
+    details = body.details();
     digests =
-        LongStream.concat(LongStream.of(digest), Arrays.stream(digests))
+        LongStream.concat(LongStream.of(body.digest()), Arrays.stream(digests))
             .distinct()
             .limit(MAX_DIGESTS)
             .toArray();
+  }
+
+  /**
+   * Whether a carrier only repeats itself, while another has just brought something else. Taking
+   * that for a change would raise two wordings by turns.
+   */
+  boolean isLaggingCopy(Message copy, long now) {
+    return carriers != null
+        && now - confirmedAt < LAG_MILLIS
+        && Long.valueOf(contentOf(copy)).equals(carriers.get(copy.carrier()));
+  }
+
+  void noteCarrier(Message copy, long now) {
+    Map<Long, Long> known = carriers != null ? carriers : new LinkedHashMap<>(MAX_CARRIERS);
+    carriers = known;
+    known.remove(copy.carrier());
+    known.put(copy.carrier(), contentOf(copy));
+    if (known.size() > MAX_CARRIERS) {
+      known.remove(known.keySet().iterator().next());
+    }
+    confirmedAt = says(copy.body) ? now : confirmedAt;
   }
 
   /** Its name on the shelf. */
@@ -91,71 +156,7 @@ final class Entry {
     return Long.toHexString(Hash.of(origin)) + "-" + Long.toHexString(id);
   }
 
-  byte[] write() {
-    ByteWriter out = new ByteWriter().u8(FORMAT).terminatedString(origin).unsigned(8, id);
-    out.terminatedString(scope).unsigned(8, root).u32(version);
-    out.u8((verified ? 1 : 0) | (urgent ? 2 : 0) | (read ? 4 : 0) | (acted ? 8 : 0));
-    out.unsigned(8, heard.map(Instant::toEpochMilli).orElse(0L)).u8(digests.length);
-    Arrays.stream(digests).forEach(digest -> out.unsigned(8, digest));
-    Message held = message;
-    if (held != null) {
-      out.terminatedString(held.path().name()).terminatedString(held.source().replace('\0', ' '));
-      out.u8(held.arrival.recorded ? 1 : 0)
-          .unsigned(8, held.received().map(Instant::toEpochMilli).orElse(0L));
-      out.u16(held.subjects().size());
-      held.subjects().forEach(out::terminatedString);
-      out.bytes(held.body.document);
-    }
-    return out.toByteArray();
-  }
-
-  static Entry read(byte[] bytes) throws MalformedException {
-    ByteReader in = new ByteReader(bytes);
-    if (in.u8() != FORMAT) {
-      throw new MalformedException("it is not of format version " + FORMAT);
-    }
-    Entry entry = new Entry(in.terminatedString(), in.unsigned(8));
-    entry.scope = in.terminatedString();
-    entry.root = in.unsigned(8);
-    entry.version = in.u32();
-    int flags = in.u8();
-    entry.verified = (flags & 1) != 0;
-    entry.urgent = (flags & 2) != 0;
-    entry.read = (flags & 4) != 0;
-    entry.acted = (flags & 8) != 0;
-    entry.heard = time(in.unsigned(8));
-    entry.digests = new long[in.u8()];
-    for (int i = 0; i < entry.digests.length; i++) {
-      entry.digests[i] = in.unsigned(8);
-    }
-    if (in.remaining() > 0) {
-      entry.message = entry.readMessage(in);
-    }
-    return entry;
-  }
-
-  private Message readMessage(ByteReader in) throws MalformedException {
-    String name = in.terminatedString();
-    Notification.Path path =
-        Arrays.stream(Notification.Path.values())
-            .filter(known -> known.name().equals(name))
-            .findFirst()
-            .orElse(Notification.Path.HOST);
-    Arrival arrival = new Arrival(path, in.terminatedString());
-    arrival.origin = scope;
-    arrival.verified = verified;
-    arrival.recorded = in.u8() != 0;
-    arrival.time = time(in.unsigned(8));
-    List<String> subjects = new ArrayList<>();
-    for (int count = in.u16(); count > 0; count--) {
-      subjects.add(in.terminatedString());
-    }
-    byte[] document = in.bytes(in.remaining());
-    Body body = Body.read(new Tag(new XmlReader().document(document)), document, fault -> {});
-    return new Message(body, arrival, origin, subjects, false);
-  }
-
-  private static Optional<Instant> time(long millis) {
-    return millis == 0 ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
+  private static long contentOf(Message copy) {
+    return 31 * copy.body.digest() + copy.body.details();
   }
 }

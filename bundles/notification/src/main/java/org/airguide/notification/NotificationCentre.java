@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.SessionRequest;
@@ -17,6 +18,7 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideControl;
 import org.airguide.api.guide.Viewer;
+import org.airguide.api.host.HostLocation;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.notification.Inbox;
 import org.airguide.api.notification.Notification;
@@ -45,6 +47,7 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
   private final Archive archive;
   private final Channels channels;
   private final long beganAt;
+  private volatile @Nullable HostLocation location;
   private volatile boolean closed;
 
   public NotificationCentre(
@@ -57,12 +60,17 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
     actions = new Actions(services, dispatcher, this::take, this::sessions, register::markActed);
     archive = new Archive(services, register, actions.files);
     channels = new Channels(services, this::take, documents::turnsAway);
+    register.review(settings.place);
   }
 
   /** Adds a listener, or reads its filter again. */
   public void add(NotificationListener listener) {
     NotificationFilter filter = filterOf(listener);
-    register.withAlerts(alerts -> dispatcher.put(listener, filter, alerts));
+    register.withAlerts(
+        alerts -> {
+          alerts.sort(Message.BY_GRAVITY);
+          dispatcher.put(listener, filter, alerts);
+        });
     channels.doubt();
   }
 
@@ -73,6 +81,7 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
 
   /** Without a store, messages are delivered all the same, but nothing outlasts a restart. */
   public void setStore(@Nullable Store store) {
+    review();
     archive.use(
         store,
         (entry, message) -> {
@@ -84,6 +93,11 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
             actions.add(repeat);
           }
         });
+  }
+
+  /** While the host knows no position or area code, the setting {@code areas} counts. */
+  public void setLocation(@Nullable HostLocation host) {
+    location = host;
   }
 
   public void setClient(@Nullable HttpClient client) {
@@ -106,7 +120,7 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
 
   /** Call it about once a second. It may ask the guide, and write to the store. */
   public void tick() {
-    register.expire();
+    review();
     if (services.store != null || services.clock.elapsedMillis() - beganAt >= STORE_MILLIS) {
       channels.tick(dispatcher.filters());
     }
@@ -116,11 +130,12 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
 
   @Override
   public List<Notification> alerts() {
-    List<Notification> alerts = new ArrayList<>();
+    List<Message> alerts = new ArrayList<>();
     register.withAlerts(alerts::addAll);
     alerts.removeIf(alert -> !NotificationFilter.FOR_USER.matches(alert));
     Collections.reverse(alerts);
-    return alerts;
+    alerts.sort(Message.BY_GRAVITY);
+    return new ArrayList<>(alerts);
   }
 
   @Override
@@ -151,7 +166,16 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
   }
 
   @Override
+  public void offerSignalled(byte[] table, String channel, String source, boolean verified) {
+    Arrival arrival = new Arrival(Notification.Path.SIGNALLING, source);
+    arrival.channel = channel;
+    arrival.verified = verified;
+    take(new ByteArrayInputStream(table), arrival, true);
+  }
+
+  @Override
   public void flush() {
+    review();
     dispatcher.awaitIdle();
     archive.write();
   }
@@ -176,17 +200,34 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
             .contains(arrival.path);
     arrival.recorded |= byAir && services.clock.followsRecording();
     arrival.time = services.clock.now();
+    AtomicBoolean reviewed = new AtomicBoolean();
     return !closed
         && documents.read(
             document,
             arrival,
             expected,
-            message -> {
+            (message, outdated) -> {
+              // An alert is judged where the receiver is now, and a recording has no ticks of its
+              // own.
+              if (message.body.isEmergency() && !reviewed.getAndSet(true)) {
+                review();
+              }
               if (arrival.recorded || arrival.path == Notification.Path.POLL) {
                 dispatcher.awaitRoom();
               }
-              register.take(message);
+              register.take(message, outdated);
             });
+  }
+
+  private void review() {
+    HostLocation host = location;
+    Place place = Place.UNKNOWN;
+    try {
+      place = host == null ? place : Place.of(host.now());
+    } catch (RuntimeException | LinkageError e) {
+      services.findings.report(NotificationFinding.LISTENER, "HostLocation", "the host threw " + e);
+    }
+    register.review(place.isKnown() ? place : services.settings.place);
   }
 
   private NotificationFilter filterOf(NotificationListener listener) {
@@ -202,6 +243,12 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
   private final class Reactions implements Register.News {
     @Override
     public void fresh(Entry entry, Message message, @Nullable Message old) {
+      revised(entry, message, old);
+      actions.add(message);
+    }
+
+    @Override
+    public void revised(Entry entry, Message message, @Nullable Message old) {
       dispatcher.post(
           message,
           filter -> filter.matches(message),
@@ -214,11 +261,15 @@ public final class NotificationCentre implements Notifications, AutoCloseable {
             listener -> listener.ended(old, End.REPLACED),
             entry.awaited);
       }
-      actions.add(message);
     }
 
     @Override
-    public void widened(Entry entry, Message message, Message old) {
+    public void reassessed(Entry entry, Message message, Message old) {
+      dispatcher.post(
+          message,
+          filter -> filter.matches(message) && filter.matches(old),
+          listener -> listener.reassessed(message),
+          entry.awaited);
       dispatcher.post(
           message,
           filter -> filter.matches(message) && !filter.matches(old),

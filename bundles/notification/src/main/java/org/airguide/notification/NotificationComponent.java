@@ -10,6 +10,7 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideControl;
 import org.airguide.api.guide.GuideListener;
+import org.airguide.api.host.HostLocation;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.notification.NotificationListener;
 import org.airguide.api.notification.Notifications;
@@ -25,6 +26,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.component.annotations.ReferencePolicyOption;
 
 /** Wires a {@link NotificationCentre} to the services about it. It needs only the receiver. */
 @Component(
@@ -35,6 +37,7 @@ public final class NotificationComponent {
   private final Findings findings;
   private final Bound<Store> store;
   private final Bound<HttpClient> client;
+  private final Bound<HostLocation> location;
   private final Bound<Guide> guide;
   private final Bound<GuideControl> control;
   private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
@@ -50,6 +53,7 @@ public final class NotificationComponent {
     centre = new NotificationCentre(read(settings, findings), receiver, clock, findings);
     store = new Bound<>(centre::setStore);
     client = new Bound<>(centre::setClient);
+    location = new Bound<>(centre::setLocation);
     guide = new Bound<>(centre::setGuide);
     control = new Bound<>(centre::setControl);
     ticker = new Ticker("airguide-notification", centre::tick, this::failed);
@@ -122,6 +126,18 @@ public final class NotificationComponent {
 
   void unsetControl(GuideControl service) {
     control.unset(service);
+  }
+
+  @Reference(
+      cardinality = ReferenceCardinality.OPTIONAL,
+      policy = ReferencePolicy.DYNAMIC,
+      policyOption = ReferencePolicyOption.GREEDY)
+  void setLocation(HostLocation service) {
+    location.set(service);
+  }
+
+  void unsetLocation(HostLocation service) {
+    location.unset(service);
   }
 
   private void failed(RuntimeException cause) {

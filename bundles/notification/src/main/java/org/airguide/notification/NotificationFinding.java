@@ -7,6 +7,8 @@ import org.airguide.api.finding.Severity;
 final class NotificationFinding {
   static final FindingCode BAD_MESSAGE = warning("bad-message", "OMA SG draft 8.3");
   static final FindingCode BAD_ALERT = warning("bad-alert", "ATSC A/331 6.5");
+  static final FindingCode BAD_CAP = warning("bad-cap", "OASIS CAP 1.2 3.2");
+  static final FindingCode UNVERIFIED_CHANGE = warning("unverified-change", "");
   static final FindingCode BAD_VALUE = warning("bad-value", "");
   static final FindingCode EXPIRED = new FindingCode("notification.expired", Severity.NOTE, "");
   static final FindingCode OLD = new FindingCode("notification.old-version", Severity.NOTE, "");

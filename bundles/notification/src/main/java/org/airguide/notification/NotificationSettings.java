@@ -16,6 +16,7 @@ import org.airguide.wire.SettingValues;
 /** The settings of the PID {@code org.airguide.notification}. */
 public final class NotificationSettings {
   final List<NotificationChannel> channels = new ArrayList<>();
+  final Place place;
   final boolean discovers;
   final Optional<Flow> push;
   final String userId;
@@ -41,6 +42,7 @@ public final class NotificationSettings {
               ? none.withPoll(WebAddress.configured(url))
               : none.withSession(SessionRequest.parse(url)));
     }
+    place = Place.parse(values.list("areas"));
     discovers = values.flag("discover", true);
     push = Optional.of(values.text("push", "")).filter(text -> !text.isEmpty()).map(Flow::parse);
     if (push.map(Flow::destination)

@@ -61,7 +61,7 @@ final class OmaMessage {
 
   static Body read(Tag root, byte[] document, Consumer<String> faults) throws MalformedException {
     Dialect dialect = Dialect.of(root);
-    Body body = new Body(document, root.value("id"));
+    Body body = new Body(Body.Format.OMA, document, root.value("id"));
     // The draft types it as int, so it may come with a sign.
     Optional<String> version = root.value("version").filter(text -> text.matches("[+-]?\\d{1,10}"));
     body.version = Long.parseLong(version.orElse("0")) & 0xFFFFFFFFL;
@@ -111,6 +111,10 @@ final class OmaMessage {
         .limit(256)
         .forEach(body.subjects::add);
     readLinks(root, body, faults);
+    if (body.isEmergency() && root.part("PrivateExt").has("AEA")) {
+      // OMA has no area, start or priority. Our head-end sends those of a CAP alert so.
+      AtscAlert.readDetails(root.part("PrivateExt").part("AEA"), body, faults);
+    }
     return body;
   }
 

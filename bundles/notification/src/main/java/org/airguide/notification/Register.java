@@ -16,31 +16,33 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.model.Key;
-import org.airguide.api.notification.Alert;
 import org.airguide.api.notification.Inbox;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationFilter;
 import org.airguide.api.notification.NotificationListener.End;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.notification.References.Reach;
 import org.airguide.wire.Serial;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether a message is news, and holds those in force. Emergencies, the inbox and the
- * terminal's messages each have room of their own, so a flood of one kind pushes out no other. It
- * does no I/O, and any thread may call it.
+ * Decides whether a message is news, and is the inbox of those in force. It does no I/O, and any
+ * thread may call it.
  */
 final class Register implements Inbox {
-  private static final int MAX_KEPT_BYTES = 512 * 1024;
-  private static final long BAR_MILLIS = 600_000;
+  /** For so long after a verified change, an unsigned copy of the earlier words is merely late. */
+  private static final long LATE_MILLIS = 60_000;
 
   /** Hears what happens, under the register's lock. */
   interface News {
-    /** A version that has not been delivered, which replaces {@code old}. */
+    /** Words that have not been delivered, which replace {@code old}. */
     void fresh(Entry entry, Message message, @Nullable Message old);
 
-    /** The same version, which has now come verified, or for more services. */
-    void widened(Entry entry, Message message, Message old);
+    /** The same words, to be presented otherwise. */
+    void revised(Entry entry, Message message, Message old);
+
+    /** The same revision, which has come verified or for more services, or is judged otherwise. */
+    void reassessed(Entry entry, Message message, Message old);
 
     void ended(Message message, End why);
 
@@ -52,83 +54,52 @@ final class Register implements Inbox {
   private final Findings findings;
   private final News news;
   private final Entries known;
-  private final Room alerts = new Room(64, "alerts in force", Duration.ofDays(1));
-  private final Room orders = new Room(32, "messages for the terminal", Duration.ofDays(1));
-  private final Room notices;
-
-  /** The entries that hold a message, in order of arrival. */
-  private final Set<Entry> held = new LinkedHashSet<>();
+  private final Holdings holdings;
+  private final References references;
+  private final Review review;
 
   Register(int inboxMessages, ReceiverClock clock, Findings findings, News news) {
     this.clock = clock;
     this.findings = findings;
     this.news = news;
     this.known = new Entries(clock);
-    this.notices = new Room(inboxMessages, "messages in the inbox", Duration.ofDays(30));
-  }
-
-  synchronized void take(Message incoming) {
-    Body body = incoming.body;
-    long digest = body.digest();
-    Optional<Instant> now = clock.confirmedNow();
-    Entry found = known.find(incoming, digest);
-    if (found != null && !isNews(found, incoming, digest)) {
-      repeat(found, incoming, digest, now);
-      return;
-    }
-    if (incoming.hasExpired(now)) {
-      expired(found, incoming, digest);
-      return;
-    }
-    Entry entry =
-        found != null ? found : known.enter(incoming.key().origin(), Entry.idOf(incoming, body.id));
-    boolean barred = entry.isBlank() && clock.elapsedMillis() < entry.barredUntil;
-    Message old = release(entry);
-    entry.scope = entry.scope.isEmpty() ? incoming.key().origin() : entry.scope;
-    entry.version = body.version;
-    entry.verified = incoming.isVerified();
-    entry.read = false;
-    entry.acted = false;
-    entry.heard = now;
-    entry.learn(digest);
-    known.remember(entry, body.isEmergency());
-    known.touch(entry);
-    endReferred(entry, incoming, barred);
-    if (body.cancels || barred) {
-      if (old != null) {
-        news.ended(old, End.CANCELLED);
-      }
-      return;
-    }
-    Message message = incoming.under(entry.origin);
-    hold(entry, message);
-    news.fresh(entry, message, old);
+    this.holdings = new Holdings(inboxMessages, known, findings, news);
+    this.references = new References(known, holdings, clock, findings);
+    this.review = new Review(known, holdings, clock, news);
   }
 
   /**
-   * Ends what has expired. A message with no end of its own lasts a while after it was last heard.
+   * Takes a message.
+   *
+   * @param outdated whether its own table updates or cancels it
    */
-  synchronized void expire() {
-    Optional<Instant> now = clock.confirmedNow();
-    for (Entry entry : now.isPresent() ? new ArrayList<>(held) : Collections.<Entry>emptyList()) {
-      Message message = requireNonNull(entry.message);
-      if (!entry.heard.isPresent()) {
-        entry.heard = now;
-        known.touch(entry);
-      }
-      Instant end = message.validity().end().orElse(entry.heard.get().plus(roomOf(message).life));
-      if (now.get().isAfter(end)) {
-        end(entry, End.EXPIRED);
-      }
+  synchronized void take(Message incoming, boolean outdated) {
+    if (incoming.body.cancels) {
+      references.follow(incoming, null, Reach.CHAIN, End.CANCELLED);
+      return;
+    }
+    Entry found = known.find(incoming);
+    if (found != null
+        && found.isProtected()
+        && !incoming.isVerified()
+        && !found.says(incoming.body)) {
+      challenge(found, incoming, outdated);
+    } else {
+      take(found, incoming.key().origin(), incoming, outdated);
     }
   }
 
-  /** Shows the alerts in force, the oldest first, while no other can arrive. */
+  /** Takes the receiver's place, and does what that and the time call for. */
+  synchronized void review(Place present) {
+    review.place = present;
+    review.run();
+  }
+
+  /** Shows the alerts in force, in order of arrival, while no other can arrive. */
   synchronized void withAlerts(Consumer<List<Message>> action) {
-    expire();
+    review.run();
     action.accept(
-        held.stream()
-            .map(entry -> requireNonNull(entry.message))
+        holdings.messages().stream()
             .filter(message -> message.body.isEmergency())
             .map(Message::repeated)
             .collect(toList()));
@@ -139,23 +110,30 @@ final class Register implements Inbox {
     known.markUnrecorded();
     List<Entry> added = new ArrayList<>();
     for (Entry entry : stored) {
-      if (known.adopt(entry)) {
-        Optional.ofNullable(entry.message).ifPresent(message -> hold(entry, message));
-        added.add(entry);
+      Entry heard = known.exact(entry.origin, entry.id).orElse(null);
+      if (heard != null && (!entry.isProtected() || heard.isVouchedFor())) {
+        known.markRecorded(heard);
+        continue;
+      } else if (heard != null) {
+        holdings.end(heard, End.REPLACED);
       }
-    }
-    for (Entry entry : added) {
-      // Nobody has heard of it in this run, so nobody is told of its end.
       Message message = entry.message;
-      if (message != null && message.hasExpired(clock.confirmedNow())) {
-        release(entry);
-        known.touch(entry);
+      entry.message = null;
+      known.adopt(entry);
+      // Nobody has heard of it in this run, so nobody is told of its end or its change.
+      if (message != null
+          && !message.hasExpired(clock.confirmedNow())
+          && holdings.hold(entry, message, false)) {
+        review.judge(entry, message);
+        added.add(entry);
+      } else if (message != null) {
+        known.change(entry);
       }
     }
-    expire();
-    added.stream()
-        .filter(held::contains)
-        .forEach(entry -> inForce.accept(entry, requireNonNull(entry.message)));
+    review.run();
+    added.removeIf(entry -> entry.message == null);
+    added.sort(Comparator.comparing(entry -> requireNonNull(entry.message), Message.BY_GRAVITY));
+    added.forEach(entry -> inForce.accept(entry, requireNonNull(entry.message)));
   }
 
   /** Works on what is to be recorded, while nothing else changes it. */
@@ -164,7 +142,9 @@ final class Register implements Inbox {
   }
 
   synchronized void markActed(Message message) {
-    holder(message)
+    holdings
+        .holder(message.key())
+        .filter(entry -> entry.says(message.body))
         .ifPresent(
             entry -> {
               entry.acted = true;
@@ -173,226 +153,239 @@ final class Register implements Inbox {
   }
 
   synchronized List<Message> all() {
-    return held.stream().map(entry -> requireNonNull(entry.message)).collect(toList());
+    return holdings.messages();
   }
 
   @Override
   public synchronized List<Notification> messages() {
-    expire();
-    List<Notification> messages = new ArrayList<>(all());
+    review.run();
+    List<Message> messages = all();
     messages.removeIf(message -> !NotificationFilter.FOR_USER.matches(message));
     Collections.reverse(messages);
-    return messages;
+    messages.sort(Message.BY_GRAVITY);
+    return new ArrayList<>(messages);
   }
 
   @Override
   public synchronized boolean isRead(Key message) {
-    return holder(message).filter(entry -> entry.read).isPresent();
+    return holdings.holder(message).filter(entry -> entry.read).isPresent();
   }
 
   @Override
   public synchronized boolean markRead(Key message) {
-    Optional<Entry> entry = holder(message);
+    Optional<Entry> entry = holdings.holder(message);
     entry.filter(one -> !one.read).ifPresent(known::change);
     entry.ifPresent(one -> one.read = true);
     return entry.isPresent();
   }
 
   @Override
+  public synchronized boolean markRead(Key message, long revision) {
+    return isAt(message, revision) && markRead(message);
+  }
+
+  @Override
   public synchronized boolean delete(Key message) {
-    Optional<Entry> entry = holder(message);
-    entry.ifPresent(this::release);
-    entry.ifPresent(known::change);
+    Optional<Entry> entry = holdings.holder(message);
+    entry.ifPresent(
+        one -> {
+          holdings.release(one);
+          one.deleted = true;
+          known.change(one);
+        });
     return entry.isPresent();
   }
 
-  private Optional<Entry> holder(Key key) {
-    return held.stream().filter(entry -> requireNonNull(entry.message).key().equals(key)).findAny();
+  @Override
+  public synchronized boolean delete(Key message, long revision) {
+    return isAt(message, revision) && delete(message);
   }
 
-  private Optional<Entry> holder(Message message) {
-    return holder(message.key())
-        .filter(entry -> requireNonNull(entry.message).body.equals(message.body));
+  private boolean isAt(Key message, long revision) {
+    return holdings.holder(message).filter(entry -> entry.revision == revision).isPresent();
   }
 
-  /**
-   * An emergency in new words is never taken for a repeat, nor a verified one barred by a forgery.
-   */
-  private static boolean isNews(Entry entry, Message message, long digest) {
+  /** An unverified change does not replace a verified alert. It may be true, so it is shown too. */
+  private void challenge(Entry verified, Message incoming, boolean outdated) {
+    if (Serial.isAfter(verified.version, incoming.version(), 32)
+        || (verified.knows(incoming.body)
+            && clock.elapsedMillis() - verified.changedAt < LATE_MILLIS)) {
+      return;
+    }
+    findings.report(
+        NotificationFinding.UNVERIFIED_CHANGE,
+        incoming.source(),
+        "a change of " + incoming + " is not verified, so the verified alert stays");
+    if (incoming.body.isEmergency()) {
+      String origin = Entry.RIVAL + verified.origin;
+      take(known.exact(origin, verified.id).orElse(null), origin, incoming, outdated);
+    }
+  }
+
+  private void take(@Nullable Entry found, String origin, Message incoming, boolean outdated) {
+    Body body = incoming.body;
+    long now = clock.elapsedMillis();
+    if (found != null && isSuperseded(found, incoming, outdated)) {
+      if (found.isBlank()) {
+        found.learn(body);
+        known.change(found);
+      }
+      references.follow(incoming, found, Reach.NAMED, End.REPLACED);
+    } else if (found != null && !isNews(found, incoming)) {
+      repeat(found, incoming);
+    } else if (incoming.hasExpired(clock.confirmedNow())) {
+      expired(found, incoming);
+    } else {
+      Entry entry =
+          found != null
+              ? found
+              : known.enter(origin, incoming.scope(), body.format.hashOf(body.id));
+      raise(entry, incoming);
+      if (body.isEmergency()) {
+        entry.noteCarrier(incoming, now);
+      }
+      return;
+    }
+    if (found != null && body.isEmergency()) {
+      found.noteCarrier(incoming, now);
+    }
+  }
+
+  /** New words under an id whose end is on air may be a new alert, unless its own table ends it. */
+  private boolean isSuperseded(Entry entry, Message incoming, boolean outdated) {
+    Supersession ended = entry.supersession;
+    return ended != null
+        && ended.covers(incoming, clock.elapsedMillis())
+        && (outdated || ended.lasting || entry.isBlank() || entry.knows(incoming.body));
+  }
+
+  private boolean isNews(Entry entry, Message message) {
+    Body body = message.body;
+    boolean moreTrusted = message.isVerified() && !entry.verified;
     if (entry.isBlank() || Serial.isAfter(message.version(), entry.version, 32)) {
       return true;
+    } else if (!body.isEmergency()) {
+      return false;
+    } else if (message.version() != entry.version) {
+      // A forged higher version does not keep a verified one out.
+      return moreTrusted && !entry.knows(body);
+    } else if (!entry.says(body)) {
+      return moreTrusted || !entry.isLaggingCopy(message, clock.elapsedMillis());
     }
-    return message.body.isEmergency()
-        && !entry.knows(digest)
-        && (message.version() == entry.version || (message.isVerified() && !entry.verified));
+    // It was crowded out or ended, and is on air all the same.
+    return entry.message == null && (!entry.deleted || isOlder(entry, holdings.lifeOf(message)));
   }
 
-  private void repeat(Entry entry, Message incoming, long digest, Optional<Instant> now) {
+  private void raise(Entry entry, Message incoming) {
+    Body body = incoming.body;
+    boolean returning = entry.says(body) && entry.supersession == null && !entry.deleted;
+    Message old = holdings.release(entry);
+    entry.scope = entry.scope.isEmpty() ? incoming.scope() : entry.scope;
+    entry.verified = incoming.isVerified();
+    if (old == null && !returning && body.format == Body.Format.ATSC) {
+      entry.startChain();
+    }
+    entry.deleted = false;
+    entry.heard = clock.confirmedNow();
+    entry.learn(body);
+    known.remember(entry, body.isEmergency());
+    references.follow(incoming, entry, returning ? Reach.NAMED : Reach.CHAIN, End.REPLACED);
+    Message message =
+        incoming.as(entry.origin, entry.revision + 1, Applicability.of(body, review.place, clock));
+    boolean fits = holdings.hold(entry, message, returning);
+    if (fits || !returning) {
+      known.reinstate(entry);
+      known.touch(entry);
+    }
+    if (fits) {
+      Optional<Entry> rival = known.exact(Entry.RIVAL + entry.origin, entry.id);
+      entry.read =
+          rival.filter(one -> one.message != null && one.read && one.says(body)).isPresent();
+      rival.ifPresent(one -> holdings.end(one, End.REPLACED));
+      entry.revision++;
+      entry.acted = false;
+      entry.unsettledSince = Entry.NEVER;
+      news.fresh(entry, message, old);
+    } else if (old != null) {
+      news.ended(old, End.REPLACED);
+    }
+  }
+
+  private void repeat(Entry entry, Message incoming) {
     known.remember(entry, entry.urgent);
-    Message old = entry.message;
-    if (incoming.version() != entry.version && !entry.knows(digest)) {
+    if (incoming.version() != entry.version && !entry.knows(incoming.body)) {
       findings.report(
           NotificationFinding.OLD,
           incoming.source(),
           "left out: " + incoming + " is older than one that was heard");
     }
-    if (old == null || old.body.digest() != digest) {
+    if (!entry.says(incoming.body)) {
       return;
     }
-    if (entry.scope.isEmpty() && !incoming.key().origin().isEmpty()) {
-      entry.scope = incoming.key().origin();
+    if (entry.scope.isEmpty() && !incoming.scope().isEmpty()) {
       known.change(entry);
     }
-    if (!old.validity().end().isPresent()
-        && now.isPresent()
-        && entry.heard.filter(then -> now.get().isAfter(then.plusSeconds(3600))).isPresent()) {
-      entry.heard = now;
+    // An alert follows a receiver that drives on to the next channel that carries it.
+    if (entry.scope.isEmpty() || !incoming.arrival.channel.isEmpty()) {
+      entry.scope = incoming.scope();
+    }
+    Message old = entry.message;
+    if ((old == null ? entry.urgent : !old.validity().end().isPresent())
+        && isOlder(entry, Duration.ofHours(1))) {
+      entry.heard = clock.confirmedNow();
       known.change(entry);
     }
+    boolean vouched = old != null && widen(entry, old, incoming);
+    references.follow(incoming, entry, vouched ? Reach.CHAIN : Reach.ENDED, End.REPLACED);
+  }
+
+  /** Takes what a copy adds, and tells whether that is that it is verified. */
+  private boolean widen(Entry entry, Message old, Message copy) {
     Set<String> subjects = new LinkedHashSet<>(old.subjects());
-    if (incoming.subjects().isEmpty() && !incoming.key().origin().isEmpty()) {
+    if (copy.subjects().isEmpty() && !copy.key().origin().isEmpty()) {
       subjects.clear();
     } else if (!subjects.isEmpty() && subjects.size() < 256) {
-      subjects.addAll(incoming.subjects());
+      subjects.addAll(copy.subjects());
     }
-    boolean vouched = incoming.isVerified() && !entry.verified;
-    if (vouched || subjects.size() != old.subjects().size()) {
-      // Only the verified copy's own links and media may be called verified.
-      Message basis = vouched ? incoming : old;
-      Message wider = new Message(basis.body, basis.arrival, entry.origin, subjects, false);
-      roomOf(old).remove(entry, old);
-      entry.verified |= vouched;
-      hold(entry, wider);
-      known.touch(entry);
-      news.widened(entry, wider, old);
+    boolean vouched = copy.isVerified() && !entry.verified;
+    if (!vouched && subjects.size() == old.subjects().size()) {
+      return false;
     }
+    // Only the verified copy's own links and media may be called verified.
+    Message wider =
+        (vouched ? copy : old).about(subjects).as(entry.origin, entry.revision, old.applicability);
+    if (!holdings.exchange(entry, wider)) {
+      return false;
+    }
+    entry.verified |= vouched;
+    known.touch(entry);
+    news.reassessed(entry, wider, old);
+    return vouched;
   }
 
   /**
-   * A newer version that has expired is how OMA withdraws a message. Any other is not remembered,
-   * in case the clock is wrong.
+   * A change that has expired is how a message is withdrawn. Any other is not remembered, in case
+   * the clock is wrong.
    */
-  private void expired(@Nullable Entry entry, Message message, long digest) {
+  private void expired(@Nullable Entry entry, Message message) {
     findings.report(
-        NotificationFinding.EXPIRED, message.source(), "left out: " + message + " has expired");
-    if (entry != null
-        && entry.message != null
-        && (message.alert().isPresent() || message.version() != entry.version)) {
-      entry.version = message.version();
-      entry.learn(digest);
-      end(entry, End.EXPIRED);
-    }
-    message
-        .alert()
-        .flatMap(Alert::updates)
-        .ifPresent(
-            id -> {
-              for (Entry referred : new ArrayList<>(known.entriesOf(Entry.idOf(message, id)))) {
-                if (referred.origin.equals(message.key().origin()) && !id.equals(message.body.id)) {
-                  end(referred, End.EXPIRED);
-                }
-              }
-            });
-  }
-
-  /** An update or a cancellation ends every earlier alert of its chain, heard yet or not. */
-  private void endReferred(Entry entry, Message message, boolean isOutdated) {
-    Optional<Long> id =
-        message.alert().flatMap(Alert::updates).map(text -> Entry.idOf(message, text));
-    if (!id.isPresent()) {
-      entry.root = entry.id;
-      return;
-    }
-    Entry referred =
-        known.entriesOf(id.get()).stream()
-            .filter(one -> one.origin.equals(entry.origin))
-            .findAny()
-            .orElseGet(() -> known.enter(entry.origin, id.get()));
-    if (referred.isBlank()) {
-      referred.barredUntil = clock.elapsedMillis() + BAR_MILLIS;
-      known.remember(referred, true);
-    }
-    entry.root = referred.root;
-    for (Entry other : new ArrayList<>(alerts.entries)) {
-      if (other.origin.equals(entry.origin)
-          && (isOutdated ? other.equals(referred) : other.root == entry.root)) {
-        end(other, message.body.cancels ? End.CANCELLED : End.REPLACED);
+        NotificationFinding.EXPIRED,
+        message.source(),
+        "left out: " + message + " expired at " + message.validity().end().orElse(null));
+    if (entry != null && entry.message != null) {
+      if (message.version() != entry.version) {
+        entry.learn(message.body);
+        holdings.end(entry, End.EXPIRED);
+      } else if (message.alert().isPresent() && !entry.knows(message.body)) {
+        holdings.end(entry, End.EXPIRED);
       }
     }
+    references.follow(message, null, Reach.NAMED, End.EXPIRED);
   }
 
-  private void hold(Entry entry, Message message) {
-    Room room = roomOf(message);
-    while (!room.entries.isEmpty()
-        && (room.entries.size() >= room.most || room.bytes + message.size() > MAX_KEPT_BYTES)) {
-      // What is read or done goes before what is not, and what anyone could have sent before what
-      // is
-      // verified.
-      Entry victim =
-          Collections.min(
-              room.entries,
-              Comparator.comparing((Entry one) -> one.verified)
-                  .thenComparing(one -> !(room.equals(orders) ? one.acted : one.read)));
-      Message gone = requireNonNull(release(victim));
-      known.change(victim);
-      if (gone.isForUser() || (gone.body.instructs && !victim.acted)) {
-        findings.report(
-            NotificationFinding.LIMIT,
-            gone.source(),
-            gone
-                + " is no longer kept: past the limit of "
-                + room.most
-                + " "
-                + room.name
-                + ", or of their bytes");
-      }
-    }
-    entry.message = message;
-    room.entries.add(entry);
-    room.bytes += message.size();
-    held.add(entry);
-  }
-
-  private void end(Entry entry, End why) {
-    Message message = release(entry);
-    if (message != null) {
-      known.change(entry);
-      news.ended(message, why);
-    }
-  }
-
-  private @Nullable Message release(Entry entry) {
-    Message message = entry.message;
-    if (message != null) {
-      roomOf(message).remove(entry, message);
-      held.remove(entry);
-      entry.message = null;
-      news.released(message);
-    }
-    return message;
-  }
-
-  private Room roomOf(Message message) {
-    return message.body.isEmergency() ? alerts : message.isForUser() ? notices : orders;
-  }
-
-  /** The messages of one kind that are held. */
-  private static final class Room {
-    final Set<Entry> entries = new LinkedHashSet<>();
-    final int most;
-    final String name;
-    final Duration life;
-    long bytes;
-
-    Room(int most, String name, Duration life) {
-      this.most = most;
-      this.name = name;
-      this.life = life;
-    }
-
-    void remove(Entry entry, Message message) {
-      entries.remove(entry);
-      bytes -= message.size();
-    }
+  private boolean isOlder(Entry entry, Duration age) {
+    Optional<Instant> now = clock.confirmedNow();
+    return now.isPresent()
+        && entry.heard.filter(then -> now.get().isAfter(then.plus(age))).isPresent();
   }
 }

@@ -28,19 +28,32 @@ final class NotificationPrinter implements NotificationListener {
   private final Format format;
   private final List<String> languages;
   private final long most;
+  private final boolean closedAudiences;
   private final JsonProvider json = JsonProvider.provider();
   private final AtomicLong count = new AtomicLong();
+  private volatile boolean withheld;
   private volatile @Nullable IOException failure;
 
-  NotificationPrinter(Terminal terminal, Format format, List<String> languages, long most) {
+  NotificationPrinter(
+      Terminal terminal,
+      Format format,
+      List<String> languages,
+      long most,
+      boolean closedAudiences) {
     this.terminal = terminal;
     this.format = format;
     this.languages = languages;
     this.most = most;
+    this.closedAudiences = closedAudiences;
   }
 
   long count() {
     return count.get();
+  }
+
+  /** Whether an alert was left out for its audience. */
+  boolean withheld() {
+    return withheld;
   }
 
   boolean isDone() {
@@ -61,7 +74,9 @@ final class NotificationPrinter implements NotificationListener {
 
   @Override
   public void notified(Notification message) {
-    if (!isDone()) {
+    if (!isPrinted(message)) {
+      withheld = true;
+    } else if (!isDone()) {
       print(NotificationFields.notified(message), lines(message, languages));
       count.incrementAndGet();
     }
@@ -69,7 +84,7 @@ final class NotificationPrinter implements NotificationListener {
 
   @Override
   public void ended(Notification message, NotificationListener.End why) {
-    if (!isDone()) {
+    if (!isDone() && isPrinted(message)) {
       print(
           NotificationFields.ended(message, why),
           singletonList(NotificationFields.word(why) + ": " + message.key().id()));
@@ -84,7 +99,7 @@ final class NotificationPrinter implements NotificationListener {
         NotificationFields.word(message.kind())
             + (" ("
                 + (message.isForUser()
-                    ? NotificationFields.word(message.presentation())
+                    ? NotificationFields.word(message.presentation()) + holds(message)
                     : "for the terminal")
                 + ")")
             + (title.isEmpty() ? "" : ": " + title));
@@ -101,7 +116,12 @@ final class NotificationPrinter implements NotificationListener {
                       + (alert.priority().isPresent()
                           ? ", priority " + alert.priority().getAsInt()
                           : "")
-                      + alert.updates().map(id -> ", updates " + id).orElse(""));
+                      + alert.severity().map(word -> ", severity " + word).orElse("")
+                      + (alert.references().isEmpty()
+                          ? ""
+                          : ", updates " + String.join(" ", alert.references())));
+              String names = alert.areaNames().in(languages);
+              lines.add(names.isEmpty() ? "" : "  area " + names);
               alert
                   .locations()
                   .forEach(
@@ -109,6 +129,12 @@ final class NotificationPrinter implements NotificationListener {
                           lines.add(
                               "  area " + type + ": " + Text.excerpt(String.join("; ", places))));
             });
+    if (message.doubts().contains(Notification.Doubt.PLACE)) {
+      lines.add("  it is not known whether this receiver is in that area");
+    }
+    if (message.doubts().contains(Notification.Doubt.TIME)) {
+      lines.add("  the time is not known, so it may not be in force");
+    }
     lines.add(
         message.subjects().isEmpty() ? "" : "  about " + String.join(", ", message.subjects()));
     message.links().keySet().forEach(url -> lines.add("  link " + url));
@@ -117,6 +143,7 @@ final class NotificationPrinter implements NotificationListener {
         "  "
             + message.key().id()
             + (message.alert().isPresent() ? "" : ", version " + message.version())
+            + (message.revision() > 1 ? ", revision " + message.revision() : "")
             + message.validity().start().map(time -> ", from " + time).orElse("")
             + message.validity().end().map(time -> ", until " + time).orElse(""));
     lines.add(
@@ -132,6 +159,26 @@ final class NotificationPrinter implements NotificationListener {
             + (message.isRepeat() ? ", a repeat" : ""));
     lines.removeIf(line -> line.trim().isEmpty());
     return lines;
+  }
+
+  private static String holds(Notification message) {
+    StringBuilder words = new StringBuilder();
+    for (Notification.Hold hold : message.heldBack()) {
+      words
+          .append(", ")
+          .append(
+              NotificationFields.word(
+                  hold == Notification.Hold.TEST && message.alert().isPresent()
+                      ? message.alert().get().status()
+                      : hold));
+    }
+    return words.toString();
+  }
+
+  private boolean isPrinted(Notification message) {
+    return closedAudiences
+        || !message.alert().isPresent()
+        || NotificationFilter.FOR_USER.matches(message);
   }
 
   private void print(Map<String, Object> fields, List<String> text) {

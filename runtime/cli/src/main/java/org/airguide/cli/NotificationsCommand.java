@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description = {
-      "Print each new version of a notification or emergency alert once, as it arrives.",
+      "Print each revision of a notification or emergency alert once, as it arrives.",
       "A live SOURCE is a guide, whose notification channels are followed, or a channel itself. It"
           + " runs until the timeout (10 minutes), the count, or Ctrl-C."
     },
@@ -24,6 +24,7 @@ import picocli.CommandLine.Option;
       "Examples:",
       "  airguide notifications capture.pcap",
       "  airguide notifications alert.xml --format json",
+      "  airguide notifications warning.cap --area 040143 --area 36.15,-95.99",
       "  airguide notifications udp://239.255.50.6:40085 --timeout 24h",
       "  airguide notifications atsc3://eth0 --lang es,en",
       "  airguide notifications http://127.0.0.1:8090/bcast-service-guide --count 1"
@@ -33,6 +34,7 @@ final class NotificationsCommand implements Action {
 
   @Mixin private Sources sources = new Sources();
   @Mixin private InteractionOptions interaction = new InteractionOptions();
+  @Mixin private AreaOption area = new AreaOption();
 
   @Option(
       names = "--format",
@@ -46,6 +48,9 @@ final class NotificationsCommand implements Action {
       split = ",",
       description = "The languages of text, best first.")
   private List<String> languages = new ArrayList<>();
+
+  @Option(names = "--private", description = "Print restricted and private alerts too.")
+  private boolean closedAudiences;
 
   @Option(names = "--count", paramLabel = "N", description = "Stop after so many.")
   private long count = Long.MAX_VALUE;
@@ -77,6 +82,7 @@ final class NotificationsCommand implements Action {
     sources.configure(invocation);
     sources.configureGuide(invocation);
     interaction.configure(invocation);
+    area.configure(invocation);
     invocation.set("org.airguide.store", "folder", "");
     invocation.set("org.airguide.oma", "fetchPictures", false);
     invocation.set(PID, "discover", true);
@@ -86,7 +92,7 @@ final class NotificationsCommand implements Action {
         Stream.concat(polls.stream(), sources.flows().stream()).toArray(String[]::new));
     invocation.set(PID, "push", push);
     NotificationPrinter printer =
-        new NotificationPrinter(invocation.terminal(), format, languages, count);
+        new NotificationPrinter(invocation.terminal(), format, languages, count, closedAudiences);
     ServiceRegistration<NotificationListener> listening =
         invocation.context().registerService(NotificationListener.class, printer, null);
     try {
@@ -104,7 +110,8 @@ final class NotificationsCommand implements Action {
     if (printer.count() == 0) {
       throw Failure.noResult(
           "no notification in force came from "
-              + (sources.isEmpty() ? String.join(", ", polls) : sources));
+              + (sources.isEmpty() ? String.join(", ", polls) : sources)
+              + (printer.withheld() ? "; --private prints its restricted or private alerts" : ""));
     }
   }
 }

@@ -28,6 +28,7 @@ import picocli.CommandLine.Option;
 final class RunCommand implements Action {
   @Mixin private Sources sources = new Sources();
   @Mixin private InteractionOptions interaction = new InteractionOptions();
+  @Mixin private AreaOption area = new AreaOption();
   @Mixin private WebOptions web = new WebOptions();
 
   // The script has chosen the release by it before this runs.
@@ -66,6 +67,7 @@ final class RunCommand implements Action {
     invocation.set("org.airguide.store", "folder", store);
     invocation.set("org.airguide.guide", "origin", origin);
     interaction.configure(invocation);
+    area.configure(invocation);
     if (!profile.equals("workstation") && (sources.isEmpty() || sources.isLive())) {
       invocation.leaveTimeToProfile();
     } else if (sources.isEmpty()) {

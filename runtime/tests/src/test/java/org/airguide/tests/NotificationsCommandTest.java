@@ -10,6 +10,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.airguide.fixtures.Await;
+import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -45,6 +46,35 @@ class NotificationsCommandTest {
     airguide
         .run("notifications", "other.xml")
         .assertRefused(1, "no notification in force came from other.xml");
+  }
+
+  /**
+   * The cases are played as one run each, so a few stand for all. The bundle's tests have the rest.
+   */
+  @Test
+  void alertsAreJudgedByPlaceTimeAndAudience() throws Exception {
+    Airguide airguide = new Airguide(folder);
+    Path cases = Outside.shared("data/cases/alerts");
+
+    assertThat(
+            airguide
+                .run(
+                    "notifications",
+                    cases.resolve("other-area.pcap"),
+                    "--area",
+                    "040143",
+                    "--area",
+                    "36.1,-95.9")
+                .assertStatus(0)
+                .out())
+        .startsWith("emergency (store, elsewhere): Tornado warning")
+        .contains("area FIPS: 015003");
+    assertThat(airguide.run("notifications", cases.resolve("other-issuer-cancel.pcap")).out())
+        .endsWith("cancelled: A1\n");
+    airguide.run("notifications", cases.resolve("restricted.pcap")).assertRefused(1, "--private");
+    airguide
+        .run("notifications", cases.resolve("future.pcap"), "--area", "Tulsa")
+        .assertRefused(2, "not 'Tulsa'");
   }
 
   @Test

@@ -44,7 +44,14 @@ public final class Location {
     MOBILE_AREA,
     /** The cell id within that area. */
     MOBILE_CELL,
-    DVB_NETWORK
+    DVB_NETWORK,
+    /**
+     * The US county, as the six digits of SAME (47 CFR 11.31), such as {@code 040143}. Alerts are
+     * judged by it.
+     */
+    FIPS,
+    /** The Canadian census subdivision, as the seven digits of the SGC. Alerts are judged by it. */
+    SGC
   }
 
   public static final Location UNKNOWN =

@@ -1,6 +1,6 @@
 /** What a device may tell the guide about itself, by registering services. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 package org.airguide.api.host;
 
 import org.osgi.annotation.bundle.Export;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.airguide.api.model.Element;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
@@ -12,14 +13,14 @@ import org.airguide.api.model.Texts;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * One version of a message. It is immutable. Its texts, ids and URLs come from the air: escape them
- * before display, and check a URL's scheme before making a link of it.
+ * One revision of a message. It is immutable. Its texts, ids and URLs come from the air: escape
+ * them before display, and check a URL's scheme before making a link of it.
  */
 @ProviderType
 public interface Notification {
   /** What it is about. */
   enum Kind {
-    /** OMA's event type 1, and every ATSC alert. */
+    /** OMA's event type 1, and every ATSC or CAP alert. */
     EMERGENCY,
     /** Any other announcement. */
     NOTICE,
@@ -27,7 +28,7 @@ public interface Notification {
     AUXILIARY_DATA
   }
 
-  /** How the sender would have it shown. */
+  /** How it is to be shown. */
   enum Presentation {
     /** At once, in place of whatever is playing. */
     INTERRUPT,
@@ -53,11 +54,40 @@ public interface Notification {
     HOST
   }
 
+  /** A reason why an alert waits in the inbox, however urgent its sender says it is. */
+  enum Hold {
+    /** The receiver is known to be outside its area. */
+    ELSEWHERE,
+    /** It is known not to have taken effect yet. */
+    LATER,
+    /** It is a test or an exercise. */
+    TEST
+  }
+
+  /** What could not be made sure of. An emergency in doubt is shown, and should say so. */
+  enum Doubt {
+    /** It has an area, and the receiver cannot tell whether it is inside. */
+    PLACE,
+    /** It has a start or an end, and the receiver does not know the time. */
+    TIME,
+    /** It is not {@linkplain #isVerified verified}. */
+    SENDER
+  }
+
   /** The same for all its versions. The origin is empty if it came by a way of no one guide's. */
   Key key();
 
-  /** 32 bits that wrap. An ATSC alert has none, and gives 0. */
+  /** 32 bits that wrap. An ATSC alert has none, and gives 0. CAP gives its time of sending. */
   long version();
+
+  /**
+   * Counts from 1 under its key, across restarts. It rises with each change of what the message
+   * says, and of its {@link #presentation}.
+   */
+  long revision();
+
+  /** How grave an emergency is, from 0 to 4 as ATSC's priorities are. Any other message gives 0. */
+  int gravity();
 
   Kind kind();
 
@@ -67,13 +97,20 @@ public interface Notification {
   /** False if it is meant for the terminal, which acts on it by itself. */
   boolean isForUser();
 
+  /** As its sender asks, but {@code STORE} while it is {@linkplain #heldBack held back}. */
   Presentation presentation();
+
+  /** Why it is not to be shown here and now. When that ends, a new revision comes. */
+  Set<Hold> heldBack();
+
+  /** It is empty for all but emergencies. */
+  Set<Doubt> doubts();
 
   Texts titles();
 
   Texts descriptions();
 
-  /** From when it takes effect until it expires. One that takes effect later is given at once. */
+  /** From when it takes effect until it expires. */
   Span validity();
 
   /** The ids of the services or content that it concerns. A general message has none. */
@@ -85,7 +122,7 @@ public interface Notification {
   /** Its pictures, sound and video. They are fetched after it has been delivered. */
   List<Attachment> attachments();
 
-  /** What an ATSC alert says beyond the above. */
+  /** What an ATSC or CAP alert says beyond the above. */
   Optional<Alert> alert();
 
   Path path();
@@ -94,8 +131,8 @@ public interface Notification {
   String source();
 
   /**
-   * Whether it came over TLS from a server that configuration names. Anyone can transmit, so what
-   * comes by broadcast never is.
+   * Whether its signature leads to a configured root, or it came over TLS from a configured server,
+   * or the host or the operator vouches for its way.
    */
   boolean isVerified();
 

@@ -24,8 +24,14 @@ public interface NotificationListener {
     return NotificationFilter.FOR_USER;
   }
 
-  /** Takes each version of a message once. It replaces any earlier one with the same key. */
+  /** Takes each revision of a message once. It replaces any earlier one with the same key. */
   void notified(Notification notification);
+
+  /**
+   * Tells that more is known of a revision that was given: it has come verified, or its doubts or
+   * the reasons to hold it back have changed. It is not to be raised again.
+   */
+  default void reassessed(Notification notification) {}
 
   /** Tells that a message is to be taken off the screen. */
   default void ended(Notification notification, End why) {}

@@ -11,7 +11,10 @@ import org.osgi.annotation.versioning.ProviderType;
 /** The service that receives notifications and keeps them. Any thread may call it. */
 @ProviderType
 public interface Notifications {
-  /** The public emergency alerts in force, the latest first, each marked as a repeat. */
+  /**
+   * The public emergency alerts in force, each marked as a repeat. The gravest is first, and of
+   * equals the latest. Those that are held back follow all others.
+   */
   List<Notification> alerts();
 
   Inbox inbox();
@@ -30,13 +33,20 @@ public interface Notifications {
   Optional<InputStream> open(Notification message, String uri) throws IOException;
 
   /**
-   * Takes a notification message or an AEAT, plain or gzipped, that came by some other way. It does
-   * not block. What cannot be read is a finding.
+   * Takes a notification message, an AEAT or a CAP alert, plain or gzipped, that came by some other
+   * way. It does not block. What cannot be read is a finding.
    *
    * @param source where it came from, for a person
    * @param verified whether the caller has made sure of its sender
    */
   void offer(byte[] document, Notification.Path path, String source, boolean verified);
+
+  /**
+   * Takes an AEAT from a port's signalling, as {@link #offer} does.
+   *
+   * @param channel names the RF channel, within which an alert's id is unique; empty if unknown
+   */
+  void offerSignalled(byte[] table, String channel, String source, boolean verified);
 
   /**
    * Waits, for a few seconds at most, until listeners have heard what arrived before this call, and

@@ -4,7 +4,7 @@
  * org.airguide.api.notification.Notifications}.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 package org.airguide.api.notification;
 
 import org.osgi.annotation.bundle.Export;

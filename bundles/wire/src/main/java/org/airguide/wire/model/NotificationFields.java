@@ -5,8 +5,10 @@ import static java.util.stream.Collectors.toList;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.airguide.api.notification.Alert;
 import org.airguide.api.notification.Attachment;
 import org.airguide.api.notification.Notification;
@@ -19,6 +21,10 @@ public final class NotificationFields {
   public static Map<String, Object> notified(Notification message) {
     Map<String, Object> fields = head("notified", message);
     fields.put("presentation", word(message.presentation()));
+    fields.put("heldBack", words(message.heldBack()));
+    fields.put("doubts", words(message.doubts()));
+    fields.put("test", message.heldBack().contains(Notification.Hold.TEST));
+    fields.put("gravity", message.gravity());
     fields.put("forUser", message.isForUser());
     message.eventType().ifPresent(type -> fields.put("eventType", type));
     fields.put("titles", message.titles().byLanguage());
@@ -50,6 +56,10 @@ public final class NotificationFields {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
+  public static List<String> words(Set<? extends Enum<?>> constants) {
+    return constants.stream().map(NotificationFields::word).collect(toList());
+  }
+
   private static Map<String, Object> head(String event, Notification message) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("event", event);
@@ -57,6 +67,7 @@ public final class NotificationFields {
     fields.put("id", message.key().id());
     fields.put("version", message.version());
     fields.put("kind", word(message.kind()));
+    fields.put("revision", message.revision());
     return fields;
   }
 
@@ -72,12 +83,16 @@ public final class NotificationFields {
   private static Map<String, Object> of(Alert alert) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("issuer", alert.issuer());
+    fields.put("status", word(alert.status()));
     fields.put("audience", alert.audience());
     alert.priority().ifPresent(priority -> fields.put("priority", priority));
+    alert.severity().ifPresent(severity -> fields.put("severity", severity));
     fields.put("wakeUp", alert.wakesUp());
     alert.updates().ifPresent(id -> fields.put("updates", id));
+    fields.put("references", alert.references());
     fields.put("eventCodes", alert.eventCodes());
     fields.put("locations", alert.locations());
+    fields.put("areaNames", alert.areaNames().byLanguage());
     alert.liveService().ifPresent(id -> fields.put("liveService", id));
     fields.put("liveStreams", alert.liveStreams());
     return fields;

@@ -225,7 +225,7 @@ class ListenerTest {
     device.centre.offer(alert("a", 2).getBytes(UTF_8), Notification.Path.MQTT, "fleet", true);
 
     assertThat(heard.take()).startsWith("a.1", "a.1").endsWith("a.2");
-    assertThat(wary.take()).containsExactly("a.1", "a.1 REPLACED", "a.2");
+    assertThat(wary.take()).containsExactly("a.1", "a.2");
     assertThat(device.centre.alerts()).singleElement().matches(Notification::isVerified);
   }
 
@@ -402,7 +402,7 @@ class ListenerTest {
         .containsExactly("its id is used anew");
     assertThat(table(aea("C", "cancel", "A", "")))
         .as("the cancellation that is still on air")
-        .isEmpty();
+        .containsExactly("its id is used anew CANCELLED");
     assertThat(
             table(
                 aea("R", "alert", "", "staff").replace("public", "restricted"),

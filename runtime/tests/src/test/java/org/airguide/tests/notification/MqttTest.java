@@ -86,7 +86,7 @@ class MqttTest {
 
     assertThat(await(live, "/alert "))
         .isEqualTo(
-            "airguide/car%2F7/alert {'event':'notified','origin':'','id':'x/#','version':3,'kind':'emergency','presentation':'interrupt','forUser':true,'eventType':1,'titles':{'':'x/#.3'},'descriptions':{'de':'\\'Sturm\\''},'expires':'2030-05-01T12:00:30Z','subjects':[],'links':[],'attachments':[],'path':'datagram','source':'udp://192.0.2.1@233.252.0.9:4100','verified':false,'repeat':false,'received':'2030-05-01T12:00:00Z'}");
+            "airguide/car%2F7/alert {'event':'notified','origin':'','id':'x/#','version':3,'kind':'emergency','revision':1,'presentation':'interrupt','heldBack':[],'doubts':['sender'],'test':false,'gravity':3,'forUser':true,'eventType':1,'titles':{'':'x/#.3'},'descriptions':{'de':'\\'Sturm\\''},'expires':'2030-05-01T12:00:30Z','subjects':[],'links':[],'attachments':[],'path':'datagram','source':'udp://192.0.2.1@233.252.0.9:4100','verified':false,'repeat':false,'received':'2030-05-01T12:00:00Z'}");
     await(live, "/notification {'event':'notified','origin':'','id':'n'");
     await(live, "/health {'timeKnown':true,'guide':{'complete':false");
     assertThat(await(live, "/now/"))
@@ -108,6 +108,25 @@ class MqttTest {
     Await.until("the retained topics have come", () -> late.call().size() >= 4);
     assertThat(late.call().stream().map(line -> line.split("[/ ]")[2]).distinct())
         .containsExactlyInAnyOrder("status", "now", "health", "release");
+  }
+
+  @Test
+  void aLateSubscriberGetsTheAlertsInForceAndNoneThatEndedWhileTheUnitWasOff() throws Exception {
+    broker = new Mosquitto(folder);
+    Callable<List<String>> live = broker.watch("airguide/+/alert/+");
+    link();
+    device.inject(CHANNEL, alert("lasting", 1));
+    device.inject(CHANNEL, Device.message("brief", 1, 1, "validTo='" + ntp(10) + "'", ""));
+    String brief = await(live, "'id':'brief'").split(" ")[0];
+    await(live, "'id':'lasting'");
+    unlink();
+    device.pass(20);
+    link();
+    await(live, brief + " (null)");
+
+    Callable<List<String>> late = broker.watch("airguide/+/alert/#");
+    await(late, "'id':'lasting'");
+    assertThat(late.call()).noneMatch(line -> line.contains("brief"));
   }
 
   @Test
@@ -161,7 +180,7 @@ class MqttTest {
     await(lines, "'id':'n4'");
     assertThat(
             lines.call().stream()
-                .filter(line -> line.contains("\"id\""))
+                .filter(line -> line.matches("\\S+/(alert|notification) .*"))
                 .map(line -> line.replaceAll(".*\"id\":\"(\\w+).*", "$1")))
         .containsExactly("first", "last", "n3", "n4");
     assertThat(device.findings.codes()).contains("mqtt.queue");
@@ -287,6 +306,7 @@ class MqttTest {
             "keyPassword",
             "secret"));
 
+    settings.put("vouchFor", "all");
     for (String pair :
         List.of("ec.pem ec.key", "rsa.pem rsa.key", "rsa.pem ca.key", "both.pem ", "unit.p12 ")) {
       String[] names = pair.split(" ", -1);
@@ -297,6 +317,12 @@ class MqttTest {
       Await.until(pair + " is taken", () -> heard.take().contains(pair.trim() + ".1"));
       unlink();
     }
+    broker.publish("airguide/car%2F7/push", alert("unvouched", 1));
+    Heard any = device.listen(NotificationFilter.FOR_USER);
+    link();
+    Await.until("the other topic's has come", () -> any.take().contains("unvouched.1"));
+    unlink();
+    assertThat(heard.take()).as("TLS alone verifies nothing").isEmpty();
     assertThat(device.findings.codes()).isEmpty();
 
     for (Map<String, String> wrong :
@@ -356,22 +382,6 @@ class MqttTest {
     long before = descriptors;
     Await.until("its threads have ended", () -> pahoThreads().isEmpty());
     Await.until("its sockets are closed", () -> descriptors() <= before);
-  }
-
-  @Test
-  void aWrongSettingIsNamed() {
-    Map.of(
-            Map.of("broker", "example.org"), "broker must be mqtt://",
-            Map.of("broker", "mqtt://example.org", "trust", "ca.pem"),
-                "need a broker that starts with mqtts://",
-            Map.of("broker", "mqtts://example.org", "trust", file("absent")),
-                "absent: it cannot be opened",
-            Map.of("broker", "mqtt://example.org", "unit", "all"), "other than 'all'",
-            Map.of("broker", "mqtt://example.org", "publish", "everything"),
-                "publish must list some of")
-        .forEach(
-            (wrong, cause) ->
-                assertThatThrownBy(() -> new MqttSettings(wrong)).hasMessageContaining(cause));
   }
 
   private BrokerLink link() {

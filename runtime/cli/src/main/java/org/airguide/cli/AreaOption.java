@@ -1,0 +1,25 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** Where the receiver is, for judging alerts. */
+final class AreaOption {
+  @Option(
+      names = "--area",
+      paramLabel = "PLACE",
+      description =
+          "Hold back alerts for elsewhere: a SAME code such as 040143, an SGC code, or LAT,LON. It"
+              + " may be repeated.")
+  private List<String> areas = new ArrayList<>();
+
+  void configure(Invocation invocation) throws Failure, IOException {
+    if (areas.stream().anyMatch(area -> area.trim().isEmpty())) {
+      throw Failure.badCall("--area is empty");
+    } else if (!areas.isEmpty()) {
+      invocation.set("org.airguide.notification", "areas", areas.toArray(new String[0]));
+    }
+  }
+}
