@@ -245,3 +245,25 @@ test("a recording opens at its own time, and says that its guide was over by the
     .waitFor();
   assert.deepEqual(rig.problems, []);
 });
+
+test("a unit that has lost the time opens its guide at the last time known", async (t) => {
+  const rig = new Rig();
+  t.after(() => rig.close());
+  const unit = ["run", "--profile", "car", "--store", "kept", "--web", "0"];
+  await rig.start(["send", "sample:demo", "--to", "demo.pcap"], "-Xmx64m").ended;
+  await rig.start(["guide", "demo.pcap", "--store", "kept"]).ended;
+  const first = rig.start(unit);
+  const before = (await ask(`${await first.url()}api/v1/status`)).json();
+  assert.equal(before.clock, "live");
+  await first.stop();
+
+  writeFileSync(join(rig.folder, "unit.json"), JSON.stringify({ "org.airguide.clock": { system: false } }));
+  const url = await rig.start([...unit, "--config", "unit.json"]).url();
+  const status = (await ask(`${url}api/v1/status`)).json();
+  assert.equal(status.clock, "none");
+  assert.ok(before.time <= status.lastKnownTime && Date.parse(status.lastKnownTime) <= Date.now());
+  const page = await rig.open(url);
+  await page.getByRole("gridcell").first().waitFor();
+  assert.equal(await page.evaluate(async () => (await import("./state.js")).home()), Date.parse(status.lastKnownTime));
+  assert.deepEqual(rig.problems, []);
+});

@@ -49,12 +49,15 @@ function tuningItem(tuning) {
     name === "unicast" ? "Internet" : name.endsWith("broadcast") ? t("broadcast") : name.toUpperCase(),
   );
   const traits = [
+    tuning.bsids ? `BSID ${tuning.bsids.join("+")} / ${tuning.serviceId}` : "",
     ...tuning.languages.map(language),
     tuning.kbps ? rate(1000 * tuning.kbps) : "",
     tuning.scrambled ? t("scrambled") : "",
   ];
   const streams = tuning.streams.map((stream) =>
-    [stream.codecs.join(", ") || stream.media, stream.address].filter(Boolean).join("  "),
+    [stream.codecs.join(", ") || (tuning.bsids ? stream.protocol : stream.media), stream.address]
+      .filter(Boolean)
+      .join("  "),
   );
   return item(
     networks.join(", ") || t("broadcast"),

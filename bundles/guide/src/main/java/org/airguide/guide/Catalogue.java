@@ -39,6 +39,7 @@ final class Catalogue {
   private final Map<Key, WeakReference<Fragment>> decoded = new HashMap<>();
 
   final Roaming roaming;
+  final ServiceLists serviceLists;
   private boolean over;
 
   Catalogue(
@@ -46,7 +47,9 @@ final class Catalogue {
       Formats formats,
       Findings findings,
       Optional<Instant> time,
-      Affiliation affiliation) {
+      Affiliation affiliation,
+      ServiceLists serviceLists) {
+    this.serviceLists = serviceLists;
     this.snapshot = snapshot;
     this.formats = formats;
     this.findings = findings;

@@ -3,19 +3,29 @@ package org.airguide.guide;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.Function;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Announcements;
 import org.airguide.api.delivery.EntryPoint;
 
 /** The entry points that one discovery has published, which all end with it. */
 final class Discovered implements Announcements {
-  private final Function<EntryPoint, Subscription> announce;
+  private final Announcements guide;
   private final Set<Subscription> open = new HashSet<>();
   private boolean ended;
 
-  Discovered(Function<EntryPoint, Subscription> announce) {
-    this.announce = announce;
+  /** Takes the guide's own side, to which it passes everything on. */
+  Discovered(Announcements guide) {
+    this.guide = guide;
+  }
+
+  @Override
+  public void serviceList(String name, Set<String> origins, byte[] slt) {
+    guide.serviceList(name, origins, slt);
+  }
+
+  @Override
+  public boolean isConfigured() {
+    return guide.isConfigured();
   }
 
   @Override
@@ -23,7 +33,7 @@ final class Discovered implements Announcements {
     if (ended) {
       return () -> {};
     }
-    Subscription announced = announce.apply(entryPoint);
+    Subscription announced = guide.entryPoint(entryPoint);
     open.add(announced);
     return () -> withdraw(announced);
   }

@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.airguide.api.Subscription;
+import org.airguide.api.delivery.Announcements;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.Receiver;
@@ -51,6 +52,7 @@ public final class GuideKeeper implements AutoCloseable {
   private final Host host;
   private final Listeners listeners;
   private final Ledger ledger;
+  private final ServiceLists serviceLists;
   private final StoredGuide guide;
   private final Upkeep upkeep;
   private final Following following;
@@ -79,9 +81,17 @@ public final class GuideKeeper implements AutoCloseable {
     host = new Host(clock, findings);
     listeners = new Listeners(findings);
     ledger = new Ledger(store, new Thrift(store.writer(), clock, settings), this::committed);
+    serviceLists = new ServiceLists(store, findings);
     guide =
         new StoredGuide(
-            store, formats, host, clock, this::reportAsked, ledger::awaited, settings.affiliation);
+            store,
+            formats,
+            host,
+            clock,
+            this::reportAsked,
+            ledger::awaited,
+            settings.affiliation,
+            serviceLists);
     upkeep = new Upkeep(store.writer(), ledger, clock);
     following = new Following(settings.entryPoints);
   }
@@ -114,7 +124,7 @@ public final class GuideKeeper implements AutoCloseable {
   }
 
   public void add(Discovery discovery) {
-    Discovered found = new Discovered(this::announce);
+    Discovered found = new Discovered(new Found());
     discoveries.put(discovery, found.and(discovery.start(receiver, found)));
   }
 
@@ -164,6 +174,7 @@ public final class GuideKeeper implements AutoCloseable {
     closed = true;
     new ArrayList<>(discoveries.keySet()).forEach(this::remove);
     receiver.execute(() -> new ArrayList<>(receptions.keySet()).forEach(this::stop));
+    serviceLists.save();
     try {
       ledger.close();
     } finally {
@@ -186,6 +197,7 @@ public final class GuideKeeper implements AutoCloseable {
       following.apply();
     }
     receptions.values().forEach(Reception::tick);
+    serviceLists.tick(clock.elapsedMillis());
     boolean passed = upkeep.passedBoundary();
     if (settings.evicts) {
       upkeep.evict();
@@ -316,6 +328,28 @@ public final class GuideKeeper implements AutoCloseable {
             }
           }
         });
+  }
+
+  /** Takes what discoveries find. */
+  private final class Found implements Announcements {
+    @Override
+    public Subscription entryPoint(EntryPoint entryPoint) {
+      return announce(entryPoint);
+    }
+
+    @Override
+    public void serviceList(String name, Set<String> origins, byte[] slt) {
+      boolean renamed = !settings.origin.isEmpty() && !origins.isEmpty();
+      if (serviceLists.take(
+          name, renamed ? Collections.singleton(settings.origin) : origins, slt)) {
+        onWorker(() -> react(Changed.everything()));
+      }
+    }
+
+    @Override
+    public boolean isConfigured() {
+      return settings.entryPoints.stream().anyMatch(one -> !one.address().isPresent());
+    }
   }
 
   private interface Prompt {

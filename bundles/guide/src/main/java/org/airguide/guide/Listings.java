@@ -118,7 +118,7 @@ final class Listings {
                 key ->
                     catalogue
                         .find(key, Service.class)
-                        .filter(service -> !service.isHidden())
+                        .filter(service -> !catalogue.serviceLists.hides(service))
                         .isPresent());
     new Joiner(span, found)
         .join(

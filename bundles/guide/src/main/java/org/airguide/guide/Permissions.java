@@ -46,7 +46,7 @@ final class Permissions {
     catalogue.forEach(
         Service.class,
         service -> {
-          if (!service.isHidden()
+          if (!catalogue.serviceLists.hides(service)
               && Audience.suits(service.audience(), viewer)
               && verdict(service.area()) != Area.Verdict.NOT_OFFERED) {
             listed.add(new Ranked(service, viewer));
@@ -62,7 +62,7 @@ final class Permissions {
   Permission of(Key key, List<Programme> programmes, Viewer viewer) {
     Answer answer = new Answer();
     Optional<Service> found = catalogue.find(key, Service.class);
-    if (!found.isPresent() || found.get().isHidden()) {
+    if (!found.isPresent() || catalogue.serviceLists.hides(found.get())) {
       answer.bars.add(Permission.Bar.HIDDEN);
     }
     if (!found.isPresent()) {

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.delivery.SltService;
 import org.airguide.api.guide.Tuning;
 import org.airguide.api.host.Capabilities;
 import org.airguide.api.model.Access;
@@ -125,7 +126,15 @@ final class Route implements Tuning {
   }
 
   @Override
+  public Optional<SltService> sltService() {
+    return access instanceof SltAccess ? Optional.of(((SltAccess) access).entry) : Optional.empty();
+  }
+
+  @Override
   public List<MediaStream> streams() {
+    if (access instanceof SltAccess) {
+      return ((SltAccess) access).streams();
+    }
     return descriptions.stream()
         .flatMap(description -> description.streams().stream())
         .collect(Collectors.toList());

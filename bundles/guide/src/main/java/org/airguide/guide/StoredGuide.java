@@ -26,6 +26,7 @@ final class StoredGuide implements Guide {
   private final Findings findings;
   private final IntSupplier awaited;
   private final Affiliation affiliation;
+  private final ServiceLists serviceLists;
 
   StoredGuide(
       Store store,
@@ -34,7 +35,9 @@ final class StoredGuide implements Guide {
       ReceiverClock clock,
       Findings findings,
       IntSupplier awaited,
-      Affiliation affiliation) {
+      Affiliation affiliation,
+      ServiceLists serviceLists) {
+    this.serviceLists = serviceLists;
     this.affiliation = affiliation;
     this.store = store;
     this.formats = formats;
@@ -84,7 +87,8 @@ final class StoredGuide implements Guide {
           moment,
           snapshot -> {
             Catalogue catalogue =
-                new Catalogue(snapshot, formats, findings, moment.time(), affiliation);
+                new Catalogue(
+                    snapshot, formats, findings, moment.time(), affiliation, serviceLists);
             try {
               return task.apply(catalogue);
             } catch (UncheckedIOException e) {

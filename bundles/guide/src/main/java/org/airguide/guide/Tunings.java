@@ -26,6 +26,7 @@ import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Window;
+import org.airguide.wire.model.SltEntry;
 
 /** Chooses among the accesses of one service (OMA BCAST Service Guide 1.1, 5.8). */
 final class Tunings {
@@ -178,12 +179,16 @@ final class Tunings {
             schedule.audioLanguageId());
       }
     }
-    List<String> named =
-        catalogue
-            .find(service, Service.class)
-            .map(Service::accessIds)
-            .orElse(Collections.emptyList());
+    Optional<Service> found = catalogue.find(service, Service.class);
+    List<String> named = found.map(Service::accessIds).orElse(Collections.emptyList());
     addService(service, named, Tier.SERVICE, Optional.empty());
+    for (SltEntry entry : found.map(catalogue.serviceLists::of).orElse(Collections.emptyList())) {
+      SltAccess access = new SltAccess(service, entry);
+      if (access.isEnough()) {
+        Route route = new Route(catalogue, access, Collections.emptyList());
+        generic.add(new Candidate(route, Tier.SERVICE, Instant.MIN));
+      }
+    }
   }
 
   private void addContent(Schedule schedule, Schedule.Entry entry, Instant since) {

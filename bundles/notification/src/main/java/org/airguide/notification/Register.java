@@ -122,7 +122,7 @@ final class Register implements Inbox {
       known.adopt(entry);
       // Nobody has heard of it in this run, so nobody is told of its end or its change.
       if (message != null
-          && !message.hasExpired(clock.confirmedNow())
+          && !message.hasExpired(clock.steadyNow())
           && holdings.hold(entry, message, false)) {
         review.judge(entry, message);
         added.add(entry);
@@ -233,7 +233,7 @@ final class Register implements Inbox {
       references.follow(incoming, found, Reach.NAMED, End.REPLACED);
     } else if (found != null && !isNews(found, incoming)) {
       repeat(found, incoming);
-    } else if (incoming.hasExpired(clock.confirmedNow())) {
+    } else if (incoming.hasExpired(clock.steadyNow())) {
       expired(found, incoming);
     } else {
       Entry entry =
@@ -286,7 +286,7 @@ final class Register implements Inbox {
       entry.startChain();
     }
     entry.deleted = false;
-    entry.heard = clock.confirmedNow();
+    entry.heard = clock.steadyNow();
     entry.learn(body);
     known.remember(entry, body.isEmergency());
     references.follow(incoming, entry, returning ? Reach.NAMED : Reach.CHAIN, End.REPLACED);
@@ -332,7 +332,7 @@ final class Register implements Inbox {
     Message old = entry.message;
     if ((old == null ? entry.urgent : !old.validity().end().isPresent())
         && isOlder(entry, Duration.ofHours(1))) {
-      entry.heard = clock.confirmedNow();
+      entry.heard = clock.steadyNow();
       known.change(entry);
     }
     boolean vouched = old != null && widen(entry, old, incoming);
@@ -384,7 +384,7 @@ final class Register implements Inbox {
   }
 
   private boolean isOlder(Entry entry, Duration age) {
-    Optional<Instant> now = clock.confirmedNow();
+    Optional<Instant> now = clock.steadyNow();
     return now.isPresent()
         && entry.heard.filter(then -> now.get().isAfter(then.plus(age))).isPresent();
   }

@@ -34,7 +34,7 @@ final class Review {
   }
 
   void run() {
-    Optional<Instant> now = clock.confirmedNow();
+    Optional<Instant> now = clock.steadyNow();
     for (Entry entry : holdings.entries()) {
       Message message = requireNonNull(entry.message);
       if (now.isPresent() && !entry.heard.isPresent()) {

@@ -4,6 +4,7 @@ import jakarta.json.stream.JsonGenerator;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.airguide.api.delivery.SltService;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Offer;
 import org.airguide.api.guide.Permission;
@@ -130,6 +131,7 @@ final class Cards {
   private void tuning(Tuning tuning) {
     Access access = tuning.access();
     json.write("scrambled", access.isScrambled());
+    tuning.sltService().ifPresent(this::sltService);
     access.bandwidth().ifPresent(rate -> json.write("kbps", rate));
     Members.strings(json, "networks", access.networks().stream());
     Members.strings(json, "keySystems", access.keySystems().stream());
@@ -144,6 +146,12 @@ final class Cards {
           Members.optional(json, "address", stream.flow());
           Members.strings(json, "codecs", stream.codecs().stream());
         });
+  }
+
+  private void sltService(SltService service) {
+    json.writeStartArray("bsids");
+    service.bsids().forEach(bsid -> json.write(bsid.intValue()));
+    json.writeEnd().write("serviceId", service.serviceId());
   }
 
   /** A fragment may hold a megabyte of text, and a page holds hundreds of programmes. */

@@ -62,6 +62,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   private final AtomicInteger waiting = new AtomicInteger();
   private final ObjectListener slsListener = new SlsListener();
   private final Subscription overhearing;
+  private final Subscription saved;
   private final Map<String, Heard> lists = new LinkedHashMap<>();
   private final Map<Flow, Stsid> services = new LinkedHashMap<>();
   private final Held<Flow> slsSessions = new Held<>();
@@ -94,6 +95,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
         new Publications(
             receiver, () -> receiver.listen(Lls.FLOW, true, (flow, heardAnyway) -> {}));
     this.overhearing = receiver.overhear(slsListener);
+    this.saved = receiver.overhear(new SavedServiceLists(published, findings));
     this.lls = receiver.listen(Lls.FLOW, false, this::queue);
   }
 
@@ -118,6 +120,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
     setLive(false);
     lls.close();
     overhearing.close();
+    saved.close();
     receiver.execute(this::forget);
   }
 
@@ -177,6 +180,8 @@ public final class GuideFinder implements Discovery, AutoCloseable {
             AtscFinding.UNVERIFIED, where, "the service list's signature is not verified");
       }
     }
+    // Stations in two cities may have one bsid, and their guides' service ids then tell them apart.
+    heard.list.announce(published, packet.group + " " + heard.list.origins, heard.list.origins);
     if (aged || moved) {
       update();
     }

@@ -6,18 +6,22 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.http.WebAddress;
 import org.airguide.wire.MalformedException;
-import org.airguide.wire.Text;
+import org.airguide.wire.model.SltEntry;
 import org.airguide.wire.model.Tag;
+import org.airguide.wire.port.Publications;
 import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlWriter;
 
-/** What a service list table says of guides (A/331 6.3). */
+/** What a service list table says of guides and alerts (A/331 6.3). */
 final class ServiceList {
   static final int GUIDE_CATEGORY = 4;
   static final int ROUTE = 1;
+  static final int MAX_BYTES = 32 * 1024;
 
   private static final int ALERT_CATEGORY = 5;
   private static final int GUIDE_URL = 2;
@@ -34,17 +38,20 @@ final class ServiceList {
 
   final List<EntryPoint> servers = new ArrayList<>();
 
-  /** Why some guide cannot be received. */
+  /** Why some guide or service cannot be received. */
   final List<String> faults = new ArrayList<>();
 
   final int services;
 
+  /** The origins of its guides, on the air or not. */
+  final Set<String> origins = new LinkedHashSet<>();
+
+  /** The table for the guide, which takes tunings from it. It is empty if past the limit. */
+  private final byte[] document;
+
   ServiceList(XmlElement xml) throws MalformedException {
     Tag root = new Tag(xml);
-    bsid = Text.collapse(root.attribute("bsid").orElse("")).replace(' ', '+');
-    if (!root.is("SLT") || !bsid.matches("\\d{1,5}(\\+\\d{1,5}){0,7}")) {
-      throw new MalformedException("it is no SLT with a bsid");
-    }
+    bsid = SltEntry.bsidsOf(root).stream().map(String::valueOf).collect(Collectors.joining("+"));
     services = root.all("Service").size();
     String first = null;
     for (Tag service : root.all("Service")) {
@@ -53,21 +60,29 @@ final class ServiceList {
         first = first == null ? origin : first;
         readGuide(service, origin);
       } else if (service.number("serviceCategory").orElse(0) == ALERT_CATEGORY) {
-        readAlertService(service.part("BroadcastSvcSignaling"));
+        readAlertService(service);
       }
     }
     readServers(root.all("SLTInetUrl"), first == null ? "atsc3:" + bsid : first);
+    origins.addAll(guides.values());
+    servers.forEach(server -> origins.add(server.origin()));
+    byte[] whole = XmlWriter.document(xml);
+    document = whole.length <= MAX_BYTES ? whole : new byte[0];
+    if (document.length == 0) {
+      faults.add("it gives no tunings: it is past the limit of " + MAX_BYTES + " bytes");
+    } else if (faults.isEmpty()) {
+      SltEntry.all(root, faults::add);
+    }
   }
 
   /**
-   * A destination and port. The source is left open, since real packets come from others than the
-   * signalling names.
+   * Passes it on to the guide. It is for the receiver's worker.
+   *
+   * @param scope tells it from other lists with its bsid
    */
-  static Flow flow(String address, long port) throws MalformedException {
-    try {
-      return new Flow(null, Flow.address(Text.excerpt(address)), (int) Math.min(port, 1 << 16));
-    } catch (IllegalArgumentException e) {
-      throw new MalformedException(String.valueOf(e.getMessage()), e);
+  void announce(Publications published, String scope, Set<String> guideOrigins) {
+    if (document.length > 0) {
+      published.tell(guide -> guide.serviceList(bsid + " " + scope, guideOrigins, document));
     }
   }
 
@@ -82,22 +97,16 @@ final class ServiceList {
     } else if (guides.size() == MAX_GUIDES) {
       faults.add("the guide " + origin + " is past the limit of " + MAX_GUIDES);
     } else {
-      guides.putIfAbsent(
-          flow(
-              signalling.attribute("slsDestinationIpAddress").orElse(""),
-              signalling.number("slsDestinationUdpPort").orElse(-1)),
-          origin);
+      guides.putIfAbsent(SltEntry.signallingOf(service), origin);
     }
   }
 
-  private void readAlertService(Tag signalling) {
+  private void readAlertService(Tag service) {
+    Tag signalling = service.part("BroadcastSvcSignaling");
     try {
       if (signalling.number("slsProtocol").orElse(0) == ROUTE
           && alertServices.size() < MAX_GUIDES) {
-        alertServices.add(
-            flow(
-                signalling.attribute("slsDestinationIpAddress").orElse(""),
-                signalling.number("slsDestinationUdpPort").orElse(-1)));
+        alertServices.add(SltEntry.signallingOf(service));
       }
     } catch (MalformedException e) {
       faults.add("an emergency alert service is left out: " + e.getMessage());

@@ -18,6 +18,7 @@ import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
+import org.airguide.wire.model.SltEntry;
 import org.airguide.wire.model.Tag;
 import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
@@ -63,7 +64,7 @@ final class Stsid {
   private static Flow flowOf(Map<String, String> attributes, Flow usual) throws MalformedException {
     Map<String, String> named = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     named.putAll(attributes);
-    return ServiceList.flow(
+    return SltEntry.flow(
         named.getOrDefault("dIpAddr", usual.destination().getHostAddress()),
         Values.unsigned(named.getOrDefault("dPort", Integer.toString(usual.port())).trim())
             .orElse(-1));

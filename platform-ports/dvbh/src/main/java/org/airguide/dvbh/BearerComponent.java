@@ -1,15 +1,18 @@
 package org.airguide.dvbh;
 
-import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
-import org.airguide.api.bearer.DatagramSink;
-import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.dvbh.driver.TunerDriver;
+import org.airguide.wire.SettingValues;
 import org.airguide.wire.port.DrivenBearer;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -17,43 +20,52 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** Wires the bearer to the tuner drivers that are present. */
-@Component(configurationPid = "org.airguide.dvbh", property = "airguide.bearer=dvb-h")
-public final class BearerComponent implements Bearer {
+/** Wires the bearer to the tuner drivers that are present, and the bootstrap to the guide. */
+@Component(
+    configurationPid = "org.airguide.dvbh",
+    service = {})
+public final class BearerComponent {
   private final DvbBearer bearer;
+  private final BootstrapFinder finder;
+  private final boolean discovers;
+  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
 
   @Activate
   public BearerComponent(
-      Map<String, Object> settings, @Reference ReceiverClock clock, @Reference Findings findings) {
+      Map<String, Object> settings,
+      @Reference Receiver receiver,
+      @Reference ReceiverClock clock,
+      @Reference Findings findings) {
+    discovers = new SettingValues(settings).flag("discover", true);
     bearer = new DvbBearer(settings, clock::heard, findings);
+    finder = new BootstrapFinder(receiver);
+    bearer.observe(finder::heard);
+  }
+
+  @Activate
+  void activate(BundleContext context) {
+    registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
+    registrations.add(context.registerService(Discovery.class, finder, null));
   }
 
   @Deactivate
   void deactivate() {
+    registrations.forEach(ServiceRegistration::unregister);
     bearer.close();
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addDriver(TunerDriver driver, Map<String, Object> properties) {
     bearer.add(driver, DrivenBearer.ranking(properties));
+    updateLive();
   }
 
   void removeDriver(TunerDriver driver) {
     bearer.remove(driver);
+    updateLive();
   }
 
-  @Override
-  public String name() {
-    return bearer.name();
-  }
-
-  @Override
-  public Subscription open(Flow flow, DatagramSink sink) throws IOException {
-    return bearer.open(flow, sink);
-  }
-
-  @Override
-  public void awaitRelease() {
-    bearer.awaitRelease();
+  private void updateLive() {
+    finder.setLive(discovers && bearer.hasDriver());
   }
 }

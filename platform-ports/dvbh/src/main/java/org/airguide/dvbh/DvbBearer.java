@@ -3,6 +3,7 @@ package org.airguide.dvbh;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Map;
@@ -19,6 +20,7 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
   private final PlatformChoice choice;
   private final Consumer<Instant> times;
   private final Findings findings;
+  private volatile Consumer<Flow> observer = flow -> {};
 
   /**
    * Makes a bearer.
@@ -33,6 +35,11 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
     this.findings = findings;
   }
 
+  /** Names who is shown the flow of each datagram, open or not. */
+  public void observe(Consumer<Flow> flows) {
+    observer = flows;
+  }
+
   @Override
   protected String nameOf(TunerDriver driver) {
     return driver.name();
@@ -43,7 +50,7 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
     String where = "the tuner " + driver.name();
     Tuner tuner = requireNonNull(driver.open(), "it opened no tuner");
     Navigator navigator =
-        new Navigator(tuner, where, choice, this::deliver, times, findings, millis());
+        new Navigator(tuner, where, choice, this::take, times, findings, millis());
     Pump pump = new Pump(tuner, () -> millis());
     try {
       Set<Flow> known = Collections.emptySet();
@@ -68,5 +75,10 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
         pump.close();
       }
     }
+  }
+
+  private void take(Flow flow, ByteBuffer payload) {
+    observer.accept(flow);
+    deliver(flow, payload);
   }
 }

@@ -52,7 +52,11 @@ final class Navigator implements Pipeline.Listener {
   private final Pipeline pipeline;
   private final Multiplex multiplex;
   private final Set<Flow> unroutable = new HashSet<>();
+  private Set<Flow> opened = Collections.emptySet();
+
+  /** Those, and IPv6's bootstrap sessions while IPv4's is among them. */
   private Set<Flow> flows = Collections.emptySet();
+
   private Set<Integer> filter = Collections.emptySet();
   private int[] dataPids = new int[0];
   private List<Channel> itinerary = Collections.emptyList();
@@ -93,7 +97,11 @@ final class Navigator implements Pipeline.Listener {
   }
 
   void want(Set<Flow> wanted) {
-    flows = wanted;
+    opened = wanted;
+    flows = new HashSet<>(wanted);
+    if (wanted.contains(BootstrapFinder.IPV4)) {
+      flows.addAll(BootstrapFinder.IPV6);
+    }
     unroutable.retainAll(wanted);
     stale = true;
   }
@@ -190,8 +198,13 @@ final class Navigator implements Pipeline.Listener {
 
   /** Adds a flow's PIDs. Tells whether the tables at hand settle where it is. */
   private boolean route(Flow flow, IntTable platform, Set<Integer> services, Set<Integer> data) {
+    if (!opened.contains(flow)
+        && platform.exactness(flow) < platform.exactness(BootstrapFinder.IPV4)) {
+      // An entry for every address must not keep the tuner awake for a bootstrap that is elsewhere.
+      return true;
+    }
     List<IntTable.Place> places = platform.placesOf(flow);
-    if (!places.isEmpty()) {
+    if (!places.isEmpty() || isSpareBootstrap(flow, platform)) {
       unroutable.remove(flow);
     } else if (unroutable.add(flow)) {
       findings.report(
@@ -210,6 +223,15 @@ final class Navigator implements Pipeline.Listener {
       }
     }
     return settled;
+  }
+
+  /**
+   * A platform has its bootstrap at one of the well-known addresses, and need not list the rest.
+   */
+  private static boolean isSpareBootstrap(Flow flow, IntTable platform) {
+    return BootstrapFinder.IPV6.contains(flow)
+        || (flow.equals(BootstrapFinder.IPV4)
+            && BootstrapFinder.IPV6.stream().anyMatch(one -> !platform.placesOf(one).isEmpty()));
   }
 
   /**

@@ -9,11 +9,17 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.ModemDriver.Ability;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.Permission;
+import org.airguide.api.guide.Tuning;
+import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Key;
+import org.airguide.api.model.Span;
 import org.airguide.atsc3.alp.LinkMap;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.fixtures.Hex;
@@ -111,6 +117,54 @@ class Atsc3Test {
     assertThat(unit.clocks.now().orElseThrow()).isBetween(utc, utc.plusSeconds(30));
     Key first = unit.services().get(0).key();
     assertThat(unit.keeper.guide().ask(view -> view.nowNext(first)).now()).isPresent();
+  }
+
+  @Test
+  void aServiceThatTheListHidesLeavesTheGuideAndComesBackWithTheNextList() throws Exception {
+    String list =
+        guideOf(50, GUIDE)
+            .replace(
+                "</SLT>",
+                "<Service serviceId='2' globalServiceID='urn:atsc:serviceid:ateme_mmt_2' hidden='%b' protected='true'>"
+                    + "<SvcInetUrl urlType='1'>https://sls.example/</SvcInetUrl></Service>"
+                    + "<Service serviceId='3' majorChannelNo='10' minorChannelNo='3' essential='false'/>"
+                    + "<Service serviceId='70000'/></SLT>");
+    EmulatedAtsc3 tuner =
+        new EmulatedAtsc3("tuner")
+            .addStation(HERE, station(slt(1, list.formatted(true))))
+            .addStation(THERE, station(slt(2, list.formatted(false))));
+    unit.atsc3(Map.of(), tuner);
+    Key hidden = new Key("atsc3:50/5009", "1002");
+    Guide guide = unit.keeper.guide();
+    Callable<Boolean> isFound =
+        () ->
+            guide.ask(view -> view.search("the", Span.ALWAYS, 999)).stream()
+                .anyMatch(one -> one.service().equals(hidden));
+    unit.until(
+        "it has programmes",
+        () ->
+            guide.ask(view -> view.programmes(hidden, Span.ALWAYS)).stream()
+                    .filter(one -> one.content().isPresent())
+                    .count()
+                > 50);
+    assertThat(unit.services())
+        .extracting(one -> one.key().id())
+        .containsExactly("1001", "1003", "1004");
+    assertThat(guide.ask(view -> view.permission(hidden, Viewer.ANYONE)).bars())
+        .containsExactly(Permission.Bar.HIDDEN);
+    assertThat(isFound.call()).isFalse();
+    assertThat(unit.findings.codes()).containsOnlyOnce("atsc3.bad-slt");
+
+    tuner.tuneByHost(THERE);
+    unit.until("it is listed", () -> unit.services().size() == 4);
+    unit.until("it is found", isFound);
+    Tuning tuning = guide.ask(view -> view.tunings(hidden, Viewer.ANYONE)).get(0);
+    assertThat(tuning.access().isScrambled()).isTrue();
+    assertThat(tuning.access().urls()).containsExactly("https://sls.example/");
+    assertThat(tuning.streams()).isEmpty();
+    List<Tuning> ofAPortion =
+        guide.ask(view -> view.tunings(hidden.sibling("1003"), Viewer.ANYONE));
+    assertThat(ofAPortion).isEmpty();
   }
 
   @Test

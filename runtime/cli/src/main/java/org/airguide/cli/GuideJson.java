@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.airguide.api.delivery.SltService;
 import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Offer;
@@ -115,6 +116,7 @@ final class GuideJson {
     strings("serviceClasses", access.serviceClasses());
     strings("languages", tuning.languages());
     strings("urls", access.urls());
+    tuning.sltService().ifPresent(this::sltService);
     access.bandwidth().ifPresent(rate -> json.write("kbps", rate));
     objects(
         "streams",
@@ -127,6 +129,12 @@ final class GuideJson {
               .ifPresent(session -> session.tsi().ifPresent(tsi -> json.write("tsi", tsi)));
           strings("codecs", stream.codecs());
         });
+  }
+
+  private void sltService(SltService service) {
+    json.writeStartArray("bsids");
+    service.bsids().forEach(bsid -> json.write(bsid.intValue()));
+    json.writeEnd().write("serviceId", service.serviceId());
   }
 
   private void offer(Offer offer) {

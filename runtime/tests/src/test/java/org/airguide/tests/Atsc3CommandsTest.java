@@ -3,7 +3,10 @@ package org.airguide.tests;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import jakarta.json.Json;
+import jakarta.json.JsonValue;
 import java.io.IOException;
+import java.io.StringReader;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -13,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.fixtures.Expected;
 import org.airguide.fixtures.Outside;
@@ -44,6 +48,68 @@ class Atsc3CommandsTest {
 
     assertThat(result.out()).isEqualTo(programmes());
     assertThat(result.err()).contains("51 of 275 declared fragments are missing");
+  }
+
+  /** What to expect is in captures/lls/digicap-2019-01-22-slt.xml. */
+  @Test
+  void aCaptureItsStoreAndAFolderWithTheServiceListGiveATuningForEachService() throws Exception {
+    Path data = Outside.shared("data/oma");
+    Path set = data.resolve("sets/digicap-2018-12-17");
+    for (List<Object> source :
+        List.<List<Object>>of(
+            List.of(capture("lls-and-esg-only.pcap"), "--store", "kept"),
+            List.of("--store", "kept"),
+            List.of(set, data.resolve("captures/lls/digicap-2019-01-22-slt.bin")))) {
+      assertThat(tunings(source))
+          .as(source.toString())
+          .containsExactly(
+              "10.1 [50] 1001 MMTP udp://239.255.10.1:51001",
+              "10.2 [50] 1002 MMTP udp://239.255.10.2:51002",
+              "10.3 [50] 1003 MMTP udp://239.255.10.3:51003",
+              "10.4 [50] 1004 MMTP udp://239.255.10.4:51004");
+    }
+  }
+
+  /** That station's own list was not kept, so this one is invented. */
+  @Test
+  void theOtherRealGuideIsJoinedToAListAndLosesTheServiceThatItHides() throws Exception {
+    String service =
+        "<Service serviceId='%d' globalServiceID='%s' majorChannelNo='%d' minorChannelNo='%d' hidden='%b'><BroadcastSvcSignaling slsProtocol='1' slsDestinationIpAddress='233.252.0.1' slsDestinationUdpPort='%1$d'/></Service>";
+    Files.writeString(
+        folder.resolve("SLT.xml"),
+        "\uFEFF<SLT bsid='7 8'>\r\n"
+            + service.formatted(5001, "tag:sinclairplatform.com,2020:KVCW:2091", 33, 1, false)
+            + service.formatted(5002, "tag:sinclairplatform.com,2020:KSNV:2089", 3, 1, false)
+            + service.formatted(5004, "digicaster:atsc:service5004", 23, 2, true)
+            + service.formatted(5005, "digicaster:atsc:service5005", 23, 1, false)
+            + "</SLT>");
+    assertThat(tunings(List.of(Outside.shared("data/oma/sets/digicap-2020-11-17"), "SLT.xml")))
+        .containsExactly(
+            "3.1 [7,8] 5002 ROUTE udp://233.252.0.1:5002",
+            "23.1 [7,8] 5005 ROUTE udp://233.252.0.1:5005",
+            "33.1 [7,8] 5001 ROUTE udp://233.252.0.1:5001");
+  }
+
+  private List<String> tunings(List<Object> source) throws Exception {
+    List<Object> words = new ArrayList<>(List.of("guide", "--format", "json"));
+    words.addAll(source);
+    Airguide.Result result = run(words.toArray()).assertStatus(0);
+    assertThat(result.err()).doesNotContain("[atsc3.", "SLT.xml: ", "slt.bin: left");
+    List<String> rows = new ArrayList<>();
+    for (JsonValue service :
+        Json.createReader(new StringReader(result.out())).readObject().getJsonArray("services")) {
+      assertThat(service.asJsonObject().getJsonArray("tunings")).hasSize(1);
+      rows.add(
+          Stream.of(
+                  "channel",
+                  "tunings/0/bsids",
+                  "tunings/0/serviceId",
+                  "tunings/0/streams/0/protocol",
+                  "tunings/0/streams/0/address")
+              .map(path -> service.asJsonObject().getValue("/" + path).toString().replace("\"", ""))
+              .collect(Collectors.joining(" ")));
+    }
+    return rows;
   }
 
   @ParameterizedTest

@@ -3,6 +3,7 @@ package org.airguide.api.guide;
 import java.util.List;
 import java.util.Optional;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.delivery.SltService;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.MediaStream;
 import org.airguide.api.model.SessionDescription;
@@ -28,4 +29,9 @@ public interface Tuning {
 
   /** Which file of its sessions is meant, or what to ask its server for, if the guide says. */
   Optional<String> location();
+
+  /** Its broadcast stream, service id and signalling, if it comes from an ATSC 3.0 service list. */
+  default Optional<SltService> sltService() {
+    return Optional.empty();
+  }
 }

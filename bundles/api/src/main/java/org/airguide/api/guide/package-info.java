@@ -3,7 +3,7 @@
  * org.airguide.api.guide.Guide}.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 package org.airguide.api.guide;
 
 import org.osgi.annotation.bundle.Export;

@@ -47,7 +47,7 @@ public interface Service extends Described {
   /** What to tell the viewer, if the guide says. An {@link Access} has the facts. */
   Optional<Boolean> isScrambled();
 
-  /** Whether its flag or its type says that viewers should not see it. */
+  /** Whether its flag or its type says that viewers should not see it. A service list may too. */
   boolean isHidden();
 
   /** Whether it costs nothing, if the guide says. */

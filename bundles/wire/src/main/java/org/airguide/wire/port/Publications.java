@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Announcements;
@@ -68,5 +69,10 @@ public final class Publications {
   public void set(Set<EntryPoint> entryPoints) {
     current = entryPoints;
     takers.forEach((held, announcements) -> held.keep(current, announcements::entryPoint));
+  }
+
+  /** Tells all takers something else. It is for the receiver's worker. */
+  public void tell(Consumer<Announcements> news) {
+    takers.values().forEach(news);
   }
 }

@@ -97,9 +97,14 @@ public final class IntTable {
     }
   }
 
+  /** How exactly the closest entry names a flow. More is closer. */
+  public int exactness(Flow flow) {
+    return entries.stream().mapToInt(entry -> entry.match(flow)).max().orElse(Target.NO_MATCH);
+  }
+
   /** The places of the entries that name a flow most exactly. */
   public List<Place> placesOf(Flow flow) {
-    int best = entries.stream().mapToInt(entry -> entry.match(flow)).max().orElse(Target.NO_MATCH);
+    int best = exactness(flow);
     return entries.stream()
         .filter(entry -> best != Target.NO_MATCH && entry.match(flow) == best)
         .flatMap(entry -> entry.places.stream())

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
@@ -119,11 +118,7 @@ public class MulticastTest {
 
   /** Each packet is sent once, so the half that came before the restart has to outlive it. */
   private void sendAcrossARestart(Replay replay) throws Exception {
-    Bundle bearer =
-        Stream.of(context.getBundles())
-            .filter(bundle -> bundle.getSymbolicName().equals("org.airguide.ip"))
-            .findFirst()
-            .orElseThrow();
+    Bundle bearer = Framework.bundle("ip");
     Await.until("the group is joined", () -> Groups.isJoined(GROUP));
     // The first format to follow the entry point joins the group, and the others come after it.
     receiver.drain();

@@ -1,6 +1,9 @@
 package org.airguide.tests.felix;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.airguide.tests.felix.Framework.bundle;
+import static org.airguide.tests.felix.Framework.configure;
+import static org.airguide.tests.felix.Framework.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -51,7 +54,6 @@ import org.airguide.wire.Compression;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
@@ -127,8 +129,8 @@ public class NotificationPathsTest {
                   ? new Reply(200, "text/xml", message("polled", 77))
                   : notifier.terminals().answer(query));
       server.start();
-      configure("org.airguide.interaction", Map.of("allow", "127.0.0.1", "proxy", "none"));
-      configure("org.airguide.notification", Map.of("push", "udp://127.0.0.1:4555"));
+      configure("interaction", Map.of("allow", "127.0.0.1", "proxy", "none"));
+      configure("notification", Map.of("push", "udp://127.0.0.1:4555"));
       Discovery entryPoint =
           (through, announcements) -> announcements.entryPoint(EntryPoint.at(Session.anyOn(GUIDE)));
       ServiceRegistration<Discovery> announced =
@@ -152,7 +154,7 @@ public class NotificationPathsTest {
     }
     assertThat(heard).doesNotHaveDuplicates();
 
-    restart("org.airguide.notification");
+    restart("notification");
     Await.until(
         "the alerts are repeated",
         () -> heard.containsAll(List.of("datagram again", "pushed again")));
@@ -161,8 +163,8 @@ public class NotificationPathsTest {
 
   @Test
   void atscsSignallingBringsAlertsTheirMediaAndTheirEnd() throws Exception {
-    configure("org.airguide.ip", Map.of("interface", "air0"));
-    configure("org.airguide.atsc3", Map.of("discover", true));
+    configure("ip", Map.of("interface", "air0"));
+    configure("atsc3", Map.of("discover", true));
     String alert =
         "<AEAT><AEA aeaId='%s' issuer='WXYZ' audience='public' aeaType='%s' refAEAId='%s'><Media url='map.png'/></AEA></AEAT>";
     sendUntil(
@@ -253,11 +255,11 @@ public class NotificationPathsTest {
 
   @Test
   void theComponentsStopAndStartAHundredTimesAndLeaveNothing() throws Exception {
-    configure("org.airguide.notification", Map.of("channels", "udp://239.1.2.12:4700"));
+    configure("notification", Map.of("channels", "udp://239.1.2.12:4700"));
     long descriptors = 0;
     for (int i = 0; i < 100; i++) {
-      restart("org.airguide.notification");
-      restart("org.airguide.interactivity");
+      restart("notification");
+      restart("interactivity");
       service(Notifications.class)
           .offer(message("cycle" + i, 201), Notification.Path.HOST, "test", false);
       service(InteractiveMedia.class).watch(new Key("", ""), prompts -> {});
@@ -275,36 +277,9 @@ public class NotificationPathsTest {
                 <= 4);
   }
 
-  private interface Change {
-    void make() throws IOException;
-  }
-
-  private void configure(String pid, Map<String, Object> settings) throws Exception {
-    Configuration configuration = admin.getConfiguration(pid, "?");
-    changing(pid, () -> configuration.update(FrameworkUtil.asDictionary(settings)));
-  }
-
-  /** A change is told to components later, so their bundle is stopped meanwhile. */
-  private void changing(String pid, Change change) throws Exception {
-    bundle(pid).stop();
-    change.make();
-    bundle(pid).start();
-  }
-
-  private void restart(String name) throws Exception {
-    changing(name, () -> {});
-  }
-
-  private Bundle bundle(String name) {
-    return Stream.of(context.getBundles())
-        .filter(bundle -> bundle.getSymbolicName().equals(name))
-        .findFirst()
-        .orElseThrow();
-  }
-
-  private <T> T service(Class<T> type) throws Exception {
-    Await.until(type + " is there", () -> context.getServiceReference(type) != null);
-    return context.getService(context.getServiceReference(type));
+  private static void restart(String name) throws Exception {
+    bundle(name).stop();
+    bundle(name).start();
   }
 
   private void sendUntil(String expected, Flow flow, byte[]... datagrams) throws Exception {

@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +32,7 @@ import org.airguide.api.notification.NotificationChannel;
 import org.airguide.api.notification.NotificationFilter;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Outside;
+import org.airguide.receiver.SystemClock;
 import org.airguide.wire.Compression;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -136,6 +138,16 @@ class ListenerTest {
     device.knowsTime = false;
     device.inject(CHANNEL, message("past", 1, 1, "validTo='" + ntp(-1) + "'", ""));
     assertThat(heard.take()).containsExactly("past.1");
+  }
+
+  @Test
+  void aPlausibleSystemClockIsEnoughForAnAlertToEnd() throws Exception {
+    device.knowsTime = false;
+    device.clocks.use(SystemClock.unproven(() -> device.now, Instant.EPOCH));
+    device.inject(CHANNEL, message("past", 1, 1, "validTo='" + ntp(-1) + "'", ""));
+    device.inject(CHANNEL, message("soon", 1, 1, "validTo='" + ntp(10) + "'", ""));
+    device.pass(11);
+    assertThat(heard.take()).containsExactly("soon.1", "soon.1 EXPIRED");
   }
 
   @Test
