@@ -23,10 +23,15 @@
       <artifactId>wire</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <!-- So that its classes are recognised in the update bundle. -->
+    <!-- So that their classes are recognised in the update and ATSC bundles. -->
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcprov-jdk18on</artifactId>
+      <version>${bouncycastle.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcutil-jdk18on</artifactId>
       <version>${bouncycastle.version}</version>
     </dependency>
   </dependencies>

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.Loss;
 import org.airguide.api.delivery.ObjectAddress;
@@ -33,6 +34,7 @@ final class Unwrapped implements ReceivedObject {
   private final ObjectAddress address;
   private final Part.Source content;
   private final long length;
+  private Optional<ReceivedObject> signedPackage = Optional.empty();
 
   Unwrapped(ObjectAddress address, Part.Source content, long length) {
     this.address = address;
@@ -55,6 +57,11 @@ final class Unwrapped implements ReceivedObject {
   @Override
   public ObjectAddress address() {
     return address;
+  }
+
+  @Override
+  public Optional<ReceivedObject> signedPackage() {
+    return signedPackage;
   }
 
   @Override
@@ -101,13 +108,17 @@ final class Unwrapped implements ReceivedObject {
         && multipart.parts().size() * measure(source, reception) > MOST_WORK) {
       throw Refusal.limit("it has too many parts for a compressed package of its size");
     }
-    if (multipart.isSigned()) {
+    // Service layer signalling is on TSI 0, and its port verifies it.
+    if (multipart.isSigned()
+        && !object.address().session().filter(one -> one.tsi().orElse(-1) == 0).isPresent()) {
       reception.findings.report(
           FluteFinding.UNVERIFIED, object.address().toString(), "its signature is not verified");
     }
     List<ReceivedObject> files = new ArrayList<>();
     for (Part part : multipart.parts()) {
-      files.add(of(object, part, reception));
+      Unwrapped file = of(object, part, reception);
+      file.signedPackage = multipart.isSigned() ? Optional.of(object) : Optional.empty();
+      files.add(file);
     }
     return files;
   }

@@ -56,7 +56,7 @@ public final class Broadcast {
   public Broadcast(Station station, Instant start) throws IOException {
     this.station = station;
     this.choices = station.choices;
-    notices = new NoticeTurns(station);
+    notices = new NoticeTurns(station, start.getEpochSecond());
     air = new LossyChannel(choices.seed, (flow, datagram) -> passed = true).loss(choices.loss);
     dueMicros = ChronoUnit.MICROS.between(Instant.EPOCH, start);
     signallingVersion = start.getEpochSecond();

@@ -145,6 +145,10 @@ public final class Choices {
     return Optional.of(channel).filter(any -> notifies && !any.isEmpty());
   }
 
+  boolean signalsAlerts() {
+    return signaller.filter(Signaller::signalsAlerts).isPresent();
+  }
+
   boolean usesRoute() {
     return signaller.filter(Signaller::usesRoute).isPresent();
   }

@@ -12,7 +12,9 @@ import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlWriter;
 
-/** One version of a NotificationMessage, and whom it is for. It is immutable. */
+/**
+ * One version of a NotificationMessage, or an AEAT of one AEA, and whom it is for. It is immutable.
+ */
 final class Notice {
   private static final int MAX_BYTES = 64 * 1024;
 
@@ -21,6 +23,9 @@ final class Notice {
 
   /** What fits one MPE section, with its headers. */
   private static final int MAX_DATAGRAM = 4000;
+
+  /** A quarter of the one datagram that all AEAs share. */
+  private static final int MAX_AEA = 16_000;
 
   private static final Duration LIFE = Duration.ofHours(1);
 
@@ -63,42 +68,72 @@ final class Notice {
   final byte[] document;
   final byte[] datagram;
 
+  /** Takes a NotificationMessage from outside. Only {@link CapGateway} makes the other kind. */
+  static Notice ofMessage(XmlElement xml, Audience audience, boolean urgent, Instant accepted)
+      throws MalformedException {
+    if (!new Tag(xml).is("NotificationMessage")) {
+      throw new MalformedException("<" + Text.excerpt(xml.name()) + "> is no NotificationMessage");
+    }
+    return new Notice(xml, audience, urgent, accepted);
+  }
+
   Notice(XmlElement xml, Audience audience, boolean urgent, Instant accepted)
       throws MalformedException {
     Tag root = new Tag(xml);
-    if (!root.is("NotificationMessage")) {
-      throw new MalformedException("<" + Text.excerpt(root.name()) + "> is no NotificationMessage");
-    }
     this.xml = xml;
     this.audience = audience;
     this.accepted = accepted;
-    id =
-        root.value("id")
-            .filter(text -> text.length() <= 1024)
-            .orElseThrow(() -> lacks("an id of up to 1024 characters"));
-    version =
-        Long.parseLong(
-                root.value("version")
-                    .filter(text -> text.matches("[+-]?\\d{1,10}"))
-                    .orElseThrow(() -> lacks("a version")))
-            & 0xFFFFFFFFL;
-    eventType = root.number("eventType").orElse(0);
-    this.urgent = urgent || eventType == 1;
-    String name = root.value("validTo").isPresent() ? "validTo" : "Validity";
-    if (!root.time(name).isPresent() && !Values.isUnset(root.value(name).orElse(""))) {
-      throw lacks("NTP seconds in " + name);
+    if (isAea()) {
+      id = root.part("AEA").value("aeaId").orElse("");
+      version = 0;
+      eventType = 1;
+      this.urgent = true;
+      until =
+          root.part("AEA")
+              .part("Header")
+              .time("expires")
+              .filter(accepted::isBefore)
+              .orElse(accepted.plus(LIFE));
+    } else {
+      id =
+          root.value("id")
+              .filter(text -> text.length() <= 1024)
+              .orElseThrow(() -> lacks("an id of up to 1024 characters"));
+      version =
+          Long.parseLong(
+                  root.value("version")
+                      .filter(text -> text.matches("[+-]?\\d{1,10}"))
+                      .orElseThrow(() -> lacks("a version")))
+              & 0xFFFFFFFFL;
+      eventType = root.number("eventType").orElse(0);
+      this.urgent = urgent || eventType == 1;
+      String name = root.value("validTo").isPresent() ? "validTo" : "Validity";
+      if (!root.time(name).isPresent() && !Values.isUnset(root.value(name).orElse(""))) {
+        throw lacks("NTP seconds in " + name);
+      }
+      until = root.time(name).filter(accepted::isBefore).orElse(accepted.plus(LIFE));
     }
-    until = root.time(name).filter(accepted::isBefore).orElse(accepted.plus(LIFE));
     document = XmlWriter.document(xml);
     datagram = document.length <= PLAIN_BYTES ? document : Compression.GZIP.compress(document);
-    if (document.length > MAX_BYTES || datagram.length > MAX_DATAGRAM) {
+    int most = isAea() ? MAX_AEA : MAX_DATAGRAM;
+    if (document.length > MAX_BYTES || datagram.length > most) {
       throw new MalformedException(
-          "a message is past the limit of "
-              + MAX_BYTES
-              + " bytes, or "
-              + MAX_DATAGRAM
-              + " when gzipped");
+          "a message is past the limit of " + MAX_BYTES + " bytes, or " + most + " when gzipped");
     }
+  }
+
+  boolean isAea() {
+    return xml.name().equals("AEAT");
+  }
+
+  /** Whether it is an AEA that cancels. */
+  boolean cancels() {
+    return new Tag(xml).part("AEA").value("aeaType").equals(Optional.of("cancel"));
+  }
+
+  /** The id of the first AEA in its chain of updates. */
+  String chain() {
+    return new Tag(xml).part("AEA").value("refAEAId").orElse(id);
   }
 
   private static MalformedException lacks(String what) {

@@ -16,15 +16,22 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.airguide.api.bearer.Flow;
+import org.airguide.wire.Compression;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Serial;
 import org.airguide.wire.Text;
 import org.airguide.wire.xml.XmlReader;
+import org.airguide.wire.xml.XmlWriter;
 
 /** The notifications in force at a head-end, which outlast a restart. Any thread may call it. */
 final class NoticeBoard {
   /** Of urgent ones, and again of the others, so that these cannot keep those out. */
   private static final int MAX_NOTICES = 128;
+
+  /** What a receiver reads by default, and what fits a datagram. */
+  private static final int MAX_TABLE = 256 * 1024;
+
+  private static final int MAX_TABLE_GZIPPED = 65_000;
 
   private final Optional<StateFile> file;
   private final Supplier<Instant> clock;
@@ -66,14 +73,19 @@ final class NoticeBoard {
   /**
    * Takes all of them or none, and gives those that are new.
    *
+   * @param removed the ids of those that leave the air
    * @param keep whether they are on disk when it returns
    */
-  synchronized List<Notice> put(List<Notice> given, boolean keep) throws IOException {
+  synchronized List<Notice> put(List<Notice> given, Set<String> removed, boolean keep)
+      throws IOException {
     List<Notice> next = new ArrayList<>(inForce());
+    boolean shrinks = next.removeIf(one -> removed.contains(one.id));
     List<Notice> added = new ArrayList<>();
     for (Notice notice : given) {
       Optional<Notice> held = next.stream().filter(one -> one.id.equals(notice.id)).findAny();
-      if (!held.isPresent() || Serial.isAfter(notice.version, held.get().version, 32)) {
+      if (!held.isPresent()
+          || (notice.isAea() && !held.get().xml.equals(notice.xml))
+          || Serial.isAfter(notice.version, held.get().version, 32)) {
         held.ifPresent(next::remove);
         next.add(notice);
         added.add(notice);
@@ -92,10 +104,19 @@ final class NoticeBoard {
             "past the limit of " + MAX_NOTICES + " messages of its priority in force");
       }
     }
+    byte[] table = tableOf(next);
+    if (table.length > MAX_TABLE || Compression.GZIP.compress(table).length > MAX_TABLE_GZIPPED) {
+      throw new MalformedException(
+          "the AEAT would be past the limit of "
+              + MAX_TABLE
+              + " bytes, or "
+              + MAX_TABLE_GZIPPED
+              + " when gzipped");
+    }
     next.sort(Comparator.comparing(notice -> !notice.urgent));
     if (!keep) {
       passing.addAll(added);
-    } else if (file.isPresent() && !added.isEmpty()) {
+    } else if (file.isPresent() && (shrinks || !added.isEmpty())) {
       List<Notice> lasting =
           next.stream().filter(notice -> !passing.contains(notice)).collect(toList());
       file.get()
@@ -110,6 +131,16 @@ final class NoticeBoard {
     passing.retainAll(next);
     notices = next;
     return added;
+  }
+
+  /** The one AEAT of those that are AEAs. */
+  static byte[] tableOf(List<Notice> notices) {
+    return XmlWriter.document(
+        AeaWriter.table(
+            notices.stream()
+                .filter(Notice::isAea)
+                .flatMap(one -> one.xml.children().stream())
+                .collect(toList())));
   }
 
   private static void write(Notice notice, DataOutputStream out) throws IOException {

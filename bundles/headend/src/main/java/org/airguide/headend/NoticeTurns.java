@@ -1,6 +1,7 @@
 package org.airguide.headend;
 
 import static java.util.Collections.emptyList;
+import static java.util.stream.Collectors.toList;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -20,7 +21,15 @@ final class NoticeTurns {
   private final Map<Notice, Long> dueMicros = new HashMap<>();
   private List<Notice> known = emptyList();
 
-  NoticeTurns(Station station) {
+  /** The AEAs on air, their table, and when that is next due. */
+  private List<Notice> alerts = emptyList();
+
+  private byte[] table = new byte[0];
+  private long tableVersion;
+  private long tableMicros = Long.MIN_VALUE;
+
+  NoticeTurns(Station station, long firstVersion) {
+    tableVersion = firstVersion;
     board = station.notices;
     choices = station.choices;
   }
@@ -28,6 +37,7 @@ final class NoticeTurns {
   /** Makes all due, as for each round of a recording, however short that is. */
   void rewind() {
     dueMicros.clear();
+    tableMicros = Long.MIN_VALUE;
   }
 
   /** Sends one at most, so that the guide always has every other datagram. */
@@ -37,13 +47,18 @@ final class NoticeTurns {
       return;
     } else if (!all.equals(known)) {
       known = all;
+      tableMicros = Long.MIN_VALUE;
       dueMicros.keySet().retainAll(new HashSet<>(all));
+    }
+    if (micros >= tableMicros && choices.signalsAlerts() && sendTable(micros, out)) {
+      return;
     }
     Notice next = null;
     long soonest = micros + 1;
     for (Notice notice : all) {
       long due = dueMicros.getOrDefault(notice, Long.MIN_VALUE);
-      boolean onAir = notice.audience.isAll() || notice.audience.flow.isPresent();
+      boolean onAir =
+          !notice.isAea() && (notice.audience.isAll() || notice.audience.flow.isPresent());
       if (due < soonest && onAir && micros / 1000 < notice.until.toEpochMilli()) {
         next = notice;
         soonest = due;
@@ -54,5 +69,25 @@ final class NoticeTurns {
       out.send(
           next.audience.flow.orElse(choices.notificationFlow()), ByteBuffer.wrap(next.datagram));
     }
+  }
+
+  private boolean sendTable(long micros, Signaller.Out out) throws IOException {
+    List<Notice> current =
+        known.stream()
+            .filter(one -> one.isAea() && micros / 1000 < one.until.toEpochMilli())
+            .collect(toList());
+    if (!current.equals(alerts)) {
+      alerts = current;
+      table = NoticeBoard.tableOf(current);
+      tableVersion++;
+    }
+    tableMicros = micros + URGENT_MICROS;
+    if (!current.isEmpty()) {
+      choices
+          .signaller
+          .orElseThrow(AssertionError::new)
+          .signalAlerts(table, tableVersion, choices.flow, out);
+    }
+    return !current.isEmpty();
   }
 }

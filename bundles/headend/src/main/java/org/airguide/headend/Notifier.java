@@ -11,9 +11,11 @@ import java.net.URLDecoder;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -30,6 +32,7 @@ import org.airguide.wire.Ntp;
 import org.airguide.wire.Serial;
 import org.airguide.wire.Text;
 import org.airguide.wire.mime.MultipartWriter;
+import org.airguide.wire.model.CapAlert;
 import org.airguide.wire.model.Tag;
 import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
@@ -94,6 +97,32 @@ public final class Notifier implements Closeable {
   /** NT-4, for whole messages, and for the distributor's own events. */
   public Endpoint deliveries() {
     return query -> take(query, Request.DELIVERY, Request.DISTRIBUTOR);
+  }
+
+  /** For alerts in the Common Alerting Protocol. The answer is text, with any warnings. */
+  public Endpoint capAlerts() {
+    return query -> {
+      if (!query.method().equals("POST")) {
+        return Reply.text(405, "this interface takes POST").with("Allow", "POST");
+      }
+      try {
+        Tag root = rootOf(query);
+        if (!CapAlert.isRoot(root)) {
+          throw new MalformedException(
+              "this interface takes a CAP <alert>, not <" + Text.excerpt(root.name()) + ">");
+        }
+        Set<String> lines = new LinkedHashSet<>(Collections.singleton("on air"));
+        new CapGateway(root, station, clock.get(), warning -> lines.add("warning: " + warning))
+            .send(true)
+            .forEach(notice -> pusher.push(notice, clock));
+        return Reply.text(200, String.join("\n", lines));
+      } catch (MalformedException e) {
+        return Reply.text(400, String.valueOf(e.getMessage()));
+      } catch (IOException e) {
+        warnings.accept("an alert could not be kept: " + e);
+        return Reply.text(500, "the alert could not be kept");
+      }
+    };
   }
 
   /** What terminals use. With {@code ?access=ID}, it is for that access's own notifications. */
@@ -172,10 +201,7 @@ public final class Notifier implements Closeable {
     Request kind = usual;
     String id = "";
     try {
-      if (query.body().length > MAX_REQUEST) {
-        throw new MalformedException("past the limit of " + MAX_REQUEST + " bytes for a request");
-      }
-      Tag root = new Tag(new XmlReader().document(query.body()));
+      Tag root = rootOf(query);
       kind = root.is(other.root) ? other : usual;
       if (!root.is(kind.root)) {
         throw new MalformedException(
@@ -196,11 +222,18 @@ public final class Notifier implements Closeable {
     }
   }
 
+  private static Tag rootOf(Query query) throws MalformedException {
+    if (query.body().length > MAX_REQUEST) {
+      throw new MalformedException("past the limit of " + MAX_REQUEST + " bytes for a request");
+    }
+    return new Tag(new XmlReader().document(query.body()));
+  }
+
   private synchronized List<Notice> accept(Request kind, Tag root, String id) throws IOException {
     Instant now = clock.get();
     List<Notice> notices = new ArrayList<>();
     if (kind == Request.DELIVERY) {
-      notices.add(new Notice(embedded(root), audienceOf(root), isUrgent(root), now));
+      notices.add(Notice.ofMessage(embedded(root), audienceOf(root), isUrgent(root), now));
     }
     for (Tag event :
         kind == Request.DELIVERY ? Collections.<Tag>emptyList() : root.all("NotificationEvent")) {
@@ -228,7 +261,7 @@ public final class Notifier implements Closeable {
     if (notices.isEmpty()) {
       throw new MalformedException("it holds no NotificationEvent");
     }
-    return board.put(notices, true);
+    return board.put(notices, Collections.emptySet(), true);
   }
 
   /** The element is the message, or holds it as an element or as text. */

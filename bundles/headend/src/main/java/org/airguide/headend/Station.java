@@ -1,5 +1,6 @@
 package org.airguide.headend;
 
+import static java.util.Collections.emptySet;
 import static java.util.Collections.singletonList;
 
 import java.io.Closeable;
@@ -15,6 +16,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.headend.Edition;
@@ -25,6 +27,8 @@ import org.airguide.api.headend.Memory;
 import org.airguide.api.headend.Query;
 import org.airguide.api.headend.Reply;
 import org.airguide.api.notification.NotificationChannel;
+import org.airguide.wire.model.CapAlert;
+import org.airguide.wire.model.Tag;
 import org.airguide.wire.xml.XmlReader;
 import org.jspecify.annotations.Nullable;
 
@@ -104,15 +108,25 @@ public final class Station implements Endpoint, Closeable {
         : queries.answer(query);
   }
 
-  /**
-   * Puts a NotificationMessage on air for everyone, until it expires. It is not kept in the state
-   * folder.
-   */
+  /** Puts a NotificationMessage or a CAP alert on air, and tells of no warning. */
   public void announce(byte[] message) throws IOException {
-    notices.put(
-        singletonList(
-            new Notice(new XmlReader().document(message), Notice.Audience.ALL, false, clock.get())),
-        false);
+    announce(message, warning -> {});
+  }
+
+  /**
+   * Puts a NotificationMessage or a CAP alert on air for everyone, until it expires. It is not kept
+   * in the state folder.
+   */
+  public void announce(byte[] message, Consumer<String> warnings) throws IOException {
+    Tag root = new Tag(new XmlReader().document(message));
+    if (CapAlert.isRoot(root)) {
+      new CapGateway(root, this, clock.get(), warnings).send(false);
+    } else {
+      notices.put(
+          singletonList(Notice.ofMessage(root.xml(), Notice.Audience.ALL, false, clock.get())),
+          emptySet(),
+          false);
+    }
   }
 
   /** How many objects are on air. */

@@ -6,14 +6,16 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.Receiver;
-import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationChannel;
 import org.airguide.api.notification.Notifications;
+import org.airguide.api.time.ReceiverClock;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.port.Held;
+import org.airguide.wire.port.SignatureStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AlertRelay implements AutoCloseable {
   private final Receiver receiver;
+  private final ReceiverClock clock;
+  private final Signatures signatures;
+  private final Supplier<String> tuned;
+  private final BroadcastStream stream = new BroadcastStream();
   private final Subscription tap;
   private final Held<Boolean> signalling = new Held<>();
   private final Held<Flow> media = new Held<>();
@@ -29,7 +35,16 @@ public final class AlertRelay implements AutoCloseable {
   private Set<Flow> mediaFlows = emptySet();
   private boolean live;
 
-  public AlertRelay(Receiver receiver) {
+  /**
+   * Starts listening.
+   *
+   * @param tuned gives the place of what is being received, which changes with each retuning
+   */
+  public AlertRelay(
+      Receiver receiver, ReceiverClock clock, Signatures signatures, Supplier<String> tuned) {
+    this.clock = clock;
+    this.signatures = signatures;
+    this.tuned = tuned;
     this.receiver = receiver;
     this.tap = receiver.listen(Lls.FLOW, false, this::accept);
   }
@@ -69,18 +84,35 @@ public final class AlertRelay implements AutoCloseable {
         flow -> requireNonNull(service).follow(new NotificationChannel("").withFlow(flow)));
   }
 
+  private String channelOf(Lls packet) {
+    String place = tuned.get();
+    long now = clock.elapsedMillis();
+    synchronized (stream) {
+      stream.take(packet, place, now);
+      return stream.bsid(place, now);
+    }
+  }
+
   private void accept(Flow flow, ByteBuffer payload) {
     Notifications service = taker;
-    if (service == null || !Lls.mayHold(payload, Lls.AEAT)) {
+    if (!Lls.mayHold(payload, Lls.AEAT)
+        && !Lls.mayHold(payload, Lls.SLT)
+        && !Lls.mayHold(payload, Lls.CERTIFICATION_DATA)) {
       return;
     }
     byte[] datagram = new byte[payload.remaining()];
     payload.get(datagram);
     try {
-      for (Lls.Table table : new Lls(datagram).tables) {
+      Lls packet = new Lls(datagram);
+      SignatureCheck check = signatures.check(packet, flow.toString());
+      if (service == null || !signatures.allows(check)) {
+        return;
+      }
+      String channel = channelOf(packet);
+      for (Lls.Table table : packet.tables) {
         if (table.id == Lls.AEAT) {
-          // No signature is checked, so a signed table is no more verified than another.
-          service.offer(table.bytes, Notification.Path.SIGNALLING, flow.toString(), false);
+          service.offerSignalled(
+              table.bytes, channel, flow.toString(), check.state == SignatureStatus.State.VERIFIED);
         }
       }
     } catch (MalformedException reportedByTheGuideFinder) {

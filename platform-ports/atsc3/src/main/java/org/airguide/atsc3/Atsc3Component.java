@@ -13,6 +13,7 @@ import org.airguide.api.time.ReceiverClock;
 import org.airguide.wire.SettingValues;
 import org.airguide.wire.port.Bound;
 import org.airguide.wire.port.DrivenBearer;
+import org.airguide.wire.port.SignatureStatus;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -28,6 +29,7 @@ import org.osgi.service.component.annotations.ReferencePolicy;
     service = {})
 public final class Atsc3Component {
   private final Atsc3Bearer bearer;
+  private final Signatures signatures;
   private final GuideFinder finder;
   private final AlertRelay alerts;
   private final Bound<Notifications> notifications;
@@ -48,8 +50,9 @@ public final class Atsc3Component {
       findings.report(AtscFinding.SETTING, "org.airguide.atsc3", String.valueOf(e.getMessage()));
       throw e;
     }
-    finder = new GuideFinder(receiver, clock, findings, bearer::place, time);
-    alerts = new AlertRelay(receiver);
+    signatures = new Signatures(settings, clock, findings);
+    finder = new GuideFinder(receiver, clock, findings, bearer::place, time, signatures);
+    alerts = new AlertRelay(receiver, clock, signatures, bearer::place);
     notifications = new Bound<>(alerts::setTaker);
     finder.onAlertFlows(alerts::setMediaFlows);
   }
@@ -58,6 +61,7 @@ public final class Atsc3Component {
   void activate(BundleContext context) {
     registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
     registrations.add(context.registerService(Discovery.class, finder, null));
+    registrations.add(context.registerService(SignatureStatus.Source.class, signatures, null));
     updateLive();
   }
 

@@ -18,7 +18,8 @@ import org.osgi.service.component.annotations.Component;
 @Component
 public final class Atsc3Describer implements Describer {
   private static final Pattern TABLE =
-      Pattern.compile("(?i)SLT|SystemTime|AEAT|RatingRegionTables|OnscreenMessageNotification");
+      Pattern.compile(
+          "(?i)SLT|SystemTime|AEAT|CertificationData|RatingRegionTables|OnscreenMessageNotification");
   private static final Pattern FRAGMENT = Pattern.compile("(?i)S-TSID|BundleDescriptionROUTE");
 
   @Override
@@ -49,8 +50,9 @@ public final class Atsc3Describer implements Describer {
   }
 
   private static void describe(Lls packet, Outline out) throws IOException {
-    if (packet.signatureLength >= 0) {
-      Outlines.leaf(out, "Signature", "bytes", packet.signatureLength, "verified", false);
+    if (packet.signed.isPresent()) {
+      Outlines.leaf(
+          out, "Signature", "bytes", packet.signed.get().signature.length, "verified", false);
     }
     for (Lls.Table table : packet.tables) {
       Outlines.open(out, "Table", "id", table.id, "group", packet.group, "version", table.version);

@@ -70,7 +70,7 @@ public final class Atsc3Signaller implements Signaller {
       }
     }
     Flow flow = sessions.get(0).flow();
-    Flow lls = new Flow(flow.source().orElse(null), Lls.FLOW.destination(), Lls.FLOW.port());
+    Flow lls = llsBeside(flow);
     out.send(lls, Lls.write(Lls.SLT, version, serviceList(flow, version)));
     out.send(lls, Lls.write(Lls.SYSTEM_TIME, 0, systemTime()));
     FluteSender sls =
@@ -82,6 +82,20 @@ public final class Atsc3Signaller implements Signaller {
     while (sls.next(now.truncatedTo(ChronoUnit.MINUTES))) {
       out.send(flow, sls.datagram());
     }
+  }
+
+  @Override
+  public boolean signalsAlerts() {
+    return true;
+  }
+
+  @Override
+  public void signalAlerts(byte[] table, long version, Flow guide, Out out) throws IOException {
+    out.send(llsBeside(guide), Lls.write(Lls.AEAT, version, table));
+  }
+
+  private static Flow llsBeside(Flow guide) {
+    return new Flow(guide.source().orElse(null), Lls.FLOW.destination(), Lls.FLOW.port());
   }
 
   private XmlElement serviceList(Flow flow, long version) {

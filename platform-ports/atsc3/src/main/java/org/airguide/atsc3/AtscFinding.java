@@ -11,6 +11,9 @@ final class AtscFinding {
   static final FindingCode SLS = of("bad-sls", Severity.WARNING, "A/331 7.1");
   static final FindingCode TIME = of("bad-time", Severity.WARNING, "A/331 6.4");
   static final FindingCode UNVERIFIED = of("unverified", Severity.NOTE, "A/331 5.9");
+  static final FindingCode SIGNATURE = of("bad-signature", Severity.WARNING, "A/331 5.9");
+  static final FindingCode CERTIFICATE = of("bad-certificate", Severity.WARNING, "A/331 5.9");
+  static final FindingCode REFUSED = of("signature-required", Severity.WARNING, "A/331 5.9");
   static final FindingCode NO_GUIDE = of("no-guide", Severity.NOTE, "A/332 5.4");
   static final FindingCode LIMIT = of("limit", Severity.WARNING, "");
   static final FindingCode SETTING = of("bad-setting", Severity.ERROR, "");

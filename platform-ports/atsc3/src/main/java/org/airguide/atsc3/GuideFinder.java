@@ -58,6 +58,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   private final Findings findings;
   private final Supplier<String> tuned;
   private final PhysicalLayerTime time;
+  private final Signatures signatures;
   private final Publications published;
   private final AtomicInteger waiting = new AtomicInteger();
   private final ObjectListener slsListener = new SlsListener();
@@ -85,7 +86,9 @@ public final class GuideFinder implements Discovery, AutoCloseable {
       ReceiverClock clock,
       Findings findings,
       Supplier<String> tuned,
-      PhysicalLayerTime time) {
+      PhysicalLayerTime time,
+      Signatures signatures) {
+    this.signatures = signatures;
     this.time = time;
     this.tuned = tuned;
     this.receiver = receiver;
@@ -134,6 +137,16 @@ public final class GuideFinder implements Discovery, AutoCloseable {
     }
     byte[] datagram = new byte[payload.remaining()];
     payload.get(datagram);
+    Lls packet;
+    SignatureCheck check;
+    try {
+      // Here it holds a recording back. On the worker, the tables behind it would overflow.
+      packet = new Lls(datagram);
+      check = signatures.check(packet, flow.toString());
+    } catch (MalformedException e) {
+      findings.report(AtscFinding.LLS, flow.toString(), "left out: " + e.getMessage());
+      return;
+    }
     waiting.incrementAndGet();
     // The tuner may have moved on before the worker comes to it.
     String live = tuned.get();
@@ -142,14 +155,17 @@ public final class GuideFinder implements Discovery, AutoCloseable {
           waiting.decrementAndGet();
           read(
               flow,
-              datagram,
+              packet,
+              check,
               clock.followsRecording() ? "atsc3:recording/" + (recordings + 1) : live);
         });
   }
 
-  private void read(Flow flow, byte[] datagram, String place) {
+  private void read(Flow flow, Lls packet, SignatureCheck check, String place) {
     try {
-      Lls packet = new Lls(datagram);
+      if (!signatures.admit(packet, check, place, flow.toString())) {
+        return;
+      }
       for (Lls.Table table : packet.tables) {
         if (table.id == Lls.SLT && !closed) {
           take(packet, table, flow.toString(), place);
@@ -175,10 +191,6 @@ public final class GuideFinder implements Discovery, AutoCloseable {
     boolean aged = lists.values().removeIf(one -> now - one.at > STALE_MILLIS);
     if (!known.isPresent()) {
       enter(packet.group + "/" + heard.list.bsid, heard, where);
-      if (packet.signatureLength >= 0) {
-        findings.report(
-            AtscFinding.UNVERIFIED, where, "the service list's signature is not verified");
-      }
     }
     // Stations in two cities may have one bsid, and their guides' service ids then tell them apart.
     heard.list.announce(published, packet.group + " " + heard.list.origins, heard.list.origins);
@@ -276,19 +288,20 @@ public final class GuideFinder implements Discovery, AutoCloseable {
           object.address().session().orElseThrow(AssertionError::new).flow().fromAnySource();
       String where = object.address().toString();
       boolean expected = slsSessions.has(flow);
-      try (InputStream in = Compression.gunzipIfNeeded(object.open())) {
-        byte[] bytes = Streams.readAll(Streams.limited(in, Describer.MAX_BYTES, "signalling"));
+      try {
+        byte[] bytes = read(object);
         expected |= SlsPackage.mayHoldStsid(bytes);
-        Optional<XmlElement> xml =
-            expected
-                ? SlsPackage.stsid(
-                    bytes,
-                    () ->
-                        findings.report(
-                            AtscFinding.UNVERIFIED, where, "its signature is not verified"))
-                : Optional.empty();
-        if (xml.isPresent() && !closed) {
+        Optional<XmlElement> xml = expected ? SlsPackage.stsid(bytes) : Optional.empty();
+        if (!xml.isPresent() || closed) {
+          return;
+        }
+        Optional<ReceivedObject> whole = object.signedPackage();
+        if (signatures.admit(
+            whole.isPresent() ? read(whole.get()) : bytes, flow.toString(), where)) {
           describe(flow, new Stsid(xml.get(), flow));
+        } else {
+          // A genuine one, or the certificate that it needs, may be still to come.
+          receiver.askAgain(object.address().session().get(), object.address().entry().toi());
         }
       } catch (MalformedException e) {
         if (expected) {
@@ -302,6 +315,12 @@ public final class GuideFinder implements Discovery, AutoCloseable {
     public void recordingEnded() {
       recordings++;
       forget();
+    }
+
+    private byte[] read(ReceivedObject object) throws IOException {
+      try (InputStream in = Compression.gunzipIfNeeded(object.open())) {
+        return Streams.readAll(Streams.limited(in, Describer.MAX_BYTES, "signalling"));
+      }
     }
 
     private void describe(Flow flow, Stsid stsid) {

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.airguide.api.bearer.Flow;
 import org.airguide.atsc3.alp.LinkMap;
 import org.airguide.wire.ByteReader;
@@ -24,17 +25,19 @@ final class Lls {
   static final int SLT = 1;
   static final int SYSTEM_TIME = 3;
   static final int AEAT = 4;
+  static final int CERTIFICATION_DATA = 6;
 
-  private static final int LAST_XML = 5;
+  private static final int LAST_XML = CERTIFICATION_DATA;
   private static final int SIGNED = 0xFE;
   private static final int USER_DEFINED = 0xFF;
   private static final int MAX_INFLATED = 1 << 19;
 
+  final byte[] datagram;
   final int group;
   final List<Table> tables = new ArrayList<>();
 
-  /** The bytes of its signature, or -1 if it has none. */
-  int signatureLength = -1;
+  /** Its signature with what that covers, if it is a SignedMultiTable. */
+  Optional<SignedContent> signed = Optional.empty();
 
   /** A table, still compressed. */
   static final class Table {
@@ -53,16 +56,29 @@ final class Lls {
     }
 
     XmlElement xml() throws MalformedException {
-      try (InputStream in = Compression.GZIP.inflate(new ByteArrayInputStream(bytes))) {
-        return new XmlReader()
-            .document(Streams.readAll(Streams.limited(in, MAX_INFLATED, "a table")));
-      } catch (IOException e) {
-        throw new MalformedException("table " + id + ": " + e.getMessage(), e);
+      byte[] document = inflated();
+      try {
+        return new XmlReader().document(document);
+      } catch (MalformedException e) {
+        throw faulty(e);
       }
+    }
+
+    byte[] inflated() throws MalformedException {
+      try (InputStream in = Compression.GZIP.inflate(new ByteArrayInputStream(bytes))) {
+        return Streams.readAll(Streams.limited(in, MAX_INFLATED, "a table"));
+      } catch (IOException e) {
+        throw faulty(e);
+      }
+    }
+
+    private MalformedException faulty(IOException cause) {
+      return new MalformedException("table " + id + ": " + cause.getMessage(), cause);
     }
   }
 
   Lls(byte[] datagram) throws MalformedException {
+    this.datagram = datagram;
     ByteReader in = new ByteReader(datagram);
     int id = in.u8();
     group = in.u8();
@@ -72,11 +88,12 @@ final class Lls {
       tables.add(new Table(id, version, in.bytes(in.remaining())));
       return;
     }
+    int start = in.position();
     for (int count = in.u8(); count > 0; count--) {
       tables.add(new Table(in.u8(), in.u8(), in.bytes(in.u16())));
     }
-    signatureLength = in.u16();
-    in.skip(signatureLength);
+    byte[] covered = Arrays.copyOfRange(datagram, start, in.position());
+    signed = Optional.of(new SignedContent(covered, in.bytes(in.u16()), false));
   }
 
   /** Whether gzip starts where the first table would. */
@@ -97,11 +114,15 @@ final class Lls {
 
   /** The datagram of one table, in the only group. */
   static ByteBuffer write(int id, long version, XmlElement table) {
+    return write(id, version, XmlWriter.document(table));
+  }
+
+  static ByteBuffer write(int id, long version, byte[] document) {
     return new ByteWriter()
         .u8(id)
         .u16(0)
         .u8((int) (version & 0xFF))
-        .bytes(Compression.GZIP.compress(XmlWriter.document(table)))
+        .bytes(Compression.GZIP.compress(document))
         .buffer();
   }
 }

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.airguide.wire.MalformedException;
+import org.airguide.wire.Streams;
 import org.airguide.wire.mime.Multipart;
 import org.airguide.wire.mime.Part;
 import org.airguide.wire.xml.XmlElement;
@@ -23,19 +25,33 @@ final class SlsPackage {
     return ROOT.matcher(new String(document, ISO_8859_1)).find();
   }
 
-  /**
-   * The S-TSID of a package, or a bare one.
-   *
-   * @param signed is run if the package has a signature
-   */
-  static Optional<XmlElement> stsid(byte[] document, Runnable signed) throws IOException {
+  /** What a signed package signs (RFC 8551 3.5.3), with its signature. */
+  static Optional<SignedContent> signed(byte[] document) throws IOException {
+    if (XmlReader.startsLikeXml(document)) {
+      return Optional.empty();
+    }
+    Multipart multipart = Multipart.read(() -> new ByteArrayInputStream(document));
+    if (!multipart.isSigned()) {
+      return Optional.empty();
+    }
+    byte[] signature = new byte[0];
+    try {
+      signature =
+          multipart.signature().isPresent() ? multipart.signature().get().bytes() : signature;
+    } catch (MalformedException damaged) {
+      // It is then reported as a signature that cannot be checked.
+    }
+    try (InputStream in = multipart.openSigned()) {
+      return Optional.of(new SignedContent(Streams.readAll(in), signature, true));
+    }
+  }
+
+  /** The S-TSID of a package, or a bare one. */
+  static Optional<XmlElement> stsid(byte[] document) throws IOException {
     if (XmlReader.startsLikeXml(document)) {
       return bare(document);
     }
     Multipart multipart = Multipart.read(() -> new ByteArrayInputStream(document));
-    if (multipart.isSigned()) {
-      signed.run();
-    }
     for (Part part : multipart.parts()) {
       Optional<XmlElement> found = bare(part.bytes());
       if (found.isPresent()) {

@@ -62,7 +62,7 @@ class SignallingTest {
     Lls packet = new Lls(shared("captures/lls/digicap-2019-01-22-slt.bin"));
     ServiceList list = new ServiceList(packet.tables.get(0).xml());
 
-    assertThat(packet.signatureLength).isEqualTo(-1);
+    assertThat(packet.signed).isEmpty();
     assertThat(list.services).isEqualTo(5);
     assertThat(list.guides)
         .isEqualTo(Map.of(Flow.parse("udp://239.255.20.9:52009"), "atsc3:50/5009"));
@@ -72,7 +72,7 @@ class SignallingTest {
   void unwrapsARealSignedMultiTable() throws IOException {
     Lls packet = new Lls(shared("captures/lls/enensys-2020-11-05-signed.bin"));
 
-    assertThat(packet.signatureLength).isEqualTo(610);
+    assertThat(packet.signed.orElseThrow().signature).hasSize(610);
     assertThat(packet.tables).extracting(table -> table.id).containsExactly(1, 3);
     assertThat(packet.tables.get(0).xml())
         .isEqualTo(xml(shared("captures/lls/enensys-2020-11-05-slt.xml")));
@@ -145,11 +145,8 @@ class SignallingTest {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         String text = Files.readString(file, ISO_8859_1);
         if (file.toString().matches(".*/(sls|signalling)/.*") && text.contains("<S-TSID")) {
-          List<Boolean> signed = new ArrayList<>();
           Stsid stsid =
-              new Stsid(
-                  SlsPackage.stsid(text.getBytes(ISO_8859_1), () -> signed.add(true)).orElseThrow(),
-                  CARRIER);
+              new Stsid(SlsPackage.stsid(text.getBytes(ISO_8859_1)).orElseThrow(), CARRIER);
 
           assertThat(stsid.channels.values())
               .as(file.toString())
@@ -160,7 +157,7 @@ class SignallingTest {
                       .results()
                       .map(tsi -> tsi.group(1))
                       .toList());
-          assertThat(signed.isEmpty())
+          assertThat(SlsPackage.signed(text.getBytes(ISO_8859_1)).isEmpty())
               .as(file.toString())
               .isEqualTo(!text.contains("multipart/signed"));
           packages++;

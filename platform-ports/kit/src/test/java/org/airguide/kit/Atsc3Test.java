@@ -267,7 +267,7 @@ class Atsc3Test {
     unit.atsc3(Map.of(), tuner);
 
     unit.until("every programme is listed", () -> unit.programmes().size() == 488);
-    assertThat(unit.findings.codes()).contains("flute.route-unverified");
+    assertThat(unit.findings.codes()).contains("atsc3.unverified");
     assertThat(tuner.filter()).containsExactlyInAnyOrder(LinkMap.LLS, sls, GUIDE);
   }
 
@@ -278,8 +278,8 @@ class Atsc3Test {
             .addStation(HERE, Unit.capture("oma/captures/lls/enensys-2020-11-05-signed.pcap"));
     unit.atsc3(Map.of(), tuner);
 
-    unit.untilFound("atsc3.unverified");
-    assertThat(unit.findings.codes()).containsExactly("atsc3.no-guide", "atsc3.unverified");
+    unit.untilFound("atsc3.no-guide");
+    assertThat(unit.findings.codes()).containsExactly("atsc3.unverified", "atsc3.no-guide");
     assertThat(tuner.filter()).containsExactly(LinkMap.LLS);
   }
 

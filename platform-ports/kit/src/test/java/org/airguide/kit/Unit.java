@@ -30,6 +30,7 @@ import org.airguide.api.model.Span;
 import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.GuideFinder;
 import org.airguide.atsc3.PhysicalLayerTime;
+import org.airguide.atsc3.Signatures;
 import org.airguide.bcmcs.BcmcsBearer;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.fixtures.Await;
@@ -117,7 +118,14 @@ final class Unit implements AutoCloseable {
   void atsc3(Map<String, ?> settings, ModemDriver driver) {
     PhysicalLayerTime time = new PhysicalLayerTime(clocks::heard, findings);
     Atsc3Bearer bearer = new Atsc3Bearer(settings, time, findings);
-    GuideFinder finder = new GuideFinder(receiver, clocks, findings, bearer::place, time);
+    GuideFinder finder =
+        new GuideFinder(
+            receiver,
+            clocks,
+            findings,
+            bearer::place,
+            time,
+            new Signatures(settings, clocks, findings));
     attach(bearer, driver);
     finder.start(
         receiver,

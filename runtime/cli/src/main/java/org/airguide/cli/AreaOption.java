@@ -1,6 +1,5 @@
 package org.airguide.cli;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -15,7 +14,7 @@ final class AreaOption {
               + " may be repeated.")
   private List<String> areas = new ArrayList<>();
 
-  void configure(Invocation invocation) throws Failure, IOException {
+  void configure(Invocation invocation) throws Failure {
     if (areas.stream().anyMatch(area -> area.trim().isEmpty())) {
       throw Failure.badCall("--area is empty");
     } else if (!areas.isEmpty()) {

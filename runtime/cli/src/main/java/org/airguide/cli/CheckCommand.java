@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.airguide.analyser.Analysis;
@@ -15,6 +17,7 @@ import org.airguide.api.format.Audit;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.wire.port.SignatureStatus;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import picocli.CommandLine.Command;
@@ -51,6 +54,7 @@ final class CheckCommand implements Action {
 
   @Mixin private Sources sources = new Sources();
   @Mixin private InteractionOptions interaction = new InteractionOptions();
+  @Mixin private SignatureOptions signatures = new SignatureOptions();
 
   @Option(names = "--format", paramLabel = "FORMAT", description = "text (the default) or json.")
   private Format format = Format.TEXT;
@@ -83,6 +87,7 @@ final class CheckCommand implements Action {
     invocation.set("org.airguide.guide", "origin", origin);
     invocation.set("org.airguide.oma", "fetchPictures", false);
     interaction.configure(invocation);
+    signatures.configure(invocation);
     Checker checker = new Checker();
     Guide guide = GuideReception.receive(invocation, sources, checker);
     Report report =
@@ -94,10 +99,12 @@ final class CheckCommand implements Action {
                 sources.toString(),
                 Optional.ofNullable(at));
     invocation.failOnError();
+    SignatureStatus.Source port = invocation.find(SignatureStatus.Source.class);
+    List<SignatureStatus> signed = port == null ? Collections.emptyList() : port.statuses();
     if (format == Format.JSON) {
-      new CheckJson(invocation.terminal().out()).write(report);
+      new CheckJson(invocation.terminal().out()).write(report, signed);
     } else {
-      new CheckText(invocation.terminal().out()).write(report);
+      new CheckText(invocation.terminal().out()).write(report, signed);
     }
     long failed =
         report.findings().stream()

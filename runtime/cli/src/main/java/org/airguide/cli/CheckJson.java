@@ -5,6 +5,7 @@ import jakarta.json.stream.JsonGenerator;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.airguide.analyser.Advice;
@@ -13,6 +14,8 @@ import org.airguide.analyser.FindingGroup;
 import org.airguide.analyser.Report;
 import org.airguide.analyser.SessionFigures;
 import org.airguide.api.finding.FindingCode;
+import org.airguide.wire.model.NotificationFields;
+import org.airguide.wire.port.SignatureStatus;
 
 /** An analysis as one JSON object. What is not known is left out. */
 final class CheckJson {
@@ -22,7 +25,7 @@ final class CheckJson {
     json = TreePrinter.generator(out);
   }
 
-  void write(Report report) throws IOException {
+  void write(Report report, List<SignatureStatus> signatures) throws IOException {
     try {
       json.writeStartObject();
       report.time().ifPresent(time -> json.write("time", time.toString()));
@@ -38,7 +41,9 @@ final class CheckJson {
       seconds("secondsToComplete", report.toCompleteGuide());
       json.writeStartArray("services");
       report.services().forEach(service -> service(service, report.time().isPresent()));
-      json.writeEnd().writeEnd().writeStartArray("findings");
+      json.writeEnd().writeEnd().writeStartArray("signatures");
+      signatures.forEach(this::signature);
+      json.writeEnd().writeStartArray("findings");
       Advice advice = new Advice();
       report.findings().forEach(group -> finding(group, advice));
       json.writeEnd().writeEnd().close();
@@ -62,6 +67,22 @@ final class CheckJson {
         .write("objects", one.whole())
         .write("incomplete", one.incomplete())
         .writeEnd();
+  }
+
+  private void signature(SignatureStatus one) {
+    json.writeStartObject();
+    text("station", one.station);
+    json.write("subject", one.subject).write("state", NotificationFields.word(one.state));
+    text("reason", one.reason);
+    text("signer", one.signer);
+    one.until.ifPresent(time -> json.write("certificatesEnd", time.toString()));
+    json.write("failures", one.failures).writeEnd();
+  }
+
+  private void text(String name, String value) {
+    if (!value.isEmpty()) {
+      json.write(name, value);
+    }
   }
 
   private void service(Coverage one, boolean knowsTime) {

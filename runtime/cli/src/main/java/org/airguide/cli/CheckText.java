@@ -18,6 +18,8 @@ import org.airguide.analyser.Report;
 import org.airguide.analyser.SessionFigures;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.wire.Text;
+import org.airguide.wire.model.NotificationFields;
+import org.airguide.wire.port.SignatureStatus;
 
 /** An analysis for a person: sessions, the guide, its services, and then the findings. */
 final class CheckText {
@@ -32,10 +34,11 @@ final class CheckText {
     this.out = out;
   }
 
-  void write(Report report) throws IOException {
+  void write(Report report, List<SignatureStatus> signatures) throws IOException {
     if (!report.sessions().isEmpty()) {
       sessions(report);
     }
+    signatures(signatures);
     if (report.declared() > 0 || !report.services().isEmpty()) {
       guide(report);
     }
@@ -109,6 +112,28 @@ final class CheckText {
               seconds(one.period())));
     }
     table(rows, 2);
+  }
+
+  private void signatures(List<SignatureStatus> statuses) throws IOException {
+    out.write(statuses.isEmpty() ? "" : "Signatures\n\n");
+    for (SignatureStatus one : statuses) {
+      out.write(
+          "  "
+              + (one.station.isEmpty() ? "" : "broadcast stream " + one.station + ", ")
+              + one.subject
+              + ": "
+              + NotificationFields.word(one.state)
+              + (one.failures == 0 ? "" : " (" + one.failures + " left out for a bad signature)")
+              + "\n");
+      if (!one.reason.isEmpty() && one.state != SignatureStatus.State.UNSIGNED) {
+        field("why", one.reason);
+      }
+      if (one.until.isPresent()) {
+        field("signer", one.signer);
+        field("ends", TIME.format(one.until.get()) + " UTC");
+      }
+    }
+    out.write(statuses.isEmpty() ? "" : "\n");
   }
 
   private void guide(Report report) throws IOException {

@@ -28,6 +28,7 @@ import picocli.CommandLine.Option;
 final class GuideCommand implements Action {
   @Mixin private Sources sources = new Sources();
   @Mixin private InteractionOptions interaction = new InteractionOptions();
+  @Mixin private SignatureOptions signatures = new SignatureOptions();
   @Mixin private GuideOutput output = new GuideOutput();
 
   @Option(
@@ -54,6 +55,7 @@ final class GuideCommand implements Action {
     invocation.set("org.airguide.store", "folder", store);
     invocation.set("org.airguide.guide", "origin", origin);
     interaction.configure(invocation);
+    signatures.configure(invocation);
     // Nothing that is printed shows a picture.
     invocation.set("org.airguide.oma", "fetchPictures", store == null ? false : null);
     Guide guide = GuideReception.receive(invocation, sources, (received, complete) -> complete);

@@ -112,7 +112,8 @@ final class HeadEnd {
   @Option(
       names = "--notify",
       paramLabel = "FILE",
-      description = "Send this NotificationMessage too, until it expires. It may be repeated.")
+      description =
+          "Send this NotificationMessage or CAP alert too, until it expires. It may be repeated.")
   private List<Path> notifications = new ArrayList<>();
 
   @Mixin private LossOption loss = new LossOption();
@@ -176,7 +177,9 @@ final class HeadEnd {
       station.publish(groups);
       for (Path file : notifications) {
         try (InputStream in = Files.newInputStream(file)) {
-          station.announce(Streams.readAll(Streams.limited(in, 1 << 18, "a notification")));
+          station.announce(
+              Streams.readAll(Streams.limited(in, 1 << 20, "a notification")),
+              warning -> invocation.warn(file + ": " + warning));
         } catch (MalformedException e) {
           throw new IOException(file + ": " + e.getMessage(), e);
         }

@@ -235,7 +235,7 @@ final class Invocation implements AutoCloseable {
     listening.unregister();
   }
 
-  private <T> @Nullable T find(Class<T> type) {
+  <T> @Nullable T find(Class<T> type) {
     ServiceReference<T> reference = context.getServiceReference(type);
     return reference == null ? null : context.getService(reference);
   }

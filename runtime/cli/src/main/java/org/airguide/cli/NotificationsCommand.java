@@ -34,6 +34,7 @@ final class NotificationsCommand implements Action {
 
   @Mixin private Sources sources = new Sources();
   @Mixin private InteractionOptions interaction = new InteractionOptions();
+  @Mixin private SignatureOptions signatures = new SignatureOptions();
   @Mixin private AreaOption area = new AreaOption();
 
   @Option(
@@ -82,6 +83,7 @@ final class NotificationsCommand implements Action {
     sources.configure(invocation);
     sources.configureGuide(invocation);
     interaction.configure(invocation);
+    signatures.configure(invocation);
     area.configure(invocation);
     invocation.set("org.airguide.store", "folder", "");
     invocation.set("org.airguide.oma", "fetchPictures", false);

@@ -28,6 +28,7 @@ import picocli.CommandLine.Option;
 final class RunCommand implements Action {
   @Mixin private Sources sources = new Sources();
   @Mixin private InteractionOptions interaction = new InteractionOptions();
+  @Mixin private SignatureOptions signatures = new SignatureOptions();
   @Mixin private AreaOption area = new AreaOption();
   @Mixin private WebOptions web = new WebOptions();
 
@@ -67,6 +68,7 @@ final class RunCommand implements Action {
     invocation.set("org.airguide.store", "folder", store);
     invocation.set("org.airguide.guide", "origin", origin);
     interaction.configure(invocation);
+    signatures.configure(invocation);
     area.configure(invocation);
     if (!profile.equals("workstation") && (sources.isEmpty() || sources.isLive())) {
       invocation.leaveTimeToProfile();

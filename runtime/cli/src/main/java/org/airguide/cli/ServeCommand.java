@@ -118,6 +118,7 @@ final class ServeCommand implements Action {
         open(server, "/nt-1", token, notifier.contentEvents());
         open(server, "/nt-3", token, notifier.serviceEvents());
         open(server, "/nt-4", token, notifier.deliveries());
+        open(server, "/cap", token, notifier.capAlerts());
         if (purchases != null) {
           open(server, "/sg-4", token, purchases);
           purchases.start();

@@ -44,6 +44,7 @@ import org.airguide.api.notification.Notification;
 import org.airguide.atsc3.Atsc3Describer;
 import org.airguide.atsc3.GuideFinder;
 import org.airguide.atsc3.PhysicalLayerTime;
+import org.airguide.atsc3.Signatures;
 import org.airguide.atsc3.alp.AlpFormat;
 import org.airguide.bcmcs.hdlc.HdlcFormat;
 import org.airguide.capture.CaptureFormat;
@@ -403,7 +404,8 @@ public final class Parsers {
                 stack.clocks,
                 FINDINGS,
                 () -> "fuzz",
-                new PhysicalLayerTime(time -> {}, FINDINGS));
+                new PhysicalLayerTime(time -> {}, FINDINGS),
+                new Signatures(Map.of(), stack.clocks, FINDINGS));
         Directory mbms =
             new Directory(
                 stack.receiver, stack.clocks, FINDINGS, MbmsBearer.announcement(Map.of()))) {

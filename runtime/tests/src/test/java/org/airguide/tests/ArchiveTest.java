@@ -104,10 +104,10 @@ class ArchiveTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"settop-armv7", "car-armv7", "car-aarch64", "car-x86_64"})
-  void aDeviceProfileHasUnderSixMegabytesOfJars(String release) throws IOException {
+  void aDeviceProfileHasUnderSixAndAHalfMegabytesOfJars(String release) throws IOException {
     try (Stream<Path> files = Files.walk(Depot.releaseOf(release))) {
       assertThat(files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum())
-          .isBetween(1L, 6_000_000L);
+          .isBetween(1L, 6_500_000L);
     }
   }
 

@@ -35,4 +35,19 @@ public interface Signaller {
    */
   void signal(List<Session> sessions, int fecEncodingId, long version, Instant now, Out out)
       throws IOException;
+
+  /** Whether the system's own signalling carries emergency alerts, as an AEAT (ATSC A/331 6.5). */
+  default boolean signalsAlerts() {
+    return false;
+  }
+
+  /**
+   * Sends such a table once.
+   *
+   * @param version to be raised whenever the table changes
+   * @param guide the flow that the guide starts at
+   */
+  default void signalAlerts(byte[] table, long version, Flow guide, Out out) throws IOException {
+    throw new IOException(name() + " signals no alerts");
+  }
 }

@@ -3,10 +3,12 @@ package org.airguide.wire.mime;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
@@ -21,9 +23,11 @@ public final class Multipart {
   private static final int HEAD = 2048;
 
   private final List<Part> parts;
-  private final boolean signed;
 
-  private Multipart(List<Part> parts, boolean signed) {
+  /** The content and the signature of a signed one, or else none. */
+  private final List<Part> signed;
+
+  private Multipart(List<Part> parts, List<Part> signed) {
     this.parts = Collections.unmodifiableList(parts);
     this.signed = signed;
   }
@@ -45,7 +49,7 @@ public final class Multipart {
       String head = new String(Streams.peek(in, HEAD), ISO_8859_1);
       if (head.trim().startsWith("--")) {
         String delimiter = head.trim().split("[\r\n]", 2)[0].trim();
-        return new Multipart(split(document, 0, delimiter), false);
+        return new Multipart(split(document, 0, delimiter), Collections.emptyList());
       }
       in.skipFully(head.indexOf(head.trim()));
       headers = Headers.read(in);
@@ -71,23 +75,33 @@ public final class Multipart {
             .orElseThrow(() -> new MalformedException("its Content-Type has no boundary"));
     List<Part> parts = split(source, start, "--" + boundary);
     if (!outermost || !headers.mediaType().equals("multipart/signed")) {
-      return new Multipart(parts, false);
+      return new Multipart(parts, Collections.emptyList());
     }
     Part content = parts.get(0);
     return new Multipart(
         content.headers().mediaType().startsWith("multipart/")
             ? read(content.headers(), content::open, 0, false).parts
             : Collections.singletonList(content),
-        true);
+        parts);
   }
 
   public List<Part> parts() {
     return parts;
   }
 
-  /** Whether it came with a signature. Nothing here checks that. */
+  /** Whether it came with a signature. */
   public boolean isSigned() {
-    return signed;
+    return !signed.isEmpty();
+  }
+
+  /** What a signed one's signature covers: its first part, headers included. */
+  public InputStream openSigned() throws IOException {
+    return signed.get(0).entity.open();
+  }
+
+  /** The part that has a signed one's signature, unless that is missing. */
+  public Optional<Part> signature() {
+    return signed.stream().skip(1).findFirst();
   }
 
   /**
@@ -107,13 +121,18 @@ public final class Multipart {
         if (parts.size() == MAX_PARTS) {
           throw new MalformedException("past the limit of " + MAX_PARTS + " parts");
         }
+        long first = in.position();
         Headers headers = Headers.read(in);
         long from = in.position();
         if (!lines.findDelimiter()) {
           throw new MalformedException("it is cut short in part " + (parts.size() + 1));
         }
         long length = Math.max(0, lines.bodyEnd - from);
-        parts.add(new Part(headers, () -> Counted.slice(source, from, length)));
+        parts.add(
+            new Part(
+                headers,
+                () -> Counted.slice(source, from, length),
+                () -> Counted.slice(source, first, from + length - first)));
       }
     }
     if (parts.isEmpty()) {

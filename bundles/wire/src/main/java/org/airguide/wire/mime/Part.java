@@ -19,7 +19,15 @@ public final class Part {
   private final Headers headers;
   private final Source body;
 
+  /** Its headers and its body, as they were sent. */
+  final Source entity;
+
   Part(Headers headers, Source body) {
+    this(headers, body, body);
+  }
+
+  Part(Headers headers, Source body, Source entity) {
+    this.entity = entity;
     this.headers = headers;
     this.body = body;
   }
@@ -35,7 +43,8 @@ public final class Part {
 
   /** Opens the body, with a base64 transfer encoding undone. */
   public InputStream open() throws IOException {
-    String encoding = headers.get("Content-Transfer-Encoding").orElse("binary");
+    // A real head-end ends it with a semicolon.
+    String encoding = headers.get("Content-Transfer-Encoding").orElse("binary").replace(";", "");
     if (encoding.equalsIgnoreCase("base64")) {
       return new Base64Stream(body.open());
     }

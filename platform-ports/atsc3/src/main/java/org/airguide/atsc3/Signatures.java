@@ -1,0 +1,160 @@
+package org.airguide.atsc3;
+
+import java.io.IOException;
+import java.nio.file.Paths;
+import java.security.GeneralSecurityException;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.wire.MalformedException;
+import org.airguide.wire.Pem;
+import org.airguide.wire.SettingValues;
+import org.airguide.wire.port.SignatureStatus;
+import org.airguide.wire.port.SignatureStatus.State;
+
+/**
+ * Decides by its signature whether signalling may be used (A/331 5.9), and keeps the state of each
+ * station's signatures.
+ */
+public final class Signatures implements SignatureStatus.Source {
+  private static final int MAX_STATUSES = 256;
+
+  final SignatureVerifier verifier;
+  private final ReceiverClock clock;
+  private final Findings findings;
+  private final boolean required;
+
+  /** The next two are the worker's view, which may be behind the packet thread's. */
+  private final BroadcastStream stream = new BroadcastStream();
+
+  private String station = "";
+  private final Map<String, SignatureStatus> statuses = new LinkedHashMap<>();
+
+  /**
+   * Takes the settings of the PID {@code org.airguide.atsc3}. A wrong one must not cost the viewer
+   * an alert, so it is a finding, after which nothing is verified and nothing demanded.
+   */
+  public Signatures(Map<String, ?> settings, ReceiverClock clock, Findings findings) {
+    this.clock = clock;
+    this.findings = findings;
+    List<X509Certificate> roots = new ArrayList<>();
+    boolean demands = false;
+    try {
+      SettingValues values = new SettingValues(settings);
+      values.list("trust").forEach(file -> roots.addAll(readRoots(file)));
+      if (values.flag("requireSignatures", false) && roots.isEmpty()) {
+        throw new IllegalArgumentException("requireSignatures needs trust to name a root");
+      }
+      demands = values.flag("requireSignatures", false);
+    } catch (IllegalArgumentException e) {
+      roots.clear();
+      findings.report(AtscFinding.SETTING, "org.airguide.atsc3", String.valueOf(e.getMessage()));
+    }
+    required = demands;
+    verifier = new SignatureVerifier(roots, clock, findings);
+  }
+
+  @Override
+  public synchronized List<SignatureStatus> statuses() {
+    return new ArrayList<>(statuses.values());
+  }
+
+  /** Checks a datagram, and learns its certificates. Any thread may call it. */
+  SignatureCheck check(Lls packet, String where) throws MalformedException {
+    Optional<SignedContent> signed = packet.signed;
+    for (Lls.Table table : packet.tables) {
+      if (table.id == Lls.CERTIFICATION_DATA) {
+        try {
+          SignatureCheck own =
+              verifier.check(
+                  table.bytes, () -> SignedContent.ofCertificationData(table.inflated()), where);
+          if (!signed.isPresent()) {
+            return own;
+          }
+        } catch (MalformedException e) {
+          findings.report(AtscFinding.CERTIFICATE, where, "left out: " + e.getMessage());
+        }
+      }
+    }
+    return signed.isPresent()
+        ? verifier.check(packet.datagram, signed::get, where)
+        : SignatureCheck.UNSIGNED;
+  }
+
+  boolean allows(SignatureCheck check) {
+    return required ? check.state == State.VERIFIED : check.state != State.FAILED;
+  }
+
+  /** Whether a datagram's tables may be used, with a finding if not. It is for the worker. */
+  boolean admit(Lls packet, SignatureCheck check, String place, String where) {
+    long now = clock.elapsedMillis();
+    if (check.state != State.FAILED || stream.bsid(place, now).isEmpty()) {
+      stream.take(packet, place, now);
+    }
+    station = stream.bsid(place, now);
+    boolean isCertificates =
+        !packet.signed.isPresent() && packet.tables.get(0).id == Lls.CERTIFICATION_DATA;
+    return record(
+        (isCertificates ? "certificates" : "tables") + " of group " + packet.group, check, where);
+  }
+
+  /** Whether a service's signalling may be used, with a finding if not. It is for the worker. */
+  boolean admit(byte[] document, String service, String where) throws IOException {
+    Optional<SignedContent> signed = SlsPackage.signed(document);
+    return record(
+        "packages on " + service,
+        signed.isPresent() ? verifier.check(document, signed::get, where) : SignatureCheck.UNSIGNED,
+        where);
+  }
+
+  private synchronized boolean record(String subject, SignatureCheck check, String where) {
+    if (!station.isEmpty()) {
+      // What came just before a station's list is that station's.
+      for (SignatureStatus early : statuses()) {
+        if (early.station.isEmpty()) {
+          statuses.remove("/" + early.subject);
+          statuses.merge(station + "/" + early.subject, early.of(station), SignatureStatus::then);
+        }
+      }
+    }
+    String key = station + "/" + subject;
+    SignatureStatus before = statuses.get(key);
+    statuses.merge(
+        key,
+        new SignatureStatus(
+            station,
+            subject,
+            check.state,
+            check.reason,
+            check.signer,
+            check.until,
+            check.state == State.FAILED ? 1 : 0),
+        SignatureStatus::then);
+    if (statuses.size() > MAX_STATUSES) {
+      statuses.remove(statuses.keySet().iterator().next());
+    }
+    if (check.state == State.FAILED) {
+      findings.report(AtscFinding.SIGNATURE, where, "left out: " + check.reason);
+    } else if (!allows(check)) {
+      findings.report(
+          AtscFinding.REFUSED, where, "left out, since signatures are required: " + check.reason);
+    } else if (check.state == State.UNVERIFIED
+        && (before == null || !before.reason.equals(check.reason))) {
+      findings.report(AtscFinding.UNVERIFIED, where, "used, but not verified: " + check.reason);
+    }
+    return allows(check);
+  }
+
+  private static List<X509Certificate> readRoots(String file) {
+    try {
+      return Pem.certificates(Pem.load(Paths.get(file)));
+    } catch (IOException | GeneralSecurityException e) {
+      throw new IllegalArgumentException("trust: " + file + ": " + e.getMessage(), e);
+    }
+  }
+}
