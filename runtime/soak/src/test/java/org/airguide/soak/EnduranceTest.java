@@ -26,18 +26,21 @@ import org.airguide.api.model.Span;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.ipdc.send.IpdcWriter;
 import org.airguide.oma.send.OmaWriter;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A rolling guide on a simulated clock, with loss, ignition cycles, clock jumps and new bearers.
  */
-@Tag("head-end")
 class EnduranceTest {
   private static final int DAYS = 30;
   private static final int SERVICES = Integer.getInteger("airguide.endurance.services", 5);
+
+  /**
+   * With no FEC, twenty times the packets take a round more for the descriptor and for its units.
+   */
+  private static final int MOST_ROUNDS = SERVICES <= 5 ? 6 : 8;
 
   @TempDir Path folder;
   private final Random random = new Random(1);
@@ -46,19 +49,15 @@ class EnduranceTest {
 
   private record Usage(long heap, long threads, long descriptors, long flash) {}
 
-  static Stream<GuideWriter> writers() {
-    return Stream.of(new OmaWriter(), new IpdcWriter());
-  }
-
   @ParameterizedTest
-  @MethodSource("writers")
-  void nothingGrowsInThirtyDays(GuideWriter writer) throws Exception {
-    List<Path> captures = record(writer);
+  @ValueSource(strings = {"oma", "ipdc"})
+  void nothingGrowsInThirtyDays(String format) throws Exception {
+    record(format);
     List<Usage> usage = new ArrayList<>();
     stack = new Stack(folder, findings);
     for (int day = 0; day < DAYS; day++) {
       // A restart would hide a leak, so the unit stays on from the 10th day to the 26th.
-      live(day, captures.get(day), day < 10 || day > 25);
+      live(day, folder.resolve(day + ".pcap"), day < 10 || day > 25);
       if (List.of(12, 25, DAYS - 1).contains(day)) {
         usage.add(measure());
       }
@@ -77,14 +76,24 @@ class EnduranceTest {
     }
   }
 
-  /** Ahead of the run, so that the head-end's own memory is not measured. */
-  private List<Path> record(GuideWriter writer) throws Exception {
-    Rolling headEnd = new Rolling(writer, SERVICES, 7);
-    List<Path> captures = new ArrayList<>();
-    while (captures.size() < DAYS) {
-      captures.add(headEnd.nextDay(folder.resolve(captures.size() + ".pcap")));
-    }
-    return captures;
+  /** In a JVM of its own, so that the unit has a device's heap to itself. */
+  private void record(String format) throws Exception {
+    Path log = folder.resolve("head-end.log");
+    Process headEnd =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx256m",
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                HeadEnd.class.getName(),
+                format,
+                Integer.toString(SERVICES),
+                folder.toString())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    assertThat(headEnd.waitFor()).as(Files.readString(log)).isZero();
   }
 
   private void live(int day, Path capture, boolean switchesOff) throws IOException {
@@ -102,7 +111,7 @@ class EnduranceTest {
     stack.setTime(morning.plusSeconds(600));
     // A large descriptor takes several lossy rounds, and only then are its units' sessions opened.
     for (int round = 0;
-        round < 6 || (round < 12 && !stack.ask(GuideView::completeness).isComplete());
+        round < 6 || (round < MOST_ROUNDS && !stack.ask(GuideView::completeness).isComplete());
         round++) {
       stack.hear(capture, () -> random.nextInt(20) > 0);
     }
@@ -164,6 +173,17 @@ class EnduranceTest {
               .filter(file -> !file.toString().endsWith("-wal"))
               .mapToLong(file -> file.toFile().length())
               .sum());
+    }
+  }
+
+  /** Records each day's round. It takes the format, the number of services and the folder. */
+  static final class HeadEnd {
+    public static void main(String[] arguments) throws Exception {
+      GuideWriter writer = arguments[0].equals("oma") ? new OmaWriter() : new IpdcWriter();
+      Rolling rolling = new Rolling(writer, Integer.parseInt(arguments[1]), 7);
+      for (int day = 0; day < DAYS; day++) {
+        rolling.nextDay(Path.of(arguments[2], day + ".pcap"));
+      }
     }
   }
 }
