@@ -17,7 +17,8 @@ import { languages } from "./words.js";
  * @typedef {Programme & {description?: string, episodeTitle?: string, episode?: string, hasPicture: boolean,
  *   ratings: string[], barredBy: string[], terms: string[], free?: boolean, offers: Offer[], tunings: Tuning[]}} Details
  * @typedef {{service: string, now?: Programme, next?: Programme}} Showing
- * @typedef {{ref: string, read: boolean, kind: string, presentation: string, title: string, text: string,
+ * @typedef {{ref: string, id: string, read: boolean, kind: string, presentation: string, title: string, text: string,
+ *   gravity: number, heldBack: string[], doubts: string[], status?: string, area?: string,
  *   verified: boolean, hasPicture: boolean, received?: string, from?: string, until?: string, issuer?: string,
  *   links: string[]}} Message
  * @typedef {{address: string, tsi: number, protocol: string, packets: number, repairedSymbols: number, objects: number,
@@ -76,13 +77,20 @@ export async function getAll(path, query, most = Infinity) {
 }
 
 /**
- * Changes a message. If that fails, the next listing shows it as it is.
+ * Changes a message, and tells whether the receiver has taken that.
  * @param {"POST" | "DELETE"} method
  * @param {string} path
- * @param {Message} message
+ * @param {string} ref
  */
-export function change(method, path, message) {
-  fetch(url(path, { message: message.ref }), { method }).catch(() => {});
+export async function change(method, path, ref) {
+  const answer = await fetch(url(path, { message: ref }), { method }).catch(() => undefined);
+  return answer?.ok === true;
+}
+
+/** Whether the receiver answers, and asks for its token. */
+export async function wantsToken() {
+  const answer = await fetch(url("status")).catch(() => undefined);
+  return answer?.status === 401;
 }
 
 /** @param {Programme} programme */

@@ -228,6 +228,7 @@ export class Grid {
     this.#catchUp();
     if (rows) {
       if (event.key === "ArrowUp" && this.#cursor.row === 0) return;
+      if (event.key === "ArrowDown" && this.#cursor.row >= state.services.length - 1) return;
       this.#cursor.row = Math.max(0, Math.min(state.services.length - 1, this.#cursor.row + rows));
     } else if (event.key === "ArrowRight" || event.key === "ArrowLeft") {
       if (!this.#step(event.key === "ArrowRight")) return;

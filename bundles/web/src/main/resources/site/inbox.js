@@ -1,66 +1,63 @@
 // The broadcaster's messages.
 
-import { change, url } from "./api.js";
 import { blank, button, h, icon, put, text } from "./dom.js";
-import { day, time } from "./format.js";
-import { openSheet, picture } from "./sheet.js";
+import { bodyOf, headingOf, iconOf, mark, sourceOf, tagsOf, timesOf } from "./message.js";
+import { openSheet } from "./sheet.js";
 import { on, state } from "./state.js";
 import { t } from "./words.js";
 
 /** @typedef {import("./api.js").Message} Message */
 
-/** @param {Message} message */
-export const kindOf = (message) => t(message.kind === "emergency" ? "emergency" : "notice");
-
-/** @param {Message} message */
-export const headingOf = (message) => message.title || kindOf(message);
-
-/** @param {Message} message */
-function factsOf({ issuer, received, until }) {
-  const facts = [
-    issuer,
-    received && `${day(received)}, ${time(received)}`,
-    until && t("until", `${day(until)}, ${time(until)}`),
-  ];
-  return text("facts", facts.filter(Boolean).join("  ·  "));
-}
+/** @type {(() => void) | undefined} */
+let redrawSheet;
 
 /**
- * A whole message. Its links are shown as text: anyone can transmit one.
- * @param {Message} message
+ * Opens a message, and keeps it up to date while it is open.
+ * @param {Message} opened
  */
-export function bodyOf(message) {
-  return [
-    h("p", { class: "overline" }, kindOf(message)),
-    message.hasPicture && picture(url("inbox/picture", { message: message.ref })),
-    h("h2", { dir: "auto" }, headingOf(message)),
-    h("p", { class: "description", dir: "auto" }, message.text),
-    ...message.links.map((link) => text("note", link)),
-    factsOf(message),
-  ];
-}
-
-/** @param {Message} message */
-function open(message) {
-  const remove = () => {
-    change("DELETE", "inbox", message);
-    sheet.close();
-  };
-  const sheet = openSheet(
-    headingOf(message),
-    h("div", { class: "content" }, ...bodyOf(message)),
-    button({ class: "chip" }, remove, icon("bin"), t("remove")),
+export function openMessage(opened) {
+  let shown = opened;
+  let drawn = "";
+  const content = h("div", { class: "content", "aria-live": "polite" });
+  const remove = button(
+    { class: "chip" },
+    () => {
+      mark(shown, "delete");
+      sheet.close();
+    },
+    icon("bin"),
+    t("remove"),
   );
-  change("POST", "inbox/read", message);
+  const draw = () => {
+    const current = state.messages.find((one) => one.id === opened.id);
+    const signature = JSON.stringify(current && { ...current, read: true }) ?? "ended";
+    if (signature === drawn) return;
+    drawn = signature;
+    shown = current ?? shown;
+    remove.hidden = !current;
+    const note = (/** @type {"updated" | "ended"} */ word) => h("p", { class: "banner" }, t(word));
+    if (current) {
+      const [overline, ...rest] = bodyOf(current);
+      put(content, overline, ...rest.slice(0, 2), current.ref !== opened.ref && note("updated"), ...rest.slice(2));
+    } else put(content, h("h2", { dir: "auto" }, headingOf(shown)), note("ended"));
+  };
+  draw();
+  const sheet = openSheet(headingOf(opened), content, remove);
+  redrawSheet = draw;
+  sheet.addEventListener("close", () => (redrawSheet = redrawSheet === draw ? undefined : redrawSheet));
+  mark(opened, "read");
 }
 
 /** @param {Message} message */
 function row(message) {
-  const urgent = message.kind === "emergency";
+  const urgent = message.kind === "emergency" && message.heldBack.length === 0;
   return button(
-    { class: `card result${urgent ? " urgent" : ""}${message.read ? " read" : ""}`, "data-key": message.ref },
-    () => open(message),
-    h("span", { class: "logo" }, icon(urgent ? "alert" : "inbox")),
+    {
+      class: `card result${urgent ? ` urgent gravity-${message.gravity}` : ""}${message.read ? " read" : ""}`,
+      "data-key": message.id,
+    },
+    () => openMessage(message),
+    h("span", { class: "logo" }, iconOf(message)),
     h(
       "span",
       { class: "words" },
@@ -70,7 +67,9 @@ function row(message) {
         text("title", headingOf(message)),
         !message.read && h("span", { class: "tag live" }, t("unread")),
       ),
-      factsOf(message),
+      tagsOf(message),
+      sourceOf(message),
+      timesOf(message),
       text("summary", message.text),
     ),
   );
@@ -82,6 +81,7 @@ export function inboxView() {
   const draw = () => {
     const hint = t(state.status?.hasInbox === false ? "noInbox" : "noMessagesHint");
     put(list, ...(state.messages.length > 0 ? state.messages.map(row) : [blank("inbox", t("noMessages"), hint)]));
+    redrawSheet?.();
   };
   on(["inbox"], draw);
   return {

@@ -54,6 +54,7 @@ function move(active, direction) {
   const candidates = [...scope.querySelectorAll("a, button, input, [tabindex='0']")]
     .filter((one) => one instanceof HTMLElement)
     .filter((one) => one !== active && one.offsetParent !== null)
+    .filter((one) => one.closest(".overlay") === active.closest(".overlay") || (y < 0 && !one.closest(".overlay")))
     .map((element) => ({ element, far: distance(from, boxOf(element), direction) }))
     .filter(({ far }) => far < Infinity)
     .sort((one, other) => one.far - other.far);
@@ -64,8 +65,14 @@ function move(active, direction) {
     best.focus({ preventScroll: true });
     best.scrollIntoView({ block: "nearest", inline: "nearest" });
   } else if (y) {
-    scroll(active, y);
+    if (!scroll(active, y) && y > 0) bannerButton()?.focus();
   }
+}
+
+/** A banner lies below everything else. */
+function bannerButton() {
+  const found = document.querySelector(".overlay:popover-open .chip");
+  return found instanceof HTMLElement ? found : undefined;
 }
 
 /** @param {Element} element */

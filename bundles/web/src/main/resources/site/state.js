@@ -1,7 +1,8 @@
 // What all pages know of the receiver, kept up to date by its events.
 
-import { get, getAll, paced } from "./api.js";
+import { get, getAll, paced, wantsToken } from "./api.js";
 import { HOUR } from "./format.js";
+import { askToSignIn, closeSignIn } from "./signin.js";
 
 /** @typedef {"guide" | "status" | "genres" | "filter" | "inbox" | "tick"} News */
 
@@ -114,6 +115,7 @@ export function connect() {
   };
   events.addEventListener("hello", () => {
     state.online = true;
+    closeSignIn();
     refreshServices();
     refreshInbox();
   });
@@ -124,11 +126,12 @@ export function connect() {
     await refreshStatus();
     tell("tick");
   });
-  events.addEventListener("error", () => {
+  events.addEventListener("error", async () => {
     // A browser gives up after any answer that is no stream, so the page tries again by itself.
     events.close();
     state.online = false;
     tell("status");
     setTimeout(connect, 2000);
+    if ((await wantsToken()) && !state.online) askToSignIn(refreshInbox);
   });
 }

@@ -2,6 +2,7 @@ package org.airguide.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
@@ -16,6 +17,13 @@ import org.airguide.wire.Form;
 final class Gate {
   private static final Pattern HOST =
       Pattern.compile("(\\[[0-9a-f:.]+\\]|[a-z0-9._-]+?)\\.?(:\\d{1,5})?");
+
+  /**
+   * What the page that asks for the token is made of. None of it tells anything of the receiver.
+   */
+  private static final Pattern OPEN =
+      Pattern.compile("/((signin|dom|words)\\.js|(base|sheets)\\.css|icon\\.svg)");
+
   private static final long COOKIE_SECONDS = 365L * 86_400;
 
   private final WebSettings settings;
@@ -32,7 +40,7 @@ final class Gate {
   }
 
   /** Refuses the request, or tells whether it is still to be answered. */
-  boolean admits(Exchange exchange) {
+  boolean admits(Exchange exchange) throws IOException {
     String host = exchange.header("Host").toLowerCase(Locale.ROOT);
     if (!isOwn(host)) {
       throw new Refusal(
@@ -43,10 +51,11 @@ final class Gate {
     if (!origin.isEmpty() && !origin.replaceFirst("^https?://", "").equals(host)) {
       throw new Refusal(403, "a page of another site may not ask");
     }
-    if (settings.token.isEmpty()) {
+    if (settings.token.isEmpty() || OPEN.matcher(exchange.path()).matches()) {
       return true;
     }
-    boolean inQuery = isSame(exchange.text("token"), settings.token);
+    // A plus sign that was pasted into an address arrives as a space, of which a token has none.
+    boolean inQuery = isSame(exchange.text("token").replace(' ', '+'), settings.token);
     if (inQuery && exchange.path().equals("/")) {
       signIn(exchange);
       return false;
@@ -56,6 +65,11 @@ final class Gate {
         && !isSame(
             exchange.header("Authorization").replaceFirst("(?i)^Bearer +", ""), settings.token)) {
       exchange.response.setHeader("WWW-Authenticate", "Bearer realm=\"airguide\"");
+      if (exchange.path().equals("/") && exchange.header("Accept").contains("text/html")) {
+        exchange.response.setStatus(401);
+        exchange.send("text/html; charset=utf-8", Site.bytesOf("signin.html"));
+        return false;
+      }
       throw new Refusal(401, "show the token: open /?token=TOKEN, or send it as a Bearer token");
     }
     return true;
@@ -84,6 +98,18 @@ final class Gate {
     for (String name : Arrays.asList("lang", "tz", "theme")) {
       exchange.all(name).forEach(value -> rest.add(name, value));
     }
+    setCookie(exchange);
+    exchange.response.setHeader("Location", rest.toString().isEmpty() ? "./" : "./?" + rest);
+    exchange.response.setStatus(303);
+  }
+
+  /** Gives a browser that has been admitted its cookie. */
+  void openSession(Exchange exchange) {
+    setCookie(exchange);
+    exchange.response.setStatus(204);
+  }
+
+  private void setCookie(Exchange exchange) {
     exchange.response.setHeader(
         "Set-Cookie",
         cookieName
@@ -91,8 +117,6 @@ final class Gate {
             + cookieValue
             + "; Path=/; HttpOnly; SameSite=Lax; Max-Age="
             + COOKIE_SECONDS);
-    exchange.response.setHeader("Location", rest.toString().isEmpty() ? "./" : "./?" + rest);
-    exchange.response.setStatus(303);
   }
 
   private boolean hasCookie(Exchange exchange) {

@@ -4,9 +4,8 @@ import jakarta.json.stream.JsonGenerator;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -19,6 +18,7 @@ import org.airguide.api.notification.Attachment;
 import org.airguide.api.notification.Inbox;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.Notifications;
+import org.airguide.wire.Hash;
 import org.airguide.wire.Streams;
 import org.airguide.wire.model.Pictures;
 
@@ -36,18 +36,15 @@ final class Messages {
     return service.get().isPresent();
   }
 
-  /** Unread emergencies come first, so that no page of newer notices hides one. */
+  /** Emergencies come first, so that no page of newer notices hides one. */
   void list(Exchange exchange) throws IOException {
     List<String> languages = exchange.viewer().languages();
-    List<Notification> all = new ArrayList<>(messages());
+    List<Notification> all = messages();
     Set<Key> unread =
         all.stream()
             .map(Notification::key)
             .filter(key -> service.get().filter(known -> !known.inbox().isRead(key)).isPresent())
             .collect(Collectors.toSet());
-    all.sort(
-        Comparator.comparing(
-            one -> one.kind() != Notification.Kind.EMERGENCY || !unread.contains(one.key())));
     Page<Notification> page = new Page<>(exchange, 20, 50);
     all.forEach(page::offer);
     exchange.sendJson(
@@ -63,11 +60,11 @@ final class Messages {
   }
 
   void markRead(Exchange exchange) {
-    change(exchange, Inbox::markRead);
+    change(exchange, (inbox, seen) -> inbox.markRead(seen.key(), seen.revision()));
   }
 
   void delete(Exchange exchange) {
-    change(exchange, Inbox::delete);
+    change(exchange, (inbox, seen) -> inbox.delete(seen.key(), seen.revision()));
   }
 
   void picture(Exchange exchange) throws IOException {
@@ -77,9 +74,9 @@ final class Messages {
             .orElseThrow(() -> new Refusal(404, "it has no picture yet")));
   }
 
-  private void change(Exchange exchange, BiPredicate<Inbox, Key> action) {
-    Key key = find(exchange).key();
-    if (!service.get().filter(known -> action.test(known.inbox(), key)).isPresent()) {
+  private void change(Exchange exchange, BiPredicate<Inbox, Notification> action) {
+    Notification seen = find(exchange);
+    if (!service.get().filter(known -> action.test(known.inbox(), seen)).isPresent()) {
       throw new Refusal(404, "there is no such message");
     }
     events.post("inbox");
@@ -91,10 +88,21 @@ final class Messages {
   }
 
   /**
-   * A reference is to one version, so that dismissing an alert cannot dismiss its unseen update.
+   * A reference is to one revision, so that dismissing an alert cannot dismiss its unseen update.
+   * It has the words too, since a receiver that loses its store counts revisions from the start.
    */
   private static String refOf(Notification message) {
-    return Library.refOf(message.key()) + "-" + message.version();
+    Object words =
+        Arrays.asList(
+            message.version(),
+            message.validity(),
+            message.titles().byLanguage(),
+            message.descriptions().byLanguage());
+    return Library.refOf(message.key())
+        + "-"
+        + message.revision()
+        + "-"
+        + Long.toHexString(Hash.of(words.toString()));
   }
 
   private Notification find(Exchange exchange) {
@@ -107,6 +115,9 @@ final class Messages {
 
   private void write(JsonGenerator json, Notification message, List<String> languages) {
     json.write("ref", refOf(message))
+        .write("id", Library.refOf(message.key()))
+        .write("revision", message.revision())
+        .write("gravity", message.gravity())
         .write("kind", Members.word(message.kind()))
         .write("presentation", Members.word(message.presentation()))
         .write("title", message.titles().in(languages))
@@ -117,7 +128,30 @@ final class Messages {
     Members.optional(json, "from", message.validity().start());
     Members.optional(json, "until", message.validity().end());
     Members.optional(json, "issuer", message.alert().map(Alert::issuer));
+    Members.optional(json, "status", message.alert().map(alert -> Members.word(alert.status())));
+    message
+        .alert()
+        .flatMap(alert -> areaOf(alert, languages))
+        .ifPresent(area -> json.write("area", area));
+    Members.strings(json, "heldBack", message.heldBack().stream().map(Members::word));
+    Members.strings(json, "doubts", message.doubts().stream().map(Members::word));
     Members.strings(json, "links", message.links().keySet().stream());
+  }
+
+  private static Optional<String> areaOf(Alert alert, List<String> languages) {
+    String names = alert.areaNames().in(languages);
+    if (!names.isEmpty() || alert.locations().isEmpty()) {
+      return Optional.of(names).filter(text -> !text.isEmpty());
+    }
+    return Optional.of(
+        alert.locations().entrySet().stream()
+            .filter(typed -> !typed.getKey().matches("(?i)polygon|circle"))
+            .map(
+                typed ->
+                    typed.getKey()
+                        + " "
+                        + String.join(",", typed.getValue()).replaceAll(" ?, ?", ", "))
+            .collect(Collectors.joining("; ")));
   }
 
   /** The first bytes of its first attachment that has arrived and is a picture. */

@@ -28,6 +28,11 @@ final class News implements GuideListener, NotificationListener {
   }
 
   @Override
+  public void reassessed(Notification notification) {
+    events.post("inbox");
+  }
+
+  @Override
   public void ended(Notification notification, End why) {
     events.post("inbox");
   }

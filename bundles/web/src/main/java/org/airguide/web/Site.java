@@ -40,6 +40,7 @@ final class Site extends HttpServlet {
     this.gate = gate;
     this.findings = findings;
     on("GET", "/", exchange -> file(exchange, "index.html", "html"));
+    on("POST", "/api/v1/session", gate::openSession);
   }
 
   void on(String method, String path, Handler handler) {
@@ -90,15 +91,18 @@ final class Site extends HttpServlet {
   }
 
   private static void file(Exchange exchange, String name, String extension) throws IOException {
-    byte[] bytes;
+    byte[] bytes = bytesOf(name);
+    if (!exchange.isUnchanged(new String(bytes, ISO_8859_1))) {
+      exchange.send(typeOf(extension), bytes);
+    }
+  }
+
+  static byte[] bytesOf(String name) throws IOException {
     try (InputStream in = Site.class.getResourceAsStream("/site/" + name)) {
       if (in == null) {
         throw new Refusal(404, "there is no such file");
       }
-      bytes = Streams.readAll(in);
-    }
-    if (!exchange.isUnchanged(new String(bytes, ISO_8859_1))) {
-      exchange.send(typeOf(extension), bytes);
+      return Streams.readAll(in);
     }
   }
 

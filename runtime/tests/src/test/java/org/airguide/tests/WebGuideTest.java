@@ -22,7 +22,7 @@ class WebGuideTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"live", "server"})
+  @ValueSource(strings = {"live", "server", "alerts"})
   void itWorksInChromium(String suite) throws Exception {
     Outside.program("chromium");
     require("playwright-core");
