@@ -296,7 +296,7 @@ public final class GuideFinder implements Discovery, AutoCloseable {
           return;
         }
         Optional<ReceivedObject> whole = object.signedPackage();
-        if (signatures.admit(
+        if (signatures.admitPackage(
             whole.isPresent() ? read(whole.get()) : bytes, flow.toString(), where)) {
           describe(flow, new Stsid(xml.get(), flow));
         } else {

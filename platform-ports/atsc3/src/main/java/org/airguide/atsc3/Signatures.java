@@ -104,7 +104,7 @@ public final class Signatures implements SignatureStatus.Source {
   }
 
   /** Whether a service's signalling may be used, with a finding if not. It is for the worker. */
-  boolean admit(byte[] document, String service, String where) throws IOException {
+  boolean admitPackage(byte[] document, String service, String where) throws IOException {
     Optional<SignedContent> signed = SlsPackage.signed(document);
     return record(
         "packages on " + service,

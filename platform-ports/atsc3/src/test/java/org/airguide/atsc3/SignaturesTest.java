@@ -85,9 +85,11 @@ class SignaturesTest {
     check(Openssl.table(6, text("signatures/phoenix-2019-cdt.xml")));
 
     for (String form : List.of(signed, signed.replace("\n", "\r\n"))) {
-      assertThat(signatures.admit(form.getBytes(ISO_8859_1), "a", "sls")).isTrue();
+      assertThat(signatures.admitPackage(form.getBytes(ISO_8859_1), "a", "sls")).isTrue();
       assertThat(signatures.statuses().get(0).signer).contains("Signal Signer");
-      assertThat(signatures.admit(form.replace("BBD1", "BBD0").getBytes(ISO_8859_1), "a", "sls"))
+      assertThat(
+              signatures.admitPackage(
+                  form.replace("BBD1", "BBD0").getBytes(ISO_8859_1), "a", "sls"))
           .isFalse();
     }
     assertThat(signatures.statuses().get(0).failures).isEqualTo(2);
@@ -175,10 +177,10 @@ class SignaturesTest {
     assertThat(admit(openssl.certificationData("station", "station", "issuing"))).isTrue();
     assertThat(admit(openssl.signedTable(1, "<SLT bsid='7'/>", "station", KEY_ID))).isTrue();
     assertThat(admit(Openssl.table(1, "<SLT bsid='7'/>"))).isFalse();
-    assertThat(signatures.admit(openssl.sign(sls, "station", "-outform SMIME"), "a", "sls"))
+    assertThat(signatures.admitPackage(openssl.sign(sls, "station", "-outform SMIME"), "a", "sls"))
         .isTrue();
     assertThat(admit(Openssl.table(1, "<SLT bsid='8'/>"))).isFalse();
-    assertThat(signatures.admit("<S-TSID/>".getBytes(UTF_8), "a", "sls")).isFalse();
+    assertThat(signatures.admitPackage("<S-TSID/>".getBytes(UTF_8), "a", "sls")).isFalse();
 
     assertThat(signatures.statuses())
         .extracting(one -> one.station + " " + one.subject + " " + one.state)

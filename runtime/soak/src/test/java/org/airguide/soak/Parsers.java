@@ -203,6 +203,16 @@ public final class Parsers {
     describe(new Atsc3Describer(), input);
   }
 
+  /** CertificationData, a signed table or package, or in DER a certificate or a signature. */
+  public static void atscSignature(byte[] input) throws Exception {
+    AlertInputs.verify(input);
+  }
+
+  /** A CAP alert at a head-end, for each form on air. */
+  public static void capGateway(byte[] input) throws IOException {
+    AlertInputs.send(input);
+  }
+
   public static void mbmsAnnouncement(byte[] input) throws IOException {
     describe(new MbmsDescriber(), input);
   }
@@ -257,13 +267,17 @@ public final class Parsers {
     metadata.verifyBy(metadata);
   }
 
-  /** OMA's messages in both dialects, and ATSC's alerts. */
+  /** OMA's messages in both dialects, and ATSC's and CAP's alerts with their areas. */
   public static void notification(byte[] input) throws IOException {
     Clocks clocks = new Clocks();
     try (CarouselReceiver receiver = new CarouselReceiver(Settings.DEFAULT, clocks, FINDINGS);
         NotificationCentre centre =
             new NotificationCentre(
-                new NotificationSettings(Map.of()), receiver, clocks, FINDINGS)) {
+                new NotificationSettings(
+                    Map.of("areas", List.of("040143", "3537001", "36.1,-95.9"))),
+                receiver,
+                clocks,
+                FINDINGS)) {
       centre.offer(input, Notification.Path.HOST, "input", false);
       centre.tick();
       Explorer.visit(centre.alerts());

@@ -117,7 +117,13 @@ final class Seeds {
                   "/session.sdp",
                   "/ipdc/interactive?type=DeliveryList",
                   "/ipdc/repair?type=ESGContainer&containerID=1&version=1");
-          case "notification" -> both(kept(target), shared("oma/.*(?i:aeat).*\\.xml"));
+          case "notification" ->
+              both(
+                  both(kept(target), kept("capGateway")),
+                  shared("oma/.*(?i:aeat).*\\.xml|cap/.*\\.(cap|xml)"));
+          case "capGateway" -> both(kept(target), shared("cap/.*\\.(cap|xml)"));
+          case "atscSignature" ->
+              both(kept(target), shared("signatures/.*xml|oma/captures/.*signed.*(bin|826)"));
           case "interactivity" ->
               both(
                   kept(target),

@@ -2,10 +2,13 @@ package org.airguide.bench.alert;
 
 import static java.util.Collections.emptyMap;
 import static java.util.Collections.singletonMap;
-import static java.util.stream.Collectors.toList;
 
-import java.nio.file.Files;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.LongBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,7 +16,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import org.airguide.api.Subscription;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.bearer.DatagramSink;
+import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
@@ -23,8 +29,11 @@ import org.airguide.api.format.GuideFormat;
 import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.GuideListener;
 import org.airguide.api.guide.GuideView;
+import org.airguide.api.host.Location;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationListener;
+import org.airguide.atsc3.AlertRelay;
+import org.airguide.atsc3.Signatures;
 import org.airguide.guide.GuideKeeper;
 import org.airguide.guide.GuideSettings;
 import org.airguide.ip.IpBearer;
@@ -40,25 +49,48 @@ import org.airguide.wire.port.Ticker;
  * The receiving stack on real sockets. It times alerts for a minute from the guide's first packet.
  */
 public final class Listener implements NotificationListener {
+  /** The numbers of alerts start again after so many. */
+  static final int MOST_ALERTS = 1000;
+
   private static final int MOST_SECONDS = 60;
   private final List<Long> nanos = new ArrayList<>();
   private volatile boolean receiving;
-  private long first = -1;
-  private long last;
+  private long due;
+  private int last = -1;
 
-  private Listener() {}
+  private final LongBuffer sent;
+  private long verified;
 
-  /** Takes the guide's port. The notifications come to the next. */
+  private Listener(LongBuffer sent) {
+    this.sent = sent;
+  }
+
+  /** When each alert was sent, by the monotonic clock that Linux's processes share. */
+  static LongBuffer sendingTimes(Path folder) throws IOException {
+    try (RandomAccessFile file = new RandomAccessFile(folder.resolve("sent").toFile(), "rw")) {
+      return file.getChannel()
+          .map(FileChannel.MapMode.READ_WRITE, 0, 8L * MOST_ALERTS)
+          .asLongBuffer();
+    }
+  }
+
+  /**
+   * Takes the guide's port and a folder. Notifications come to the next port, and LLS to the one
+   * after.
+   */
   public static void main(String[] arguments) throws Exception {
     int port = Integer.parseInt(arguments[0]);
     String entry = "udp://127.0.0.1:" + port;
     Findings findings = (code, where, detail) -> {};
     Clocks clocks = new Clocks();
     clocks.addHost(() -> Optional.of(Instant.now()));
-    Listener listener = new Listener();
-    Path folder = Files.createTempDirectory("airguide-bench");
+    Path folder = Paths.get(arguments[1]);
+    Listener listener = new Listener(sendingTimes(folder));
+    Signatures signatures =
+        new Signatures(
+            singletonMap("trust", folder.resolve("root.pem").toString()), clocks, findings);
     Map<String, Object> settings = singletonMap("channels", "udp://127.0.0.1:" + (port + 1));
-    try (Store store = Store.open(folder, Store.DEFAULT_LIMIT, findings);
+    try (Store store = Store.open(folder.resolve("store"), Store.DEFAULT_LIMIT, findings);
         CarouselReceiver receiver =
             new CarouselReceiver(org.airguide.receiver.Settings.DEFAULT, clocks, findings);
         GuideKeeper keeper =
@@ -72,7 +104,11 @@ public final class Listener implements NotificationListener {
             new NotificationCentre(new NotificationSettings(settings), receiver, clocks, findings);
         Ticker ticker =
             new Ticker("notification", centre::tick, RuntimeException::printStackTrace)) {
-      receiver.addBearer(new IpBearer(findings, emptyMap()));
+      receiver.addBearer(new LoopbackSignalling(new IpBearer(findings, emptyMap()), port + 2));
+      AlertRelay relay = new AlertRelay(receiver, clocks, signatures, () -> "");
+      relay.setTaker(centre);
+      relay.setLive(true);
+      centre.setLocation(() -> Location.UNKNOWN.withPosition(36.5, -95.5));
       keeper.add((GuideFormat) new OmaFormat(findings, emptyMap()));
       receiver.subscribe(SessionRequest.parse(entry), listener.new Start());
       centre.setStore(store);
@@ -90,13 +126,6 @@ public final class Listener implements NotificationListener {
         whole = seconds % 5 == 0 && keeper.guide().ask(GuideView::completeness).isComplete();
       }
       listener.report(seconds, keeper.guide().ask(GuideView::completeness));
-    } finally {
-      try (Stream<Path> files = Files.list(folder)) {
-        for (Path file : files.collect(toList())) {
-          Files.delete(file);
-        }
-      }
-      Files.delete(folder);
     }
     System.exit(0);
   }
@@ -105,9 +134,11 @@ public final class Listener implements NotificationListener {
   public synchronized void notified(Notification message) {
     long now = System.nanoTime();
     if (receiving && message.kind() == Notification.Kind.EMERGENCY) {
-      nanos.add(now - Long.parseLong(message.titles().toString()));
-      first = first < 0 ? message.version() : first;
-      last = message.version();
+      int number = Integer.parseInt(message.titles().toString());
+      nanos.add(now - sent.get(number));
+      verified += message.isVerified() ? 1 : 0;
+      due += last < 0 ? 1 : Math.floorMod(number - last, MOST_ALERTS);
+      last = number;
     }
   }
 
@@ -115,15 +146,40 @@ public final class Listener implements NotificationListener {
     Collections.sort(nanos);
     System.out.printf(
         Locale.ROOT,
-        "  %d of %d declared fragments after %d s; %d of %d alerts heard; median %.2f ms, 99th percentile %.2f ms, longest %.2f ms%n",
+        "  %d of %d declared fragments after %d s; %d of %d alerts heard, %d verified; median %.2f ms, 99th percentile %.2f ms, longest %.2f ms%n",
         guide.declared() - guide.missing(),
         guide.declared(),
         seconds,
         nanos.size(),
-        last - first + 1,
+        due,
+        verified,
         nanos.get(nanos.size() / 2) / 1e6,
         nanos.get(nanos.size() * 99 / 100) / 1e6,
         nanos.get(nanos.size() - 1) / 1e6);
+  }
+
+  /** Brings low level signalling from a port on loopback, since nothing here sends to a group. */
+  private static final class LoopbackSignalling implements Bearer {
+    private final Bearer ip;
+    private final int port;
+
+    LoopbackSignalling(Bearer ip, int port) {
+      this.ip = ip;
+      this.port = port;
+    }
+
+    @Override
+    public String name() {
+      return ip.name();
+    }
+
+    @Override
+    public Subscription open(Flow flow, DatagramSink sink) throws IOException {
+      return flow.destination().isMulticastAddress()
+          ? ip.open(
+              Flow.parse("udp://127.0.0.1:" + port), (any, payload) -> sink.accept(flow, payload))
+          : ip.open(flow, sink);
+    }
   }
 
   private final class Start implements ObjectListener {

@@ -6,31 +6,49 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.nio.LongBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Collections;
 import java.util.concurrent.locks.LockSupport;
 import org.airguide.bench.Processes;
+import org.airguide.wire.Durable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends the large guide, alerts and perhaps a flood over loopback to a receiver in a JVM of its
- * own. The arguments are the ordinary messages a second, for each run.
+ * own. Each argument is a run: so many ordinary messages a second beside OMA alerts, or {@code
+ * signed}.
  */
 public final class Main {
+  static final String TEXT =
+      String.join(" ", Collections.nCopies(12, "Keep away from the harbour and the pier."));
+
   private static final int ALERTS_A_SECOND = 20;
   private static final int PORT = 40_190;
 
   private Main() {}
 
   public static void main(String[] arguments) throws Exception {
-    for (String flood : arguments.length > 0 ? arguments : new String[] {"0", "5000"}) {
-      System.out.println("with " + flood + " ordinary messages a second");
-      measure(Integer.parseInt(flood));
+    for (String flood : arguments.length > 0 ? arguments : new String[] {"0", "5000", "signed"}) {
+      Path folder = Files.createTempDirectory("airguide-bench");
+      try {
+        boolean signed = flood.equals("signed");
+        System.out.println(
+            signed ? "in signed AEATs" : "with " + flood + " ordinary messages a second");
+        measure(
+            signed ? 0 : Integer.parseInt(flood), folder, signed ? new SignedTables(folder) : null);
+      } finally {
+        Durable.deleteTree(folder);
+      }
       System.out.println(Processes.load());
     }
   }
 
-  private static void measure(int flood) throws Exception {
+  private static void measure(int flood, Path folder, @Nullable SignedTables tables)
+      throws Exception {
+    LongBuffer sent = Listener.sendingTimes(folder);
     Path root =
         Paths.get(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI())
             .resolve("../../../..")
@@ -47,7 +65,8 @@ public final class Main {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Listener.class.getName(),
-                "" + PORT)
+                "" + PORT,
+                folder.toString())
             .inheritIO()
             .start();
     Process guide =
@@ -69,10 +88,17 @@ public final class Main {
           LockSupport.parkNanos(1_000_000)) {
         double seconds = (System.nanoTime() - start) / 1e9;
         while (ordinary < seconds * flood) {
-          send(socket, "n" + ordinary++, 1, 201);
+          send(socket, message("n" + ordinary++, 1, 201, 0), PORT + 1);
         }
         if (alerts < seconds * ALERTS_A_SECOND) {
-          send(socket, "alert", ++alerts, 1);
+          int number = (int) (alerts++ % Listener.MOST_ALERTS);
+          if (tables != null && number % ALERTS_A_SECOND == 0) {
+            send(socket, tables.certificationData, PORT + 2);
+          }
+          byte[] alert =
+              tables != null ? tables.alerts.get(number) : message("alert", alerts, 1, number);
+          sent.put(number, System.nanoTime());
+          send(socket, alert, PORT + (tables != null ? 2 : 1));
         }
       }
     } finally {
@@ -82,23 +108,15 @@ public final class Main {
     }
   }
 
-  /** Its title is the time of sending, by the monotonic clock that Linux's processes share. */
-  private static void send(DatagramSocket socket, String id, long version, int eventType)
-      throws IOException {
-    String text =
-        String.join(" ", Collections.nCopies(12, "Keep away from the harbour and the pier."));
-    String head =
-        "<NotificationMessage id='"
-            + id
-            + "' version='"
-            + version
-            + "' notificationType='0' eventType='"
-            + eventType
-            + "'><Description xml:lang='en'>"
-            + text
-            + "</Description><Title>";
-    byte[] bytes = (head + System.nanoTime() + "</Title></NotificationMessage>").getBytes(UTF_8);
-    socket.send(
-        new DatagramPacket(bytes, bytes.length, InetAddress.getLoopbackAddress(), PORT + 1));
+  /** Its title is its number. */
+  private static byte[] message(String id, long version, int eventType, int number) {
+    return ("<NotificationMessage id='" + id + "' version='" + version)
+        .concat("' notificationType='0' eventType='" + eventType + "'><Description xml:lang='en'>")
+        .concat(TEXT + "</Description><Title>" + number + "</Title></NotificationMessage>")
+        .getBytes(UTF_8);
+  }
+
+  private static void send(DatagramSocket socket, byte[] bytes, int port) throws IOException {
+    socket.send(new DatagramPacket(bytes, bytes.length, InetAddress.getLoopbackAddress(), port));
   }
 }
