@@ -35,6 +35,8 @@ final class AlcSession {
   /** What ROUTE adds, or null in an ALC or FLUTE session. */
   final @Nullable RouteSession route;
 
+  final RoundReports rounds = new RoundReports(this);
+
   /** The serial of the newest interest in this session. */
   long newestSerial;
 
@@ -130,9 +132,11 @@ final class AlcSession {
     return true;
   }
 
-  void describe(Key toi, Description description, long expires) {
-    transfer(toi).describe(description, expires);
+  Transfer describe(Key toi, Description description, long expires) {
+    Transfer transfer = transfer(toi);
+    transfer.describe(description, expires);
     reception.ledger.balance();
+    return transfer;
   }
 
   /** Whether data of an object may still be of use to a listener. */

@@ -14,6 +14,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.LongSupplier;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
@@ -73,6 +74,9 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
     sessions = new Sessions(reception);
     senderTime = builder.senderTime;
     reception.asSent = builder.asSent;
+    if (builder.clock != null) {
+      reception.roundClock = builder.clock;
+    }
     reception.checkpoints.load();
   }
 
@@ -328,6 +332,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
     private @Nullable Executor worker;
     private IntFunction<Optional<FecScheme>> schemes;
     private Consumer<Instant> senderTime = time -> {};
+    private @Nullable LongSupplier clock;
     private boolean asSent;
 
     private Builder(Findings findings) {
@@ -367,6 +372,12 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
     /** Hears each new reading of a live sender's clock (EXT_TIME), on the packet thread. */
     public Builder senderTime(Consumer<Instant> listener) {
       this.senderTime = listener;
+      return this;
+    }
+
+    /** Times a carousel's rounds more finely than {@link #advance} does, on the same clock. */
+    public Builder clock(LongSupplier elapsedMillis) {
+      this.clock = elapsedMillis;
       return this;
     }
 

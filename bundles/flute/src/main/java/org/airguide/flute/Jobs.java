@@ -40,20 +40,11 @@ final class Jobs {
   }
 
   void add(Runnable job) {
-    pending.incrementAndGet();
-    Runnable counted =
-        () -> {
-          try {
-            job.run();
-          } finally {
-            done();
-          }
-        };
-    if (worker == null) {
-      inline.add(counted);
-    } else {
-      worker.execute(counted);
-    }
+    submit(() -> runCounted(job));
+  }
+
+  void addRepeatNews(Runnable job) {
+    submit((RepeatNews) () -> runCounted(job));
   }
 
   /** Runs waiting jobs one at a time. The caller does not hold the lock. */
@@ -92,6 +83,23 @@ final class Jobs {
       }
       wakeAt = -1;
       stalled = pending.get() > target;
+    }
+  }
+
+  private void submit(Runnable counted) {
+    pending.incrementAndGet();
+    if (worker == null) {
+      inline.add(counted);
+    } else {
+      worker.execute(counted);
+    }
+  }
+
+  private void runCounted(Runnable job) {
+    try {
+      job.run();
+    } finally {
+      done();
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.function.IntFunction;
+import java.util.function.LongSupplier;
 import java.util.zip.CRC32;
 import org.airguide.api.delivery.Loss;
 import org.airguide.api.delivery.ObjectListener;
@@ -64,6 +65,8 @@ final class Reception {
 
   long epochSecond = UNKNOWN;
   long elapsedMillis;
+
+  LongSupplier roundClock = () -> elapsedMillis;
 
   /** Whether a packet is being handled on a thread that could digest an object afterwards. */
   boolean hasSpareThread;

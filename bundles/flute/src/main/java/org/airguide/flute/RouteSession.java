@@ -34,6 +34,9 @@ final class RouteSession extends Tracked implements RouteIntake.Client {
   private long declarationShownUpTo;
   private int instance;
 
+  /** What {@link TableReader#listed} gave for the table last read from TOI 0. */
+  private int[] listed = {};
+
   RouteSession(AlcSession session) {
     this.session = session;
     this.reception = session.reception;
@@ -95,7 +98,7 @@ final class RouteSession extends Tracked implements RouteIntake.Client {
 
   @Override
   int overhead() {
-    return 200 + table.overhead();
+    return 200 + 4 * listed.length + table.overhead();
   }
 
   @Override
@@ -155,12 +158,14 @@ final class RouteSession extends Tracked implements RouteIntake.Client {
         tableShownUpTo = 0;
         changed();
       } else if (tableReadInEpoch == session.tableEpoch) {
+        session.rounds.listed(listed);
         return;
       }
       checksum = sum;
       tableReadInEpoch = session.tableEpoch;
       Content xml = tableOf(whole);
-      read(xml::open, xml::setLength);
+      listed = read(xml::open, xml::setLength);
+      session.rounds.listed(listed);
       lent = session.show(xml, instance, tableShownUpTo, () -> xml.release(whole));
       tableShownUpTo = lent ? session.newestSerial : tableShownUpTo;
     } catch (MalformedException e) {
@@ -211,7 +216,7 @@ final class RouteSession extends Tracked implements RouteIntake.Client {
     instance = (instance + 1) % LctHeader.INSTANCE_IDS;
   }
 
-  private void read(Part.Source xml, LongConsumer length) throws IOException {
+  private int[] read(Part.Source xml, LongConsumer length) throws IOException {
     TableReader reader = new TableReader(session, where());
     length.accept(reader.read(xml));
     session.proven = true;
@@ -219,6 +224,7 @@ final class RouteSession extends Tracked implements RouteIntake.Client {
     if (template != null) {
       session.forEachTransfer(this::applyTemplate);
     }
+    return reader.listed(instance);
   }
 
   private String where() {

@@ -11,12 +11,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.flute.lct.Fdt;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Ntp;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
+import org.airguide.wire.carousel.Rounds;
 import org.airguide.wire.mime.Part;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
@@ -43,6 +45,7 @@ final class TableReader {
   private final AlcSession session;
   private final Reception reception;
   private final String where;
+  private final IntStream.Builder listed = IntStream.builder();
   private @Nullable FileTemplate template;
 
   TableReader(AlcSession session, String where) {
@@ -54,6 +57,14 @@ final class TableReader {
   /** The file template of the ROUTE table that was read, or null. */
   @Nullable FileTemplate template() {
     return template;
+  }
+
+  /**
+   * The fingerprints of the table and of its objects whose rounds are counted, if any. Ask once.
+   */
+  int[] listed(int instanceId) {
+    int[] all = listed.add(Rounds.fingerprint(session.id, instanceId)).build().toArray();
+    return all.length == 1 ? new int[0] : all;
   }
 
   /** Reads the table, and gives its length. */
@@ -118,6 +129,7 @@ final class TableReader {
   private void readFiles(XmlReader xml, Map<String, String> inherited, long expires)
       throws IOException {
     int files = 0;
+    boolean counted = session.rounds.areWanted();
     Description.Builder builder = new Description.Builder();
     BiConsumer<String, String> add =
         (name, value) -> {
@@ -135,7 +147,11 @@ final class TableReader {
         inherited.forEach(add);
         try {
           Description description = builder.build();
-          session.describe(toi(file.attribute(Fdt.TOI).orElse(null)), description, expires);
+          Transfer transfer =
+              session.describe(toi(file.attribute(Fdt.TOI).orElse(null)), description, expires);
+          if (counted && transfer.isCounted()) {
+            listed.add(Rounds.fingerprint(transfer.address(transfer.description())));
+          }
         } catch (MalformedException e) {
           report(FluteFinding.FDT_ENTRY, "File " + files + " is skipped: " + e.getMessage());
         }

@@ -36,6 +36,12 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
 
   private long shownUpTo;
 
+  /** What {@link TableReader#listed} gave for the instance last read. */
+  private int[] listed = {};
+
+  /** Of the last repeated symbol. Any symbol may be the first to be heard of a round. */
+  private long lastPosition = Long.MAX_VALUE;
+
   TableTransfer(AlcSession session, Key id) {
     this.session = session;
     this.reception = session.reception;
@@ -91,6 +97,7 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
   int overhead() {
     return 300
         + (checksums == null ? 0 : 4 * checksums.length)
+        + 4 * listed.length
         + (assembly == null ? 0 : assembly.overhead());
   }
 
@@ -119,6 +126,11 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
       return;
     }
     if (readInEpoch == session.tableEpoch && isRepeat(known, packet.payload())) {
+      long position = RoundReports.positionOf(packet);
+      if (position <= lastPosition) {
+        session.rounds.listed(listed);
+      }
+      lastPosition = position;
       return;
     }
     readInEpoch = -1;
@@ -201,7 +213,10 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
               whole.content,
               whole.layout.transferLength(),
               contentEncoding == 0 ? null : Fdt.compression(contentEncoding));
-      xml.setLength(new TableReader(session, where()).read(xml::open));
+      TableReader reader = new TableReader(session, where());
+      xml.setLength(reader.read(xml::open));
+      listed = reader.listed((int) id.low);
+      session.rounds.listed(listed);
       lent = session.show(xml, (int) id.low, shownUpTo, () -> xml.release(whole));
       shownUpTo = lent ? session.newestSerial : shownUpTo;
     } catch (MalformedException e) {

@@ -30,6 +30,11 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   /** The serial of the last interest that it was offered to, or 0. */
   private long offeredUpTo;
 
+  /** The listeners that count its rounds, and the serial of the last interest that was asked. */
+  private List<ObjectListener> counting = Collections.emptyList();
+
+  private long countingUpTo;
+
   private @Nullable Collector intake;
   private RouteChannel.Mode mode = RouteChannel.Mode.FILE;
 
@@ -83,11 +88,24 @@ final class Transfer extends Tracked implements RouteIntake.Client {
       }
       otiHash = hash;
     }
+    Description known = description;
+    if (known != null && RoundReports.positionOf(packet) == 0 && isCounted()) {
+      session.rounds.cameRound(counting, this, known);
+    }
     offerIfDue();
     if (!isSettled()) {
       intake().accept(packet);
     }
     proceed();
+  }
+
+  /** Whether a listener counts its rounds. */
+  boolean isCounted() {
+    if (description != null && countingUpTo < session.newestSerial) {
+      counting = session.rounds.counting(this, description);
+      countingUpTo = session.newestSerial;
+    }
+    return !counting.isEmpty();
   }
 
   /** Takes what an FDT Instance, or other signalling, says of it. */
@@ -412,6 +430,8 @@ final class Transfer extends Tracked implements RouteIntake.Client {
     mended = false;
     description = null;
     audience = Collections.emptyList();
+    counting = Collections.emptyList();
+    countingUpTo = 0;
     offeredUpTo = 0;
     otiHash = 0;
     reported = null;

@@ -13,13 +13,16 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.model.Content;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
+import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.store.Kind;
 import org.airguide.store.Snapshot;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
+import org.jspecify.annotations.Nullable;
 
 /** The fragments in force, decoded on demand, for one question. */
 final class Catalogue {
@@ -40,6 +43,7 @@ final class Catalogue {
 
   final Roaming roaming;
   final ServiceLists serviceLists;
+  private @Nullable LineUp lineUp;
   private boolean over;
 
   Catalogue(
@@ -92,6 +96,29 @@ final class Catalogue {
             return Optional.empty();
           }
         });
+  }
+
+  LineUp lineUp() {
+    if (lineUp == null) {
+      lineUp = read(store -> LineUp.of(store, formats));
+    }
+    return lineUp;
+  }
+
+  List<Service> withdrawnServices() {
+    return read(store -> Reach.withdrawn(store, formats));
+  }
+
+  /** The content of a programme. One that has been withdrawn stays as long as the programme. */
+  Optional<Content> contentOf(Key owner, String id) {
+    Optional<Content> content = resolve(owner, id, Content.class);
+    return content.isPresent()
+        ? content
+        : read(store -> store.findRetired(owner.sibling(id)))
+            .flatMap(formats::decode)
+            .filter(Content.class::isInstance)
+            .filter(roaming::allows)
+            .map(Content.class::cast);
   }
 
   /** Follows a reference. A target that is neither here nor on its way is a finding. */

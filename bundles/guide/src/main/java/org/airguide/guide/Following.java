@@ -35,6 +35,7 @@ final class Following {
   private final Set<EntryPoint> recorded = new HashSet<>();
   private Set<EntryPoint> attributed = new HashSet<>();
 
+  private final Map<String, Set<String>> places = new HashMap<>();
   private final SharedOrigins origins;
 
   Following(Collection<EntryPoint> configured) {
@@ -85,7 +86,13 @@ final class Following {
         });
     wanted =
         roots.stream().map(origins::canonical).collect(Collectors.toCollection(LinkedHashSet::new));
-    new ArrayList<>(wanted).forEach(root -> spread(catalogue, root.origin(), referrals));
+    places.clear();
+    for (EntryPoint root : new ArrayList<>(wanted)) {
+      Set<String> reached = spread(catalogue, root.origin(), referrals);
+      root.place()
+          .ifPresent(
+              place -> places.computeIfAbsent(place, any -> new HashSet<>()).addAll(reached));
+    }
     // Playing a recording must not make the receiver join the groups that it names.
     Set<EntryPoint> live = new HashSet<>(wanted);
     overheard.forEach(origin -> spread(catalogue, origin, referrals));
@@ -94,9 +101,18 @@ final class Following {
     recorded.removeAll(live);
   }
 
-  private void spread(Catalogue catalogue, String start, Map<String, List<Route>> referrals) {
+  /** The origins that each place carries, by the last survey. */
+  Map<String, Set<String>> places() {
+    return places;
+  }
+
+  /** Follows the referrals from an origin, and gives that and the origins they lead to. */
+  private Set<String> spread(
+      Catalogue catalogue, String start, Map<String, List<Route>> referrals) {
+    Set<String> reached = new HashSet<>();
     Deque<String> next = new ArrayDeque<>(Collections.singleton(start));
     while (!next.isEmpty()) {
+      reached.add(next.getFirst());
       List<Route> routes = referrals.remove(next.pop());
       for (Route route : routes == null ? Collections.<Route>emptyList() : routes) {
         for (SessionRequest request : route.fileSessions()) {
@@ -104,6 +120,7 @@ final class Following {
         }
       }
     }
+    return reached;
   }
 
   /** The sessions that the last survey wants received live. */

@@ -10,18 +10,21 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.finding.Findings;
 import org.airguide.api.format.Audit;
 import org.airguide.api.format.Cargo;
+import org.airguide.api.format.Carriage;
 import org.airguide.api.format.Changes;
 import org.airguide.api.format.Declarations;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.Intake;
+import org.airguide.api.format.Presence;
+import org.airguide.api.format.Recency;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.store.Moment;
 import org.airguide.store.Preambles;
-import org.airguide.store.Records;
 import org.airguide.store.StoreWriter;
 import org.airguide.store.Stored;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,8 @@ final class FormatIntake implements Intake, Changes {
   private final StoreWriter writer;
   private final Ledger ledger;
   private final Formats formats;
+  private final Reach reach;
+  private final Findings findings;
   private final ReceiverClock clock;
   private final UnaryOperator<String> origins;
   private final Supplier<Optional<Audit>> audit;
@@ -42,10 +47,14 @@ final class FormatIntake implements Intake, Changes {
       StoreWriter writer,
       Ledger ledger,
       Formats formats,
+      Reach reach,
+      Findings findings,
       ReceiverClock clock,
       UnaryOperator<String> origins,
       Supplier<Optional<Audit>> audit) {
     this.audit = audit;
+    this.reach = reach;
+    this.findings = findings;
     this.format = format;
     this.writer = writer;
     this.ledger = ledger;
@@ -57,7 +66,26 @@ final class FormatIntake implements Intake, Changes {
   @Override
   public void atomically(Work work) throws IOException {
     now = Moment.at(clock.confirmedNow());
-    ledger.atomically(() -> work.run(this));
+    ledger.atomically(
+        () -> {
+          work.run(this);
+          writer
+              .records()
+              .takeRestarts()
+              .forEach((origin, sign) -> findings.report(GuideFinding.RESTART, origin, sign));
+        });
+  }
+
+  @Override
+  public Recency heard(String origin) throws IOException {
+    return reach.heard(origin);
+  }
+
+  @Override
+  public void carries(String place, Set<String> carried) throws IOException {
+    if (!carried.isEmpty()) {
+      ledger.atomically(() -> writer.origins().carry(place, carried));
+    }
   }
 
   @Override
@@ -92,9 +120,17 @@ final class FormatIntake implements Intake, Changes {
 
   @Override
   public void offer(FragmentRecord record, Fragment decoded) throws IOException {
+    offer(record, decoded, Carriage.NONE);
+  }
+
+  @Override
+  public void offer(FragmentRecord record, Fragment decoded, Carriage carriage) throws IOException {
+    if (!reach.origins().contains(record.key().origin())) {
+      reach.heard(record.key().origin());
+    }
     ledger.count();
     audit().ifPresent(auditor -> auditor.carried(decoded));
-    writer.records().offer(new Stored(format, record), decoded, now);
+    writer.records().offer(new Stored(format, record), decoded, now, carriage);
   }
 
   @Override
@@ -115,6 +151,7 @@ final class FormatIntake implements Intake, Changes {
 
   @Override
   public Declarations declare(Key descriptor) throws IOException {
+    reach.heard(descriptor.origin());
     Declarations list = writer.declare(descriptor, now);
     return audit()
         .<Declarations>map(auditor -> new AuditedDeclarations(list, descriptor, auditor))
@@ -134,6 +171,7 @@ final class FormatIntake implements Intake, Changes {
 
   @Override
   public Cargo carry(Key object) throws IOException {
+    reach.heard(object.origin());
     Cargo cargo = writer.carry(format, object, now);
     return new Cargo() {
       @Override
@@ -232,28 +270,37 @@ final class FormatIntake implements Intake, Changes {
       return;
     }
     audit().ifPresent(auditor -> auditor.merged(from, into));
-    writer.moveRest(from, into);
-    Records records = writer.records();
-    for (List<Stored> some = records.takeSome(from);
-        !some.isEmpty();
-        some = records.takeSome(from)) {
-      for (Stored stored : some) {
-        FragmentRecord old = stored.record();
-        Key key = new Key(into, old.key().id());
-        if (old.bytes().length == 0) {
-          records.delete(key, old.version(), now);
-          continue;
-        }
-        Stored moved =
-            new Stored(
-                stored.format(),
-                new FragmentRecord(
-                    key, old.version(), old.validity(), false, old.context(), old.bytes()));
-        Optional<Fragment> decoded = formats.decode(moved);
-        if (decoded.isPresent()) {
-          records.offer(moved, decoded.get(), now);
-        }
-      }
-    }
+    writer.merge(from, into, formats::decode, now);
+    reach.forget(from);
+  }
+
+  @Override
+  public Map<String, Presence> presences(String origin, String carrier) throws IOException {
+    return writer.presences(origin, carrier);
+  }
+
+  @Override
+  public void keepPresence(Key descriptor, Presence presence) throws IOException {
+    writer.keepPresence(descriptor, presence);
+  }
+
+  @Override
+  public Set<Integer> undeclared(String origin) throws IOException {
+    return writer.undeclared(origin);
+  }
+
+  @Override
+  public void dropUndeclared(String origin, Set<Integer> objects) throws IOException {
+    writer.dropUndeclared(origin, objects);
+  }
+
+  @Override
+  public void forgetSeen(int object) throws IOException {
+    writer.forgetSeen(fingerprint -> (int) fingerprint == object);
+  }
+
+  @Override
+  public void forgetAllSeen() throws IOException {
+    writer.forgetSeen(fingerprint -> true);
   }
 }

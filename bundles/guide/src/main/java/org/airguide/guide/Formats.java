@@ -21,6 +21,13 @@ final class Formats {
     this.findings = findings;
   }
 
+  /** The same formats, for a look at the store that may come before the others are installed. */
+  Formats quiet() {
+    Formats quiet = new Formats((code, where, detail) -> {});
+    quiet.byName.putAll(byName);
+    return quiet;
+  }
+
   void add(GuideFormat format) {
     byName.put(format.name(), format);
   }

@@ -11,6 +11,9 @@ final class GuideFinding {
       new FindingCode("guide.bad-bundle", Severity.WARNING, "OMA SG 5.1.2.6");
   static final FindingCode REFERRAL =
       new FindingCode("guide.referral-ignored", Severity.WARNING, "OMA SG 5.2");
+  static final FindingCode RESTART =
+      new FindingCode("guide.versions-overruled", Severity.WARNING, "OMA SG 5.5");
+  static final FindingCode MERGED = new FindingCode("guide.origins-merged", Severity.NOTE, "");
   static final FindingCode UNREADABLE =
       new FindingCode("guide.unreadable-fragment", Severity.WARNING, "");
   static final FindingCode NOT_KEPT = new FindingCode("guide.not-kept", Severity.WARNING, "");

@@ -30,6 +30,7 @@ import org.airguide.api.host.HostLocation;
 import org.airguide.api.model.Key;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.store.Changed;
+import org.airguide.store.Moment;
 import org.airguide.store.Store;
 import org.airguide.store.StoreException;
 import org.airguide.store.StoreWriter;
@@ -55,6 +56,8 @@ public final class GuideKeeper implements AutoCloseable {
   private final ServiceLists serviceLists;
   private final StoredGuide guide;
   private final Upkeep upkeep;
+  private final Reach reach;
+  private final Subscription recordings;
   private final Following following;
   private final AreaWatch areas = new AreaWatch();
   private final Map<GuideFormat, Reception> receptions = new LinkedHashMap<>();
@@ -80,13 +83,21 @@ public final class GuideKeeper implements AutoCloseable {
     formats = new Formats(findings);
     host = new Host(clock, findings);
     listeners = new Listeners(findings);
-    ledger = new Ledger(store, new Thrift(store.writer(), clock, settings), this::committed);
+    ledger =
+        new Ledger(
+            store,
+            new Thrift(store.writer(), clock, settings),
+            this::closeCommit,
+            () -> receiver.execute(() -> {}),
+            this::committed);
+    reach = new Reach(store.writer(), ledger, clock);
     serviceLists = new ServiceLists(store, findings);
     guide =
         new StoredGuide(
             store,
             formats,
             host,
+            reach,
             clock,
             this::reportAsked,
             ledger::awaited,
@@ -94,6 +105,7 @@ public final class GuideKeeper implements AutoCloseable {
             serviceLists);
     upkeep = new Upkeep(store.writer(), ledger, clock);
     following = new Following(settings.entryPoints);
+    recordings = receiver.overhear(new RecordingEnds(() -> onWorker(this::mergeUnclaimed)));
   }
 
   public Guide guide() {
@@ -109,6 +121,7 @@ public final class GuideKeeper implements AutoCloseable {
     onWorker(
         () -> {
           start(format);
+          mergeUnclaimed();
           react(Changed.everything());
         });
   }
@@ -172,11 +185,12 @@ public final class GuideKeeper implements AutoCloseable {
   @Override
   public void close() throws IOException {
     closed = true;
+    recordings.close();
     new ArrayList<>(discoveries.keySet()).forEach(this::remove);
     receiver.execute(() -> new ArrayList<>(receptions.keySet()).forEach(this::stop));
     serviceLists.save();
     try {
-      ledger.close();
+      ledger.close(() -> reach.keep(true));
     } finally {
       listeners.close();
     }
@@ -190,11 +204,7 @@ public final class GuideKeeper implements AutoCloseable {
       // A rollback lost objects that the receiver counts as delivered. New subscriptions get them
       // again.
       retryAt = Long.MAX_VALUE;
-      for (GuideFormat format : new ArrayList<>(receptions.keySet())) {
-        stop(format);
-        start(format);
-      }
-      following.apply();
+      restartReceptions();
     }
     receptions.values().forEach(Reception::tick);
     serviceLists.tick(clock.elapsedMillis());
@@ -211,6 +221,45 @@ public final class GuideKeeper implements AutoCloseable {
     }
   }
 
+  private void restartReceptions() {
+    for (GuideFormat format : new ArrayList<>(receptions.keySet())) {
+      stop(format);
+      start(format);
+    }
+    following.apply();
+  }
+
+  private void mergeUnclaimed() throws IOException {
+    Set<String> named = new HashSet<>(followedOrigins);
+    settings.entryPoints.forEach(entryPoint -> named.add(entryPoint.origin()));
+    Map<String, String> owners =
+        store.read(
+            Moment.UNKNOWN, snapshot -> UnclaimedOrigins.owners(snapshot, formats.quiet(), named));
+    for (Map.Entry<String, String> owner : owners.entrySet()) {
+      intake("").atomically(changes -> changes.merge(owner.getKey(), owner.getValue()));
+      findings.report(
+          GuideFinding.MERGED,
+          owner.getKey(),
+          "it came with no descriptor, and has the services of " + owner.getValue());
+      ledger.commit();
+    }
+  }
+
+  private void closeCommit(boolean mayBeWhole) throws IOException {
+    StoreWriter writer = store.writer();
+    if (mayBeWhole) {
+      writer.records().transitions().endIfWhole(reach.origins(), Moment.at(clock.now()));
+    }
+    reach.keep(!writer.changed().isEmpty());
+  }
+
+  /** It runs after all the entry points that changed together, so that none displaces another. */
+  private void notePlaces() throws IOException {
+    for (Map.Entry<String, Set<String>> place : following.places().entrySet()) {
+      ledger.atomically(() -> store.writer().origins().carry(place.getKey(), place.getValue()));
+    }
+  }
+
   private void start(GuideFormat format) {
     Reception reception = format.start(receiver, intake(format.name()), settings.interest);
     receptions.put(format, reception);
@@ -219,7 +268,15 @@ public final class GuideKeeper implements AutoCloseable {
 
   private Intake intake(String format) {
     return new FormatIntake(
-        format, store.writer(), ledger, formats, clock, this::originAt, audit::get);
+        format,
+        store.writer(),
+        ledger,
+        formats,
+        reach,
+        findings,
+        clock,
+        this::originAt,
+        audit::get);
   }
 
   private void stop(GuideFormat format) {
@@ -260,6 +317,9 @@ public final class GuideKeeper implements AutoCloseable {
     following.apply();
     ledger.following(following.liveSessions());
     followedOrigins = Collections.unmodifiableSet(following.liveOrigins());
+    if (!following.places().isEmpty()) {
+      onWorker(this::notePlaces);
+    }
   }
 
   private void committed(Changed changed) {
@@ -375,6 +435,21 @@ public final class GuideKeeper implements AutoCloseable {
     @Override
     public void apply(String origin, String source, byte[] object) {
       prompt(reception -> reception.apply(origin, source, object));
+    }
+
+    @Override
+    public void forget(String origin) {
+      onWorker(
+          () -> {
+            ledger.atomically(
+                () -> {
+                  store.writer().origins().forget(origin);
+                  store.writer().forgetSeen(fingerprint -> true);
+                });
+            reach.forget(origin);
+            restartReceptions();
+            ledger.commit();
+          });
     }
 
     private void prompt(Prompt prompt) {

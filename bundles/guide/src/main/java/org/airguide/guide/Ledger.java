@@ -23,7 +23,22 @@ final class Ledger {
 
   private static final int MOST_PER_COMMIT = 50_000;
 
+  /** The last work of each commit. */
+  interface Closing {
+    /**
+     * Does it.
+     *
+     * @param mayBeWhole whether no more is awaited, and that or the store has changed
+     */
+    void run(boolean mayBeWhole) throws IOException;
+  }
+
   private final Store store;
+  private final Closing closing;
+
+  /** Has the worker become idle soon, which it does not after mere news of repeats. */
+  private final Runnable wake;
+
   private final Thrift thrift;
   private final Consumer<Changed> committed;
   private final Map<String, Integer> awaited = new HashMap<>();
@@ -34,11 +49,15 @@ final class Ledger {
   private int uncommitted;
   private long offered;
   private boolean dirty;
+  private boolean working;
   private boolean holding;
+  private boolean toReview;
   private boolean failed;
   private boolean closed;
 
-  Ledger(Store store, Thrift thrift, Consumer<Changed> committed) {
+  Ledger(Store store, Thrift thrift, Closing closing, Runnable wake, Consumer<Changed> committed) {
+    this.wake = wake;
+    this.closing = closing;
     this.thrift = thrift;
     this.store = store;
     this.committed = committed;
@@ -49,9 +68,25 @@ final class Ledger {
       return;
     }
     dirty = true;
+    boolean wasUnchanged = store.writer().changed().isEmpty();
     guarded(() -> store.writer().atomically(work));
+    if (wasUnchanged && !store.writer().changed().isEmpty()) {
+      wake.run();
+    }
     if (uncommitted >= Math.min(Math.max(FRAGMENTS_PER_COMMIT, offered / 4), MOST_PER_COMMIT)) {
       commit();
+    }
+  }
+
+  /** Reads what has been applied so far. It may be called within other work. */
+  synchronized void read(StoreWriter.Work work) throws IOException {
+    if (closed) {
+      return;
+    }
+    if (working) {
+      work.run();
+    } else {
+      guarded(work);
     }
   }
 
@@ -76,8 +111,12 @@ final class Ledger {
       published = total();
       return;
     }
+    toReview |= !store.writer().changed().isEmpty();
+    boolean mayBeWhole = toReview && !expectsMore;
+    toReview &= !mayBeWhole;
     Changed changed = new Changed();
-    if (dirty) {
+    if (dirty || mayBeWhole) {
+      guarded(() -> store.writer().atomically(() -> closing.run(mayBeWhole)));
       thrift.committing();
       dirty = false;
       uncommitted = 0;
@@ -91,9 +130,17 @@ final class Ledger {
 
   /** Notes a format's count. A rise shows at once, and a fall only with {@link #publishAwaited}. */
   synchronized void awaiting(String format, int descriptors) {
+    if (descriptors < awaited.getOrDefault(format, 0)) {
+      wake.run();
+    }
     awaited.put(format, descriptors);
     expectsMore = awaited.values().stream().anyMatch(count -> count > 0);
     published = Math.max(published, total());
+  }
+
+  /** Has the next commit that awaits nothing look whether origins are whole. */
+  synchronized void review() {
+    toReview = true;
   }
 
   /** Whether a format knows of objects that are still to come. It never blocks. */
@@ -130,10 +177,11 @@ final class Ledger {
     return result;
   }
 
-  /** Commits, and takes no more work. */
-  synchronized void close() throws IOException {
+  /** Commits with some last work, and takes no more. */
+  synchronized void close(StoreWriter.Work last) throws IOException {
     if (!closed) {
       closed = true;
+      guarded(last);
       guarded(store.writer()::commit);
     }
   }
@@ -150,6 +198,7 @@ final class Ledger {
   }
 
   private void guarded(StoreWriter.Work work) throws IOException {
+    working = true;
     try {
       work.run();
     } catch (StoreException e) {
@@ -159,6 +208,8 @@ final class Ledger {
       store.report(e);
       store.writer().rollBack();
       throw e;
+    } finally {
+      working = false;
     }
   }
 }

@@ -35,7 +35,7 @@ final class Listings {
 
   Listings(Catalogue catalogue) {
     this.catalogue = catalogue;
-    this.slots = catalogue.read(Snapshot::slots);
+    this.slots = catalogue.read(store -> store.slots(catalogue.lineUp()));
   }
 
   List<Programme> programmes(Key service, Span span) {
@@ -118,7 +118,10 @@ final class Listings {
                 key ->
                     catalogue
                         .find(key, Service.class)
-                        .filter(service -> !catalogue.serviceLists.hides(service))
+                        .filter(
+                            service ->
+                                !catalogue.serviceLists.hides(service)
+                                    && catalogue.lineUp().lists(key))
                         .isPresent());
     new Joiner(span, found)
         .join(
@@ -169,7 +172,7 @@ final class Listings {
         return false;
       }
       Key owner = slot.service().sibling(slot.scheduleId().orElse(slot.contentId()));
-      Optional<Content> content = catalogue.resolve(owner, slot.contentId(), Content.class);
+      Optional<Content> content = catalogue.contentOf(owner, slot.contentId());
       if (catalogue.roaming.bars(slot.service())
           || catalogue.roaming.bars(owner)
           || (!content.isPresent() && catalogue.roaming.bars(owner.sibling(slot.contentId())))) {

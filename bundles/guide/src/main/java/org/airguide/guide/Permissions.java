@@ -14,7 +14,9 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.airguide.api.guide.Permission;
 import org.airguide.api.guide.Programme;
@@ -42,9 +44,31 @@ final class Permissions {
   }
 
   List<Service> services(Viewer viewer) {
-    List<Ranked> listed = new ArrayList<>();
+    return choose(viewer, action -> inStore(catalogue.lineUp()::lists, action));
+  }
+
+  List<Service> servicesOutOfReach(Viewer viewer) {
+    return choose(
+        viewer,
+        action -> {
+          inStore(catalogue.lineUp()::isOutOfReach, action);
+          catalogue.withdrawnServices().forEach(action);
+        });
+  }
+
+  private void inStore(Predicate<Key> test, Consumer<Service> action) {
     catalogue.forEach(
         Service.class,
+        service -> {
+          if (test.test(service.key())) {
+            action.accept(service);
+          }
+        });
+  }
+
+  private List<Service> choose(Viewer viewer, Consumer<Consumer<Service>> candidates) {
+    List<Ranked> listed = new ArrayList<>();
+    candidates.accept(
         service -> {
           if (!catalogue.serviceLists.hides(service)
               && Audience.suits(service.audience(), viewer)

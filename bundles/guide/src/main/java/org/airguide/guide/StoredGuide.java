@@ -22,6 +22,7 @@ final class StoredGuide implements Guide {
   private final Store store;
   private final Formats formats;
   private final Host host;
+  private final Reach reach;
   private final ReceiverClock clock;
   private final Findings findings;
   private final IntSupplier awaited;
@@ -32,6 +33,7 @@ final class StoredGuide implements Guide {
       Store store,
       Formats formats,
       Host host,
+      Reach reach,
       ReceiverClock clock,
       Findings findings,
       IntSupplier awaited,
@@ -42,6 +44,7 @@ final class StoredGuide implements Guide {
     this.store = store;
     this.formats = formats;
     this.host = host;
+    this.reach = reach;
     this.clock = clock;
     this.findings = findings;
     this.awaited = awaited;
@@ -78,7 +81,8 @@ final class StoredGuide implements Guide {
     return read(
         moment,
         catalogue ->
-            question.apply(new View(catalogue, host, () -> Math.max(before, awaited.getAsInt()))));
+            question.apply(
+                new View(catalogue, host, reach, () -> Math.max(before, awaited.getAsInt()))));
   }
 
   private <T> T read(Moment moment, Function<Catalogue, T> task) {

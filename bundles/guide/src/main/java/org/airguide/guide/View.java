@@ -40,9 +40,11 @@ final class View implements GuideView {
   private final Listings listings;
   private final Permissions permissions;
   private final Host host;
+  private final Reach reach;
   private final IntSupplier awaited;
 
-  View(Catalogue catalogue, Host host, IntSupplier awaited) {
+  View(Catalogue catalogue, Host host, Reach reach, IntSupplier awaited) {
+    this.reach = reach;
     this.catalogue = catalogue;
     this.listings = new Listings(catalogue);
     this.permissions = new Permissions(catalogue, host.track());
@@ -58,6 +60,16 @@ final class View implements GuideView {
   @Override
   public List<Service> services(Viewer viewer) {
     return permissions.services(viewer);
+  }
+
+  @Override
+  public List<Service> servicesOutOfReach(Viewer viewer) {
+    return permissions.servicesOutOfReach(viewer);
+  }
+
+  @Override
+  public Optional<Instant> lastHeard(Key service) {
+    return catalogue.read(store -> reach.lastHeard(store, service));
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.airguide.ipdc.bootstrap.AccessPoint;
 import org.airguide.ipdc.bootstrap.Esg;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
+import org.airguide.wire.carousel.Contest;
 import org.airguide.wire.model.Tag;
 
 /** The descriptors of one bootstrap session (TS 102 471 9.2.1). Version 2 is preferred (H.3). */
@@ -35,11 +36,16 @@ final class AirBootstrap {
   private final Workbench bench;
   private final Map<Integer, Tag> providers = new HashMap<>();
   private final Map<Integer, List<AccessPoint>> points = new HashMap<>();
+
+  /** The object that each descriptor in force came in, by its type. */
+  private final Map<String, Integer> objects = new HashMap<>();
+
   private List<Esg> guides = Collections.emptyList();
   private long heardAt;
   private boolean secondIsBroken;
   private boolean changed;
   private boolean resolved;
+  private boolean current;
   private boolean hasOmaDescriptor;
 
   AirBootstrap(Workbench bench, Session session) {
@@ -57,6 +63,24 @@ final class AirBootstrap {
     return guides;
   }
 
+  /**
+   * Whether its guides are of the broadcast that is being heard, and not of an earlier recording.
+   */
+  boolean isCurrent() {
+    return current;
+  }
+
+  /** Whether all its descriptors have left the air. They are then received again if they return. */
+  boolean leaves(ObjectAddress witness) {
+    boolean leaves =
+        !objects.isEmpty()
+            && objects.values().stream().allMatch(one -> bench.rounds.hasLeft(one, witness, false));
+    if (leaves) {
+      objects.values().forEach(bench.rounds::askAgain);
+    }
+    return leaves;
+  }
+
   boolean namesOma() {
     return hasOmaDescriptor || guides.stream().anyMatch(Esg::isOma);
   }
@@ -69,6 +93,14 @@ final class AirBootstrap {
   void take(ObjectAddress address, byte[] bytes) {
     String type = Listed.typeOf(address.entry());
     int version = type.equals(Esg.PROVIDERS_TYPE) || type.equals(AccessPoint.MEDIA_TYPE_2) ? 2 : 1;
+    String kind = TYPES.contains(type) ? type : "";
+    Contest contest = bench.rounds.contest(address);
+    int held = objects.getOrDefault(kind, contest.fingerprint());
+    if (contest.hasLostBefore() && !contest.outlasts(held)) {
+      return;
+    }
+    contest.displaced(held);
+    objects.put(kind, contest.fingerprint());
     try {
       if (bytes.length > MAX_BYTES) {
         throw new MalformedException(
@@ -103,6 +135,8 @@ final class AirBootstrap {
   void restart() {
     providers.clear();
     points.clear();
+    objects.clear();
+    current = false;
     secondIsBroken = false;
     changed = false;
     heardAt = Long.MAX_VALUE;
@@ -150,6 +184,7 @@ final class AirBootstrap {
           Esg.of(
               discovery, points.getOrDefault(version, Collections.emptyList()), Optional.empty());
       resolved = true;
+      current = true;
       report(bench, guides, session.toString());
     } catch (MalformedException e) {
       bench.findings.report(

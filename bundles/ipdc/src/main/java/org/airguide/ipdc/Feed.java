@@ -23,6 +23,7 @@ import org.airguide.ipdc.container.InitMessage;
 import org.airguide.ipdc.container.Partition;
 import org.airguide.ipdc.model.Vocabulary;
 import org.airguide.wire.MalformedException;
+import org.airguide.wire.carousel.SessionContents;
 import org.airguide.wire.mime.Part;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,11 @@ final class Feed {
   private final Set<Integer> readInThisRun = new HashSet<>();
   private final Map<Integer, Listed> lacking = new TreeMap<>();
   private final Set<Integer> refused = new HashSet<>();
+
+  /** What each of its sessions carries, and the containers that have left the air. */
+  private final Map<String, SessionContents> contents = new HashMap<>();
+
+  private final Set<Integer> left = new HashSet<>();
 
   /** The fingerprints of the containers that need not be received. */
   private final Set<Integer> settled = ConcurrentHashMap.newKeySet();
@@ -96,7 +102,7 @@ final class Feed {
                 all.forEach(
                     (id, mark) -> {
                       if (id.startsWith(lists)) {
-                        int number = Integer.parseInt(id.substring(lists.length()));
+                        int number = idOf(id);
                         marks.put(number, mark);
                         carriers.put(number, carrier.substring(prefix.length()));
                         if (live && (mark & 1) == 0) {
@@ -165,8 +171,49 @@ final class Feed {
                 .count();
   }
 
+  /** How many containers may have been replaced, so that more must be heard to tell. */
+  int doubted() {
+    return contents.values().stream().mapToInt(SessionContents::doubted).sum();
+  }
+
+  /** Takes the round of a container, and gives up those of its session that it has outlasted. */
+  boolean cameRound(Listed one) throws IOException {
+    Listing listing = listings.get(one.carrier);
+    SessionContents carried = contents.get(one.carrier);
+    if (listing == null || carried == null) {
+      return false;
+    }
+    int doubted = carried.doubted();
+    // While two versions contest, the older one's table says nothing of what else is sent.
+    List<String> gone =
+        listing.admits(one) ? carried.cameRound(one.address, listOf(one.id)) : new ArrayList<>();
+    gone.removeIf(list -> idOf(list) == Container.INIT_ID || left.contains(idOf(list)));
+    if (gone.stream().anyMatch(list -> listing.yields(idOf(list)))) {
+      bench.reportRestart(one);
+      survey();
+      return true;
+    }
+    for (String list : gone) {
+      if (carriers.containsKey(idOf(list))) {
+        carried.unlist(list);
+      } else {
+        carried.remove(list);
+      }
+      listing.remove(idOf(list));
+      left.add(idOf(list));
+    }
+    if (!gone.isEmpty()) {
+      bench.findings.report(
+          IpdcFinding.CONTAINER_GONE,
+          one.carrier,
+          "container " + idOf(gone.get(0)) + " is withdrawn, since it is no longer sent or listed");
+      survey();
+    }
+    return !gone.isEmpty() || doubted != carried.doubted();
+  }
+
   /** Limits it to what a delivery list names. */
-  void limitTo(Scope next) {
+  void limitTo(Scope next) throws IOException {
     if (!next.equals(scope)) {
       scope = next;
       survey();
@@ -198,11 +245,14 @@ final class Feed {
       survey();
     } else if (current != null) {
       judge(current);
+      if (left.contains(one.id)) {
+        survey();
+      }
     }
   }
 
   /** Compares the file tables with the store. */
-  void survey() {
+  void survey() throws IOException {
     if (vocabulary == null) {
       return;
     }
@@ -211,9 +261,14 @@ final class Feed {
     refused.clear();
     settled.clear();
     for (String carrier : neededCarriers()) {
-      Optional.ofNullable(listings.get(carrier))
-          .ifPresent(listing -> listing.containers.values().forEach(this::judge));
+      Listing listing = listings.get(carrier);
+      if (listing != null) {
+        listing.containers.values().forEach(this::judge);
+        left.removeAll(listing.containers.keySet());
+        noteContents(carrier, listing);
+      }
     }
+    contents.keySet().retainAll(neededCarriers());
     movedAt = wasWhole ? bench.clock.elapsedMillis() : movedAt;
     surveyedAt = hasLeftovers ? surveyedAt : bench.clock.elapsedMillis();
     hasLeftovers =
@@ -234,6 +289,12 @@ final class Feed {
         && (whole || last || bench.clock.elapsedMillis() - surveyedAt > LINGER_MILLIS)) {
       Map<String, Set<String>> kept = new HashMap<>();
       carriers.values().forEach(carrier -> kept.put(carrier, new HashSet<>()));
+      for (Map.Entry<Integer, String> held : carriers.entrySet()) {
+        SessionContents carried = contents.get(held.getValue());
+        if (carried != null && isGone(held.getKey(), held.getValue())) {
+          carried.remove(listOf(held.getKey()));
+        }
+      }
       carriers.entrySet().removeIf(held -> isGone(held.getKey(), held.getValue()));
       carriers.forEach((id, carrier) -> requireNonNull(kept.get(carrier)).add(listOf(id)));
       marks.keySet().retainAll(carriers.keySet());
@@ -247,6 +308,30 @@ final class Feed {
       hasLeftovers = false;
     }
     descriptions.update(awaited() == 0);
+  }
+
+  private void noteContents(String carrier, Listing listing) throws IOException {
+    if (!session.isPresent()) {
+      return;
+    }
+    SessionContents carried = contents.get(carrier);
+    if (carried == null) {
+      carried = SessionContents.kept(bench.rounds, bench.intake, origin, prefix + carrier);
+      contents.put(carrier, carried);
+    }
+    for (Listed one : listing.containers.values()) {
+      carried.put(listOf(one.id), one.address);
+    }
+    for (String list : carried.names()) {
+      boolean unlisted = listing.isFull() && !listing.containers.containsKey(idOf(list));
+      unlisted |= left.contains(idOf(list));
+      if (unlisted && carriers.containsKey(idOf(list))) {
+        carried.unlist(list);
+      } else if (unlisted) {
+        carried.remove(list);
+      }
+    }
+    carried.updateDoubts();
   }
 
   private void start(Listed one, Container container) throws IOException {
@@ -315,6 +400,7 @@ final class Feed {
   private boolean isGone(int id, String carrier) {
     Listing listing = listings.get(carrier);
     return !isNeeded(carrier)
+        || left.contains(id)
         || !scope.takes(id)
         || (listing != null && listing.isFull() && !listing.containers.containsKey(id));
   }
@@ -336,5 +422,9 @@ final class Feed {
 
   private String listOf(int id) {
     return prefix + "container " + id;
+  }
+
+  private static int idOf(String list) {
+    return Integer.parseInt(list.substring(list.lastIndexOf(' ') + 1));
   }
 }

@@ -23,6 +23,11 @@ final class IpdcFinding {
   static final FindingCode LIMIT = new FindingCode("ipdc.limit", Severity.WARNING, "");
   static final FindingCode SETTING = new FindingCode("ipdc.bad-setting", Severity.ERROR, "");
 
+  static final FindingCode RESTART =
+      new FindingCode("ipdc.versions-overruled", Severity.WARNING, "TS 102 471 8.1.4");
+  static final FindingCode CONTAINER_GONE =
+      new FindingCode("ipdc.container-gone", Severity.NOTE, "TS 102 471 8.1.4");
+
   private IpdcFinding() {}
 
   private static FindingCode warning(String name, String clause) {

@@ -18,7 +18,6 @@ import org.airguide.api.Subscription;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.ObjectAddress;
-import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.format.Reception;
@@ -30,6 +29,7 @@ import org.airguide.ipdc.container.Container;
 import org.airguide.wire.Compression;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
+import org.airguide.wire.carousel.RoundListener;
 import org.airguide.wire.mime.Part;
 import org.airguide.wire.port.Publications;
 import org.airguide.wire.xml.XmlReader;
@@ -38,7 +38,7 @@ import org.airguide.wire.xml.XmlReader;
  * Follows entry points, from bootstrap to init container to container, and hears what recordings
  * hold.
  */
-final class IpdcReception implements Reception, ObjectListener {
+final class IpdcReception implements Reception, RoundListener {
   private static final int MAX_SESSIONS = 512;
 
   private final Workbench bench;
@@ -185,13 +185,49 @@ final class IpdcReception implements Reception, ObjectListener {
   }
 
   @Override
+  public boolean counts(ObjectAddress object) {
+    return Listed.of(object).isPresent() || AirBootstrap.mayBeDescriptor(object.entry());
+  }
+
+  @Override
+  public void listed(int[] objects, long millis) {
+    bench.rounds.listed(objects, millis);
+  }
+
+  @Override
+  public void cameRound(ObjectAddress object, long millis) throws IOException {
+    int undecided = bench.rounds.undecided();
+    if (bench.rounds.cameRound(object, millis)) {
+      object.session().ifPresent(session -> bench.receiver.askAgain(session, object.entry().toi()));
+    }
+    Listed container = Listed.of(object).orElse(null);
+    boolean changed = undecided != bench.rounds.undecided();
+    if (container == null) {
+      outdated |= sources.dropOutlasted(object);
+    } else {
+      Listing listing = listings.get(container.carrier);
+      if (listing != null && listing.resumes(container)) {
+        plan.relisted(container.carrier);
+        changed = true;
+      }
+      for (Feed feed : feedsOf(container)) {
+        bench.intake.heard(feed.origin);
+        changed |= feed.cameRound(container);
+      }
+    }
+    if (changed || outdated) {
+      update(false);
+    }
+  }
+
+  @Override
   public void fileTable(ReceivedObject table, int instanceId) throws IOException {
     Session session = table.address().session().orElse(null);
     if (session == null) {
       return;
     }
     String carrier = Addresses.nameOf(session);
-    Listing listing = listings.getOrDefault(carrier, new Listing());
+    Listing listing = listings.getOrDefault(carrier, new Listing(bench.rounds));
     try (InputStream in = table.open()) {
       bench.xml.open(in);
       listing.take(bench.xml, session, instanceId, roomBeside(carrier));
@@ -223,6 +259,8 @@ final class IpdcReception implements Reception, ObjectListener {
           sources.onAir.values().forEach(AirBootstrap::restart);
           listings.values().forEach(Listing::restart);
           doubted = !plan.feeds.isEmpty();
+          bench.rounds.recordingEnded();
+          sources.recordings++;
         });
   }
 
@@ -236,9 +274,13 @@ final class IpdcReception implements Reception, ObjectListener {
   }
 
   private void container(Listed one, Part.Source source) throws IOException {
-    Listing listing = listings.getOrDefault(one.carrier, new Listing());
+    Listing listing = listings.getOrDefault(one.carrier, new Listing(bench.rounds));
     keep(one.carrier, listing);
     inFolder |= !one.address.session().isPresent();
+    if (one.address.session().isPresent() && listing.overrules(one)) {
+      bench.reportRestart(one);
+      plan.relisted(one.carrier);
+    }
     if (!listing.admits(one)) {
       return;
     }
@@ -295,7 +337,8 @@ final class IpdcReception implements Reception, ObjectListener {
     }
     for (AirBootstrap bootstrap : sources.onAir.values()) {
       if (bootstrap.resolve(
-          listings.getOrDefault(Addresses.nameOf(bootstrap.session), new Listing()), last)) {
+          listings.getOrDefault(Addresses.nameOf(bootstrap.session), new Listing(bench.rounds)),
+          last)) {
         outdated = true;
         doubted = false;
       }
@@ -315,7 +358,7 @@ final class IpdcReception implements Reception, ObjectListener {
   }
 
   private void offer(Listed one, Part.Source source) throws IOException {
-    if (listings.getOrDefault(one.carrier, new Listing()).admits(one)) {
+    if (listings.getOrDefault(one.carrier, new Listing(bench.rounds)).admits(one)) {
       for (Feed feed : feedsOf(one)) {
         feed.take(one, source);
       }

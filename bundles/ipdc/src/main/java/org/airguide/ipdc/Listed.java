@@ -12,6 +12,7 @@ import org.airguide.ipdc.container.Addresses;
 import org.airguide.ipdc.container.Container;
 import org.airguide.wire.Hash;
 import org.airguide.wire.Serial;
+import org.airguide.wire.carousel.Rounds;
 import org.airguide.wire.xml.Values;
 
 /** A container, as a file table describes it (TS 102 471 8.1.2, 8.1.3). */
@@ -28,6 +29,9 @@ final class Listed {
 
   final int fingerprint;
 
+  /** What {@link Rounds} knows it by. */
+  final int object;
+
   /** Whether its description tells one content from another. */
   final boolean hasDigest;
 
@@ -38,6 +42,7 @@ final class Listed {
     this.address = address;
     this.versionBits = versionBits;
     carrier = carrierOf(address);
+    object = Rounds.fingerprint(address);
     Optional<String> md5 = address.entry().attribute("Content-MD5");
     hasDigest = md5.isPresent();
     fingerprint =

@@ -1,28 +1,41 @@
 package org.airguide.ipdc;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.math.BigInteger;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.Session;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Serial;
+import org.airguide.wire.carousel.Contest;
+import org.airguide.wire.carousel.Rounds;
 import org.airguide.wire.model.Tag;
 import org.airguide.wire.xml.XmlReader;
+import org.jspecify.annotations.Nullable;
 
-/** The containers that one session's file tables list (TS 102 471 8.1.4.1). */
+/**
+ * The containers that one session's file tables list (TS 102 471 8.1.4.1). An older table is set
+ * aside, and takes over if its containers outlast those of the newer.
+ */
 final class Listing {
   /** Over all sessions. */
   static final int MAX_CONTAINERS = 8192;
 
   private static final int MAX_VALUE = 256;
+  private static final List<String> ATTRIBUTES =
+      Stream.concat(Rounds.IDENTIFYING.stream(), Stream.of("Content-Type", "Version-ID-Length"))
+          .collect(Collectors.toList());
 
   final Map<Integer, Listed> containers = new HashMap<>();
 
@@ -32,10 +45,26 @@ final class Listing {
   /** The fingerprints of versions that a later table has replaced or dropped. */
   private final Set<Integer> superseded = new LinkedHashSet<>();
 
+  private final Rounds rounds;
+  private @Nullable Table inForce;
+  private @Nullable Table setAside;
   private boolean full;
   private boolean restarted;
-  private int instance = -1;
-  private long expires;
+
+  /** What one FDT Instance lists. */
+  private static final class Table {
+    final Map<Integer, Listed> listed = new HashMap<>();
+    final Set<String> types = new HashSet<>();
+    int instance;
+    int object;
+    int room;
+    boolean full;
+    String sender = "";
+  }
+
+  Listing(Rounds rounds) {
+    this.rounds = rounds;
+  }
 
   /**
    * Takes a file table. The reader stands on its root.
@@ -43,42 +72,95 @@ final class Listing {
    * @param room how many containers it may list
    */
   void take(XmlReader xml, Session session, int instanceId, int room) throws IOException {
-    Tag table = new Tag(xml.tag());
-    long until = table.number("Expires").orElse(0);
-    // A sender that starts again counts from 0, but its tables expire later.
-    boolean older =
-        !restarted
-            && instance >= 0
-            && Serial.isAfter(instance, instanceId, 20)
-            && !Serial.isAfter(until, expires, 32);
-    Set<String> types = new HashSet<>();
-    Map<Integer, Listed> listed = read(xml, table, session, types, room);
-    if (older) {
-      for (Listed one : listed.values()) {
-        Listed current =
-            full || containers.size() >= room
-                ? containers.get(one.id)
-                : containers.computeIfAbsent(one.id, id -> one);
-        if (current == null || current.fingerprint != one.fingerprint) {
-          supersede(one);
-        }
-      }
+    Tag root = new Tag(xml.tag());
+    Table table = new Table();
+    table.instance = instanceId;
+    table.object = Rounds.fingerprint(session, instanceId);
+    table.room = room;
+    table.sender = session.toString();
+    table.full = root.flag("FullFDT").orElse(false);
+    table.listed.putAll(read(xml, root, session, table.types, room));
+    if (!isOlder(table)) {
+      adopt(table);
       return;
     }
-    full = table.flag("FullFDT").orElse(false);
-    instance = instanceId;
-    restarted = false;
-    expires = until;
-    containers.values().stream()
-        .filter(one -> full || listed.containsKey(one.id))
-        .forEach(this::supersede);
-    if (full || containers.size() + listed.size() > 2 * room) {
-      containers.clear();
-      descriptors.clear();
+    for (Listed one : table.listed.values()) {
+      Listed current =
+          full || isOfOtherSender(table) || containers.size() >= room
+              ? containers.get(one.id)
+              : containers.computeIfAbsent(one.id, id -> one);
+      if (current == null || current.fingerprint != one.fingerprint) {
+        supersede(one);
+      }
     }
-    containers.putAll(listed);
-    descriptors.addAll(types);
-    listed.values().forEach(one -> superseded.remove(one.fingerprint));
+    if (setAside != null
+        && setAside.instance != table.instance
+        && setAside.sender.equals(table.sender)
+        && rounds.isHeardSince(setAside.object, requireNonNull(inForce).object)
+        && !table.full
+        && setAside.listed.size() < room) {
+      setAside.listed.forEach(table.listed::putIfAbsent);
+    }
+    setAside = table;
+  }
+
+  /**
+   * Lets a container that has arrived contest the version in force, if it is an old one. Tells
+   * whether it has won, and its table with it.
+   */
+  boolean overrules(Listed one) {
+    Contest contest = rounds.contest(one.address);
+    Listed current = containers.get(one.id);
+    if (admits(one)
+        || !contest.outlasts(
+            current != null ? current.object : inForce == null ? 0 : inForce.object)) {
+      return false;
+    }
+    if (isSetAside(one)) {
+      exchange();
+    } else {
+      enter(Collections.singletonMap(one.id, one));
+    }
+    return true;
+  }
+
+  /** Takes back a newer table that had left the air, if this container is of it. */
+  boolean resumes(Listed one) {
+    boolean resumes =
+        setAside != null
+            && inForce != null
+            && Serial.isAfter(setAside.instance, inForce.instance, 20)
+            && superseded.contains(one.fingerprint)
+            && isSetAside(one);
+    if (resumes) {
+      exchange();
+    }
+    return resumes;
+  }
+
+  /** Lets the table set aside take over, if it has been heard since a container fell silent. */
+  boolean yields(int silent) {
+    Listed gone = containers.get(silent);
+    boolean yields =
+        gone != null
+            && setAside != null
+            && inForce != null
+            && ((rounds.isHeardSince(setAside.object, gone.object)
+                    && !rounds.isHeardSince(inForce.object, gone.object))
+                || setAside.listed.values().stream()
+                    .anyMatch(
+                        one ->
+                            superseded.contains(one.fingerprint)
+                                && rounds.isHeardSince(one.object, gone.object)));
+    if (yields) {
+      exchange();
+    }
+    return yields;
+  }
+
+  /** Forgets a container that has left the air. */
+  void remove(int id) {
+    containers.remove(id);
   }
 
   /**
@@ -103,12 +185,69 @@ final class Listing {
   }
 
   boolean hasTable() {
-    return instance >= 0;
+    return inForce != null;
   }
 
   /** Whether the session carries nothing that is not listed. */
   boolean isFull() {
     return full;
+  }
+
+  /** Two senders may use one instance id. A version that has been in force before is then older. */
+  private boolean isOlder(Table table) {
+    if (restarted || inForce == null) {
+      return false;
+    }
+    return table.instance != inForce.instance
+        ? Serial.isAfter(inForce.instance, table.instance, 20)
+        : table.listed.values().stream()
+            .anyMatch(
+                one -> containers.containsKey(one.id) && superseded.contains(one.fingerprint));
+  }
+
+  /** Two senders of one session are two transmitters, and their tables do not add up. */
+  private boolean isOfOtherSender(Table table) {
+    return inForce != null && !inForce.sender.equals(table.sender);
+  }
+
+  private boolean isSetAside(Listed one) {
+    Listed listed = setAside == null ? null : setAside.listed.get(one.id);
+    return listed != null && listed.fingerprint == one.fingerprint;
+  }
+
+  private void exchange() {
+    Table deposed = inForce;
+    adopt(requireNonNull(setAside));
+    setAside = deposed;
+  }
+
+  private void adopt(Table table) {
+    // Another sender may still be repeating the one that gives way.
+    setAside = restarted ? null : setAside == null ? inForce : setAside;
+    boolean whole = table.full || (!restarted && isOfOtherSender(table));
+    inForce = table;
+    full = table.full;
+    restarted = false;
+    if (whole) {
+      containers.values().forEach(this::supersede);
+    }
+    enter(table.listed);
+    if (whole || containers.size() > 2 * table.room) {
+      containers.keySet().retainAll(table.listed.keySet());
+      descriptors.clear();
+    }
+    descriptors.addAll(table.types);
+  }
+
+  private void enter(Map<Integer, Listed> listed) {
+    for (Listed one : listed.values()) {
+      Listed before = containers.put(one.id, one);
+      if (before != null) {
+        supersede(before);
+        rounds.displace(before.object, one.object);
+      }
+      superseded.remove(one.fingerprint);
+    }
   }
 
   private void supersede(Listed one) {
@@ -124,8 +263,7 @@ final class Listing {
     while (xml.nextChild(1)) {
       Tag file = new Tag(xml.tag());
       Map<String, String> attributes = new HashMap<>();
-      for (String name :
-          Arrays.asList("Content-Location", "Content-Type", "Content-MD5", "Version-ID-Length")) {
+      for (String name : ATTRIBUTES) {
         Stream.of(table, file)
             .forEach(
                 owner ->

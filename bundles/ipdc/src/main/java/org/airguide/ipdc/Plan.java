@@ -104,8 +104,12 @@ final class Plan {
     Map<String, Feed> nextFeeds = new LinkedHashMap<>();
     Map<String, Subscriber> nextSubscribers = new LinkedHashMap<>();
     complements.clear();
+    Map<Esg, String> origins = new HashMap<>();
     for (Esg esg : chosen.subList(0, Math.min(chosen.size(), MAX_GUIDES))) {
-      adopt(esg, offered.getOrDefault(esg, false), nextFeeds, nextSubscribers);
+      origins.put(esg, adopt(esg, offered.getOrDefault(esg, false), nextFeeds, nextSubscribers));
+    }
+    for (Map.Entry<String, Set<String>> place : sources.places(origins).entrySet()) {
+      bench.intake.carries(place.getKey(), place.getValue());
     }
     declined.clear();
     offered.keySet().forEach(esg -> esg.session().map(Addresses::nameOf).ifPresent(declined::add));
@@ -145,7 +149,7 @@ final class Plan {
   }
 
   /** Tells that a session's file table has changed. */
-  void relisted(String carrier) {
+  void relisted(String carrier) throws IOException {
     for (Feed feed : feeds) {
       if (feed.claims(carrier)) {
         feed.survey();
@@ -186,7 +190,8 @@ final class Plan {
   }
 
   int awaited() {
-    return feeds.stream().mapToInt(Feed::awaited).sum()
+    return feeds.stream().mapToInt(feed -> feed.awaited() + feed.doubted()).sum()
+        + bench.rounds.undecided()
         + subscribers.values().stream().mapToInt(Subscriber::awaited).sum()
         + descriptions.stream().mapToInt(Descriptions::awaited).sum();
   }
@@ -198,7 +203,8 @@ final class Plan {
     open.clear();
   }
 
-  private void adopt(
+  /** Takes a guide, and gives its origin. */
+  private String adopt(
       Esg esg, boolean live, Map<String, Feed> nextFeeds, Map<String, Subscriber> nextSubscribers)
       throws IOException {
     Optional<Session> session = esg.session();
@@ -233,6 +239,7 @@ final class Plan {
           Optional.ofNullable(subscriber),
           (one, other) -> one.equals(other) ? one : Optional.empty());
     }
+    return origin;
   }
 
   private Feed feed(

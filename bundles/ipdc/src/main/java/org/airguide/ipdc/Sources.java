@@ -1,6 +1,7 @@
 package org.airguide.ipdc;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.airguide.api.delivery.Session;
 import org.airguide.ipdc.bootstrap.Esg;
 import org.airguide.ipdc.bootstrap.ManagementObject;
 import org.airguide.ipdc.bootstrap.WellKnown;
+import org.airguide.ipdc.container.Addresses;
 
 /** The entry points and bootstraps that are known, and the guides that they offer. */
 final class Sources {
@@ -30,6 +32,9 @@ final class Sources {
 
   /** The carriers of those in recordings that ended without naming them. */
   final Set<String> orphans = new HashSet<>();
+
+  /** The recordings that have ended. Each is a place of its own, so that several merge. */
+  int recordings;
 
   private final Workbench bench;
   private Optional<?> provisionedBy = Optional.empty();
@@ -110,6 +115,42 @@ final class Sources {
           .forEach(esg -> all.put(esg, true));
     }
     return all;
+  }
+
+  /** The origins that each bootstrap's place carries, given those of the guides that are taken. */
+  Map<String, Set<String>> places(Map<Esg, String> origins) {
+    Map<String, Set<String>> places = new HashMap<>();
+    for (AirBootstrap bootstrap : onAir.values()) {
+      String place =
+          entryPointOf(bootstrap.session)
+                  .flatMap(EntryPoint::place)
+                  .orElse(Addresses.nameOf(bootstrap.session))
+              + (bench.clock.followsRecording() ? " in recording " + (recordings + 1) : "");
+      Set<String> carried =
+          places.computeIfAbsent(Workbench.CARRIER + place, any -> new HashSet<>());
+      if (bootstrap.isCurrent()) {
+        bootstrap.guides().stream()
+            .filter(origins::containsKey)
+            .map(origins::get)
+            .forEach(carried::add);
+      }
+    }
+    return places;
+  }
+
+  /**
+   * Drops the bootstraps of other senders that one at their address has outlasted, and tells if
+   * any.
+   */
+  boolean dropOutlasted(ObjectAddress descriptor) {
+    Session session = descriptor.session().orElseThrow(IllegalArgumentException::new);
+    return onAir
+        .values()
+        .removeIf(
+            other ->
+                !other.session.equals(session)
+                    && Addresses.nameOf(other.session).equals(Addresses.nameOf(session))
+                    && other.leaves(descriptor));
   }
 
   /** OMA's default entry point, for each bootstrap that names an OMA guide. */

@@ -12,6 +12,7 @@ import org.airguide.api.host.Location;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.ipdc.container.InitMessage;
+import org.airguide.wire.carousel.Rounds;
 import org.airguide.wire.xml.XmlReader;
 
 /** What the parts of one reception share. It is for the receiver's worker. */
@@ -31,6 +32,7 @@ final class Workbench {
   final Optional<HttpClient> client;
   final IpdcSettings settings;
   final Findings findings;
+  final Rounds rounds;
   final XmlReader xml = new XmlReader();
   final LooseFiles files = new LooseFiles();
 
@@ -48,6 +50,7 @@ final class Workbench {
       IpdcSettings settings,
       Findings findings) {
     this.receiver = receiver;
+    this.rounds = new Rounds(receiver::askAgain);
     this.intake = intake;
     this.interest = interest;
     this.clock = clock;
@@ -69,6 +72,13 @@ final class Workbench {
   boolean mayAsk(boolean live) {
     return client.isPresent()
         && (client.get().followsRecordings() || (live && !clock.followsRecording()));
+  }
+
+  void reportRestart(Listed container) {
+    findings.report(
+        IpdcFinding.RESTART,
+        container.carrier,
+        "an older file table is taken, since the newer one has left the air");
   }
 
   void refuse(InitMessage init, String where) {

@@ -12,12 +12,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Viewer;
 import org.airguide.api.host.Location;
+import org.airguide.api.model.Service;
 import org.airguide.fixtures.Hex;
 import org.airguide.fixtures.Outside;
 import org.airguide.flute.send.FluteSender;
@@ -240,6 +243,37 @@ class BootstrapTest extends RigTest {
     assertThat(rig.ask(GuideView::origins)).containsExactly("a", "b");
     assertThat(rig.openFlows()).isEmpty();
     assertThat(rig.findings.all()).isEmpty();
+  }
+
+  @Test
+  void aProviderIsOutOfReachWhileItsBootstrapNamesAnother() throws IOException {
+    rig.start();
+    Map<String, List<FluteSender>> cities = new HashMap<>();
+    for (String name : List.of("a", "b", "a")) {
+      int tsi = name.charAt(0);
+      List<FluteSender> city =
+          cities.computeIfAbsent(
+              name,
+              any ->
+                  List.of(
+                      rig.sender(
+                          7,
+                          Air.bootstrap(
+                              providers(provider(name, 1, esg("all", "", 1))), onAir(1, tsi))),
+                      rig.sender(tsi, Air.init(), item(2, 0, service("s", name)))));
+      boolean known = rig.ask(GuideView::origins).contains(name);
+      for (int round = 0; round < 3; round++) {
+        rig.send(Rig.BOOTSTRAP, city.get(0), datagram -> true);
+        rig.send(Rig.GUIDE, city.get(1), datagram -> !known);
+        rig.pass(Duration.ofSeconds(5));
+      }
+      assertThat(rig.names()).containsExactly(name);
+    }
+    rig.close();
+    assertThat(rig.start().names()).containsExactly("a");
+    assertThat(rig.<List<Service>>ask(view -> view.servicesOutOfReach(Viewer.ANYONE)))
+        .extracting(one -> one.key().origin())
+        .containsExactly("b");
   }
 
   private void offer(String... providers) throws IOException {

@@ -8,6 +8,7 @@ import org.airguide.api.delivery.ObjectAddress;
 /** What reception needs to remember of an SGDD. Its list of fragments is in the store. */
 final class Descriptor {
   final String id;
+  final long version;
   final ObjectAddress source;
   final List<DeclaredUnit> units;
 
@@ -23,8 +24,13 @@ final class Descriptor {
   boolean published;
 
   Descriptor(
-      String id, ObjectAddress source, List<DeclaredUnit> units, List<DeclaredUnit> lacking) {
+      String id,
+      long version,
+      ObjectAddress source,
+      List<DeclaredUnit> units,
+      List<DeclaredUnit> lacking) {
     this.id = id;
+    this.version = version;
     this.source = source;
     this.units = units;
     this.lacking = lacking;

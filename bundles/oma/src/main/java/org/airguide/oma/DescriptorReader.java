@@ -40,6 +40,14 @@ import org.jspecify.annotations.Nullable;
 final class DescriptorReader {
   static final String ROOT = "ServiceGuideDeliveryDescriptor";
 
+  /** Decides whether a descriptor is put in force. */
+  interface Admission {
+    /** By the standard's rule alone. */
+    Admission BY_VERSION = (key, version, isOlder) -> !isOlder;
+
+    boolean admits(Key key, long version, boolean isOlder) throws IOException;
+  }
+
   private static final int MAX_SERVERS = 8;
   private static final int MAX_URL = 1024;
   private static final int MAX_SELECTORS = 256;
@@ -111,19 +119,23 @@ final class DescriptorReader {
   }
 
   /**
-   * Applies it, unless a newer version is held.
+   * Applies it, if it is admitted.
    *
    * @param otherUnits how many units count towards the limit already
    * @param forFetching whether to gather its ids and servers
    */
-  Optional<Descriptor> read(int otherUnits, boolean forFetching) throws IOException {
+  Optional<Descriptor> read(int otherUnits, boolean forFetching, Admission admission)
+      throws IOException {
     unitsOfOthers = otherUnits;
     ids = forFetching ? new IdLists() : null;
-    if (!list.accepts(version)) {
+    boolean isOlder = !list.accepts(version);
+    if (!admission.admits(key, version, isOlder)) {
       findings.report(
           OmaFinding.OLD_DESCRIPTOR,
           source.toString(),
-          "left out: a version newer than " + version + " is held");
+          isOlder
+              ? "left out: a version newer than " + version + " is held"
+              : "left out: another edition than this version " + version + " is on air");
       return Optional.empty();
     }
     while (xml.nextChild(depth)) {
@@ -164,7 +176,7 @@ final class DescriptorReader {
             .map(units::get)
             .collect(Collectors.toList());
     keepHead();
-    Descriptor descriptor = new Descriptor(key.id(), source, units, lacking);
+    Descriptor descriptor = new Descriptor(key.id(), version, source, units, lacking);
     if (ids != null) {
       prepareFetching(descriptor, ids);
     }

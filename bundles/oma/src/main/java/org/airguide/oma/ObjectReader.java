@@ -10,6 +10,7 @@ import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.format.Changes;
 import org.airguide.api.format.Intake;
 import org.airguide.api.format.Interest;
+import org.airguide.api.format.Recency;
 import org.airguide.api.model.Key;
 import org.airguide.oma.model.Dialect;
 import org.airguide.oma.model.FragmentTypes;
@@ -37,6 +38,10 @@ final class ObjectReader {
   private final Interest interest;
   private final ReceivedObject object;
   private final ObjectAddress address;
+
+  /** Null for an object that was pushed, and so has no rounds. */
+  private final @Nullable Editions editions;
+
   private boolean recognised;
 
   /** Set if it was a descriptor, even one that was left out as old. */
@@ -45,7 +50,8 @@ final class ObjectReader {
   Optional<Descriptor> descriptor = Optional.empty();
   boolean needsRepeat;
 
-  ObjectReader(Interaction channel, ReceivedObject object) {
+  ObjectReader(Interaction channel, ReceivedObject object, @Nullable Editions editions) {
+    this.editions = editions;
     this.channel = channel;
     this.bench = channel.bench;
     this.intake = channel.intake;
@@ -78,7 +84,7 @@ final class ObjectReader {
       } else if (XmlReader.startsLikeXml(head)) {
         xml(in, owner, plan);
       } else {
-        unit(in, owner);
+        unit(in, owner, plan);
       }
     } catch (MalformedException e) {
       descriptorKey = null;
@@ -117,11 +123,7 @@ final class ObjectReader {
               0,
               Piece.Body.XML,
               Streams.readAll(Streams.limited(in, bench.settings.maxFragment, "a fragment")));
-      String origin = owner.of(false);
-      intake.atomically(
-          changes ->
-              new Updater(bench, changes, origin, address.toString(), Dialect.PUBLISHED)
-                  .take(piece));
+      update(owner.of(false), plan, Dialect.PUBLISHED, updater -> updater.take(piece), false);
     } else if (bench.xml.name().equalsIgnoreCase("associatedProcedureDescription")) {
       in.reset();
       channel.offer(
@@ -132,11 +134,20 @@ final class ObjectReader {
   }
 
   private void descriptor(String origin, Plan plan) throws IOException {
+    DescriptorReader.Admission admission = DescriptorReader.Admission.BY_VERSION;
+    if (editions != null) {
+      admission = editions.admission(origin, address, intake.heard(origin));
+    }
+    descriptor(origin, plan, admission);
+  }
+
+  private void descriptor(String origin, Plan plan, DescriptorReader.Admission admission)
+      throws IOException {
     intake.atomically(
         changes -> {
           DescriptorReader reader =
               new DescriptorReader(bench, changes, interest, intake.now(), origin, address);
-          descriptor = reader.read(plan.admit(reader.key()), channel.isOpenTo(address));
+          descriptor = reader.read(plan.admit(reader.key()), channel.isOpenTo(address), admission);
           descriptorKey = reader.key();
           for (DeclaredUnit unit :
               descriptor.map(read -> read.lacking).orElse(Collections.emptyList())) {
@@ -148,24 +159,43 @@ final class ObjectReader {
         });
   }
 
-  private void unit(BufferedInputStream in, Owner owner) throws IOException {
+  private void unit(BufferedInputStream in, Owner owner, Plan plan) throws IOException {
     Unit unit =
         Layout.open(in, bench.settings.layouts, bench.settings.maxFragment)
             .orElseThrow(
                 () -> new MalformedException("its header fits no layout of a delivery unit"));
     recognised = true;
     String origin = owner.of(false);
+    update(origin, plan, unit.dialect(), unit::read, true);
+    if (!needsRepeat) {
+      channel.heard(origin, address);
+    }
+  }
+
+  private interface Pieces {
+    void giveTo(Updater updater) throws IOException;
+  }
+
+  private void update(String origin, Plan plan, Dialect dialect, Pieces pieces, boolean marks)
+      throws IOException {
+    UnitCarriage carriage =
+        editions == null
+            ? null
+            : new UnitCarriage(
+                editions.rounds.contest(address),
+                plan.routes(),
+                intake.heard(origin) != Recency.EARLIER);
     intake.atomically(
         changes -> {
-          Updater updater = new Updater(bench, changes, origin, address.toString(), unit.dialect());
-          unit.read(updater);
-          needsRepeat = updater.needsRepeat();
-          if (!needsRepeat) {
+          Updater updater = new Updater(bench, changes, origin, address.toString(), dialect);
+          pieces.giveTo(carriage == null ? updater : updater.carriedBy(carriage));
+          needsRepeat = marks && updater.needsRepeat();
+          if (marks && !needsRepeat && (carriage == null || carriage.isApplied())) {
             markSeen(changes, origin);
           }
         });
-    if (!needsRepeat) {
-      channel.heard(origin, address);
+    if (editions != null) {
+      editions.changed(origin);
     }
   }
 
@@ -173,8 +203,7 @@ final class ObjectReader {
     if (address.session().isPresent()) {
       changes.setSeen(
           Routes.fingerprint(origin, address.session().get(), address.entry().toi()), true);
-      changes.setSeen(
-          Routes.detailedFingerprint(origin, address.session().get(), address.entry()), true);
+      changes.setSeen(Routes.detailedFingerprint(origin, address.session().get(), address), true);
     }
   }
 }

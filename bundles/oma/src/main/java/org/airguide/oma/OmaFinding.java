@@ -21,6 +21,8 @@ final class OmaFinding {
       new FindingCode("oma.unknown-transport-id", Severity.NOTE, "OMA SG 5.4.1.1");
   static final FindingCode OLD_DESCRIPTOR =
       new FindingCode("oma.old-descriptor", Severity.NOTE, "OMA SG 5.4.1.5.2");
+  static final FindingCode DESCRIPTOR_GONE =
+      new FindingCode("oma.descriptor-gone", Severity.NOTE, "OMA SG 5.5.1.2");
   static final FindingCode MISSED_UPDATE =
       new FindingCode("oma.missed-update", Severity.WARNING, "");
   static final FindingCode BAD_UPDATE = new FindingCode("oma.bad-update", Severity.WARNING, "");

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -12,21 +13,23 @@ import org.airguide.api.Subscription;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.ObjectAddress;
-import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.format.Intake;
 import org.airguide.api.format.Interest;
+import org.airguide.api.format.Recency;
 import org.airguide.api.format.Reception;
 import org.airguide.api.model.Key;
 import org.airguide.oma.model.Dialect;
 import org.airguide.oma.unit.Piece;
+import org.airguide.wire.carousel.RoundListener;
+import org.airguide.wire.carousel.Rounds;
 import org.airguide.wire.xml.Values;
 
 /** Follows entry points, from file table to descriptor to unit, and hears what recordings hold. */
-final class OmaReception implements Reception, ObjectListener {
+final class OmaReception implements Reception, RoundListener {
   private static final int MAX_SESSIONS = 1024;
 
   private final Receiver receiver;
@@ -36,11 +39,15 @@ final class OmaReception implements Reception, ObjectListener {
   private final Plan plan;
   private final Interaction channel;
   private final Prompts prompts;
+  private final Editions editions;
+  private final UncheckedUnits unchecked = new UncheckedUnits();
   private final Subscription overhearing;
   private final Map<Session, Announcement> announcements = new HashMap<>();
 
   /** The origins given to places in a recording that nothing had claimed yet. */
   private final Map<String, String> provisional = new HashMap<>();
+
+  private int awaitedUnits;
 
   OmaReception(
       Receiver receiver,
@@ -56,6 +63,7 @@ final class OmaReception implements Reception, ObjectListener {
     this.plan = new Plan(receiver, this, interest, findings);
     this.channel = new Interaction(network, receiver, intake, interest, bench, plan, this);
     this.prompts = new Prompts(channel);
+    this.editions = new Editions(new Rounds(receiver::askAgain), intake, plan, findings);
     this.overhearing = receiver.overhear(this);
     if (!settings.dnsDomain.isEmpty()) {
       channel.follow(new WebGuide(channel, settings.dnsDomain));
@@ -104,7 +112,7 @@ final class OmaReception implements Reception, ObjectListener {
   public void apply(String origin, String source, byte[] object) throws IOException {
     Optional<String> owner = prompts.owner(origin, source);
     if (owner.isPresent()) {
-      read(prompts.asObject(owner.get(), source, object), isDescriptor -> owner.get());
+      read(prompts.asObject(owner.get(), source, object), isDescriptor -> owner.get(), true);
       // The worker may not be idle for long, and the notification is then recorded as done.
       intake.commit();
     }
@@ -142,7 +150,12 @@ final class OmaReception implements Reception, ObjectListener {
                 .allMatch(
                     origin ->
                         intake.isSeen(Routes.fingerprint(origin, session, entry.toi()))
-                            && intake.isSeen(Routes.detailedFingerprint(origin, session, entry)));
+                            && intake.isSeen(Routes.detailedFingerprint(origin, session, object)));
+    if (unchanged) {
+      unchecked.check(session, entry.toi());
+    } else if (routes.isDeclared(session, entry.toi())) {
+      unchecked.changed(session, entry.toi());
+    }
     return !unchanged && routes.isWanted(session, entry.toi());
   }
 
@@ -152,10 +165,73 @@ final class OmaReception implements Reception, ObjectListener {
     Set<String> claimed =
         address.session().map(plan.routes()::originsOf).orElse(Collections.emptySet());
     if (claimed.isEmpty()) {
-      read(object, isDescriptor -> unclaimedOrigin(address, isDescriptor));
+      read(object, isDescriptor -> unclaimedOrigin(address, isDescriptor), false);
     }
     for (String origin : claimed) {
-      read(object, isDescriptor -> origin);
+      read(object, isDescriptor -> origin, false);
+    }
+    address.session().ifPresent(session -> unchecked.check(session, address.entry().toi()));
+    recount();
+  }
+
+  @Override
+  public boolean counts(ObjectAddress object) {
+    return Kinds.mayBeGuide(object.entry());
+  }
+
+  @Override
+  public void listed(int[] objects, long millis) {
+    editions.rounds.listed(objects, millis);
+  }
+
+  @Override
+  public void cameRound(ObjectAddress object, long millis) throws IOException {
+    Session session = object.session().orElseThrow(IllegalArgumentException::new);
+    Set<String> origins = plan.routes().originsOf(session);
+    if (origins.isEmpty() && provisional.containsKey(object.place())) {
+      origins = Collections.singleton(provisional.get(object.place()));
+    }
+    for (String origin : origins) {
+      if (intake.heard(origin) == Recency.EARLIER) {
+        return;
+      }
+    }
+    int fingerprint = Rounds.fingerprint(object);
+    if (editions.rounds.cameRound(object, millis)) {
+      intake.atomically(changes -> changes.forgetSeen(fingerprint));
+      receiver.askAgain(session, object.entry().toi());
+    }
+    Optional<String> id = editions.idOf(fingerprint);
+    if (id.isPresent()) {
+      descriptorCameRound(object, id.get(), origins);
+    }
+    for (String origin : origins) {
+      editions.cameRound(origin, object);
+    }
+    recount();
+  }
+
+  private void descriptorCameRound(ObjectAddress object, String id, Set<String> origins)
+      throws IOException {
+    Announcement announcement =
+        announcement(Routes.bare(object.session().orElseThrow(IllegalArgumentException::new)));
+    announcement.unlist(other -> editions.rounds.hasLeft(other, object, false));
+    if (editions.rounds.isSteady(object)) {
+      unchecked.giveUpUnlisted();
+    }
+    // A descriptor that is listed and has not come may be any of those that seem to have gone.
+    for (String origin : announcement.awaited() == 0 ? origins : Collections.<String>emptySet()) {
+      if (editions.descriptorCameRound(origin, object, id)) {
+        replan();
+      }
+    }
+    countAwaited();
+  }
+
+  /** Counts anew if a unit has changed the count, which most do not. */
+  private void recount() {
+    if (awaitedUnits != editions.rounds.undecided() + unchecked.count()) {
+      countAwaited();
     }
   }
 
@@ -166,15 +242,16 @@ final class OmaReception implements Reception, ObjectListener {
       return;
     }
     Announcement announcement = announcement(session.get());
+    boolean taken;
     try (InputStream in = table.open()) {
       bench.xml.open(in);
-      announcement.take(bench.xml, instanceId);
+      taken = announcement.take(bench.xml, table.address().session().get(), instanceId);
     }
     boolean split = announcement.splitsTois() && plan.noteSplit(session.get());
     if (announcement.isIdle()) {
       announcements.remove(session.get());
     }
-    if (withdrawUnlisted(table.address(), announcement) || split) {
+    if ((taken && withdrawUnlisted(table.address(), announcement)) || split) {
       replan();
     }
     countAwaited();
@@ -189,6 +266,7 @@ final class OmaReception implements Reception, ObjectListener {
   @Override
   public void recordingEnded() {
     channel.recordingEnded();
+    editions.rounds.recordingEnded();
   }
 
   private boolean isTooLong(ObjectAddress object) {
@@ -207,9 +285,10 @@ final class OmaReception implements Reception, ObjectListener {
     return length > bench.settings.maxObject;
   }
 
-  private void read(ReceivedObject object, ObjectReader.Owner owner) throws IOException {
+  private void read(ReceivedObject object, ObjectReader.Owner owner, boolean pushed)
+      throws IOException {
     ObjectAddress address = object.address();
-    ObjectReader reader = new ObjectReader(channel, object);
+    ObjectReader reader = new ObjectReader(channel, object, pushed ? null : editions);
     reader.read(owner, plan);
     if (reader.needsRepeat) {
       address.session().ifPresent(session -> receiver.askAgain(session, address.entry().toi()));
@@ -220,19 +299,19 @@ final class OmaReception implements Reception, ObjectListener {
     }
     if (reader.descriptor.isPresent()) {
       adopt(key.origin(), reader.descriptor.get());
+      editions.applied(key.origin(), reader.descriptor.get());
+      if (address.session().filter(plan::isLive).isPresent()) {
+        unchecked.declared(reader.descriptor.get());
+      }
       channel.read(key.origin(), reader.descriptor.get());
+    } else {
+      editions.refused(key, address);
     }
     if (address.session().isPresent()) {
       Announcement announcement = announcement(Routes.bare(address.session().get()));
-      announcement.markRead(address.entry().toi(), key.id());
-      if (announcement.lists(address.entry().toi())) {
+      announcement.markRead();
+      if (announcement.lists(address)) {
         withdrawUnlisted(address, announcement);
-      }
-      // An old version that has the session to itself may be a head-end starting again. Time tells.
-      if (!reader.descriptor.isPresent()
-          && announcement.listsOnly(address.entry().toi(), key.id())
-          && !plan.cameElsewhere(key, address)) {
-        receiver.askAgain(address.session().get(), address.entry().toi());
       }
     }
     replan();
@@ -254,13 +333,17 @@ final class OmaReception implements Reception, ObjectListener {
                 .session()
                 .map(Routes::bare)
                 .map(announcements::get)
-                .filter(table -> table.lists(source.entry().toi()))
+                .filter(table -> table.lists(source))
                 .isPresent());
-    for (DeclaredUnit unit : descriptor.units) {
-      Optional<String> earlier =
-          unit.request.map(request -> provisional.get(placeOf(request.session())));
-      if (earlier.isPresent() && !plan.hasDescriptors(earlier.get())) {
-        merge(earlier.get(), origin);
+    Set<String> places = new HashSet<>();
+    descriptor.units.forEach(
+        unit -> unit.request.ifPresent(request -> places.add(placeOf(request.session()))));
+    for (String place : places) {
+      // An origin that is named after an address takes what an earlier run heard there, too.
+      String earlier =
+          provisional.getOrDefault(place, origin.startsWith("udp://") ? place : origin);
+      if (!earlier.equals(origin) && !plan.hasDescriptors(earlier) && isUnclaimed(place, earlier)) {
+        merge(earlier, origin);
       }
     }
     intake.atomically(
@@ -273,27 +356,30 @@ final class OmaReception implements Reception, ObjectListener {
         });
   }
 
+  private boolean isUnclaimed(String place, String origin) throws IOException {
+    boolean[] unclaimed = {provisional.containsKey(place)};
+    if (!unclaimed[0] && !plan.isFollowed(origin)) {
+      intake.atomically(changes -> unclaimed[0] = changes.marks(origin).isEmpty());
+    }
+    return unclaimed[0];
+  }
+
   private boolean withdrawUnlisted(ObjectAddress source, Announcement announcement)
       throws IOException {
     Optional<Set<String>> ids = announcement.all();
     if (!ids.isPresent()) {
       return false;
     }
-    String carrier = DescriptorReader.carrierOf(source);
     Set<String> claimed =
         source.session().map(plan.routes()::originsOf).orElse(Collections.emptySet());
     for (String origin :
         claimed.isEmpty() ? Collections.singleton(unclaimedOrigin(source, true)) : claimed) {
-      intake.atomically(changes -> changes.retainDescriptors(origin, carrier, ids.get()));
+      editions.retainListed(origin, source, ids.get());
       // What a server gave while the air was silent is superseded too.
       for (String server : channel.carriersOf(origin)) {
         intake.atomically(changes -> changes.retainDescriptors(origin, server, ids.get()));
       }
     }
-    plan.forget(
-        (key, descriptor) ->
-            DescriptorReader.carrierOf(descriptor.source).equals(carrier)
-                && !ids.get().contains(key.id()));
     return true;
   }
 
@@ -350,12 +436,14 @@ final class OmaReception implements Reception, ObjectListener {
     intake.atomically(changes -> changes.merge(from, into));
     provisional.values().removeIf(from::equals);
     plan.move(from, into);
+    editions.merged(from, into);
     channel.move(from, into);
     bench.orphans.move(from, into);
   }
 
   private void replan() {
     plan.update(intake.now());
+    unchecked.retain(plan.routes());
     countAwaited();
   }
 
@@ -365,12 +453,17 @@ final class OmaReception implements Reception, ObjectListener {
         intake.answered(entryPoint);
       }
     }
+    awaitedUnits = editions.rounds.undecided() + unchecked.count();
     intake.awaiting(
-        announcements.values().stream().mapToInt(Announcement::awaited).sum() + channel.awaited());
+        announcements.values().stream().mapToInt(Announcement::awaited).sum()
+            + channel.awaited()
+            + editions.doubted()
+            + awaitedUnits);
   }
 
   private Announcement announcement(Session session) {
-    Announcement announcement = announcements.getOrDefault(session, new Announcement());
+    Announcement announcement =
+        announcements.getOrDefault(session, new Announcement(editions::idOf));
     if (announcements.size() < MAX_SESSIONS) {
       announcements.put(session, announcement);
     }

@@ -103,11 +103,9 @@ final class Plan {
     }
   }
 
-  /** Whether the descriptor in force under a key came by another session. */
-  boolean cameElsewhere(Key key, ObjectAddress source) {
-    Descriptor held = descriptors.get(key);
-    return held != null
-        && !DescriptorReader.carrierOf(held.source).equals(DescriptorReader.carrierOf(source));
+  /** The descriptor in force under a key, if it has been read since the start. */
+  Optional<Descriptor> descriptor(Key key) {
+    return Optional.ofNullable(descriptors.get(key));
   }
 
   boolean hasDescriptors(String origin) {

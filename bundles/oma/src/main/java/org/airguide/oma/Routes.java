@@ -9,13 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
-import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.Session;
 import org.airguide.wire.Hash;
 import org.airguide.wire.Serial;
+import org.airguide.wire.carousel.Rounds;
 
 /**
  * An immutable table that says, for an object, whose it is and what is declared of it. The worker
@@ -42,13 +41,10 @@ final class Routes {
     return Hash.of(origin + " " + bare(session) + " " + toi);
   }
 
-  /** Marks a unit as applied with this very description. */
-  static long detailedFingerprint(String origin, Session session, FileEntry entry) {
-    return fingerprint(origin, session, entry.toi())
-        ^ Hash.of(
-            Stream.of("Content-Location", "Content-Length", "Transfer-Length", "Content-MD5")
-                .map(name -> entry.attribute(name).orElse(""))
-                .collect(Collectors.joining("\n")));
+  /** Marks a unit as applied with this very content, whose fingerprint is the low half. */
+  static long detailedFingerprint(String origin, Session session, ObjectAddress unit) {
+    return fingerprint(origin, session, unit.entry().toi()) << 32
+        | (Rounds.fingerprint(unit) & 0xFFFFFFFFL);
   }
 
   /** Only while it is being built. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.airguide.api.finding.FindingCode;
+import org.airguide.api.format.Carriage;
 import org.airguide.api.format.Changes;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Fragment;
@@ -35,6 +36,7 @@ final class Updater implements Unit.Pieces {
   private final String origin;
   private final String where;
   private final Dialect dialect;
+  private Carriage carriage = Carriage.NONE;
   private boolean needsRepeat;
   private boolean wholeFragments;
 
@@ -49,6 +51,15 @@ final class Updater implements Unit.Pieces {
   /** A server's pieces are whole unless they say otherwise, whatever is declared for the air. */
   Updater ofWholeFragments() {
     wholeFragments = true;
+    return this;
+  }
+
+  /**
+   * Names the object that the pieces come in. A piece with an operation of its own is an update
+   * that lasts after its unit has gone, so only its version counts.
+   */
+  Updater carriedBy(Carriage object) {
+    carriage = object;
     return this;
   }
 
@@ -123,7 +134,14 @@ final class Updater implements Unit.Pieces {
         changes.delete(key.get(), version);
       } else if (operation == Operation.REPLACE || operation == Operation.ADD) {
         if (operation == Operation.REPLACE || mayAdd(key.get(), version)) {
-          offer(key.get(), version, piece.validity(), encoding, piece.bytes(), root);
+          offer(
+              key.get(),
+              version,
+              piece.validity(),
+              encoding,
+              piece.bytes(),
+              root,
+              piece.operation().isPresent() ? Carriage.NONE : carriage);
         }
       } else {
         patch(key.get(), version, operation, encoding.isGuideXml() ? root : null);
@@ -249,7 +267,7 @@ final class Updater implements Unit.Pieces {
             "past the limit of " + bench.settings.maxFragment + " bytes for a fragment");
       }
       // Read back, so that what is stored is known to be within the reader's limits.
-      offer(key, version, Span.ALWAYS, encoding, bytes, bench.xml.document(bytes));
+      offer(key, version, Span.ALWAYS, encoding, bytes, bench.xml.document(bytes), Carriage.NONE);
     } catch (MalformedException e) {
       changes.markStale(key, version);
       bench.noteStale(key);
@@ -261,7 +279,13 @@ final class Updater implements Unit.Pieces {
   }
 
   private void offer(
-      Key key, long version, Span given, Encoding encoding, byte[] bytes, @Nullable XmlElement root)
+      Key key,
+      long version,
+      Span given,
+      Encoding encoding,
+      byte[] bytes,
+      @Nullable XmlElement root,
+      Carriage object)
       throws IOException {
     Span validity =
         root != null && encoding.isGuideXml()
@@ -272,7 +296,7 @@ final class Updater implements Unit.Pieces {
     Fragment fragment =
         root == null ? FragmentTypes.decode(record, bench.xml) : FragmentTypes.of(record, root);
     Checks.check(fragment, fault -> report(OmaFinding.BAD_VALUE, key.id(), "ignored: " + fault));
-    changes.offer(record, fragment);
+    changes.offer(record, fragment, object);
     if (fragment instanceof Preview) {
       bench.previewed.add(origin);
     }

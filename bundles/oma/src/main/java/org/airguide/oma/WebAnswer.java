@@ -165,7 +165,15 @@ final class WebAnswer {
               new DescriptorReader(
                   bench, changes, channel.interest, channel.intake.now(), origin, source);
           reader.servedBy(response.address());
-          reader.read(units, true).ifPresent(read::add);
+          // What a server answers is its present state, even if it has started to count again.
+          Set<String> own = changes.presences(origin, DescriptorReader.carrierOf(source)).keySet();
+          reader
+              .read(
+                  units,
+                  true,
+                  (key, number, isOlder) ->
+                      !isOlder || (own.contains(key.id()) && !ids.contains(key.id())))
+              .ifPresent(read::add);
           ids.add(reader.key().id());
         });
     for (Descriptor descriptor : read) {

@@ -8,8 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.time.Duration;
 import org.airguide.api.model.Service;
-import org.airguide.flute.send.FluteSender;
-import org.airguide.flute.send.OutgoingFile;
 import org.junit.jupiter.api.Test;
 
 /** Units and descriptors travel apart, so either may overtake the other. */
@@ -48,12 +46,12 @@ class UpdateOrderTest extends RigTest {
         service("forgotten", 5, "", "old"));
     rig.descriptor(sgdd("d", 2, entry("", "", "other:0")));
     rig.descriptor(sgdd("d", 3, entry("", "", "lower:0")));
-    rig.give(service("lower", 0, "", "new"), service("higher", 6, "", "new"));
+    rig.give(service("lower", 0, "", "new 1"), service("higher", 6, "", "new 2"));
     rig.pass(HOUR.multipliedBy(25));
-    rig.give(service("forgotten", 5, "", "new"));
+    rig.give(service("forgotten", 5, "", "new 3"));
     assertThat(rig.services())
         .extracting(one -> one.names().toString())
-        .containsExactly("new", "new", "new");
+        .containsExactly("new 1", "new 2", "new 3");
   }
 
   @Test
@@ -104,24 +102,6 @@ class UpdateOrderTest extends RigTest {
     assertThat(rig.serviceIds()).containsExactly("a", "b");
     rig.pass(HOUR);
     assertThat(rig.serviceIds()).containsExactly("a", "b");
-  }
-
-  @Test
-  void aHeadEndThatStartsAgainAtOnceIsFollowedAnHourLater() throws IOException {
-    rig.knowsTime = false;
-    rig.descriptor(sgdd("d", 90, entry("", "", "s:90")));
-    rig.give(service("s", 90, "", "before"));
-    rig.knowsTime = true;
-    FluteSender carousel = rig.session(1).build();
-    carousel.add(
-        OutgoingFile.of("sgdd", Air.bytes(sgdd("d", 0, entry("", "", "s:0"))))
-            .withType("application/vnd.oma.bcast.sgdd+xml"));
-    rig.send(Rig.ENTRY, carousel);
-    assertThat(rig.nameOf("s")).isEqualTo("before");
-    rig.pass(HOUR.multipliedBy(2));
-    rig.send(Rig.ENTRY, carousel);
-    rig.give(service("s", 0, "", "after"));
-    assertThat(rig.nameOf("s")).isEqualTo("after");
   }
 
   @Test

@@ -126,16 +126,6 @@ class UpdatesTest extends RigTest {
   }
 
   @Test
-  void aHeadEndThatStartsAgainWithLowVersionsIsFollowed() throws IOException {
-    rig.descriptor(sgdd("d", 90, entry("", "", "s:90")));
-    rig.give(service("s", 90, "", "before"));
-    rig.pass(HOUR.multipliedBy(2));
-    rig.descriptor(sgdd("d", 0, entry("", "", "s:0")));
-    rig.give(service("s", 0, "", "after"));
-    assertThat(rig.nameOf("s")).isEqualTo("after");
-  }
-
-  @Test
   void validityComesFromTheFragmentThenItsDeclarationThenItsUnit() throws IOException {
     rig.give(service("own", 0, "validTo='@+30'", "x"), service("line", ""), service("unit", ""));
     String declared =

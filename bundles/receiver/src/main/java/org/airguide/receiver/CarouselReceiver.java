@@ -82,6 +82,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
             .worker(worker)
             .schemes(this::scheme)
             .senderTime(clocks::heard)
+            .clock(clocks::elapsedMillis)
             .asSent(settings.asSent)
             .build();
     this.flows = new Flows(findings, this::acceptLive);

@@ -7,6 +7,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.airguide.api.finding.Findings;
+import org.airguide.flute.RepeatNews;
 import org.jspecify.annotations.Nullable;
 
 /** The one thread that decodes, checks and calls listeners, and that keeps the receiver's time. */
@@ -121,6 +122,8 @@ final class Worker implements Executor {
       Runnable task = poll(wait);
       if (task instanceof Barrier) {
         task.run();
+      } else if (task instanceof RepeatNews) {
+        guarded(task);
       } else if (task != null) {
         guarded(task);
         lastTask = System.nanoTime();

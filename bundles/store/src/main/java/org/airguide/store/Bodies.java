@@ -57,10 +57,19 @@ final class Bodies implements AutoCloseable {
    * @throws MalformedException if its bytes were damaged on flash
    */
   Stored load(Held held, Span validity) throws IOException {
+    return load(held, validity, !held.gone);
+  }
+
+  /** Reads a version with its bytes, even if it is withdrawn. */
+  Stored loadWhole(Held held, Span validity) throws IOException {
+    return load(held, validity, true);
+  }
+
+  private Stored load(Held held, Span validity, boolean withBytes) throws IOException {
     return sql.first(
             "SELECT format, context, body FROM record WHERE key = ?",
             row -> {
-              byte[] bytes = held.gone ? new byte[0] : unpack(held.kind, row.getBytes(3));
+              byte[] bytes = withBytes ? unpack(held.kind, row.getBytes(3)) : new byte[0];
               return new Stored(
                   row.getString(1),
                   new FragmentRecord(

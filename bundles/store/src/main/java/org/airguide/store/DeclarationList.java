@@ -1,9 +1,7 @@
 package org.airguide.store;
 
 import java.io.IOException;
-import java.time.Instant;
 import java.util.HashSet;
-import java.util.Locale;
 import java.util.Set;
 import org.airguide.api.format.Declarations;
 import org.airguide.api.model.Key;
@@ -14,18 +12,6 @@ import org.airguide.wire.Serial;
 
 /** Compares a descriptor's new list with its stored one, and writes only the difference. */
 final class DeclarationList implements Declarations {
-  /**
-   * Whether the declared version is held, or a newer one that has begun by the time ?1. Versions
-   * have 32 bits, and an unknown time is negative.
-   */
-  static final String HELD =
-      "EXISTS (SELECT 1 FROM record r WHERE r.origin = %s AND r.hash = d.hash"
-          + " AND (r.version - d.version) & 0x80000000 = 0 AND (r.version = d.version OR ?1 < 0"
-          + " OR coalesce(r.valid_from, (SELECT min(coalesce(valid_from, 0)) FROM declared"
-          + " WHERE origin = r.origin AND hash = r.hash AND version = r.version), 0)"
-          + " <= max(?1, coalesce(d.valid_from, 0))))";
-
-  private static final long RESTART_SECONDS = 3600;
   private static final int MAX_LINES = 1_000_000;
   private static final int MAX_PROVIDER_CHARACTERS = 16_000_000;
   private static final String NEW_LIST =
@@ -40,7 +26,7 @@ final class DeclarationList implements Declarations {
   private final Moment now;
 
   private final boolean carried;
-  private boolean restarted;
+
   private int lines;
   private long providerCharacters;
 
@@ -57,25 +43,9 @@ final class DeclarationList implements Declarations {
 
   @Override
   public boolean accepts(long version) throws IOException {
-    // One that came while the time was unknown is at least as old as the first to come since.
-    if (now.time().isPresent()) {
-      sql.update(
-          "UPDATE descriptor SET arrived = ? WHERE origin = ? AND id = ? AND arrived IS NULL",
-          Sql.seconds(now.time()),
-          origin,
-          descriptor.id());
-    }
     return sql.first(
-            "SELECT version, arrived FROM descriptor WHERE origin = ? AND id = ?",
-            row -> {
-              boolean older = Serial.isAfter(row.getLong(1), version, 32);
-              Instant arrived = Sql.time(row, 2);
-              restarted =
-                  older
-                      && arrived != null
-                      && now.time().orElse(arrived).isAfter(arrived.plusSeconds(RESTART_SECONDS));
-              return !older || restarted;
-            },
+            "SELECT version FROM descriptor WHERE origin = ? AND id = ?",
+            row -> !Serial.isAfter(row.getLong(1), version, 32),
             origin,
             descriptor.id())
         .orElse(true);
@@ -115,15 +85,18 @@ final class DeclarationList implements Declarations {
     boolean isNew =
         sql.number("SELECT 1 FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id())
             == 0;
+    if (!carried && !accepts(version)) {
+      records.noteRestart(
+          descriptor, "version " + version + " is taken, since the newer one has left the air");
+    }
     sql.update(
-        "INSERT INTO descriptor(origin, id, version, carrier, arrived) VALUES(?, ?, ?, ?, ?)"
-            + " ON CONFLICT DO UPDATE SET version = excluded.version, carrier = excluded.carrier,"
-            + " arrived = excluded.arrived WHERE version != excluded.version OR carrier != excluded.carrier",
+        "INSERT INTO descriptor(origin, id, version, carrier) VALUES(?, ?, ?, ?)"
+            + " ON CONFLICT DO UPDATE SET version = excluded.version, carrier = excluded.carrier"
+            + " WHERE version != excluded.version OR carrier != excluded.carrier",
         origin,
         descriptor.id(),
         version,
-        carrier,
-        Sql.seconds(now.time()));
+        carrier);
     long key =
         sql.number(
             "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
@@ -132,12 +105,6 @@ final class DeclarationList implements Declarations {
       withdrawals.restoreCarried(origin);
     } else {
       withdrawals.restoreStaged(origin, now);
-    }
-    if (restarted) {
-      records.removeAll(
-          "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ? AND r.hash = s.hash"
-              + " WHERE NOT EXISTS (SELECT 1 FROM staged WHERE hash = r.hash AND version = r.version)",
-          origin);
     }
     int changes = isNew ? 0 : withdrawals.dropUnstaged(origin, key, now);
     changes +=
@@ -164,13 +131,16 @@ final class DeclarationList implements Declarations {
               + " WHERE r.version != s.version AND EXISTS"
               + " (SELECT 1 FROM record WHERE origin = ?1 AND hash = s.hash AND version = s.version)",
           new Object[] {origin},
-          held -> records.removeIfTakenOver(held, now));
+          held -> {
+            if (records.isTakenOver(held, now)) {
+              records.replace(held);
+            }
+          });
     }
     Set<Integer> lacking =
         new HashSet<>(
             sql.list(
-                "SELECT DISTINCT unit FROM staged d WHERE wanted AND coalesce(valid_to >= ?1, true) AND NOT "
-                    + String.format(Locale.ROOT, HELD, "?2"),
+                "SELECT DISTINCT unit" + Lacking.STAGED,
                 row -> row.getInt(1),
                 now.expiredBefore(),
                 origin));

@@ -42,7 +42,7 @@ public final class Eviction {
     sql.update("UPDATE record SET gone = ? WHERE gone = 0", now);
     // A large store waits longer, in the hope of sharing the next day's commit.
     new Withdrawals(sql, records)
-        .deleteBefore(now - (isLarge() ? 3 * TOMBSTONE_SECONDS / 2 : TOMBSTONE_SECONDS));
+        .deleteBefore(now - (isLarge() ? 3 * TOMBSTONE_SECONDS / 2 : TOMBSTONE_SECONDS), now);
     sql.update(
         "DELETE FROM record AS r WHERE gone < ? AND body IS NULL AND " + UNDECLARED,
         now - TOMBSTONE_SECONDS);
@@ -51,7 +51,7 @@ public final class Eviction {
   /** Drops early what is no longer declared, since the indexes are being rewritten anyway. */
   public void dropInPassing(Instant time) throws IOException {
     Withdrawals withdrawals = new Withdrawals(sql, records);
-    withdrawals.deleteBefore(time.getEpochSecond() - TOMBSTONE_SECONDS / 2);
+    withdrawals.deleteBefore(time.getEpochSecond() - TOMBSTONE_SECONDS / 2, time.getEpochSecond());
     if (records.takeWithdrawal()) {
       withdrawals.reducePast(time.getEpochSecond());
     }
@@ -63,8 +63,7 @@ public final class Eviction {
 
   /** Whether the database has used four fifths of its limit. */
   public boolean isCrowded() throws IOException {
-    return (sql.number("PRAGMA page_count") - sql.number("PRAGMA freelist_count")) * Store.PAGE
-        > limit / 5 * 4;
+    return used() > limit / 5 * 4;
   }
 
   /** Drops schedules whose programmes are all over, and the content that they alone listed. */
@@ -80,15 +79,33 @@ public final class Eviction {
         held -> drop(held, moment, true));
   }
 
-  /** Drops all that is no longer declared, for which no time need be known. */
+  /**
+   * Drops what is no longer declared, for which no time need be known. What is still shown goes
+   * only if its replacement would otherwise have no room.
+   */
   void dropWithdrawn() throws IOException {
-    new Withdrawals(sql, records).deleteBefore(Long.MAX_VALUE);
+    Withdrawals withdrawals = new Withdrawals(sql, records);
+    withdrawals.deleteAll(false);
+    if (used() > limit / 10 * 9) {
+      withdrawals.deleteAll(true);
+    }
+  }
+
+  private long used() throws IOException {
+    return (sql.number("PRAGMA page_count") - sql.number("PRAGMA freelist_count")) * Store.PAGE;
+  }
+
+  /** Removes a version if a newer one has begun, and tells whether it did. */
+  private boolean removeIfTakenOver(Held held, Moment now) throws IOException {
+    boolean over = records.isTakenOver(held, now);
+    if (over) {
+      records.remove(held);
+    }
+    return over;
   }
 
   private void dropIfOver(Held held, Moment now) throws IOException {
-    if (!records.removeIfTakenOver(held, now)
-        && now.hasBegun(held.validity)
-        && now.hides(held.validity)) {
+    if (!removeIfTakenOver(held, now) && now.hasBegun(held.validity) && now.hides(held.validity)) {
       // A descriptor may extend a validity that it lent. The fragment must then come back, or count
       // as missing.
       boolean lent = !held.own.end().isPresent();
@@ -104,7 +121,7 @@ public final class Eviction {
     // The versions that it took over from would be in force again without it.
     for (Held other : records.versions(held.key)) {
       if (held.isAfter(other.version)) {
-        records.removeIfTakenOver(other, now);
+        removeIfTakenOver(other, now);
       }
     }
     records.remove(held);

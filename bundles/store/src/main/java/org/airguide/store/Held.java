@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.airguide.api.model.Key;
@@ -14,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One version of a fragment in the store, without its bytes. */
 final class Held {
-  private static final String VERSIONS =
+  private static final String COLUMNS =
       "SELECT r.key, r.id, r.kind, r.version, r.valid_from, r.valid_to, d.valid_from, d.valid_to,"
           + " r.missed, r.gone IS NOT NULL, "
           + Withdrawals.WITHDRAWN
-          + ", d.hash IS NOT NULL FROM record r LEFT JOIN declared d"
-          + " ON d.origin = r.origin AND d.hash = r.hash AND d.version = r.version"
-          + " WHERE r.origin = ? AND r.hash = ?";
+          + ", d.hash IS NOT NULL, r.unit, r.retired, d.descriptor FROM record r LEFT JOIN declared d"
+          + " ON d.origin = r.origin AND d.hash = r.hash AND d.version = r.version";
+  private static final String VERSIONS = COLUMNS + " WHERE r.origin = ? AND r.hash = ?";
 
   final long row;
   final Key key;
@@ -32,6 +33,16 @@ final class Held {
   final boolean gone;
   final boolean withdrawn;
   final boolean declared;
+  final boolean isTrace;
+
+  /** The columns of these names, in which 0 is none. */
+  final int unit;
+
+  final long retired;
+
+  /** The keys of the descriptors that declare it. */
+  final List<Long> descriptors;
+
   private final Span lent;
 
   /**
@@ -51,10 +62,45 @@ final class Held {
     gone = columns.getBoolean(10);
     withdrawn = gone && columns.getBoolean(11);
     declared = columns.getBoolean(12);
+    isTrace = withdrawn && columns.getString(2).isEmpty();
+    unit = columns.getInt(13);
+    retired = withdrawn ? columns.getLong(14) : 0;
+    descriptors = earlier == null ? new ArrayList<>(1) : earlier.descriptors;
+    if (declared) {
+      descriptors.add(columns.getLong(15));
+    }
   }
 
   /** The versions of a fragment, oldest first. */
   static List<Held> versions(Sql sql, long origin, Key key) throws IOException {
+    return under(sql, origin, key, Hash.of(key.id()));
+  }
+
+  /** The versions of a fragment that have been replaced, and are kept for showing. */
+  static List<Held> replaced(Sql sql, long origin, Key key) throws IOException {
+    return under(sql, origin, key, ~Hash.of(key.id()));
+  }
+
+  /** The version in a row, replaced or not. */
+  static Optional<Held> ofRow(Sql sql, long row) throws IOException {
+    return beside(sql, row).stream().filter(held -> held.row == row).findAny();
+  }
+
+  /** The versions under the same hash as a row, with that row's. */
+  static List<Held> beside(Sql sql, long row) throws IOException {
+    return sql.first(
+            "SELECT r.origin, o.name, r.id, r.hash FROM record r JOIN origin o ON o.key = r.origin WHERE r.key = ?",
+            columns ->
+                under(
+                    sql,
+                    columns.getLong(1),
+                    new Key(columns.getString(2), columns.getString(3)),
+                    columns.getLong(4)),
+            row)
+        .orElse(Collections.emptyList());
+  }
+
+  private static List<Held> under(Sql sql, long origin, Key key, long hash) throws IOException {
     List<Held> versions = new ArrayList<>(1);
     sql.each(
         VERSIONS,
@@ -72,7 +118,7 @@ final class Held {
           return true;
         },
         origin,
-        Hash.of(key.id()));
+        hash);
     return versions;
   }
 

@@ -2,11 +2,14 @@ package org.airguide.store;
 
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import org.airguide.api.format.Carriage;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
@@ -14,76 +17,68 @@ import org.airguide.api.model.Span;
 import org.airguide.wire.Hash;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Serial;
+import org.airguide.wire.Text;
 import org.jspecify.annotations.Nullable;
 
-/** Applies the rules of versions (OMA BCAST Service Guide 1.1, 5.5) to the fragments held. */
+/** Writes the versions of fragments, with their indexes. */
 public final class Records {
-  /** The versions of one fragment held at once: one in force, and the rest waiting. */
-  private static final int MAX_VERSIONS = 4;
-
   private final Sql sql;
   private final Bodies bodies;
   private final Indexes indexes;
+  private final Transitions transitions;
+  private final Map<String, String> restarts = new LinkedHashMap<>();
+  private final Set<Integer> emptiedUnits = new HashSet<>();
+  private @Nullable Offer offer;
   private Changed changed = new Changed();
   private String lastOrigin = "";
   private long lastOriginKey;
   private long nextRow;
+  private boolean sqliteChoseRows = true;
   private boolean withdrew;
 
   Records(Sql sql) {
     this.sql = sql;
     this.bodies = new Bodies(sql);
     this.indexes = new Indexes(sql);
+    this.transitions = new Transitions(sql, this);
   }
 
   /** Keeps a fragment if it is news, and drops the versions that can never be in force again. */
-  public void offer(Stored stored, Fragment fragment, Moment now) throws IOException {
-    FragmentRecord record = stored.record();
-    long origin = origin(record.key().origin());
-    List<Held> held = Held.versions(sql, origin, record.key());
-    if (held.stream().anyMatch(other -> other.withdrawn)) {
-      Held newest = held.get(held.size() - 1);
-      if (!Serial.isAfter(record.version(), newest.version, 32)) {
-        keepWithdrawn(origin, stored, fragment, newest);
-        return;
-      }
-      for (Held other : held) {
-        remove(other);
-      }
-      held.clear();
+  public void offer(Stored stored, Fragment fragment, Moment now, Carriage carriage)
+      throws IOException {
+    if (offer == null || !offer.carriage.equals(carriage)) {
+      offer = new Offer(sql, this, carriage);
     }
-    Long missed = null;
-    if (!held.isEmpty()) {
-      Optional<Span> lent = declaredValidity(origin, record);
-      Span validity = record.validity().orElse(lent.orElse(Span.ALWAYS));
-      // Its declaration is still to come, and may say that the declared version runs on for now.
-      boolean mayWait = !lent.isPresent() && !validity.start().isPresent();
-      for (Held other : held) {
-        if (!Serial.isAfter(record.version(), other.version, 32)
-            && (!other.isAfter(record.version()) || replaces(other.validity, validity, now))) {
-          return;
-        }
-        if (other.missed != null && Serial.isAfter(other.missed, record.version(), 32)) {
-          missed = other.missed;
-        }
-      }
-      int left = held.size();
-      for (int i = held.size() - 1; i >= 0; i--) {
-        Held other = held.get(i);
-        boolean needed = mayWait && other.declared && !other.gone && other.missed == null;
-        if (!needed
-            && !other.isAfter(record.version())
-            && replaces(validity, other.validity, now)) {
-          remove(other);
-          left--;
-        }
-      }
-      changed.mattersNow();
-      if (left >= MAX_VERSIONS) {
-        remove(held.get(1));
-      }
+    offer.take(stored, fragment, now);
+  }
+
+  public Transitions transitions() {
+    return transitions;
+  }
+
+  /** What has shown, since the last call, that a head-end has started again, by origin. */
+  public Map<String, String> takeRestarts() {
+    Map<String, String> taken = new LinkedHashMap<>(restarts);
+    restarts.clear();
+    return taken;
+  }
+
+  /** Notes that not all that an object brought is in force any longer. */
+  void noteEmptied(int unit) {
+    if (unit != 0 && (offer == null || unit != offer.carriage.object())) {
+      emptiedUnits.add(unit);
     }
-    insert(origin, stored, fragment, missed);
+  }
+
+  /** The objects noted since the last call. */
+  Set<Integer> takeEmptied() {
+    Set<Integer> taken = new HashSet<>(emptiedUnits);
+    emptiedUnits.clear();
+    return taken;
+  }
+
+  void noteRestart(Key about, String sign) {
+    restarts.putIfAbsent(about.origin(), Text.excerpt(about.id()) + ": " + sign);
   }
 
   /** Keeps a version beside the others, unless it is held as it is, or was evicted. */
@@ -94,13 +89,13 @@ public final class Records {
         if (held.gone ? !held.withdrawn && held.declared : isSame(held, record)) {
           return;
         }
-        remove(held);
+        replace(held);
       } else if (held.gone || !held.declared) {
-        remove(held);
+        replace(held);
       }
       changed.mattersNow();
     }
-    insert(origin(record.key().origin()), stored, fragment, null);
+    insert(stored, fragment, null, 0);
   }
 
   /** The newest version held or deleted, with its own validity. */
@@ -149,28 +144,6 @@ public final class Records {
     }
   }
 
-  /** Removes up to a hundred records of an origin, oldest first, and gives them to the caller. */
-  public List<Stored> takeSome(String origin) throws IOException {
-    List<Stored> taken = new ArrayList<>();
-    long bytes = 0;
-    for (String id :
-        sql.list(
-            "SELECT id FROM record WHERE origin = ? LIMIT 100",
-            row -> row.getString(1),
-            origin(origin))) {
-      for (Held held : versions(new Key(origin, id))) {
-        Stored stored = bodies.load(held, held.own);
-        bytes += stored.record().bytes().length;
-        taken.add(stored);
-        remove(held);
-      }
-      if (bytes > 1 << 20) {
-        break;
-      }
-    }
-    return taken;
-  }
-
   /** The number that stands for an origin in the tables. */
   long origin(String name) throws IOException {
     if (lastOriginKey == 0 || !name.equals(lastOrigin)) {
@@ -185,15 +158,31 @@ public final class Records {
     return Held.versions(sql, origin(key.origin()), key);
   }
 
-  void remove(Held held) throws IOException {
-    if (!held.gone && held.kind == Kind.SCHEDULE.code) {
+  /** Removes a version for which another has come. A schedule or a service is kept for showing. */
+  void replace(Held held) throws IOException {
+    if (held.kind == Kind.SCHEDULE.code || held.kind == Kind.SERVICE.code) {
+      transitions.retire(held);
+    } else {
+      remove(held);
+    }
+  }
+
+  /** Notes that what a version adds to the guide changes. */
+  void noteChangeOf(Held held) throws IOException {
+    if (held.kind == Kind.SCHEDULE.code) {
       for (String id :
           sql.list(
               "SELECT target_id FROM link WHERE record = ?", row -> row.getString(1), held.row)) {
         changed.service(held.key.sibling(id));
       }
-    } else if (!held.gone) {
+    } else {
       changed.unknown(held.kind);
+    }
+  }
+
+  void remove(Held held) throws IOException {
+    if (!held.gone) {
+      noteChangeOf(held);
     }
     if (!held.gone || held.withdrawn) {
       indexes.remove(held.row, held.kind);
@@ -201,20 +190,15 @@ public final class Records {
     sql.update("DELETE FROM record WHERE key = ?", held.row);
   }
 
-  /** Removes a version if a newer one has begun, and tells whether it did. */
-  boolean removeIfTakenOver(Held held, Moment now) throws IOException {
-    boolean over =
-        versions(held.key).stream()
-            .anyMatch(other -> other.isAfter(held.version) && now.hasBegun(other.validity));
-    if (over) {
-      remove(held);
-    }
-    return over;
+  /** Whether a newer version has begun. */
+  boolean isTakenOver(Held held, Moment now) throws IOException {
+    return versions(held.key).stream()
+        .anyMatch(other -> other.isAfter(held.version) && now.hasBegun(other.validity));
   }
 
   /** Tells that SQLite has chosen the keys of some records. */
   void noteNewRows() {
-    nextRow = 0;
+    sqliteChoseRows = true;
   }
 
   void noteWithdrawal() {
@@ -245,12 +229,9 @@ public final class Records {
     sql.each(
         "SELECT key FROM chosen",
         chosen -> {
-          long row = chosen.getLong(1);
-          Optional<Key> key = Snapshot.keyOf(sql, row);
-          for (Held held : key.isPresent() ? versions(key.get()) : Collections.<Held>emptyList()) {
-            if (held.row == row) {
-              action.on(held);
-            }
+          Optional<Held> held = Held.ofRow(sql, chosen.getLong(1));
+          if (held.isPresent()) {
+            action.on(held.get());
           }
           return true;
         });
@@ -275,8 +256,10 @@ public final class Records {
     changed = new Changed();
   }
 
+  /** Ends a piece of work. */
   void flush() throws IOException {
     indexes.flush();
+    offer = null;
   }
 
   /** Forgets what a rollback may have undone. */
@@ -284,67 +267,52 @@ public final class Records {
     indexes.forget();
     bodies.forget();
     lastOriginKey = 0;
+    offer = null;
+    restarts.clear();
   }
 
   void close() {
     bodies.close();
   }
 
-  /** Whether a newer version leaves an older one no time in force. */
-  private static boolean replaces(Span newer, Span older, Moment now) {
-    return now.hasBegun(newer) || Moment.at(older.start()).hasBegun(newer);
+  Stored load(Held held) throws IOException {
+    return bodies.load(held, held.own);
   }
 
-  /** Keeps a version that was withdrawn before it arrived, hidden, in case it is declared again. */
-  private void keepWithdrawn(long origin, Stored stored, Fragment fragment, Held trace)
-      throws IOException {
-    if (trace.version == stored.record().version()
-        && sql.number("SELECT id = '' FROM record WHERE key = ?", trace.row) == 1) {
-      long row = insert(origin, stored, fragment, null);
-      sql.update(
-          "UPDATE record SET gone = (SELECT gone FROM record WHERE key = ?) WHERE key = ?",
-          trace.row,
-          row);
-      remove(trace);
-    }
-  }
-
-  private Optional<Span> declaredValidity(long origin, FragmentRecord record) throws IOException {
-    return sql
-        .list(
-            "SELECT valid_from, valid_to FROM declared WHERE origin = ? AND hash = ? AND version = ?",
-            row -> new Span(Sql.time(row, 1), Sql.time(row, 2)),
-            origin,
-            Hash.of(record.key().id()),
-            record.version())
-        .stream()
-        .reduce(Held::widest);
-  }
-
-  private boolean isSame(Held held, FragmentRecord record) throws IOException {
+  boolean isSame(Held held, FragmentRecord record) throws IOException {
     try {
-      FragmentRecord own = bodies.load(held, held.own).record();
+      FragmentRecord own = bodies.loadWhole(held, held.own).record();
       return own.context() == record.context() && Arrays.equals(own.bytes(), record.bytes());
     } catch (MalformedException damaged) {
       return false;
     }
   }
 
-  private long newRow() throws IOException {
-    if (nextRow == 0) {
-      nextRow = sql.number("SELECT max(key) FROM record") + 1;
+  /**
+   * The key of the next record. Keys are not used again in one run, even when the last is deleted.
+   */
+  long nextRow() throws IOException {
+    if (sqliteChoseRows) {
+      sqliteChoseRows = false;
+      nextRow = Math.max(nextRow, sql.number("SELECT max(key) FROM record") + 1);
     }
-    return nextRow++;
+    return nextRow;
   }
 
-  private long insert(long origin, Stored stored, Fragment fragment, @Nullable Long missed)
+  private long newRow() throws IOException {
+    nextRow = nextRow() + 1;
+    return nextRow - 1;
+  }
+
+  long insert(Stored stored, Fragment fragment, @Nullable Long missed, int unit)
       throws IOException {
+    long origin = origin(stored.record().key().origin());
     FragmentRecord record = stored.record();
     Kind kind = Kind.of(fragment.getClass());
     List<Slot> slots = Slot.of(fragment);
     long row = newRow();
     sql.update(
-        "INSERT INTO record VALUES(?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?, ?)",
+        "INSERT INTO record VALUES(?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?, ?, ?, NULL)",
         row,
         origin,
         Hash.of(record.key().id()),
@@ -358,7 +326,8 @@ public final class Records {
         slots.stream().map(Slot::stop).max(Long::compare).orElse(null),
         stored.format(),
         record.context(),
-        bodies.pack(kind.code, record.bytes()));
+        bodies.pack(kind.code, record.bytes()),
+        unit == 0 ? null : unit);
     indexes.add(origin, row, kind, fragment, slots);
     boundaries(record.validity());
     changed.added(kind, fragment);

@@ -25,8 +25,9 @@ final class Schema {
     }
   }
 
-  /** The step to each format version after the first. There is only the first so far. */
-  static final List<Migration> MIGRATIONS = Collections.emptyList();
+  /** The step to each format version after the first. */
+  static final List<Migration> MIGRATIONS =
+      Collections.singletonList(sql -> run(sql, "to-version-2.sql"));
 
   /** "AirG", kept in SQLite's {@code application_id}. */
   private static final int APPLICATION = 0x41697247;
@@ -71,7 +72,13 @@ final class Schema {
   }
 
   private void create(Sql sql) throws IOException {
-    try (InputStream in = requireNonNull(Schema.class.getResourceAsStream("schema.sql"))) {
+    run(sql, "schema.sql");
+    sql.update("PRAGMA application_id = " + APPLICATION);
+    sql.update("PRAGMA user_version = " + latest);
+  }
+
+  private static void run(Sql sql, String resource) throws IOException {
+    try (InputStream in = requireNonNull(Schema.class.getResourceAsStream(resource))) {
       String script = new String(Streams.readAll(in), UTF_8).replaceAll("--.*", "");
       for (String statement : script.trim().split(";", -1)) {
         if (!statement.isEmpty()) {
@@ -79,7 +86,5 @@ final class Schema {
         }
       }
     }
-    sql.update("PRAGMA application_id = " + APPLICATION);
-    sql.update("PRAGMA user_version = " + latest);
   }
 }

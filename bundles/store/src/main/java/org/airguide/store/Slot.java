@@ -75,6 +75,11 @@ public final class Slot {
         });
   }
 
+  /** A part of it. */
+  Slot between(long from, long to) {
+    return new Slot(service, from, to, contentId, scheduleId);
+  }
+
   public Key service() {
     return service;
   }

@@ -19,16 +19,17 @@ import org.airguide.api.model.Span;
 import org.airguide.wire.Hash;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the slots of the versions in force. Use one for one question. */
+/** Reads the slots that are shown. Use one for one question. */
 public final class Slots {
-  private static final String COLUMNS = "SELECT start, stop, content, record, scheduled";
+  private static final String COLUMNS = "SELECT start, stop, content, record, scheduled, service";
   private static final String OF_SERVICE = " FROM slot WHERE origin = ?1 AND service = ?2";
 
   private static final int MAX_STARTS = 4096;
 
   private final Sql sql;
   private final Snapshot snapshot;
-  private final Map<Long, Optional<Key>> owners = new HashMap<>();
+  private final Succession succession;
+  private final Map<Long, Optional<Snapshot.Shown>> owners = new HashMap<>();
   private final Set<String> scheduled = new HashSet<>();
 
   /** A run of each service's starts with none left out. It ends in OPEN if no more follow. */
@@ -36,7 +37,8 @@ public final class Slots {
 
   private @Nullable Key scheduledService;
 
-  Slots(Sql sql, Snapshot snapshot) {
+  Slots(Sql sql, Snapshot snapshot, Succession succession) {
+    this.succession = succession;
     this.sql = sql;
     this.snapshot = snapshot;
   }
@@ -63,22 +65,51 @@ public final class Slots {
           };
       sql.each(
           COLUMNS + OF_SERVICE + " AND start <= ?3 ORDER BY start DESC",
-          row -> show(service, row, latest),
+          row -> {
+            Optional<Precedence.Candidate> found = candidate(service, service, row);
+            return !found.isPresent()
+                || found.get().standing == Standing.FORMER
+                || latest.visit(found.get().slot);
+          },
           origin,
           hash,
           from(span));
     }
+    // A service inherits from the two best of its predecessors.
+    List<Key> predecessors = succession.predecessors(service);
+    long[] inherited = {hash, hash};
+    for (int i = 0; i < Math.min(predecessors.size(), inherited.length); i++) {
+      inherited[i] = Hash.of(predecessors.get(i).id());
+    }
+    Precedence precedence =
+        new Precedence(
+            this::hasContent,
+            slot -> slot.stop() <= from(span) || slot.start() >= to(span) || visitor.visit(slot));
+    boolean[] wanted = {true};
     sql.each(
         COLUMNS
-            + OF_SERVICE
+            + " FROM slot WHERE origin = ?1 AND service IN (?2, ?7, ?8)"
             + " AND stop > ?3 AND start < ?4 AND (stop < ?5 OR start >= ?6) ORDER BY start, stop, content",
-        row -> show(service, row, visitor),
+        row -> {
+          wanted[0] = precedence.reach(row.getLong(1));
+          if (wanted[0]) {
+            long own = row.getLong(6);
+            Key owner = own == hash ? service : predecessors.get(own == inherited[0] ? 0 : 1);
+            candidate(service, owner, row).ifPresent(precedence::add);
+          }
+          return wanted[0];
+        },
         origin,
         hash,
         from(span),
         to(span),
         Slot.OPEN,
-        earliestOpen[0]);
+        earliestOpen[0],
+        inherited[0],
+        inherited[1]);
+    if (wanted[0]) {
+      precedence.flush();
+    }
   }
 
   /** Shows the slots in a span whose content has all these words, by start and service. */
@@ -95,9 +126,9 @@ public final class Slots {
             + " (SELECT origin, id FROM record WHERE key IN (SELECT rowid FROM search WHERE search MATCH ?))"
             + " AND stop > ? AND start < ? ORDER BY start, origin, service, stop, content",
         row -> {
-          Key service = new Key(row.getString(6), row.getString(7));
+          Key service = new Key(row.getString(7), row.getString(8));
           return !isHit(service.sibling(row.getString(3)), query.get())
-              || show(service, row, visitor);
+              || showHit(service, row, visitor);
         },
         query.get(),
         from(span),
@@ -141,7 +172,7 @@ public final class Slots {
             + OF_SERVICE
             + " GROUP BY record",
         row -> {
-          if (owner(row.getLong(1)).isPresent()) {
+          if (isListed(row.getLong(1))) {
             ends[0] = Math.min(ends[0], row.getLong(2));
             ends[1] = Math.max(ends[1], row.getLong(3));
           }
@@ -154,33 +185,76 @@ public final class Slots {
         : Optional.of(new Span(Instant.ofEpochSecond(ends[0]), Instant.ofEpochSecond(ends[1])));
   }
 
-  /** Some version of this content has the words. Tells whether that is the one in force. */
+  /** Some version of this content has the words. Tells whether that is the one shown. */
   private boolean isHit(Key content, String query) throws IOException {
     List<Held> versions = snapshot.versions(content);
-    Optional<Held> held = Held.inForce(versions, snapshot.moment());
+    if (versions.size() == 1
+        && !versions.get(0).gone
+        && Held.replaced(sql, snapshot.origin(content.origin()), content).isEmpty()) {
+      return Held.inForce(versions, snapshot.moment()).isPresent();
+    }
+    Optional<Held> held = snapshot.visible(content, Standing.FORMER);
     return held.isPresent()
-        && (versions.size() == 1
-            || sql.number(
-                    "SELECT 1 FROM search WHERE search MATCH ? AND rowid = ?",
-                    query,
-                    held.get().row)
-                == 1);
+        && sql.number(
+                "SELECT 1 FROM search WHERE search MATCH ? AND rowid = ?", query, held.get().row)
+            == 1;
   }
 
-  private boolean show(Key service, ResultSet row, Snapshot.Visitor<Slot> visitor)
+  /** Shows as much of a slot as its service shows. */
+  private boolean showHit(Key service, ResultSet row, Snapshot.Visitor<Slot> visitor)
       throws SQLException, IOException {
-    Optional<Key> owner = owner(row.getLong(4));
+    Precedence.Candidate hit = candidate(service, service, row).orElse(null);
+    if (hit == null) {
+      return true;
+    }
+    Key listed = succession.successor(service);
+    if (hit.standing == Standing.CONFIRMED && listed.equals(service)) {
+      return visitor.visit(hit.slot);
+    }
+    Slot slot = hit.slot;
+    long stop = slot.stop() == Slot.OPEN ? slot.start() + 1 : slot.stop();
+    boolean[] wanted = {true};
+    of(
+        listed,
+        new Span(
+            Instant.ofEpochSecond(slot.start()),
+            Instant.ofEpochSecond(Math.max(stop, slot.start()))),
+        part -> {
+          if (part.contentId().equals(slot.contentId())
+              && part.scheduleId().equals(slot.scheduleId())) {
+            wanted[0] = visitor.visit(part);
+          }
+          return wanted[0];
+        });
+    return wanted[0];
+  }
+
+  /** The slot in a row of one service, as that of the service that lists it. */
+  private Optional<Precedence.Candidate> candidate(Key listed, Key service, ResultSet row)
+      throws SQLException, IOException {
+    long record = row.getLong(4);
+    Snapshot.Shown owner = owner(record).orElse(null);
     String content = row.getString(3);
     boolean bySchedule = row.getBoolean(5);
-    return !owner.isPresent()
-        || (!bySchedule && isScheduled(service, content))
-        || visitor.visit(
-            new Slot(
-                service,
-                row.getLong(1),
-                row.getLong(2),
-                content,
-                bySchedule ? owner.get().id() : null));
+    if (owner == null || (!bySchedule && isScheduled(service, content))) {
+      return Optional.empty();
+    }
+    Slot slot =
+        new Slot(
+            listed,
+            row.getLong(1),
+            row.getLong(2),
+            content,
+            bySchedule ? owner.held.key.id() : null);
+    return Optional.of(new Precedence.Candidate(slot, owner, !listed.equals(service)));
+  }
+
+  private boolean hasContent(Slot slot) throws IOException {
+    return snapshot.visible(slot.service().sibling(slot.contentId()), Standing.FORMER).isPresent();
+  }
+
+  private boolean isListed(long record) throws IOException {
+    return owner(record).filter(owner -> owner.standing != Standing.FORMER).isPresent();
   }
 
   private boolean isScheduled(Key service, String content) throws IOException {
@@ -190,7 +264,7 @@ public final class Slots {
       sql.each(
           "SELECT content, record" + OF_SERVICE + " AND scheduled",
           row -> {
-            if (owner(row.getLong(2)).isPresent()) {
+            if (isListed(row.getLong(2))) {
               scheduled.add(row.getString(1));
             }
             return true;
@@ -201,13 +275,13 @@ public final class Slots {
     return scheduled.contains(content);
   }
 
-  private Optional<Key> owner(long record) throws IOException {
-    Optional<Key> owner = owners.get(record);
+  private Optional<Snapshot.Shown> owner(long record) throws IOException {
+    Optional<Snapshot.Shown> owner = owners.get(record);
     if (owner == null) {
       if (owners.size() > 4096) {
         owners.clear();
       }
-      owner = snapshot.keyInForce(record);
+      owner = snapshot.shown(record);
       owners.put(record, owner);
     }
     return owner;

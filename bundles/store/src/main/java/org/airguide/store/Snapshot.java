@@ -7,13 +7,13 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.airguide.api.model.Key;
 import org.airguide.wire.Hash;
+import org.airguide.wire.MalformedException;
 
 /** Reads one committed state of the store, and shows only the versions in force at one moment. */
 public final class Snapshot {
@@ -22,13 +22,30 @@ public final class Snapshot {
     boolean visit(T value) throws IOException;
   }
 
-  static final String LACKING =
-      " FROM declared d WHERE wanted AND coalesce(valid_to >= ?1, true) AND NOT "
-          + String.format(Locale.ROOT, DeclarationList.HELD, "d.origin");
+  /** A version that may be shown. */
+  static final class Shown {
+    final Held held;
+    final Standing standing;
+
+    Shown(Held held, Standing standing) {
+      this.held = held;
+      this.standing = standing;
+    }
+  }
+
+  /** What all of an origin's versions are judged by. */
+  private static final class Origin {
+    long key;
+    long transition;
+    boolean hasDescriptors;
+    final Set<Long> doubted = new HashSet<>();
+  }
 
   final Sql sql;
   private final Bodies bodies;
-  private final Map<String, Long> origins = new HashMap<>();
+  private final Map<String, Origin> origins = new HashMap<>();
+  private final Map<Class<?>, Object> derived = new HashMap<>();
+  private long derivedFrom = -1;
   private Moment moment = Moment.UNKNOWN;
 
   Snapshot(Sql sql) {
@@ -42,10 +59,28 @@ public final class Snapshot {
    * @throws MalformedException if its bytes were damaged on flash
    */
   public Optional<Stored> find(Key key) throws IOException {
-    Optional<Held> held = inForce(key);
-    return held.isPresent()
-        ? Optional.of(bodies.load(held.get(), held.get().validity))
-        : Optional.empty();
+    return load(visible(key, Standing.OUTGOING));
+  }
+
+  /** Reads a fragment that has been retired with none in its place, however long ago. */
+  public Optional<Stored> findRetired(Key key) throws IOException {
+    Optional<Held> held = visible(key, Standing.FORMER).filter(one -> one.gone);
+    return held.isPresent() ? loadIfWhole(held.get()) : Optional.empty();
+  }
+
+  /** A value that is worked out once for each committed state, whatever the moment. */
+  public <T> T derive(Class<T> type, Store.Reading<T> reading) throws IOException {
+    long state = sql.number("PRAGMA data_version");
+    if (state != derivedFrom) {
+      derived.clear();
+      derivedFrom = state;
+    }
+    Object value = derived.get(type);
+    if (value == null) {
+      value = reading.read(this);
+      derived.put(type, value);
+    }
+    return type.cast(value);
   }
 
   /**
@@ -60,7 +95,7 @@ public final class Snapshot {
     sql.each(
         "SELECT key FROM record WHERE " + which + " ORDER BY key",
         row -> {
-          Optional<Key> key = keyInForce(row.getLong(1));
+          Optional<Key> key = visibleKey(row.getLong(1));
           return !key.isPresent() || visitor.visit(key.get());
         });
   }
@@ -94,7 +129,7 @@ public final class Snapshot {
             origin(target.origin()),
             Hash.of(target.id()),
             kind.code)) {
-      keyInForce(row).ifPresent(keys::add);
+      visibleKey(row).ifPresent(keys::add);
     }
     keys.sort(Comparator.comparing(Key::id));
     return keys;
@@ -102,13 +137,14 @@ public final class Snapshot {
 
   public List<String> origins() throws IOException {
     return sql.list(
-        "SELECT name FROM origin o WHERE EXISTS (SELECT 1 FROM record WHERE origin = o.key AND gone IS NULL) ORDER BY name",
+        "SELECT name FROM origin o WHERE EXISTS (SELECT 1 FROM record WHERE origin = o.key"
+            + " AND (gone IS NULL OR abs(retired) = o.transition)) ORDER BY name",
         row -> row.getString(1));
   }
 
   /** The slots of services. */
-  public Slots slots() {
-    return new Slots(sql, this);
+  public Slots slots(Succession succession) {
+    return new Slots(sql, this, succession);
   }
 
   public Optional<byte[]> picture(String origin, String uri) throws IOException {
@@ -148,7 +184,7 @@ public final class Snapshot {
    */
   public boolean holdsAllDeclared() throws IOException {
     return sql.number("SELECT 1 FROM descriptor") == 1
-        && sql.number("SELECT 1" + LACKING, moment.expiredBefore()) == 0;
+        && sql.number("SELECT 1" + Lacking.EXACTLY, moment.expiredBefore()) == 0;
   }
 
   public long declared() throws IOException {
@@ -159,7 +195,7 @@ public final class Snapshot {
 
   public long missing() throws IOException {
     return sql.number(
-        "SELECT count(*) FROM (SELECT DISTINCT origin, hash" + LACKING + ")",
+        "SELECT count(*) FROM (SELECT DISTINCT origin, hash" + Lacking.EXACTLY + ")",
         moment.expiredBefore());
   }
 
@@ -180,7 +216,9 @@ public final class Snapshot {
             + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = l.origin AND hash = l.target)",
         row -> {
           String target = row.getString(2);
-          keyInForce(row.getLong(1)).ifPresent(key -> action.accept(key, target));
+          shown(row.getLong(1))
+              .filter(one -> one.standing.compareTo(Standing.OUTGOING) < 0)
+              .ifPresent(one -> action.accept(one.held.key, target));
           return true;
         });
   }
@@ -190,28 +228,57 @@ public final class Snapshot {
     return path.substring(path.lastIndexOf('/') + 1);
   }
 
-  static Optional<Key> keyOf(Sql sql, long row) throws IOException {
-    return sql.first(
-        "SELECT o.name, r.id FROM record r JOIN origin o ON o.key = r.origin WHERE r.key = ?",
-        columns -> new Key(columns.getString(1), columns.getString(2)),
-        row);
+  /** How a record stands, unless it is not to be shown at all. */
+  Optional<Shown> shown(long row) throws IOException {
+    List<Held> versions = Held.beside(sql, row);
+    Held held = versions.stream().filter(one -> one.row == row).findAny().orElse(null);
+    if (held == null) {
+      return Optional.empty();
+    }
+    Origin origin = originOf(held.key.origin());
+    if (held.gone) {
+      return retired(held, origin).map(standing -> new Shown(held, standing));
+    }
+    Held inForce = Held.inForce(versions, moment).orElse(null);
+    if (inForce != null && inForce.row == row) {
+      boolean confirmed = !origin.hasDescriptors || !origin.doubted.containsAll(held.descriptors);
+      return Optional.of(new Shown(held, confirmed ? Standing.CONFIRMED : Standing.UNCONFIRMED));
+    } else if (inForce == null || !inForce.isAfter(held.version) || moment.hides(held.validity)) {
+      return Optional.empty();
+    }
+    // The newer version may have come before its descriptor, or the rest of its edition.
+    boolean overtaken =
+        held.declared
+            && !inForce.own.start().isPresent()
+            && (!inForce.declared || origin.doubted.containsAll(held.descriptors));
+    return Optional.of(new Shown(held, overtaken ? Standing.OUTGOING : Standing.FORMER));
   }
 
-  /** A record's key, if it is the version in force. */
-  Optional<Key> keyInForce(long row) throws IOException {
-    Optional<Key> key = keyOf(sql, row);
-    return key.isPresent() && inForce(key.get()).filter(held -> held.row == row).isPresent()
-        ? key
-        : Optional.empty();
+  /** The version of a fragment that is in force, or else the last retired that stands so well. */
+  Optional<Held> visible(Key key, Standing worst) throws IOException {
+    List<Held> versions = versions(key);
+    Origin origin = originOf(key.origin());
+    if (versions.stream().anyMatch(held -> !held.withdrawn)
+        || (worst == Standing.OUTGOING && origin.transition % 2 == 0)) {
+      return Held.inForce(versions, moment);
+    }
+    versions.addAll(Held.replaced(sql, origin.key, key));
+    return versions.stream()
+        .filter(held -> retired(held, origin).filter(one -> one.compareTo(worst) <= 0).isPresent())
+        .max(Comparator.comparingLong(held -> held.row));
+  }
+
+  /** Reads a version, unless its bytes were damaged on flash. */
+  Optional<Stored> loadIfWhole(Held held) throws IOException {
+    try {
+      return load(Optional.of(held));
+    } catch (MalformedException reportedWhenItIsAskedFor) {
+      return Optional.empty();
+    }
   }
 
   long origin(String name) throws IOException {
-    Long known = origins.get(name);
-    if (known == null) {
-      known = sql.number("SELECT key FROM origin WHERE name = ?", name);
-      origins.put(name, known);
-    }
-    return known;
+    return originOf(name).key;
   }
 
   void begin(Moment at) {
@@ -236,7 +303,55 @@ public final class Snapshot {
     return Held.versions(sql, origin(key.origin()), key);
   }
 
-  private Optional<Held> inForce(Key key) throws IOException {
-    return Held.inForce(versions(key), moment);
+  private Optional<Stored> load(Optional<Held> held) throws IOException {
+    return held.isPresent()
+        ? Optional.of(bodies.loadWhole(held.get(), held.get().validity))
+        : Optional.empty();
+  }
+
+  /** A record's key, if it is the version that {@link #find} gives. */
+  private Optional<Key> visibleKey(long row) throws IOException {
+    Shown shown = shown(row).orElse(null);
+    return shown != null
+            && (shown.standing.compareTo(Standing.OUTGOING) < 0
+                || visible(shown.held.key, Standing.OUTGOING)
+                    .filter(held -> held.row == row)
+                    .isPresent())
+        ? Optional.of(shown.held.key)
+        : Optional.empty();
+  }
+
+  /** Of what is withdrawn only listings stay. An offer or a way to tune is no longer good. */
+  private Optional<Standing> retired(Held held, Origin origin) {
+    boolean listing =
+        held.kind == Kind.SERVICE.code
+            || held.kind == Kind.CONTENT.code
+            || held.kind == Kind.SCHEDULE.code;
+    return held.retired == 0 || (held.retired > 0 && !listing) || moment.hides(held.own)
+        ? Optional.empty()
+        : Optional.of(
+            Math.abs(held.retired) == origin.transition ? Standing.OUTGOING : Standing.FORMER);
+  }
+
+  private Origin originOf(String name) throws IOException {
+    Origin known = origins.get(name);
+    if (known != null) {
+      return known;
+    }
+    Origin origin = new Origin();
+    sql.each(
+        "SELECT o.key, transition, EXISTS (SELECT 1 FROM descriptor WHERE origin = o.key), d.key"
+            + " FROM origin o LEFT JOIN descriptor d INDEXED BY descriptor_doubted"
+            + " ON d.origin = o.key AND d.doubted WHERE name = ?",
+        row -> {
+          origin.key = row.getLong(1);
+          origin.transition = row.getLong(2);
+          origin.hasDescriptors = row.getBoolean(3);
+          origin.doubted.add(row.getLong(4));
+          return true;
+        },
+        name);
+    origins.put(name, origin);
+    return origin;
   }
 }

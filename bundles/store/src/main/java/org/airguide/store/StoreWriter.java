@@ -2,7 +2,6 @@ package org.airguide.store;
 
 import java.io.IOException;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,8 +10,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongPredicate;
 import org.airguide.api.format.Cargo;
 import org.airguide.api.format.Declarations;
+import org.airguide.api.format.Presence;
 import org.airguide.api.model.Key;
 import org.airguide.wire.Hash;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 public final class StoreWriter {
   private static final int MAX_SEEN = 8192;
   private static final int MAX_PICTURES = 4096;
+
+  /** It reads a record's own row only once the index has shown it to be undeclared. */
+  private static final String UNDECLARED =
+      " FROM record WHERE key IN (SELECT key FROM record r WHERE origin = ? AND NOT EXISTS"
+          + " (SELECT 1 FROM declared WHERE origin = r.origin AND hash = r.hash)) AND gone IS NULL";
 
   /** Changes that belong together. */
   public interface Work {
@@ -45,6 +51,10 @@ public final class StoreWriter {
     return records;
   }
 
+  public Origins origins() {
+    return new Origins(sql, records);
+  }
+
   public Eviction eviction() {
     return eviction;
   }
@@ -54,6 +64,10 @@ public final class StoreWriter {
     sql.update("SAVEPOINT work");
     try {
       work.run();
+      Set<Integer> emptied = records.takeEmptied();
+      if (!emptied.isEmpty()) {
+        forgetSeen(fingerprint -> emptied.contains((int) fingerprint));
+      }
       records.flush();
     } catch (StoreException e) {
       throw e;
@@ -79,7 +93,7 @@ public final class StoreWriter {
 
   /** Whether a fragment is declared and not held. It is quick when it is true. */
   public boolean lacksAny(Moment now) throws IOException {
-    return sql.number("SELECT 1" + Snapshot.LACKING, now.expiredBefore()) == 1;
+    return sql.number("SELECT 1" + Lacking.OR_NEWER, now.expiredBefore()) == 1;
   }
 
   public void commit() throws IOException {
@@ -157,6 +171,57 @@ public final class StoreWriter {
     }
   }
 
+  public Map<String, Presence> presences(String origin, String carrier) throws IOException {
+    Map<String, Presence> all = new HashMap<>();
+    sql.each(
+        "SELECT id, period, doubted FROM descriptor"
+            + " WHERE origin = (SELECT key FROM origin WHERE name = ?) AND carrier = ?",
+        row -> {
+          all.put(row.getString(1), new Presence(row.getLong(2), row.getBoolean(3)));
+          return true;
+        },
+        origin,
+        carrier);
+    return all;
+  }
+
+  public void keepPresence(Key descriptor, Presence presence) throws IOException {
+    long origin = records.origin(descriptor.origin());
+    sql.update(
+        "UPDATE descriptor SET period = ?3 WHERE origin = ?1 AND id = ?2 AND period != ?3",
+        origin,
+        descriptor.id(),
+        presence.periodMillis());
+    if (sql.update(
+            "UPDATE descriptor SET doubted = ?3 WHERE origin = ?1 AND id = ?2 AND doubted != ?3",
+            origin,
+            descriptor.id(),
+            presence.isDoubted())
+        > 0) {
+      records.changed().unknown(Kind.SERVICE.code);
+    }
+  }
+
+  /** The objects that have brought fragments which no descriptor declares. */
+  public Set<Integer> undeclared(String origin) throws IOException {
+    return new HashSet<>(
+        sql.list(
+            "SELECT DISTINCT unit" + UNDECLARED + " AND unit IS NOT NULL",
+            row -> row.getInt(1),
+            records.origin(origin)));
+  }
+
+  public void dropUndeclared(String origin, Set<Integer> objects) throws IOException {
+    records.forAll(
+        "SELECT key" + UNDECLARED,
+        new Object[] {records.origin(origin)},
+        held -> {
+          if (objects.contains(held.unit)) {
+            records.transitions().retire(held);
+          }
+        });
+  }
+
   public void bind(long transportId, Key key, @Nullable Instant until) throws IOException {
     sql.update(
         "INSERT INTO binding VALUES(?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET id = ?3, valid_to = ?4"
@@ -179,7 +244,7 @@ public final class StoreWriter {
   public boolean lacks(Key key, Moment now) throws IOException {
     return sql.number(
             "SELECT 1"
-                + Snapshot.LACKING
+                + Lacking.OR_NEWER
                 + " AND d.origin = ?2 AND d.hash = ?3"
                 + " UNION ALL SELECT 1 FROM record WHERE origin = ?2 AND hash = ?3 AND missed IS NOT NULL AND gone IS NULL",
             now.expiredBefore(),
@@ -251,22 +316,19 @@ public final class StoreWriter {
     }
   }
 
-  /** Moves what an origin has, apart from its records, into another. */
-  public void moveRest(String from, String into) throws IOException {
-    long source = records.origin(from);
-    long target = records.origin(into);
-    Withdrawals withdrawals = new Withdrawals(sql, records);
-    withdrawals.deleteOf(source);
-    withdrawals.deleteOf(target);
-    sql.update(
-        "DELETE FROM declared WHERE origin = ?1 AND descriptor IN (SELECT key FROM descriptor"
-            + " WHERE origin = ?1 AND id IN (SELECT id FROM descriptor WHERE origin = ?2))",
-        source,
-        target);
-    for (String table : Arrays.asList("descriptor", "declared", "binding", "picture")) {
-      sql.update("UPDATE OR IGNORE " + table + " SET origin = ? WHERE origin = ?", target, source);
-      sql.update("DELETE FROM " + table + " WHERE origin = ?", source);
+  /** Takes back the fingerprints that a test picks. */
+  public void forgetSeen(LongPredicate test) throws IOException {
+    for (long fingerprint : seen) {
+      if (test.test(fingerprint)) {
+        setSeen(fingerprint, false);
+      }
     }
+  }
+
+  /** Moves everything of one origin into another. */
+  public void merge(String from, String into, Merge.Decoder decoder, Moment now)
+      throws IOException {
+    new Merge(sql, records, decoder, now).run(from, into);
   }
 
   /** The first time after this one at which a version begins or expires. */

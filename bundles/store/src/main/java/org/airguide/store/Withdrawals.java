@@ -22,6 +22,28 @@ final class Withdrawals {
       " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash)"
           + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash AND descriptor != ?2)";
 
+  /**
+   * The fragment is still declared, but only in versions below both the line d and the record r.
+   */
+  private static final String FALLEN =
+      " AND NOT (true" + DROPPED + ")" + noneLeftFrom("d.version") + noneLeftFrom("r.version");
+
+  /**
+   * What outlasts the usual day, by six more, unless it is over at the time ?2: what is shown in a
+   * transition, and what went with a service, since the receiver may come back to that station.
+   */
+  private static final String KEPT_LONGER =
+      "retired IS NOT NULL AND gone > ?1 - 6 * 86400 AND (origin, abs(retired)) IN"
+          + " (SELECT key, transition FROM origin UNION ALL SELECT origin, retired"
+          + " FROM record s INDEXED BY record_by_kind WHERE kind = "
+          + Kind.SERVICE.code
+          + " AND kind != 2 AND retired > 0"
+          + " AND EXISTS (SELECT 1 FROM slot WHERE origin = s.origin AND service = s.hash AND stop > ?2))"
+          + " AND iif(kind = "
+          + Kind.CONTENT.code
+          + ", (origin, id) IN (SELECT origin, content FROM slot WHERE stop > ?2),"
+          + " coalesce(last_stop > ?2, true))";
+
   private final Sql sql;
   private final Records records;
 
@@ -48,13 +70,26 @@ final class Withdrawals {
             + " CROSS JOIN record r ON r.origin = d.origin AND r.hash = d.hash WHERE"
             + lines;
     String withdraw =
-        "UPDATE record SET gone = ?3 WHERE key IN (" + held + " AND r.gone IS NULL" + DROPPED + ")";
+        "UPDATE record SET gone = ?3, retired = "
+            + Transitions.NUMBER
+            + " WHERE key IN ("
+            + held
+            + " AND r.gone IS NULL"
+            + DROPPED
+            + ")";
     if (sql.update(withdraw, origin, descriptor, time) > 0) {
+      sql.list(
+              "SELECT DISTINCT unit" + GONE + " AND origin = ?1 AND gone = ?2 AND retired > 0",
+              row -> row.getInt(1),
+              origin,
+              time)
+          .forEach(records::noteEmptied);
       records.noteWithdrawal();
+      records.transitions().begin(origin);
     }
     if (carried) {
       // No order of versions is assumed, so one goes as soon as only others are carried.
-      records.removeAll(
+      records.forAll(
           held
               + " AND r.version = d.version AND NOT (true"
               + DROPPED
@@ -62,9 +97,10 @@ final class Withdrawals {
               + UNSTAGED
               + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash"
               + " AND version = d.version AND descriptor != ?2)",
-          origin,
-          descriptor);
+          new Object[] {origin, descriptor},
+          records::replace);
     } else {
+      records.forAll(held + UNSTAGED + FALLEN, new Object[] {origin, descriptor}, this::fall);
       sql.update(
           TRACE
               + " SELECT origin, hash, '', 0, version, ?3, '', 0 FROM declared d WHERE wanted AND"
@@ -88,9 +124,11 @@ final class Withdrawals {
         "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ? AND r.hash = s.hash"
             + " WHERE r.gone IS NOT NULL AND r.body IS NOT NULL";
     sql.update(
-        "UPDATE record SET gone = NULL WHERE key IN (" + keys + " AND r.version = s.version)",
+        "UPDATE record SET gone = NULL, retired = NULL WHERE key IN ("
+            + keys
+            + " AND r.version = s.version)",
         origin);
-    records.removeAll(keys, origin);
+    records.forAll(keys, new Object[] {origin}, records.transitions()::retire);
   }
 
   /**
@@ -101,13 +139,17 @@ final class Withdrawals {
     String staged =
         "origin = ?1 AND EXISTS (SELECT 1 FROM staged s WHERE s.hash = r.hash AND coalesce(s.valid_to >= ?2, true)";
     sql.update(
-        "UPDATE record SET gone = NULL WHERE key IN (SELECT key"
+        "UPDATE record SET gone = NULL, retired = NULL WHERE key IN (SELECT key"
             + GONE
             + " AND body IS NOT NULL AND "
             + staged
             + " AND (s.version - r.version) & 0x80000000 = 0))",
         origin,
         now.expiredBefore());
+    records.forAll(
+        "SELECT key" + GONE + " AND retired > 0 AND " + staged + ")",
+        new Object[] {origin, now.expiredBefore()},
+        records.transitions()::retire);
     delete(staged + ")", origin, now.expiredBefore());
   }
 
@@ -115,8 +157,16 @@ final class Withdrawals {
     delete("origin = ?", origin);
   }
 
-  void deleteBefore(long time) throws IOException {
-    delete("gone < ?", time);
+  /** Deletes what went before one time, and is not to be kept longer at another. */
+  void deleteBefore(long time, long now) throws IOException {
+    delete("gone > 0 AND gone < ?1 AND NOT (" + KEPT_LONGER + ")", time, now);
+  }
+
+  /** Deletes all that is hidden and, if asked, what a transition still shows. */
+  void deleteAll(boolean evenShown) throws IOException {
+    delete(
+        "(? OR retired IS NULL OR (origin, abs(retired)) NOT IN (SELECT key, transition FROM origin))",
+        evenShown);
   }
 
   /**
@@ -129,15 +179,32 @@ final class Withdrawals {
             + GONE
             + " AND body IS NOT NULL AND (last_stop <= ?1 OR (kind = "
             + Kind.CONTENT.code
-            + " AND (origin, id) IN (SELECT origin, content FROM slot WHERE stop <= ?1)))",
+            + " AND (origin, id) IN (SELECT origin, content FROM slot WHERE stop <= ?1)"
+            + " AND (origin, id) NOT IN (SELECT origin, content FROM slot WHERE stop > ?1)))",
         new Object[] {time},
         held -> {
           sql.update(
-              TRACE + " SELECT origin, hash, '', 0, version, gone, '', 0 FROM record WHERE key = ?",
+              TRACE
+                  + " SELECT origin, hash, '', 0, version, gone, '', 0 FROM record WHERE key = ? AND coalesce(retired > 0, true)",
               held.row);
           records.remove(held);
         });
     records.noteNewRows();
+  }
+
+  /** A head-end has started again, and the version that it now declares is still to come. */
+  private void fall(Held held) throws IOException {
+    records.noteRestart(held.key, "it is now declared in a version below " + held.version);
+    records.transitions().retire(held);
+  }
+
+  private static String noneLeftFrom(String version) {
+    String notBelow = " AND (version - " + version + ") & 0x80000000 = 0";
+    return " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash"
+        + notBelow
+        + ") AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash AND descriptor != ?2"
+        + notBelow
+        + ")";
   }
 
   private void delete(String condition, Object... arguments) throws IOException {

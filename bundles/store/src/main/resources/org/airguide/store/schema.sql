@@ -1,8 +1,16 @@
--- Format version 1. Times are seconds since 1970, and NULL is an open end.
+-- Format version 2. Times are seconds since 1970, and NULL is an open end.
 -- A hash is wire.Hash of an id. Broadcast ids are random, and an index on them dirties a page for
 -- each row, so those indexes are few and hold the short hash.
 
-CREATE TABLE origin(key INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE);
+CREATE TABLE origin(
+  key INTEGER PRIMARY KEY,
+  name TEXT NOT NULL UNIQUE,
+  transition INTEGER NOT NULL DEFAULT 0, -- rises as one begins and as it ends, so it is odd during one
+  heard INTEGER);
+
+-- Where an origin has been heard, and whether that place carries another by now.
+CREATE TABLE place(
+  name TEXT NOT NULL, origin INTEGER NOT NULL, displaced INTEGER NOT NULL, UNIQUE(name, origin));
 
 -- One version of a fragment. Keys follow arrival, so that new bodies fill new pages.
 CREATE TABLE record(
@@ -21,7 +29,11 @@ CREATE TABLE record(
   last_stop INTEGER,
   format TEXT NOT NULL,
   context INTEGER NOT NULL,
-  body BLOB);              -- zlib, with the dictionary of its kind
+  body BLOB,               -- zlib, with the dictionary of its kind
+  unit INTEGER,            -- the format's number for the object that brought it
+  retired INTEGER);        -- the transition in which it was withdrawn, or minus that in which it was
+                           -- replaced. A replaced one has the complement of its hash, so that no
+                           -- rule of versions finds it
 CREATE INDEX record_by_id ON record(origin, hash, version);
 CREATE INDEX record_by_kind ON record(kind) WHERE kind != 2;
 CREATE INDEX record_stale ON record(missed) WHERE missed IS NOT NULL;
@@ -49,9 +61,11 @@ INSERT INTO search(search, rank) VALUES('deletemerge', 50), ('automerge', 8);
 
 CREATE TABLE descriptor(
   key INTEGER PRIMARY KEY, origin INTEGER NOT NULL, id TEXT NOT NULL, version INTEGER NOT NULL,
-  carrier TEXT NOT NULL, arrived INTEGER,
+  carrier TEXT NOT NULL,
   format TEXT, preamble BLOB, -- its notification channels and operators, as that format wrote them
+  period INTEGER NOT NULL DEFAULT 0, doubted INTEGER NOT NULL DEFAULT 0, -- api.format.Presence
   UNIQUE(origin, id));
+CREATE INDEX descriptor_doubted ON descriptor(origin) WHERE doubted;
 
 CREATE TABLE declared(
   origin INTEGER, hash INTEGER, version INTEGER, descriptor INTEGER,

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import org.airguide.api.format.Carriage;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
@@ -42,7 +43,10 @@ class StoreTest {
         .writer()
         .atomically(
             () ->
-                store.writer().records().offer(new Stored("test", record), plain, Moment.UNKNOWN));
+                store
+                    .writer()
+                    .records()
+                    .offer(new Stored("test", record), plain, Moment.UNKNOWN, Carriage.NONE));
   }
 
   private static String get(Store store, Key key) throws IOException {
@@ -118,10 +122,10 @@ class StoreTest {
 
   @Test
   void aNewerFormatIsRefusedAndLeftAsItIs() throws IOException {
-    tamper("PRAGMA user_version = 2");
+    tamper("PRAGMA user_version = 3");
     byte[] before = Files.readAllBytes(folder.resolve("guide.db"));
     assertThatThrownBy(this::open)
-        .hasMessage("it has format version 2, and this release reads version 1");
+        .hasMessage("it has format version 3, and this release reads version 2");
     assertThat(folder.resolve("guide.db")).hasBinaryContent(before);
   }
 

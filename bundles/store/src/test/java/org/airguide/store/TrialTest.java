@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.airguide.fixtures.RecordedFindings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,7 +21,9 @@ import org.osgi.service.condition.Condition;
 /** A later release with an invented migration, on trial over this release's store. */
 class TrialTest {
   private static final List<Schema.Migration> LATER =
-      List.of(sql -> sql.update("CREATE TABLE later(a)"));
+      Stream.concat(
+              Schema.MIGRATIONS.stream(), Stream.of(sql -> sql.update("CREATE TABLE later(a)")))
+          .toList();
 
   private final RecordedFindings findings = new RecordedFindings();
   private final List<Store> published = new ArrayList<>();
@@ -67,6 +70,6 @@ class TrialTest {
 
     assertThat(published).hasSize(2);
     assertThatThrownBy(() -> Store.open(folder, Store.DEFAULT_LIMIT, findings))
-        .hasMessageContaining("format version 2");
+        .hasMessageContaining("format version " + (1 + LATER.size()));
   }
 }

@@ -57,7 +57,7 @@ public final class Atsc3Bearer extends ModemBearer {
     }
   }
 
-  /** Where it receives at present: the driver, and the frequency if the port chose it. */
+  /** Where it receives at present: the driver, and the frequency if that is known. */
   public String place() {
     return place;
   }
@@ -131,6 +131,9 @@ public final class Atsc3Bearer extends ModemBearer {
         map = LinkMap.EMPTY;
         tuner.tune(frequencies.get(channel));
         place = tunerName + "/" + frequencies.get(channel);
+      }
+      if (!tunes) {
+        tuner.tunedTo().ifPresent(hertz -> place = tunerName + "/" + hertz);
       }
       Set<Integer> needed = map.pipesOf(flows);
       if (!needed.equals(pipes)) {

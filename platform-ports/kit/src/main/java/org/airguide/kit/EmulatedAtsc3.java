@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.airguide.api.bearer.Flow;
@@ -21,6 +22,7 @@ public final class EmulatedAtsc3 extends EmulatedModem {
   private final Map<Long, Datagrams> stations = new LinkedHashMap<>();
   private long frequency;
   private int retunes;
+  private boolean tellsFrequency;
   private Supplier<Optional<Instant>> tai = Optional::empty;
   private Set<Integer> pipes = Collections.emptySet();
 
@@ -39,6 +41,12 @@ public final class EmulatedAtsc3 extends EmulatedModem {
   /** Has it give the physical layer's time with what it delivers. The time is TAI, not UTC. */
   public synchronized EmulatedAtsc3 givingTime(Supplier<Instant> clock) {
     tai = () -> Optional.of(clock.get());
+    return this;
+  }
+
+  /** Has it say which frequency the host has tuned to. */
+  public synchronized EmulatedAtsc3 tellingFrequency() {
+    tellsFrequency = true;
     return this;
   }
 
@@ -98,6 +106,15 @@ public final class EmulatedAtsc3 extends EmulatedModem {
       }
       synchronized (EmulatedAtsc3.this) {
         frequency = hertz;
+      }
+    }
+
+    @Override
+    public OptionalLong tunedTo() {
+      synchronized (EmulatedAtsc3.this) {
+        return tellsFrequency && retunes == openedAfter
+            ? OptionalLong.of(frequency)
+            : OptionalLong.empty();
       }
     }
 

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
@@ -19,6 +20,7 @@ import org.airguide.api.guide.Permission;
 import org.airguide.api.guide.Tuning;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Key;
+import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.atsc3.alp.LinkMap;
 import org.airguide.capture.CaptureFormat;
@@ -181,10 +183,7 @@ class Atsc3Test {
 
   @Test
   void keepsTwoStationsApartThatTheHostTunesToOnTheSameAddresses() throws Exception {
-    EmulatedAtsc3 tuner =
-        new EmulatedAtsc3("tuner")
-            .addStation(HERE, station(slt(1, guideOf(50, GUIDE))))
-            .addStation(THERE, station(slt(1, guideOf(60, GUIDE))));
+    EmulatedAtsc3 tuner = twoStations().tellingFrequency();
     unit.atsc3(Map.of("frequency", THERE), tuner);
     unit.until("the first guide is in", () -> unit.programmes().size() == 488);
     assertThat(tuner.frequency()).as("the host owns the tuning").isEqualTo(HERE);
@@ -198,7 +197,45 @@ class Atsc3Test {
         .doesNotContain("atsc3.driver-let-go");
     assertThat(unit.places)
         .containsExactlyInAnyOrder(
-            "atsc3:50/5009 at atsc3:driver/tuner", "atsc3:60/5009 at atsc3:driver/tuner");
+            "atsc3:50/5009 at atsc3:driver/tuner/" + HERE,
+            "atsc3:60/5009 at atsc3:driver/tuner/" + THERE);
+  }
+
+  @Test
+  void aStationIsOutOfReachWhileItsTunerCarriesAnother() throws Exception {
+    EmulatedAtsc3 tuner = twoStations();
+    unit.atsc3(Map.of(), tuner);
+    unit.until("the first guide is in", () -> unit.programmes().size() == 488);
+    List<Key> first = unit.services().stream().map(Service::key).toList();
+
+    tuner.tuneByHost(THERE);
+    unit.until(
+        "the second is listed alone",
+        () ->
+            unit.programmes().size() == 488
+                && unit.services().stream().noneMatch(one -> first.contains(one.key())));
+    assertThat(
+            unit.keeper.guide().<List<Service>>ask(view -> view.servicesOutOfReach(Viewer.ANYONE)))
+        .extracting(Service::key)
+        .isEqualTo(first);
+    assertThat(unit.keeper.guide().<Optional<Instant>>ask(view -> view.lastHeard(first.get(0))))
+        .isPresent();
+
+    tuner.tuneByHost(HERE);
+    unit.until(
+        "the first is back",
+        () -> unit.services().stream().map(Service::key).toList().equals(first));
+    assertThat(unit.programmes()).hasSize(488);
+
+    unit.keeper.control().forget("atsc3:60/5009");
+    unit.until("the second is forgotten", () -> origins().equals(List.of("atsc3:50/5009")));
+    assertThat(unit.programmes()).hasSize(488);
+  }
+
+  private static EmulatedAtsc3 twoStations() throws IOException {
+    return new EmulatedAtsc3("tuner")
+        .addStation(HERE, station(slt(1, guideOf(50, GUIDE))))
+        .addStation(THERE, station(slt(1, guideOf(60, GUIDE))));
   }
 
   @Test

@@ -33,6 +33,10 @@ import org.airguide.api.time.ReceiverClock;
 import org.airguide.wire.Compression;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
+import org.airguide.wire.Text;
+import org.airguide.wire.carousel.RoundListener;
+import org.airguide.wire.carousel.Rounds;
+import org.airguide.wire.carousel.SessionContents;
 import org.airguide.wire.mime.Multipart;
 import org.airguide.wire.port.Held;
 import org.airguide.wire.port.Publications;
@@ -45,6 +49,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Directory implements Discovery, AutoCloseable {
   private static final int MAX_CHANNELS = 64;
+  private static final int MAX_FILES = 1024;
   private static final long MAX_BYTES = 1 << 20;
 
   /** An announcement's session, or one saved file. */
@@ -52,12 +57,18 @@ public final class Directory implements Discovery, AutoCloseable {
     final String name;
     final String place;
     final Metadata metadata = new Metadata();
+    final SessionContents files;
+
+    /** Where its guides are heard. Each recording is a place of its own, so that several merge. */
+    String heardAt = "";
+
     List<UserService> services = Collections.emptyList();
 
     /** Counts the changes of its services. */
     long issue;
 
-    Channel(String name, String place) {
+    Channel(String name, String place, Rounds rounds) {
+      this.files = new SessionContents(rounds, Collections.emptyMap(), (file, presence) -> {});
       this.name = name;
       this.place = place;
     }
@@ -69,6 +80,7 @@ public final class Directory implements Discovery, AutoCloseable {
   final List<Runnable> observers = new ArrayList<>();
 
   private final Receiver receiver;
+  private final Rounds rounds;
   private final ReceiverClock clock;
   private final Findings findings;
   private final SessionRequest entry;
@@ -80,11 +92,13 @@ public final class Directory implements Discovery, AutoCloseable {
   private volatile List<UserService> services = Collections.emptyList();
   private volatile Set<Integer> here = Collections.emptySet();
   private volatile boolean closed;
+  private int recordings;
 
   /** Takes the session of the announcement, which is opened only by {@link #setLive}. */
   public Directory(
       Receiver receiver, ReceiverClock clock, Findings findings, Session announcement) {
     this.receiver = receiver;
+    this.rounds = new Rounds(receiver::askAgain);
     this.clock = clock;
     this.findings = findings;
     this.entry = SessionRequest.flute(announcement);
@@ -153,29 +167,44 @@ public final class Directory implements Discovery, AutoCloseable {
   }
 
   private void take(ObjectAddress address, AnnouncementFile file) {
-    String name =
-        address
-            .session()
-            .map(session -> address.place() + " TSI " + session.tsi().orElse(0))
-            .orElse(address.toString());
-    String key = address.place() + " " + name;
+    String name = nameOf(address);
+    String key = keyOf(address);
     if (channels.size() == MAX_CHANNELS && !channels.containsKey(key)) {
       findings.report(
           MbmsFinding.LIMIT, name, "the announcements are past the limit of " + MAX_CHANNELS);
       return;
     }
-    Channel channel = channels.computeIfAbsent(key, any -> new Channel(name, address.place()));
+    Channel channel =
+        channels.computeIfAbsent(key, any -> new Channel(name, address.place(), rounds));
     long others =
         channels.values().stream().mapToLong(one -> one.metadata.bytes()).sum()
             - channel.metadata.bytes();
+    String location = address.entry().location().orElse("");
+    channel.heardAt =
+        "mbms " + key + (clock.followsRecording() ? " in recording " + (recordings + 1) : "");
+    if (channel.files.names().size() < MAX_FILES) {
+      channel.files.put(location, address);
+    }
     channel.metadata.take(
-        address.entry().location().orElse(""),
+        location,
         file,
+        rounds.contest(address),
         clock.now(),
         MAX_BYTES - others,
         findings,
         address.toString());
     resolve(channel, address.toString());
+  }
+
+  private static String nameOf(ObjectAddress address) {
+    return address
+        .session()
+        .map(session -> address.place() + " TSI " + session.tsi().orElse(0))
+        .orElse(address.toString());
+  }
+
+  private static String keyOf(ObjectAddress address) {
+    return address.place() + " " + nameOf(address);
   }
 
   private void resolve(Channel channel, String where) {
@@ -207,7 +236,9 @@ public final class Directory implements Discovery, AutoCloseable {
                 ? delivery.sessions()
                 : Collections.<Session>emptyList()) {
           if (service.isGuide() && delivery.reaches(here)) {
-            entryPoints.add(new EntryPoint(service.id, SessionRequest.flute(session)));
+            entryPoints.add(
+                new EntryPoint(service.id, SessionRequest.flute(session))
+                    .withPlace(placeOf(service)));
           }
           if (repairer != null && delivery.procedure.isPresent()) {
             byte[] procedure = delivery.procedure.get().bytes;
@@ -222,7 +253,56 @@ public final class Directory implements Discovery, AutoCloseable {
     procedures.keep(offers.keySet(), key -> requireNonNull(offers.get(key)).get());
   }
 
-  private final class FileListener implements ObjectListener {
+  private String placeOf(UserService service) {
+    return channels.values().stream()
+        .filter(channel -> channel.services.contains(service))
+        .map(channel -> channel.heardAt)
+        .findFirst()
+        .orElse("");
+  }
+
+  private final class FileListener implements RoundListener {
+    @Override
+    public boolean counts(ObjectAddress object) {
+      return wants(object);
+    }
+
+    @Override
+    public void listed(int[] objects, long millis) {
+      rounds.listed(objects, millis);
+    }
+
+    @Override
+    public void cameRound(ObjectAddress object, long millis) throws IOException {
+      if (rounds.cameRound(object, millis)) {
+        object.session().ifPresent(session -> receiver.askAgain(session, object.entry().toi()));
+      }
+      Channel channel = channels.get(keyOf(object));
+      String location = object.entry().location().orElse("");
+      if (channel == null || closed || !channel.files.names().contains(location)) {
+        return;
+      }
+      List<String> gone = channel.files.cameRound(object, location);
+      gone.remove(location);
+      for (String file : gone) {
+        findings.report(
+            MbmsFinding.VERSION,
+            channel.name,
+            Text.excerpt(file) + " is withdrawn, since it is no longer sent or listed");
+        channel.files.remove(file);
+        channel.metadata.withdraw(file);
+      }
+      if (!gone.isEmpty()) {
+        resolve(channel, channel.name);
+      }
+    }
+
+    @Override
+    public void recordingEnded() {
+      rounds.recordingEnded();
+      recordings++;
+    }
+
     @Override
     public boolean wants(ObjectAddress object) {
       return object

@@ -8,8 +8,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.airguide.api.bearer.Describer;
 import org.airguide.api.bearer.Outline;
+import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.model.MediaStream;
 import org.airguide.api.model.Span;
+import org.airguide.wire.carousel.Rounds;
 import org.airguide.wire.mime.Multipart;
 import org.airguide.wire.port.Outlines;
 import org.osgi.service.component.annotations.Component;
@@ -36,6 +38,7 @@ public final class MbmsDescriber implements Describer {
       metadata.take(
           "",
           new AnnouncementFile(document),
+          new Rounds((session, toi) -> {}).contest(ObjectAddress.inFolder("", "")),
           Optional.empty(),
           MAX_BYTES,
           (code, where, detail) -> {},

@@ -1,16 +1,21 @@
 package org.airguide.mbms;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.model.Span;
 import org.airguide.wire.Text;
+import org.airguide.wire.carousel.Contest;
 import org.airguide.wire.model.Tag;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +31,9 @@ final class Metadata {
     /** The location of the file that last listed it. */
     String file = "";
 
+    /** The object that its current version came in. */
+    int object;
+
     @Nullable Item current;
 
     /** A higher version that was not yet valid when it came. */
@@ -40,15 +48,27 @@ final class Metadata {
   void take(
       String location,
       AnnouncementFile file,
+      Contest contest,
       Optional<Instant> now,
       long room,
       Findings findings,
       String where) {
+    Set<String> losers = new HashSet<>();
+    file.items.forEach(
+        (uri, item) -> {
+          Slot slot = slots.get(uri);
+          if (slot != null
+              && contradicts(item, slot, contest, now)
+              && !contest.outlasts(slot.object)) {
+            losers.add(uri);
+          }
+        });
     slots
         .entrySet()
         .removeIf(
             slot ->
-                slot.getValue().file.equals(location)
+                losers.isEmpty()
+                    && slot.getValue().file.equals(location)
                     && !file.listed.containsKey(slot.getKey())
                     && !file.items.containsKey(slot.getKey())
                     && !file.faults.containsKey(slot.getKey()));
@@ -75,12 +95,35 @@ final class Metadata {
             return;
           }
           Slot slot = slots.computeIfAbsent(uri, any -> new Slot());
+          if (losers.contains(uri)) {
+            findings.report(
+                MbmsFinding.VERSION,
+                where,
+                Text.excerpt(uri)
+                    + " is left out: its version "
+                    + item.version
+                    + (item.version < requireNonNull(slot.current).version
+                        ? " is below " + slot.current.version
+                        : " is on air with other content"));
+            return;
+          }
           slot.file = location;
+          if (slot.current == null || hasBegun(item, now)) {
+            if (slot.current != null && !Arrays.equals(slot.current.bytes, item.bytes)) {
+              contest.displaced(slot.object);
+            }
+            slot.object = contest.fingerprint();
+          }
           enter(slot, item, now)
               .ifPresent(
                   note ->
                       findings.report(MbmsFinding.VERSION, where, Text.excerpt(uri) + " " + note));
         });
+  }
+
+  /** Withdraws what a file that has left the air was the last to list. */
+  void withdraw(String location) {
+    slots.values().removeIf(slot -> slot.file.equals(location));
   }
 
   /** Lets the versions that have become valid take over, and tells whether any did. */
@@ -122,17 +165,31 @@ final class Metadata {
             + (slot.pending == null ? 0 : slot.pending.bytes.length);
   }
 
+  /** Whether an item is taken only if the file with the one in force has left the air. */
+  private static boolean contradicts(Item item, Slot slot, Contest contest, Optional<Instant> now) {
+    Item held = slot.current;
+    return held != null
+        && !hasExpired(held, now)
+        && (item.version < held.version
+            || (item.version == held.version
+                && contest.hasLostBefore()
+                && !Arrays.equals(item.bytes, held.bytes)));
+  }
+
+  private static boolean hasExpired(Item item, Optional<Instant> now) {
+    return now.isPresent() && !new Span(null, item.validity.end().orElse(null)).includes(now.get());
+  }
+
   /** Gives what was odd about the version, if anything. */
   private static Optional<String> enter(Slot slot, Item item, Optional<Instant> now) {
     Item held = slot.current;
-    boolean expired =
-        held != null
-            && now.isPresent()
-            && !new Span(null, held.validity.end().orElse(null)).includes(now.get());
-    if (held == null || expired) {
+    if (held == null || hasExpired(held, now)) {
       slot.current = item;
     } else if (item.version < held.version) {
-      return Optional.of("is left out: its version " + item.version + " is below " + held.version);
+      slot.current = item;
+      slot.pending = null;
+      return Optional.of(
+          "is taken in version " + item.version + ", since " + held.version + " has left the air");
     } else if (item.version > held.version && !hasBegun(item, now)) {
       slot.pending =
           slot.pending != null && slot.pending.version > item.version ? slot.pending : item;

@@ -4,13 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.math.BigInteger;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.Session;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.mbms.driver.Tmgi;
+import org.airguide.wire.carousel.Contest;
+import org.airguide.wire.carousel.Rounds;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,6 +27,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MetadataTest {
   private static final Instant NOON = Instant.parse("2030-05-01T12:00:00Z");
 
+  private static final Session SESSION = Session.of(Flow.parse("udp://233.252.0.1:4000"), 1);
+
+  private final Rounds rounds = new Rounds((session, object) -> {});
+  private int toi;
   private final RecordedFindings findings = new RecordedFindings();
   private final Metadata metadata = new Metadata();
   private Optional<Instant> now = Optional.of(NOON);
@@ -35,7 +47,9 @@ class MetadataTest {
   private void take(String... items) throws IOException {
     byte[] envelope =
         ("<metadataEnvelope>" + String.join("", items) + "</metadataEnvelope>").getBytes(UTF_8);
-    metadata.take("file", new AnnouncementFile(envelope), now, 1000, findings, "test");
+    FileEntry entry = new FileEntry(BigInteger.valueOf(++toi), Map.of());
+    Contest contest = rounds.contest(ObjectAddress.inSession(SESSION, entry));
+    metadata.take("file", new AnnouncementFile(envelope), contest, now, 1000, findings, "test");
   }
 
   private String held(String uri) {

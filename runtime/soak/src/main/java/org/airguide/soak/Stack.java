@@ -50,6 +50,11 @@ public final class Stack implements AutoCloseable {
 
   /** Takes the folder for its store and its spool, or null for temporary ones. */
   public Stack(@Nullable Path folder, Findings findings) throws IOException {
+    this(folder, findings, Rolling.FLOW.fromAnySource());
+  }
+
+  /** The same, for another entry point. */
+  public Stack(@Nullable Path folder, Findings findings, Flow entryPoint) throws IOException {
     this.findings = findings;
     clocks = new Clocks(elapsed::get);
     clocks.addHost(() -> time);
@@ -67,8 +72,7 @@ public final class Stack implements AutoCloseable {
             receiver,
             clocks,
             findings,
-            new GuideSettings(
-                Collections.singletonMap("entryPoints", Rolling.FLOW.fromAnySource().toString())));
+            new GuideSettings(Collections.singletonMap("entryPoints", entryPoint.toString())));
     keeper.add((GuideFormat) new OmaFormat(findings, Collections.emptyMap()));
     keeper.add((GuideFormat) new IpdcFormat(findings, clocks, null, Collections.emptyMap()));
     settle();

@@ -21,6 +21,12 @@ public interface Changes {
    */
   void offer(FragmentRecord record, Fragment decoded) throws IOException;
 
+  /**
+   * Does the same for a fragment of a carousel. Its carriage decides whether other bytes under the
+   * version held, or a version below one that nothing declares, are taken.
+   */
+  void offer(FragmentRecord record, Fragment decoded, Carriage carriage) throws IOException;
+
   /** The newest version held or deleted, with its own validity. */
   Optional<FragmentRecord> newest(Key key) throws IOException;
 
@@ -62,6 +68,17 @@ public interface Changes {
   /** Forgets the descriptors of one carrier but for these ids, and what they alone declared. */
   void retainDescriptors(String origin, String carrier, Set<String> ids) throws IOException;
 
+  /** The descriptors of one carrier, by id. */
+  Map<String, Presence> presences(String origin, String carrier) throws IOException;
+
+  void keepPresence(Key descriptor, Presence presence) throws IOException;
+
+  /** The {@link Carriage#object}s that have brought fragments which no descriptor declares. */
+  Set<Integer> undeclared(String origin) throws IOException;
+
+  /** Removes the undeclared fragments that these objects brought. */
+  void dropUndeclared(String origin, Set<Integer> objects) throws IOException;
+
   /** Records that a transport id stands for a fragment, until a time or for good. */
   void bind(long transportId, Key key, @Nullable Instant until) throws IOException;
 
@@ -83,11 +100,24 @@ public interface Changes {
   /** Whether a fragment is stale, or is declared and wanted in a version that has not arrived. */
   boolean lacks(Key key) throws IOException;
 
+  /**
+   * Marks an object as applied, or takes that back. A fingerprint whose low 32 bits are a {@link
+   * Carriage#object} is also taken back when a fragment of that is replaced or withdrawn.
+   */
   void setSeen(long fingerprint, boolean seen) throws IOException;
+
+  /** Takes back each fingerprint whose low 32 bits are this {@link Carriage#object}. */
+  void forgetSeen(int object) throws IOException;
+
+  /** Takes back every fingerprint. */
+  void forgetAllSeen() throws IOException;
 
   /** The audit, while an engineer has one running. Only then is a format strict. */
   Optional<Audit> audit();
 
-  /** Moves everything of one origin into another, once it is known to belong there. */
+  /**
+   * Moves everything of one origin into another, once it is known to belong there. Of two copies of
+   * one version, the later to arrive stays.
+   */
   void merge(String from, String into) throws IOException;
 }

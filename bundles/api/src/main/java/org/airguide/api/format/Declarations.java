@@ -61,8 +61,8 @@ public interface Declarations {
   }
 
   /**
-   * Whether this version is to be applied. An older one is not, unless it comes so long after the
-   * newer that the head-end must have started again.
+   * Whether this version is no older than the one in force. An older one is to be applied only if
+   * the newer has left the air.
    */
   boolean accepts(long version) throws IOException;
 

@@ -3,6 +3,7 @@ package org.airguide.api.format;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import org.airguide.api.delivery.EntryPoint;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -40,4 +41,13 @@ public interface Intake {
    * some format has said so, the guide is not complete.
    */
   void answered(EntryPoint entryPoint);
+
+  /** Tells that an object of an origin has been heard, even a repeat. */
+  Recency heard(String origin) throws IOException;
+
+  /**
+   * Tells which origins a place carries now, where that is not up to an entry point. Others that
+   * were heard there are out of reach. An empty set says nothing.
+   */
+  void carries(String place, Set<String> origins) throws IOException;
 }

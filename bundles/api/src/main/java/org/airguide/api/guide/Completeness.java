@@ -13,10 +13,10 @@ public interface Completeness {
   /** The fragments declared, within the groups that this receiver takes. */
   long declared();
 
-  /** The declared fragments that are absent, or here only in an older version. */
+  /** The declared fragments that are absent, or are shown in another version. */
   long missing();
 
-  /** The descriptors that are announced but have not arrived. */
+  /** The descriptors and units that are announced, or contested, and must still be heard. */
   int awaitedDescriptors();
 
   /** The fragments that missed an update, and are asked for again. */

@@ -30,4 +30,7 @@ public interface GuideControl {
    * @param source where it came from, for findings
    */
   void apply(String origin, String source, byte[] object);
+
+  /** Deletes all that is kept of an origin. If that is on air, it is received anew. */
+  void forget(String origin);
 }

@@ -25,9 +25,21 @@ public interface GuideView {
 
   /**
    * The services to list, in the viewer's order, then by weight, channel number and name. Those
-   * that are hidden, meant for another audience or not offered here are left out.
+   * that are hidden, meant for another audience, not offered here or out of reach are left out.
    */
   List<Service> services(Viewer viewer);
+
+  /**
+   * The services that are kept but cannot be received here, since others are now heard in their
+   * place. They are chosen and sorted as {@link #services} are.
+   */
+  List<Service> servicesOutOfReach(Viewer viewer);
+
+  /**
+   * When a service's guide was last heard, unless the time was unknown. After a power cut it may be
+   * up to a day early.
+   */
+  Optional<Instant> lastHeard(Key service);
 
   /** A service's programmes that overlap a span, by start, stop and content id. */
   List<Programme> programmes(Key service, Span span);

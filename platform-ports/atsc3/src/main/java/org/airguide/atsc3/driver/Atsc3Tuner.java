@@ -1,6 +1,7 @@
 package org.airguide.atsc3.driver;
 
 import java.io.IOException;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.airguide.api.bearer.Modem;
 import org.airguide.api.bearer.ModemDriver;
@@ -18,6 +19,14 @@ public interface Atsc3Tuner extends Modem {
    */
   default void tune(long hertz) throws IOException {
     throw new IOException("this tuner cannot be tuned from here");
+  }
+
+  /**
+   * The centre frequency in hertz that the host has tuned to, if the driver knows it. The guides of
+   * several frequencies are then listed together. Without it, only the last station heard is.
+   */
+  default OptionalLong tunedTo() {
+    return OptionalLong.empty();
   }
 
   /**

@@ -1,0 +1,148 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.airguide.api.format.Intake;
+import org.airguide.api.format.Recency;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Service;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.store.Origins;
+import org.airguide.store.ServiceVersions;
+import org.airguide.store.Snapshot;
+import org.airguide.store.Standing;
+import org.airguide.store.StoreWriter;
+
+/** Notes when each origin is heard. Any thread may ask it, and the worker alone tells it. */
+final class Reach {
+  private static final int MAX_ORIGINS = 4096;
+
+  /** A guide that does not change costs the flash one write a day. */
+  private static final long DAY_SECONDS = 86_400;
+
+  /** Less would let the clocks of two recorders decide. */
+  private static final Duration EARLIER = Duration.ofHours(12);
+
+  private static final Duration LATER = Duration.ofHours(1);
+
+  private final StoreWriter writer;
+  private final Ledger ledger;
+  private final ReceiverClock clock;
+  private final Set<String> heard = ConcurrentHashMap.newKeySet();
+  private final Set<String> later = new HashSet<>();
+  private final Map<String, Instant> times = new ConcurrentHashMap<>();
+  private final Map<String, Instant> offered = new ConcurrentHashMap<>();
+
+  Reach(StoreWriter writer, Ledger ledger, ReceiverClock clock) {
+    this.writer = writer;
+    this.ledger = ledger;
+    this.clock = clock;
+  }
+
+  /** Does as {@link Intake#heard} says. */
+  Recency heard(String origin) throws IOException {
+    if (heard.size() >= MAX_ORIGINS) {
+      new ArrayList<>(heard).forEach(this::forget);
+    }
+    if (heard.add(origin)) {
+      ledger.read(
+          () -> writer.origins().lastHeard(origin).ifPresent(time -> times.put(origin, time)));
+      ledger.review();
+    }
+    Instant now = clock.now().orElse(null);
+    if (now == null) {
+      return Recency.CURRENT;
+    }
+    Instant last = times.getOrDefault(origin, now);
+    if (!clock.followsRecording()) {
+      later.remove(origin);
+    } else if (now.plus(EARLIER).isBefore(last)) {
+      return Recency.EARLIER;
+    } else if (now.minus(LATER).isAfter(last)) {
+      later.add(origin);
+    }
+    times.put(origin, now);
+    return later.contains(origin) ? Recency.LATER : Recency.CURRENT;
+  }
+
+  /** The origins that have been heard since the start. */
+  Set<String> origins() {
+    return heard;
+  }
+
+  void forget(String origin) {
+    heard.remove(origin);
+    later.remove(origin);
+    times.remove(origin);
+    offered.remove(origin);
+  }
+
+  /** Writes the times if a commit has other work, or is the last, and else once a day. */
+  void keep(boolean anyway) throws IOException {
+    for (Map.Entry<String, Instant> time : times.entrySet()) {
+      Instant before = offered.get(time.getKey());
+      long age =
+          before == null
+              ? Long.MAX_VALUE
+              : Math.abs(time.getValue().getEpochSecond() - before.getEpochSecond());
+      if (anyway || age > DAY_SECONDS / 24) {
+        writer
+            .origins()
+            .noteHeard(time.getKey(), time.getValue(), anyway ? 0 : DAY_SECONDS * 23 / 24);
+        offered.put(time.getKey(), time.getValue());
+      }
+    }
+  }
+
+  Optional<Instant> lastHeard(Snapshot snapshot, Key service) throws IOException {
+    Optional<Instant> withdrawn = ServiceVersions.withdrawnAt(snapshot, service);
+    Instant known = times.get(service.origin());
+    return withdrawn.isPresent()
+        ? withdrawn
+        : known != null ? Optional.of(known) : Origins.lastHeard(snapshot, service.origin());
+  }
+
+  /**
+   * The services that their origins have withdrawn and still keep, with none like them in force.
+   */
+  static List<Service> withdrawn(Snapshot snapshot, Formats formats) throws IOException {
+    List<Service> withdrawn = new ArrayList<>();
+    for (String origin : ServiceVersions.originsWithWithdrawn(snapshot)) {
+      List<Service> former = new ArrayList<>();
+      Set<String> taken = new HashSet<>();
+      ServiceVersions.each(
+          snapshot,
+          origin,
+          version -> {
+            Optional<Service> service = LineUp.decode(formats, version);
+            if (service.isPresent() && version.standing == Standing.FORMER) {
+              former.add(service.get());
+            } else if (service.isPresent()) {
+              taken.addAll(marksOf(service.get()));
+            }
+            return true;
+          });
+      for (Service service : former) {
+        if (marksOf(service).stream().noneMatch(taken::contains)) {
+          taken.addAll(marksOf(service));
+          withdrawn.add(service);
+        }
+      }
+    }
+    return withdrawn;
+  }
+
+  private static List<String> marksOf(Service service) {
+    List<String> marks = LineUp.identitiesOf(service);
+    marks.add("key " + service.key().id());
+    return marks;
+  }
+}

@@ -1,0 +1,85 @@
+package org.airguide.guide;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.airguide.api.model.Service;
+import org.airguide.store.Origins;
+import org.airguide.store.ServiceVersions;
+import org.airguide.store.Snapshot;
+import org.airguide.store.Standing;
+
+/**
+ * Finds the owners of origins that are named after the address of their units, because a recording
+ * missed the descriptor. Such an origin is another's if most of its services are that one's, none
+ * has the id of a different service there, and no third origin fits as well.
+ */
+final class UnclaimedOrigins {
+  private UnclaimedOrigins() {}
+
+  /**
+   * Gives each such origin with its owner.
+   *
+   * @param followed the origins that an entry point names, which need no descriptor
+   */
+  static Map<String, String> owners(Snapshot snapshot, Formats formats, Set<String> followed)
+      throws IOException {
+    Map<String, String> owners = new TreeMap<>();
+    for (String origin : Origins.withServices(snapshot, false)) {
+      if (!origin.startsWith("udp://") || followed.contains(origin)) {
+        continue;
+      }
+      Map<String, List<String>> own = identities(snapshot, formats, origin);
+      List<String> fitting = new ArrayList<>();
+      for (String other : Origins.withServices(snapshot, true)) {
+        if (fits(own, identities(snapshot, formats, other))) {
+          fitting.add(other);
+        }
+      }
+      if (fitting.size() == 1) {
+        owners.put(origin, fitting.get(0));
+      }
+    }
+    return owners;
+  }
+
+  private static boolean fits(Map<String, List<String>> own, Map<String, List<String>> other) {
+    Set<String> known = new HashSet<>();
+    other.values().forEach(known::addAll);
+    int shared = 0;
+    for (Map.Entry<String, List<String>> service : own.entrySet()) {
+      List<String> sameId = other.get(service.getKey());
+      if (sameId != null && Collections.disjoint(sameId, service.getValue())) {
+        return false;
+      }
+      shared += service.getValue().stream().anyMatch(known::contains) ? 1 : 0;
+    }
+    return 2 * shared > own.size();
+  }
+
+  /** Those of each service in force, by its id. */
+  private static Map<String, List<String>> identities(
+      Snapshot snapshot, Formats formats, String origin) throws IOException {
+    Map<String, List<String>> identities = new HashMap<>();
+    ServiceVersions.each(
+        snapshot,
+        origin,
+        version -> {
+          Service service =
+              version.standing == Standing.FORMER
+                  ? null
+                  : LineUp.decode(formats, version).orElse(null);
+          if (service != null) {
+            identities.putIfAbsent(service.key().id(), LineUp.identitiesOf(service));
+          }
+          return true;
+        });
+    return identities;
+  }
+}

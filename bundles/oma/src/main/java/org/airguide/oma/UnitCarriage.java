@@ -1,0 +1,56 @@
+package org.airguide.oma;
+
+import org.airguide.api.format.Carriage;
+import org.airguide.wire.carousel.Contest;
+
+/**
+ * One reading of a unit, which settles its fragments' contests with other units by their rounds.
+ */
+final class UnitCarriage implements Carriage {
+  private final Contest contest;
+  private final Routes routes;
+  private final boolean current;
+  private boolean applied = true;
+
+  /** Takes whether it says anything about what is on air, as an old recording does not. */
+  UnitCarriage(Contest contest, Routes routes, boolean current) {
+    this.contest = contest;
+    this.routes = routes;
+    this.current = current;
+  }
+
+  /** Whether it need not be read again after a restart. */
+  boolean isApplied() {
+    return applied;
+  }
+
+  @Override
+  public int object() {
+    return contest.fingerprint();
+  }
+
+  @Override
+  public boolean replaces(int holder, boolean sameVersion) {
+    boolean wins =
+        current
+            && (sameVersion
+                ? contest.supersedes(holder, routes::isDeclared)
+                : contest.outlasts(holder));
+    // Two copies of one version that are both on air must not take turns at each start.
+    applied &= wins || (sameVersion && contest.isHeardBeside(holder));
+    return wins;
+  }
+
+  @Override
+  public void barredBy(int holder) {
+    contest.barredBy(holder);
+    applied = false;
+  }
+
+  @Override
+  public void displaced(int holder) {
+    if (holder != 0) {
+      contest.displaced(holder);
+    }
+  }
+}

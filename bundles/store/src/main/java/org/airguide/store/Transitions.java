@@ -1,0 +1,117 @@
+package org.airguide.store;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import org.airguide.wire.Hash;
+
+/**
+ * Makes before it breaks. An origin is in transition from the moment that something shown is
+ * withdrawn or replaced until all that it declares has arrived. What is retired in the meantime is
+ * still shown where nothing has come in its place.
+ */
+public final class Transitions {
+  /** The number of the transition of the origin ?1, which may be about to begin. */
+  static final String NUMBER = "(SELECT transition | 1 FROM origin WHERE key = ?1)";
+
+  /** Replaced versions of one fragment: the first to be retired, and the last two. */
+  private static final int MAX_REPLACED = 3;
+
+  private static final String REPLACED =
+      "SELECT key FROM record INDEXED BY record_gone"
+          + " WHERE gone IS NOT NULL AND origin = ? AND retired < 0";
+
+  private final Sql sql;
+  private final Records records;
+
+  Transitions(Sql sql, Records records) {
+    this.sql = sql;
+    this.records = records;
+  }
+
+  /**
+   * Ends the transitions of those of these origins that hold what they declare. Call it only while
+   * no format awaits more.
+   */
+  public void endIfWhole(Set<String> heard, Moment now) throws IOException {
+    for (String name :
+        sql.list("SELECT name FROM origin WHERE transition & 1", row -> row.getString(1))) {
+      long origin = records.origin(name);
+      if (heard.contains(name)
+          && sql.number(
+                  "SELECT 1" + Lacking.EXACTLY + " AND d.origin = ?2", now.expiredBefore(), origin)
+              == 0) {
+        end(origin);
+      }
+    }
+  }
+
+  void begin(long origin) throws IOException {
+    sql.update(
+        "UPDATE origin SET transition = transition + 1 WHERE key = ? AND NOT transition & 1",
+        origin);
+  }
+
+  /**
+   * Takes a version out of the rules of versions, and keeps it for showing, unless it was hidden
+   * already.
+   */
+  void retire(Held held) throws IOException {
+    long origin = records.origin(held.key.origin());
+    if (held.gone && held.retired != sql.number("SELECT " + NUMBER, origin)) {
+      records.remove(held);
+      return;
+    }
+    begin(origin);
+    records.noteChangeOf(held);
+    records.noteEmptied(held.unit);
+    List<Long> earlier =
+        sql.list(
+            "SELECT key FROM record WHERE origin = ? AND hash = ? ORDER BY key",
+            row -> row.getLong(1),
+            origin,
+            ~Hash.of(held.key.id()));
+    if (earlier.size() >= MAX_REPLACED) {
+      records.remove(Held.ofRow(sql, earlier.get(1)).orElseThrow(AssertionError::new));
+    }
+    sql.update(
+        "UPDATE record SET hash = ~hash, gone = coalesce(gone, 0), missed = NULL, retired = -"
+            + NUMBER
+            + " WHERE key = ?2",
+        origin,
+        held.row);
+  }
+
+  private void end(long origin) throws IOException {
+    if (sql.number(
+            "SELECT 1 FROM record INDEXED BY record_gone"
+                + " WHERE gone IS NOT NULL AND origin = ?1 AND retired = "
+                + NUMBER,
+            origin)
+        == 1) {
+      records.changed().unknown(Kind.OTHER.code);
+    }
+    // A replaced schedule still stands in for one whose content has not arrived.
+    boolean needed = sql.number(REPLACED, origin) != 0 && hasScheduleWithoutContent(origin);
+    records.forAll(
+        REPLACED,
+        new Object[] {origin},
+        held -> {
+          records.noteChangeOf(held);
+          if (!needed || held.kind == Kind.SERVICE.code) {
+            records.remove(held);
+          }
+        });
+    sql.update("UPDATE origin SET transition = transition + 1 WHERE key = ?", origin);
+  }
+
+  private boolean hasScheduleWithoutContent(long origin) throws IOException {
+    return sql.number(
+            "SELECT 1 FROM link l WHERE origin = ? AND kind = "
+                + Kind.SCHEDULE.code
+                + " AND CASE WHEN EXISTS (SELECT 1 FROM record WHERE origin = l.origin AND hash = l.target)"
+                + " THEN false ELSE (SELECT gone IS NULL FROM record WHERE key = l.record) END",
+            origin)
+        == 1;
+  }
+}

@@ -1,0 +1,228 @@
+package org.airguide.wire.carousel;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.format.Intake;
+import org.airguide.api.format.Presence;
+import org.airguide.api.model.Key;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The named files that one session carries, such as descriptors or containers, each in the edition
+ * that is in force. It tells when one has left the carousel, and doubts those that have not been
+ * heard since a new name appeared.
+ */
+public final class SessionContents {
+  /** Keeps what must outlast a restart. It is told only of changes. */
+  public interface Keeper {
+    void keep(String name, Presence presence) throws IOException;
+  }
+
+  /** A session with more files than this is reviewed twice a round, and not for each file. */
+  private static final int FEW = 64;
+
+  private static final int MAX_REMEMBERED = 1024;
+
+  private final Rounds rounds;
+  private final Keeper keeper;
+  private final Map<String, Entry> entries = new HashMap<>();
+  private final Set<String> left = new HashSet<>();
+  private @Nullable HeardObject newcomer;
+  private long newcomerAt;
+  private int unreviewed;
+  private int doubted;
+
+  private static final class Entry {
+    /** Until it is heard, an object with no sign. */
+    HeardObject object = new HeardObject(0);
+
+    /** When the name was first heard, in any edition. */
+    long since;
+
+    /** Whether a full file table has left it out. */
+    boolean unlisted;
+
+    Presence kept = Presence.USUAL;
+  }
+
+  /** Takes the files that were in force before the start. */
+  public SessionContents(Rounds rounds, Map<String, Presence> stored, Keeper keeper) {
+    this.rounds = rounds;
+    this.keeper = keeper;
+    stored.forEach(
+        (name, presence) -> {
+          entries.computeIfAbsent(name, any -> new Entry()).kept = presence;
+          doubted += presence.isDoubted() ? 1 : 0;
+        });
+  }
+
+  /** The descriptors of one carrier, which the guide keeps. Call it outside atomic work. */
+  public static SessionContents kept(Rounds rounds, Intake intake, String origin, String carrier)
+      throws IOException {
+    Map<String, Presence> stored = new HashMap<>();
+    intake.atomically(changes -> stored.putAll(changes.presences(origin, carrier)));
+    return new SessionContents(
+        rounds,
+        stored,
+        (id, presence) ->
+            intake.atomically(changes -> changes.keepPresence(new Key(origin, id), presence)));
+  }
+
+  /** Whether a file has left the carousel before. Only its silence then shows that it has again. */
+  public boolean hasReturned(String name) {
+    return left.contains(name) && entries.containsKey(name);
+  }
+
+  /** How many files may have been replaced by others, so that more must be heard to tell. */
+  public int doubted() {
+    return doubted;
+  }
+
+  /** Notes the edition of a file that is now in force. */
+  public void put(String name, ObjectAddress address) {
+    HeardObject object = rounds.object(Rounds.fingerprint(address));
+    if (object.lastSign == 0) {
+      rounds.received(address);
+    }
+    Entry entry = entries.get(name);
+    if (entry == null) {
+      entry = new Entry();
+      entries.put(name, entry);
+      newcomer = object;
+      newcomerAt = object.lastSign;
+    }
+    entry.since = entry.since == 0 ? object.lastSign : entry.since;
+    entry.object = object;
+    entry.unlisted = false;
+  }
+
+  /** Doubts a file that a full file table has left out, until it is put again. */
+  public void unlist(String name) {
+    Entry entry = entries.get(name);
+    if (entry != null) {
+      entry.unlisted = true;
+    }
+  }
+
+  /** Forgets a file that has left. It is received again if it comes back. */
+  public void remove(String name) {
+    Entry entry = entries.remove(name);
+    if (entry != null) {
+      doubted -= entry.kept.isDoubted() ? 1 : 0;
+      rounds.askAgain(entry.object.fingerprint);
+      if (left.size() >= MAX_REMEMBERED) {
+        left.clear();
+      }
+      left.add(name);
+    }
+  }
+
+  /** The files that another sender than this object's has sent in the same broadcast. */
+  public Set<String> ofOtherSenders(ObjectAddress address) {
+    Set<String> names = new HashSet<>();
+    entries.forEach(
+        (name, entry) -> {
+          Session session = entry.object.session;
+          if (session != null
+              && rounds.mayLeave(entry.object)
+              && !session.equals(address.session().orElse(session))) {
+            names.add(name);
+          }
+        });
+    return names;
+  }
+
+  public Set<String> names() {
+    return new HashSet<>(entries.keySet());
+  }
+
+  /** Doubts the files that have been silent since the last new name, and trusts the others. */
+  public void updateDoubts() throws IOException {
+    for (Map.Entry<String, Entry> named : entries.entrySet()) {
+      Entry entry = named.getValue();
+      keep(named.getKey(), entry, new Presence(entry.kept.periodMillis(), isDoubted(entry)));
+    }
+  }
+
+  /**
+   * Takes the round of a file, and gives the names of those that it has outlasted.
+   *
+   * @param name its name, or null if it is not in force
+   */
+  public List<String> cameRound(ObjectAddress address, @Nullable String name) throws IOException {
+    List<String> gone = new ArrayList<>();
+    if (entries.size() > FEW && ++unreviewed < entries.size() / 2) {
+      return gone;
+    }
+    unreviewed = 0;
+    HeardObject witness = rounds.object(Rounds.fingerprint(address));
+    Entry own = name == null ? null : entries.get(name);
+    long since = own == null ? witness.firstSign : own.since;
+    for (Map.Entry<String, Entry> named : entries.entrySet()) {
+      Entry entry = named.getValue();
+      HeardObject object = entry.object;
+      long stored = entry.kept.periodMillis();
+      long assumed =
+          stored > 0 || object.lastSign == 0
+              ? stored * ReceptionClock.MILLISECOND
+              : Rounds.assumedPeriod(object, witness, since);
+      if (rounds.mayLeave(object) && rounds.outlasts(witness, object, assumed, 0)) {
+        gone.add(named.getKey());
+      } else {
+        keep(
+            named.getKey(),
+            entry,
+            new Presence(periodToKeep(entry, witness, assumed), isDoubted(entry)));
+      }
+    }
+    return gone;
+  }
+
+  /** Only a file that is slower than another needs its period after a restart. */
+  private long periodToKeep(Entry entry, HeardObject witness, long assumed) {
+    long stored = entry.kept.periodMillis();
+    long own = entry.object.period() > 0 ? entry.object.period() : assumed;
+    long millis = own / ReceptionClock.MILLISECOND;
+    boolean slower =
+        rounds.mayLeave(entry.object)
+            && witness.period() > 0
+            && witness.roundsSince(entry.object.lastSign) >= 2
+            && 2 * own > 3 * witness.period();
+    if (3 * millis < 2 * stored) {
+      return 0;
+    }
+    return slower && 2 * millis > 3 * stored ? millis : stored;
+  }
+
+  private boolean isDoubted(Entry entry) {
+    HeardObject object = entry.object;
+    HeardObject latest = newcomer;
+    if (object.lastSign == 0 || entry.unlisted) {
+      return entry.unlisted || latest != null || entry.kept.isDoubted();
+    }
+    // In the first round every name is new, and replaces nothing.
+    return latest != null
+        && object.lastSign < newcomerAt
+        && !object.isListedWith(latest)
+        && rounds.mayLeave(object)
+        && (object.rounds > 1
+            || latest.sharesToi(object)
+            || (latest.rounds > 1 && Rounds.assumedPeriod(object, latest, newcomerAt) == 0));
+  }
+
+  private void keep(String name, Entry entry, Presence presence) throws IOException {
+    if (presence.periodMillis() != entry.kept.periodMillis()
+        || presence.isDoubted() != entry.kept.isDoubted()) {
+      doubted += Boolean.compare(presence.isDoubted(), entry.kept.isDoubted());
+      entry.kept = presence;
+      keeper.keep(name, presence);
+    }
+  }
+}
