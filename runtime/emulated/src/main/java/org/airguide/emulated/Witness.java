@@ -91,7 +91,7 @@ public final class Witness implements FindingListener, NotificationListener {
 
   private static String describe(GuideView view) {
     List<Service> services = view.services(Viewer.ANYONE);
-    boolean isOn = services.stream().anyMatch(one -> view.nowNext(one.key()).now().isPresent());
+    boolean isOn = !services.isEmpty() && view.nowNext(services.get(0).key()).now().isPresent();
     return !isOn
         ? "nothing is on"
         : services.size() + " services" + (view.completeness().isComplete() ? ", complete" : "");

@@ -10,13 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
-import org.airguide.api.headend.Group;
 import org.airguide.dvbh.send.StreamTransmitter;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Groups;
@@ -123,10 +120,7 @@ class ScenarioTest {
     return base;
   }
 
-  /**
-   * A transport stream with the next edition of a guide, which keeps the services and programmes of
-   * the last.
-   */
+  /** A transport stream with the next edition of a guide. */
   private Map<String, byte[]> multiplex(int services) throws Exception {
     Choices choices =
         new Choices("oma", Flow.parse("udp://192.0.2.1@233.252.0.100:4090"))
@@ -135,11 +129,7 @@ class ScenarioTest {
     try (Station station = new Station(new OmaWriter(), choices, Instant::now);
         Transmission out =
             new StreamTransmitter(Map.of("rate", 1000, "mpeFec", 256)).open(stream.toString())) {
-      List<Group> groups = new ArrayList<>();
-      for (int seed = 1; seed <= services; seed++) {
-        new SeededGuide(1, 2, Instant.now(), seed).forEach(groups::add);
-      }
-      station.publish(groups);
+      station.publish(new SeededGuide(services, 2, Instant.now(), 1));
       new Broadcast(station, Instant.now()).send(out, 1, round -> {});
     }
     return Map.of("signal.ts", Files.readAllBytes(stream));
