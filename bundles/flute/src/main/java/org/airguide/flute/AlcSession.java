@@ -150,10 +150,10 @@ final class AlcSession {
     return transfer == null ? null : transfer.description();
   }
 
-  void askAgain(Key toi) {
+  void withTransfer(Key toi, Consumer<Transfer> action) {
     Transfer transfer = transfers.get(toi);
     if (transfer != null) {
-      transfer.askAgain();
+      action.accept(transfer);
     }
   }
 
@@ -274,10 +274,11 @@ final class AlcSession {
     reception.ledger.remove(table);
   }
 
-  /** Adds to an audience the listeners that have come since a serial and want an object. */
-  List<ObjectListener> offer(ObjectAddress address, List<ObjectListener> audience, long serial) {
+  /** Adds to an audience those of some listeners that want an object. */
+  List<ObjectListener> offer(
+      ObjectAddress address, List<ObjectListener> audience, List<ObjectListener> candidates) {
     List<ObjectListener> joined = new ArrayList<>(audience);
-    for (ObjectListener listener : listenersAfter(serial)) {
+    for (ObjectListener listener : candidates) {
       if (!contains(audience, listener)) {
         reception.call(
             listener,

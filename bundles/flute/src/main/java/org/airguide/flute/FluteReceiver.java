@@ -109,12 +109,21 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
 
   /** Lets an object's next round be offered anew, as {@link Receiver#askAgain} does. */
   public void askAgain(Session session, BigInteger toi) {
+    withTransfer(session, toi, Transfer::askAgain);
+  }
+
+  /** Does the same for one listener alone. */
+  public void askAgain(Session session, BigInteger toi, ObjectListener listener) {
+    withTransfer(session, toi, transfer -> transfer.askAgain(listener));
+  }
+
+  private void withTransfer(Session session, BigInteger toi, Consumer<Transfer> action) {
     requests.add(
         () ->
             sessions.forEach(
                 open -> {
                   if (session.includes(open.id)) {
-                    open.askAgain(Key.of(toi));
+                    open.withTransfer(Key.of(toi), action);
                   }
                 }));
   }

@@ -35,6 +35,9 @@ final class Transfer extends Tracked implements RouteIntake.Client {
 
   private long countingUpTo;
 
+  /** The listeners that have asked for it again, and are still to be offered it. */
+  private List<ObjectListener> asking = Collections.emptyList();
+
   private @Nullable Collector intake;
   private RouteChannel.Mode mode = RouteChannel.Mode.FILE;
 
@@ -168,6 +171,15 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   /** Lets its next round be offered to every listener. */
   void askAgain() {
     offeredUpTo = 0;
+    forgetReceipt();
+    if (needsNoPacket()) {
+      renew();
+    }
+  }
+
+  /** Lets its next round be offered to one listener. */
+  void askAgain(ObjectListener listener) {
+    asking = AlcSession.union(asking, Collections.singletonList(listener));
     forgetReceipt();
     if (needsNoPacket()) {
       renew();
@@ -340,7 +352,7 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   }
 
   private boolean isSettled() {
-    return offeredUpTo > 0 && audience.isEmpty();
+    return offeredUpTo > 0 && audience.isEmpty() && asking.isEmpty();
   }
 
   private boolean hasExpired() {
@@ -354,11 +366,16 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   }
 
   private void offerIfDue() {
-    if (offeredUpTo >= session.newestSerial || !isDeliverable()) {
+    if ((offeredUpTo >= session.newestSerial && asking.isEmpty()) || !isDeliverable()) {
       return;
     }
     Description known = description;
-    audience = session.offer(address(isWrapped() ? null : known), audience, offeredUpTo);
+    List<ObjectListener> candidates = session.listenersAfter(offeredUpTo);
+    if (!asking.isEmpty()) {
+      candidates = AlcSession.union(candidates, session.stillListening(asking));
+      asking = Collections.emptyList();
+    }
+    audience = session.offer(address(isWrapped() ? null : known), audience, candidates);
     offeredUpTo = session.newestSerial;
     if (known != null && !audience.isEmpty()) {
       try {

@@ -125,4 +125,17 @@ class ListenersTest {
     rig.pass(1);
     assertThat(rig.heard.progress).containsExactly(4L, 8L);
   }
+
+  @Test
+  void anObjectThatOneListenerAsksForAgainReachesNoOther() {
+    Heard asking = new Heard();
+    rig.listen(asking);
+    rig.send(ROUND);
+    int delivered = rig.heard.objects.size();
+    rig.receiver.askAgain(Session.anyOn(FLOW), BigInteger.ONE, asking);
+    rig.send(ROUND);
+    rig.send(ROUND);
+    assertThat(asking.objects).hasSize(delivered + 1);
+    assertThat(rig.heard.objects).hasSize(delivered);
+  }
 }

@@ -30,6 +30,7 @@ import org.airguide.wire.Compression;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
 import org.airguide.wire.carousel.RoundListener;
+import org.airguide.wire.carousel.Rounds;
 import org.airguide.wire.mime.Part;
 import org.airguide.wire.port.Publications;
 import org.airguide.wire.xml.XmlReader;
@@ -64,6 +65,7 @@ final class IpdcReception implements Reception, RoundListener {
     this.bench = bench;
     this.locations = locations;
     this.referrals = referrals;
+    bench.listener = this;
     sources = new Sources(bench);
     plan = new Plan(bench, sources, listings, this);
     holding = new Holding(bench);
@@ -198,7 +200,7 @@ final class IpdcReception implements Reception, RoundListener {
   public void cameRound(ObjectAddress object, long millis) throws IOException {
     int undecided = bench.rounds.undecided();
     if (bench.rounds.cameRound(object, millis)) {
-      object.session().ifPresent(session -> bench.receiver.askAgain(session, object.entry().toi()));
+      bench.rounds.askAgain(Rounds.fingerprint(object));
     }
     Listed container = Listed.of(object).orElse(null);
     boolean changed = undecided != bench.rounds.undecided();

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.format.Intake;
@@ -41,6 +42,9 @@ final class Workbench {
   /** Takes stock after an answer from a server. */
   Step answered = () -> {};
 
+  /** Hears the objects that are asked for again. */
+  ObjectListener listener = object -> {};
+
   Workbench(
       Receiver receiver,
       Intake intake,
@@ -50,7 +54,7 @@ final class Workbench {
       IpdcSettings settings,
       Findings findings) {
     this.receiver = receiver;
-    this.rounds = new Rounds(receiver::askAgain);
+    this.rounds = new Rounds((session, toi) -> receiver.askAgain(session, toi, listener));
     this.intake = intake;
     this.interest = interest;
     this.clock = clock;

@@ -63,7 +63,12 @@ final class OmaReception implements Reception, RoundListener {
     this.plan = new Plan(receiver, this, interest, findings);
     this.channel = new Interaction(network, receiver, intake, interest, bench, plan, this);
     this.prompts = new Prompts(channel);
-    this.editions = new Editions(new Rounds(receiver::askAgain), intake, plan, findings);
+    this.editions =
+        new Editions(
+            new Rounds((session, toi) -> receiver.askAgain(session, toi, this)),
+            intake,
+            plan,
+            findings);
     this.overhearing = receiver.overhear(this);
     if (!settings.dnsDomain.isEmpty()) {
       channel.follow(new WebGuide(channel, settings.dnsDomain));
@@ -199,7 +204,7 @@ final class OmaReception implements Reception, RoundListener {
     int fingerprint = Rounds.fingerprint(object);
     if (editions.rounds.cameRound(object, millis)) {
       intake.atomically(changes -> changes.forgetSeen(fingerprint));
-      receiver.askAgain(session, object.entry().toi());
+      editions.rounds.askAgain(fingerprint);
     }
     Optional<String> id = editions.idOf(fingerprint);
     if (id.isPresent()) {

@@ -202,6 +202,11 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   }
 
   @Override
+  public void askAgain(Session session, BigInteger toi, ObjectListener listener) {
+    core.askAgain(session, toi, listener);
+  }
+
+  @Override
   public Repairable repairable(Session session) {
     return core.repairable(session);
   }

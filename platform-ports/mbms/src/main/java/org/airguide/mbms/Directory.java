@@ -98,7 +98,7 @@ public final class Directory implements Discovery, AutoCloseable {
   public Directory(
       Receiver receiver, ReceiverClock clock, Findings findings, Session announcement) {
     this.receiver = receiver;
-    this.rounds = new Rounds(receiver::askAgain);
+    this.rounds = new Rounds((session, toi) -> receiver.askAgain(session, toi, listener));
     this.clock = clock;
     this.findings = findings;
     this.entry = SessionRequest.flute(announcement);
@@ -275,7 +275,7 @@ public final class Directory implements Discovery, AutoCloseable {
     @Override
     public void cameRound(ObjectAddress object, long millis) throws IOException {
       if (rounds.cameRound(object, millis)) {
-        object.session().ifPresent(session -> receiver.askAgain(session, object.entry().toi()));
+        rounds.askAgain(Rounds.fingerprint(object));
       }
       Channel channel = channels.get(keyOf(object));
       String location = object.entry().location().orElse("");

@@ -94,7 +94,10 @@ class DirectoryTest {
             new Class<?>[] {Receiver.class},
             (proxy, method, arguments) -> {
               if (method.getName().equals("askAgain")) {
-                core.askAgain((Session) arguments[0], (BigInteger) arguments[1]);
+                core.askAgain(
+                    (Session) arguments[0],
+                    (BigInteger) arguments[1],
+                    (ObjectListener) arguments[2]);
               }
               return method.getName().equals("overhear")
                   ? core.overhear((ObjectListener) arguments[0])

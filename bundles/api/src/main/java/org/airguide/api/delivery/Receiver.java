@@ -69,6 +69,9 @@ public interface Receiver {
   /** Forgets that an object was delivered or declined, so that its next round is offered anew. */
   void askAgain(Session session, BigInteger toi);
 
+  /** Does the same for one listener, so that the others do not get the object twice. */
+  void askAgain(Session session, BigInteger toi, ObjectListener listener);
+
   /**
    * Keeps the unfinished objects of a live FLUTE session past its close, so that they can be
    * repaired, until the result is closed. It opens nothing.
