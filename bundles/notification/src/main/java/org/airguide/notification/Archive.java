@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
+import org.airguide.notification.EntryFormat.Stored;
 import org.airguide.store.Shelf;
 import org.airguide.store.Store;
 import org.airguide.wire.MalformedException;
@@ -48,7 +49,8 @@ final class Archive {
         try {
           entries.add(
               EntryFormat.read(
-                  shelf.get(item.name).orElse(new byte[0]), services.clock.elapsedMillis()));
+                  new Stored(item.note, shelf.get(item.name).orElse(new byte[0])),
+                  services.clock.elapsedMillis()));
         } catch (MalformedException e) {
           report("a kept message is left out: " + e.getMessage());
           shelf.remove(item.name);
@@ -81,7 +83,7 @@ final class Archive {
     if (store == null) {
       return;
     }
-    Map<String, byte[]> changes = new LinkedHashMap<>();
+    Map<String, Stored> changes = new LinkedHashMap<>();
     register.withEntries(entries -> changes.putAll(entries.takeChanges()));
     Shelf shelf = store.shelf(SHELF);
     try {
@@ -99,12 +101,12 @@ final class Archive {
     }
   }
 
-  private static void apply(Map<String, byte[]> changes, Shelf shelf) throws IOException {
-    for (Map.Entry<String, byte[]> change : changes.entrySet()) {
-      if (change.getValue().length == 0) {
+  private static void apply(Map<String, Stored> changes, Shelf shelf) throws IOException {
+    for (Map.Entry<String, Stored> change : changes.entrySet()) {
+      if (change.getValue().bytes.length == 0) {
         shelf.remove(change.getKey());
       } else {
-        shelf.put(change.getKey(), "", change.getValue());
+        shelf.put(change.getKey(), change.getValue().note, change.getValue().bytes);
       }
     }
   }

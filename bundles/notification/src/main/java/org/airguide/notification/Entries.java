@@ -15,6 +15,7 @@ import java.util.Set;
 import org.airguide.api.model.Key;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.notification.EntryFormat.Stored;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -241,9 +242,9 @@ final class Entries {
   /**
    * Gives what to store by name, with no bytes for a removal, as far as listeners have heard it.
    */
-  Map<String, byte[]> takeChanges() {
-    Map<String, byte[]> changes = new LinkedHashMap<>();
-    forgotten.forEach(name -> changes.put(name, new byte[0]));
+  Map<String, Stored> takeChanges() {
+    Map<String, Stored> changes = new LinkedHashMap<>();
+    forgotten.forEach(name -> changes.put(name, Stored.REMOVED));
     forgotten.clear();
     long now = clock.elapsedMillis();
     for (Iterator<Entry> next = changed.iterator(); next.hasNext(); ) {
@@ -258,10 +259,10 @@ final class Entries {
   }
 
   /** Takes back changes that could not be stored. */
-  void putBack(Map<String, byte[]> changes) {
+  void putBack(Map<String, Stored> changes) {
     changes.forEach(
-        (name, bytes) -> {
-          if (bytes.length == 0 && forgotten.size() < 4096) {
+        (name, item) -> {
+          if (item.bytes.length == 0 && forgotten.size() < 4096) {
             forgotten.add(name);
           }
         });

@@ -1,10 +1,13 @@
 package org.airguide.notification;
 
+import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.airguide.api.notification.Notification;
 import org.airguide.wire.ByteReader;
 import org.airguide.wire.ByteWriter;
@@ -13,10 +16,15 @@ import org.airguide.wire.model.Tag;
 import org.airguide.wire.xml.XmlReader;
 
 /**
- * An entry as it is stored. Format 2 is format 1 with more flags, and a block after the digests.
+ * An entry as it is stored. Format 2 has the bytes of format 1 with more flags, and the rest in the
+ * item's note. So a release that is fallen back to after a trial still reads it.
  */
 final class EntryFormat {
-  private static final int FORMAT = 2;
+  private static final int LAYOUT = 1;
+
+  /** The format, details, revision, the version that is superseded, and the two verdicts. */
+  private static final Pattern NOTE =
+      Pattern.compile("2 (-?\\d{1,19}) (\\d{1,18}) (\\d{1,10}) (NO|UNKNOWN|YES) (NO|UNKNOWN|YES)");
 
   private static final int VERIFIED = 1;
   private static final int URGENT = 2;
@@ -27,13 +35,26 @@ final class EntryFormat {
   private static final int SUPERSEDED_FOR_GOOD = 64;
   private static final int SUPERSEDED_BY_VERIFIED = 128;
 
+  /** An item of the shelf. */
+  static final class Stored {
+    static final Stored REMOVED = new Stored("", new byte[0]);
+
+    final String note;
+    final byte[] bytes;
+
+    Stored(String note, byte[] bytes) {
+      this.note = note;
+      this.bytes = bytes;
+    }
+  }
+
   private EntryFormat() {}
 
-  static byte[] write(Entry entry) {
+  static Stored write(Entry entry) {
     Message held = entry.message;
     Supersession ended = entry.supersession;
     ByteWriter out =
-        new ByteWriter().u8(FORMAT).terminatedString(entry.origin).unsigned(8, entry.id);
+        new ByteWriter().u8(LAYOUT).terminatedString(entry.origin).unsigned(8, entry.id);
     out.terminatedString(entry.scope).unsigned(8, entry.root).u32(entry.version);
     out.u8(
         (entry.verified ? VERIFIED : 0)
@@ -46,11 +67,6 @@ final class EntryFormat {
             | (ended != null && ended.isVerified() ? SUPERSEDED_BY_VERIFIED : 0));
     out.unsigned(8, entry.heard.map(Instant::toEpochMilli).orElse(0L)).u8(entry.digests.length);
     Arrays.stream(entry.digests).forEach(digest -> out.unsigned(8, digest));
-    Applicability applies = held != null ? held.applicability : Applicability.UNKNOWN;
-    out.unsigned(8, entry.details)
-        .unsigned(8, entry.revision)
-        .u32(ended != null ? ended.version : 0);
-    out.u8(code(applies.place)).u8(code(applies.time));
     if (held != null) {
       out.terminatedString(held.path().name()).terminatedString(held.source().replace('\0', ' '));
       out.u8(held.arrival.recorded ? 1 : 0)
@@ -59,7 +75,11 @@ final class EntryFormat {
       held.subjects().forEach(out::terminatedString);
       out.bytes(held.body.document);
     }
-    return out.toByteArray();
+    Applicability applies = held != null ? held.applicability : Applicability.UNKNOWN;
+    return new Stored(
+        ("2 " + entry.details + " " + entry.revision + " " + (ended != null ? ended.version : 0))
+            + (" " + applies.place.name() + " " + applies.time.name()),
+        out.toByteArray());
   }
 
   /**
@@ -67,11 +87,11 @@ final class EntryFormat {
    *
    * @param now the elapsed time
    */
-  static Entry read(byte[] bytes, long now) throws MalformedException {
-    ByteReader in = new ByteReader(bytes);
-    int format = in.u8();
-    if (format < 1 || format > FORMAT) {
-      throw new MalformedException("it is not of format version 1 or " + FORMAT);
+  static Entry read(Stored item, long now) throws MalformedException {
+    ByteReader in = new ByteReader(item.bytes);
+    Matcher note = NOTE.matcher(item.note);
+    if (in.u8() != LAYOUT || !(item.note.isEmpty() || note.matches())) {
+      throw new MalformedException("it is not of format version 1 or 2");
     }
     Entry entry = new Entry(in.terminatedString(), in.unsigned(8));
     entry.scope = in.terminatedString();
@@ -88,19 +108,20 @@ final class EntryFormat {
     for (int i = 0; i < entry.digests.length; i++) {
       entry.digests[i] = in.unsigned(8);
     }
-    if (format == 1) {
+    if (item.note.isEmpty()) {
       migrate(in, entry);
       return entry;
     }
-    entry.details = in.unsigned(8);
-    entry.revision = in.unsigned(8);
-    long upTo = in.u32();
+    entry.details = new BigInteger(note.group(1)).longValue();
+    entry.revision = Long.parseLong(note.group(2));
+    long upTo = Long.parseLong(note.group(3));
     if ((flags & SUPERSEDED) != 0) {
       entry.supersession =
           Supersession.restored(
               (flags & SUPERSEDED_FOR_GOOD) != 0, upTo, (flags & SUPERSEDED_BY_VERIFIED) != 0, now);
     }
-    Applicability applies = new Applicability(verdict(in.u8()), verdict(in.u8()));
+    Applicability applies =
+        new Applicability(Verdict.valueOf(note.group(4)), Verdict.valueOf(note.group(5)));
     if (in.remaining() > 0) {
       entry.message = readMessage(in, entry, readArrival(in, entry), applies);
     }
@@ -150,14 +171,6 @@ final class EntryFormat {
     return Message.of(body, arrival)
         .about(subjects)
         .as(entry.origin, entry.revision, body.isEmergency() ? applies : Applicability.FULL);
-  }
-
-  private static int code(Verdict verdict) {
-    return verdict == Verdict.NO ? 'n' : verdict == Verdict.YES ? 'y' : '?';
-  }
-
-  private static Verdict verdict(int code) {
-    return code == 'n' ? Verdict.NO : code == 'y' ? Verdict.YES : Verdict.UNKNOWN;
   }
 
   private static Optional<Instant> time(long millis) {

@@ -81,7 +81,15 @@ final class Review {
       return false;
     }
     Presentation presentation = old.as(entry.origin, 0, next).presentation();
-    if (presentation != old.presentation()) {
+    // One that a doubtful clock had shown ahead of its start is raised again when that comes.
+    boolean starts =
+        old.applicability.time == Verdict.UNKNOWN
+            && next.time == Verdict.YES
+            && presentation != Presentation.STORE
+            && old.received()
+                .filter(then -> old.body.delayedUntil.filter(then::isBefore).isPresent())
+                .isPresent();
+    if (starts || presentation != old.presentation()) {
       entry.revision++;
       entry.read &= presentation == Presentation.STORE;
     }

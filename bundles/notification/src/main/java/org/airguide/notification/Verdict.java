@@ -2,7 +2,9 @@ package org.airguide.notification;
 
 import java.util.stream.Stream;
 
-/** Whether an alert applies in one respect. They are in order, from no to yes. */
+/**
+ * Whether an alert applies in one respect. They are in order, from no to yes. The names are stored.
+ */
 enum Verdict {
   NO,
   UNKNOWN,

@@ -193,11 +193,12 @@ class AlertLifeTest extends OnRig {
     Shelf shelf = rig.store.shelf("notifications");
     String name = shelf.items().get(0).name;
     byte[] kept = shelf.get(name).orElseThrow();
+    String note = shelf.items().get(0).note;
     shelf.remove(name);
     rig.restart();
     rig.centre.setStore(null);
     rig.table(alert("1", "All clear"));
-    rig.store.shelf("notifications").put(name, "", kept);
+    rig.store.shelf("notifications").put(name, note, kept);
     rig.centre.setStore(rig.store);
 
     assertThat(rig.heard()).containsExactly("All clear REPLACED", "Flood again");

@@ -161,6 +161,17 @@ class ApplicabilityTest extends OnRig {
   }
 
   @Test
+  void aClockThatHasJustJumpedHoldsNothingBackAndTheStartRaisesItAgain() {
+    rig.pass(1);
+    rig.now = rig.now.plusSeconds(3500);
+    assertThat(rig.table(alert("1", "Surge", 4, "effective='2030-05-01T13:00:00-00:00'", "")))
+        .containsExactly("Surge");
+    rig.centre.inbox().markRead(rig.last.key());
+    assertThat(rig.pass(100)).containsExactly("Surge");
+    assertThat(rig.isRead()).isFalse();
+  }
+
+  @Test
   void aTestIsMarkedNeverTakesTheScreenAndEndsNothingReal() {
     rig.table(alert("real", "Real", 1, "", ""));
     for (String code : List.of("RWT", "RMT", "NPT", "DMO")) {

@@ -24,6 +24,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
 import org.airguide.fixtures.Hex;
+import org.airguide.fixtures.Openssl;
 import org.airguide.fixtures.Outside;
 import org.airguide.wire.ByteReader;
 import org.airguide.wire.ByteWriter;
@@ -78,6 +79,17 @@ class SignallingTest {
         .isEqualTo(xml(shared("captures/lls/enensys-2020-11-05-slt.xml")));
     assertThat(packet.tables.get(1).xml())
         .isEqualTo(xml(shared("captures/lls/enensys-2020-11-05-systemtime.xml")));
+  }
+
+  @Test
+  void theChannelIsKnownByItsServiceListUntilARetuningOrASilence() throws IOException {
+    BroadcastStream stream = new BroadcastStream();
+    stream.take(new Lls(Openssl.table(1, "<SLT bsid='7'/>")), "here", 0);
+    stream.take(new Lls(Openssl.table(1, "<SLT/>")), "here", 1);
+
+    assertThat(stream.bsid("here", 10_000)).isEqualTo("7");
+    assertThat(stream.bsid("here", 10_001)).isEmpty();
+    assertThat(stream.bsid("there", 1)).isEmpty();
   }
 
   @Test

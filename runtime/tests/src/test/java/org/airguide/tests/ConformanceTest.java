@@ -18,7 +18,8 @@ class ConformanceTest {
   void everyTestThatThePageNamesExists() throws IOException {
     // Two modules may each have a class of one name.
     Map<String, String> sources = new HashMap<>();
-    for (String module : List.of("bundles/oma", "bundles/ipdc", "runtime/tests")) {
+    for (String module :
+        List.of("bundles/oma", "bundles/ipdc", "bundles/notification", "runtime/tests")) {
       try (Stream<Path> files = Files.walk(Outside.root().resolve(module).resolve("src/test"))) {
         for (Path file : files.filter(one -> one.toString().endsWith("Test.java")).toList()) {
           sources.merge(file.getFileName().toString(), Files.readString(file), String::concat);
