@@ -22,8 +22,7 @@ public final class Contest {
     this.rounds = rounds;
     this.object = object;
     this.lostBefore = object.rival != null;
-    object.barred = false;
-    rounds.setRival(object, null, false);
+    object.barred = false; object.contests = false; rounds.setRival(object, null, false);
   }
 
   public int fingerprint() {
@@ -57,9 +56,10 @@ public final class Contest {
       }
       return true;
     }
-    // Within the first round, everything that is heard counts as being on air together.
-    loseTo(other, object.session != null && (other.rounds != 1 || object.sharesToi(other)));
-    return false;
+    // Against one that has been heard, it is a stray until it has come round again.
+    loseTo(other, object.session != null && (other.lastSign == 0 || object.roundsSince(other.lastSign) > 1));
+    object.contests = true;
+return false;
   }
 
   /**

@@ -34,7 +34,8 @@ public final class Rounds {
   /** The period assumed for an object that has been heard once, beside faster ones. */
   static final long SLOW = 600 * ReceptionClock.SECOND;
 
-  private static final int MAX_OBJECTS = 16_384;
+  /** The most units or containers that a guide may have, and room for its other objects. */
+ private static final int MAX_OBJECTS = 9216;
 
   private final BiConsumer<Session, BigInteger> receiver;
   private final ReceptionClock clock = new ReceptionClock();
@@ -110,6 +111,9 @@ public final class Rounds {
             loser.rival == null
                 || loser.rival.lastSign > loser.lastSign
                 || (!loser.equals(object) && outlasts(object, loser, 0, 0)));
+    if (object.contests && object.rival != null && object.roundsSince(object.rival.lastSign) > 1) {
+      undecided.add(object);
+    }
     return object.rival != null && !object.barred && outlasts(object, object.rival, 0, 1);
   }
 
@@ -122,8 +126,7 @@ public final class Rounds {
   public void displace(int loser, int winner) {
     if (loser != winner) {
       HeardObject object = object(loser);
-      object.barred = false;
-      setRival(object, object(winner), false);
+      object.barred = false; object.contests = false; setRival(object, object(winner), false);
     }
   }
 

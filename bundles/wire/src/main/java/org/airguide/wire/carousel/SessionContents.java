@@ -167,7 +167,9 @@ public final class SessionContents {
     long since = own == null ? witness.firstSign : own.since;
     for (Map.Entry<String, Entry> named : entries.entrySet()) {
       Entry entry = named.getValue();
-      HeardObject object = entry.object;
+      // A flood of other objects may have pushed it out, and it is then counted anew.
+      HeardObject object = entry.object.fingerprint == 0 ? entry.object : rounds.object(entry.object.fingerprint);
+      entry.object = object;
       long stored = entry.kept.periodMillis();
       long assumed =
           stored > 0 || object.lastSign == 0
