@@ -34,6 +34,12 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.log</artifactId>
+      <version>1.3.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.airguide</groupId>
       <artifactId>fixtures</artifactId>
       <version>${project.version}</version>

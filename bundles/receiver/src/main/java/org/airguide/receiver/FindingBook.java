@@ -15,6 +15,7 @@ import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.FindingLog;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.finding.Severity;
 import org.airguide.api.time.ReceiverClock;
 
 /**
@@ -37,18 +38,22 @@ public class FindingBook implements Findings, FindingLog, AutoCloseable {
     this.clock = clock;
   }
 
+  /** One that comes late is first told the errors that still hold. */
   public synchronized void addListener(FindingListener listener) {
-    listeners.computeIfAbsent(
-        listener,
-        added ->
-            new ThreadPoolExecutor(
-                0,
-                1,
-                5,
-                TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(QUEUE),
-                task -> Worker.daemon("airguide-findings", task),
-                new ThreadPoolExecutor.DiscardPolicy()));
+    if (listeners.containsKey(listener)) {
+      return;
+    }
+    ThreadPoolExecutor queue =
+        new ThreadPoolExecutor(
+            0,
+            1,
+            5,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(QUEUE),
+            task -> Worker.daemon("airguide-findings", task),
+            new ThreadPoolExecutor.DiscardPolicy());
+    listeners.put(listener, queue);
+    errors().forEach(error -> queue.execute(() -> tell(listener, error)));
   }
 
   public synchronized void removeListener(FindingListener listener) {
@@ -70,6 +75,7 @@ public class FindingBook implements Findings, FindingLog, AutoCloseable {
         tallies.put(code.name(), tally);
       }
       tally.latest = finding;
+      tally.cleared = false;
       if (tally.admits(now)) {
         listeners.forEach((listener, queue) -> queue.execute(() -> tell(listener, finding)));
       }
@@ -79,6 +85,22 @@ public class FindingBook implements Findings, FindingLog, AutoCloseable {
   @Override
   public synchronized List<Finding> summary() {
     return tallies.values().stream().map(tally -> tally.latest).collect(Collectors.toList());
+  }
+
+  @Override
+  public synchronized void cleared(FindingCode code) {
+    Tally tally = tallies.get(code.name());
+    if (tally != null) {
+      tally.cleared = true;
+    }
+  }
+
+  @Override
+  public synchronized List<Finding> errors() {
+    return tallies.values().stream()
+        .filter(tally -> !tally.cleared && tally.latest.code().severity() == Severity.ERROR)
+        .map(tally -> tally.latest)
+        .collect(Collectors.toList());
   }
 
   @Override
@@ -122,6 +144,7 @@ public class FindingBook implements Findings, FindingLog, AutoCloseable {
   /** The latest finding of a code, and a token bucket for passing more on. */
   private static final class Tally {
     Finding latest;
+    boolean cleared;
     private long emptyAt;
 
     Tally(Finding first, long now) {

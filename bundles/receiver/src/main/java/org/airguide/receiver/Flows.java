@@ -110,6 +110,7 @@ final class Flows {
     if (--entry.users == 0) {
       wanted.remove(entry.flow);
       bearers.forEach(entry::close);
+      entry.endComplaint();
     }
   }
 
@@ -135,7 +136,7 @@ final class Flows {
         try {
           if (!openOn.containsKey(bearer)) {
             openOn.put(bearer, bearer.open(flow, sink));
-            complained = false;
+            endComplaint();
           }
         } catch (IOException | RuntimeException e) {
           causes.add(bearer.name() + ": " + (e instanceof IOException ? e.getMessage() : e));
@@ -143,6 +144,15 @@ final class Flows {
       }
       if (!bearers.isEmpty()) {
         complain("no bearer can open it (" + causes + ")");
+      }
+    }
+
+    void endComplaint() {
+      if (complained) {
+        complained = false;
+        if (wanted.values().stream().noneMatch(other -> other.complained)) {
+          findings.cleared(ReceiverFinding.NO_BEARER);
+        }
       }
     }
 

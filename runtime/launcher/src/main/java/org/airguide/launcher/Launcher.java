@@ -147,6 +147,8 @@ public final class Launcher {
     Map<String, String> properties = new HashMap<>();
     properties.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, asService ? RECEIVER_LEVEL : "1");
     properties.put("airguide.release", release.toString());
+    // A command prints findings in its own way.
+    properties.put("airguide.findings.log", Boolean.toString(asService));
     if (Files.isRegularFile(config)) {
       properties.put("airguide.config", config.toString());
       if (asService) {

@@ -53,6 +53,30 @@ class LauncherTest {
   }
 
   @Test
+  void aUnitSaysWhatIsWrongWithItsSettings() throws Exception {
+    Files.writeString(
+        release.resolve("config.json"),
+        """
+        {
+          ":configurator:symbolic-name": "unit",
+          ":configurator:version": "1",
+          "org.airguide.store": { "limit": "64MB" }
+        }
+        """);
+    try (Airguide.Running running = airguide.startShell("exec " + JAVA + " 2>log")) {
+      Path log = folder.resolve("log");
+      Await.until(
+          "it is logged",
+          () -> Files.exists(log) && Files.readString(log).contains("not '64MB' [store.unusable]"));
+      running.interrupt().assertStatus(143);
+      assertThat(Files.readAllLines(log))
+          .singleElement()
+          .asString()
+          .startsWith("airguide: error: ");
+    }
+  }
+
+  @Test
   void aBundlesWarmUpRunsThoughAnothersHasFailed() throws Exception {
     for (String name : List.of("absent.Class", Marker.class.getName())) {
       Files.write(

@@ -9,6 +9,9 @@ public interface FindingLog {
   /** The latest finding of each code, which carries that code's count, in order of code. */
   List<Finding> summary();
 
+  /** Those of them that are errors, and have not been {@linkplain Findings#cleared cleared}. */
+  List<Finding> errors();
+
   /** Waits, for a second at most, until listeners have heard what was reported before this call. */
   void flush();
 }

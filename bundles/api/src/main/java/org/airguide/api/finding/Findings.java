@@ -6,4 +6,7 @@ import org.osgi.annotation.versioning.ConsumerType;
 @ConsumerType
 public interface Findings {
   void report(FindingCode code, String where, String detail);
+
+  /** Tells that the cause of an error has gone, wherever it was reported. Its count stays. */
+  default void cleared(FindingCode code) {}
 }
