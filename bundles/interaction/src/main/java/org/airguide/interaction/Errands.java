@@ -173,10 +173,7 @@ final class Errands implements Closeable {
       if (decided.get()) {
         return;
       } else if (held > LONGEST_WAIT_MILLIS) {
-        fail(
-            new HttpFailure(
-                HttpFailure.Kind.UNAVAILABLE,
-                "the server has asked for a pause of " + held / 1000 + " s"));
+        fail(Holds.refusal(held));
         return;
       } else if (held > 0) {
         runAfter(held + 1 + (long) (random.nextDouble() * held / 4));

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import org.airguide.api.http.HttpFailure;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 
@@ -44,6 +45,12 @@ final class Holds {
     return until == null
         ? 0
         : Math.max(0, TimeUnit.NANOSECONDS.toMillis(until - System.nanoTime()));
+  }
+
+  static HttpFailure refusal(long millisLeft) {
+    return new HttpFailure(
+        HttpFailure.Kind.UNAVAILABLE,
+        "the server has asked for a pause of " + millisLeft / 1000 + " s");
   }
 
   private static Optional<Instant> date(String text) {

@@ -53,6 +53,10 @@ public final class WebClient implements HttpClient, AutoCloseable {
 
   @Override
   public Response send(Request request) throws HttpFailure {
+    long held = holds.millisLeft(request.address());
+    if (held > 0) {
+      throw Holds.refusal(held);
+    }
     return exchange(request, opened -> {});
   }
 

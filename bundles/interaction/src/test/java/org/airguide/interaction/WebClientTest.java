@@ -182,6 +182,7 @@ class WebClientTest extends ClientRig {
     assertThat(fetch(get("/")))
         .matches("UNAVAILABLE the server has asked for a pause of 7[12]\\d\\d s");
     assertThat(fetch(get("/other"))).contains("pause");
+    assertThatThrownBy(() -> client().send(get("/update"))).hasMessageContaining("pause");
     assertThat(server.calls()).hasSize(3);
   }
 

@@ -13,7 +13,8 @@ import org.osgi.annotation.versioning.ProviderType;
 public interface HttpClient {
   /**
    * Makes one attempt, follows its redirects, and returns when the headers are in. Every status is
-   * an answer. It blocks, so it is not for the receiver's worker. Close the result.
+   * an answer. It blocks, so it is not for the receiver's worker. Close the result. It fails at
+   * once while the server's Retry-After holds.
    */
   Response send(Request request) throws HttpFailure;
 
