@@ -19,17 +19,20 @@ import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 final class Health implements Callable<String> {
   private final BundleContext context;
   private final String handicap;
+  private final Callable<String> newError;
 
   /** Takes why this release could not be updated in its turn, or an empty text. */
-  Health(BundleContext context, String handicap) {
+  Health(BundleContext context, String handicap, Callable<String> newError) {
+    this.newError = newError;
     this.context = context;
     this.handicap = handicap;
   }
 
   @Override
-  public String call() throws InvalidSyntaxException {
+  public String call() throws Exception {
     List<String> complaints = new ArrayList<>();
     complaints.add(handicap);
+    complaints.add(newError.call());
     with(ServiceComponentRuntime.class, runtime -> findFailures(runtime, complaints));
     with(HostHealth.class, host -> host.complaint().ifPresent(complaints::add));
     if (!with(Guide.class, guide -> guide.ask(GuideView::completeness))

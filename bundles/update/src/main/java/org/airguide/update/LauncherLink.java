@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
+import org.airguide.api.finding.FindingLog;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +21,11 @@ import org.jspecify.annotations.Nullable;
 final class LauncherLink implements Installer {
   private final Supplier<?> service;
   private final Optional<Path> otherwise;
+  private final FindingLog log;
 
   /** Takes the folder that counts as running where there is no launcher. */
-  LauncherLink(@Nullable Supplier<?> service, Optional<Path> otherwise) {
+  LauncherLink(@Nullable Supplier<?> service, Optional<Path> otherwise, FindingLog log) {
+    this.log = log;
     this.service = service == null ? Collections::emptyMap : service;
     this.otherwise = otherwise;
   }
@@ -56,12 +59,26 @@ final class LauncherLink implements Installer {
   public boolean tryOut(long release) throws IOException {
     try {
       if (service instanceof LongConsumer) {
+        knownErrors().keep();
         ((LongConsumer) service).accept(release);
       }
       return service instanceof LongConsumer;
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     }
+  }
+
+  /**
+   * Names an error that the release on trial has raised and the one before did not, or gives an
+   * empty text. One that was confirmed, and has only to show that it starts, is not judged again.
+   */
+  String newError() throws IOException {
+    return facts().containsKey("unconfirmed") ? knownErrors().complaint() : "";
+  }
+
+  private KnownErrors knownErrors() throws IOException {
+    return new KnownErrors(
+        folder("home").orElseThrow(() -> new IOException("the launcher has no home")), log);
   }
 
   private Map<?, ?> facts() {

@@ -21,6 +21,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.finding.FindingLog;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.host.UpdateVeto;
 import org.airguide.api.http.HttpClient;
@@ -54,6 +55,7 @@ public final class UpdateComponent implements Updates {
 
   private final Services services;
   private final Findings findings;
+  private final FindingLog log;
   private final @Nullable Supplier<?> launcher;
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "airguide-update"));
@@ -67,6 +69,7 @@ public final class UpdateComponent implements Updates {
       @Reference Receiver receiver,
       @Reference ReceiverClock clock,
       @Reference Findings findings,
+      @Reference FindingLog log,
       @Reference(
               service = Supplier.class,
               target = "(airguide.launcher=1)",
@@ -76,6 +79,7 @@ public final class UpdateComponent implements Updates {
         new Services(clock, findings, () -> receiver, () -> clients.stream().findFirst());
     this.findings = findings;
     this.launcher = launcher;
+    this.log = log;
   }
 
   @Activate
@@ -93,7 +97,8 @@ public final class UpdateComponent implements Updates {
     health =
         context.registerService(
             Callable.class.getName(),
-            new Health(context, handicap),
+            new Health(
+                context, handicap, new LauncherLink(launcher, Optional.empty(), log)::newError),
             FrameworkUtil.asDictionary(Collections.singletonMap("airguide.health", "update")));
   }
 
@@ -140,7 +145,8 @@ public final class UpdateComponent implements Updates {
     LauncherLink link =
         new LauncherLink(
             launcher,
-            Optional.ofNullable(settings.get("running")).map(path -> Paths.get(path.toString())));
+            Optional.ofNullable(settings.get("running")).map(path -> Paths.get(path.toString())),
+            log);
     link.folder("home").ifPresent(home -> settings.put("home", home));
     Optional<Path> factory = link.folder("factory");
     if (factory.isPresent()) {

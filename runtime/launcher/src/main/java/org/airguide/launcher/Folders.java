@@ -1,6 +1,9 @@
 package org.airguide.launcher;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigInteger;
@@ -10,6 +13,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -62,5 +66,16 @@ final class Folders {
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("every Java has SHA-256", e);
     }
+  }
+
+  /** Replaces a small file in one step, and returns once it is on disk. */
+  static void replace(Path file, String text) throws IOException {
+    Path part = file.resolveSibling(file.getFileName() + ".part");
+    try (FileOutputStream out = new FileOutputStream(part.toFile())) {
+      out.write(text.getBytes(UTF_8));
+      out.getFD().sync();
+    }
+    Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
+    sync(file.resolve("..").normalize());
   }
 }

@@ -27,17 +27,23 @@ final class Home {
   /** The exit status that asks the supervisor for another start. */
   static final int RESTART = 3;
 
-  /** More than one, since a power cut during a trial is not the release's fault. */
+  /** More than one, since not every system lets a power cut be told from a crash. */
   static final int MOST_BOOTS = 3;
 
   final Path folder;
   final Path factory;
   private final Path file;
+  private final PowerCuts cuts;
 
   Home(Path folder, Path factory) {
+    this(folder, factory, PowerCuts.bootId());
+  }
+
+  Home(Path folder, Path factory, String bootId) {
     this.folder = folder.toAbsolutePath().normalize();
     this.factory = factory;
     this.file = this.folder.resolve("state");
+    this.cuts = new PowerCuts(this.folder.resolve("boot"), bootId);
   }
 
   static void say(@Nullable String message) {
@@ -76,6 +82,10 @@ final class Home {
     State state = state();
     long sure = state.started ? state.current : state.previous;
     boolean changed = false;
+    long unproven = state.unproven();
+    if (unproven != 0 && cuts.noteStart(unproven) && state.boots > 0) {
+      state.boots--;
+    }
     for (long release = next(state); release != 0; release = next(state)) {
       if (!Files.isRegularFile(folderOf(release).resolve(BundleList.FILE))) {
         say("release " + release + " is missing");
@@ -88,6 +98,9 @@ final class Home {
       changed = true;
     }
     if (state.unproven() != 0) {
+      if (state.unproven() != unproven) {
+        cuts.noteStart(state.unproven());
+      }
       state.boots++;
     } else if (!changed) {
       return state.current;
@@ -111,6 +124,9 @@ final class Home {
     Files.move(folder.resolve("staged"), folderOf(release), StandardCopyOption.ATOMIC_MOVE);
     Folders.sync(folder.resolve("releases"));
     Folders.sync(folder);
+    if (boots > 0) {
+      cuts.noteStart(release);
+    }
     state.trial = release;
     state.boots = boots;
     state.write(file);
@@ -135,6 +151,7 @@ final class Home {
     if (state.boots > 0) {
       state.boots--;
       save(state);
+      cuts.noteStop(state.unproven());
     }
   }
 

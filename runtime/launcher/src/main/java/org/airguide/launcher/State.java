@@ -2,12 +2,10 @@ package org.airguide.launcher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
@@ -78,13 +76,7 @@ final class State {
             body.append(
                 String.format(
                     Locale.ROOT, "failed %d %.300s\n", release, cause.replaceAll("[^ -~]+", " "))));
-    Path part = file.resolveSibling("state.part");
-    try (FileOutputStream out = new FileOutputStream(part.toFile())) {
-      out.write((body + check(body.toString()) + "\n").getBytes(UTF_8));
-      out.getFD().sync();
-    }
-    Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
-    Folders.sync(file.resolve("..").normalize());
+    Folders.replace(file, body + check(body.toString()) + "\n");
   }
 
   /** The release that a start would have to prove, or 0. */

@@ -39,7 +39,7 @@ final class Trials implements Supplier<Map<String, Object>>, LongConsumer {
   private long running;
   private boolean onTrial;
   private Map<Long, String> failed;
-  private @Nullable ServiceRegistration<Condition> marker;
+  private volatile @Nullable ServiceRegistration<Condition> marker;
 
   Trials(Home home, Path started, Container container) throws IOException {
     this.home = home;
@@ -59,6 +59,9 @@ final class Trials implements Supplier<Map<String, Object>>, LongConsumer {
     facts.put("failed", Collections.unmodifiableMap(failed));
     if (onTrial) {
       facts.put("trial", true);
+    }
+    if (marker != null) {
+      facts.put("unconfirmed", true);
     }
     return facts;
   }

@@ -21,7 +21,8 @@ class HomeTest {
 
   @BeforeEach
   void open() throws IOException {
-    home = new Home(folder.resolve("home"), Files.createDirectory(folder.resolve("factory")));
+    home =
+        new Home(folder.resolve("home"), Files.createDirectory(folder.resolve("factory")), "first");
     home.lock().close();
   }
 
@@ -47,6 +48,32 @@ class HomeTest {
 
     assertThat(starts(5)).containsExactly(1L, 1L, 1L, 0L, 0L);
     assertThat(home.state().failed).containsOnlyKeys(1L);
+  }
+
+  @Test
+  void ignitionOffCostsATrialNothingAndCrashesBetweenStillCount() throws IOException {
+    begin(1, 1);
+    for (int boot = 0; boot < 10; boot++) {
+      assertThat(booted(boot).choose()).isEqualTo(1);
+    }
+    assertThat(booted(9).choose()).isEqualTo(1);
+    assertThat(booted(10).choose()).isEqualTo(1);
+    assertThat(booted(10).choose()).isEqualTo(1);
+    assertThat(booted(10).choose()).isZero();
+  }
+
+  @Test
+  void aReleaseThatTakesTheSystemDownEachTimeIsGivenUpInTheEnd() throws IOException {
+    begin(1, 0);
+    int boots = 0;
+    while (boots < 100 && booted(boots).choose() == 1) {
+      boots++;
+    }
+    assertThat(boots).isEqualTo(33);
+  }
+
+  private Home booted(int boot) {
+    return new Home(home.folder, home.factory, "boot " + boot);
   }
 
   @Test

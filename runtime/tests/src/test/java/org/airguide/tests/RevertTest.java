@@ -75,6 +75,14 @@ class RevertTest {
   }
 
   @Test
+  void aSettingThatRaisesAnErrorWhichTheLastReleaseDidNot() throws Exception {
+    unit.properties.put("airguide.trial.patience", 15);
+    depot.configure("\"org.airguide.oma\": {\"maxObjectBytes\": \"64MB\"},");
+    depot.publish(depot.driver(1));
+    unit.await("release: 1 IDLE {2=it is unhealthy: it raises a new error", "[oma.bad-setting]");
+  }
+
+  @Test
   void aFrameworkThatIsNoJar() throws Exception {
     Path broken = depot.export("broken");
     Files.writeString(broken.resolve("framework.jar"), "not a jar");
