@@ -2,6 +2,7 @@
 const crypto = require('crypto');
 const fs = require('fs');
 const path = require('path');
+const { canonicalize } = require('@tufjs/canonical-json');
 const tuf = require('@tufjs/models');
 
 const [release, repository, scheme] = process.argv.slice(2);
@@ -12,8 +13,7 @@ const edwards = scheme === 'ed25519';
 const pair = edwards
   ? crypto.generateKeyPairSync('ed25519')
   : crypto.generateKeyPairSync('ec', { namedCurve: 'P-256' });
-const key = new tuf.Key({
-  keyID: 'the only key',
+const fields = {
   keyType: scheme,
   scheme: edwards ? scheme : 'ecdsa-sha2-nistp256',
   keyVal: {
@@ -21,7 +21,9 @@ const key = new tuf.Key({
       ? pair.publicKey.export({ type: 'spki', format: 'der' }).subarray(-32).toString('hex')
       : pair.publicKey.export({ type: 'spki', format: 'pem' }),
   },
-});
+};
+const keyID = sha256(canonicalize(new tuf.Key({ ...fields, keyID: '' }).toJSON()));
+const key = new tuf.Key({ ...fields, keyID });
 
 function write(name, bytes) {
   fs.mkdirSync(path.dirname(path.join(repository, name)), { recursive: true });

@@ -18,6 +18,7 @@ import org.airguide.fixtures.MockServer;
 import org.airguide.update.tuf.Document;
 import org.airguide.update.tuf.Metadata;
 import org.airguide.update.tuf.Scheme;
+import org.airguide.update.tuf.Sha256;
 import org.airguide.wire.Durable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -134,6 +135,23 @@ class RefusalsTest extends Rig {
   }
 
   @Test
+  void aKeyUnderAnIdThatIsNotItsDigest() throws IOException {
+    Document root = published.root.signed;
+    String id = root.object("roles").object("targets").list("keyids", String.class).get(0);
+    Document next =
+        root.with("version", 2)
+            .with(
+                "keys",
+                root.object("keys")
+                    .with(id, root.object("keys").object(id).with("note", "changed")));
+    Files.write(
+        repository.resolve("metadata/2.root.json"),
+        new Keys(folder.resolve("keys")).sign(next, List.of(root)));
+
+    assertRefused("wrong-key");
+  }
+
+  @Test
   void oneKeyUnderTwoIds() throws IOException {
     Document root = published.root.signed;
     Document signature =
@@ -142,15 +160,16 @@ class RefusalsTest extends Rig {
             .get(0);
     String id = signature.text("keyid");
     Document twin = root.object("keys").object(id).with("note", "the same key");
-    Document role = Document.EMPTY.with("threshold", 2).with("keyids", List.of(id, "twin"));
+    String twinId = Sha256.of(twin.canonical());
+    Document role = Document.EMPTY.with("threshold", 2).with("keyids", List.of(id, twinId));
     Document next =
         root.with("version", 2)
-            .with("keys", root.object("keys").with("twin", twin))
+            .with("keys", root.object("keys").with(twinId, twin))
             .with("roles", root.object("roles").with("targets", role));
     Files.write(
         repository.resolve("metadata/2.root.json"),
         new Keys(folder.resolve("keys")).sign(next, List.of(root)));
-    signatures(published.targets, all -> List.of(signature, signature.with("keyid", "twin")));
+    signatures(published.targets, all -> List.of(signature, signature.with("keyid", twinId)));
 
     assertRefused("key-counted-twice");
   }

@@ -63,7 +63,12 @@ public final class Metadata {
     Document entry = signed.object("roles").object(other);
     Document keys = Document.EMPTY;
     for (String id : entry.list("keyids", String.class)) {
-      keys = keys.with(id, signed.object("keys").object(id));
+      Document key = signed.object("keys").object(id);
+      // TUF 4.3: a client must work out each id itself.
+      if (!id.equals(Sha256.of(key.canonical()))) {
+        throw refusal(UpdateFinding.WRONG_KEY, "lists a key under an id that is not its own");
+      }
+      keys = keys.with(id, key);
     }
     return Document.EMPTY.with("keys", keys).with("threshold", entry.number("threshold", 1));
   }
