@@ -37,7 +37,7 @@ final class Credentials {
       KeyManager[] keys = null;
       if (!(values.text(setting, "") + values.text("key", "")).isEmpty()) {
         byte[] bytes = file(values, setting);
-        char[] password = values.text("keyPassword", "").toCharArray();
+        char[] password = values.secret("keyPassword").toCharArray();
         KeyStore store = KeyStore.getInstance("PKCS12");
         if (values.text("key", "").isEmpty() && !Pem.mentions(bytes, "-----BEGIN")) {
           store.load(new ByteArrayInputStream(bytes), password);

@@ -72,7 +72,7 @@ public final class MqttSettings {
     }
     clientId = values.text("clientId", "");
     user = values.text("user", "");
-    password = values.text("password", "");
+    password = values.secret("password");
     if (user.isEmpty() && !password.isEmpty()) {
       throw new IllegalArgumentException("password needs user");
     }

@@ -56,9 +56,10 @@ class RoundsTest extends RigTest {
     rounds(2, current);
     rounds(1, descriptor("d", 6, "s:6"), unit(service("s", 6, "", "older")));
     rounds(1, unit(service("s", 7, "", "an earlier export")));
-    assertThat(rig.nameOf("s")).isEqualTo("current"); assertThat(rig.completeness().isComplete()).isTrue();
+    assertThat(rig.nameOf("s")).isEqualTo("current");
+    assertThat(rig.completeness().isComplete()).isTrue();
 
- rounds(5, current);
+    rounds(5, current);
     assertThat(rig.nameOf("s")).isEqualTo("current");
     assertThat(rig.completeness().isComplete()).isTrue();
   }

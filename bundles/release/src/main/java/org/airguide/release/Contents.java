@@ -181,7 +181,7 @@ public final class Contents {
   }
 
   /** A bundle's symbolic name and version. */
-  private static String[] identity(Path jar) throws IOException {
+  static String[] identity(Path jar) throws IOException {
     try (JarFile file = new JarFile(jar.toFile(), false)) {
       Manifest manifest = file.getManifest();
       Attributes headers = manifest == null ? new Attributes() : manifest.getMainAttributes();

@@ -105,6 +105,22 @@ public final class Publisher implements Closeable {
     write();
   }
 
+  /** Compares contents with the last release of each of some models that has not been stopped. */
+  public List<Difference> compare(Contents contents, List<String> models) throws IOException {
+    Repository old = open();
+    Set<String> left = new HashSet<>(models);
+    List<Difference> differences = new ArrayList<>();
+    for (Offer offer : old.offers()) {
+      if (offer.percent > 0 && left.removeAll(offer.models)) {
+        Release last =
+            new Release(
+                offer, offer.manifest.read(Source.in(folder)), new Targets(old.targets, true));
+        differences.add(new Difference(folder, last, contents));
+      }
+    }
+    return differences;
+  }
+
   /** Offers a release to a share of the units of some models, and gives its number. */
   public long publish(Contents contents, List<String> models, int percent) throws IOException {
     Repository old = open();

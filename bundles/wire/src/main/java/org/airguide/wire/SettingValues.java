@@ -1,6 +1,14 @@
 package org.airguide.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
 import java.lang.reflect.Array;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -18,6 +26,8 @@ import java.util.stream.IntStream;
  * {@link IllegalArgumentException} that names it.
  */
 public final class SettingValues {
+  private static final int LONGEST_SECRET = 4096;
+
   private final Map<String, ?> settings;
 
   public SettingValues(Map<String, ?> settings) {
@@ -26,6 +36,36 @@ public final class SettingValues {
 
   public String text(String name, String fallback) {
     return Objects.toString(settings.get(name), fallback).trim();
+  }
+
+  /**
+   * A secret, given under its name or in the file that the name with {@code File} after it names.
+   * Only the file can be the unit's own, and so stay out of a release.
+   */
+  public String secret(String name) {
+    String file = text(name + "File", "");
+    if (file.isEmpty()) {
+      return text(name, "");
+    } else if (settings.containsKey(name)) {
+      throw new IllegalArgumentException("set " + name + " or " + name + "File, not both");
+    }
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(Paths.get(file))) {
+      bytes = Streams.readAll(Streams.limited(in, LONGEST_SECRET, "a " + name));
+    } catch (IOException e) {
+      throw new IllegalArgumentException(
+          "the "
+              + name
+              + " file "
+              + file
+              + (e instanceof NoSuchFileException
+                  ? " does not exist"
+                  : " cannot be read: " + e.getMessage()),
+          e);
+    }
+    // Windows tools save UTF-16, or UTF-8 with a byte-order mark.
+    boolean wide = bytes.length >= 2 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
+    return new String(bytes, wide ? UTF_16 : UTF_8).replace("\uFEFF", "").trim();
   }
 
   public String required(String name) {

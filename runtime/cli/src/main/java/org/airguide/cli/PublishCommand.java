@@ -5,9 +5,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.airguide.release.Contents;
+import org.airguide.release.Difference;
 import org.airguide.release.Publisher;
 import org.airguide.update.tuf.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +50,13 @@ final class PublishCommand implements Action {
       description =
           "A bundle of yours, or a folder of them. It replaces one of its name. May be repeated.")
   private List<Path> bundles = new ArrayList<>();
+
+  @Option(
+      names = "--drop",
+      paramLabel = "NAME",
+      description =
+          "The symbolic name of a bundle of the last release that units are to lose. May be repeated.")
+  private List<String> drops = new ArrayList<>();
 
   @Option(
       names = "--config",
@@ -94,9 +104,21 @@ final class PublishCommand implements Action {
     if (config != null || profile == null) {
       contents.useConfig(ConfigFile.forConfigurator(config));
     }
+    Map<String, Map<String, Object>> settings =
+        config == null && profile == null
+            ? Collections.emptyMap()
+            : ConfigFile.read(config != null ? config : folder.resolve("config.json"));
+    ReleaseSettings.refuseSecrets(settings);
     try (Publisher publisher = signing.open()) {
       contents.check();
+      List<String> changes = new ArrayList<>();
+      for (Difference difference : publisher.compare(contents, models)) {
+        changes.addAll(describe(difference, settings));
+      }
       long number = publisher.publish(contents, models, percent);
+      for (String change : changes) {
+        invocation.terminal().row(change);
+      }
       invocation
           .terminal()
           .row(
@@ -109,6 +131,32 @@ final class PublishCommand implements Action {
     } catch (Refusal e) {
       throw VerifyCommand.failure(e);
     }
+  }
+
+  private List<String> describe(Difference difference, Map<String, Map<String, Object>> settings)
+      throws Failure, IOException {
+    for (String name : difference.dropped) {
+      if (!drops.contains(name)) {
+        throw Failure.badCall(
+            "units would lose "
+                + name
+                + ", which release "
+                + difference.since
+                + " has; add it with --bundle, or say --drop "
+                + name);
+      }
+    }
+    List<String> lines = new ArrayList<>(difference.lines);
+    try {
+      lines.addAll(ReleaseSettings.changes(ConfigFile.read(difference.config), settings));
+    } catch (Failure unreadable) {
+      lines.add("replaces settings that cannot be read");
+    }
+    if (lines.isEmpty()) {
+      lines.add("changes nothing");
+    }
+    lines.replaceAll(line -> "since release " + difference.since + ", it " + line);
+    return lines;
   }
 
   private List<Path> jars() throws IOException {

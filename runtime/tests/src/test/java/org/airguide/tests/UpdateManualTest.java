@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.airguide.fixtures.Jars;
 import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +35,7 @@ class UpdateManualTest {
             "release 2 is offered to 0% of units",
             "the old targets keys are revoked",
             "release 3 is sound");
+    assertThat(result.out()).contains("since release 1, it changes nothing");
     assertThat(result.err()).doesNotContain("warning");
     assertThat(folder.resolve("factory/root.json")).exists();
     assertThat(Files.size(folder.resolve("releases.pcap"))).isGreaterThan(5_000_000);
@@ -55,5 +59,47 @@ class UpdateManualTest {
     assertThat(watch.err())
         .contains("'noise' is no report", "release 3 is stopped; most units say: it hung")
         .doesNotContain("\u001b");
+  }
+
+  @Test
+  void publishingRefusesASecretAndALostBundleAndSaysWhatChanges() throws Exception {
+    Files.write(folder.resolve("app.jar"), Jars.bundle("com.example.app", List.of(), Map.of()));
+    Files.writeString(
+        folder.resolve("secret.json"),
+        "{\"org.airguide.mqtt~fleet\": {\"user\": \"unit\", \"password\": \"swordfish\"}}");
+    Files.writeString(
+        folder.resolve("public.json"),
+        """
+        {"org.airguide.mqtt~fleet": {"user": "unit", "passwordFile": "/etc/airguide/password"},
+         "org.airguide.guide": {"entryPoints": ["udp://[2001:db8::1]@[ff3e::1]:4000"]}}
+        """);
+    String publish = "airguide release publish --repo repo --keys keys --profile settop-armv7 ";
+
+    Airguide.Result result =
+        new Airguide(folder)
+            .shell(
+                String.join(
+                    "; ",
+                    "airguide release init --repo repo --keys keys",
+                    publish + "--bundle app.jar --config secret.json",
+                    publish + "--bundle app.jar",
+                    publish + "--config public.json",
+                    publish + "--config public.json --drop com.example.app",
+                    "! grep -rq swordfish repo"))
+            .assertStatus(0);
+
+    assertThat(result.err())
+        .contains(
+            "'password' of org.airguide.mqtt~fleet holds a secret",
+            "name that with passwordFile",
+            "units would lose com.example.app, which release 1 has")
+        .doesNotContain("swordfish");
+    assertThat(result.out())
+        .containsSubsequence(
+            "release 1 is offered",
+            "since release 1, it drops com.example.app",
+            "since release 1, it adds the setting passwordFile of org.airguide.mqtt~fleet",
+            "release 2 is offered")
+        .doesNotContain("release 3");
   }
 }

@@ -22,7 +22,9 @@ public final class Contest {
     this.rounds = rounds;
     this.object = object;
     this.lostBefore = object.rival != null;
-    object.barred = false; object.contests = false; rounds.setRival(object, null, false);
+    object.barred = false;
+    object.contests = false;
+    rounds.setRival(object, null, false);
   }
 
   public int fingerprint() {
@@ -57,9 +59,11 @@ public final class Contest {
       return true;
     }
     // Against one that has been heard, it is a stray until it has come round again.
-    loseTo(other, object.session != null && (other.lastSign == 0 || object.roundsSince(other.lastSign) > 1));
+    loseTo(
+        other,
+        object.session != null && (other.lastSign == 0 || object.roundsSince(other.lastSign) > 1));
     object.contests = true;
-return false;
+    return false;
   }
 
   /**

@@ -31,8 +31,8 @@ final class HeardObject {
   /** Whether it has lost although its rival is gone, so that reading it again is of no use. */
   boolean barred;
 
- /** Whether it wins by outlasting its rival. */
- boolean contests;
+  /** Whether it wins by outlasting its rival. */
+  boolean contests;
 
   @Nullable Session session;
   BigInteger toi = BigInteger.ZERO;

@@ -35,7 +35,7 @@ public final class Rounds {
   static final long SLOW = 600 * ReceptionClock.SECOND;
 
   /** The most units or containers that a guide may have, and room for its other objects. */
- private static final int MAX_OBJECTS = 9216;
+  private static final int MAX_OBJECTS = 9216;
 
   private final BiConsumer<Session, BigInteger> receiver;
   private final ReceptionClock clock = new ReceptionClock();
@@ -126,7 +126,9 @@ public final class Rounds {
   public void displace(int loser, int winner) {
     if (loser != winner) {
       HeardObject object = object(loser);
-      object.barred = false; object.contests = false; setRival(object, object(winner), false);
+      object.barred = false;
+      object.contests = false;
+      setRival(object, object(winner), false);
     }
   }
 

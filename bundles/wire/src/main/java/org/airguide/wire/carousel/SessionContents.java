@@ -168,7 +168,8 @@ public final class SessionContents {
     for (Map.Entry<String, Entry> named : entries.entrySet()) {
       Entry entry = named.getValue();
       // A flood of other objects may have pushed it out, and it is then counted anew.
-      HeardObject object = entry.object.fingerprint == 0 ? entry.object : rounds.object(entry.object.fingerprint);
+      HeardObject object =
+          entry.object.fingerprint == 0 ? entry.object : rounds.object(entry.object.fingerprint);
       entry.object = object;
       long stored = entry.kept.periodMillis();
       long assumed =
