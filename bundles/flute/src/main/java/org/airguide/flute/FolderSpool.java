@@ -1,7 +1,5 @@
 package org.airguide.flute;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -9,13 +7,12 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
+import org.airguide.wire.TemporaryFolder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 public final class FolderSpool implements Spool, Closeable {
   private static final String PREFIX = "airguide-spool-";
   private static final String LOCK = "airguide-spool.lock";
-  private static final long ABANDONED_MILLIS = 60_000;
-  private static final String PROCESS = Long.toHexString(new Random().nextLong()) + "-";
 
   /**
    * Reading and writing have locks and descriptors of their own, so neither waits for the other.
@@ -35,7 +30,8 @@ public final class FolderSpool implements Spool, Closeable {
 
   private final OpenFiles writers = new OpenFiles("rw");
   private final boolean durable;
-  private @Nullable FileChannel lock;
+  private final @Nullable FileChannel lock;
+  private @Nullable TemporaryFolder temporary;
   private @Nullable Path folder;
   private boolean closed;
 
@@ -166,12 +162,8 @@ public final class FolderSpool implements Spool, Closeable {
       return;
     }
     try {
-      if (!durable && folder != null) {
-        for (String name : names()) {
-          Files.deleteIfExists(path(name));
-        }
-        Files.deleteIfExists(folder.resolve(LOCK));
-        Files.deleteIfExists(folder);
+      if (temporary != null) {
+        temporary.close();
       }
     } finally {
       closed = true;
@@ -186,46 +178,10 @@ public final class FolderSpool implements Spool, Closeable {
       throw new IOException("the spool is closed");
     }
     if (folder == null) {
-      folder = Files.createTempDirectory(PREFIX + PROCESS);
-      lock = lock(folder);
-      sweepBeside(folder);
+      temporary = new TemporaryFolder();
+      folder = temporary.path();
     }
     return folder.resolve(PREFIX + name);
-  }
-
-  /**
-   * Removes the temporary spools of killed processes, whose locks are free. This process's own are
-   * not even opened: on POSIX, closing any descriptor of a file drops the process's lock on it.
-   */
-  private static void sweepBeside(Path own) throws IOException {
-    try (DirectoryStream<Path> others =
-        Files.newDirectoryStream(requireNonNull(own.getParent()), PREFIX + "*")) {
-      for (Path other : others) {
-        if (!other.getFileName().toString().startsWith(PREFIX + PROCESS)) {
-          sweep(other, own);
-        }
-      }
-    }
-  }
-
-  private static boolean sweep(Path other, Path own) {
-    try {
-      if (!Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS)
-          || !Files.getOwner(other).equals(Files.getOwner(own))
-          || Files.getLastModifiedTime(own).toMillis()
-                  - Files.getLastModifiedTime(other.resolve(LOCK)).toMillis()
-              < ABANDONED_MILLIS) {
-        return false;
-      }
-      FolderSpool abandoned = temporary();
-      abandoned.lock = lock(other);
-      abandoned.folder = other;
-      abandoned.close();
-      return true;
-    } catch (IOException e) {
-      // It is in use, or is none of ours.
-      return false;
-    }
   }
 
   private RandomAccessFile file(OpenFiles files, String name) throws IOException {

@@ -17,7 +17,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -118,10 +117,9 @@ class LimitsTest {
 
   @Test
   void sweepsAwayTheTemporarySpoolOfAKilledProcess() throws IOException {
-    Path abandoned = Files.createTempDirectory("airguide-spool-test");
+    Path abandoned = Files.createTempDirectory("airguide-tmp-test");
     Files.createFile(abandoned.resolve("airguide-spool-0.part"));
-    Files.setLastModifiedTime(
-        Files.createFile(abandoned.resolve("airguide-spool.lock")), FileTime.fromMillis(0));
+    Files.createFile(abandoned.resolve("owner.lock"));
     try (FolderSpool spool = FolderSpool.temporary()) {
       spool.write("0.part", 0, new byte[1], 0, 1);
     }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.format.Changes;
+import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.Intake;
 import org.airguide.api.format.Interest;
 import org.airguide.api.format.Recency;
@@ -176,6 +177,20 @@ final class ObjectReader {
     void giveTo(Updater updater) throws IOException;
   }
 
+  /** On the air the rounds decide between the two. Saved files have none, so the user must. */
+  private void reportConflict(FragmentRecord leftOut) {
+    if (!address.session().isPresent()) {
+      bench.findings.report(
+          OmaFinding.CONFLICT,
+          address.toString(),
+          "its fragment "
+              + Text.excerpt(leftOut.key().id())
+              + " is left out, since a different one with that id and version "
+              + leftOut.version()
+              + " was read first");
+    }
+  }
+
   private void update(String origin, Plan plan, Dialect dialect, Pieces pieces, boolean marks)
       throws IOException {
     UnitCarriage carriage =
@@ -184,7 +199,8 @@ final class ObjectReader {
             : new UnitCarriage(
                 editions.rounds.contest(address),
                 plan.routes(),
-                intake.heard(origin) != Recency.EARLIER);
+                intake.heard(origin) != Recency.EARLIER,
+                this::reportConflict);
     intake.atomically(
         changes -> {
           Updater updater = new Updater(bench, changes, origin, address.toString(), dialect);

@@ -9,6 +9,8 @@ final class OmaFinding {
       new FindingCode("oma.bad-object", Severity.WARNING, "OMA SG 5.4.1");
   static final FindingCode BAD_FRAGMENT =
       new FindingCode("oma.bad-fragment", Severity.WARNING, "OMA SG 5.1.2");
+  static final FindingCode CONFLICT =
+      new FindingCode("oma.conflicting-fragments", Severity.WARNING, "OMA SG 5.5");
   static final FindingCode BAD_VALUE =
       new FindingCode("oma.bad-value", Severity.WARNING, "OMA SG 5.1.2");
   static final FindingCode BAD_DECLARATION =

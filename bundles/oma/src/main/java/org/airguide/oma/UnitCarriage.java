@@ -1,6 +1,8 @@
 package org.airguide.oma;
 
+import java.util.function.Consumer;
 import org.airguide.api.format.Carriage;
+import org.airguide.api.format.FragmentRecord;
 import org.airguide.wire.carousel.Contest;
 
 /**
@@ -10,10 +12,13 @@ final class UnitCarriage implements Carriage {
   private final Contest contest;
   private final Routes routes;
   private final boolean current;
+  private final Consumer<FragmentRecord> conflicts;
   private boolean applied = true;
 
   /** Takes whether it says anything about what is on air, as an old recording does not. */
-  UnitCarriage(Contest contest, Routes routes, boolean current) {
+  UnitCarriage(
+      Contest contest, Routes routes, boolean current, Consumer<FragmentRecord> conflicts) {
+    this.conflicts = conflicts;
     this.contest = contest;
     this.routes = routes;
     this.current = current;
@@ -39,6 +44,11 @@ final class UnitCarriage implements Carriage {
     // Two copies of one version that are both on air must not take turns at each start.
     applied &= wins || (sameVersion && contest.isHeardBeside(holder));
     return wins;
+  }
+
+  @Override
+  public void conflicts(FragmentRecord leftOut) {
+    conflicts.accept(leftOut);
   }
 
   @Override

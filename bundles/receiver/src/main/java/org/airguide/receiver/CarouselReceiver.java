@@ -10,6 +10,7 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -172,7 +173,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   @Override
   public void replay(Path source) throws IOException {
     if (Files.isDirectory(source)) {
-      present(SavedObject.under(source, findings));
+      replayFolder(source);
       return;
     }
     if (!Files.isReadable(source)) {
@@ -233,6 +234,38 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
 
   private Subscription want(Flow flow) {
     return flows.want(flow, !(replaying && worker.isCurrentThread()));
+  }
+
+  /** Plays the recordings in a folder, and then presents the other files, both by name. */
+  private void replayFolder(Path folder) throws IOException {
+    List<SavedObject> objects = new ArrayList<>();
+    for (SavedObject file : SavedObject.under(folder, findings)) {
+      if (!isRecording(file)) {
+        objects.add(file);
+        continue;
+      }
+      try (InputStream in = new FileInputStream(file.path().toFile())) {
+        play(in, file.path().toString(), false);
+      } catch (IOException e) {
+        if (closed || e instanceof InterruptedIOException) {
+          throw e;
+        }
+        findings.report(
+            ReceiverFinding.UNREADABLE, file.path().toString(), "it is skipped: " + e.getMessage());
+      }
+    }
+    present(objects);
+  }
+
+  private boolean isRecording(SavedObject file) {
+    String name = file.path().toString();
+    try (InputStream raw = file.open();
+        BufferedInputStream in = gunzip(raw, name)) {
+      return RecordingFormat.choose(formats, head(in, name)).isPresent();
+    } catch (IOException emptyOrDamaged) {
+      // Whoever reads it as an object says what is wrong with it.
+      return false;
+    }
   }
 
   private boolean play(InputStream source, String name, boolean mayStall) throws IOException {

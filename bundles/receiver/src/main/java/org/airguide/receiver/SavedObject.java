@@ -74,6 +74,10 @@ final class SavedObject implements ReceivedObject {
     return objects;
   }
 
+  Path path() {
+    return file;
+  }
+
   @Override
   public ObjectAddress address() {
     return address;

@@ -100,9 +100,13 @@ final class Offer {
           : Serial.isAfter(record.version(), other.version, 32)) {
         continue;
       }
-      if (other.row >= firstRow
-          || repeatedRows.get(bitOf(other))
-          || (!higher && (other.gone || isRepeat(other, record)))) {
+      if (other.row >= firstRow || repeatedRows.get(bitOf(other))) {
+        if (!higher && !other.gone && !records.isSame(other, record)) {
+          carriage.conflicts(record);
+        }
+        return false;
+      }
+      if (!higher && (other.gone || isRepeat(other, record))) {
         return false;
       }
       if (higher && (other.declared || other.gone)) {
@@ -110,6 +114,9 @@ final class Offer {
         return false;
       }
       if (!carriage.replaces(other.unit, !higher)) {
+        if (!higher) {
+          carriage.conflicts(record);
+        }
         return false;
       }
       records.noteRestart(

@@ -32,7 +32,7 @@ final class Shelves implements Closeable {
   private boolean closed;
 
   Shelves(StoreFolder folder, Findings findings) {
-    this.file = folder.database().resolveSibling("shelves.db");
+    this.file = folder.shelves();
     this.temporary = folder.isTemporary();
     this.findings = findings;
   }

@@ -34,6 +34,7 @@ final class Sql implements Closeable {
 
   /** Opens a database, runs the settings, and leaves a transaction open that has read nothing. */
   static Sql open(Path file, String... pragmas) throws IOException {
+    SqliteLibrary.load();
     SQLiteConfig config = new SQLiteConfig();
     // The driver would otherwise run a second query after every insert.
     config.setGetGeneratedKeys(false);

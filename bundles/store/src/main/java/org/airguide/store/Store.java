@@ -92,6 +92,18 @@ public final class Store implements Closeable {
     }
   }
 
+  /** Opens a temporary copy of a store that cannot be written, and migrates the copy if need be. */
+  static Store openCopy(Path path, long limit, Findings findings, Schema schema)
+      throws IOException {
+    StoreFolder copy = StoreFolder.copyOf(path);
+    try {
+      return new Store(copy, limit, findings, schema);
+    } catch (IOException | RuntimeException e) {
+      copy.close();
+      throw e;
+    }
+  }
+
   /** The one writer. Its caller keeps it to one thread at a time. */
   public StoreWriter writer() {
     return writer;

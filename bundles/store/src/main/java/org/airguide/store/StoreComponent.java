@@ -63,11 +63,19 @@ public final class StoreComponent {
         findings.report(StoreFinding.POSTPONED, folder, String.valueOf(e.getMessage()));
         store = Store.open(null, limit, findings, schema);
         standsIn = true;
+      } catch (IOException e) {
+        if (folder.isEmpty() || !(Sql.isFull(e) || StoreFolder.isUnwritable(Paths.get(folder)))) {
+          throw e;
+        }
+        store = Store.openCopy(Paths.get(folder), limit, findings, new Schema(migrations, true));
+        findings.report(
+            StoreFinding.UNWRITABLE,
+            folder,
+            "nothing new can be kept, and the guide is read from a copy: " + causeOf(e));
       }
       registration = context.registerService(Store.class, store, null);
     } catch (IOException | InvalidPathException e) {
-      String cause = e instanceof AccessDeniedException ? "permission is denied" : e.getMessage();
-      findings.report(StoreFinding.UNUSABLE, folder, "the store cannot be opened: " + cause);
+      findings.report(StoreFinding.UNUSABLE, folder, "the store cannot be opened: " + causeOf(e));
     }
   }
 
@@ -98,6 +106,12 @@ public final class StoreComponent {
       deactivate();
       activate();
     }
+  }
+
+  private static String causeOf(Exception e) {
+    return e instanceof AccessDeniedException
+        ? "permission is denied"
+        : String.valueOf(e.getMessage());
   }
 
   private static long limit(String text) throws IOException {

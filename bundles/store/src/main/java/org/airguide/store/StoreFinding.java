@@ -6,6 +6,7 @@ import org.airguide.api.finding.Severity;
 /** What can go wrong with the store. */
 final class StoreFinding {
   static final FindingCode UNUSABLE = new FindingCode("store.unusable", Severity.ERROR, "");
+  static final FindingCode UNWRITABLE = new FindingCode("store.unwritable", Severity.ERROR, "");
   static final FindingCode FAILED = new FindingCode("store.failed", Severity.ERROR, "");
   static final FindingCode SET_ASIDE = new FindingCode("store.set-aside", Severity.WARNING, "");
 

@@ -1,26 +1,35 @@
 package org.airguide.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.airguide.wire.Durable;
+import org.airguide.wire.TemporaryFolder;
 import org.jspecify.annotations.Nullable;
 
 /** The files of a store, and the lock that keeps a second process out. */
 final class StoreFolder implements Closeable {
   private static final String DATABASE = "guide.db";
+  private static final String SHELVES = "shelves.db";
+  private static final String LOCK = "lock";
+  private static final String IN_USE = "another process is using it";
+  private static final String OPEN_HERE = "it is already open in this process";
   private static final String ASIDE = "damaged.db";
 
   private final Path path;
-  private final boolean temporary;
+  private final @Nullable TemporaryFolder temporary;
   private final FileChannel lock;
 
-  private StoreFolder(Path path, boolean temporary, FileChannel lock) {
+  private StoreFolder(Path path, @Nullable TemporaryFolder temporary, FileChannel lock) {
     this.path = path;
     this.temporary = temporary;
     this.lock = lock;
@@ -30,27 +39,65 @@ final class StoreFolder implements Closeable {
     if (wanted != null && Files.exists(wanted) && !Files.isDirectory(wanted)) {
       throw new IOException("it is a file, not a folder");
     }
-    Path path =
-        wanted == null ? Files.createTempDirectory("airguide-store") : wanted.toAbsolutePath();
+    TemporaryFolder temporary = wanted == null ? new TemporaryFolder() : null;
+    Path path = temporary != null ? temporary.path() : requireNonNull(wanted).toAbsolutePath();
     if (!Files.isDirectory(path)) {
       Files.createDirectories(path);
     }
     FileChannel lock =
-        FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     boolean held = false;
     try {
       held = lock.tryLock() != null;
     } catch (OverlappingFileLockException e) {
-      throw new IOException("it is already open in this process", e);
+      throw new IOException(OPEN_HERE, e);
     } finally {
       if (!held) {
         lock.close();
       }
     }
     if (!held) {
-      throw new IOException("another process is using it");
+      throw new IOException(IN_USE);
     }
-    return new StoreFolder(path, wanted == null, lock);
+    return new StoreFolder(path, temporary, lock);
+  }
+
+  /**
+   * Whether a folder holds a guide that cannot be opened where it is, for want of room or leave.
+   */
+  static boolean isUnwritable(Path path) {
+    return Files.isReadable(path.resolve(DATABASE))
+        && (Durable.isFull(path)
+            || Stream.of("", LOCK, DATABASE)
+                .map(path::resolve)
+                .anyMatch(file -> Files.exists(file) && !Files.isWritable(file)));
+  }
+
+  /** A temporary folder with the databases of another, and their logs. Nothing is written there. */
+  static StoreFolder copyOf(Path original) throws IOException {
+    StoreFolder copy = lock(null);
+    Path theirs = original.resolve(LOCK);
+    try (FileChannel shared = Files.exists(theirs) ? FileChannel.open(theirs) : null) {
+      if (shared != null && shared.tryLock(0, Long.MAX_VALUE, true) == null) {
+        throw new IOException(IN_USE);
+      }
+      for (String name : Arrays.asList(DATABASE, DATABASE + "-wal", SHELVES, SHELVES + "-wal")) {
+        if (Files.exists(original.resolve(name))) {
+          // From a stream, so that the copy does not take the file's permissions.
+          try (InputStream in = Files.newInputStream(original.resolve(name))) {
+            Files.copy(in, copy.path.resolve(name));
+          }
+        }
+      }
+      return copy;
+    } catch (IOException | OverlappingFileLockException e) {
+      copy.close();
+      throw e instanceof IOException ? (IOException) e : new IOException(OPEN_HERE, e);
+    }
+  }
+
+  Path shelves() {
+    return path.resolve(SHELVES);
   }
 
   Path database() {
@@ -58,7 +105,7 @@ final class StoreFolder implements Closeable {
   }
 
   boolean isTemporary() {
-    return temporary;
+    return temporary != null;
   }
 
   /** SQLite calls a lack of room an I/O error, where it meets that in its shared memory file. */
@@ -96,13 +143,8 @@ final class StoreFolder implements Closeable {
   @Override
   public void close() throws IOException {
     lock.close();
-    if (temporary) {
-      try (DirectoryStream<Path> files = Files.newDirectoryStream(path)) {
-        for (Path file : files) {
-          Files.deleteIfExists(file);
-        }
-      }
-      Files.delete(path);
+    if (temporary != null) {
+      temporary.close();
     }
   }
 

@@ -1,15 +1,13 @@
 package org.airguide.store;
 
 import org.sqlite.SQLiteConfig;
-import org.sqlite.SQLiteJDBCLoader;
 
 /** Unpacks and loads SQLite's library, which the launcher does while other bundles start. */
 public final class WarmUp implements Runnable {
   @Override
   public void run() {
     try {
-      // Unlike a connection, this remembers no failure.
-      SQLiteJDBCLoader.initialize();
+      SqliteLibrary.load();
       new SQLiteConfig().createConnection("jdbc:sqlite::memory:").close();
     } catch (Exception e) {
       // Opening the store meets the same fault, and reports it.

@@ -13,8 +13,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.UUID;
 
 /** Writes files so that a power cut leaves the old content or the new. */
 public final class Durable {
@@ -36,35 +34,7 @@ public final class Durable {
    */
   public static void replace(Path file, Content content) throws IOException {
     Path folder = Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
-    replace(file, folder, folder.resolve(file.getFileName() + ".part"), content);
-  }
-
-  /**
-   * The same, for a user's file that other programs read. It follows a link, keeps the file's
-   * permissions, and lets several writers race.
-   */
-  public static void replaceShared(Path name, Content content) throws IOException {
-    Path file = Files.exists(name) ? name.toRealPath() : name;
-    Path folder = requireNonNull(file.toAbsolutePath().getParent());
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectories(folder);
-    }
-    Path part = folder.resolve(".airguide-" + UUID.randomUUID() + ".part");
-    replace(
-        file,
-        folder,
-        part,
-        out -> {
-          if (Files.exists(file)
-              && Files.getFileAttributeView(file, PosixFileAttributeView.class) != null) {
-            Files.setPosixFilePermissions(part, Files.getPosixFilePermissions(file));
-          }
-          content.writeTo(out);
-        });
-  }
-
-  private static void replace(Path file, Path folder, Path part, Content content)
-      throws IOException {
+    Path part = folder.resolve(file.getFileName() + ".part");
     try {
       try (java.io.FileOutputStream raw = new java.io.FileOutputStream(part.toFile())) {
         OutputStream out = new BufferedOutputStream(raw);
@@ -77,6 +47,14 @@ public final class Durable {
       Files.deleteIfExists(part);
     }
     syncFolder(folder);
+  }
+
+  /** The same for a user's file, as a {@link Replacement}. */
+  public static void replaceShared(Path name, Content content) throws IOException {
+    try (Replacement next = Replacement.withFolder(name)) {
+      next.write(content);
+      next.commit();
+    }
   }
 
   /** Deletes a file or a folder with all in it, if it is there. No link is followed. */

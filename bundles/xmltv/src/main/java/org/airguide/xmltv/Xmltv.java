@@ -11,13 +11,21 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -37,13 +45,17 @@ import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.wire.Durable;
 import org.airguide.wire.Text;
+import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlWriter;
+import org.airguide.xmltv.EarlierFeed.Listing;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One XMLTV document, within one question to the guide. It holds one service's programmes at a
  * time.
  */
 public final class Xmltv {
+  static final String GENERATOR = "Airguide";
   private static final String NO_TITLE = "To be announced";
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuuMMddHHmmss' +0000'", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -98,19 +110,91 @@ public final class Xmltv {
 
   /** Writes it, for a writer that encodes UTF-8. The same guide gives the same text. */
   public void write(Writer out) throws IOException {
+    write(out, Optional.empty());
+  }
+
+  /**
+   * Writes it to take the place of a file. While the guide is incomplete, the file's programmes
+   * that are still to come stay, unless the guide has something else at their time.
+   */
+  public void writeInPlaceOf(Path file, Writer out) throws IOException {
+    write(
+        out,
+        view.completeness().isComplete()
+            ? Optional.empty()
+            : EarlierFeed.read(file, view.time().orElse(Instant.EPOCH)));
+  }
+
+  private void write(Writer out, Optional<EarlierFeed> earlier) throws IOException {
     out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!DOCTYPE tv SYSTEM \"xmltv.dtd\">\n");
-    out.write("<tv generator-info-name=\"Airguide\">\n");
+    out.write("<tv generator-info-name=\"" + GENERATOR + "\">\n");
+    Map<String, Key> heard = new LinkedHashMap<>();
     for (Service service : channels) {
+      heard.put(ids.get(service.key()), service.key());
       out.write(channel(service));
     }
-    for (Service service : channels) {
-      for (Programme programme : view.programmes(service.key(), Span.ALWAYS)) {
-        if (chosen.test(programme)) {
+    Set<String> written = new HashSet<>();
+    if (earlier.isPresent()) {
+      for (Map.Entry<String, XmlElement> old : earlier.get().channels.entrySet()) {
+        out.write(heard.containsKey(old.getKey()) ? "" : EarlierFeed.text(old.getValue()));
+      }
+      earlier
+          .get()
+          .forEachChannel((id, old) -> merge(programmes(heard.get(id)), written.add(id), old, out));
+    }
+    for (Map.Entry<String, Key> channel : heard.entrySet()) {
+      if (written.add(channel.getKey())) {
+        for (Programme programme : programmes(channel.getValue())) {
           out.write(programme(programme));
         }
       }
     }
     out.write("</tv>\n");
+  }
+
+  private List<Programme> programmes(@Nullable Key service) {
+    return service == null
+        ? Collections.emptyList()
+        : view.programmes(service, Span.ALWAYS).stream()
+            .filter(chosen)
+            .collect(Collectors.toList());
+  }
+
+  /**
+   * Writes old programmes into the gaps between the new, and in place of those whose descriptions
+   * have not arrived.
+   *
+   * @param isFirst false if the new ones have been written already
+   */
+  private void merge(List<Programme> fresh, boolean isFirst, List<Listing> old, Writer out)
+      throws IOException {
+    NavigableMap<Instant, Instant> taken = new TreeMap<>();
+    Map<Span, Listing> byTime = new HashMap<>();
+    old.forEach(one -> byTime.put(new Span(one.start, one.stop), one));
+    List<Map.Entry<Instant, String>> texts = new ArrayList<>();
+    Instant latest = Instant.MIN;
+    for (Programme one : fresh) {
+      latest = one.stop().isAfter(latest) ? one.stop() : latest;
+      taken.put(one.start(), latest);
+      Listing known =
+          one.content().isPresent() ? null : byTime.get(new Span(one.start(), one.stop()));
+      if (isFirst) {
+        texts.add(
+            new SimpleEntry<>(
+                one.start(), known == null ? programme(one) : EarlierFeed.text(known.element)));
+      }
+    }
+    for (Listing one : old) {
+      Map.Entry<Instant, Instant> before = taken.lowerEntry(one.stop);
+      if (!taken.containsKey(one.start)
+          && (before == null || !before.getValue().isAfter(one.start))) {
+        texts.add(new SimpleEntry<>(one.start, EarlierFeed.text(one.element)));
+      }
+    }
+    texts.sort(Map.Entry.comparingByKey());
+    for (Map.Entry<Instant, String> text : texts) {
+      out.write(text.getValue());
+    }
   }
 
   /** Replaces a file in one step, so that a reader gets the old guide or the new, whole. */
@@ -122,7 +206,7 @@ public final class Xmltv {
         file,
         bytes -> {
           Writer out = new OutputStreamWriter(bytes, UTF_8);
-          write(out);
+          writeInPlaceOf(file, out);
           out.flush();
         });
   }
@@ -238,7 +322,7 @@ public final class Xmltv {
     return !clean.isEmpty();
   }
 
-  private static String attribute(String name, String value) {
+  static String attribute(String name, String value) {
     String clean = clean(value);
     return clean.isEmpty() ? "" : " " + name + "=\"" + XmlWriter.escape(clean) + "\"";
   }

@@ -45,6 +45,7 @@ final class DatagramsCommand implements Action {
 
   private @Nullable Transmission capture;
   private long packets;
+  private boolean ended;
 
   @Override
   public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
@@ -60,12 +61,28 @@ final class DatagramsCommand implements Action {
             .findFirst()
             .orElseThrow(() -> Failure.badCall(file + ": --out takes a .pcap file"));
     String name = Sources.nameOf(source);
-    try (BufferedInputStream in = Sources.open(source)) {
-      if (!source.equals("-")
-          && Files.exists(file)
-          && Files.isSameFile(file, Converters.path(source))) {
-        throw Failure.badCall(file + " is the source itself");
+    try (Recording recording = new Recording(invocation, file)) {
+      boolean finished;
+      try {
+        finished = Interruptible.finishes(() -> unwrap(invocation, transmitter, recording));
+      } finally {
+        end();
       }
+      // Ctrl-C is the way to end a pipe from a tuner, but no reason to lose an earlier capture.
+      if (!finished && (Files.isRegularFile(file) || !Sources.isPipe(source))) {
+        throw Failure.interrupted(file);
+      } else if (packets == 0) {
+        throw Failure.noResult("no IP packet was found in " + name);
+      }
+      recording.commit();
+    }
+    invocation.terminal().row(packets + " packets saved in " + file);
+  }
+
+  private void unwrap(Invocation invocation, Transmitter transmitter, Recording recording)
+      throws Failure, IOException {
+    String name = Sources.nameOf(source);
+    try (BufferedInputStream in = Sources.open(source)) {
       Framing framing =
           Sources.framingOf(invocation, in)
               .orElseThrow(
@@ -73,28 +90,31 @@ final class DatagramsCommand implements Action {
       framing.unwrap(
           in,
           name,
-          (packet, micros) -> save(transmitter, file, packet, micros, invocation.terminal()));
-    } catch (InterruptedIOException ctrlC) {
-      Thread.interrupted();
+          (packet, micros) -> save(transmitter, recording, packet, micros, invocation.terminal()));
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
-    } finally {
-      if (capture != null) {
-        capture.close();
-      }
     }
-    if (packets == 0) {
-      throw Failure.noResult("no IP packet was found in " + name);
-    }
-    invocation.terminal().row(packets + " packets saved in " + file);
   }
 
-  /** The file is made only once there is something to put in it. */
-  private void save(
-      Transmitter transmitter, Path file, ByteBuffer packet, long micros, Terminal terminal) {
+  /** Closes the capture between two packets. */
+  private synchronized void end() throws IOException {
+    ended = true;
+    if (capture != null) {
+      capture.close();
+    }
+  }
+
+  private synchronized void save(
+      Transmitter transmitter,
+      Recording recording,
+      ByteBuffer packet,
+      long micros,
+      Terminal terminal) {
     try {
-      if (capture == null) {
-        capture = transmitter.open(file.toString());
+      if (ended) {
+        throw new InterruptedIOException("interrupted");
+      } else if (capture == null) {
+        capture = recording.open(transmitter);
       }
       capture.sendPacket(packet, micros);
     } catch (IOException e) {

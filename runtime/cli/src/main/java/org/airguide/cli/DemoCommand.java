@@ -1,7 +1,6 @@
 package org.airguide.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import org.airguide.api.bearer.Flow;
@@ -12,6 +11,7 @@ import org.airguide.headend.Broadcast;
 import org.airguide.headend.Choices;
 import org.airguide.headend.DemoGuide;
 import org.airguide.headend.Station;
+import org.airguide.wire.TemporaryFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -38,7 +38,7 @@ final class DemoCommand implements Action {
   @Override
   public void run(Invocation invocation) throws Failure, IOException, InterruptedException {
     double probability = loss.probability();
-    output.check();
+    output.check(invocation);
     GuideReception.followNothing(invocation);
     web.configure(invocation);
     if (web.isGiven()) {
@@ -46,8 +46,6 @@ final class DemoCommand implements Action {
       return;
     }
     Guide guide = GuideReception.start(invocation);
-    Path folder = Files.createTempDirectory("airguide-demo");
-    Path capture = folder.resolve("demo.pcap");
     Choices choices =
         loss.applyTo(new Choices("oma", Flow.parse(HeadEnd.RECORDED_FLOW)).notifications(true));
     // Enough for a datagram to miss them all once in a million times.
@@ -55,7 +53,9 @@ final class DemoCommand implements Action {
         (long)
             Math.max(
                 1, Math.min(MOST_ROUNDS, Math.ceil(-6 / Math.log10(Math.min(probability, 0.99)))));
-    try (Station station = new Station(HeadEnd.writer(invocation, "oma"), choices, Instant::now)) {
+    try (TemporaryFolder folder = new TemporaryFolder();
+        Station station = new Station(HeadEnd.writer(invocation, "oma"), choices, Instant::now)) {
+      Path capture = folder.path().resolve("demo.pcap");
       station.publish(DemoGuide.on(Instant.now()));
       station.announce(DemoGuide.alert(Instant.now()));
       try (Transmission out =
@@ -66,9 +66,6 @@ final class DemoCommand implements Action {
         invocation.terminal().say("airguide: sent " + rounds + " rounds, to make up for the loss");
       }
       invocation.service(Receiver.class).replay(capture);
-    } finally {
-      Files.deleteIfExists(capture);
-      Files.delete(folder);
     }
     output.print(invocation, guide, "the demonstration");
     output.printAlerts(invocation);

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 
 /** Ends a command with one line and an exit status. */
 final class Failure extends Exception {
@@ -28,6 +30,12 @@ final class Failure extends Exception {
   /** The call was wrong, or its input cannot be read. */
   static Failure badCall(String message) {
     return new Failure(BAD_CALL, message);
+  }
+
+  /** Ctrl-C came before a file was whole. */
+  static Failure interrupted(Path file) {
+    return noResult(
+        "interrupted; " + file + (Files.exists(file) ? " stays as it was" : " was not written"));
   }
 
   /** An error finding, which is on the screen already, has named the cause. */

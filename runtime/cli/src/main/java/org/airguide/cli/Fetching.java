@@ -48,7 +48,7 @@ final class Fetching implements FindingListener {
       }
       invocation.service(Receiver.class).drain();
     } catch (InterruptedException ctrlC) {
-      invocation.terminal().clearProgress();
+      invocation.noteInterrupt();
     }
   }
 

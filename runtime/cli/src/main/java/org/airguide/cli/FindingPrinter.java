@@ -3,6 +3,7 @@ package org.airguide.cli;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.airguide.api.finding.Finding;
 import org.airguide.api.finding.FindingCode;
@@ -14,6 +15,7 @@ final class FindingPrinter implements FindingListener {
   private final Terminal terminal;
   private volatile boolean quiet;
   private final Map<FindingCode, Long> shown = new ConcurrentHashMap<>();
+  private final Set<String> tolerated = ConcurrentHashMap.newKeySet();
   private volatile boolean sawError;
 
   FindingPrinter(Terminal terminal, boolean quiet) {
@@ -27,13 +29,17 @@ final class FindingPrinter implements FindingListener {
       shown.merge(finding.code(), 1L, Long::sum);
       terminal.say(label(finding) + finding);
     }
-    if (finding.code().severity() == Severity.ERROR) {
+    if (severity(finding) == Severity.ERROR) {
       sawError = true;
     }
   }
 
   void showOnlyErrors() {
     quiet = true;
+  }
+
+  void tolerate(String code) {
+    tolerated.add(code);
   }
 
   boolean sawError() {
@@ -51,10 +57,14 @@ final class FindingPrinter implements FindingListener {
   }
 
   private boolean shows(Finding finding) {
-    return !quiet || finding.code().severity() == Severity.ERROR;
+    return !quiet || severity(finding) == Severity.ERROR;
   }
 
-  private static String label(Finding finding) {
-    return finding.code().severity().name().toLowerCase(Locale.ROOT) + ": ";
+  private Severity severity(Finding finding) {
+    return tolerated.contains(finding.code().name()) ? Severity.NOTE : finding.code().severity();
+  }
+
+  private String label(Finding finding) {
+    return severity(finding).name().toLowerCase(Locale.ROOT) + ": ";
   }
 }

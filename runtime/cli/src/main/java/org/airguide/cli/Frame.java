@@ -132,6 +132,7 @@ public final class Frame implements ToIntFunction<String[]> {
       throw Failure.badCall("name a command; see 'airguide --help'");
     } else {
       try (Invocation invocation = new Invocation(context, terminal, top.quiet)) {
+        invocation.inputs().addAll(called);
         String profileSettings = context.getProperty("airguide.config");
         if (profileSettings != null) {
           invocation.load(Paths.get(profileSettings));

@@ -51,14 +51,37 @@ final class GuideCommand implements Action {
     } else if (sources.isEmpty() && store != null && !Files.exists(store.resolve("guide.db"))) {
       throw Failure.badCall(store + " holds no kept guide; name a SOURCE to receive one");
     }
-    output.check();
     invocation.set("org.airguide.store", "folder", store);
+    output.check(invocation);
+    if (sources.isEmpty()) {
+      invocation.tolerate("store.unwritable");
+    }
     invocation.set("org.airguide.guide", "origin", origin);
     interaction.configure(invocation);
     signatures.configure(invocation);
     // Nothing that is printed shows a picture.
     invocation.set("org.airguide.oma", "fetchPictures", store == null ? false : null);
-    Guide guide = GuideReception.receive(invocation, sources, (received, complete) -> complete);
+    Guide guide;
+    try {
+      guide =
+          GuideReception.receive(
+              invocation,
+              sources,
+              new GuideReception.Observer() {
+                @Override
+                public void prepare(Invocation configured) throws Failure, IOException {
+                  output.checkOutside(sources.folders());
+                }
+
+                @Override
+                public boolean hasEnough(Guide received, boolean complete) {
+                  return complete;
+                }
+              });
+    } catch (InterruptedException ctrlC) {
+      output.failInterrupted();
+      throw ctrlC;
+    }
     output.print(invocation, guide, sources.isEmpty() ? String.valueOf(store) : sources.toString());
   }
 }

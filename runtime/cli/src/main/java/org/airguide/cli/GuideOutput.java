@@ -10,9 +10,11 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -25,7 +27,7 @@ import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.Notifications;
-import org.airguide.wire.Durable;
+import org.airguide.wire.Replacement;
 import org.airguide.xmltv.Xmltv;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -82,7 +84,7 @@ final class GuideOutput {
   private @Nullable Path file;
 
   /** Refuses a file that could not be replaced, before any time goes into reception. */
-  void check() throws Failure {
+  void check(Invocation invocation) throws Failure, IOException {
     if (file != null && Files.exists(file) && !Files.isRegularFile(file)) {
       throw Failure.badCall(
           "--out: "
@@ -90,17 +92,61 @@ final class GuideOutput {
               + (Files.isDirectory(file)
                   ? " is a folder"
                   : " is no plain file; without --out the guide goes to standard output"));
+    } else if (file != null) {
+      invocation.refuseToOverwrite(file);
+    }
+  }
+
+  /** Refuses a file in one of the folders that are read. */
+  void checkOutside(List<Path> folders) throws Failure, IOException {
+    for (Path folder : file == null ? Collections.<Path>emptyList() : folders) {
+      Inputs.refuseWithin(folder, requireNonNull(file));
+    }
+  }
+
+  /** Says what has become of the file after Ctrl-C, if there is one. */
+  void failInterrupted() throws Failure {
+    if (file != null) {
+      throw Failure.interrupted(file);
     }
   }
 
   /** Prints the guide, or fails if there is nothing to print. */
   void print(Invocation invocation, Guide guide, String source)
       throws Failure, IOException, InterruptedException {
+    if (file == null) {
+      Writer out = invocation.terminal().out();
+      if (!Interruptible.finishes(() -> answer(invocation, guide, source, out))) {
+        throw new InterruptedException();
+      }
+      return;
+    } else if (invocation.wasInterrupted() && Files.exists(file)) {
+      throw Failure.interrupted(file);
+    }
+    try (Replacement next = Replacement.withFolder(file)) {
+      if (!Interruptible.finishes(() -> save(invocation, guide, source, next.part()))) {
+        throw Failure.interrupted(file);
+      }
+      next.commit();
+    }
+  }
+
+  private void save(Invocation invocation, Guide guide, String source, Path part)
+      throws Failure, IOException, InterruptedException {
+    try (Writer text =
+        new BufferedWriter(
+            new OutputStreamWriter(Files.newOutputStream(part, StandardOpenOption.WRITE), UTF_8))) {
+      answer(invocation, guide, source, text);
+    }
+  }
+
+  private void answer(Invocation invocation, Guide guide, String source, Writer out)
+      throws Failure, IOException, InterruptedException {
     Findings findings = invocation.service(Findings.class);
     Function<GuideView, Optional<String>> question =
         view -> {
           try {
-            return print(view, invocation.terminal().out(), findings, source);
+            return print(view, out, findings, source);
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -148,17 +194,8 @@ final class GuideOutput {
               file != null && Files.exists(file)
                   ? reason + "; " + file + " stays as it was"
                   : reason);
-    } else if (file == null) {
-      write(selection, state, out);
-    } else {
-      Durable.replaceShared(
-          file,
-          bytes -> {
-            Writer text = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
-            write(selection, state, text);
-            text.flush();
-          });
     }
+    write(selection, state, out);
     return Optional.empty();
   }
 
@@ -168,7 +205,9 @@ final class GuideOutput {
   }
 
   private void write(Selection selection, Completeness state, Writer out) throws IOException {
-    if (format == Format.XMLTV) {
+    if (format == Format.XMLTV && file != null) {
+      xmltv(selection).writeInPlaceOf(file, out);
+    } else if (format == Format.XMLTV) {
       xmltv(selection).write(out);
     } else if (format == Format.TABLE) {
       new GuideTable(selection, ZoneId.systemDefault()).write(out);

@@ -54,7 +54,7 @@ final class GuideTsv {
 
   /** A spreadsheet would run a cell that starts like a formula, so that gets an apostrophe. */
   static String cell(String text) {
-    return (FORMULA.matcher(text).lookingAt() ? "'" : "") + Text.forTerminal(text);
+    return Terminal.cell((FORMULA.matcher(text).lookingAt() ? "'" : "") + text);
   }
 
   private static Comparator<String[]> column(int index) {

@@ -2,6 +2,7 @@ package org.airguide.cli;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.net.URI;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
@@ -211,14 +212,41 @@ final class HeadEnd {
     return destination.toLowerCase(Locale.ROOT).startsWith("udp:");
   }
 
+  /** Sends rounds to a destination. */
+  interface Sending {
+    void run(Destination out) throws Failure, IOException, InterruptedException;
+  }
+
+  /** Opens what {@code --to} names. */
+  interface Destination {
+    Transmission open() throws IOException;
+  }
+
+  /** Runs the sending. A file is replaced only if that ends by itself. */
+  void sendThrough(Invocation invocation, Sending sending)
+      throws Failure, IOException, InterruptedException {
+    Transmitter transmitter = transmitter(invocation);
+    if (isLive()) {
+      sending.run(() -> transmitter.open(target()));
+      return;
+    }
+    Path file = Converters.path(destination);
+    try (Recording recording = new Recording(invocation, file)) {
+      if (!Interruptible.finishes(() -> sending.run(() -> recording.open(transmitter)))) {
+        throw Failure.interrupted(file);
+      }
+      recording.commit();
+    }
+  }
+
   /**
    * Sends the rounds, and says how many went. Ctrl-C ends it, and leaves the thread interrupted.
    */
-  void transmit(Invocation invocation, Station station) throws Failure, IOException {
+  void transmit(Invocation invocation, Station station, Destination to) throws IOException {
     Broadcast broadcast = new Broadcast(station, Instant.now());
     AtomicLong sent = new AtomicLong();
     boolean stopped = false;
-    try (Transmission out = transmitter(invocation).open(target())) {
+    try (Transmission out = to.open()) {
       broadcast.send(
           out,
           rounds != null ? rounds : isLive() ? Long.MAX_VALUE : 1,
@@ -229,6 +257,9 @@ final class HeadEnd {
     } catch (InterruptedException | ClosedByInterruptException ctrlC) {
       invocation.terminal().clearProgress();
       stopped = true;
+    }
+    if (stopped && !isLive()) {
+      throw new InterruptedIOException("interrupted");
     }
     invocation
         .terminal()

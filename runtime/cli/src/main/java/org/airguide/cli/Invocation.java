@@ -3,6 +3,7 @@ package org.airguide.cli;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -51,6 +53,9 @@ final class Invocation implements AutoCloseable {
   private final ServiceRegistration<FindingListener> listening;
   private final Map<String, Map<String, Object>> pending = new LinkedHashMap<>();
 
+  private final Inputs inputs = new Inputs();
+  private boolean interrupted;
+
   /** A folder or a kept store may be of any age, and a replay must give the same every time. */
   private @Nullable Boolean systemClock = false;
 
@@ -71,6 +76,34 @@ final class Invocation implements AutoCloseable {
     if (!quiet) {
       terminal.say("warning: " + message);
     }
+  }
+
+  Inputs inputs() {
+    return inputs;
+  }
+
+  /** Fails if a file is an input, or belongs to the store that has been set. */
+  void refuseToOverwrite(Path file) throws Failure, IOException {
+    inputs.refuse(file);
+    Optional<Path> store = pathSetting("org.airguide.store", "folder");
+    if (store.isPresent()) {
+      Inputs.refuseOfStore(store.get(), file);
+    }
+  }
+
+  /** Notes that Ctrl-C has ended reception, for a command that goes on to show what has come. */
+  void noteInterrupt() {
+    interrupted = true;
+    terminal.clearProgress();
+  }
+
+  boolean wasInterrupted() {
+    return interrupted;
+  }
+
+  /** Takes an error for a note, in a command that can do its job in spite of it. */
+  void tolerate(String code) {
+    findings.tolerate(code);
   }
 
   /** For a command whose result is the findings. */
@@ -101,6 +134,7 @@ final class Invocation implements AutoCloseable {
 
   /** Sets all that a configuration file holds, and gives its PIDs. */
   Set<String> load(Path file) throws Failure, IOException {
+    inputs.add(file.toString());
     Map<String, Map<String, Object>> settings = ConfigFile.read(file);
     settings.forEach((pid, values) -> values.forEach((name, value) -> set(pid, name, value)));
     return settings.keySet();
@@ -118,6 +152,10 @@ final class Invocation implements AutoCloseable {
 
   /** Applies the settings, and starts the bundles of a stage. */
   void start(Stage stage) throws Failure, IOException, InterruptedException {
+    Optional<Path> feed = pathSetting("org.airguide.xmltv", "file");
+    if (feed.isPresent()) {
+      refuseToOverwrite(feed.get());
+    }
     // What a library prints must not end up among the results.
     System.setOut(stage == Stage.SHELL ? systemOut : System.err);
     if (!pending.getOrDefault(CLOCK, Collections.emptyMap()).containsKey("system")) {
@@ -238,6 +276,13 @@ final class Invocation implements AutoCloseable {
   <T> @Nullable T find(Class<T> type) {
     ServiceReference<T> reference = context.getServiceReference(type);
     return reference == null ? null : context.getService(reference);
+  }
+
+  private Optional<Path> pathSetting(String pid, String property) {
+    return Optional.ofNullable(pending.getOrDefault(pid, Collections.emptyMap()).get(property))
+        .map(Object::toString)
+        .filter(name -> !name.isEmpty() && name.indexOf(0) < 0)
+        .map(Paths::get);
   }
 
   private void applySettings() throws Failure, IOException, InterruptedException {

@@ -37,10 +37,15 @@ final class SendCommand implements Action {
       throw Failure.badCall("--to names no destination");
     }
     headEnd.start(invocation, destination);
-    try (Station station = headEnd.open(invocation, headEnd.url(), false);
-        Subscription watch = headEnd.isLive() ? headEnd.watch(invocation, station) : () -> {}) {
-      headEnd.transmit(invocation, station);
-      Thread.interrupted();
-    }
+    headEnd.sendThrough(
+        invocation,
+        out -> {
+          try (Station station = headEnd.open(invocation, headEnd.url(), false);
+              Subscription watch =
+                  headEnd.isLive() ? headEnd.watch(invocation, station) : () -> {}) {
+            headEnd.transmit(invocation, station, out);
+            Thread.interrupted();
+          }
+        });
   }
 }

@@ -131,7 +131,7 @@ final class ServeCommand implements Action {
         invocation.terminal().out().flush();
         invocation.terminal().say("airguide: listening on " + server.site() + "; Ctrl-C stops it");
         if (!destination.isEmpty()) {
-          headEnd.transmit(invocation, station);
+          headEnd.sendThrough(invocation, out -> headEnd.transmit(invocation, station, out));
         }
         new CountDownLatch(1).await();
       } catch (InterruptedException ctrlC) {

@@ -155,6 +155,26 @@ final class Sources {
     return waits || isOnAir() || !urls.isEmpty();
   }
 
+  /** Whether a source is live or a pipe, for which Ctrl-C is a proper end. */
+  boolean isEndless() {
+    return isLive() || recordings.stream().anyMatch(Sources::isPipe);
+  }
+
+  static boolean isPipe(String recording) {
+    return recording.equals(PIPE)
+        || !(Files.isRegularFile(Converters.path(recording))
+            || Files.isDirectory(Converters.path(recording)));
+  }
+
+  /** The sources that are folders. */
+  List<Path> folders() {
+    return recordings.stream()
+        .filter(name -> !name.equals(PIPE))
+        .map(Converters::path)
+        .filter(Files::isDirectory)
+        .collect(Collectors.toList());
+  }
+
   /** Whether a source is a broadcast, which is worth waiting for. */
   boolean isOnAir() {
     return discovers || !flows.isEmpty();
@@ -194,8 +214,8 @@ final class Sources {
 
   /**
    * Replays the recordings. If a source is live it then waits until {@code done}, ten minutes by
-   * default, and fails on an error finding. The timeout and Ctrl-C end it early but normally, so
-   * that the command shows what has arrived.
+   * default, and fails on an error finding. The timeout ends it early but normally, so that the
+   * command shows what has arrived. So does Ctrl-C, unless all sources are files.
    */
   void play(Invocation invocation, BooleanSupplier done)
       throws Failure, IOException, InterruptedException {
@@ -244,9 +264,12 @@ final class Sources {
         }
       }
     } catch (InterruptedException ctrlC) {
-      invocation.terminal().clearProgress();
+      if (!isEndless() && !replay.isDone()) {
+        throw ctrlC;
+      }
+      invocation.noteInterrupt();
     } catch (ExecutionException e) {
-      rethrow(e);
+      Interruptible.rethrow(e);
     } finally {
       if (!recordings.isEmpty() && replay.cancel(true)) {
         thread.join(500);
@@ -318,17 +341,6 @@ final class Sources {
 
   static String nameOf(String argument) {
     return argument.equals(PIPE) ? "standard input" : argument;
-  }
-
-  private static void rethrow(ExecutionException e) throws IOException {
-    Throwable cause = e.getCause();
-    if (cause instanceof IOException) {
-      throw (IOException) cause;
-    }
-    if (cause instanceof Error) {
-      throw (Error) cause;
-    }
-    throw new IllegalStateException(cause);
   }
 
   private interface End {

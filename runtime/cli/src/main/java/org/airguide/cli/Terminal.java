@@ -44,10 +44,19 @@ final class Terminal {
   void row(Object... values) throws IOException {
     StringJoiner row = new StringJoiner("\t", "", "\n");
     for (Object value : values) {
-      row.add(Text.forTerminal(value.toString()));
+      row.add(values.length == 1 ? Text.forTerminal(value.toString()) : cell(value.toString()));
     }
     out.write(row.toString());
     out.flush();
+  }
+
+  /**
+   * Escapes one of a row's values. Readers take a leading quote for the start of a quoted value,
+   * which swallows tabs and rows, so such a value is quoted as they expect (RFC 4180 2).
+   */
+  static String cell(String value) {
+    String text = Text.forTerminal(value);
+    return text.startsWith("\"") ? '"' + text.replace("\"", "\"\"") + '"' : text;
   }
 
   /** Prints one line on standard error, escaped. */

@@ -1,7 +1,6 @@
 package org.airguide.launcher;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,7 +12,6 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -32,7 +30,7 @@ final class Container {
   private static final long STOP_MILLIS = 10_000;
 
   private final Framework framework;
-  private final @Nullable Path scratch;
+  private final Scratch scratch;
 
   /** The bundles that were installed from a list, by their files. */
   private final Map<Path, Bundle> installed = new LinkedHashMap<>();
@@ -51,18 +49,15 @@ final class Container {
         .putIfAbsent(
             "org.eclipse.jetty.LEVEL", Boolean.getBoolean("airguide.debug") ? "INFO" : "OFF");
     System.getProperties().putIfAbsent("org.eclipse.jetty.util.log.announce", "false");
+    scratch = new Scratch();
     for (String name : System.getProperties().stringPropertyNames()) {
       properties.put(name, System.getProperty(name));
     }
-    if (properties.containsKey(Constants.FRAMEWORK_STORAGE)) {
-      scratch = null;
-    } else {
-      scratch = temporaryFolder();
-      properties.put(Constants.FRAMEWORK_STORAGE, scratch.toString());
-    }
+    properties.putIfAbsent(Constants.FRAMEWORK_STORAGE, scratch.path.resolve("felix").toString());
     Iterator<FrameworkFactory> factories =
         ServiceLoader.load(FrameworkFactory.class, Container.class.getClassLoader()).iterator();
     if (!factories.hasNext()) {
+      scratch.close();
       throw new IOException("framework.jar is no OSGi framework");
     }
     framework = factories.next().newFramework(properties);
@@ -189,9 +184,7 @@ final class Container {
       framework.stop();
       framework.waitForStop(STOP_MILLIS);
     } finally {
-      if (scratch != null) {
-        Folders.delete(scratch);
-      }
+      scratch.close();
     }
   }
 
@@ -242,15 +235,6 @@ final class Container {
       throw new BundleException(jar + " is not a sound bundle: " + e.getMessage(), e);
     } finally {
       framework.adapt(FrameworkStartLevel.class).setInitialBundleStartLevel(1);
-    }
-  }
-
-  private static Path temporaryFolder() throws IOException {
-    try {
-      return Files.createTempDirectory("airguide-");
-    } catch (IOException e) {
-      throw new IOException(
-          "cannot write in the temporary folder " + System.getProperty("java.io.tmpdir"), e);
     }
   }
 }

@@ -171,6 +171,52 @@ class XmltvOutputTest {
   }
 
   @Test
+  void anIncompleteGuideKeepsTheFeedsProgrammesThatItHasNothingInPlaceOf() throws Exception {
+    String listed =
+        "<programme start='20300501%s00 +0000' stop='20300501%s00 +0000' channel='%s.example'><title>%s</title></programme>";
+    Path fragments = Files.createDirectory(folder.resolve("fragments"));
+    Files.writeString(
+        fragments.resolve("s.xml"),
+        "<Service id='one.example' version='0'><Name>One</Name></Service>");
+    Files.writeString(
+        fragments.resolve("c.xml"), "<Content id='new' version='0'><Name>New</Name></Content>");
+    String showing =
+        "<ContentReference idRef='%s'><PresentationWindow startTime='%d' endTime='%d'/></ContentReference>";
+    long noon = Stack.NOON.getEpochSecond() + 2_208_988_800L;
+    Files.writeString(
+        fragments.resolve("t.xml"),
+        "<Schedule id='t' version='0'><ServiceReference idRef='one.example'/>"
+            + showing.formatted("new", noon + 5400, noon + 7200)
+            + showing.formatted("lost", noon + 7200, noon + 10_800)
+            + "</Schedule>");
+    String old =
+        "<tv generator-info-name='Airguide'><channel id='one.example'/><channel id='over.example'/>"
+            + "<channel id='two.example'><display-name>Two</display-name></channel>"
+            + listed.formatted(1100, 1200, "one", "Over")
+            + listed.formatted(1200, 1300, "one", "In a gap")
+            + listed.formatted(1300, 1400, "one", "Replaced")
+            + listed.formatted(1400, 1500, "one", "Known &amp; kept")
+            + listed.formatted(1100, 1200, "over", "Over")
+            + listed.formatted(1130, 1230, "two", "Unheard")
+            + "</tv>";
+
+    try (Stack stack = new Stack().replay(fragments)) {
+      Files.writeString(folder.resolve("out.xml"), old);
+      Path feed = write(stack, Viewer.ANYONE);
+      assertThat(texts(validate(feed), "title"))
+          .containsExactly("In a gap", "New", "Known & kept", "Unheard");
+      assertThat(ids(feed)).containsExactly("one.example", "two.example");
+      Files.writeString(feed, old.replace("Airguide", "another"));
+      assertThat(texts(parse(write(stack, Viewer.ANYONE)), "title"))
+          .containsExactly("New", "To be announced");
+    }
+    Files.writeString(folder.resolve("out.xml"), old);
+    Path complete =
+        Stack.send(folder.resolve("a.pcap"), "oma", DemoGuide.on(Stack.NOON), 1, choices -> {});
+    assertThat(ids(write(complete, Viewer.ANYONE))).doesNotContain("two.example");
+  }
+
+  @Test
   void theComponentWritesOnceThereIsAGuide() throws Exception {
     Path feed = folder.resolve("kept.xml");
     try (Stack stack = new Stack();

@@ -37,6 +37,9 @@ public interface Carriage {
    */
   boolean replaces(int holder, boolean sameVersion);
 
+  /** Tells that a fragment is left out for one with the same id and version, but other bytes. */
+  default void conflicts(FragmentRecord leftOut) {}
+
   /**
    * Tells that it is left out for a higher version, for as long as the descriptors stay the same.
    */

@@ -9,7 +9,6 @@ import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -19,6 +18,7 @@ import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.airguide.wire.SettingValues;
 import org.airguide.wire.Streams;
+import org.airguide.wire.TemporaryFolder;
 import org.airguide.wire.Text;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
@@ -85,9 +85,9 @@ public final class LinuxDriver implements TunerDriver {
   }
 
   private final class Zapped extends StreamTuner {
-    private final Path folder = Files.createTempDirectory("airguide-zap");
-    private final Path channels = folder.resolve("channels.conf");
-    private final Path log = folder.resolve("log");
+    private final TemporaryFolder folder = new TemporaryFolder();
+    private final Path channels = folder.path().resolve("channels.conf");
+    private final Path log = folder.path().resolve("log");
     private @Nullable Process process;
 
     Zapped() throws IOException {
@@ -130,9 +130,7 @@ public final class LinuxDriver implements TunerDriver {
     public synchronized void close() throws IOException {
       super.close();
       stop();
-      for (Path path : Arrays.asList(channels, log, folder)) {
-        Files.deleteIfExists(path);
-      }
+      folder.close();
     }
 
     private void failIfEnded() throws IOException {

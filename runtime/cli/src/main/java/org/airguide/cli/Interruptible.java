@@ -1,0 +1,57 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+
+/**
+ * Runs work that Ctrl-C must end at once, though it may be parsing, or reading a pipe, and notice
+ * no interrupt. It gets a thread that can be left behind.
+ */
+final class Interruptible {
+  private static final long GRACE_MILLIS = 300;
+
+  interface Work {
+    void run() throws Failure, IOException, InterruptedException;
+  }
+
+  private Interruptible() {}
+
+  /** Gives false if it was interrupted. The work may then be still under way. */
+  static boolean finishes(Work work) throws Failure, IOException, InterruptedException {
+    FutureTask<Boolean> task =
+        new FutureTask<>(
+            () -> {
+              work.run();
+              return true;
+            });
+    Thread thread = new Thread(task, "airguide-command");
+    thread.setDaemon(true);
+    thread.start();
+    try {
+      return task.get() && !Thread.interrupted();
+    } catch (InterruptedException ctrlC) {
+      thread.interrupt();
+      thread.join(GRACE_MILLIS);
+      return false;
+    } catch (ExecutionException e) {
+      rethrow(e);
+      return false;
+    }
+  }
+
+  /** Throws what a task threw. */
+  static void rethrow(ExecutionException e) throws Failure, IOException {
+    Throwable cause = e.getCause();
+    if (cause instanceof Failure) {
+      throw (Failure) cause;
+    } else if (cause instanceof IOException) {
+      throw (IOException) cause;
+    } else if (cause instanceof RuntimeException) {
+      throw (RuntimeException) cause;
+    } else if (cause instanceof Error) {
+      throw (Error) cause;
+    }
+    throw new IllegalStateException(cause);
+  }
+}
