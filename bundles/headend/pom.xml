@@ -40,6 +40,11 @@
       <version>5.3.6</version>
     </dependency>
     <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+    </dependency>
+    <dependency>
       <groupId>org.airguide</groupId>
       <artifactId>interaction</artifactId>
       <version>${project.version}</version>

@@ -9,6 +9,8 @@ import java.util.function.Consumer;
 final class Backlog {
   static final int MOST_PACKETS = 1 << 14;
 
+  final SymbolExtent extent = new SymbolExtent();
+
   private final Bytes bytes;
   private final byte[] head = new byte[3];
   private final ByteBuffer prefix = ByteBuffer.wrap(head);
@@ -23,12 +25,12 @@ final class Backlog {
   }
 
   int overhead() {
-    return 128 + bytes.overhead() + 8 * seen.length;
+    return 192 + bytes.overhead() + 8 * seen.length;
   }
 
   /** Keeps a payload, unless it has it already. Gives false if it is full. */
   boolean add(int codepoint, ByteBuffer payload) throws IOException {
-    if (count == MOST_PACKETS) {
+    if (isFull()) {
       return false;
     }
     int length = payload.remaining();
@@ -37,7 +39,9 @@ final class Backlog {
     for (int i = 0; i < Math.min(8, length); i++) {
       id = id << 8 | (payload.get(payload.position() + i) & 0xFF);
     }
-    if (remember(id == -1 ? 1 : id + 1)) {
+    boolean isNew = remember(id == -1 ? 1 : id + 1);
+    extent.add(payload, isNew);
+    if (isNew) {
       prefix.clear();
       prefix.put((byte) codepoint).putShort((short) length).flip();
       bytes.write(bytes.extent(), prefix, 3);
@@ -49,6 +53,10 @@ final class Backlog {
       }
     }
     return true;
+  }
+
+  boolean isFull() {
+    return count == MOST_PACKETS;
   }
 
   /** The codepoint of the first packet. */

@@ -1,5 +1,6 @@
 package org.airguide.flute;
 
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the data of one unfinished object, in the way of its protocol. */
@@ -13,6 +14,9 @@ interface Collector {
   @Nullable Assembly assembly();
 
   boolean hasData();
+
+  /** Whether a packet is of other content than the data at hand. */
+  boolean isContradictedBy(Packet packet) throws IOException;
 
   /** The bytes at hand, or -1 if nothing can be said of them yet. */
   long receivedBytes();

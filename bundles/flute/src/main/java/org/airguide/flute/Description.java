@@ -129,6 +129,11 @@ final class Description {
     return parse(get(FEC_ID));
   }
 
+  /** The length of a symbol, or -1. */
+  long symbolLength() {
+    return parse(get(SYMBOL_LENGTH));
+  }
+
   boolean hasSymbolLength() {
     return has(SYMBOL_LENGTH);
   }
@@ -150,6 +155,14 @@ final class Description {
       return statedTransferLength;
     }
     return contentLength == 0 && encoding() != null ? -1 : contentLength;
+  }
+
+  /**
+   * Whether its packets must show its transfer length. Only Compact No-Code's can, and the
+   * encoding's own check then bears that out.
+   */
+  boolean needsMeasuring(int encodingId) {
+    return encodingId == 0 && statedTransferLength < 0 && encoding() != null;
   }
 
   /** The first attribute by which another description shows other content, or null. */

@@ -45,6 +45,17 @@ final class Intake implements Collector, Assembly.Owner {
   }
 
   @Override
+  public boolean isContradictedBy(Packet packet) throws IOException {
+    long hash = packet.header.otiHash;
+    return assembly != null
+        && ((hash != 0
+                && hash != otiHash
+                && !assembly.agreesWith(
+                    reception.coding(encodingId(packet.header.codepoint), packet.oti())))
+            || (packet.hasPayload() && assembly.isContradictedBy(packet.payload())));
+  }
+
+  @Override
   public boolean hasBacklog() {
     return backlog != null;
   }
@@ -96,10 +107,7 @@ final class Intake implements Collector, Assembly.Owner {
         drop();
         begin(Assembly.plain(0));
       } else if (backlog != null) {
-        Coding coding = reception.coding(encodingId(backlog.codepoint()), description);
-        if (coding != null) {
-          begin(coding);
-        }
+        beginIfKnown(backlog, description);
       }
     } catch (IOException e) {
       giveUp(e);
@@ -223,7 +231,24 @@ final class Intake implements Collector, Assembly.Owner {
       return reception.coding(encodingId, packet.oti());
     }
     Description description = transfer.description();
-    return description == null ? null : reception.coding(encodingId, description);
+    return description == null || description.needsMeasuring(encodingId)
+        ? null
+        : reception.coding(encodingId, description, description.transferLength());
+  }
+
+  /** Lays out the packets held, once the description or they themselves tell how. */
+  private void beginIfKnown(Backlog held, Description description) throws IOException {
+    int encodingId = encodingId(held.codepoint());
+    boolean measures = description.needsMeasuring(encodingId) && !held.isFull();
+    if (measures && !held.extent.mayBeWhole(description)) {
+      return;
+    }
+    Coding coding =
+        reception.coding(
+            encodingId, description, measures ? held.extent.bytes() : description.transferLength());
+    if (coding != null && (!measures || held.extent.fills(coding.layout()))) {
+      begin(coding);
+    }
   }
 
   private int encodingId(int codepoint) {
@@ -246,10 +271,17 @@ final class Intake implements Collector, Assembly.Owner {
     if (backlog == null) {
       backlog = new Backlog(reception.storage, this::failed);
     }
-    if (packet.hasPayload() && !backlog.add(packet.header.codepoint, packet.payload())) {
+    Backlog held = backlog;
+    if (!packet.hasPayload()) {
+      return;
+    } else if (!held.add(packet.header.codepoint, packet.payload())) {
       transfer.report(
           FluteFinding.LIMIT,
           "past the limit of " + Backlog.MOST_PACKETS + " packets that may wait for an FDT");
+    }
+    Description description = transfer.description();
+    if (description != null && description.needsMeasuring(encodingId(packet.header.codepoint))) {
+      beginIfKnown(held, description);
     }
   }
 

@@ -106,7 +106,7 @@ final class Probe implements SignalListener.Packet {
             return Optional.ofNullable(
                 header.otiHash != 0 || description == null
                     ? reception.coding(encodingId, packet.oti())
-                    : reception.coding(encodingId, description));
+                    : reception.coding(encodingId, description, description.transferLength()));
           } catch (Refusal reportedByItsTransfer) {
             return Optional.empty();
           }

@@ -109,9 +109,8 @@ final class Reception {
   }
 
   /** Reads the coding in a description, or gives null if it lacks the parameters. */
-  @Nullable Coding coding(int encodingId, Description description) throws Refusal {
+  @Nullable Coding coding(int encodingId, Description description, long length) throws Refusal {
     FecScheme scheme = scheme(encodingId);
-    long length = description.transferLength();
     if (length < 0 || !description.hasSymbolLength()) {
       return null;
     }

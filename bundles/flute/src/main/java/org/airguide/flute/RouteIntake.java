@@ -89,6 +89,16 @@ final class RouteIntake implements Collector, Assembly.Owner {
   }
 
   @Override
+  public boolean isContradictedBy(Packet packet) throws IOException {
+    long stated = packet.header.objectLength;
+    ByteBuffer data = packet.payload();
+    return pieces != null
+        && ((stated >= 0 && !pieces.fits(stated))
+            || (data.remaining() > 4
+                && pieces.isContradictedBy(data.getInt() & 0xFFFF_FFFFL, data)));
+  }
+
+  @Override
   public long receivedBytes() {
     return pieces == null ? -1 : pieces.count();
   }

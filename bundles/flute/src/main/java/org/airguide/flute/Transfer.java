@@ -1,5 +1,6 @@
 package org.airguide.flute;
 
+import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +45,9 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   /** The hash of its last EXT_FTI, or 0. */
   private long otiHash;
 
+  /** The length that its last ROUTE packet stated, or -1. */
+  private long statedLength = -1;
+
   /** The session's {@link AlcSession#generation} when it was last described. */
   private int generation;
 
@@ -81,15 +85,18 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   }
 
   void accept(Packet packet) {
+    if (description == null && !isDeliverable()) {
+      deliverIfDisplacedBy(packet);
+    }
     long hash = packet.header.otiHash;
     if (hash != 0 && hash != otiHash) {
-      boolean vague =
-          description == null || (!description.hasDigest() && description.transferLength() < 0);
-      if (otiHash != 0 && vague && isSettled()) {
-        report(FluteFinding.TOI_REUSED, "EXT_FTI shows new content under this TOI");
-        offeredUpTo = 0;
-      }
+      offerAgainIfVague(otiHash != 0, "EXT_FTI");
       otiHash = hash;
+    }
+    long stated = session.route == null ? -1 : packet.header.objectLength;
+    if (stated >= 0 && stated != statedLength) {
+      offerAgainIfVague(statedLength >= 0, "another length");
+      statedLength = stated;
     }
     Description known = description;
     if (known != null && RoundReports.positionOf(packet) == 0 && isCounted()) {
@@ -100,6 +107,37 @@ final class Transfer extends Tracked implements RouteIntake.Client {
       intake().accept(packet);
     }
     proceed();
+  }
+
+  /** Takes a change in its packets for new content, unless its description rules that out. */
+  private void offerAgainIfVague(boolean changed, String sign) {
+    boolean vague =
+        description == null || (!description.hasDigest() && description.transferLength() < 0);
+    if (changed && vague && isSettled()) {
+      report(FluteFinding.TOI_REUSED, sign + " shows new content under this TOI");
+      offeredUpTo = 0;
+    }
+  }
+
+  /** A whole object waits for its description, but no longer than its TOI is its own. */
+  private void deliverIfDisplacedBy(Packet packet) {
+    Assembly whole = assembly();
+    try {
+      if (whole == null
+          || !whole.isWhole()
+          || reception.jobs.isFull()
+          || !intake().isContradictedBy(packet)) {
+        return;
+      }
+    } catch (IOException e) {
+      // The intake meets the same fault in this packet, and reports it.
+      return;
+    }
+    audience = session.offer(address(null), audience, session.listenersAfter(0));
+    if (!audience.isEmpty()) {
+      report(FluteFinding.TOI_REUSED, "new content has come under this TOI");
+      deliver(whole);
+    }
   }
 
   /** Whether a listener counts its rounds. */
@@ -451,6 +489,7 @@ final class Transfer extends Tracked implements RouteIntake.Client {
     countingUpTo = 0;
     offeredUpTo = 0;
     otiHash = 0;
+    statedLength = -1;
     reported = null;
     reportedBytes = 0;
   }

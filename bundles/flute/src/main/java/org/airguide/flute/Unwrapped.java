@@ -103,7 +103,14 @@ final class Unwrapped implements ReceivedObject {
       gzip = Compression.isGzip(Streams.readUpTo(in, 3));
     }
     Part.Source source = gzip ? () -> inflated(object.open(), reception) : object::open;
-    Multipart multipart = Multipart.read(source);
+    Multipart multipart =
+        Multipart.read(
+            source,
+            cut ->
+                reception.findings.report(
+                    FluteFinding.WRAPPING,
+                    object.address().toString(),
+                    cut.getMessage() + ", which is left out"));
     if ((gzip || object.isCompressed())
         && multipart.parts().size() * measure(source, reception) > MOST_WORK) {
       throw Refusal.limit("it has too many parts for a compressed package of its size");

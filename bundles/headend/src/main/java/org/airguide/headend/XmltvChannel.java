@@ -64,11 +64,15 @@ final class XmltvChannel {
             programme.attribute("clumpidx").filter(index -> !index.startsWith("0")).isPresent()
                 ? Instant.MIN
                 : lastStart);
-    lastStart = start;
     String stopText = programme.attribute("stop").orElse("").trim();
     Instant stop = stopText.isEmpty() ? null : XmltvTime.parse(stopText, zone, start);
-    if (stop != null && !stop.isAfter(start)) {
-      repairs.accept("a stop that is not after its start is left out");
+    if (start.equals(stop)) {
+      repairs.accept("a programme that stops as it starts takes no air time, and is left out");
+      return;
+    }
+    lastStart = start;
+    if (stop != null && stop.isBefore(start)) {
+      repairs.accept("a stop that is before its start is left out");
       stop = null;
     }
     List<Showing> clump = showings.computeIfAbsent(start, key -> new ArrayList<>(1));

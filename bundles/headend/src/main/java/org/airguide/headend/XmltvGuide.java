@@ -1,14 +1,16 @@
 package org.airguide.headend;
 
 import java.io.BufferedInputStream;
-import java.io.FilterInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.airguide.api.headend.Group;
 import org.airguide.wire.Compression;
@@ -16,11 +18,21 @@ import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
 import org.airguide.wire.xml.XmlElement;
+import org.airguide.wire.xml.XmlEntries;
 import org.airguide.wire.xml.XmlReader;
+import org.tukaani.xz.XZ;
+import org.tukaani.xz.XZIOException;
+import org.tukaani.xz.XZInputStream;
 
-/** Reads XMLTV as grabbers write it, plain or gzipped. */
+/** Reads XMLTV as grabbers write it, plain or compressed. A fault costs only its entry. */
 public final class XmltvGuide {
   private static final long MAX_BYTES = 1L << 30;
+
+  /** Enough for {@code xz -9}. */
+  private static final int MAX_XZ_KIBIBYTES = 80 << 10;
+
+  /** The entries that get a warning each, and the places that a kind of repair names. */
+  private static final int MOST_NAMED = 10;
 
   private XmltvGuide() {}
 
@@ -28,126 +40,138 @@ public final class XmltvGuide {
    * Reads a whole file.
    *
    * @param zone for times that name none
-   * @param warnings hears once of each kind of repair, with a count and its first place
+   * @param warnings hears of the entries that are left out, and once of each kind of repair
    */
   public static List<Group> read(InputStream source, ZoneId zone, Consumer<String> warnings)
       throws IOException {
-    Map<String, XmltvChannel> channels = new LinkedHashMap<>();
-    Map<String, Tally> repairs = new LinkedHashMap<>();
-    BiConsumer<String, String> repaired =
-        (what, where) -> repairs.computeIfAbsent(what, key -> new Tally(where)).count++;
-    XmlReader xml = new XmlReader();
-    try (BufferedInputStream inflated = Compression.gunzipIfNeeded(source)) {
+    Listings listings = new Listings(zone);
+    try (BufferedInputStream inflated = decompressed(source)) {
       byte[] head = Streams.peek(inflated, 256);
       if (!XmlReader.startsLikeXml(head)) {
         throw new MalformedException(
-            head.length == 0 ? "it is empty" : "it is neither XMLTV nor gzipped XMLTV");
+            head.length == 0 ? "it is empty" : "it is neither XMLTV, nor XMLTV in gzip or xz");
       }
-      InputStream limited = Streams.limited(inflated, MAX_BYTES, "XMLTV");
-      boolean wide = head.length >= 4 && (head[2] == 0 || head[3] == 0);
-      xml.open(
-          wide
-              ? limited
-              : new WithoutControls(
-                  limited, () -> repaired.accept("a control character is read as a space", "")));
-      if (!xml.name().equals("tv")) {
-        throw new MalformedException(
-            "its root is <" + Text.excerpt(xml.name()) + ">, where XMLTV has <tv>");
-      }
-      while (xml.nextChild(1)) {
-        if (xml.name().equals("channel") || xml.name().equals("programme")) {
-          take(xml.element(), zone, channels, repaired);
-        }
-      }
-      xml.end();
+      new XmlEntries("tv", Arrays.asList("channel", "programme"), listings)
+          .read(Streams.limited(inflated, MAX_BYTES, "XMLTV"));
+    } catch (XZIOException | EOFException e) {
+      throw new MalformedException(
+          "xz data is "
+              + (e instanceof EOFException ? "cut short" : "unreadable: " + e.getMessage()),
+          e);
     }
-    if (channels.isEmpty()) {
-      throw new MalformedException("it holds no channel and no programme");
-    }
-    for (int i = 0; i < xml.repairs(); i++) {
-      repaired.accept("an '&' that begins no XML reference is kept as text", "");
-    }
-    TimeGroups groups = new TimeGroups();
-    int place = 0;
-    for (Map.Entry<String, XmltvChannel> channel : channels.entrySet()) {
-      channel
-          .getValue()
-          .writeTo(groups, ++place, what -> repaired.accept(what, Text.excerpt(channel.getKey())));
-    }
-    repairs.forEach((what, tally) -> warnings.accept(what + " (" + tally + ")"));
-    return groups.all();
+    return listings.finish(warnings);
   }
 
-  private static void take(
-      XmlElement element,
-      ZoneId zone,
-      Map<String, XmltvChannel> channels,
-      BiConsumer<String, String> repaired)
-      throws MalformedException {
-    boolean isChannel = element.name().equals("channel");
-    String id = Text.collapse(element.attribute(isChannel ? "id" : "channel").orElse(""));
-    if (id.isEmpty()) {
-      throw new MalformedException(
-          isChannel
-              ? "a channel has no id"
-              : "the programme at "
-                  + Text.excerpt(element.attribute("start").orElse("no time"))
-                  + " names no channel");
+  private static BufferedInputStream decompressed(InputStream source) throws IOException {
+    BufferedInputStream in = Compression.gunzipIfNeeded(source);
+    return Arrays.equals(Streams.peek(in, XZ.HEADER_MAGIC.length), XZ.HEADER_MAGIC)
+        ? new BufferedInputStream(new XZInputStream(in, MAX_XZ_KIBIBYTES))
+        : in;
+  }
+
+  /** The channels of one file, and what was wrong with it. */
+  private static final class Listings implements XmlEntries.Listener {
+    private final ZoneId zone;
+    private final Map<String, XmltvChannel> channels = new LinkedHashMap<>();
+    private final Map<String, Tally> repairs = new LinkedHashMap<>();
+    private final Tally lost = new Tally();
+    private boolean hasProgramme;
+
+    Listings(ZoneId zone) {
+      this.zone = zone;
     }
-    XmltvChannel channel = channels.computeIfAbsent(id, XmltvChannel::new);
-    if (isChannel) {
-      channel.declare(element);
-      return;
+
+    @Override
+    public void root(String name) throws MalformedException {
+      if (!name.equals("tv")) {
+        throw new MalformedException(
+            "its root is <" + Text.excerpt(name) + ">, where XMLTV has <tv>");
+      }
     }
-    String place =
-        "'"
-            + Text.excerpt(element.child("title").map(XmlElement::text).orElse(""))
-            + "' on "
-            + Text.excerpt(id);
-    try {
-      channel.add(element, zone, what -> repaired.accept(what, place));
-    } catch (MalformedException e) {
-      throw new MalformedException("the programme " + place + ": " + e.getMessage(), e);
+
+    @Override
+    public void entry(XmlElement element, int line) {
+      if (element.name().equals("channel")) {
+        String id = Text.collapse(element.attribute("id").orElse(""));
+        if (id.isEmpty()) {
+          lost.add("line " + line + ": a channel has no id");
+        } else {
+          channels.computeIfAbsent(id, XmltvChannel::new).declare(element);
+        }
+      } else if (element.name().equals("programme")) {
+        take(element, line);
+      }
+    }
+
+    @Override
+    public void repaired(String what, int line) {
+      repaired(what, "line " + line);
+    }
+
+    private void repaired(String what, String where) {
+      repairs.computeIfAbsent(what, key -> new Tally()).add(where);
+    }
+
+    @Override
+    public void lost(MalformedException cause) {
+      lost.add(String.valueOf(cause.getMessage()).replaceFirst("^XML ", ""));
+    }
+
+    private void take(XmlElement programme, int line) {
+      String id = Text.collapse(programme.attribute("channel").orElse(""));
+      try {
+        if (id.isEmpty()) {
+          throw new MalformedException("it names no channel");
+        }
+        XmltvChannel channel = channels.containsKey(id) ? channels.get(id) : new XmltvChannel(id);
+        channel.add(programme, zone, what -> repaired(what, line));
+        channels.put(id, channel);
+        hasProgramme = true;
+      } catch (MalformedException e) {
+        String title = Text.excerpt(programme.child("title").map(XmlElement::text).orElse(""));
+        lost.add("line " + line + ": the programme '" + title + "': " + e.getMessage());
+      }
+    }
+
+    /** A file whose every programme is bad must not take a good guide's place. */
+    List<Group> finish(Consumer<String> warnings) throws MalformedException {
+      if (!hasProgramme && lost.count > 0) {
+        throw new MalformedException("no programme can be read; " + lost.places.iterator().next());
+      } else if (channels.isEmpty()) {
+        throw new MalformedException("it holds no channel and no programme");
+      }
+      TimeGroups groups = new TimeGroups();
+      int place = 0;
+      for (Map.Entry<String, XmltvChannel> channel : channels.entrySet()) {
+        channel
+            .getValue()
+            .writeTo(groups, ++place, what -> repaired(what, Text.excerpt(channel.getKey())));
+      }
+      lost.places.forEach(cause -> warnings.accept(cause + "; the entry is left out"));
+      if (lost.count > lost.places.size()) {
+        warnings.accept(lost.count + " entries are left out in all");
+      }
+      repairs.forEach((what, tally) -> warnings.accept(what + " (" + tally + ")"));
+      return groups.all();
     }
   }
 
   private static final class Tally {
-    private final String first;
+    final Set<String> places = new LinkedHashSet<>();
     int count;
 
-    Tally(String first) {
-      this.first = first;
+    void add(String place) {
+      count++;
+      if (places.size() < MOST_NAMED) {
+        places.add(place);
+      }
     }
 
     @Override
     public String toString() {
-      return (count == 1 ? "once" : count + " times")
-          + (first.isEmpty() ? "" : count == 1 ? ": " + first : ", first " + first);
-    }
-  }
-
-  /**
-   * Grabbers pass on control characters from the pages that they read. Escape shifts ISO 2022, and
-   * stays.
-   */
-  private static final class WithoutControls extends FilterInputStream {
-    private final Runnable repaired;
-
-    WithoutControls(InputStream in, Runnable repaired) {
-      super(in);
-      this.repaired = repaired;
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      int read = in.read(into, offset, length);
-      for (int i = offset; i < offset + read; i++) {
-        if (into[i] >= 0 && into[i] < ' ' && "\t\n\r\u001B".indexOf(into[i]) < 0) {
-          into[i] = ' ';
-          repaired.run();
-        }
-      }
-      return read;
+      return (count == 1 ? "once: " : count + " times: ")
+          + String.join(", ", places)
+          + (places.size() == MOST_NAMED && count > MOST_NAMED ? ", ..." : "");
     }
   }
 }

@@ -11,11 +11,24 @@ import java.util.regex.Pattern;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Text;
 
-/** Reads the times of XMLTV: {@code YYYYMMDDhhmmss} or a start of it, and perhaps a zone. */
+/** Reads the times of XMLTV, {@code YYYYMMDDhhmmss} or a start of it, and those of ISO 8601. */
 final class XmltvTime {
-  private static final Pattern TIME =
+  private static final String ZONE = "\\s*([+-].*|[A-Za-z].*)?";
+  private static final Pattern COMPACT =
       Pattern.compile(
-          "(\\d{4})(\\d\\d)?(\\d\\d)?(\\d\\d)?(\\d\\d)?(\\d\\d)? *([+-]\\d\\d(?::?\\d\\d)?|[A-Za-z]+)?");
+          "(\\d{4})(?:(\\d\\d)(?:(\\d\\d)(?:[Tt ]?(\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,]\\d+)?)?)?)?)?)?"
+              + ZONE);
+
+  /** With the year first, the order of month and day is in no doubt. */
+  private static final Pattern SEPARATED =
+      Pattern.compile(
+          "(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)(?:[Tt ]\\s*(\\d\\d?)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,]\\d+)?)?)?)?"
+              + ZONE);
+
+  /** A name after an offset only repeats it. */
+  private static final Pattern OFFSET =
+      Pattern.compile(
+          "(?i)(?:GMT|UTC?)?\\s*([+-])\\s*(\\d\\d?)(?::?(\\d\\d))?(?::00)?(?:\\s+\\(?[a-z]{3,5}\\)?|\\[.*\\])?");
 
   /** Only names that have one meaning in listings. The DTD itself fixes BST. */
   private static final String ZONES =
@@ -37,7 +50,8 @@ final class XmltvTime {
    *     it
    */
   static Instant parse(String text, ZoneId zone, Instant notBefore) throws MalformedException {
-    Matcher parts = TIME.matcher(text.trim());
+    String plain = text.replace('\u2212', '-').replace('\u00A0', ' ').trim();
+    Matcher parts = (plain.matches("\\d{4}[-/.].*") ? SEPARATED : COMPACT).matcher(plain);
     String problem = "'" + Text.excerpt(text) + "' is no time such as 20300501200000 +0200";
     if (!parts.matches()) {
       throw new MalformedException(problem);
@@ -64,11 +78,17 @@ final class XmltvTime {
     }
   }
 
-  private static ZoneOffset offset(String name) throws MalformedException {
-    if (!Character.isLetter(name.charAt(0))) {
-      return ZoneOffset.of(name);
+  private static ZoneId offset(String name) throws MalformedException {
+    Matcher offset = OFFSET.matcher(name);
+    if (offset.matches()) {
+      int sign = offset.group(1).equals("-") ? -1 : 1;
+      return ZoneOffset.ofHoursMinutes(
+          sign * Integer.parseInt(offset.group(2)),
+          offset.group(3) == null ? 0 : sign * Integer.parseInt(offset.group(3)));
+    } else if (name.contains("/")) {
+      return ZoneId.of(name);
     }
-    Matcher known = Pattern.compile("(?i) " + name + "([+-]\\d\\d)").matcher(ZONES);
+    Matcher known = Pattern.compile("(?i) " + Pattern.quote(name) + "([+-]\\d\\d)").matcher(ZONES);
     if (!known.find()) {
       throw new MalformedException(
           "the zone '"

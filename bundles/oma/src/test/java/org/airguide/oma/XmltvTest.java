@@ -1,5 +1,6 @@
 package org.airguide.oma;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -34,6 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** XMLTV through the head-end, the carousel and the receiver. */
 class XmltvTest {
@@ -200,6 +202,63 @@ class XmltvTest {
             carried(("\uFEFF<tv>" + programme + programme + "</tv>").getBytes(UTF_8), "UTC", "oma"))
         .containsExactly("x|x|2030-05-01T12:00:00Z|2030-05-01T13:00:00Z|Cat & Mouse Show|");
     assertThat(warnings).hasSize(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "20300501233000 +5:30", "20300501233000 +530", "20300501130000-5", "203005012000 GMT+2",
+        "20300501143000 \u221203:30", "2030-05-01T18:00:00.000Z", "2030-05-01 20:00 +02:00",
+            "2030/5/1 18:00",
+        "20300501T180000Z", "20300501200000 Europe/Berlin", "20300501200000 +0200 (CEST)",
+            "20300501 18:00:00 utc"
+      })
+  void aTimeIsTakenInAnyFormThatHasOneMeaning(String start) throws IOException {
+    assertThat(times("UTC", "start='" + start + "' stop='203005011900'"))
+        .containsExactly("05-01T18:00|05-01T19:00");
+    assertThat(warnings).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "<programme channel='a' start='2030050119000'/>",
+        "<programme channel='a' start='01/05/2030 19:00'/>",
+        "<programme channel='a' start='203005011900 CST'/>",
+        "<programme channel='a' start='203005011900' stop='203005011900'/>",
+        "<programme start='203005011900'/>",
+        "<channel/>",
+        "<programme channel='a' start='203005011900'><title>1 < 2</title></programme>",
+        "<programme channel='a' start='203005011900'><title>open</programme>",
+        "<programme channel='a' start='203005011900'><title>no end</title>",
+        "<programme channel='a start='203005011900'/>",
+        "<programme channel='a' channel='a' start='203005011900'/>",
+        "<progr?mme channel='a' start='203005011900'></programme>"
+      })
+  void aBadEntryCostsOnlyItselfAndItsLineIsTold(String bad) throws IOException {
+    String file =
+        """
+        <tv xmlns:x='urn:x'><channel id='a'/><!-- <programme channel='a' start='2031'/> -->
+        <programme channel='a' start='203005011800' stop='203005011900'><title>A</title></programme>
+        %s
+        <programme channel='a' start='203005012000' stop='203005012100'><x:y/><title><![CDATA[<channel >]]></title></programme></tv>
+        """
+            .formatted(bad);
+    assertThat(carried(file.getBytes(UTF_8), "UTC", "oma"))
+        .map(line -> line.split("\\|")[4])
+        .containsExactly("A", "<channel >");
+    assertThat(warnings).singleElement().asString().contains("line 3");
+  }
+
+  @Test
+  void aBadByteOrReferenceCostsOneCharacter() throws IOException {
+    String file =
+        "<tv><channel id='a'/>\n<programme channel='a' start='2030' stop='2031'>\n<title>a\u00E9b&#0;c</title></programme></tv>";
+    assertThat(carried(file.getBytes(ISO_8859_1), "UTC", "oma"))
+        .singleElement()
+        .asString()
+        .contains("|a\uFFFDb c|");
+    assertThat(warnings).hasSize(2).first().asString().contains("not valid UTF-8", "line 3");
   }
 
   @ParameterizedTest

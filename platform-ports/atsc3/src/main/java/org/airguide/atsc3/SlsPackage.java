@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.airguide.wire.MalformedException;
@@ -30,7 +32,7 @@ final class SlsPackage {
     if (XmlReader.startsLikeXml(document)) {
       return Optional.empty();
     }
-    Multipart multipart = Multipart.read(() -> new ByteArrayInputStream(document));
+    Multipart multipart = Multipart.read(() -> new ByteArrayInputStream(document), cut -> {});
     if (!multipart.isSigned()) {
       return Optional.empty();
     }
@@ -51,12 +53,16 @@ final class SlsPackage {
     if (XmlReader.startsLikeXml(document)) {
       return bare(document);
     }
-    Multipart multipart = Multipart.read(() -> new ByteArrayInputStream(document));
+    List<MalformedException> cut = new ArrayList<>();
+    Multipart multipart = Multipart.read(() -> new ByteArrayInputStream(document), cut::add);
     for (Part part : multipart.parts()) {
       Optional<XmlElement> found = bare(part.bytes());
       if (found.isPresent()) {
         return found;
       }
+    }
+    if (!cut.isEmpty()) {
+      throw cut.get(0);
     }
     return Optional.empty();
   }

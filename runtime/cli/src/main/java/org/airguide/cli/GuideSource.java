@@ -35,7 +35,7 @@ final class GuideSource {
       arity = "0..1",
       paramLabel = "GUIDE",
       description =
-          "An XMLTV file (gzipped too, - for a pipe); a folder with one OMA fragment in each .xml or .sdp file; or sample:demo, sample:usual or sample:large, which are invented and start today.")
+          "An XMLTV file (gzip or xz too, - for a pipe); a folder with one OMA fragment in each .xml or .sdp file; or sample:demo, sample:usual or sample:large, which are invented and start today.")
   private String name = NONE;
 
   @Option(

@@ -156,7 +156,7 @@ final class Sources {
   }
 
   /** Whether a source is live or a pipe, for which Ctrl-C is a proper end. */
-  boolean isEndless() {
+  private boolean isEndless() {
     return isLive() || recordings.stream().anyMatch(Sources::isPipe);
   }
 
@@ -264,7 +264,7 @@ final class Sources {
         }
       }
     } catch (InterruptedException ctrlC) {
-      if (!isEndless() && !replay.isDone()) {
+      if (!recordings.isEmpty() && !isEndless() && !replay.isDone()) {
         throw ctrlC;
       }
       invocation.noteInterrupt();

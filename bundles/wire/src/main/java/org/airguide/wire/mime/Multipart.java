@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
+import org.airguide.wire.xml.XmlReader;
 
 /**
  * The parts of a multipart document (RFC 2046 5.1). A signed one (RFC 8551 3.5.3) gives the parts
@@ -26,6 +27,19 @@ public final class Multipart {
 
   /** The content and the signature of a signed one, or else none. */
   private final List<Part> signed;
+
+  /** For a reader to which a document is all or nothing. */
+  private static final CutShort REFUSE =
+      cause -> {
+        throw cause;
+      };
+
+  /**
+   * Hears that the last part is left out, since no delimiter follows it and it may not be whole.
+   */
+  public interface CutShort {
+    void leftOut(MalformedException cause) throws MalformedException;
+  }
 
   private Multipart(List<Part> parts, List<Part> signed) {
     this.parts = Collections.unmodifiableList(parts);
@@ -43,27 +57,34 @@ public final class Multipart {
 
   /** Reads a document that starts with its own headers, or else with its first delimiter. */
   public static Multipart read(Part.Source document) throws IOException {
+    return read(document, REFUSE);
+  }
+
+  /** The same, but one that is cut short gives its whole parts. */
+  public static Multipart read(Part.Source document, CutShort cut) throws IOException {
     Headers headers;
     long start;
     try (Counted in = new Counted(document)) {
       String head = new String(Streams.peek(in, HEAD), ISO_8859_1);
       if (head.trim().startsWith("--")) {
         String delimiter = head.trim().split("[\r\n]", 2)[0].trim();
-        return new Multipart(split(document, 0, delimiter), Collections.emptyList());
+        return new Multipart(split(document, 0, delimiter, cut), Collections.emptyList());
       }
       in.skipFully(head.indexOf(head.trim()));
       headers = Headers.read(in);
       start = in.position();
     }
-    return read(headers, document, start, true);
+    return read(headers, document, start, true, cut);
   }
 
   /** Reads a body whose Content-Type came apart from it, as in HTTP. */
   public static Multipart read(String contentType, Part.Source body) throws IOException {
-    return read(new Headers(Collections.singletonMap(Headers.TYPE, contentType)), body, 0, true);
+    return read(
+        new Headers(Collections.singletonMap(Headers.TYPE, contentType)), body, 0, true, REFUSE);
   }
 
-  private static Multipart read(Headers headers, Part.Source source, long start, boolean outermost)
+  private static Multipart read(
+      Headers headers, Part.Source source, long start, boolean outermost, CutShort cut)
       throws IOException {
     if (!headers.mediaType().startsWith("multipart/")) {
       throw new MalformedException(
@@ -73,14 +94,14 @@ public final class Multipart {
         headers
             .parameter("boundary")
             .orElseThrow(() -> new MalformedException("its Content-Type has no boundary"));
-    List<Part> parts = split(source, start, "--" + boundary);
+    List<Part> parts = split(source, start, "--" + boundary, cut);
     if (!outermost || !headers.mediaType().equals("multipart/signed")) {
       return new Multipart(parts, Collections.emptyList());
     }
     Part content = parts.get(0);
     return new Multipart(
         content.headers().mediaType().startsWith("multipart/")
-            ? read(content.headers(), content::open, 0, false).parts
+            ? read(content.headers(), content::open, 0, false, cut).parts
             : Collections.singletonList(content),
         parts);
   }
@@ -108,7 +129,7 @@ public final class Multipart {
    * Some head-ends end with an ordinary delimiter, and have boundaries that end in two hyphens, so
    * a delimiter is matched whole.
    */
-  private static List<Part> split(Part.Source source, long start, String delimiter)
+  private static List<Part> split(Part.Source source, long start, String delimiter, CutShort cut)
       throws IOException {
     List<Part> parts = new ArrayList<>();
     try (Counted in = new Counted(source)) {
@@ -124,21 +145,42 @@ public final class Multipart {
         long first = in.position();
         Headers headers = Headers.read(in);
         long from = in.position();
-        if (!lines.findDelimiter()) {
-          throw new MalformedException("it is cut short in part " + (parts.size() + 1));
-        }
+        boolean delimited = lines.findDelimiter();
         long length = Math.max(0, lines.bodyEnd - from);
-        parts.add(
+        Part part =
             new Part(
                 headers,
                 () -> Counted.slice(source, from, length),
-                () -> Counted.slice(source, first, from + length - first)));
+                () -> Counted.slice(source, first, from + length - first));
+        if (delimited || showsItsEnd(part, length)) {
+          parts.add(part);
+        } else {
+          MalformedException cause =
+              new MalformedException("it is cut short in part " + (parts.size() + 1));
+          (parts.isEmpty() ? REFUSE : cut).leftOut(cause);
+        }
       }
     }
     if (parts.isEmpty()) {
       throw new MalformedException("it has no parts");
     }
     return parts;
+  }
+
+  /** Whether a part that no delimiter follows is known to be whole, or will be verified. */
+  private static boolean showsItsEnd(Part part, long length) throws IOException {
+    Optional<String> stated = part.headers().get("Content-Length");
+    if (stated.isPresent() || part.headers().mediaType().endsWith("pkcs7-signature")) {
+      return stated.map(Long.toString(length)::equals).orElse(true);
+    }
+    try (InputStream in = part.open()) {
+      XmlReader xml = new XmlReader();
+      xml.open(in);
+      xml.end();
+      return true;
+    } catch (MalformedException noWholeXml) {
+      return false;
+    }
   }
 
   /** Looks for delimiter lines. */
@@ -180,6 +222,11 @@ public final class Multipart {
           return true;
         }
         if (next < 0) {
+          // A last line end, and a delimiter that is cut off, are no part of the body.
+          boolean begun =
+              length < line.length
+                  && (delimiter + "-").startsWith(new String(line, 0, (int) length, ISO_8859_1));
+          bodyEnd = begun ? bodyEnd : in.position();
           return false;
         }
         bodyEnd = in.position() - (last == '\r' ? lineEnd : 1);

@@ -21,6 +21,10 @@ import org.airguide.wire.MalformedException;
 final class XmlDecoder {
   private static final Pattern DECLARED =
       Pattern.compile("\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([^\"']*)");
+
+  /** What a bad byte is read as, where that is no error. It is no character of any text. */
+  static final char BAD_BYTE = 0xFFFF;
+
   private static final int HEAD = 128;
 
   /** A bit for each character below 64 that is markup, or a control character. */
@@ -33,6 +37,16 @@ final class XmlDecoder {
   private InputStream in = new ByteArrayInputStream(new byte[0]);
   private CharsetDecoder decoder = UTF_8.newDecoder();
   private boolean drained;
+
+  private final boolean marksBadBytes;
+
+  XmlDecoder(boolean marksBadBytes) {
+    this.marksBadBytes = marksBadBytes;
+  }
+
+  String encoding() {
+    return decoder.charset().name();
+  }
 
   void open(InputStream source) throws IOException {
     in = source;
@@ -110,10 +124,14 @@ final class XmlDecoder {
       fillBytes();
       result = decoder.decode(bytes, chars, drained);
     }
+    if (marksBadBytes && chars.position() == 0 && result.isError()) {
+      bytes.position(bytes.position() + result.length());
+      chars.put(BAD_BYTE);
+    }
     chars.flip();
     // What precedes a bad byte is given out first, so that the error names the right line.
     if (!chars.hasRemaining() && result.isError()) {
-      throw new MalformedException("a byte is not valid " + decoder.charset().name());
+      throw new MalformedException("a byte is not valid " + encoding());
     }
     return chars.hasRemaining();
   }

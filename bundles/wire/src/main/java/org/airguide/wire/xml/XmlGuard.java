@@ -29,7 +29,7 @@ final class XmlGuard extends Reader {
     CDATA
   }
 
-  private final XmlDecoder in = new XmlDecoder();
+  private final XmlDecoder in = new XmlDecoder(false);
   private final StringBuilder ready = new StringBuilder();
   private State state = State.TEXT;
   private int readyAt;
@@ -40,12 +40,12 @@ final class XmlGuard extends Reader {
   private int line;
   private int repairs;
 
-  void open(InputStream source) throws IOException {
+  void open(InputStream source, int firstLine) throws IOException {
     state = State.TEXT;
     ready.setLength(0);
     readyAt = 0;
     run = 0;
-    line = 1;
+    line = firstLine;
     repairs = 0;
     in.open(source);
   }

@@ -85,7 +85,12 @@ public final class XmlReader {
 
   /** Starts a document, and stops on its root. The caller closes the stream. */
   public void open(InputStream in) throws IOException {
-    guard.open(in);
+    open(in, 1);
+  }
+
+  /** Starts a piece of a larger document. */
+  void open(InputStream in, int firstLine) throws IOException {
+    guard.open(in, firstLine);
     try {
       parser.setFeature(XmlPullParser.FEATURE_PROCESS_NAMESPACES, true);
       parser.setInput(guard);
@@ -145,6 +150,11 @@ public final class XmlReader {
     if (nextOutsideRoot() != XmlPullParser.END_DOCUMENT) {
       throw malformed("a second root element");
     }
+  }
+
+  /** The line on which the last tag ended. */
+  int line() {
+    return guard.line();
   }
 
   /** How many ampersands of this document began no reference, and were read as text. */

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -56,6 +57,24 @@ class MultipartTest {
             texts(
                 read("--b--\nContent-Location: a\n\none\n--b--\nContent-Location: b\n\n\n--b--\n")))
         .containsExactly("a=one", "b=");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'|<a>x</a>|',=<a>x</a>",
+    "'|<a>x</a>|--',=<a>x</a>",
+    "'Content-Length: 3||two',=two",
+    "'Content-Length: 3||tw',",
+    "'|<a>x</',",
+    "'|two|',"
+  })
+  void aLastPartWithNoDelimiterAfterItCountsOnlyIfItIsKnownToBeWhole(String last, String text)
+      throws IOException {
+    byte[] document = ("--b||one|--b|" + last).replace('|', '\n').getBytes(StandardCharsets.UTF_8);
+    List<MalformedException> cut = new ArrayList<>();
+    assertThat(texts(Multipart.read(() -> new ByteArrayInputStream(document), cut::add)))
+        .isEqualTo(text == null ? List.of("=one") : List.of("=one", text));
+    assertThat(cut).hasSize(text == null ? 1 : 0);
   }
 
   @ParameterizedTest

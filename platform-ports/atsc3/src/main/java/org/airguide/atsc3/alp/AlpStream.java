@@ -46,6 +46,9 @@ public final class AlpStream implements FramedFormat.Deframer {
   private boolean wasSynced;
   private long skipped;
 
+  /** Whether any of the skipped bytes is more than the zeros of padding. */
+  private boolean damaged;
+
   public AlpStream(
       Findings findings, String where, Consumer<ByteBuffer> ip, AlpReader.Tables tables) {
     this.findings = findings;
@@ -104,6 +107,7 @@ public final class AlpStream implements FramedFormat.Deframer {
       } else {
         packets.interrupt();
         synced = false;
+        damaged |= bytes[at] != 0;
         skipped++;
         at++;
       }
@@ -189,9 +193,10 @@ public final class AlpStream implements FramedFormat.Deframer {
   }
 
   private void reportGap() {
-    if (skipped > 0 && wasSynced) {
+    if (damaged && wasSynced) {
       findings.report(SYNC, where, "skipped " + skipped + " bytes that are no sound ALP packet");
     }
     skipped = 0;
+    damaged = false;
   }
 }

@@ -79,6 +79,20 @@ class AlpStreamTest {
     assertThat(findings.all()).isEmpty();
   }
 
+  @Property(tries = 100, seed = "332")
+  void zerosBetweenPacketsAreNoDamage(@ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    ByteWriter stream = new ByteWriter();
+    for (int i = 0; i < 10; i++) {
+      byte[] one = packet(random, random.nextInt(900));
+      stream.u16(one.length).bytes(one).bytes(new byte[random.nextInt(40)]);
+    }
+    passed.clear();
+    push(stream.toByteArray(), random);
+    assertThat(passed).hasSize(10);
+    assertThat(findings.all()).isEmpty();
+  }
+
   @Property(tries = 1000, seed = "331")
   void lostBytesCostOnlyThePacketThatTheyWereIn(@ForAll long seed) throws IOException {
     Random random = new Random(seed);

@@ -28,6 +28,9 @@ public final class HdlcStream implements FramedFormat.Deframer {
   private int fcs = Hdlc.INITIAL_FCS;
   private boolean escaped;
 
+  /** Whether all since the last flag is the ones or zeros of an idle line. */
+  private boolean idle = true;
+
   /** Whether a flag has come. What is before the first may be the end of an earlier frame. */
   private boolean started;
 
@@ -41,6 +44,7 @@ public final class HdlcStream implements FramedFormat.Deframer {
   public void push(ByteBuffer bytes) {
     while (bytes.hasRemaining()) {
       int octet = bytes.get() & 0xFF;
+      idle &= octet == Hdlc.FLAG || octet == 0 || octet == 0xFF;
       if (octet == Hdlc.FLAG) {
         end();
       } else if (octet == Hdlc.ESCAPE && !escaped) {
@@ -63,7 +67,7 @@ public final class HdlcStream implements FramedFormat.Deframer {
   private void end() {
     if (fcs == Hdlc.GOOD_FCS && !escaped && length > FCS_BYTES && length <= frame.length) {
       unwrap(length - FCS_BYTES);
-    } else if (started && (length > 0 || escaped)) {
+    } else if (started && !idle) {
       String fault =
           escaped
               ? "was aborted"
@@ -71,6 +75,7 @@ public final class HdlcStream implements FramedFormat.Deframer {
       findings.report(FRAME, where, "dropped a frame that " + fault);
     }
     started = true;
+    idle = true;
     escaped = false;
     length = 0;
     fcs = Hdlc.INITIAL_FCS;

@@ -65,6 +65,14 @@ class HdlcTest {
   }
 
   @Test
+  void theFillOfAnIdleLineIsNoDamage() throws IOException {
+    stream()
+        .push(ByteBuffer.wrap(Hex.bytes(frame(IP) + "ffffff" + frame(IP) + "0000" + frame(IP))));
+    assertThat(passed).containsExactly(IP, IP, IP);
+    assertThat(findings.all()).isEmpty();
+  }
+
+  @Test
   void writesTheRfcsFrame() throws IOException {
     assertThat(Hex.of(Hdlc.frame(Hex.bytes(IP))))
         .isEqualTo(frame("ff030021" + IP).replace("7d31", "11"));

@@ -7,6 +7,7 @@ package org.airguide.dvbh.ts;
 final class SectionAssembler {
   private static final int HEADER = 3;
   private static final int MAX_SECTION = 4096;
+  private static final int STUFFING_TABLE = 0x72;
   private static final int TIME_OFFSET_TABLE = 0x73;
   private static final int UNKNOWN = -1;
 
@@ -124,6 +125,10 @@ final class SectionAssembler {
   }
 
   private void deliver(int length) {
+    // It has no CRC whatever its syntax bit says, and its bytes mean nothing (EN 300 468 5.2.8).
+    if (section[0] == STUFFING_TABLE) {
+      return;
+    }
     boolean hasCrc = section[1] < 0 || section[0] == TIME_OFFSET_TABLE;
     if (hasCrc ? Crc.of(section, length) != 0 : jumped) {
       damage.count(hasCrc ? Damage.Kind.CRC : Damage.Kind.CUT_SECTION);

@@ -1,0 +1,95 @@
+package org.airguide.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Span;
+import org.airguide.fixtures.Outside;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Files as grabbers and other senders really make them. */
+class OrdinaryInputsTest {
+  @TempDir Path folder;
+
+  private static Path input(String name) {
+    return Outside.shared("data/cases/inputs/" + name);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "zero-length.xml | A 18-19, B 19-20, C 20-21 | takes no air time.*line 5",
+        "one-bad-time.xml | A 18-19, C 20-21 | line 5: the programme 'Odd'",
+        "bad-byte-text.xml | A 18-19, B 19-20 | not valid UTF-8.*line 4",
+        "offset-short.xml | A 18-19 | ^airguide: sent",
+        "listing.xml.xz | A 18-19 | ^airguide: sent"
+      })
+  void anXmltvFileIsSent(String name, String programmes, String said) throws Exception {
+    assertThat(
+            new Airguide(folder)
+                .shell(
+                    "JAVA_OPTS=\"$JAVA_OPTS -Xmx32m\" airguide send \"$1\" --to out.pcap",
+                    input(name))
+                .assertStatus(0)
+                .err())
+        .containsPattern(said);
+    try (Stack stack = new Stack().replay(folder.resolve("out.pcap"))) {
+      assertThat(
+              stack
+                  .keeper
+                  .guide()
+                  .<String>ask(
+                      view ->
+                          view
+                              .programmes(view.services(Viewer.ANYONE).get(0).key(), Span.ALWAYS)
+                              .stream()
+                              .map(
+                                  one ->
+                                      (one.title(List.of()) + " " + one.start() + "-" + one.stop())
+                                          .replaceAll("2030-05-01T|:00:00Z", ""))
+                              .collect(Collectors.joining(", "))))
+          .isEqualTo(programmes);
+    }
+  }
+
+  @Test
+  void filesAreSavedWithoutATransferLengthAndUnderAToiThatIsUsedAgain() throws Exception {
+    assertThat(
+            new Airguide(folder)
+                .run(
+                    "files",
+                    input("gzip-no-length.pcap"),
+                    input("route-high-toi.pcap"),
+                    "-o",
+                    "out")
+                .assertStatus(0)
+                .rows())
+        .map(row -> row[2] + " " + row[3])
+        .containsExactly("1 4000", "4294967294 4000", "4294967294 4004");
+  }
+
+  @Test
+  void aPackageWithoutItsLastBoundaryIsUsed() throws Exception {
+    Airguide.Result result =
+        new Airguide(folder).run("guide", input("sls-unclosed.pcap")).assertStatus(0);
+    assertThat(result.out()).contains("North news");
+    assertThat(result.err()).isEmpty();
+  }
+
+  @Test
+  void aStuffingTableIsNoDamage() throws Exception {
+    Airguide.Result result =
+        new Airguide(folder)
+            .run("datagrams", input("stuffing-table.ts"), "-o", "out.pcap")
+            .assertStatus(0);
+    assertThat(result.out()).startsWith("4 packets");
+    assertThat(result.err()).doesNotContain("warning");
+  }
+}
