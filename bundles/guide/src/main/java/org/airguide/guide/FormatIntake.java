@@ -2,6 +2,7 @@ package org.airguide.guide;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -84,7 +85,7 @@ final class FormatIntake implements Intake, Changes {
   @Override
   public void carries(String place, Set<String> carried) throws IOException {
     if (!carried.isEmpty()) {
-      ledger.atomically(() -> writer.origins().carry(place, carried));
+      reach.carry(Collections.singletonMap(place, carried));
     }
   }
 

@@ -16,7 +16,6 @@ import org.airguide.api.delivery.Announcements;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.Receiver;
-import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.format.Audit;
 import org.airguide.api.format.GuideFormat;
@@ -30,11 +29,9 @@ import org.airguide.api.host.HostLocation;
 import org.airguide.api.model.Key;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.store.Changed;
-import org.airguide.store.Moment;
 import org.airguide.store.Store;
 import org.airguide.store.StoreException;
 import org.airguide.store.StoreWriter;
-import org.airguide.wire.Hash;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +59,7 @@ public final class GuideKeeper implements AutoCloseable {
   private final AreaWatch areas = new AreaWatch();
   private final Map<GuideFormat, Reception> receptions = new LinkedHashMap<>();
   private final Map<Discovery, Subscription> discoveries = new ConcurrentHashMap<>();
-  private final Set<Long> danglingReported = new HashSet<>();
+  private final DanglingReferences dangling;
   private final AtomicBoolean ticking = new AtomicBoolean();
   private final AtomicReference<Optional<Audit>> audit = new AtomicReference<>(Optional.empty());
   private volatile Set<String> followedOrigins = Collections.emptySet();
@@ -92,6 +89,7 @@ public final class GuideKeeper implements AutoCloseable {
             this::committed);
     reach = new Reach(store.writer(), ledger, clock);
     serviceLists = new ServiceLists(store, findings);
+    dangling = new DanglingReferences(ledger, findings);
     guide =
         new StoredGuide(
             store,
@@ -99,7 +97,7 @@ public final class GuideKeeper implements AutoCloseable {
             host,
             reach,
             clock,
-            this::reportAsked,
+            dangling,
             ledger::awaited,
             settings.affiliation,
             serviceLists);
@@ -232,32 +230,11 @@ public final class GuideKeeper implements AutoCloseable {
   private void mergeUnclaimed() throws IOException {
     Set<String> named = new HashSet<>(followedOrigins);
     settings.entryPoints.forEach(entryPoint -> named.add(entryPoint.origin()));
-    Map<String, String> owners =
-        store.read(
-            Moment.UNKNOWN, snapshot -> UnclaimedOrigins.owners(snapshot, formats.quiet(), named));
-    for (Map.Entry<String, String> owner : owners.entrySet()) {
-      intake("").atomically(changes -> changes.merge(owner.getKey(), owner.getValue()));
-      findings.report(
-          GuideFinding.MERGED,
-          owner.getKey(),
-          "it came with no descriptor, and has the services of " + owner.getValue());
-      ledger.commit();
-    }
+    UnclaimedOrigins.mergeAll(store, formats.quiet(), named, intake(""), findings);
   }
 
   private void closeCommit(boolean mayBeWhole) throws IOException {
-    StoreWriter writer = store.writer();
-    if (mayBeWhole) {
-      writer.records().transitions().endIfWhole(reach.origins(), Moment.at(clock.now()));
-    }
-    reach.keep(!writer.changed().isEmpty());
-  }
-
-  /** It runs after all the entry points that changed together, so that none displaces another. */
-  private void notePlaces() throws IOException {
-    for (Map.Entry<String, Set<String>> place : following.places().entrySet()) {
-      ledger.atomically(() -> store.writer().origins().carry(place.getKey(), place.getValue()));
-    }
+    reach.closeCommit(mayBeWhole);
   }
 
   private void start(GuideFormat format) {
@@ -318,7 +295,8 @@ public final class GuideKeeper implements AutoCloseable {
     ledger.following(following.liveSessions());
     followedOrigins = Collections.unmodifiableSet(following.liveOrigins());
     if (!following.places().isEmpty()) {
-      onWorker(this::notePlaces);
+      // It runs after all the entry points that changed together, so that none displaces another.
+      onWorker(() -> reach.carry(following.places()));
     }
   }
 
@@ -326,7 +304,7 @@ public final class GuideKeeper implements AutoCloseable {
     boolean waitEnded;
     try {
       if (!changed.isEmpty() && !ledger.expectsMore()) {
-        guide.inspect(this::audit);
+        guide.inspect(dangling::audit);
       }
       adapt(changed);
     } finally {
@@ -346,29 +324,6 @@ public final class GuideKeeper implements AutoCloseable {
     }
     if (changed.affectsServiceList()) {
       areas.forget();
-    }
-  }
-
-  /** Once everything declared is here, a reference that leads nowhere never will. */
-  private void audit(Catalogue catalogue) {
-    catalogue.read(
-        snapshot -> {
-          if (snapshot.holdsAllDeclared()) {
-            snapshot.dangling(
-                (from, id) -> {
-                  if (danglingReported.size() < 1024 && danglingReported.add(Hash.of(from + id))) {
-                    catalogue.dangling(from, id);
-                  }
-                });
-          }
-          return true;
-        });
-  }
-
-  /** Where objects are their own lists, a reference may lead into one that is still to come. */
-  private void reportAsked(FindingCode code, String where, String detail) {
-    if (!code.equals(GuideFinding.DANGLING) || !ledger.expectsMore()) {
-      findings.report(code, where, detail);
     }
   }
 
@@ -441,12 +396,7 @@ public final class GuideKeeper implements AutoCloseable {
     public void forget(String origin) {
       onWorker(
           () -> {
-            ledger.atomically(
-                () -> {
-                  store.writer().origins().forget(origin);
-                  store.writer().forgetSeen(fingerprint -> true);
-                });
-            reach.forget(origin);
+            reach.delete(origin);
             restartReceptions();
             ledger.commit();
           });

@@ -15,13 +15,16 @@ import org.airguide.api.format.Recency;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.store.Moment;
 import org.airguide.store.Origins;
 import org.airguide.store.ServiceVersions;
 import org.airguide.store.Snapshot;
 import org.airguide.store.Standing;
 import org.airguide.store.StoreWriter;
 
-/** Notes when each origin is heard. Any thread may ask it, and the worker alone tells it. */
+/**
+ * Notes when and where each origin is heard. Any thread may ask it, and the worker alone tells it.
+ */
 final class Reach {
   private static final int MAX_ORIGINS = 4096;
 
@@ -76,6 +79,33 @@ final class Reach {
   /** The origins that have been heard since the start. */
   Set<String> origins() {
     return heard;
+  }
+
+  /** Notes the origins that each of some places carries now. */
+  void carry(Map<String, Set<String>> places) throws IOException {
+    for (Map.Entry<String, Set<String>> place : places.entrySet()) {
+      ledger.atomically(() -> writer.origins().carry(place.getKey(), place.getValue()));
+    }
+  }
+
+  /** Deletes all that an origin has, so that it is received anew if it is heard. */
+  void delete(String origin) throws IOException {
+    ledger.atomically(
+        () -> {
+          writer.origins().forget(origin);
+          writer.forgetSeen(fingerprint -> true);
+        });
+    forget(origin);
+  }
+
+  /**
+   * Does as {@link Ledger.Closing} says. Only of an origin that is heard is it known what is due.
+   */
+  void closeCommit(boolean mayBeWhole) throws IOException {
+    if (mayBeWhole) {
+      writer.records().transitions().endIfWhole(heard, Moment.at(clock.now()));
+    }
+    keep(!writer.changed().isEmpty());
   }
 
   void forget(String origin) {

@@ -9,27 +9,46 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.format.Intake;
 import org.airguide.api.model.Service;
+import org.airguide.store.Moment;
 import org.airguide.store.Origins;
 import org.airguide.store.ServiceVersions;
 import org.airguide.store.Snapshot;
 import org.airguide.store.Standing;
+import org.airguide.store.Store;
 
 /**
- * Finds the owners of origins that are named after the address of their units, because a recording
- * missed the descriptor. Such an origin is another's if most of its services are that one's, none
- * has the id of a different service there, and no third origin fits as well.
+ * Merges the origins that are named after the address of their units, because a recording missed
+ * the descriptor. Such an origin is another's if most of its services are that one's, none has the
+ * id of a different service there, and no third origin fits as well.
  */
 final class UnclaimedOrigins {
   private UnclaimedOrigins() {}
 
   /**
-   * Gives each such origin with its owner.
+   * Merges each such origin into its owner.
    *
    * @param followed the origins that an entry point names, which need no descriptor
    */
-  static Map<String, String> owners(Snapshot snapshot, Formats formats, Set<String> followed)
+  static void mergeAll(
+      Store store, Formats formats, Set<String> followed, Intake intake, Findings findings)
       throws IOException {
+    Map<String, String> owners =
+        store.read(Moment.UNKNOWN, snapshot -> owners(snapshot, formats, followed));
+    for (Map.Entry<String, String> owner : owners.entrySet()) {
+      intake.atomically(changes -> changes.merge(owner.getKey(), owner.getValue()));
+      findings.report(
+          GuideFinding.MERGED,
+          owner.getKey(),
+          "it came with no descriptor, and has the services of " + owner.getValue());
+      intake.commit();
+    }
+  }
+
+  private static Map<String, String> owners(
+      Snapshot snapshot, Formats formats, Set<String> followed) throws IOException {
     Map<String, String> owners = new TreeMap<>();
     for (String origin : Origins.withServices(snapshot, false)) {
       if (!origin.startsWith("udp://") || followed.contains(origin)) {

@@ -23,7 +23,6 @@ import org.airguide.ipdc.container.InitMessage;
 import org.airguide.ipdc.container.Partition;
 import org.airguide.ipdc.model.Vocabulary;
 import org.airguide.wire.MalformedException;
-import org.airguide.wire.carousel.SessionContents;
 import org.airguide.wire.mime.Part;
 import org.jspecify.annotations.Nullable;
 
@@ -56,10 +55,7 @@ final class Feed {
   private final Map<Integer, Listed> lacking = new TreeMap<>();
   private final Set<Integer> refused = new HashSet<>();
 
-  /** What each of its sessions carries, and the containers that have left the air. */
-  private final Map<String, SessionContents> contents = new HashMap<>();
-
-  private final Set<Integer> left = new HashSet<>();
+  private final ContainersOnAir onAir;
 
   /** The fingerprints of the containers that need not be received. */
   private final Set<Integer> settled = ConcurrentHashMap.newKeySet();
@@ -93,6 +89,7 @@ final class Feed {
     prefix = Workbench.CARRIER + home + " ";
     descriptions = new Descriptions(bench, origin, prefix + "files");
     repairer = new Repairer(bench, this);
+    onAir = new ContainersOnAir(bench, origin, prefix, carriers::containsKey);
     movedAt = bench.clock.elapsedMillis();
     String lists = listOf(0).replaceFirst("0$", "");
     bench
@@ -173,43 +170,18 @@ final class Feed {
 
   /** How many containers may have been replaced, so that more must be heard to tell. */
   int doubted() {
-    return contents.values().stream().mapToInt(SessionContents::doubted).sum();
+    return onAir.doubted();
   }
 
-  /** Takes the round of a container, and gives up those of its session that it has outlasted. */
+  /** Takes the round of a container, and tells whether that has changed what is awaited. */
   boolean cameRound(Listed one) throws IOException {
     Listing listing = listings.get(one.carrier);
-    SessionContents carried = contents.get(one.carrier);
-    if (listing == null || carried == null) {
-      return false;
-    }
-    int doubted = carried.doubted();
-    // While two versions contest, the older one's table says nothing of what else is sent.
-    List<String> gone =
-        listing.admits(one) ? carried.cameRound(one.address, listOf(one.id)) : new ArrayList<>();
-    gone.removeIf(list -> idOf(list) == Container.INIT_ID || left.contains(idOf(list)));
-    if (gone.stream().anyMatch(list -> listing.yields(idOf(list)))) {
-      bench.reportRestart(one);
-      survey();
-      return true;
-    }
-    for (String list : gone) {
-      if (carriers.containsKey(idOf(list))) {
-        carried.unlist(list);
-      } else {
-        carried.remove(list);
-      }
-      listing.remove(idOf(list));
-      left.add(idOf(list));
-    }
-    if (!gone.isEmpty()) {
-      bench.findings.report(
-          IpdcFinding.CONTAINER_GONE,
-          one.carrier,
-          "container " + idOf(gone.get(0)) + " is withdrawn, since it is no longer sent or listed");
+    int doubted = onAir.doubted();
+    boolean relisted = listing != null && onAir.cameRound(one, listing);
+    if (relisted) {
       survey();
     }
-    return !gone.isEmpty() || doubted != carried.doubted();
+    return relisted || doubted != onAir.doubted();
   }
 
   /** Limits it to what a delivery list names. */
@@ -245,7 +217,7 @@ final class Feed {
       survey();
     } else if (current != null) {
       judge(current);
-      if (left.contains(one.id)) {
+      if (onAir.hasLeft(one.id)) {
         survey();
       }
     }
@@ -264,11 +236,12 @@ final class Feed {
       Listing listing = listings.get(carrier);
       if (listing != null) {
         listing.containers.values().forEach(this::judge);
-        left.removeAll(listing.containers.keySet());
-        noteContents(carrier, listing);
+        if (session.isPresent()) {
+          onAir.listed(carrier, listing);
+        }
       }
     }
-    contents.keySet().retainAll(neededCarriers());
+    onAir.retain(neededCarriers());
     movedAt = wasWhole ? bench.clock.elapsedMillis() : movedAt;
     surveyedAt = hasLeftovers ? surveyedAt : bench.clock.elapsedMillis();
     hasLeftovers =
@@ -290,9 +263,8 @@ final class Feed {
       Map<String, Set<String>> kept = new HashMap<>();
       carriers.values().forEach(carrier -> kept.put(carrier, new HashSet<>()));
       for (Map.Entry<Integer, String> held : carriers.entrySet()) {
-        SessionContents carried = contents.get(held.getValue());
-        if (carried != null && isGone(held.getKey(), held.getValue())) {
-          carried.remove(listOf(held.getKey()));
+        if (isGone(held.getKey(), held.getValue())) {
+          onAir.removed(held.getValue(), held.getKey());
         }
       }
       carriers.entrySet().removeIf(held -> isGone(held.getKey(), held.getValue()));
@@ -308,30 +280,6 @@ final class Feed {
       hasLeftovers = false;
     }
     descriptions.update(awaited() == 0);
-  }
-
-  private void noteContents(String carrier, Listing listing) throws IOException {
-    if (!session.isPresent()) {
-      return;
-    }
-    SessionContents carried = contents.get(carrier);
-    if (carried == null) {
-      carried = SessionContents.kept(bench.rounds, bench.intake, origin, prefix + carrier);
-      contents.put(carrier, carried);
-    }
-    for (Listed one : listing.containers.values()) {
-      carried.put(listOf(one.id), one.address);
-    }
-    for (String list : carried.names()) {
-      boolean unlisted = listing.isFull() && !listing.containers.containsKey(idOf(list));
-      unlisted |= left.contains(idOf(list));
-      if (unlisted && carriers.containsKey(idOf(list))) {
-        carried.unlist(list);
-      } else if (unlisted) {
-        carried.remove(list);
-      }
-    }
-    carried.updateDoubts();
   }
 
   private void start(Listed one, Container container) throws IOException {
@@ -400,7 +348,7 @@ final class Feed {
   private boolean isGone(int id, String carrier) {
     Listing listing = listings.get(carrier);
     return !isNeeded(carrier)
-        || left.contains(id)
+        || onAir.hasLeft(id)
         || !scope.takes(id)
         || (listing != null && listing.isFull() && !listing.containers.containsKey(id));
   }
@@ -421,10 +369,15 @@ final class Feed {
   }
 
   private String listOf(int id) {
+    return listOf(prefix, id);
+  }
+
+  /** The name of a container in the store. */
+  static String listOf(String prefix, int id) {
     return prefix + "container " + id;
   }
 
-  private static int idOf(String list) {
+  static int idOf(String list) {
     return Integer.parseInt(list.substring(list.lastIndexOf(' ') + 1));
   }
 }

@@ -4,9 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.Subscription;
@@ -30,7 +27,6 @@ import org.airguide.wire.xml.Values;
 
 /** Follows entry points, from file table to descriptor to unit, and hears what recordings hold. */
 final class OmaReception implements Reception, RoundListener {
-  private static final int MAX_SESSIONS = 1024;
 
   private final Receiver receiver;
   private final Intake intake;
@@ -42,11 +38,8 @@ final class OmaReception implements Reception, RoundListener {
   private final Editions editions;
   private final UncheckedUnits unchecked = new UncheckedUnits();
   private final Subscription overhearing;
-  private final Map<Session, Announcement> announcements = new HashMap<>();
-
-  /** The origins given to places in a recording that nothing had claimed yet. */
-  private final Map<String, String> provisional = new HashMap<>();
-
+  private final AnnouncementSessions announcements;
+  private final ProvisionalOrigins provisional;
   private int awaitedUnits;
 
   OmaReception(
@@ -69,6 +62,8 @@ final class OmaReception implements Reception, RoundListener {
             intake,
             plan,
             findings);
+    this.announcements = new AnnouncementSessions(editions);
+    this.provisional = new ProvisionalOrigins(channel, editions);
     this.overhearing = receiver.overhear(this);
     if (!settings.dnsDomain.isEmpty()) {
       channel.follow(new WebGuide(channel, settings.dnsDomain));
@@ -170,7 +165,7 @@ final class OmaReception implements Reception, RoundListener {
     Set<String> claimed =
         address.session().map(plan.routes()::originsOf).orElse(Collections.emptySet());
     if (claimed.isEmpty()) {
-      read(object, isDescriptor -> unclaimedOrigin(address, isDescriptor), false);
+      read(object, isDescriptor -> provisional.give(address, isDescriptor), false);
     }
     for (String origin : claimed) {
       read(object, isDescriptor -> origin, false);
@@ -193,9 +188,7 @@ final class OmaReception implements Reception, RoundListener {
   public void cameRound(ObjectAddress object, long millis) throws IOException {
     Session session = object.session().orElseThrow(IllegalArgumentException::new);
     Set<String> origins = plan.routes().originsOf(session);
-    if (origins.isEmpty() && provisional.containsKey(object.place())) {
-      origins = Collections.singleton(provisional.get(object.place()));
-    }
+    origins = origins.isEmpty() ? provisional.givenTo(object) : origins;
     for (String origin : origins) {
       if (intake.heard(origin) == Recency.EARLIER) {
         return;
@@ -219,7 +212,7 @@ final class OmaReception implements Reception, RoundListener {
   private void descriptorCameRound(ObjectAddress object, String id, Set<String> origins)
       throws IOException {
     Announcement announcement =
-        announcement(Routes.bare(object.session().orElseThrow(IllegalArgumentException::new)));
+        announcements.of(object.session().orElseThrow(IllegalArgumentException::new));
     announcement.unlist(other -> editions.rounds.hasLeft(other, object, false));
     if (editions.rounds.isSteady(object)) {
       unchecked.giveUpUnlisted();
@@ -242,19 +235,19 @@ final class OmaReception implements Reception, RoundListener {
 
   @Override
   public void fileTable(ReceivedObject table, int instanceId) throws IOException {
-    Optional<Session> session = table.address().session().map(Routes::bare);
+    Optional<Session> session = table.address().session();
     if (!session.isPresent()) {
       return;
     }
-    Announcement announcement = announcement(session.get());
+    Announcement announcement = announcements.of(session.get());
     boolean taken;
     try (InputStream in = table.open()) {
       bench.xml.open(in);
-      taken = announcement.take(bench.xml, table.address().session().get(), instanceId);
+      taken = announcement.take(bench.xml, session.get(), instanceId);
     }
     boolean split = announcement.splitsTois() && plan.noteSplit(session.get());
     if (announcement.isIdle()) {
-      announcements.remove(session.get());
+      announcements.forget(session.get());
     }
     if ((taken && withdrawUnlisted(table.address(), announcement)) || split) {
       replan();
@@ -313,7 +306,7 @@ final class OmaReception implements Reception, RoundListener {
       editions.refused(key, address);
     }
     if (address.session().isPresent()) {
-      Announcement announcement = announcement(Routes.bare(address.session().get()));
+      Announcement announcement = announcements.of(address.session().get());
       announcement.markRead();
       if (announcement.lists(address)) {
         withdrawUnlisted(address, announcement);
@@ -331,26 +324,8 @@ final class OmaReception implements Reception, RoundListener {
   /** Takes over what came before the descriptor that accounts for it. */
   private void adopt(String origin, Descriptor descriptor) throws IOException {
     plan.put(origin, descriptor);
-    plan.makeRoom(
-        descriptor,
-        source ->
-            source
-                .session()
-                .map(Routes::bare)
-                .map(announcements::get)
-                .filter(table -> table.lists(source))
-                .isPresent());
-    Set<String> places = new HashSet<>();
-    descriptor.units.forEach(
-        unit -> unit.request.ifPresent(request -> places.add(placeOf(request.session()))));
-    for (String place : places) {
-      // An origin that is named after an address takes what an earlier run heard there, too.
-      String earlier =
-          provisional.getOrDefault(place, origin.startsWith("udp://") ? place : origin);
-      if (!earlier.equals(origin) && !plan.hasDescriptors(earlier) && isUnclaimed(place, earlier)) {
-        merge(earlier, origin);
-      }
-    }
+    plan.makeRoom(descriptor, announcements::lists);
+    provisional.claim(origin, descriptor);
     intake.atomically(
         changes -> {
           Updater updater =
@@ -359,14 +334,6 @@ final class OmaReception implements Reception, RoundListener {
             updater.take(piece);
           }
         });
-  }
-
-  private boolean isUnclaimed(String place, String origin) throws IOException {
-    boolean[] unclaimed = {provisional.containsKey(place)};
-    if (!unclaimed[0] && !plan.isFollowed(origin)) {
-      intake.atomically(changes -> unclaimed[0] = changes.marks(origin).isEmpty());
-    }
-    return unclaimed[0];
   }
 
   private boolean withdrawUnlisted(ObjectAddress source, Announcement announcement)
@@ -378,7 +345,7 @@ final class OmaReception implements Reception, RoundListener {
     Set<String> claimed =
         source.session().map(plan.routes()::originsOf).orElse(Collections.emptySet());
     for (String origin :
-        claimed.isEmpty() ? Collections.singleton(unclaimedOrigin(source, true)) : claimed) {
+        claimed.isEmpty() ? Collections.singleton(provisional.give(source, true)) : claimed) {
       editions.retainListed(origin, source, ids.get());
       // What a server gave while the air was silent is superseded too.
       for (String server : channel.carriersOf(origin)) {
@@ -388,24 +355,10 @@ final class OmaReception implements Reception, RoundListener {
     return true;
   }
 
-  private String unclaimedOrigin(ObjectAddress address, boolean isDescriptor) {
-    Optional<String> neighbour = address.session().flatMap(plan.routes()::neighbourOf);
-    if (neighbour.isPresent() && !isDescriptor) {
-      return neighbour.get();
-    }
-    String origin = intake.originAt(address.place());
-    if (provisional.size() < MAX_SESSIONS) {
-      provisional.put(address.place(), origin);
-    }
-    return origin;
-  }
-
   private Subscription add(EntryPoint entryPoint, boolean live) {
     plan.entryPoints(live).add(entryPoint);
-    String earlier = provisional.get(placeOf(entryPoint.request().session()));
     try {
-      if (earlier != null && !earlier.equals(entryPoint.origin())) {
-        merge(earlier, entryPoint.origin());
+      if (provisional.claim(entryPoint)) {
         receiver.execute(this::commitQuietly);
       }
     } catch (IOException e) {
@@ -421,9 +374,7 @@ final class OmaReception implements Reception, RoundListener {
                     .session()
                     .filter(session -> Plan.covers(entryPoint, session) && !plan.isLive(session))
                     .isPresent());
-        announcements
-            .keySet()
-            .removeIf(session -> Plan.covers(entryPoint, session) && !plan.isLive(session));
+        announcements.forget(session -> Plan.covers(entryPoint, session) && !plan.isLive(session));
       }
       replan();
     };
@@ -437,15 +388,6 @@ final class OmaReception implements Reception, RoundListener {
     }
   }
 
-  private void merge(String from, String into) throws IOException {
-    intake.atomically(changes -> changes.merge(from, into));
-    provisional.values().removeIf(from::equals);
-    plan.move(from, into);
-    editions.merged(from, into);
-    channel.move(from, into);
-    bench.orphans.move(from, into);
-  }
-
   private void replan() {
     plan.update(intake.now());
     unchecked.retain(plan.routes());
@@ -454,28 +396,12 @@ final class OmaReception implements Reception, RoundListener {
 
   void countAwaited() {
     for (EntryPoint entryPoint : plan.entryPoints(true)) {
-      if (announcements.keySet().stream().anyMatch(session -> Plan.covers(entryPoint, session))) {
+      if (announcements.hasAnswered(entryPoint)) {
         intake.answered(entryPoint);
       }
     }
     awaitedUnits = editions.rounds.undecided() + unchecked.count();
     intake.awaiting(
-        announcements.values().stream().mapToInt(Announcement::awaited).sum()
-            + channel.awaited()
-            + editions.doubted()
-            + awaitedUnits);
-  }
-
-  private Announcement announcement(Session session) {
-    Announcement announcement =
-        announcements.getOrDefault(session, new Announcement(editions::idOf));
-    if (announcements.size() < MAX_SESSIONS) {
-      announcements.put(session, announcement);
-    }
-    return announcement;
-  }
-
-  private static String placeOf(Session session) {
-    return session.flow().fromAnySource().toString();
+        announcements.awaited() + channel.awaited() + editions.doubted() + awaitedUnits);
   }
 }
