@@ -149,8 +149,10 @@ class ActionTest {
     assertThat(name("s")).isEqualTo("Three");
 
     order(2, "<SGDD id='d' version='9'>" + entry("t", 1, "") + "</SGDD>");
-    assertThat(name("s")).isEqualTo("-");
+    assertThat(name("s")).as("until what is declared in its place has come").isEqualTo("Three");
     assertThat(device.ask(GuideView::completeness).missing()).isOne();
+    device.fragments(Device.service("t", 1, "Other"));
+    assertThat(name("s")).isEqualTo("-");
   }
 
   @Test
