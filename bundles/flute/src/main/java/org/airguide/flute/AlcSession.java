@@ -46,6 +46,9 @@ final class AlcSession {
   /** Changes when the sender may have started again. */
   int generation;
 
+  /** How many FDT Instances have been read for the first time. */
+  int instances;
+
   long heardMillis;
 
   /** Whether an FDT has come, which stray traffic that looks like LCT never brings. */

@@ -204,6 +204,7 @@ final class TableTransfer extends Tracked implements Assembly.Owner {
           session.generation++;
           report(FluteFinding.FDT_ID_REUSED, "it has come again with other content");
         }
+        session.instances++;
         checksums = sums;
         shownUpTo = 0;
       }

@@ -51,6 +51,9 @@ final class Transfer extends Tracked implements RouteIntake.Client {
   /** The session's {@link AlcSession#generation} when it was last described. */
   private int generation;
 
+  /** The same for {@link AlcSession#instances}. A guide's head-end may change content with any. */
+  private int instances;
+
   private @Nullable Receipt receipt;
 
   /** Whether it is being received again only to see if it has changed. */
@@ -163,11 +166,12 @@ final class Transfer extends Tracked implements RouteIntake.Client {
         giveUpWaiting("it was replaced");
         restart();
       } else if (!(old.hasDigest() && news.hasDigest())
-          && (hasExpired() || generation != session.generation)) {
+          && (isOver() || (instances != session.instances && isCounted()))) {
         doubt();
       }
     }
     generation = session.generation;
+    instances = session.instances;
     expires = description == null ? until : Math.max(expires, until);
     description = description == null ? news : description.plus(news);
     session.expiresBy(expires);

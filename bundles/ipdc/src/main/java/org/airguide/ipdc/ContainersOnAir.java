@@ -91,6 +91,14 @@ final class ContainersOnAir {
     return !gone.isEmpty();
   }
 
+  /** Tells that the store now has a container. */
+  void loaded(Listed one) throws IOException {
+    SessionContents carried = sessions.get(one.carrier);
+    if (carried != null) {
+      carried.keepAgain(Feed.listOf(prefix, one.id));
+    }
+  }
+
   /** Tells that the store no longer has a container. */
   void removed(String carrier, int id) {
     Optional.ofNullable(sessions.get(carrier))

@@ -326,6 +326,7 @@ final class Feed {
         });
     carriers.put(one.id, one.carrier);
     readInThisRun.add(one.id);
+    onAir.loaded(one);
   }
 
   /** One that names files is read once a run, since the store does not know their sessions. */

@@ -129,7 +129,9 @@ final class Listing {
     boolean resumes =
         setAside != null
             && inForce != null
-            && Serial.isAfter(setAside.instance, inForce.instance, 20)
+            && (setAside.instance == inForce.instance
+                ? isSplitLater(setAside)
+                : Serial.isAfter(setAside.instance, inForce.instance, 20))
             && superseded.contains(one.fingerprint)
             && isSetAside(one);
     if (resumes) {
@@ -193,16 +195,33 @@ final class Listing {
     return full;
   }
 
-  /** Two senders may use one instance id. A version that has been in force before is then older. */
+  /**
+   * Two senders may use one instance id. Split TOIs then tell, or else a version that has been in
+   * force is older.
+   */
   private boolean isOlder(Table table) {
     if (restarted || inForce == null) {
       return false;
     }
     return table.instance != inForce.instance
         ? Serial.isAfter(inForce.instance, table.instance, 20)
-        : table.listed.values().stream()
-            .anyMatch(
-                one -> containers.containsKey(one.id) && superseded.contains(one.fingerprint));
+        : !isSplitLater(table)
+            && table.listed.values().stream()
+                .anyMatch(
+                    one ->
+                        containers.containsKey(one.id)
+                            && (superseded.contains(one.fingerprint)
+                                || one.isSplitBefore(requireNonNull(containers.get(one.id)))));
+  }
+
+  private boolean isSplitLater(Table table) {
+    List<Listed> known =
+        table.listed.values().stream()
+            .filter(one -> containers.containsKey(one.id))
+            .collect(Collectors.toList());
+    return known.stream().anyMatch(one -> requireNonNull(containers.get(one.id)).isSplitBefore(one))
+        && known.stream()
+            .noneMatch(one -> one.isSplitBefore(requireNonNull(containers.get(one.id))));
   }
 
   /** Two senders of one session are two transmitters, and their tables do not add up. */

@@ -82,7 +82,7 @@ final class Editions {
       Optional<Descriptor> held = plan.descriptor(key);
       int holder = held.map(one -> Rounds.fingerprint(one.source)).orElse(0);
       boolean returns =
-          contest.hasLostBefore()
+          (contest.hasLostBefore() || rounds.isRepeating(holder))
               && held.filter(
                       one ->
                           one.version == version
@@ -149,7 +149,9 @@ final class Editions {
     gone.removeIf(
         name -> {
           Integer rival = refused.get(new Key(origin, name));
-          return name.equals(id) || (rival != null && !rounds.outlasts(witness, rival));
+          return name.equals(id)
+              || (rival != null && !rounds.outlasts(witness, rival))
+              || isOnlyLost(new Key(origin, name), witness);
         });
     if (gone.isEmpty()) {
       return false;
@@ -192,6 +194,21 @@ final class Editions {
     sessions.keySet().removeIf(key -> key.origin().equals(from));
     undeclared.remove(from);
     changed(into);
+  }
+
+  /** Whether units that a silent descriptor alone declares are still on air. */
+  private boolean isOnlyLost(Key key, ObjectAddress witness) {
+    Set<List<Object>> own = plan.unitsOnlyOf(key);
+    return !own.isEmpty()
+        && rounds.anySurvives(
+            plan.descriptor(key).map(held -> Rounds.fingerprint(held.source)).orElse(0),
+            witness,
+            (session, toi) -> own.contains(Routes.keyOf(session, toi)));
+  }
+
+  /** Whether the descriptors in force may be about to give way to others. */
+  boolean areContested() {
+    return rounds.undecided() + doubted() > 0;
   }
 
   /** Two senders of one session are two transmitters, and one may lag behind the other. */

@@ -201,6 +201,9 @@ final class ObjectReader {
                 plan.routes(),
                 intake.heard(origin) != Recency.EARLIER,
                 this::reportConflict);
+    if (carriage != null && editions != null && editions.areContested()) {
+      carriage.contestDeclarations();
+    }
     intake.atomically(
         changes -> {
           Updater updater = new Updater(bench, changes, origin, address.toString(), dialect);

@@ -127,8 +127,8 @@ final class OmaReception implements Reception, RoundListener {
 
   /**
    * A unit that was applied is not taken again. Without a digest, a sender might have used its TOI
-   * anew, so a descriptor must then vouch for it. Descriptors are never marked, and so are read
-   * once a run.
+   * anew, so a descriptor must then vouch for it, and does so only once a run. Descriptors are
+   * never marked, and so are read once a run.
    */
   @Override
   public boolean wants(ObjectAddress object) {
@@ -145,7 +145,8 @@ final class OmaReception implements Reception, RoundListener {
     boolean unchanged =
         !origins.isEmpty()
             && (entry.attribute("Content-MD5").isPresent()
-                || routes.isDeclared(session, entry.toi()))
+                || (routes.isDeclared(session, entry.toi())
+                    && !unchecked.isChecked(session, entry.toi())))
             && origins.stream()
                 .allMatch(
                     origin ->
@@ -153,7 +154,8 @@ final class OmaReception implements Reception, RoundListener {
                             && intake.isSeen(Routes.detailedFingerprint(origin, session, object)));
     if (unchanged) {
       unchecked.check(session, entry.toi());
-    } else if (routes.isDeclared(session, entry.toi())) {
+    } else if (routes.isDeclared(session, entry.toi())
+        && entry.attribute("Content-MD5").isPresent()) {
       unchecked.changed(session, entry.toi());
     }
     return !unchanged && routes.isWanted(session, entry.toi());

@@ -108,6 +108,23 @@ final class Plan {
     return Optional.ofNullable(descriptors.get(key));
   }
 
+  /** The units that a descriptor declares and no other does, by {@link Routes#keyOf}. */
+  Set<List<Object>> unitsOnlyOf(Key key) {
+    Set<List<Object>> own = new HashSet<>();
+    Set<List<Object>> others = new HashSet<>();
+    descriptors.forEach(
+        (name, descriptor) -> {
+          for (DeclaredUnit unit : descriptor.units) {
+            if (unit.request.isPresent() && unit.toi.isPresent()) {
+              (name.equals(key) ? own : others)
+                  .add(Routes.keyOf(unit.request.get().session(), unit.toi.get()));
+            }
+          }
+        });
+    own.removeAll(others);
+    return own;
+  }
+
   boolean hasDescriptors(String origin) {
     return descriptors.keySet().stream().anyMatch(key -> key.origin().equals(origin));
   }

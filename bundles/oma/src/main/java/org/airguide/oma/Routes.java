@@ -2,6 +2,7 @@ package org.airguide.oma;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -34,6 +35,11 @@ final class Routes {
     return session.tsi().isPresent()
         ? Session.of(flow, session.tsi().getAsLong())
         : Session.anyOn(flow);
+  }
+
+  /** Names a unit's place in a carousel, from any source. */
+  static List<Object> keyOf(Session session, BigInteger toi) {
+    return Arrays.asList(bare(session), toi);
   }
 
   /** Marks a unit as applied. A descriptor knows enough to take the mark back. */

@@ -1,7 +1,6 @@
 package org.airguide.oma;
 
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +29,7 @@ final class UncheckedUnits {
     for (DeclaredUnit unit : descriptor.units) {
       // A unit with a version in its TOI has no file table to wait for.
       if (unit.toi.isPresent() && unit.request.filter(one -> one.hasFileTable()).isPresent()) {
-        List<Object> key = keyOf(unit.request.get().session(), unit.toi.get());
+        List<Object> key = Routes.keyOf(unit.request.get().session(), unit.toi.get());
         if (lacking.contains(unit)) {
           unchecked.remove(key);
         } else if (!checked.contains(key)) {
@@ -45,13 +44,17 @@ final class UncheckedUnits {
     if (checked.size() > 2 * Plan.MAX_UNITS) {
       checked.clear();
     }
-    checked.add(keyOf(session, toi));
-    unchecked.remove(keyOf(session, toi));
+    checked.add(Routes.keyOf(session, toi));
+    unchecked.remove(Routes.keyOf(session, toi));
+  }
+
+  boolean isChecked(Session session, BigInteger toi) {
+    return checked.contains(Routes.keyOf(session, toi));
   }
 
   /** Tells that a file table describes a unit as it has not been read. */
   void changed(Session session, BigInteger toi) {
-    List<Object> key = keyOf(session, toi);
+    List<Object> key = Routes.keyOf(session, toi);
     if (checked.remove(key) || unchecked.containsKey(key)) {
       unchecked.put(key, true);
     }
@@ -72,9 +75,5 @@ final class UncheckedUnits {
               BigInteger toi = (BigInteger) key.get(1);
               return !routes.isDeclared(session, toi) || !routes.isWanted(session, toi);
             });
-  }
-
-  private static List<Object> keyOf(Session session, BigInteger toi) {
-    return Arrays.asList(Routes.bare(session), toi);
   }
 }

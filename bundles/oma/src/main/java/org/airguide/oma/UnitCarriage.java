@@ -14,6 +14,7 @@ final class UnitCarriage implements Carriage {
   private final boolean current;
   private final Consumer<FragmentRecord> conflicts;
   private boolean applied = true;
+  private boolean contestsDeclarations;
 
   /** Takes whether it says anything about what is on air, as an old recording does not. */
   UnitCarriage(
@@ -22,6 +23,16 @@ final class UnitCarriage implements Carriage {
     this.contest = contest;
     this.routes = routes;
     this.current = current;
+  }
+
+  /** Lets it come before a descriptor that is about to win, as it may in a round. */
+  void contestDeclarations() {
+    contestsDeclarations = true;
+  }
+
+  @Override
+  public boolean contestsDeclarations() {
+    return contestsDeclarations;
   }
 
   /** Whether it need not be read again after a restart. */

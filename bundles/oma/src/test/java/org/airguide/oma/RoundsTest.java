@@ -252,6 +252,70 @@ class RoundsTest extends RigTest {
     assertThat(rig.serviceIds()).containsExactly("s");
   }
 
+  @Test
+  void aStrayUnitUnderTheSameVersionAndToiChangesNothing() throws IOException {
+    FluteSender[] current = {descriptor("d", 1, "s:1"), unit(service("s", 1, "", "current"))};
+    rounds(3, current);
+    toi--;
+    rounds(1, unit(service("s", 1, "", "stray")));
+    assertThat(rig.nameOf("s")).isEqualTo("current");
+  }
+
+  @Test
+  void aHigherEditionThatIsSlowerUnderTheSameToisDoesNotFlap() throws IOException {
+    FluteSender[] lower = {descriptor("d", 6, "s:6"), unit(service("s", 6, "", "lower"))};
+    toi = 0;
+    FluteSender[] higher = {descriptor("d", 7, "s:7"), unit(service("s", 7, "", "higher"))};
+    for (int turn = 0; turn < 5; turn++) {
+      rounds(1, higher[0], higher[1], lower[0], lower[1]);
+      rounds(3, lower);
+      if (turn > 0) {
+        assertThat(rig.nameOf("s")).isEqualTo("higher");
+      }
+    }
+  }
+
+  @Test
+  void unitsThatComeBeforeTheirDescriptorAreFollowedInThreeRoundsToo() throws IOException {
+    rounds(3, unit(service("s", 7, "", "before")), descriptor("d", 7, "s:7"));
+    rounds(3, unit(service("s", 1, "", "after")), descriptor("d", 1, "s:1"));
+    assertThat(rig.nameOf("s")).isEqualTo("after");
+  }
+
+  @Test
+  void aStrayDescriptorWithAnotherIdDoublesNoProgramme() throws IOException {
+    FluteSender[] current = {
+      descriptor("d", 7, "s:0", "h:0", "c:0"),
+      unit(service("s", ""), schedule("h", "s", "", showing("c", 0, 60)), Air.content("c", ""))
+    };
+    rounds(3, current);
+    rounds(
+        1,
+        descriptor("e", 6, "s:0", "g:0", "old:0"),
+        unit(schedule("g", "s", "", showing("old", 0, 60)), Air.content("old", "")));
+    for (int round = 0; round < 5; round++) {
+      assertThat(listing()).containsExactly("c 0-60");
+      rounds(1, current);
+    }
+  }
+
+  @Test
+  void aDescriptorIsOnlyLostWhileItsOwnUnitsAreSent() throws IOException {
+    FluteSender heard = descriptor("heard", 1, "a:0");
+    FluteSender units = unit(service("a", ""), service("b", ""));
+    String declared =
+        entry(Air.transport(Rig.ENTRY, 2, ""), "transportObjectID='" + toi + "'", "b:0");
+    rounds(
+        3,
+        heard,
+        put(rig.session(1).build(), "sgdd+xml", Air.bytes(sgdd("lost", 1, declared))),
+        units);
+    rounds(8, heard, units);
+    assertThat(rig.serviceIds()).containsExactly("a", "b");
+    rounds(3, heard);
+    assertThat(rig.serviceIds()).containsExactly("a");
+  }
+
   private List<String> listing() {
     return rig.programmes("s").stream()
         .map(

@@ -109,7 +109,7 @@ final class Offer {
       if (!higher && (other.gone || isRepeat(other, record))) {
         return false;
       }
-      if (higher && (other.declared || other.gone)) {
+      if (higher && (other.gone || (other.declared && !carriage.contestsDeclarations()))) {
         carriage.barredBy(other.unit);
         return false;
       }

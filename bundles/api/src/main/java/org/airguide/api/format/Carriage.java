@@ -45,6 +45,11 @@ public interface Carriage {
    */
   void barredBy(int holder);
 
+  /** Whether {@link #replaces} is asked even of a higher version that a descriptor declares. */
+  default boolean contestsDeclarations() {
+    return false;
+  }
+
   /** Tells that it has taken the place of one that the holder brought. */
   void displaced(int holder);
 }

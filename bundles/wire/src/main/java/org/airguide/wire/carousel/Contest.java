@@ -68,7 +68,8 @@ public final class Contest {
 
   /**
    * Whether its content is taken although its version is the same. That is so at once if it has
-   * taken the rival's TOI, or its place in the signalling.
+   * taken the rival's place in the signalling, or the TOI of one that has not been heard repeating.
+   * Any other may be a stray.
    *
    * @param isSignalled whether the signalling in force names a TOI of a session
    */
@@ -76,7 +77,8 @@ public final class Contest {
     HeardObject other = rounds.object(rival);
     boolean succeeds =
         object.sharesToi(other)
-            || (object.session != null
+            ? !rounds.isRepeating(other)
+            : (object.session != null
                 && isSignalled.test(object.session, object.toi)
                 && (other.session == null || !isSignalled.test(other.session, other.toi)));
     return (succeeds && !lostBefore) || outlasts(rival);

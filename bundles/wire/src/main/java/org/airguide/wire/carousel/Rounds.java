@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.ObjectAddress;
@@ -170,6 +171,29 @@ public final class Rounds {
     return object(one).lastSign > object(other).lastSign;
   }
 
+  /** Whether an object has been heard repeating in this broadcast. */
+  public boolean isRepeating(int fingerprint) {
+    return isRepeating(object(fingerprint));
+  }
+
+  boolean isRepeating(HeardObject object) {
+    return object.rounds > 1 && mayLeave(object);
+  }
+
+  /** Whether an object that a test picks, and that was on air with another, is still heard. */
+  public boolean anySurvives(
+      int other, ObjectAddress witness, BiPredicate<Session, BigInteger> test) {
+    HeardObject silent = object(other);
+    HeardObject measure = object(fingerprint(witness));
+    return objects.values().stream()
+        .anyMatch(
+            one ->
+                one.session != null
+                    && one.firstSign < silent.lastSign + measure.period() / 2
+                    && measure.roundsSince(one.lastSign) < 2
+                    && test.test(one.session, one.toi));
+  }
+
   /** Whether an object has come round often enough to outlast any other. */
   public boolean isSteady(ObjectAddress address) {
     return object(fingerprint(address)).rounds >= ROUNDS;
@@ -244,7 +268,9 @@ public final class Rounds {
     }
     long own = other.period() > 0 ? other.period() : assumed;
     long silence = clock.now() - other.lastSign + ahead * witness.period();
-    return witness.sharesToi(other) || 2 * Math.max(silence, ROUNDS * witness.period()) >= 5 * own;
+    // One that has come round beside the other under the same TOI is a second sender.
+    boolean succeeds = witness.sharesToi(other) && witness.firstSign > other.lastSign;
+    return succeeds || 2 * Math.max(silence, ROUNDS * witness.period()) >= 5 * own;
   }
 
   /** Notes who an object has lost to, or that it has lost to none. */

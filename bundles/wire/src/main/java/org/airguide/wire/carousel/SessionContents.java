@@ -37,6 +37,10 @@ public final class SessionContents {
   private @Nullable HeardObject newcomer;
   private long newcomerAt;
   private int unreviewed;
+
+  /** The file tables that last listed the files which have been heard repeating. */
+  private final Set<Long> steadyTables = new HashSet<>();
+
   private int doubted;
 
   private static final class Entry {
@@ -49,6 +53,9 @@ public final class SessionContents {
     /** Whether a full file table has left it out. */
     boolean unlisted;
 
+    /** Whether another may have taken its place. */
+    boolean replaced;
+
     Presence kept = Presence.USUAL;
   }
 
@@ -58,8 +65,9 @@ public final class SessionContents {
     this.keeper = keeper;
     stored.forEach(
         (name, presence) -> {
-          entries.computeIfAbsent(name, any -> new Entry()).kept = presence;
-          doubted += presence.isDoubted() ? 1 : 0;
+          Entry entry = entries.computeIfAbsent(name, any -> new Entry());
+          entry.kept = presence;
+          setReplaced(entry, presence.isDoubted());
         });
   }
 
@@ -115,7 +123,7 @@ public final class SessionContents {
   public void remove(String name) {
     Entry entry = entries.remove(name);
     if (entry != null) {
-      doubted -= entry.kept.isDoubted() ? 1 : 0;
+      setReplaced(entry, false);
       rounds.askAgain(entry.object.fingerprint);
       if (left.size() >= MAX_REMEMBERED) {
         left.clear();
@@ -143,8 +151,17 @@ public final class SessionContents {
     return new HashSet<>(entries.keySet());
   }
 
-  /** Doubts the files that have been silent since the last new name, and trusts the others. */
+  /** Tells the keeper of a file again, once that has a place for it. */
+  public void keepAgain(String name) throws IOException {
+    Entry entry = entries.get(name);
+    if (entry != null && (entry.kept.isDoubted() || entry.kept.periodMillis() > 0)) {
+      keeper.keep(name, entry.kept);
+    }
+  }
+
+  /** Doubts the files that may be strays, or may have been replaced, and trusts the others. */
   public void updateDoubts() throws IOException {
+    findSteadyTables();
     for (Map.Entry<String, Entry> named : entries.entrySet()) {
       Entry entry = named.getValue();
       keep(named.getKey(), entry, new Presence(entry.kept.periodMillis(), isDoubted(entry)));
@@ -162,6 +179,7 @@ public final class SessionContents {
       return gone;
     }
     unreviewed = 0;
+    findSteadyTables();
     HeardObject witness = rounds.object(Rounds.fingerprint(address));
     Entry own = name == null ? null : entries.get(name);
     long since = own == null ? witness.firstSign : own.since;
@@ -205,6 +223,34 @@ public final class SessionContents {
   }
 
   private boolean isDoubted(Entry entry) {
+    setReplaced(entry, mayBeReplaced(entry));
+    return entry.replaced || mayBeStray(entry.object);
+  }
+
+  private void setReplaced(Entry entry, boolean replaced) {
+    doubted += Boolean.compare(replaced, entry.replaced);
+    entry.replaced = replaced;
+  }
+
+  private void findSteadyTables() {
+    steadyTables.clear();
+    for (Entry entry : entries.values()) {
+      if (!entry.unlisted && rounds.isRepeating(entry.object)) {
+        steadyTables.add(entry.object.lastListed);
+      }
+    }
+  }
+
+  /** Whether it has come once at most, in a file table of its own, beside files that repeat. */
+  private boolean mayBeStray(HeardObject object) {
+    return object.lastSign > 0
+        && object.rounds < 2
+        && rounds.mayLeave(object)
+        && !steadyTables.isEmpty()
+        && !steadyTables.contains(object.lastListed);
+  }
+
+  private boolean mayBeReplaced(Entry entry) {
     HeardObject object = entry.object;
     HeardObject latest = newcomer;
     if (object.lastSign == 0 || entry.unlisted) {
@@ -212,6 +258,7 @@ public final class SessionContents {
     }
     // In the first round every name is new, and replaces nothing.
     return latest != null
+        && !mayBeStray(latest)
         && object.lastSign < newcomerAt
         && !object.isListedWith(latest)
         && rounds.mayLeave(object)
@@ -223,7 +270,7 @@ public final class SessionContents {
   private void keep(String name, Entry entry, Presence presence) throws IOException {
     if (presence.periodMillis() != entry.kept.periodMillis()
         || presence.isDoubted() != entry.kept.isDoubted()) {
-      doubted += Boolean.compare(presence.isDoubted(), entry.kept.isDoubted());
+
       entry.kept = presence;
       keeper.keep(name, presence);
     }
