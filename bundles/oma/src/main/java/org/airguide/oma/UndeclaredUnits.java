@@ -39,7 +39,7 @@ final class UndeclaredUnits {
   /**
    * Takes the round of one of the origin's objects, and tells whether it removed anything.
    *
-   * @param patient whether a unit that has not been heard since the start may just be slow
+   * @param patient whether a unit that has shown no period may just be slow
    */
   boolean cameRound(ObjectAddress witness, boolean patient) throws IOException {
     // The search reads the whole index of ids, so it is made once a round at most.

@@ -25,6 +25,7 @@ import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.airguide.update.stage.Release;
 import org.airguide.update.stage.Resolution;
+import org.airguide.wire.TemporaryFolder;
 import org.airguide.wire.Text;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Version;
@@ -84,7 +85,10 @@ public final class Contents {
     if (!updates) {
       throw new IOException("the release lacks org.airguide.update, so no unit would keep it");
     }
-    Resolution.check("the release", jars, Files.createTempDirectory("airguide-resolve"));
+    try (TemporaryFolder scratch = new TemporaryFolder()) {
+      Resolution.check(
+          "the release", jars, Files.createDirectory(scratch.path().resolve("framework")));
+    }
   }
 
   byte[] read(String path) throws IOException {

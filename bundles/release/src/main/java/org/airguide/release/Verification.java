@@ -14,12 +14,13 @@ import org.airguide.update.tuf.Metadata;
 import org.airguide.update.tuf.Source;
 import org.airguide.update.tuf.Targets;
 import org.airguide.update.tuf.Trust;
-import org.airguide.wire.Durable;
+import org.airguide.wire.TemporaryFolder;
 
 /** Checks a repository with a unit's own code, from a trusted root to bundles that resolve. */
 public final class Verification implements Closeable {
   private final Source source;
-  private final Path scratch = Files.createTempDirectory("airguide-verify");
+  private final TemporaryFolder temporary = new TemporaryFolder();
+  private final Path scratch = temporary.path();
   private final Path repository;
 
   public Verification(Path repository) throws IOException {
@@ -51,7 +52,7 @@ public final class Verification implements Closeable {
 
   @Override
   public void close() throws IOException {
-    Durable.deleteTree(scratch);
+    temporary.close();
   }
 
   private Release layOut(Offer offer, Targets targets, Path folder) throws IOException {

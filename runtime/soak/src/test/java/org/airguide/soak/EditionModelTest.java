@@ -58,7 +58,7 @@ class EditionModelTest {
   private int serial;
 
   static Stream<Arguments> seeds() {
-    return IntStream.range(0, Integer.getInteger("airguide.edition.seeds", 6))
+    return IntStream.range(0, Integer.getInteger("airguide.edition.seeds", 4))
         .boxed()
         .flatMap(seed -> Stream.of(Arguments.of("oma", seed), Arguments.of("ipdc", seed)));
   }

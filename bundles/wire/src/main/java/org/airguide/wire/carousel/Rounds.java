@@ -156,13 +156,13 @@ public final class Rounds {
   /**
    * Whether an object has left the carousel, by the rounds of one that does not contradict it.
    *
-   * @param patient whether one that has not been heard since the start is taken to be slow
+   * @param patient whether one that has shown no period may just be slow
    */
   public boolean hasLeft(int fingerprint, ObjectAddress witness, boolean patient) {
     HeardObject object = object(fingerprint);
     HeardObject other = object(fingerprint(witness));
     long assumed =
-        object.lastSign == 0 ? (patient ? SLOW : 0) : assumedPeriod(object, other, other.firstSign);
+        !patient ? 0 : object.lastSign == 0 ? SLOW : assumedPeriod(object, other, other.firstSign);
     return mayLeave(object) && outlasts(other, object, assumed, 0);
   }
 
