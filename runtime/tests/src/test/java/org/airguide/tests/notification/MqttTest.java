@@ -9,7 +9,6 @@ import static org.airguide.tests.notification.Device.ntp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -23,7 +22,6 @@ import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationFilter;
 import org.airguide.api.update.UpdateStatus;
@@ -377,11 +375,11 @@ class MqttTest {
         Thread.sleep(i % 7);
       }
       unlink();
-      descriptors = i == 4 ? descriptors() : descriptors;
+      descriptors = i == 4 ? OpenFiles.countBesideTheStore() : descriptors;
     }
     long before = descriptors;
     Await.until("its threads have ended", () -> pahoThreads().isEmpty());
-    Await.until("its sockets are closed", () -> descriptors() <= before);
+    Await.until("its sockets are closed", () -> OpenFiles.countBesideTheStore() <= before);
   }
 
   private BrokerLink link() {
@@ -424,21 +422,6 @@ class MqttTest {
         .map(Thread::getName)
         .filter(name -> name.matches("(?i).*mqtt.*"))
         .toList();
-  }
-
-  /** But for the guide store's, whose pool opens a second reader when two questions first meet. */
-  private static long descriptors() throws IOException {
-    try (Stream<Path> open = Files.list(Path.of("/proc/self/fd"))) {
-      return open.filter(descriptor -> !isOfTheStore(descriptor)).count();
-    }
-  }
-
-  private static boolean isOfTheStore(Path descriptor) {
-    try {
-      return Files.readSymbolicLink(descriptor).toString().contains("/guide.db");
-    } catch (IOException closedSince) {
-      return false;
-    }
   }
 
   private String file(String name) {
