@@ -58,7 +58,10 @@ class EditionModelTest {
   private int serial;
 
   static Stream<Arguments> seeds() {
-    return IntStream.range(0, Integer.getInteger("airguide.edition.seeds", 4))
+    // Seed 27 switches off between the first and second rounds of a new descriptor.
+    return IntStream.concat(
+            IntStream.range(0, Integer.getInteger("airguide.edition.seeds", 3)), IntStream.of(27))
+        .distinct()
         .boxed()
         .flatMap(seed -> Stream.of(Arguments.of("oma", seed), Arguments.of("ipdc", seed)));
   }

@@ -100,9 +100,9 @@ public final class SessionContents {
       rounds.received(address);
     }
     Entry entry = entries.get(name);
-    if (entry == null) {
-      entry = new Entry();
-      entries.put(name, entry);
+    // One that was in doubt before the start is as new as it was then.
+    if (entry == null || (entry.since == 0 && entry.kept.isDoubted())) {
+      entry = entries.computeIfAbsent(name, any -> new Entry());
       newcomer = object;
       newcomerAt = object.lastSign;
     }
