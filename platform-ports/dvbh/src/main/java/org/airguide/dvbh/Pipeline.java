@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.airguide.dvbh.mpe.Decapsulator;
 import org.airguide.dvbh.si.Multiplex;
+import org.airguide.dvbh.si.Pmt;
 import org.airguide.dvbh.si.Section;
 import org.airguide.dvbh.ts.Damage;
 import org.airguide.dvbh.ts.Demultiplexer;
@@ -71,6 +72,7 @@ final class Pipeline implements Demultiplexer.Sections {
     if (pid == Multiplex.TIME_PID) {
       new Section(bytes, length).time().ifPresent(listener::time);
     } else if (multiplex.take(bytes, length)) {
+      multiplex.components(Pmt.MPE_BROADCAST).forEach(mpe -> demultiplexer.expectSections(mpe.pid));
       listener.tablesChanged();
     }
   }

@@ -2,8 +2,11 @@ package org.airguide.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Span;
@@ -89,6 +92,29 @@ class OrdinaryInputsTest {
         new Airguide(folder)
             .run("datagrams", input("stuffing-table.ts"), "-o", "out.pcap")
             .assertStatus(0);
+    assertThat(result.out()).startsWith("4 packets");
+    assertThat(result.err()).doesNotContain("warning");
+  }
+
+  @Test
+  void privateDataThatIsNotInSectionsIsNoDamage() throws Exception {
+    ByteArrayOutputStream stream = new ByteArrayOutputStream();
+    stream.write(Files.readAllBytes(Path.of(input("stuffing-table.ts").toString())));
+    Random random = new Random(1);
+    for (int n = 0; n < 20_000; n++) {
+      byte[] packet = new byte[188];
+      random.nextBytes(packet);
+      // Data piping on PID 0x777, which uses the start indicator as it likes (EN 301 192 4.1).
+      packet[0] = 0x47;
+      packet[1] = (byte) (n % 5 == 0 ? 0x47 : 0x07);
+      packet[2] = 0x77;
+      packet[3] = (byte) (0x10 | n % 16);
+      stream.write(packet);
+    }
+    Files.write(folder.resolve("private.ts"), stream.toByteArray());
+
+    Airguide.Result result =
+        new Airguide(folder).run("datagrams", "private.ts", "-o", "out.pcap").assertStatus(0);
     assertThat(result.out()).startsWith("4 packets");
     assertThat(result.err()).doesNotContain("warning");
   }

@@ -57,6 +57,11 @@ public final class Damage {
     requireNonNull(counts.get(kind))[0]++;
   }
 
+  /** Adds another's counts. */
+  void add(Damage other) {
+    other.counts.forEach((kind, count) -> requireNonNull(counts.get(kind))[0] += count[0]);
+  }
+
   /** The kinds that have occurred since the last report, with their counts. */
   public Map<Kind, Long> counts() {
     Map<Kind, Long> some = new EnumMap<>(Kind.class);

@@ -12,6 +12,9 @@ public final class Demultiplexer implements PacketSync.Packets {
   public static final int NULL_PID = 0x1FFF;
   private static final int MAX_PIDS = 256;
 
+  /** Those below are reserved for tables (EN 300 468 5.1.3). */
+  private static final int FIRST_FREE_PID = 0x20;
+
   /** Takes sections. */
   public interface Sections {
     /** Takes a section whose CRC, if it has one, is right. It starts the array, which is lent. */
@@ -22,6 +25,7 @@ public final class Demultiplexer implements PacketSync.Packets {
   private final Damage damage;
   private final @Nullable SectionAssembler[] assemblers = new SectionAssembler[NULL_PID];
   private final BitSet wanted = new BitSet();
+  private final BitSet inSections = new BitSet();
   private int assembling;
   private long soundPackets;
 
@@ -30,6 +34,7 @@ public final class Demultiplexer implements PacketSync.Packets {
     this.sections = sections;
     this.damage = damage;
     wanted.set(0, NULL_PID);
+    inSections.set(0, FIRST_FREE_PID);
   }
 
   public static int pid(byte[] packet, int at) {
@@ -40,11 +45,21 @@ public final class Demultiplexer implements PacketSync.Packets {
   public void filter(Set<Integer> pids) {
     wanted.clear();
     pids.forEach(wanted::set);
+    pids.forEach(this::expectSections);
     for (int pid = 0; pid < NULL_PID; pid++) {
       if (assemblers[pid] != null && !wanted.get(pid)) {
         assemblers[pid] = null;
         assembling--;
       }
+    }
+  }
+
+  /** Tells that a table says that this PID carries sections, so anything else on it is damage. */
+  public void expectSections(int pid) {
+    inSections.set(pid);
+    SectionAssembler assembler = pid < NULL_PID ? assemblers[pid] : null;
+    if (assembler != null) {
+      assembler.confirm();
     }
   }
 
@@ -82,7 +97,7 @@ public final class Demultiplexer implements PacketSync.Packets {
     if ((flags & 0xC0) != 0 || payload >= end) {
       // A scrambled television service beside the data is no damage.
       if (assembler != null) {
-        damage.count(payload >= end ? Damage.Kind.BAD_PACKET : Damage.Kind.SCRAMBLED);
+        assembler.count(payload >= end ? Damage.Kind.BAD_PACKET : Damage.Kind.SCRAMBLED);
       }
       return;
     }
@@ -103,8 +118,12 @@ public final class Demultiplexer implements PacketSync.Packets {
       return null;
     }
     assembling++;
-    assemblers[pid] = new SectionAssembler(pid, sections, damage);
-    return assemblers[pid];
+    SectionAssembler assembler = new SectionAssembler(pid, sections, damage);
+    assemblers[pid] = assembler;
+    if (inSections.get(pid)) {
+      assembler.confirm();
+    }
+    return assembler;
   }
 
   /** No section starts so: it would be a PAT without the syntax bit. */

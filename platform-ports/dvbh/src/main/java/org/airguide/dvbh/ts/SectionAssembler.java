@@ -2,18 +2,22 @@ package org.airguide.dvbh.ts;
 
 /**
  * Joins the payloads of one PID into sections. Some senders get the continuity counter wrong, so a
- * jump is counted, but the CRC decides whether the section stands.
+ * jump is counted, but the CRC decides whether the section stands. A PID may also carry private
+ * data that is not in sections, so its damage counts only once it is known to carry them.
  */
 final class SectionAssembler {
   private static final int HEADER = 3;
   private static final int MAX_SECTION = 4096;
+  private static final int MPE_TABLE = 0x3E;
+  private static final int MPE_FEC_TABLE = 0x78;
   private static final int STUFFING_TABLE = 0x72;
   private static final int TIME_OFFSET_TABLE = 0x73;
   private static final int UNKNOWN = -1;
 
   private final int pid;
   private final Demultiplexer.Sections sections;
-  private final Damage damage;
+  private final Damage counted;
+  private Damage damage = new Damage();
   private final byte[] section = new byte[MAX_SECTION];
   private final byte[] previous = new byte[PacketSync.PACKET];
   private int previousLength;
@@ -24,11 +28,24 @@ final class SectionAssembler {
   private boolean stood;
   private boolean stuck;
   private boolean repeated;
+  private boolean lastWasPlausible;
 
   SectionAssembler(int pid, Demultiplexer.Sections sections, Damage damage) {
     this.pid = pid;
     this.sections = sections;
-    this.damage = damage;
+    this.counted = damage;
+  }
+
+  /** Notes that the PID carries sections, and counts its damage so far. */
+  void confirm() {
+    if (!damage.equals(counted)) {
+      counted.add(damage);
+      damage = counted;
+    }
+  }
+
+  void count(Damage.Kind kind) {
+    damage.count(kind);
   }
 
   void expectGap() {
@@ -134,7 +151,21 @@ final class SectionAssembler {
       damage.count(hasCrc ? Damage.Kind.CRC : Damage.Kind.CUT_SECTION);
       return;
     }
+    boolean plausible = isPlausibleMpe();
+    if (hasCrc || (plausible && lastWasPlausible)) {
+      confirm();
+    }
+    lastWasPlausible = plausible;
     stuck |= stood;
+    boolean claimsMpe = section[0] == MPE_TABLE || section[0] == MPE_FEC_TABLE;
+    if (claimsMpe && !plausible && !damage.equals(counted)) {
+      return;
+    }
     sections.section(pid, section, length);
+  }
+
+  /** MPE may have a checksum in place of a CRC. Its fixed bits then tell it from noise. */
+  private boolean isPlausibleMpe() {
+    return section[0] == MPE_TABLE && (section[1] & 0x30) == 0x30 && (section[5] & 0xFD) == 0xC1;
   }
 }
