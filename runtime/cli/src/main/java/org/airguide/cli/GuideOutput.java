@@ -127,7 +127,29 @@ final class GuideOutput {
       if (!Interruptible.finishes(() -> save(invocation, guide, source, next.part()))) {
         throw Failure.interrupted(file);
       }
+      refuseToShrink(guide, file, next.part());
       next.commit();
+    }
+  }
+
+  /** An XMLTV feed takes over what the old one had. These formats cannot, so the old one stays. */
+  private void refuseToShrink(Guide guide, Path old, Path next) throws Failure, IOException {
+    if ((format != Format.TSV && format != Format.JSON) || !Files.exists(old)) {
+      return;
+    }
+    Function<GuideView, Optional<Instant>> incompleteAt =
+        view -> view.time().filter(any -> !view.completeness().isComplete());
+    Optional<Instant> now =
+        at != null ? guide.askAt(at, incompleteAt) : askNow(guide, incompleteAt);
+    long lost =
+        now.isPresent() ? ListedProgrammes.lost(old, next, format == Format.JSON, now.get()) : 0;
+    if (lost > 0) {
+      throw Failure.noResult(
+          "the guide is incomplete, and lacks "
+              + lost
+              + " programmes still to come, so "
+              + old
+              + " stays as it was; with --store, reception adds to what came before");
     }
   }
 

@@ -16,13 +16,15 @@ import org.airguide.wire.Text;
 
 /** Every programme on a line, sorted as strings by service id, start, stop and content id. */
 final class GuideTsv {
+  static final String HEADER = "service_id\tservice_name\tchannel\tstart\tstop\tcontent_id\ttitle";
+
   // A sign, a space and bare words, as in the real title "+ noche", can call nothing.
   private static final Pattern FORMULA = Pattern.compile("(?![+-] [\\p{L} ]+$)[\"\\s]*[=+@-]");
 
   private GuideTsv() {}
 
   static void write(Selection selection, Writer out) throws IOException {
-    out.write("service_id\tservice_name\tchannel\tstart\tstop\tcontent_id\ttitle\n");
+    out.write(HEADER + "\n");
     Map<String, List<Service>> byId = new TreeMap<>(Text.CODE_POINT_ORDER);
     selection.services.forEach(
         service -> byId.computeIfAbsent(service.key().id(), id -> new ArrayList<>()).add(service));

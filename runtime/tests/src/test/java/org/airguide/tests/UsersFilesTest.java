@@ -112,6 +112,22 @@ class UsersFilesTest {
                 .toList());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"tsv", "json"})
+  void poorReceptionLeavesAFeedThatCannotBeMergedAsItWas(String format) throws Exception {
+    Path good = Outside.shared("data/cases/feeds/good-signal.pcap");
+    Path poor = Outside.shared("data/cases/feeds/poor-signal.pcap");
+    airguide().run("guide", poor, "--format", format, "--out", "feed").assertStatus(0);
+    airguide().run("guide", poor, "--format", format, "--out", "feed").assertStatus(0);
+    airguide().run("guide", good, "--format", format, "--out", "feed").assertStatus(0);
+    String whole = Files.readString(folder.resolve("feed"));
+
+    Airguide.Result result = airguide().run("guide", poor, "--format", format, "--out", "feed");
+    assertThat(result.assertStatus(1).err())
+        .contains("programmes still to come", "stays as it was");
+    assertThat(folder.resolve("feed")).hasContent(whole);
+  }
+
   @Test
   void theNextRunSweepsAwayWhatAKillLeftButNotWhatIsInUse() throws Exception {
     Airguide airguide = airguide();
