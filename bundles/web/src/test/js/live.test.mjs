@@ -61,8 +61,18 @@ test("it waits, serves no empty feed, and fills in as the carousel arrives", asy
   await page.getByText("Waiting for the guide").waitFor();
   assert.equal((await ask(`${url}xmltv.xml`)).status, 503);
   assert.equal((await ask(`${url}health`)).json().guide, "empty");
+  const reception = await rig.open(`${url}#reception`);
+  await reception.getByRole("group", { name: "Reception" }).getByText("No signal").waitFor();
+  await reception.close();
+  const warnings = async () => (await ask(`${url}health`)).json().warnings;
+  await until("silence is a finding", async () => (await warnings()).includes("receiver.no-packets"));
+  assert.match(
+    (await ask(`${url}metrics`)).body.toString(),
+    /^airguide_finding_holds\{code="receiver.no-packets",severity="warning"} 1$/m,
+  );
   writeListings("First edition");
   sender = send();
+  await until("silence has ended", async () => (await warnings()).length === 0);
   await selected("First edition");
   await until("the guide is complete", async () => (await ask(`${url}health`)).json().guide === "complete");
 });
@@ -193,6 +203,23 @@ test("the reception page shows the sessions and plots the rate", async () => {
   await page.getByRole("group", { name: "Guide" }).getByText("Complete").waitFor();
   assert.match(await page.locator(".rate .curve").getAttribute("d"), /^M.*L/);
   await assertAccessible(page);
+});
+
+test("the reception page tells a weak signal and none from a good one, by the last seconds", async () => {
+  const panel = (name) => page.getByRole("group", { name, exact: true });
+  await panel("Reception").getByText("Receiving").waitFor();
+  await sender.stop();
+  await panel("Reception").getByText("No signal").waitFor();
+  assert.equal(await panel("Bit rate").locator(".figure").textContent(), "–");
+  assert.doesNotMatch(await panel("Sessions").textContent(), /bit\/s/);
+  sender = send("--loss", "20", "--fec", "raptorq:30");
+  await panel("Reception")
+    .getByText(/^Weak signal: [12]\d% lost$/)
+    .waitFor();
+  assert.equal(await page.getByText("Nothing is wrong").count(), 0);
+  await sender.stop();
+  sender = send();
+  await until("the loss is past", async () => /Receiving/.test(await panel("Reception").textContent()));
 });
 
 test("an alert interrupts, a notice overlays, and both stay in the inbox", async () => {

@@ -24,7 +24,7 @@ import { languages } from "./words.js";
  * @typedef {{address: string, tsi: number, protocol: string, packets: number, repairedSymbols: number, objects: number,
  *   incomplete: number, bitsPerSecond?: number, loss?: number, periodSeconds?: number}} Session
  * @typedef {{code: string, severity: "note" | "warning" | "error", count: number, place: string, detail: string,
- *   clause: string, advice: string}} Finding
+ *   holds: boolean, clause: string, advice: string}} Finding
  * @typedef {{complete: boolean, declared: number, missing: number, secondsSincePacket?: number, sessions: Session[],
  *   history: Record<"bits" | "lost" | "judged" | "repaired", number[]>, findings: Finding[],
  *   release: {version: string, number?: number, state?: string, candidate?: number, detail?: string}}} Reception

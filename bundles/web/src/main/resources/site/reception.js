@@ -29,8 +29,42 @@ function panel(word, className, ...children) {
 
 const figure = (/** @type {string} */ value) => h("p", { class: "figure" }, value);
 
-/** @param {Reception} data */
-function summary({ complete, declared, missing, release, secondsSincePacket: silence, sessions }) {
+/** The seconds that count as now, and those without a packet that count as silence. */
+const RECENT = 10;
+const SILENT = 5;
+const WEAK = 0.02;
+
+/**
+ * What reception is like now. A recording has no now, so all that is kept of it counts.
+ * @param {Reception} data
+ */
+function signalOf({ history, secondsSincePacket: silence }) {
+  const recorded = state.status?.clock === "recording";
+  const recent = (/** @type {number[]} */ values) => (recorded ? values : values.slice(-RECENT));
+  const silent = !recorded && (silence === undefined || silence >= SILENT);
+  const [bits, judged] = [recent(history.bits), sum(recent(history.judged))];
+  const loss = silent || judged === 0 ? undefined : sum(recent(history.lost)) / judged;
+  const weak = !recorded && loss !== undefined && loss >= WEAK;
+  return {
+    recorded,
+    silent,
+    loss,
+    bitsPerSecond: silent || bits.length === 0 ? undefined : sum(bits) / bits.length,
+    repaired: silent ? undefined : sum(recent(history.repaired)),
+    fault: silent ? t("noSignal") : weak ? t("weak", percent(Math.round(100 * loss) / 100)) : "",
+  };
+}
+
+/** @typedef {ReturnType<typeof signalOf>} Signal */
+
+const known = (/** @type {number | undefined} */ value, /** @type {(value: number) => string} */ format) =>
+  value === undefined ? "–" : format(value);
+
+/**
+ * @param {Reception} data
+ * @param {Signal} signal
+ */
+function summary({ complete, declared, missing, release, secondsSincePacket: silence, sessions }, signal) {
   const candidate = String(release.candidate ?? "");
   const steps = {
     off: t("off"),
@@ -41,14 +75,12 @@ function summary({ complete, declared, missing, release, secondsSincePacket: sil
   };
   const step = Object.entries(steps).find(([name]) => name === (release.state ?? "off"))?.[1];
   const share = declared > 0 ? (declared - missing) / declared : 0;
-  const heard =
-    state.status?.clock === "recording"
-      ? t("recording")
-      : silence === undefined
-        ? "–"
-        : silence < 5
-          ? t("onAir")
-          : t("silent", silence < 120 ? amount(silence, "second") : length(1000 * silence));
+  const packets = sum(sessions.map((one) => one.packets));
+  const heard = !signal.silent
+    ? `${t("sessions")}: ${number(sessions.length)}  ·  ${t("packets")}: ${number(packets)}`
+    : silence === undefined
+      ? t("noSessions")
+      : t("silent", silence < 120 ? amount(silence, "second") : length(1000 * silence));
   return [
     panel(
       "guide",
@@ -57,15 +89,7 @@ function summary({ complete, declared, missing, release, secondsSincePacket: sil
       bar(share),
       text("note", t("fragments", `${number(declared - missing)} / ${number(declared)}`)),
     ),
-    panel(
-      "reception",
-      "",
-      figure(heard),
-      text(
-        "note",
-        `${t("sessions")}: ${number(sessions.length)}  ·  ${t("packets")}: ${number(sum(sessions.map((one) => one.packets)))}`,
-      ),
-    ),
+    panel("reception", "", figure(signal.recorded ? t("recording") : signal.fault || t("onAir")), text("note", heard)),
     panel(
       "release",
       "",
@@ -80,8 +104,11 @@ function summary({ complete, declared, missing, release, secondsSincePacket: sil
   ];
 }
 
-/** @param {Reception["history"]} history */
-function charts({ bits, lost, judged, repaired }) {
+/**
+ * @param {Reception["history"]} history
+ * @param {Signal} signal
+ */
+function charts({ bits, lost, judged, repaired }, signal) {
   const seconds = bits.length;
   const tried = buckets(judged);
   const perSecond = (/** @type {number} */ value) => `${number(value)}/s`;
@@ -89,13 +116,13 @@ function charts({ bits, lost, judged, repaired }) {
     panel(
       "bitRate",
       "rate",
-      figure(seconds > 0 ? rate(sum(bits) / seconds) : "–"),
+      figure(known(signal.bitsPerSecond, rate)),
       chart(t("bitRate"), buckets(bits), seconds, 10_000, rate),
     ),
     panel(
       "loss",
       "loss",
-      figure(sum(judged) > 0 ? percent(sum(lost) / sum(judged)) : "–"),
+      figure(known(signal.loss, percent)),
       chart(
         t("loss"),
         buckets(lost).map((some, i) => (tried[i] > 0 ? some / tried[i] : 0)),
@@ -107,18 +134,28 @@ function charts({ bits, lost, judged, repaired }) {
     panel(
       "repair",
       "repair",
-      figure(t("symbols", number(sum(repaired)))),
+      figure(known(signal.repaired, (count) => t("symbols", number(count)))),
       chart(t("repair"), buckets(repaired), seconds, 5, perSecond),
     ),
   ];
 }
 
-/** @param {import("./api.js").Session[]} sessions */
-function table(sessions) {
+/**
+ * @param {import("./api.js").Session[]} sessions
+ * @param {Signal} signal
+ */
+function table(sessions, signal) {
   if (sessions.length === 0) return text("note", t("noSessions"));
-  const known = (/** @type {number | undefined} */ value, /** @type {(value: number) => string} */ format) =>
-    value === undefined ? "–" : format(value);
-  const heads = [t("address"), "TSI", t("bitRate"), t("loss"), t("repair"), t("objects"), t("incomplete"), t("period")];
+  const heads = [
+    t("address"),
+    "TSI",
+    t("meanRate"),
+    t("meanLoss"),
+    t("repair"),
+    t("objects"),
+    t("incomplete"),
+    t("period"),
+  ];
   return h(
     "table",
     {},
@@ -133,7 +170,7 @@ function table(sessions) {
           ...[
             `${one.address.replace("udp://", "")} · ${one.protocol}`,
             String(one.tsi),
-            known(one.bitsPerSecond, rate),
+            known(signal.silent ? undefined : one.bitsPerSecond, rate),
             known(one.loss, percent),
             number(one.repairedSymbols),
             number(one.objects),
@@ -147,14 +184,15 @@ function table(sessions) {
 }
 
 /** @param {import("./api.js").Finding} finding */
-function findingItem({ severity, code, count, place, detail, clause, advice }) {
+function findingItem({ severity, code, count, place, detail, holds, clause, advice }) {
+  const ended = !holds && (severity === "error" || code === "receiver.no-packets" || code === "guide.not-announced");
   return h(
     "div",
     { class: "item" },
     h(
       "p",
       { class: "headline" },
-      h("span", { class: `tag ${severity}` }, t(severity)),
+      h("span", { class: `tag ${ended ? "note" : severity}` }, t(ended ? "cleared" : severity)),
       text("title", code),
       text("note", [`${number(count)}×`, clause].filter(Boolean).join("  ·  ")),
     ),
@@ -169,16 +207,17 @@ export function receptionView() {
     if (!panels.offsetParent) return;
     /** @type {Reception} */
     const data = await get("reception");
+    const signal = signalOf(data);
     put(
       panels,
-      ...summary(data),
-      ...charts(data.history),
-      panel("sessions", "across", table(data.sessions)),
+      ...summary(data, signal),
+      ...charts(data.history, signal),
+      panel("sessions", "across", table(data.sessions, signal)),
       panel(
         "findings",
         "across",
         ...data.findings.map(findingItem),
-        data.findings.length === 0 && text("note", t("noFindings")),
+        data.findings.length === 0 && text("note", signal.fault || t("noFindings")),
       ),
     );
     refresh();

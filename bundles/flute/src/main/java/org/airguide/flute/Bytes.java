@@ -272,6 +272,7 @@ final class Bytes extends Chain.Link<Bytes> {
     }
     charged += more;
     storage.spool().write(requireNonNull(name), own.start, own.bytes, 0, own.length);
+    storage.written();
     own.start += own.length;
     own.length = 0;
   }

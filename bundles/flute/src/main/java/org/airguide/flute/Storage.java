@@ -125,6 +125,11 @@ final class Storage {
     ageMillis += millis;
   }
 
+  /** Notes that the spool has taken a write, which ends any failure of it. */
+  void written() {
+    findings.cleared(FluteFinding.SPOOL);
+  }
+
   void refund(long bytes) {
     spoolUsed -= bytes;
   }

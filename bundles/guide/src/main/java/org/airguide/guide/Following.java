@@ -61,6 +61,11 @@ final class Following {
     }
   }
 
+  /** Whether there is an entry point, or a recording has brought a guide. */
+  boolean hasSource() {
+    return !roots.isEmpty() || !overheard.isEmpty();
+  }
+
   void add(Reception reception) {
     followed.put(reception, new HashMap<>());
   }

@@ -176,10 +176,10 @@ final class FormatIntake implements Intake, Changes {
     Cargo cargo = writer.carry(format, object, now);
     return new Cargo() {
       @Override
-      public void put(FragmentRecord record, Fragment decoded) throws IOException {
+      public boolean put(FragmentRecord record, Fragment decoded) throws IOException {
         ledger.count();
         audit().ifPresent(auditor -> auditor.carried(decoded));
-        cargo.put(record, decoded);
+        return cargo.put(record, decoded);
       }
 
       @Override

@@ -18,6 +18,10 @@ final class GuideFinding {
       new FindingCode("guide.unreadable-fragment", Severity.WARNING, "");
   static final FindingCode NOT_KEPT = new FindingCode("guide.not-kept", Severity.WARNING, "");
   static final FindingCode PLUG_IN = new FindingCode("guide.plug-in-failed", Severity.WARNING, "");
+  static final FindingCode NO_ENTRY_POINT =
+      new FindingCode("guide.no-entry-point", Severity.ERROR, "");
+  static final FindingCode NOT_ANNOUNCED =
+      new FindingCode("guide.not-announced", Severity.WARNING, "");
   static final FindingCode SETTING = new FindingCode("guide.bad-setting", Severity.ERROR, "");
 
   private GuideFinding() {}

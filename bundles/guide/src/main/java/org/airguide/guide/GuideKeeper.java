@@ -56,6 +56,7 @@ public final class GuideKeeper implements AutoCloseable {
   private final Reach reach;
   private final Subscription recordings;
   private final Following following;
+  private final EntryPointWatch entryPoints;
   private final AreaWatch areas = new AreaWatch();
   private final Map<GuideFormat, Reception> receptions = new LinkedHashMap<>();
   private final Map<Discovery, Subscription> discoveries = new ConcurrentHashMap<>();
@@ -103,6 +104,8 @@ public final class GuideKeeper implements AutoCloseable {
             serviceLists);
     upkeep = new Upkeep(store.writer(), ledger, clock);
     following = new Following(settings.entryPoints);
+    entryPoints = new EntryPointWatch(findings, settings.needsEntryPoint);
+    checkEntryPoints();
     recordings = receiver.overhear(new RecordingEnds(() -> onWorker(this::mergeUnclaimed)));
   }
 
@@ -137,6 +140,7 @@ public final class GuideKeeper implements AutoCloseable {
   public void add(Discovery discovery) {
     Discovered found = new Discovered(new Found());
     discoveries.put(discovery, found.and(discovery.start(receiver, found)));
+    onWorker(this::checkEntryPoints);
   }
 
   public void remove(Discovery discovery) {
@@ -183,6 +187,7 @@ public final class GuideKeeper implements AutoCloseable {
   @Override
   public void close() throws IOException {
     closed = true;
+    entryPoints.close();
     recordings.close();
     new ArrayList<>(discoveries.keySet()).forEach(this::remove);
     receiver.execute(() -> new ArrayList<>(receptions.keySet()).forEach(this::stop));
@@ -194,7 +199,15 @@ public final class GuideKeeper implements AutoCloseable {
     }
   }
 
+  private void checkEntryPoints() {
+    entryPoints.check(
+        following.hasSource(),
+        discoveries.keySet().stream().anyMatch(Discovery::isSearching),
+        clock.elapsedMillis());
+  }
+
   private void onTick() throws IOException {
+    checkEntryPoints();
     if (ledger.takeFailure()) {
       retryAt = Math.min(retryAt, clock.elapsedMillis() + RETRY_MILLIS);
     }

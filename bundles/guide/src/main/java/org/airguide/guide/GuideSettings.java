@@ -14,6 +14,7 @@ public final class GuideSettings {
   final List<EntryPoint> entryPoints = new ArrayList<>();
   final String origin;
   final boolean evicts;
+  final boolean needsEntryPoint;
   final long commitMillis;
   final Interest interest;
   final Affiliation affiliation;
@@ -28,6 +29,7 @@ public final class GuideSettings {
     origin = values.text("origin", "");
     values.list("entryPoints").forEach(url -> entryPoints.add(entryPoint(url)));
     evicts = values.flag("evict", true);
+    needsEntryPoint = values.flag("needsEntryPoint", true);
     affiliation = new Affiliation(values);
     commitMillis = 1000 * values.number("commitSeconds", 600, 0, 86_400);
     Duration horizon = Duration.ofHours(values.number("hoursAhead", 0, 0, 99_999));

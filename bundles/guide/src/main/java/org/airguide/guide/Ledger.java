@@ -124,6 +124,9 @@ final class Ledger {
       // What is committed may announce a further guide, so nothing is complete until that is known.
       published += changed.affectsAccesses() ? 1 : 0;
       guarded(store.writer()::commit);
+      if (!changed.isEmpty()) {
+        store.recovered();
+      }
     }
     committed.accept(changed);
   }

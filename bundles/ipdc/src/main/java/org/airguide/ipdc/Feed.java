@@ -320,7 +320,7 @@ final class Feed {
     bench.intake.atomically(
         changes -> {
           Loader loader = new Loader(bench, changes, list, words, one.address.toString());
-          loader.load(container, scope.filterOf(one.id));
+          loader.load(container, scope.filterOf(one.id), !session.isPresent());
           marks.put(one.id, loader.finish(markOf(one, wordsMark), prefix + one.carrier));
           descriptions.name(list.id(), loader);
         });

@@ -214,7 +214,7 @@ final class Fetcher {
               changes -> {
                 Loader loader =
                     new Loader(bench, changes, new Key(origin, listOf(line)), words, where);
-                loader.load(container, id -> ids.isEmpty() || ids.contains(id));
+                loader.load(container, id -> ids.isEmpty() || ids.contains(id), false);
                 marks.put(listOf(line), loader.finish(markOf(line), carrier));
                 descriptions.name(listOf(line), loader);
               });

@@ -15,6 +15,7 @@ final class IpdcFinding {
   static final FindingCode CONTAINER = warning("bad-container", "7.2");
   static final FindingCode NO_INIT = warning("no-init-container", "8.1.1");
   static final FindingCode FRAGMENT = warning("bad-fragment", "5");
+  static final FindingCode CONFLICT = warning("conflicting-fragments", "7.3");
   static final FindingCode VALUE = warning("value-ignored", "5");
   static final FindingCode PRIVATE =
       new FindingCode("ipdc.private-fragment", Severity.NOTE, "TS 102 471 7.3.4");

@@ -86,6 +86,11 @@ public final class IpdcFormat implements GuideFormat, Discovery {
   }
 
   @Override
+  public boolean isSearching() {
+    return false;
+  }
+
+  @Override
   public Subscription start(Receiver receiver, Announcements announcements) {
     Subscription referred = referrals(receiver).to(announcements);
     Subscription own =

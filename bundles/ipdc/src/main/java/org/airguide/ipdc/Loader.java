@@ -57,6 +57,7 @@ final class Loader implements Container.Sink {
   private final Vocabulary vocabulary;
   private final String where;
   private Predicate<String> wanted = id -> true;
+  private boolean saved;
   private long inflated;
 
   Loader(Workbench bench, Changes changes, Key list, Vocabulary vocabulary, String where)
@@ -95,8 +96,13 @@ final class Loader implements Container.Sink {
     return "unnamed:" + Long.toHexString(Hash.of(md5));
   }
 
-  /** Takes those of a container's fragments whose ids a test picks. */
-  void load(Container container, Predicate<String> test) throws IOException {
+  /**
+   * Takes those of a container's fragments whose ids a test picks.
+   *
+   * @param isSaved whether it is a saved file, of which no round will tell which copy is right
+   */
+  void load(Container container, Predicate<String> test, boolean isSaved) throws IOException {
+    saved = isSaved;
     wanted = test;
     container.forEach(bench.settings.maxFragment, this);
   }
@@ -230,7 +236,16 @@ final class Loader implements Container.Sink {
     Checks.check(
         fragment,
         fault -> bench.findings.report(IpdcFinding.VALUE, where, Text.excerpt(id) + ": " + fault));
-    cargo.put(record, fragment);
+    if (cargo.put(record, fragment) && saved) {
+      bench.findings.report(
+          IpdcFinding.CONFLICT,
+          where,
+          "its fragment "
+              + Text.excerpt(id)
+              + " replaces a different one with that id and version "
+              + (version >> 24)
+              + " from another container");
+    }
     noteFiles(fragment);
   }
 

@@ -210,6 +210,11 @@ final class Rig implements AutoCloseable, Bearer {
     settle();
   }
 
+  void replay(Path folder) throws IOException {
+    receiver.replay(folder);
+    settle();
+  }
+
   /** Sends rounds of a head-end's carousel. */
   void rounds(Broadcast broadcast, int count) throws IOException, InterruptedException {
     Transmission air =

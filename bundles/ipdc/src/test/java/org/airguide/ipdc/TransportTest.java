@@ -30,6 +30,7 @@ import org.airguide.fixtures.Hex;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.wire.Compression;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -46,6 +47,21 @@ class TransportTest extends RigTest {
     rig.send(Rig.GUIDE, rig.sender(1, Map.of(), Air.init()), datagram -> true);
     assertThat(rig.names()).containsExactly("Early");
     assertThat(rig.isComplete()).isTrue();
+  }
+
+  @Test
+  void savedContainersThatDisagreeAreReported(@TempDir Path saved) throws IOException {
+    Files.write(saved.resolve("esg_cid_1"), Air.init().bytes());
+    Files.write(
+        saved.resolve("esg_cid_2"), Air.container(service("a", "One"), service("b", "Two")));
+    Files.write(
+        saved.resolve("esg_cid_3"), Air.container(service("a", "Other"), service("b", "Two")));
+    rig.start().replay(saved);
+    assertThat(rig.names()).containsExactly("Other", "Two");
+    assertThat(rig.findings.all())
+        .singleElement()
+        .asString()
+        .contains("esg_cid_3", "fragment a ", "ipdc.conflicting-fragments");
   }
 
   @Test

@@ -10,8 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
 import org.airguide.api.finding.Finding;
 import org.airguide.api.finding.FindingLog;
+import org.airguide.api.finding.Severity;
 import org.airguide.api.guide.Completeness;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
@@ -112,9 +114,20 @@ final class Reporter {
       counts.put(finding.code().name(), finding.count());
     }
     fields.put("findings", counts);
+    fields.put("errors", holding(Severity.ERROR));
+    fields.put("warnings", holding(Severity.WARNING));
     fields.put("queued", outbox.size());
     fields.put("dropped", outbox.dropped());
     return Payloads.of(fields);
+  }
+
+  private List<String> holding(Severity severity) {
+    FindingLog findings = log;
+    return (findings == null ? Collections.<Finding>emptyList() : findings.holding())
+        .stream()
+            .filter(finding -> finding.code().severity() == severity)
+            .map(finding -> finding.code().name())
+            .collect(Collectors.toList());
   }
 
   private Map<String, Object> guide(GuideView view) {

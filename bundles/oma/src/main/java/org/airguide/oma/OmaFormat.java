@@ -92,6 +92,11 @@ public final class OmaFormat implements GuideFormat, Discovery {
   }
 
   @Override
+  public boolean isSearching() {
+    return !settings.dnsDomain.isEmpty();
+  }
+
+  @Override
   public Subscription start(Receiver receiver, Announcements announcements) {
     return settings
         .defaultEntryPoint

@@ -58,6 +58,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   private final Worker worker;
   private final FluteReceiver core;
   private final Flows flows;
+  private final SignalWatch signal;
   private final Listeners listeners;
   private final List<RecordingFormat> formats = new CopyOnWriteArrayList<>();
   private final List<FecScheme> schemes = new CopyOnWriteArrayList<>(FecSchemes.all());
@@ -87,6 +88,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
             .asSent(settings.asSent)
             .build();
     this.flows = new Flows(findings, this::acceptLive);
+    this.signal = new SignalWatch(clocks, findings);
     worker.start();
   }
 
@@ -228,6 +230,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
     closed = true;
     flows.close();
     core.close();
+    worker.execute(signal::close);
     worker.execute(this::closeSpool);
     worker.stop();
   }
@@ -360,6 +363,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   }
 
   private void acceptLive(Flow flow, ByteBuffer payload) {
+    signal.heard();
     if (followedRecording && !replaying) {
       followedRecording = false;
       clocks.resume();
@@ -379,6 +383,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
     if (!replaying && !closed) {
       core.advance(clocks.elapsedMillis(), clocks.confirmedNow());
       flows.retry();
+      signal.check(flows.bearers(), flows.open());
     }
   }
 
@@ -400,6 +405,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   }
 
   private static FolderSpool openSpool(@Nullable Path folder, Findings findings) {
+    findings.cleared(ReceiverFinding.SPOOL);
     if (folder != null) {
       try {
         return FolderSpool.in(folder);

@@ -30,6 +30,7 @@ public class FindingBook implements Findings, FindingLog, AutoCloseable {
 
   private final ReceiverClock clock;
   private final Map<String, Tally> tallies = new TreeMap<>();
+  private final List<Finding> states = new ArrayList<>();
   private final IdentityHashMap<FindingListener, ThreadPoolExecutor> listeners =
       new IdentityHashMap<>();
 
@@ -93,6 +94,32 @@ public class FindingBook implements Findings, FindingLog, AutoCloseable {
     if (tally != null) {
       tally.cleared = true;
     }
+  }
+
+  @Override
+  public synchronized void holds(FindingCode code, String where, String detail) {
+    endState(code, where);
+    states.add(new Finding(code, cut(where), cut(detail), 1));
+  }
+
+  @Override
+  public synchronized void cleared(FindingCode code, String where) {
+    endState(code, where);
+    if (states.stream().noneMatch(state -> state.code().equals(code))) {
+      cleared(code);
+    }
+  }
+
+  private void endState(FindingCode code, String where) {
+    states.removeIf(state -> state.code().equals(code) && state.where().equals(cut(where)));
+  }
+
+  @Override
+  public synchronized List<Finding> holding() {
+    Map<String, Finding> byCode = new TreeMap<>();
+    errors().forEach(error -> byCode.put(error.code().name(), error));
+    states.forEach(state -> byCode.put(state.code().name(), state));
+    return new ArrayList<>(byCode.values());
   }
 
   @Override

@@ -1,11 +1,15 @@
 package org.airguide.receiver;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -14,6 +18,7 @@ import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.Findings;
+import org.airguide.wire.port.LastingFinding;
 
 /**
  * Keeps each wanted flow open on every bearer that can carry it. Whichever has a signal delivers,
@@ -70,9 +75,19 @@ final class Flows {
     for (Wanted flow : wanted.values()) {
       if (flow.live && suspensions == 0 && System.nanoTime() - flow.triedAt >= RETRY_NANOS) {
         flow.open();
-        flow.complain("no bearer is present");
       }
     }
+  }
+
+  synchronized List<Bearer> bearers() {
+    return new ArrayList<>(bearers);
+  }
+
+  /** The flows on which packets can come. */
+  synchronized Set<Flow> open() {
+    Set<Flow> open = new LinkedHashSet<>(wanted.keySet());
+    open.removeIf(flow -> requireNonNull(wanted.get(flow)).openOn.isEmpty());
+    return open;
   }
 
   /** Closes every flow until the result is closed. */
@@ -103,6 +118,7 @@ final class Flows {
 
   synchronized void close() {
     new ArrayList<>(bearers).forEach(this::removeBearer);
+    wanted.values().forEach(flow -> flow.noBearer.clear());
     wanted.clear();
   }
 
@@ -110,7 +126,7 @@ final class Flows {
     if (--entry.users == 0) {
       wanted.remove(entry.flow);
       bearers.forEach(entry::close);
-      entry.endComplaint();
+      entry.noBearer.clear();
     }
   }
 
@@ -120,10 +136,12 @@ final class Flows {
     int users;
     boolean live;
     long triedAt;
-    private boolean complained;
+    final LastingFinding noBearer;
+    private boolean wasOpen;
 
     Wanted(Flow flow) {
       this.flow = flow;
+      noBearer = new LastingFinding(findings, ReceiverFinding.NO_BEARER, flow.toString());
     }
 
     void open() {
@@ -136,30 +154,20 @@ final class Flows {
         try {
           if (!openOn.containsKey(bearer)) {
             openOn.put(bearer, bearer.open(flow, sink));
-            endComplaint();
           }
         } catch (IOException | RuntimeException e) {
           causes.add(bearer.name() + ": " + (e instanceof IOException ? e.getMessage() : e));
         }
       }
-      if (!bearers.isEmpty()) {
-        complain("no bearer can open it (" + causes + ")");
-      }
-    }
-
-    void endComplaint() {
-      if (complained) {
-        complained = false;
-        if (wanted.values().stream().noneMatch(other -> other.complained)) {
-          findings.cleared(ReceiverFinding.NO_BEARER);
-        }
-      }
-    }
-
-    void complain(String detail) {
-      if (openOn.isEmpty() && !complained) {
-        complained = true;
-        findings.report(ReceiverFinding.NO_BEARER, flow.toString(), detail);
+      if (!openOn.isEmpty()) {
+        wasOpen = true;
+        noBearer.clear();
+      } else {
+        // A bearer that has gone, or has not come yet, may only be stopping or starting.
+        noBearer.raise(
+            bearers.isEmpty() ? "no bearer is present" : "no bearer can open it (" + causes + ")",
+            triedAt / 1_000_000,
+            wasOpen || bearers.isEmpty() ? LastingFinding.GRACE_MILLIS : 0);
       }
     }
 

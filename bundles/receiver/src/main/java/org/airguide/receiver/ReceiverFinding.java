@@ -6,6 +6,9 @@ import org.airguide.api.finding.Severity;
 /** What goes wrong around reception. */
 final class ReceiverFinding {
   static final FindingCode NO_BEARER = error("no-bearer");
+  static final FindingCode NO_DRIVER = error("no-driver");
+  static final FindingCode NO_PACKETS =
+      new FindingCode("receiver.no-packets", Severity.WARNING, "");
   static final FindingCode BEARER = error("bearer-failed");
   static final FindingCode TASK = error("task-failed");
   static final FindingCode FINDING_LISTENER = error("finding-listener-failed");

@@ -39,9 +39,10 @@ final class CargoList implements Cargo {
   }
 
   @Override
-  public void put(FragmentRecord record, Fragment decoded) throws IOException {
-    records.put(new Stored(format, record), decoded);
+  public boolean put(FragmentRecord record, Fragment decoded) throws IOException {
+    boolean displaced = records.put(new Stored(format, record), decoded);
     line(record.key(), record.version());
+    return displaced && list.isInAnother(record.key(), record.version());
   }
 
   @Override

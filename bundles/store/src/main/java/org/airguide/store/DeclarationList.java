@@ -147,4 +147,16 @@ final class DeclarationList implements Declarations {
     sql.update("DELETE FROM staged");
     return lacking;
   }
+
+  /** Whether another descriptor's list has this version of a fragment. */
+  boolean isInAnother(Key fragment, long version) throws IOException {
+    return sql.number(
+            "SELECT 1 FROM declared d JOIN descriptor ON key = d.descriptor"
+                + " WHERE d.origin = ? AND d.hash = ? AND d.version = ? AND id != ?",
+            origin,
+            Hash.of(fragment.id()),
+            version,
+            descriptor.id())
+        == 1;
+  }
 }

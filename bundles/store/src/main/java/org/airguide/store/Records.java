@@ -81,14 +81,19 @@ public final class Records {
     restarts.putIfAbsent(about.origin(), Text.excerpt(about.id()) + ": " + sign);
   }
 
-  /** Keeps a version beside the others, unless it is held as it is, or was evicted. */
-  void put(Stored stored, Fragment fragment) throws IOException {
+  /**
+   * Keeps a version beside the others, unless it is held as it is, or was evicted. Tells whether it
+   * has displaced other bytes of its version.
+   */
+  boolean put(Stored stored, Fragment fragment) throws IOException {
+    boolean displaced = false;
     FragmentRecord record = stored.record();
     for (Held held : versions(record.key())) {
       if (held.version == record.version()) {
         if (held.gone ? !held.withdrawn && held.declared : isSame(held, record)) {
-          return;
+          return false;
         }
+        displaced |= !held.gone;
         replace(held);
       } else if (held.gone || !held.declared) {
         replace(held);
@@ -96,6 +101,7 @@ public final class Records {
       changed.mattersNow();
     }
     insert(stored, fragment, null, 0);
+    return displaced;
   }
 
   /** The newest version held or deleted, with its own validity. */

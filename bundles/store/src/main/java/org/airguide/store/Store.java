@@ -143,6 +143,13 @@ public final class Store implements Closeable {
     findings.report(StoreFinding.FAILED, folder.toString(), detail);
   }
 
+  /** Tells that a change has been committed, which ends a failure unless that was damage. */
+  public void recovered() {
+    if (!folder.isMarkedDamaged()) {
+      findings.cleared(StoreFinding.FAILED);
+    }
+  }
+
   /** Closes it. What was not committed is lost. */
   @Override
   public synchronized void close() throws IOException {

@@ -7,6 +7,7 @@ import java.nio.file.Paths;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.airguide.api.finding.Findings;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -53,6 +54,8 @@ public final class StoreComponent {
 
   @Activate
   synchronized void activate() {
+    Stream.of(StoreFinding.UNUSABLE, StoreFinding.UNWRITABLE, StoreFinding.FAILED)
+        .forEach(findings::cleared);
     String folder = Objects.toString(settings.get("folder"), "");
     try {
       long limit = limit(settings.getOrDefault("limit", Store.DEFAULT_LIMIT).toString());

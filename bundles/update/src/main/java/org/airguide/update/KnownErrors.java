@@ -10,13 +10,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.finding.Finding;
-import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.FindingLog;
 import org.airguide.api.finding.Severity;
 import org.airguide.wire.Durable;
 
 /**
- * The codes of the errors that the running release had raised when the next was put on trial. Any
+ * The codes of the errors that held under the running release when the next was put on trial. Any
  * other error is the new release's doing. Bad reception is never an error.
  */
 final class KnownErrors {
@@ -30,15 +29,10 @@ final class KnownErrors {
     this.log = log;
   }
 
-  /** Keeps those raised so far. */
+  /** Keeps those that hold now. One that has ended is no excuse for the next release. */
   void keep() throws IOException {
     String text =
-        Stream.concat(
-                Stream.of(FORMAT),
-                log.summary().stream()
-                    .map(Finding::code)
-                    .filter(code -> code.severity() == Severity.ERROR)
-                    .map(FindingCode::name))
+        Stream.concat(Stream.of(FORMAT), errors().map(error -> error.code().name()))
             .collect(Collectors.joining("\n", "", "\n"));
     Durable.replace(file, out -> out.write(text.getBytes(UTF_8)));
   }
@@ -54,10 +48,14 @@ final class KnownErrors {
     } catch (NoSuchFileException e) {
       return "";
     }
-    return log.errors().stream()
+    return errors()
         .filter(error -> known.indexOf(FORMAT) == 0 && !known.contains(error.code().name()))
         .findFirst()
         .map(error -> "it raises a new error: " + error)
         .orElse("");
+  }
+
+  private Stream<Finding> errors() {
+    return log.holding().stream().filter(one -> one.code().severity() == Severity.ERROR);
   }
 }

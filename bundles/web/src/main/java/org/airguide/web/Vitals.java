@@ -11,12 +11,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.airguide.analyser.Advice;
 import org.airguide.analyser.FindingGroups;
 import org.airguide.analyser.History;
 import org.airguide.analyser.Monitor;
 import org.airguide.analyser.SessionFigures;
 import org.airguide.api.finding.Finding;
+import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.FindingLog;
 import org.airguide.api.finding.Severity;
 import org.airguide.api.guide.Completeness;
@@ -78,16 +80,17 @@ final class Vitals {
               monitor
                   .silence()
                   .ifPresent(time -> json.write("secondsSincePacket", time.getSeconds()));
-              Members.strings(
-                  json,
-                  "errors",
-                  log.summary().stream()
-                      .map(Finding::code)
-                      .filter(code -> code.severity() == Severity.ERROR));
+              Members.strings(json, "errors", holding(Severity.ERROR));
+              Members.strings(json, "warnings", holding(Severity.WARNING));
             }));
   }
 
+  private Stream<FindingCode> holding(Severity severity) {
+    return log.holding().stream().map(Finding::code).filter(code -> code.severity() == severity);
+  }
+
   void reception(Exchange exchange) throws IOException {
+    List<Finding> holding = log.holding();
     Library.Summary summary = library.summary();
     Duration duration = monitor.duration();
     Advice advice = new Advice();
@@ -111,6 +114,9 @@ final class Vitals {
                           .write("count", group.count())
                           .write("place", group.first().where())
                           .write("detail", group.first().detail())
+                          .write(
+                              "holds",
+                              holding.stream().anyMatch(one -> one.code().equals(group.code())))
                           .write("clause", group.code().clause())
                           .write("advice", advice.on(group.code())));
               json.writeStartObject("release").write("version", version);
@@ -188,6 +194,11 @@ final class Vitals {
                     latest.code().name(),
                     "severity",
                     Members.word(latest.code().severity())));
+    out.family("finding_holds", "gauge", "1 for each finding that says what is wrong now.");
+    for (Finding finding : log.holding()) {
+      out.sample(
+          1, "code", finding.code().name(), "severity", Members.word(finding.code().severity()));
+    }
     exchange.send("text/plain; version=0.0.4; charset=utf-8", out.toString().getBytes(UTF_8));
   }
 

@@ -81,6 +81,7 @@ public final class WebComponent {
       register(context, Servlet.class, site(context, settings, listener.port), properties);
       undo.push(listener::close);
       listener.open(context);
+      findings.cleared(WebFinding.LISTEN);
       register(context, URI.class, listener.url(), Collections.singletonMap("airguide.web", true));
     } catch (IOException e) {
       findings.report(

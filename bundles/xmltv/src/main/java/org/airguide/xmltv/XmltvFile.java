@@ -81,6 +81,7 @@ public final class XmltvFile implements GuideListener, AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    findings.cleared(UNWRITABLE);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
@@ -121,6 +122,7 @@ public final class XmltvFile implements GuideListener, AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    findings.cleared(UNWRITABLE);
     wroteWhole |= view.completeness().isComplete();
     return true;
   }

@@ -113,6 +113,11 @@ public final class GuideFinder implements Discovery, AutoCloseable {
   }
 
   @Override
+  public boolean isSearching() {
+    return published.isLive();
+  }
+
+  @Override
   public Subscription start(Receiver unused, Announcements announcements) {
     return published.to(announcements);
   }

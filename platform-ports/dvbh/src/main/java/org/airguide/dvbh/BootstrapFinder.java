@@ -62,6 +62,11 @@ public final class BootstrapFinder implements Discovery {
     return announcements.isConfigured() ? () -> {} : published.to(announcements);
   }
 
+  @Override
+  public boolean isSearching() {
+    return live;
+  }
+
   private void publish() {
     Set<EntryPoint> entryPoints = new LinkedHashSet<>();
     if (live) {

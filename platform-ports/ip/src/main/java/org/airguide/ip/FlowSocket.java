@@ -14,6 +14,8 @@ import java.nio.ByteOrder;
 import java.nio.channels.DatagramChannel;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.finding.Findings;
+import org.airguide.wire.port.LastingFinding;
 import org.jspecify.annotations.Nullable;
 
 /** The socket of one open flow. */
@@ -24,12 +26,15 @@ final class FlowSocket implements Closeable {
   final Flow flow;
   private final DatagramSink sink;
   private final IpSettings settings;
+  private final LastingFinding noInterface;
   private volatile DatagramChannel channel;
   private int joinedIndex;
   private @Nullable InetAddress lastSender;
   private Flow actual;
 
-  FlowSocket(Flow flow, DatagramSink sink, IpSettings settings) throws IOException {
+  FlowSocket(Flow flow, DatagramSink sink, IpSettings settings, Findings findings)
+      throws IOException {
+    this.noInterface = Network.absence(findings, flow.toString());
     this.flow = flow;
     this.sink = sink;
     this.settings = settings;
@@ -50,13 +55,19 @@ final class FlowSocket implements Closeable {
       if (!channel.isOpen()
           || !flow.destination().isMulticastAddress()
           || Network.interfaceFor(flow, settings.networkInterface()).getIndex() == joinedIndex) {
+        noInterface.clear();
         return false;
       }
       DatagramChannel old = channel;
       channel = open();
       old.close();
+      noInterface.clear();
       return true;
     } catch (IOException stillAway) {
+      noInterface.raise(
+          String.valueOf(stillAway.getMessage()),
+          System.nanoTime() / 1_000_000,
+          LastingFinding.GRACE_MILLIS);
       return false;
     }
   }
@@ -83,6 +94,7 @@ final class FlowSocket implements Closeable {
 
   @Override
   public synchronized void close() throws IOException {
+    noInterface.clear();
     channel.close();
   }
 

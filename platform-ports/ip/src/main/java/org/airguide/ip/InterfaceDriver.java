@@ -17,9 +17,11 @@ import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.bearer.WithdrawnException;
 import org.airguide.api.finding.Findings;
 import org.airguide.wire.SettingValues;
+import org.airguide.wire.port.LastingFinding;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
 /**
@@ -33,6 +35,7 @@ public final class InterfaceDriver implements ModemDriver {
   private final Findings findings;
   private final IpSettings settings;
   private final String bearer;
+  private final LastingFinding noInterface;
 
   @Activate
   public InterfaceDriver(@Reference Findings findings, Map<String, Object> properties) {
@@ -42,6 +45,12 @@ public final class InterfaceDriver implements ModemDriver {
     this.findings = findings;
     this.settings = new IpSettings(properties);
     this.bearer = values.choice("bearer", "atsc3", "mbms", "bcmcs");
+    this.noInterface = Network.absence(findings, "the " + bearer + " interface driver");
+  }
+
+  @Deactivate
+  void deactivate() {
+    noInterface.clear();
   }
 
   @Override
@@ -74,7 +83,7 @@ public final class InterfaceDriver implements ModemDriver {
         }
         for (Flow flow : flows) {
           if (!open.containsKey(flow) && canJoin(flow, device)) {
-            open.put(flow, loop.add(new FlowSocket(flow, sink::datagram, settings)));
+            open.put(flow, loop.add(new FlowSocket(flow, sink::datagram, settings, findings)));
           }
         }
       }
@@ -97,11 +106,14 @@ public final class InterfaceDriver implements ModemDriver {
   private NetworkInterface requireUp() throws IOException {
     NetworkInterface device = Network.named(settings.networkInterface());
     if (device == null || !device.isUp()) {
-      throw new WithdrawnException(
+      String lack =
           "the interface '"
               + settings.networkInterface()
-              + "' is absent, down or without an address");
+              + "' is absent, down or without an address";
+      noInterface.raise(lack, System.nanoTime() / 1_000_000, LastingFinding.GRACE_MILLIS);
+      throw new WithdrawnException(lack);
     }
+    noInterface.clear();
     return device;
   }
 }

@@ -40,7 +40,7 @@ public final class IpBearer implements Bearer {
     if (flow.port() == 0) {
       throw new IOException("nothing can be sent to port 0");
     }
-    FlowSocket socket = new FlowSocket(flow, sink, settings);
+    FlowSocket socket = new FlowSocket(flow, sink, settings, findings);
     SocketLoop running = loop == null ? new SocketLoop(findings) : loop;
     loop = running;
     Subscription open = running.add(socket);

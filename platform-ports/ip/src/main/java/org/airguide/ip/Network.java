@@ -12,11 +12,23 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.stream.Collectors;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.finding.Severity;
+import org.airguide.wire.port.LastingFinding;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the host's interfaces and opens its sockets. */
 final class Network {
+  private static final FindingCode NO_INTERFACE =
+      new FindingCode("ip.no-interface", Severity.ERROR, "");
+
   private Network() {}
+
+  /** What tells that the interface for some place is not there. */
+  static LastingFinding absence(Findings findings, String where) {
+    return new LastingFinding(findings, NO_INTERFACE, where);
+  }
 
   static DatagramChannel channelFor(InetAddress address) throws IOException {
     try {

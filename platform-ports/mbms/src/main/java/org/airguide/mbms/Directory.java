@@ -122,6 +122,11 @@ public final class Directory implements Discovery, AutoCloseable {
   }
 
   @Override
+  public boolean isSearching() {
+    return published.isLive();
+  }
+
+  @Override
   public Subscription start(Receiver unused, Announcements announcements) {
     return published.to(announcements);
   }

@@ -32,6 +32,8 @@ final class GuideReception {
   static Guide open(Invocation invocation) throws Failure, IOException, InterruptedException {
     invocation.set("org.airguide.interactivity", "preListen", false);
     invocation.set("org.airguide.guide", "evict", false);
+    invocation.set("org.airguide.guide", "needsEntryPoint", false);
+
     // Ctrl-C prints all that has arrived.
     invocation.set("org.airguide.guide", "commitSeconds", 0);
     invocation.start(Stage.GUIDE);
@@ -44,6 +46,7 @@ final class GuideReception {
   /** For a command that sends: the configured store and entry points are no part of its job. */
   static void followNothing(Invocation invocation) {
     invocation.set("org.airguide.store", "folder", "");
+    invocation.set("org.airguide.guide", "needsEntryPoint", false);
     invocation.set("org.airguide.guide", "entryPoints", new String[0]);
     invocation.set("org.airguide.ipdc", "discover", false);
     invocation.set("org.airguide.oma", "defaultEntryPoint", "none");

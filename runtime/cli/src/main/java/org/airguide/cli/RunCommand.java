@@ -67,6 +67,9 @@ final class RunCommand implements Action {
     sources.configureGuide(invocation);
     invocation.set("org.airguide.store", "folder", store);
     invocation.set("org.airguide.guide", "origin", origin);
+    if (!sources.isEmpty() || (store != null && config == null)) {
+      invocation.set("org.airguide.guide", "needsEntryPoint", false);
+    }
     interaction.configure(invocation);
     signatures.configure(invocation);
     area.configure(invocation);

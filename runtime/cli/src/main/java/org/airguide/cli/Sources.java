@@ -114,6 +114,8 @@ final class Sources {
     }
     if (isLive()) {
       invocation.offerHostTime();
+      // Reception goes on when an interface that went away is back.
+      invocation.tolerate("ip.no-interface");
     }
   }
 

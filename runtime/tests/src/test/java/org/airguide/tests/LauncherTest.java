@@ -9,6 +9,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Jars;
+import org.airguide.fixtures.Mosquitto;
 import org.airguide.fixtures.Outside;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -73,6 +74,35 @@ class LauncherTest {
           .singleElement()
           .asString()
           .startsWith("airguide: error: ");
+    }
+  }
+
+  @Test
+  void aUnitSaysThatItHasNoEntryPointNoDriverAndNoInterface() throws Exception {
+    Files.writeString(
+        release.resolve("config.json"),
+        """
+        { ":configurator:symbolic-name": "unit", ":configurator:version": "1",
+          "org.airguide.dvbh": { "driver": "acme" },
+          "org.airguide.notification": { "channels": ["udp://127.0.0.1:%d"] },
+          "org.airguide.ip.modem~cell": { "bearer": "bcmcs", "interface": "absent0" } }
+        """
+            .formatted(Mosquitto.freePort()));
+
+    try (Airguide.Running running = airguide.startShell("exec " + JAVA + " 2>log")) {
+      Path log = folder.resolve("log");
+      Await.until(
+          "it is logged",
+          () -> Files.exists(log) && Files.readString(log).contains("[receiver.no-packets]"));
+
+      running.interrupt().assertStatus(143);
+      assertThat(Files.readAllLines(log))
+          .filteredOn(line -> !line.startsWith("airguide: note: "))
+          .satisfiesExactlyInAnyOrder(
+              line -> assertThat(line).contains("error", "[guide.no-entry-point]"),
+              line -> assertThat(line).contains("error", "called acme [receiver.no-driver]"),
+              line -> assertThat(line).contains("error", "'absent0'", "[ip.no-interface]"),
+              line -> assertThat(line).contains("warning", "no packet has come since the start"));
     }
   }
 

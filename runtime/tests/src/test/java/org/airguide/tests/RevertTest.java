@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.airguide.fixtures.Jars;
+import org.airguide.fixtures.Mosquitto;
 import org.airguide.update.tuf.Scheme;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -80,6 +81,21 @@ class RevertTest {
     depot.configure("\"org.airguide.oma\": {\"maxObjectBytes\": \"64MB\"},");
     depot.publish(depot.driver(1));
     unit.await("release: 1 IDLE {2=it is unhealthy: it raises a new error", "[oma.bad-setting]");
+  }
+
+  @Test
+  void aReleaseThatLosesTheEntryPointButNotOneThatHearsNothing() throws Exception {
+    unit.properties.put("airguide.trial.patience", 15);
+    depot.configure(
+        "\"org.airguide.guide\": {\"entryPoints\": [\"udp://127.0.0.1:%d\"]},"
+            .formatted(Mosquitto.freePort()));
+    depot.publish(depot.driver(1));
+    unit.await("release: 2 IDLE", "release 2 is confirmed");
+
+    depot.configure("\"org.airguide.dvbh\": {\"discover\": false},");
+    depot.publish(depot.driver(1));
+    unit.await(
+        "release: 2 IDLE {3=it is unhealthy: it raises a new error", "[guide.no-entry-point]}");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package org.airguide.api.bearer;
 
 import java.io.IOException;
+import java.util.Optional;
 import org.airguide.api.Subscription;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -22,4 +23,14 @@ public interface Bearer {
 
   /** Waits, for a few seconds at most, until hardware that no open flow needs has been released. */
   default void awaitRelease() {}
+
+  /** Whether it has a driver, or needs none. */
+  default boolean hasDriver() {
+    return true;
+  }
+
+  /** The drivers that its settings name, as a phrase, if none of them is there. */
+  default Optional<String> missingDriver() {
+    return Optional.empty();
+  }
 }

@@ -12,6 +12,12 @@ public interface FindingLog {
   /** Those of them that are errors, and have not been {@linkplain Findings#cleared cleared}. */
   List<Finding> errors();
 
+  /**
+   * What is wrong now, one finding for each code, in order of code: the errors, and warnings about
+   * a state, such as silence. It has those too that are still too young to have been reported.
+   */
+  List<Finding> holding();
+
   /** Waits, for a second at most, until listeners have heard what was reported before this call. */
   void flush();
 }

@@ -15,8 +15,10 @@ public interface Cargo {
    * Adds a fragment. It takes the place of the one in this object's last issue, whatever their
    * versions, since a version of few bits cannot be ordered after a long absence. Of two versions
    * that different objects carry, the newer is in force.
+   *
+   * @return whether it has displaced other bytes of its version, which another object carries
    */
-  void put(FragmentRecord record, Fragment decoded) throws IOException;
+  boolean put(FragmentRecord record, Fragment decoded) throws IOException;
 
   /** Adds a fragment for which {@link Changes#holds} is true, without its bytes. */
   void keep(Key key, int context) throws IOException;

@@ -78,8 +78,14 @@ public abstract class DrivenBearer<D> implements Bearer, AutoCloseable {
     return new Hashtable<>(Collections.singletonMap("airguide.bearer", name));
   }
 
+  @Override
   public final boolean hasDriver() {
     return !drivers.lack().isPresent();
+  }
+
+  @Override
+  public final Optional<String> missingDriver() {
+    return drivers.lack().filter(any -> drivers.areNamed());
   }
 
   @Override

@@ -56,6 +56,10 @@ final class Drivers<D> {
     present.removeIf(candidate -> candidate.driver.equals(driver));
   }
 
+  boolean areNamed() {
+    return !names.isEmpty();
+  }
+
   /** Why no flow can be opened, if so. */
   synchronized Optional<String> lack() {
     return present.isEmpty()

@@ -42,6 +42,10 @@ public final class Publications {
         any -> opener.get());
   }
 
+  public synchronized boolean isLive() {
+    return live;
+  }
+
   /** Publishes until the result is closed. Any thread may call it. */
   public synchronized Subscription to(Announcements announcements) {
     Held<EntryPoint> held = new Held<>();

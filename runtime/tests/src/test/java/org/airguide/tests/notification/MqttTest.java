@@ -22,6 +22,8 @@ import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Severity;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationFilter;
 import org.airguide.api.update.UpdateStatus;
@@ -31,6 +33,7 @@ import org.airguide.fixtures.Mosquitto;
 import org.airguide.fixtures.Outside;
 import org.airguide.mqtt.BrokerLink;
 import org.airguide.mqtt.MqttSettings;
+import org.airguide.receiver.FindingBook;
 import org.airguide.wire.Compression;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -87,6 +90,10 @@ class MqttTest {
             "airguide/car%2F7/alert {'event':'notified','origin':'','id':'x/#','version':3,'kind':'emergency','revision':1,'presentation':'interrupt','heldBack':[],'doubts':['sender'],'test':false,'gravity':3,'forUser':true,'eventType':1,'titles':{'':'x/#.3'},'descriptions':{'de':'\\'Sturm\\''},'expires':'2030-05-01T12:00:30Z','subjects':[],'links':[],'attachments':[],'path':'datagram','source':'udp://192.0.2.1@233.252.0.9:4100','verified':false,'repeat':false,'received':'2030-05-01T12:00:00Z'}");
     await(live, "/notification {'event':'notified','origin':'','id':'n'");
     await(live, "/health {'timeKnown':true,'guide':{'complete':false");
+    FindingBook book = new FindingBook(device.clocks);
+    book.holds(new FindingCode("receiver.no-packets", Severity.WARNING, ""), "reception", "none");
+    link.setLog(book);
+    await(live, "'errors':[],'warnings':['receiver.no-packets']");
     assertThat(await(live, "/now/"))
         .matches("airguide/car%2F7/now/[0-9a-f]{16} .*")
         .contains(
