@@ -25,6 +25,7 @@
     <module>bundles/mqtt</module>
     <module>bundles/update</module>
     <module>bundles/release</module>
+    <module>bundles/settings</module>
     <module>bundles/xmltv</module>
     <module>bundles/analyser</module>
     <module>bundles/web</module>

@@ -49,15 +49,9 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.cm.json</artifactId>
-      <version>2.0.6</version>
-    </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.util.converter</artifactId>
-      <version>1.0.9</version>
-      <scope>runtime</scope>
+      <groupId>org.airguide</groupId>
+      <artifactId>settings</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.glassfish</groupId>

@@ -1,7 +1,5 @@
 package org.airguide.guide;
 
-import static java.util.stream.Collectors.toList;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +8,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.airguide.api.format.Preamble;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.SettingValues;
 
 /** Whose subscriber the terminal is, and whose guest. Without a home, no roaming rule applies. */
 final class Affiliation {
@@ -32,12 +30,11 @@ final class Affiliation {
   private final List<Map<String, String>> home;
   private final List<Map<String, String>> visited;
 
-  /** Throws {@link IllegalArgumentException}, naming the setting that is wrong. */
   Affiliation(SettingValues values) {
-    home = values.list("home").stream().map(text -> codes("home", text)).collect(toList());
-    visited = values.list("visited").stream().map(text -> codes("visited", text)).collect(toList());
-    if (home.isEmpty() && !visited.isEmpty()) {
-      throw new IllegalArgumentException("visited needs home, which may be 'none'");
+    home = values.parseEach("home", Affiliation::codes);
+    visited = values.parseEach("visited", Affiliation::codes);
+    if (!values.isSet("home") && !visited.isEmpty()) {
+      values.reject("visited", "visited needs home, which may be 'none'");
     }
   }
 
@@ -54,7 +51,7 @@ final class Affiliation {
     return visited.isEmpty() || visited.stream().anyMatch(operator::matches);
   }
 
-  private static Map<String, String> codes(String setting, String text) {
+  private static Map<String, String> codes(String text) {
     Map<String, String> codes = new HashMap<>();
     Matcher network = NETWORK.matcher(text);
     if (network.matches()) {
@@ -73,7 +70,7 @@ final class Affiliation {
         codes.put(name.get(), parts[1]);
       } else if (!pair.isEmpty()) {
         throw new IllegalArgumentException(
-            setting + ": '" + pair + "' is not NAME=VALUE with one of " + String.join(", ", CODES));
+            "'" + pair + "' is not NAME=VALUE with one of " + String.join(", ", CODES));
       }
     }
     return codes;

@@ -8,7 +8,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
@@ -35,7 +34,7 @@ import org.osgi.service.component.annotations.ReferencePolicyOption;
 /** Wires a {@link GuideKeeper} to the services about it, and publishes its guide. */
 @Component(configurationPid = "org.airguide.guide")
 public final class GuideComponent {
-  private final @Nullable GuideKeeper keeper;
+  private final GuideKeeper keeper;
   private final LastKnownTime lastKnown;
   private @Nullable ServiceRegistration<Guide> registration;
   private @Nullable ServiceRegistration<GuideControl> control;
@@ -52,35 +51,28 @@ public final class GuideComponent {
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
     lastKnown = new LastKnownTime(store, clock, findings);
-    GuideKeeper created = null;
-    try {
-      created = new GuideKeeper(store, receiver, clock, findings, new GuideSettings(settings));
-    } catch (IllegalArgumentException e) {
-      findings.report(GuideFinding.SETTING, "org.airguide.guide", String.valueOf(e.getMessage()));
-    }
-    keeper = created;
+    keeper =
+        new GuideKeeper(store, receiver, clock, findings, new GuideSettings(settings, findings));
   }
 
   @Activate
   void activate(BundleContext context) {
-    if (keeper != null) {
-      timer =
-          Executors.newSingleThreadScheduledExecutor(
-              task -> new Thread(task, "airguide-guide-timer"));
-      Runnable tick =
-          () -> {
-            with(GuideKeeper::tick);
-            lastKnown.tick();
-          };
-      ticks = timer.scheduleWithFixedDelay(tick, 1, 1, TimeUnit.SECONDS);
-      control = context.registerService(GuideControl.class, keeper.control(), null);
-      registration = context.registerService(Guide.class, keeper.guide(), null);
-    }
+    timer =
+        Executors.newSingleThreadScheduledExecutor(
+            task -> new Thread(task, "airguide-guide-timer"));
+    Runnable tick =
+        () -> {
+          keeper.tick();
+          lastKnown.tick();
+        };
+    ticks = timer.scheduleWithFixedDelay(tick, 1, 1, TimeUnit.SECONDS);
+    control = context.registerService(GuideControl.class, keeper.control(), null);
+    registration = context.registerService(Guide.class, keeper.guide(), null);
   }
 
   @Deactivate
   void deactivate() throws IOException {
-    if (keeper != null && registration != null && timer != null && ticks != null) {
+    if (registration != null && timer != null && ticks != null) {
       registration.unregister();
       requireNonNull(control).unregister();
       ticks.cancel(false);
@@ -92,38 +84,38 @@ public final class GuideComponent {
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addFormat(GuideFormat format) {
-    with(ready -> ready.add(format));
+    keeper.add(format);
   }
 
   void removeFormat(GuideFormat format) {
-    with(ready -> ready.remove(format));
+    keeper.remove(format);
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addDiscovery(Discovery discovery) {
-    with(ready -> ready.add(discovery));
+    keeper.add(discovery);
   }
 
   void removeDiscovery(Discovery discovery) {
-    with(ready -> ready.remove(discovery));
+    keeper.remove(discovery);
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addListener(GuideListener listener) {
-    with(ready -> ready.add(listener));
+    keeper.add(listener);
   }
 
   void removeListener(GuideListener listener) {
-    with(ready -> ready.remove(listener));
+    keeper.remove(listener);
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   void addAudit(Audit audit) {
-    with(ready -> ready.add(audit));
+    keeper.add(audit);
   }
 
   void removeAudit(Audit audit) {
-    with(ready -> ready.remove(audit));
+    keeper.remove(audit);
   }
 
   @Reference(
@@ -132,13 +124,13 @@ public final class GuideComponent {
       policyOption = ReferencePolicyOption.GREEDY)
   synchronized void setLocation(HostLocation source) {
     location = source;
-    with(ready -> ready.setLocation(source));
+    keeper.setLocation(source);
   }
 
   // A replacement is bound before the old one is unbound.
   synchronized void unsetLocation(HostLocation source) {
     if (source.equals(location)) {
-      with(ready -> ready.setLocation(null));
+      keeper.setLocation(null);
     }
   }
 
@@ -148,18 +140,12 @@ public final class GuideComponent {
       policyOption = ReferencePolicyOption.GREEDY)
   synchronized void setCapabilities(HostCapabilities source) {
     capabilities = source;
-    with(ready -> ready.setCapabilities(source));
+    keeper.setCapabilities(source);
   }
 
   synchronized void unsetCapabilities(HostCapabilities source) {
     if (source.equals(capabilities)) {
-      with(ready -> ready.setCapabilities(null));
-    }
-  }
-
-  private void with(Consumer<GuideKeeper> action) {
-    if (keeper != null) {
-      action.accept(keeper);
+      keeper.setCapabilities(null);
     }
   }
 }

@@ -22,7 +22,6 @@ final class GuideFinding {
       new FindingCode("guide.no-entry-point", Severity.ERROR, "");
   static final FindingCode NOT_ANNOUNCED =
       new FindingCode("guide.not-announced", Severity.WARNING, "");
-  static final FindingCode SETTING = new FindingCode("guide.bad-setting", Severity.ERROR, "");
 
   private GuideFinding() {}
 }

@@ -5,11 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.finding.Findings;
 import org.airguide.api.format.Interest;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 
 /** The settings of the PID {@code org.airguide.guide}. */
 public final class GuideSettings {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(GuideSettings.class, "org.airguide.guide");
 
   final List<EntryPoint> entryPoints = new ArrayList<>();
   final String origin;
@@ -19,20 +23,16 @@ public final class GuideSettings {
   final Interest interest;
   final Affiliation affiliation;
 
-  /**
-   * Reads settings.
-   *
-   * @throws IllegalArgumentException naming the setting that is wrong
-   */
-  public GuideSettings(Map<String, ?> settings) {
-    SettingValues values = new SettingValues(settings);
-    origin = values.text("origin", "");
+  /** Reads settings. A wrong one is a finding, and keeps its default. */
+  public GuideSettings(Map<String, ?> settings, Findings findings) {
+    SettingValues values = DECLARED.read(settings, findings);
+    origin = values.text("origin");
     values.list("entryPoints").forEach(url -> entryPoints.add(entryPoint(url)));
-    evicts = values.flag("evict", true);
-    needsEntryPoint = values.flag("needsEntryPoint", true);
+    evicts = values.flag("evict");
+    needsEntryPoint = values.flag("needsEntryPoint");
     affiliation = new Affiliation(values);
-    commitMillis = 1000 * values.number("commitSeconds", 600, 0, 86_400);
-    Duration horizon = Duration.ofHours(values.number("hoursAhead", 0, 0, 99_999));
+    commitMillis = 1000 * values.number("commitSeconds");
+    Duration horizon = Duration.ofHours(values.number("hoursAhead"));
     interest =
         new Interest(
             horizon.isZero() ? null : horizon,

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.http.WebAddress;
+import org.airguide.wire.settings.SettingValues;
 
 /** Keeps addresses from the air out of the device itself and of the networks that it is in. */
 final class AddressPolicy {
@@ -28,15 +29,15 @@ final class AddressPolicy {
   private final Set<String> hosts = new HashSet<>();
   private final List<Range> allowed = new ArrayList<>();
 
-  /** Each exception is a host's name, an address, or a range such as {@code 10.0.0.0/8}. */
-  AddressPolicy(Set<String> exceptions) {
-    for (String exception : exceptions) {
-      if (exception.matches("[\\w.-]*[A-Za-z][\\w.-]*")) {
-        hosts.add(exception.toLowerCase(Locale.ROOT));
-      } else {
-        allowed.add(new Range(exception));
-      }
-    }
+  /** Each entry of {@code allow} is a host's name, an address, or a range such as 10.0.0.0/8. */
+  AddressPolicy(SettingValues values) {
+    values.parseEach("allow", this::allow);
+  }
+
+  private boolean allow(String exception) {
+    return exception.matches("[\\w.-]*[A-Za-z][\\w.-]*")
+        ? hosts.add(exception.toLowerCase(Locale.ROOT))
+        : allowed.add(new Range(exception));
   }
 
   /** Whether it may lead anywhere, whatever its host resolves to. */

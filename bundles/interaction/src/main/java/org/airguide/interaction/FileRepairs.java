@@ -50,7 +50,8 @@ public final class FileRepairs implements FileRepair, AutoCloseable {
     this.clock = clock;
     this.findings = findings;
     // The client reports a wrong setting.
-    quietMillis = WebSettings.read(settings, (code, where, detail) -> {}).repairAfterMillis;
+    quietMillis =
+        1000 * WebSettings.DECLARED.reread(settings, findings).number("repairAfterSeconds");
   }
 
   @Override

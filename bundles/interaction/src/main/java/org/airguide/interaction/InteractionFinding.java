@@ -5,7 +5,6 @@ import org.airguide.api.finding.Severity;
 
 /** What can go wrong on the interaction channel. A failed request is its caller's to report. */
 final class InteractionFinding {
-  static final FindingCode SETTING = new FindingCode("interaction.bad-setting", Severity.ERROR, "");
   static final FindingCode BUDGET_FILE =
       new FindingCode("interaction.budget-file", Severity.WARNING, "");
   static final FindingCode CALLER = new FindingCode("interaction.caller", Severity.WARNING, "");

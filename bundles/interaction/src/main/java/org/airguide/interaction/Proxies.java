@@ -29,9 +29,6 @@ final class Proxies {
     Matcher parts =
         Pattern.compile("(?:http://)?([\\w.-]+|\\[[\\p{XDigit}:.]+\\]):(\\d{1,5})/?")
             .matcher(proxy);
-    if (!parts.matches() && !asksPlatform && !proxy.equalsIgnoreCase("none")) {
-      throw new IllegalArgumentException("proxy must be host:port or none");
-    }
     fixed =
         parts.matches()
             ? Optional.of(

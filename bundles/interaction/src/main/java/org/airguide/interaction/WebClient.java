@@ -3,9 +3,11 @@ package org.airguide.interaction;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.airguide.api.Subscription;
@@ -17,6 +19,8 @@ import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.wire.settings.DataFolder;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -35,16 +39,23 @@ public final class WebClient implements HttpClient, AutoCloseable {
   private final Holds holds = new Holds();
   private volatile boolean usedDns;
 
-  /** A wrong setting is a finding, and keeps the client offline. */
   @Activate
   public WebClient(
-      Map<String, Object> settings, @Reference ReceiverClock clock, @Reference Findings findings) {
-    this(settings, clock, findings, InetAddress::getAllByName);
+      BundleContext context,
+      Map<String, Object> settings,
+      @Reference ReceiverClock clock,
+      @Reference Findings findings) {
+    this(settings, DataFolder.of(context, "http"), clock, findings);
   }
 
-  WebClient(
-      Map<String, Object> settings, ReceiverClock clock, Findings findings, Links.Names names) {
-    this.settings = WebSettings.read(settings, findings);
+  /** The folder serves where the settings name none. */
+  public WebClient(
+      Map<String, Object> settings, Optional<Path> folder, ReceiverClock clock, Findings findings) {
+    this(new WebSettings(settings, folder, findings), clock, findings, InetAddress::getAllByName);
+  }
+
+  WebClient(WebSettings settings, ReceiverClock clock, Findings findings, Links.Names names) {
+    this.settings = settings;
     this.clock = clock;
     budget = new Budget(this.settings.budget, this.settings.folder, clock, findings);
     errands = new Errands(this.settings.backOffMillis, findings);

@@ -11,8 +11,6 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,11 +20,13 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.Findings;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 
 /** The settings of the PID {@code org.airguide.interaction}. */
 final class WebSettings {
   static final String PID = "org.airguide.interaction";
+  static final DeclaredSettings DECLARED = DeclaredSettings.of(WebSettings.class, PID);
 
   final boolean online;
   final boolean followsRecordings;
@@ -34,49 +34,39 @@ final class WebSettings {
   final Proxies proxies;
   final long timeoutMillis;
   final long backOffMillis;
-  final long repairAfterMillis;
+
   final long budget;
   final Optional<Path> folder;
-  final List<InetSocketAddress> nameServers = new ArrayList<>();
+  final List<InetSocketAddress> nameServers;
 
   /** Empty for the platform's own authorities, which are loaded only when they are needed. */
   final Optional<SSLContext> tls;
 
-  WebSettings(Map<String, ?> settings) {
-    SettingValues values = new SettingValues(settings);
-    online = values.flag("online", true);
-    followsRecordings = values.flag("followRecordings", false);
-    policy = new AddressPolicy(values.list("allow"));
-    proxies = new Proxies(values.text("proxy", ""), values.text("proxyLogin", ""));
-    timeoutMillis = values.number("timeoutMillis", 30_000, 10, 3_600_000);
-    backOffMillis = values.number("backOffMillis", 2000, 1, 3_600_000);
-    repairAfterMillis = 1000 * values.number("repairAfterSeconds", 60, 0, 7 * 86_400);
-    budget = values.number("budgetBytes", 16 << 20, 0, 1L << 50);
-    folder = path(values, "folder");
-    for (String server : values.list("nameServers")) {
-      Matcher withPort = Pattern.compile("(\\[.*\\]|[^:]*):(\\d{1,5})").matcher(server);
-      nameServers.add(
-          withPort.matches()
-              ? new InetSocketAddress(
-                  Flow.address(withPort.group(1)), Integer.parseInt(withPort.group(2)))
-              : new InetSocketAddress(Flow.address(server), 53));
-    }
-    tls = path(values, "certificates").map(WebSettings::trusting);
+  /** If an essential setting is wrong, such as the proxy, the device stays offline. */
+  WebSettings(Map<String, ?> settings, Optional<Path> usualFolder, Findings findings) {
+    SettingValues values = DECLARED.read(settings, findings);
+    followsRecordings = values.flag("followRecordings");
+    policy = new AddressPolicy(values);
+    String login = values.secret("proxyLogin");
+    proxies =
+        values
+            .parse("proxy", proxy -> new Proxies(proxy, login))
+            .orElseGet(() -> new Proxies("", login));
+    timeoutMillis = values.number("timeoutMillis");
+    backOffMillis = values.number("backOffMillis");
+    budget = values.number("budgetBytes");
+    folder = values.names().contains("folder") ? values.path("folder") : usualFolder;
+    nameServers = values.parseEach("nameServers", WebSettings::nameServer);
+    tls = values.parse("certificates", file -> trusting(Paths.get(file)));
+    online = values.flag("online") && values.isUsable();
   }
 
-  /** A wrong setting is a finding, and keeps the device offline. */
-  static WebSettings read(Map<String, Object> settings, Findings findings) {
-    try {
-      return new WebSettings(settings);
-    } catch (IllegalArgumentException e) {
-      findings.report(
-          InteractionFinding.SETTING, PID, e.getMessage() + "; no request will be made");
-      return new WebSettings(Collections.singletonMap("online", false));
-    }
-  }
-
-  private static Optional<Path> path(SettingValues values, String name) {
-    return Optional.of(values.text(name, "")).filter(text -> !text.isEmpty()).map(Paths::get);
+  private static InetSocketAddress nameServer(String server) {
+    Matcher withPort = Pattern.compile("(\\[.*\\]|[^:]*):(\\d{1,5})").matcher(server);
+    return withPort.matches()
+        ? new InetSocketAddress(
+            Flow.address(withPort.group(1)), Integer.parseInt(withPort.group(2)))
+        : new InetSocketAddress(Flow.address(server), 53);
   }
 
   private static SSLContext trusting(Path file) {
@@ -97,7 +87,7 @@ final class WebSettings {
       return context;
     } catch (IOException | GeneralSecurityException e) {
       throw new IllegalArgumentException(
-          "certificates must be a PEM file, and "
+          "it must be a PEM file, and "
               + file
               + " is none: "
               + (e instanceof NoSuchFileException ? "no such file" : e.getMessage()),

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.http.Request;
 import org.airguide.api.http.WebAddress;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,7 +44,10 @@ class AddressPolicyTest extends ClientRig {
     "2001:db8::1,true"
   })
   void knowsWhatIsNotTheInternet(String address, boolean permitted) {
-    assertThat(new AddressPolicy(Set.of()).permits(Flow.address(address))).isEqualTo(permitted);
+    assertThat(
+            new AddressPolicy(WebSettings.DECLARED.read(Map.of(), SettingValues.STRICT))
+                .permits(Flow.address(address)))
+        .isEqualTo(permitted);
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -43,7 +44,7 @@ abstract class ClientRig {
     if (client == null) {
       client =
           new WebClient(
-              settings,
+              new WebSettings(settings, Optional.empty(), findings),
               clock,
               findings,
               host -> {

@@ -51,24 +51,16 @@ public final class InteractivityComponent {
             this::tick,
             thrown ->
                 findings.report(InteractivityFinding.PLUG_IN, "a service", thrown.toString()));
-    try {
-      centre =
-          new InteractivityCentre(
-              new InteractivitySettings(settings),
-              guide,
-              control,
-              store,
-              receiver,
-              clock,
-              findings,
-              ticker::hurry);
-    } catch (IllegalArgumentException e) {
-      findings.report(
-          InteractivityFinding.SETTING,
-          "org.airguide.interactivity",
-          String.valueOf(e.getMessage()));
-      throw e;
-    }
+    centre =
+        new InteractivityCentre(
+            new InteractivitySettings(settings, findings),
+            guide,
+            control,
+            store,
+            receiver,
+            clock,
+            findings,
+            ticker::hurry);
     client = new Bound<>(centre::setClient);
     capabilities = new Bound<>(centre::setCapabilities);
   }

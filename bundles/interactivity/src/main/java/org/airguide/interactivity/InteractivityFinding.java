@@ -11,8 +11,6 @@ final class InteractivityFinding {
   static final FindingCode LIMIT = warning("limit", "");
   static final FindingCode NOT_KEPT = warning("not-kept", "");
   static final FindingCode PLUG_IN = warning("plug-in-failed", "");
-  static final FindingCode SETTING =
-      new FindingCode("interactivity.bad-setting", Severity.ERROR, "");
 
   private InteractivityFinding() {}
 

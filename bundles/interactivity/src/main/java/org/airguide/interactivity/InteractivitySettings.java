@@ -1,10 +1,15 @@
 package org.airguide.interactivity;
 
 import java.util.Map;
-import org.airguide.wire.SettingValues;
+import org.airguide.api.finding.Findings;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 
 /** The settings of the PID {@code org.airguide.interactivity}. */
 public final class InteractivitySettings {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(InteractivitySettings.class, "org.airguide.interactivity");
+
   final String userId;
   final String deviceId;
   final boolean preListens;
@@ -12,18 +17,17 @@ public final class InteractivitySettings {
   final long maxSet;
   final long maxMedia;
 
-  /**
-   * Reads settings.
-   *
-   * @throws IllegalArgumentException naming the setting that is wrong
-   */
-  public InteractivitySettings(Map<String, ?> settings) {
-    SettingValues values = new SettingValues(settings);
-    userId = values.text("userId", "");
-    deviceId = values.text("deviceId", "");
-    preListens = values.flag("preListen", true);
-    patienceMillis = 1000 * values.number("patienceSeconds", 10, 0, 3600);
-    maxSet = values.number("limit.set.bytes", 8 << 20, 0, 1L << 32);
-    maxMedia = values.number("limit.media.bytes", 32 << 20, maxSet, 1L << 40);
+  /** Reads settings. A wrong one is a finding, and keeps its default. */
+  public InteractivitySettings(Map<String, ?> settings, Findings findings) {
+    SettingValues values = DECLARED.read(settings, findings);
+    userId = values.text("userId");
+    deviceId = values.text("deviceId");
+    preListens = values.flag("preListen");
+    patienceMillis = 1000 * values.number("patienceSeconds");
+    maxSet = values.number("limit.set.bytes");
+    maxMedia = values.number("limit.media.bytes");
+    if (maxMedia < maxSet && values.isSet("limit.media.bytes")) {
+      values.reject("limit.media.bytes", "limit.media.bytes is less than limit.set.bytes");
+    }
   }
 }

@@ -22,7 +22,6 @@ final class IpdcFinding {
   static final FindingCode QUERY = warning("query-failed", "10.5");
   static final FindingCode DIGEST = warning("digest-mismatch", "10.6");
   static final FindingCode LIMIT = new FindingCode("ipdc.limit", Severity.WARNING, "");
-  static final FindingCode SETTING = new FindingCode("ipdc.bad-setting", Severity.ERROR, "");
 
   static final FindingCode RESTART =
       new FindingCode("ipdc.versions-overruled", Severity.WARNING, "TS 102 471 8.1.4");

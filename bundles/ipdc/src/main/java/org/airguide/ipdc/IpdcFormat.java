@@ -1,7 +1,6 @@
 package org.airguide.ipdc;
 
 import java.io.IOException;
-import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -57,7 +56,7 @@ public final class IpdcFormat implements GuideFormat, Discovery {
     this.findings = findings;
     this.clock = clock;
     this.client = Optional.ofNullable(client);
-    this.settings = read(settings, findings);
+    this.settings = new IpdcSettings(settings, findings);
   }
 
   @Reference(
@@ -127,18 +126,6 @@ public final class IpdcFormat implements GuideFormat, Discovery {
       return Optional.ofNullable(host.get()).map(HostLocation::now).orElse(Location.UNKNOWN);
     } catch (RuntimeException reportedByTheGuide) {
       return Location.UNKNOWN;
-    }
-  }
-
-  private static IpdcSettings read(Map<String, Object> settings, Findings findings) {
-    try {
-      return new IpdcSettings(settings);
-    } catch (IllegalArgumentException e) {
-      findings.report(
-          IpdcFinding.SETTING,
-          IpdcSettings.PID,
-          e.getMessage() + "; all its settings stay at their defaults");
-      return new IpdcSettings(Collections.emptyMap());
     }
   }
 }

@@ -35,6 +35,7 @@ import org.airguide.api.host.Location;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.SharedSettings;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
 import org.airguide.guide.GuideKeeper;
@@ -46,6 +47,7 @@ import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
 import org.airguide.store.Store;
+import org.airguide.wire.settings.SettingValues;
 
 /** The whole receiving stack, with both formats, on a bearer and a clock that the test drives. */
 final class Rig implements AutoCloseable, Bearer {
@@ -80,10 +82,19 @@ final class Rig implements AutoCloseable, Bearer {
     clocks.addHost(() -> Optional.of(now));
     receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
     receiver.addBearer(this);
-    client = new WebClient(settings, clocks, findings);
+    client =
+        new WebClient(
+            SharedSettings.pick("interaction", settings), Optional.empty(), clocks, findings);
     store = Store.open(folder, Store.DEFAULT_LIMIT, findings);
-    keeper = new GuideKeeper(store, receiver, clocks, findings, new GuideSettings(settings));
-    IpdcFormat format = new IpdcFormat(findings, clocks, client, settings);
+    keeper =
+        new GuideKeeper(
+            store,
+            receiver,
+            clocks,
+            findings,
+            new GuideSettings(SharedSettings.pick("guide", settings), SettingValues.STRICT));
+    IpdcFormat format =
+        new IpdcFormat(findings, clocks, client, SharedSettings.pick("ipdc", settings));
     format.setLocation(() -> location);
     keeper.add((GuideFormat) format);
     keeper.add((Discovery) format);

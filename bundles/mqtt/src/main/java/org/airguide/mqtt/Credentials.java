@@ -11,6 +11,7 @@ import java.security.cert.Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -21,29 +22,28 @@ import org.airguide.wire.ByteReader;
 import org.airguide.wire.ByteWriter;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Pem;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.SettingValues;
 
 /** Makes TLS sockets from certificates and a key, in the files that OpenSSL writes. */
 final class Credentials {
   private Credentials() {}
 
-  /** Throws {@link IllegalArgumentException}, naming the setting that is wrong. */
-  static SSLSocketFactory read(SettingValues values) {
+  /** Gives nothing if a file cannot be used, and rejects its setting. */
+  static Optional<SSLSocketFactory> read(SettingValues values) {
     String setting = "trust";
     try {
-      TrustManager[] trust =
-          values.text(setting, "").isEmpty() ? null : trust(file(values, setting));
+      TrustManager[] trust = values.text(setting).isEmpty() ? null : trust(file(values, setting));
       setting = "certificate";
       KeyManager[] keys = null;
-      if (!(values.text(setting, "") + values.text("key", "")).isEmpty()) {
+      if (!(values.text(setting) + values.text("key")).isEmpty()) {
         byte[] bytes = file(values, setting);
         char[] password = values.secret("keyPassword").toCharArray();
         KeyStore store = KeyStore.getInstance("PKCS12");
-        if (values.text("key", "").isEmpty() && !Pem.mentions(bytes, "-----BEGIN")) {
+        if (values.text("key").isEmpty() && !Pem.mentions(bytes, "-----BEGIN")) {
           store.load(new ByteArrayInputStream(bytes), password);
         } else {
           Certificate[] chain = Pem.certificates(bytes).toArray(new Certificate[0]);
-          setting = values.text("key", "").isEmpty() ? setting : "key";
+          setting = values.text("key").isEmpty() ? setting : "key";
           password = "in memory".toCharArray();
           store.load(null, null);
           store.setKeyEntry(
@@ -56,10 +56,10 @@ final class Credentials {
       }
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(keys, trust, null);
-      return context.getSocketFactory();
+      return Optional.of(context.getSocketFactory());
     } catch (IOException | GeneralSecurityException e) {
-      throw new IllegalArgumentException(
-          setting + ": " + values.text(setting, "") + ": " + e.getMessage(), e);
+      values.reject(setting, setting + ": " + values.text(setting) + ": " + e.getMessage());
+      return Optional.empty();
     }
   }
 
@@ -117,6 +117,9 @@ final class Credentials {
   }
 
   private static byte[] file(SettingValues values, String setting) throws IOException {
-    return Pem.load(Paths.get(values.required(setting)));
+    if (!values.isSet(setting)) {
+      throw new IOException("it must be set");
+    }
+    return Pem.load(Paths.get(values.text(setting)));
   }
 }

@@ -45,14 +45,13 @@ public final class MqttComponent {
       @Reference Findings findings,
       @Reference FindingLog log) {
     String pid = String.valueOf(settings.get("service.pid"));
-    try {
-      link =
-          new BrokerLink(
-              new MqttSettings(settings), pid.replaceFirst("^[^~]*~?", ""), store, clock, findings);
-    } catch (IllegalArgumentException e) {
-      findings.report(MqttFinding.SETTING, pid, String.valueOf(e.getMessage()));
-      throw e;
-    }
+    link =
+        new BrokerLink(
+            new MqttSettings(settings, findings),
+            pid.replaceFirst("^[^~]*~?", ""),
+            store,
+            clock,
+            findings);
     link.setLog(log);
     notifications = new Bound<>(link::setNotifications);
     guide = new Bound<>(link::setGuide);

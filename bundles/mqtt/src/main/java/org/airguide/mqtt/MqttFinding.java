@@ -8,7 +8,6 @@ final class MqttFinding {
   static final FindingCode UNREACHABLE = new FindingCode("mqtt.unreachable", Severity.WARNING, "");
   static final FindingCode QUEUE = new FindingCode("mqtt.queue", Severity.WARNING, "");
   static final FindingCode REFUSED = new FindingCode("mqtt.refused", Severity.WARNING, "");
-  static final FindingCode SETTING = new FindingCode("mqtt.bad-setting", Severity.ERROR, "");
 
   private MqttFinding() {}
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.Map;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,9 +23,10 @@ class MqttSettingsTest {
             Map.of("broker", "mqtt://example.org", "unit", "all"),
             "other than 'all'",
             Map.of("broker", "mqtt://example.org", "publish", "everything"),
-            "publish must list some of")
+            "publish must be one of")
         .forEach(
             (wrong, cause) ->
-                assertThatThrownBy(() -> new MqttSettings(wrong)).hasMessageContaining(cause));
+                assertThatThrownBy(() -> new MqttSettings(wrong, SettingValues.STRICT))
+                    .hasMessageContaining(cause));
   }
 }

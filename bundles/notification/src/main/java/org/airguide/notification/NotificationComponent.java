@@ -1,7 +1,5 @@
 package org.airguide.notification;
 
-import static java.util.Collections.emptyMap;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +48,9 @@ public final class NotificationComponent {
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
     this.findings = findings;
-    centre = new NotificationCentre(read(settings, findings), receiver, clock, findings);
+    centre =
+        new NotificationCentre(
+            new NotificationSettings(settings, findings), receiver, clock, findings);
     store = new Bound<>(centre::setStore);
     client = new Bound<>(centre::setClient);
     location = new Bound<>(centre::setLocation);
@@ -142,18 +142,5 @@ public final class NotificationComponent {
 
   private void failed(RuntimeException cause) {
     findings.report(NotificationFinding.LISTENER, "a service", cause.toString());
-  }
-
-  /** A wrong setting must not cost the viewer an alert. */
-  private static NotificationSettings read(Map<String, Object> settings, Findings findings) {
-    try {
-      return new NotificationSettings(settings);
-    } catch (IllegalArgumentException e) {
-      findings.report(
-          NotificationFinding.SETTING,
-          "org.airguide.notification",
-          e.getMessage() + "; all its settings stay at their defaults");
-      return new NotificationSettings(emptyMap());
-    }
   }
 }

@@ -18,8 +18,6 @@ final class NotificationFinding {
   static final FindingCode UNREACHABLE = warning("unreachable", "");
   static final FindingCode NO_FILE = warning("no-file", "");
   static final FindingCode NOT_KEPT = warning("not-kept", "");
-  static final FindingCode SETTING =
-      new FindingCode("notification.bad-setting", Severity.ERROR, "");
 
   private NotificationFinding() {}
 

@@ -13,6 +13,7 @@ import org.airguide.api.host.Location;
 import org.airguide.api.notification.Alert;
 import org.airguide.api.notification.Notification.Doubt;
 import org.airguide.api.notification.Notification.Presentation;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,7 +81,8 @@ class ApplicabilityTest extends OnRig {
   @Test
   void aWrongAreaInTheSettingsIsNamed() {
     for (String area : List.of("Tulsa", "40", "91,0", "36.1", "0401430")) {
-      assertThatThrownBy(() -> new NotificationSettings(Map.of("areas", area)))
+      assertThatThrownBy(
+              () -> new NotificationSettings(Map.of("areas", area), SettingValues.STRICT))
           .hasMessageContaining("'" + area + "'");
     }
   }

@@ -16,11 +16,13 @@ import org.airguide.api.host.Location;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationListener;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.SharedSettings;
 import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
 import org.airguide.store.Store;
 import org.airguide.wire.model.NotificationFields;
+import org.airguide.wire.settings.SettingValues;
 
 /** The service with a store and one listener, at a time and a place that the test sets. */
 final class Rig implements AutoCloseable, NotificationListener {
@@ -154,7 +156,13 @@ final class Rig implements AutoCloseable, NotificationListener {
     clocks.addHost(() -> Optional.of(now).filter(time -> knowsTime));
     receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
     store = Store.open(folder, Store.DEFAULT_LIMIT, findings);
-    centre = new NotificationCentre(new NotificationSettings(settings), receiver, clocks, findings);
+    centre =
+        new NotificationCentre(
+            new NotificationSettings(
+                SharedSettings.pick("notification", settings), SettingValues.STRICT),
+            receiver,
+            clocks,
+            findings);
     centre.setLocation(() -> location);
     centre.setStore(store);
     centre.add(this);

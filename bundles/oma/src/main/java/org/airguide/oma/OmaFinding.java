@@ -34,7 +34,6 @@ final class OmaFinding {
   static final FindingCode NOT_SERVED =
       new FindingCode("oma.not-served", Severity.WARNING, "OMA SG 5.4.3.4");
   static final FindingCode NO_GUIDE = new FindingCode("oma.no-guide-there", Severity.NOTE, "");
-  static final FindingCode SETTING = new FindingCode("oma.bad-setting", Severity.ERROR, "");
 
   // Only an audit hears of these, since reception copes with them.
   static final FindingCode UNIX_TIME =

@@ -1,7 +1,6 @@
 package org.airguide.oma;
 
 import java.io.IOException;
-import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.airguide.api.Subscription;
@@ -44,7 +43,7 @@ public final class OmaFormat implements GuideFormat, Discovery {
   @Activate
   public OmaFormat(@Reference Findings findings, Map<String, Object> settings) {
     this.findings = findings;
-    this.settings = read(settings, findings);
+    this.settings = new OmaSettings(settings, findings);
   }
 
   // Without these it reads the air alone. A replacement is bound before the old one is unbound.
@@ -119,17 +118,5 @@ public final class OmaFormat implements GuideFormat, Discovery {
   public Preamble decodePreamble(String origin, byte[] bytes) throws IOException {
     // Its faults were reported when it arrived.
     return new DescriptorHead(origin, new XmlReader().document(bytes), fault -> {});
-  }
-
-  private static OmaSettings read(Map<String, Object> settings, Findings findings) {
-    try {
-      return new OmaSettings(settings);
-    } catch (IllegalArgumentException e) {
-      findings.report(
-          OmaFinding.SETTING,
-          "org.airguide.oma",
-          e.getMessage() + "; all its settings stay at their defaults");
-      return new OmaSettings(Collections.emptyMap());
-    }
   }
 }

@@ -6,11 +6,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.finding.Findings;
 import org.airguide.oma.unit.Layout;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 
 /** The settings of the PID {@code org.airguide.oma}. */
 final class OmaSettings {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(OmaSettings.class, "org.airguide.oma");
+
   private static final int DEFAULT_PORT = 4090;
 
   final Set<Layout> layouts;
@@ -22,26 +27,22 @@ final class OmaSettings {
   final long refreshMillis;
   final boolean fetchesPictures;
 
-  OmaSettings(Map<String, ?> settings) {
-    SettingValues values = new SettingValues(settings);
-    String layout = values.choice("layout", "any", "published", "draft", "updates");
+  /** Reads settings. A wrong one is a finding, and keeps its default. */
+  OmaSettings(Map<String, ?> settings, Findings findings) {
+    SettingValues values = DECLARED.read(settings, findings);
+    String layout = values.text("layout");
     layouts =
         layout.equals("any")
             ? EnumSet.allOf(Layout.class)
             : EnumSet.of(Layout.valueOf(layout.toUpperCase(Locale.ROOT)));
-    maxFragment = (int) values.number("maxFragmentBytes", 1 << 20, 1024, 16 << 20);
-    maxObject = values.number("maxObjectBytes", 64 << 20, 1024, 4L << 30);
-    patienceMillis = 1000 * values.number("patienceSeconds", 120, 0, 7 * 86_400);
-    refreshMillis = 1000 * values.number("refreshSeconds", 3600, 60, 7 * 86_400);
-    fetchesPictures = values.flag("fetchPictures", true);
-    dnsDomain = values.text("dnsDomain", "");
-    if (!dnsDomain.matches("[\\w.-]{0,230}")) {
-      throw new IllegalArgumentException(
-          "dnsDomain must be a domain's name, not '" + dnsDomain + "'");
-    }
+    maxFragment = values.integer("maxFragmentBytes");
+    maxObject = values.number("maxObjectBytes");
+    patienceMillis = 1000 * values.number("patienceSeconds");
+    refreshMillis = 1000 * values.number("refreshSeconds");
+    fetchesPictures = values.flag("fetchPictures");
+    dnsDomain = values.text("dnsDomain");
     // OMA SG 6.1.1 leaves the scope of the IPv6 group open.
-    String family =
-        values.choice("defaultEntryPoint", "none", "ipv4", "ff02", "ff04", "ff05", "ff08", "ff0e");
+    String family = values.text("defaultEntryPoint");
     defaultEntryPoint =
         family.equals("none")
             ? Optional.empty()

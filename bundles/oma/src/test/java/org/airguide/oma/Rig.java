@@ -34,6 +34,7 @@ import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.SharedSettings;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
 import org.airguide.guide.GuideKeeper;
@@ -46,6 +47,7 @@ import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
 import org.airguide.receiver.SystemClock;
 import org.airguide.store.Store;
+import org.airguide.wire.settings.SettingValues;
 
 /** The whole receiving stack on a bearer and a clock that the test drives. */
 final class Rig implements AutoCloseable, Bearer {
@@ -93,11 +95,21 @@ final class Rig implements AutoCloseable, Bearer {
     receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
     receiver.addBearer(this);
     store = Store.open(folder.resolve("store"), storeLimit, findings);
-    keeper = new GuideKeeper(store, receiver, clocks, findings, new GuideSettings(settings));
-    OmaFormat format = new OmaFormat(findings, settings);
+    keeper =
+        new GuideKeeper(
+            store,
+            receiver,
+            clocks,
+            findings,
+            new GuideSettings(SharedSettings.pick("guide", settings), SettingValues.STRICT));
+    OmaFormat format = new OmaFormat(findings, SharedSettings.pick("oma", settings));
     if (online) {
-      client = new WebClient(settings, clocks, findings);
-      repairs = new FileRepairs(settings, receiver, client, clocks, findings);
+      client =
+          new WebClient(
+              SharedSettings.pick("interaction", settings), Optional.empty(), clocks, findings);
+      repairs =
+          new FileRepairs(
+              SharedSettings.pick("interaction", settings), receiver, client, clocks, findings);
       format.setClient(client);
       format.setRepair(repairs);
       format.setClock(clocks);

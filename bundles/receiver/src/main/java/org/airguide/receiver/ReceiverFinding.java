@@ -13,7 +13,6 @@ final class ReceiverFinding {
   static final FindingCode TASK = error("task-failed");
   static final FindingCode FINDING_LISTENER = error("finding-listener-failed");
   static final FindingCode SPOOL = error("spool-unusable");
-  static final FindingCode SETTING = error("bad-setting");
   static final FindingCode UNREADABLE =
       new FindingCode("receiver.unreadable-file", Severity.WARNING, "");
 

@@ -1,15 +1,18 @@
 package org.airguide.receiver;
 
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.util.Map;
-import java.util.TreeMap;
 import org.airguide.api.finding.Findings;
 import org.airguide.flute.Limits;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 
 /** The receiver's limits and its spool folder. */
 public final class Settings {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(Settings.class, "org.airguide.receiver");
+
   /** The default limits, and a temporary spool. */
   public static final Settings DEFAULT = new Settings(Limits.DEFAULT, null);
 
@@ -32,45 +35,16 @@ public final class Settings {
 
   /** Reads a configuration. A value that cannot be used is a finding, and keeps its default. */
   public static Settings from(Map<String, ?> configuration, Findings findings) {
-    Settings settings = DEFAULT;
-    for (Map.Entry<String, ?> setting : new TreeMap<>(configuration).entrySet()) {
-      String value = String.valueOf(setting.getValue()).trim();
-      try {
-        settings = settings.with(setting.getKey(), value);
-      } catch (IllegalArgumentException | ArithmeticException e) {
-        String cause =
-            e instanceof NumberFormatException ? "it is no whole number" : e.getMessage();
-        findings.report(
-            ReceiverFinding.SETTING, setting.getKey(), "'" + value + "' is ignored: " + cause);
-      }
-    }
+    SettingValues values = DECLARED.read(configuration, findings);
     return new Settings(
-        settings.limits,
-        settings.spool,
-        "true".equals(String.valueOf(configuration.get("asSent"))));
-  }
-
-  private Settings with(String key, String value) {
-    switch (key) {
-      case "spool":
-        return new Settings(limits, value.isEmpty() ? null : Paths.get(value));
-      case "limit.object.bytes":
-        return new Settings(limits.withObjectBytes(Long.parseLong(value)), spool);
-      case "limit.spool.bytes":
-        return new Settings(limits.withSpoolBytes(Long.parseLong(value)), spool);
-      case "limit.inflated.bytes":
-        return new Settings(limits.withInflatedBytes(Long.parseLong(value)), spool);
-      case "limit.memory.bytes":
-        return new Settings(limits.withMemoryBytes(Long.parseLong(value)), spool);
-      case "limit.sessions":
-        return new Settings(limits.withSessions(Math.toIntExact(Long.parseLong(value))), spool);
-      case "limit.objects":
-        return new Settings(limits.withObjects(Math.toIntExact(Long.parseLong(value))), spool);
-      default:
-        if (key.startsWith("limit")) {
-          throw new IllegalArgumentException("there is no such limit");
-        }
-        return this;
-    }
+        Limits.DEFAULT
+            .withObjectBytes(values.number("limit.object.bytes"))
+            .withSpoolBytes(values.number("limit.spool.bytes"))
+            .withInflatedBytes(values.number("limit.inflated.bytes"))
+            .withMemoryBytes(values.number("limit.memory.bytes"))
+            .withSessions(values.integer("limit.sessions"))
+            .withObjects(values.integer("limit.objects")),
+        values.path("spool").orElse(null),
+        values.flag("asSent"));
   }
 }

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.Map;
-import org.airguide.wire.SettingValues;
+import org.airguide.api.finding.Findings;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -15,11 +17,17 @@ import org.osgi.service.component.annotations.Reference;
 /** Offers the system's clock, as far as the configuration lets it be believed. */
 @Component(configurationPid = "org.airguide.clock")
 public final class SystemClockComponent {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(SystemClockComponent.class, "org.airguide.clock");
+
   private final Clocks clocks;
+  private final Findings findings;
   private final Instant built;
 
   @Activate
-  public SystemClockComponent(BundleContext context, @Reference Clocks clocks) {
+  public SystemClockComponent(
+      BundleContext context, @Reference Clocks clocks, @Reference Findings findings) {
+    this.findings = findings;
     this.clocks = clocks;
     built = Instant.parse(requireNonNull(context.getBundle().getHeaders().get("Airguide-Built")));
   }
@@ -27,11 +35,11 @@ public final class SystemClockComponent {
   @Activate
   @Modified
   void configure(Map<String, Object> settings) {
-    SettingValues values = new SettingValues(settings);
-    if (values.text("system", "").isEmpty()) {
+    SettingValues values = DECLARED.read(settings, findings);
+    if (!values.isSet("system")) {
       clocks.use(SystemClock.unproven(Instant::now, built));
     } else {
-      clocks.use(values.flag("system", false) ? SystemClock.keptRight(Instant::now) : null);
+      clocks.use(values.flag("system") ? SystemClock.keptRight(Instant::now) : null);
     }
   }
 

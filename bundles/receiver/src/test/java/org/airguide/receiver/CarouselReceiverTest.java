@@ -247,8 +247,10 @@ class CarouselReceiverTest {
     assertThat(settings.limits.sessions()).isEqualTo(7);
     assertThat(settings.spool).isEqualTo(Path.of("/x"));
     assertThat(findings.all())
-        .extracting(Finding::where)
-        .containsExactly("limit.memory", "limit.objects");
+        .extracting(Finding::detail)
+        .satisfiesExactly(
+            first -> assertThat(first).endsWith("the nearest is limit.memory.bytes"),
+            second -> assertThat(second).startsWith("limit.objects must be"));
   }
 
   private static FluteSender session(long tsi, String... files) {

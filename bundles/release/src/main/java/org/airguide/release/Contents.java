@@ -1,11 +1,9 @@
 package org.airguide.release;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,6 +32,7 @@ import org.osgi.framework.VersionRange;
 /** The files that a release is made of. */
 public final class Contents {
   private static final int DRIVER_LEVEL = 2;
+  private static final String SETTINGS = "org.airguide.settings";
 
   /** The file for each path in a release's folder. */
   final Map<String, Path> files = new LinkedHashMap<>();
@@ -74,15 +73,16 @@ public final class Contents {
     config = json.clone();
   }
 
+  public List<Path> bundles() {
+    List<Path> jars = new ArrayList<>();
+    levels.keySet().forEach(path -> jars.add(requireNonNull(files.get(path))));
+    return jars;
+  }
+
   /** Fails unless the bundles resolve, and can be updated in their turn. */
   public void check() throws IOException {
-    List<Path> jars = new ArrayList<>();
-    boolean updates = false;
-    for (String path : levels.keySet()) {
-      jars.add(requireNonNull(files.get(path)));
-      updates |= identity(requireNonNull(files.get(path)))[0].equals("org.airguide.update");
-    }
-    if (!updates) {
+    List<Path> jars = bundles();
+    if (!has("org.airguide.update")) {
       throw new IOException("the release lacks org.airguide.update, so no unit would keep it");
     }
     try (TemporaryFolder scratch = new TemporaryFolder()) {
@@ -142,6 +142,19 @@ public final class Contents {
             known.getOrDefault(name, DRIVER_LEVEL));
       }
     }
+    if (known.containsKey(SETTINGS) && !has(SETTINGS)) {
+      throw new IOException(
+          bndrun + " lacks " + SETTINGS + ", without which the launcher reads no settings");
+    }
+  }
+
+  private boolean has(String symbolicName) throws IOException {
+    for (Path jar : bundles()) {
+      if (identity(jar)[0].equals(symbolicName)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static Path find(
@@ -202,8 +215,6 @@ public final class Contents {
   }
 
   private static String text(Path file) throws IOException {
-    byte[] bytes = Files.readAllBytes(file);
-    boolean utf16 = bytes.length >= 2 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
-    return new String(bytes, utf16 ? StandardCharsets.UTF_16 : UTF_8).replaceFirst("^\uFEFF", "");
+    return Text.ofFile(Files.readAllBytes(file));
   }
 }

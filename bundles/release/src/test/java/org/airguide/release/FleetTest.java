@@ -25,6 +25,7 @@ import org.airguide.update.Agent;
 import org.airguide.update.Installer;
 import org.airguide.update.Services;
 import org.airguide.update.UpdateSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -121,7 +122,7 @@ class FleetTest extends Rig {
       own.putAll(Map.of("home", home, "unit", name));
       agent =
           new Agent(
-              new UpdateSettings(own),
+              new UpdateSettings(UpdateSettings.DECLARED.read(own, SettingValues.STRICT)),
               this,
               new Services(clocks, findings, () -> receiver, Optional::empty),
               List.of());

@@ -29,6 +29,7 @@ import org.airguide.update.tuf.Document;
 import org.airguide.update.tuf.Metadata;
 import org.airguide.update.tuf.Scheme;
 import org.airguide.update.tuf.Sha256;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,7 +65,7 @@ abstract class Rig implements Installer {
     repository = folder.resolve("repository");
     running = release("factory", 1);
     receiver = new CarouselReceiver(Settings.DEFAULT, clocks, findings);
-    client = new WebClient(Map.of("proxy", "none"), clocks, findings);
+    client = new WebClient(Map.of("proxy", "none"), Optional.empty(), clocks, findings);
     operate(publisher -> publisher.init(Scheme.ED25519, 2, 1));
     Path root = Files.copy(repository.resolve("metadata/1.root.json"), folder.resolve("root.json"));
     settings.putAll(
@@ -138,7 +139,7 @@ abstract class Rig implements Installer {
     if (agent == null) {
       agent =
           new Agent(
-              new UpdateSettings(settings),
+              new UpdateSettings(UpdateSettings.DECLARED.read(settings, SettingValues.STRICT)),
               this,
               new Services(clocks, findings, () -> receiver, () -> Optional.of(client)),
               vetoes);

@@ -2,13 +2,14 @@ package org.airguide.store;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Paths;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.airguide.api.finding.Findings;
+import org.airguide.wire.settings.DataFolder;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -21,13 +22,18 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.condition.Condition;
 
 /**
- * Publishes the store that the configuration names, or else a temporary one. While a release is on
- * trial, a temporary one also stands in for a store that would have to be migrated.
+ * Publishes the store that the configuration names, or else the one in the unit's data folder.
+ * While a release is on trial, a temporary one stands in for a store that would have to be
+ * migrated.
  */
 @Component(configurationPid = "org.airguide.store")
 public final class StoreComponent {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(StoreComponent.class, "org.airguide.store");
+
   private final BundleContext context;
-  private final Map<String, Object> settings;
+  private final String folder;
+  private final long limit;
   private final Findings findings;
   private final List<Schema.Migration> migrations;
   private boolean onTrial;
@@ -47,7 +53,12 @@ public final class StoreComponent {
       Findings findings,
       List<Schema.Migration> migrations) {
     this.context = context;
-    this.settings = settings;
+    SettingValues values = DECLARED.read(settings, findings);
+    folder =
+        values.names().contains("folder")
+            ? values.text("folder")
+            : DataFolder.of(context, "guide").map(Object::toString).orElse("");
+    limit = values.number("limit");
     this.findings = findings;
     this.migrations = migrations;
   }
@@ -56,9 +67,7 @@ public final class StoreComponent {
   synchronized void activate() {
     Stream.of(StoreFinding.UNUSABLE, StoreFinding.UNWRITABLE, StoreFinding.FAILED)
         .forEach(findings::cleared);
-    String folder = Objects.toString(settings.get("folder"), "");
     try {
-      long limit = limit(settings.getOrDefault("limit", Store.DEFAULT_LIMIT).toString());
       Schema schema = new Schema(migrations, !onTrial);
       try {
         store = Store.open(folder.isEmpty() ? null : Paths.get(folder), limit, findings, schema);
@@ -77,7 +86,7 @@ public final class StoreComponent {
             "nothing new can be kept, and the guide is read from a copy: " + causeOf(e));
       }
       registration = context.registerService(Store.class, store, null);
-    } catch (IOException | InvalidPathException e) {
+    } catch (IOException e) {
       findings.report(StoreFinding.UNUSABLE, folder, "the store cannot be opened: " + causeOf(e));
     }
   }
@@ -115,13 +124,5 @@ public final class StoreComponent {
     return e instanceof AccessDeniedException
         ? "permission is denied"
         : String.valueOf(e.getMessage());
-  }
-
-  private static long limit(String text) throws IOException {
-    if (!text.trim().matches("\\d{7,18}")) {
-      throw new IOException(
-          "its limit must be a number of bytes, 1000000 or more, not '" + text + "'");
-    }
-    return Long.parseLong(text.trim());
   }
 }

@@ -31,6 +31,8 @@ import org.airguide.api.update.Updates;
 import org.airguide.update.stage.Release;
 import org.airguide.update.tuf.Document;
 import org.airguide.update.tuf.UpdateFinding;
+import org.airguide.wire.settings.Setting;
+import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -92,7 +94,7 @@ public final class UpdateComponent implements Updates {
               + (e instanceof NoSuchFileException
                   ? e.getMessage() + " is missing"
                   : e.getMessage());
-      findings.report(UpdateFinding.SETTING, PID, handicap);
+      findings.report(UpdateSettings.DECLARED.badSetting, PID, handicap);
     }
     health =
         context.registerService(
@@ -137,10 +139,10 @@ public final class UpdateComponent implements Updates {
   private void start(BundleContext context, Map<String, Object> configured) throws IOException {
     Map<String, Object> settings = new HashMap<>(configured);
     // What is provisioned as a framework property is beyond the reach of a release's settings.
-    for (String name : UpdateSettings.NAMES) {
+    for (Setting setting : UpdateSettings.DECLARED.settings) {
+      String name = setting.name;
       Optional.ofNullable(context.getProperty("airguide.update." + name))
-          .ifPresent(
-              value -> settings.put(name, name.equals("sources") ? value.split(",", -1) : value));
+          .ifPresent(value -> settings.put(name, setting.isList() ? value.split(",", -1) : value));
     }
     LauncherLink link =
         new LauncherLink(
@@ -163,6 +165,7 @@ public final class UpdateComponent implements Updates {
           .filter(Files::exists)
           .ifPresent(root -> settings.putIfAbsent("root", root));
     }
+    SettingValues values = UpdateSettings.DECLARED.read(settings, findings);
     if (!settings.containsKey("root") || !settings.containsKey("home")) {
       handicap =
           "updates are off: "
@@ -171,7 +174,7 @@ public final class UpdateComponent implements Updates {
                   : "no home is set");
       return;
     }
-    UpdateSettings read = new UpdateSettings(settings);
+    UpdateSettings read = new UpdateSettings(values);
     handicap = read.sources.isEmpty() ? "its settings name no source of updates" : "";
     Agent started = new Agent(read, link, services, vetoes);
     agent = started;

@@ -8,24 +8,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import org.airguide.api.delivery.SessionRequest;
-import org.airguide.api.http.WebAddress;
 import org.airguide.update.tuf.Document;
 import org.airguide.wire.Durable;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.Streams;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 
 /** The settings of the PID {@code org.airguide.update}. */
 public final class UpdateSettings {
-  static final List<String> NAMES =
-      Collections.unmodifiableList(
-          Arrays.asList("sources", "model", "unit", "root", "home", "running", "checkMinutes"));
+  public static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(UpdateSettings.class, "org.airguide.update");
 
   private static final String UNIT_FORMAT = "airguide-unit 1\n";
 
@@ -37,28 +32,22 @@ public final class UpdateSettings {
   private final String unit;
 
   /**
-   * Reads settings, of which {@code home}, {@code root} and {@code model} are needed.
+   * Takes settings, of which {@code home}, {@code root} and {@code model} are needed.
    *
-   * @throws IllegalArgumentException naming a wrong one
+   * @throws IllegalArgumentException naming one that is missing or wrong
    */
-  public UpdateSettings(Map<String, ?> settings) {
-    SettingValues values = new SettingValues(settings);
-    sources = values.list("sources");
-    model = values.required("model");
-    home = Paths.get(values.required("home"));
-    root = Paths.get(values.required("root"));
-    unit = values.text("unit", "");
-    periodMillis = 60_000 * values.number("checkMinutes", 360, 1, 100_000);
-    for (String source : sources) {
-      if (isCarousel(source)) {
-        SessionRequest.parse(source);
-      } else if (WebAddress.isWeb(source)) {
-        WebAddress.configured(source);
-      } else if (!Paths.get(source).isAbsolute()) {
-        throw new IllegalArgumentException(
-            "a source is udp://, http(s):// or a folder's whole path, not '" + source + "'");
+  public UpdateSettings(SettingValues values) {
+    for (String needed : Arrays.asList("home", "root", "model")) {
+      if (!values.usable().isSet(needed)) {
+        throw new IllegalArgumentException(needed + " must be set");
       }
     }
+    sources = values.list("sources");
+    model = values.text("model");
+    home = Paths.get(values.text("home"));
+    root = Paths.get(values.text("root"));
+    unit = values.text("unit");
+    periodMillis = 60_000 * values.number("checkMinutes");
   }
 
   static boolean isCarousel(String source) {

@@ -67,9 +67,8 @@ public final class WebComponent {
   void activate(BundleContext context, Map<String, Object> configuration) {
     WebSettings settings;
     try {
-      settings = new WebSettings(configuration);
-    } catch (IllegalArgumentException e) {
-      findings.report(WebFinding.SETTING, Listener.NAME, String.valueOf(e.getMessage()));
+      settings = new WebSettings(configuration, findings);
+    } catch (IllegalArgumentException reported) {
       return;
     }
     try {

@@ -5,7 +5,6 @@ import org.airguide.api.finding.Severity;
 
 /** What can go wrong with the web guide. A client's mistake is told to that client alone. */
 final class WebFinding {
-  static final FindingCode SETTING = new FindingCode("web.bad-setting", Severity.ERROR, "");
   static final FindingCode LISTEN = new FindingCode("web.cannot-listen", Severity.ERROR, "");
   static final FindingCode REQUEST = new FindingCode("web.request-failed", Severity.WARNING, "");
 

@@ -6,13 +6,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.airguide.api.bearer.Flow;
-import org.airguide.wire.SettingValues;
+import org.airguide.api.finding.Findings;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 
-/**
- * The settings of {@code org.airguide.web}. A wrong one is an IllegalArgumentException that names
- * it.
- */
+/** The settings of the PID {@code org.airguide.web}. */
 final class WebSettings {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(WebSettings.class, "org.airguide.web");
+
   private static final int SHORTEST_TOKEN = 16;
 
   final InetAddress address;
@@ -24,36 +26,44 @@ final class WebSettings {
   final Set<String> hosts;
   final boolean remotePictures;
 
-  WebSettings(Map<String, ?> settings) {
-    SettingValues values = new SettingValues(settings);
-    values.required("port");
-    port = (int) values.number("port", 0, 0, 65_535);
-    String name = values.text("address", "127.0.0.1");
-    address = Flow.address(name.equalsIgnoreCase("localhost") ? "127.0.0.1" : name);
+  /**
+   * Reads settings. A wrong one is a finding.
+   *
+   * @throws IllegalArgumentException if an essential one is wrong
+   */
+  WebSettings(Map<String, ?> settings, Findings findings) {
+    SettingValues values = DECLARED.read(settings, findings).usable();
+
+    port = values.integer("port");
+    address =
+        values
+            .parse(
+                "address",
+                name -> Flow.address(name.equalsIgnoreCase("localhost") ? "127.0.0.1" : name))
+            .orElseGet(InetAddress::getLoopbackAddress);
     hosts =
         values.list("hosts").stream()
             .map(host -> host.toLowerCase(Locale.ROOT))
             .collect(Collectors.toSet());
-    remotePictures = values.flag("remotePictures", false);
-    String file = values.text("tokenFile", "");
-    token = file.isEmpty() ? "" : checked(values.secret("token"), file);
-    if (token.isEmpty() && !address.isLoopbackAddress()) {
-      throw new IllegalArgumentException(
-          "others can reach "
-              + name
-              + ", so it needs a token: give --token-file, or set tokenFile");
-    }
-  }
-
-  private static String checked(String token, String file) {
-    if (token.length() < SHORTEST_TOKEN || !token.matches("[!-~]+")) {
-      throw new IllegalArgumentException(
+    remotePictures = values.flag("remotePictures");
+    token = values.secretIn("tokenFile");
+    if (values.isSet("tokenFile")
+        && values.isUsable()
+        && (token.length() < SHORTEST_TOKEN || !token.matches("[!-~]+"))) {
+      values.reject(
+          "tokenFile",
           "the token in "
-              + file
+              + values.text("tokenFile")
               + " must be one word of "
               + SHORTEST_TOKEN
               + " or more ASCII characters");
+    } else if (!values.isSet("tokenFile") && !address.isLoopbackAddress()) {
+      values.reject(
+          "tokenFile",
+          "others can reach "
+              + values.text("address")
+              + ", so it needs a token: give --token-file, or set tokenFile");
     }
-    return token;
+    values.usable();
   }
 }

@@ -1,5 +1,6 @@
 package org.airguide.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -21,6 +22,12 @@ public final class Text {
     } catch (CharacterCodingException e) {
       throw new MalformedException("text is not valid UTF-8", e);
     }
+  }
+
+  /** The text of a file that a user saved: UTF-8, or UTF-16 if its byte-order mark says so. */
+  public static String ofFile(byte[] bytes) throws MalformedException {
+    boolean utf16 = bytes.length >= 2 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
+    return utf16 ? new String(bytes, UTF_16) : utf8(bytes).replaceFirst("^\uFEFF", "");
   }
 
   /** Trims XML white space, and turns each run of it into one space. */

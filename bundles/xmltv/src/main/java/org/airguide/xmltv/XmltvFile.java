@@ -17,7 +17,8 @@ import org.airguide.api.guide.GuideChange;
 import org.airguide.api.guide.GuideListener;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -30,8 +31,9 @@ import org.osgi.service.component.annotations.Reference;
     configurationPolicy = ConfigurationPolicy.REQUIRE,
     immediate = true)
 public final class XmltvFile implements GuideListener, AutoCloseable {
-  private static final FindingCode SETTING =
-      new FindingCode("xmltv.bad-setting", Severity.ERROR, "");
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(XmltvFile.class, "org.airguide.xmltv");
+
   private static final FindingCode UNWRITABLE =
       new FindingCode("xmltv.unwritable", Severity.ERROR, "");
   private static final long SETTLE_MILLIS = 1000;
@@ -51,15 +53,10 @@ public final class XmltvFile implements GuideListener, AutoCloseable {
       Map<String, Object> settings, @Reference Guide guide, @Reference Findings findings) {
     this.guide = guide;
     this.findings = findings;
-    try {
-      SettingValues values = new SettingValues(settings);
-      file = Paths.get(values.required("file"));
-      viewer = Viewer.ANYONE.withLanguages(new ArrayList<>(values.list("languages")));
-      intervalMillis = 1000 * values.number("intervalSeconds", 600, 1, 7 * 86_400);
-    } catch (IllegalArgumentException e) {
-      findings.report(SETTING, "org.airguide.xmltv", String.valueOf(e.getMessage()));
-      throw e;
-    }
+    SettingValues values = DECLARED.read(settings, findings).usable();
+    file = Paths.get(values.text("file"));
+    viewer = Viewer.ANYONE.withLanguages(new ArrayList<>(values.list("languages")));
+    intervalMillis = 1000 * values.number("intervalSeconds");
     timer =
         new ScheduledThreadPoolExecutor(
             1, task -> new Thread(task, "airguide-xmltv"), new ThreadPoolExecutor.DiscardPolicy());

@@ -15,13 +15,14 @@ import org.airguide.api.finding.Findings;
 import org.airguide.atsc3.alp.AlpStream;
 import org.airguide.atsc3.alp.LinkMap;
 import org.airguide.atsc3.driver.Atsc3Tuner;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.port.ModemBearer;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 
 /** The ATSC 3.0 bearer, without a framework. */
 public final class Atsc3Bearer extends ModemBearer {
-  /** The service list comes at least every 5 seconds (A/331 6.2). A tuner needs 2 to lock. */
-  private static final long LIST_MILLIS = 7000;
+  static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(Atsc3Bearer.class, "org.airguide.atsc3");
 
   /** The time for a service list to take effect. */
   private static final long SETTLE_MILLIS = 200;
@@ -45,16 +46,12 @@ public final class Atsc3Bearer extends ModemBearer {
    * @throws IllegalArgumentException naming a wrong one
    */
   public Atsc3Bearer(Map<String, ?> settings, PhysicalLayerTime time, Findings findings) {
-    super("atsc3", settings, findings);
+    super("atsc3", DECLARED.reread(settings, findings), findings);
     this.findings = findings;
     this.time = time;
-    SettingValues values = new SettingValues(settings);
-    patience = values.number("patienceMillis", LIST_MILLIS, 100, 600_000);
-    for (String frequency : values.list("frequency")) {
-      frequencies.add(
-          new SettingValues(Collections.singletonMap("frequency", frequency))
-              .number("frequency", 0, 1_000_000, 4_000_000_000L));
-    }
+    SettingValues values = DECLARED.read(settings, findings);
+    patience = values.number("patienceMillis");
+    frequencies.addAll(values.parseEach("frequency", Long::valueOf));
   }
 
   /** Where it receives at present: the driver, and the frequency if that is known. */

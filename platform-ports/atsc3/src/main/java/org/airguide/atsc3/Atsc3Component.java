@@ -10,7 +10,6 @@ import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.notification.Notifications;
 import org.airguide.api.time.ReceiverClock;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.port.Bound;
 import org.airguide.wire.port.DrivenBearer;
 import org.airguide.wire.port.SignatureStatus;
@@ -43,13 +42,8 @@ public final class Atsc3Component {
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
     PhysicalLayerTime time = new PhysicalLayerTime(clock::heard, findings);
-    try {
-      discovers = new SettingValues(settings).flag("discover", false);
-      bearer = new Atsc3Bearer(settings, time, findings);
-    } catch (IllegalArgumentException e) {
-      findings.report(AtscFinding.SETTING, "org.airguide.atsc3", String.valueOf(e.getMessage()));
-      throw e;
-    }
+    discovers = Atsc3Bearer.DECLARED.reread(settings, findings).flag("discover");
+    bearer = new Atsc3Bearer(settings, time, findings);
     signatures = new Signatures(settings, clock, findings);
     finder = new GuideFinder(receiver, clock, findings, bearer::place, time, signatures);
     alerts = new AlertRelay(receiver, clock, signatures, bearer::place);

@@ -14,8 +14,9 @@ import org.airguide.api.bearer.Signaller;
 import org.airguide.api.delivery.Session;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.mime.EnvelopeWriter;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlWriter;
 import org.osgi.service.component.annotations.Activate;
@@ -24,6 +25,9 @@ import org.osgi.service.component.annotations.Component;
 /** Writes the service list, the system time and the guide service's own signalling. */
 @Component(configurationPid = "org.airguide.atsc3.send")
 public final class Atsc3Signaller implements Signaller {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(Atsc3Signaller.class, "org.airguide.atsc3.send");
+
   private static final String DELIVERY = "tag:atsc.org,2016:XMLSchemas/ATSC3/Delivery/";
   private static final String STSID = DELIVERY + "S-TSID/1.0/";
   private static final String USBD_TYPE = "application/route-usd+xml";
@@ -42,9 +46,9 @@ public final class Atsc3Signaller implements Signaller {
 
   @Activate
   public Atsc3Signaller(Map<String, Object> settings) {
-    SettingValues values = new SettingValues(settings);
-    bsid = values.number("bsid", 1, 0, 0xFFFF);
-    serviceId = values.number("serviceId", 1, 0, 0xFFFF);
+    SettingValues values = DECLARED.read(settings, SettingValues.STRICT);
+    bsid = values.number("bsid");
+    serviceId = values.number("serviceId");
   }
 
   @Override

@@ -16,7 +16,6 @@ final class AtscFinding {
   static final FindingCode REFUSED = of("signature-required", Severity.WARNING, "A/331 5.9");
   static final FindingCode NO_GUIDE = of("no-guide", Severity.NOTE, "A/332 5.4");
   static final FindingCode LIMIT = of("limit", Severity.WARNING, "");
-  static final FindingCode SETTING = of("bad-setting", Severity.ERROR, "");
 
   private AtscFinding() {}
 

@@ -13,9 +13,9 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Pem;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.port.SignatureStatus;
 import org.airguide.wire.port.SignatureStatus.State;
+import org.airguide.wire.settings.SettingValues;
 
 /**
  * Decides by its signature whether signalling may be used (A/331 5.9), and keeps the state of each
@@ -37,25 +37,18 @@ public final class Signatures implements SignatureStatus.Source {
 
   /**
    * Takes the settings of the PID {@code org.airguide.atsc3}. A wrong one must not cost the viewer
-   * an alert, so it is a finding, after which nothing is verified and nothing demanded.
+   * an alert, so while a root cannot be read, no signature is demanded.
    */
   public Signatures(Map<String, ?> settings, ReceiverClock clock, Findings findings) {
     this.clock = clock;
     this.findings = findings;
     List<X509Certificate> roots = new ArrayList<>();
-    boolean demands = false;
-    try {
-      SettingValues values = new SettingValues(settings);
-      values.list("trust").forEach(file -> roots.addAll(readRoots(file)));
-      if (values.flag("requireSignatures", false) && roots.isEmpty()) {
-        throw new IllegalArgumentException("requireSignatures needs trust to name a root");
-      }
-      demands = values.flag("requireSignatures", false);
-    } catch (IllegalArgumentException e) {
-      roots.clear();
-      findings.report(AtscFinding.SETTING, "org.airguide.atsc3", String.valueOf(e.getMessage()));
+    SettingValues values = Atsc3Bearer.DECLARED.reread(settings, findings);
+    values.parseEach("trust", Signatures::readRoots).forEach(roots::addAll);
+    if (values.flag("requireSignatures") && !values.isSet("trust") && !values.isWrong("trust")) {
+      values.reject("requireSignatures", "requireSignatures needs trust to name a root");
     }
-    required = demands;
+    required = values.flag("requireSignatures") && !roots.isEmpty() && !values.isWrong("trust");
     verifier = new SignatureVerifier(roots, clock, findings);
   }
 

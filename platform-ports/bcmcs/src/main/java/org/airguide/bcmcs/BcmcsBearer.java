@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -22,13 +21,17 @@ import org.airguide.api.finding.Findings;
 import org.airguide.bcmcs.driver.BcmcsModem;
 import org.airguide.bcmcs.hdlc.HdlcStream;
 import org.airguide.wire.MalformedException;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.Streams;
 import org.airguide.wire.port.ModemBearer;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 
 /** The BCMCS bearer, without a framework. It has the modem register for the open flows. */
 public final class BcmcsBearer extends ModemBearer {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(BcmcsBearer.class, "org.airguide.bcmcs");
+
   /** The host's DHCP client may write a lease some time after the subnet has changed. */
   private static final long LEASE_MILLIS = 2000;
 
@@ -45,22 +48,23 @@ public final class BcmcsBearer extends ModemBearer {
    * @throws IllegalArgumentException naming a wrong one
    */
   public BcmcsBearer(Map<String, ?> settings, Findings findings) {
-    super("bcmcs", settings, findings);
-    SettingValues values = new SettingValues(settings);
+    super("bcmcs", DECLARED.reread(settings, findings), findings);
+    SettingValues values = DECLARED.read(settings, findings);
     this.findings = findings;
     this.controllers = new ArrayList<>(values.list("controller"));
-    this.lease =
-        Optional.of(values.text("lease", "")).filter(path -> !path.isEmpty()).map(Paths::get);
-    for (String mapping : values.list("flows")) {
-      String[] halves = mapping.split("=", 2);
-      long id =
-          new SettingValues(Collections.singletonMap("a flow's id", halves[0]))
-              .number("a flow's id", -1, 0, 0xFFFF_FFFFL);
-      if (id < 0 || halves.length < 2 || configured.put(id, Flow.parse(halves[1])) != null) {
-        throw new IllegalArgumentException(
-            "flows must be ID=udp://group:port with distinct ids, not '" + mapping + "'");
-      }
+    this.lease = values.path("lease");
+    values.parseEach("flows", this::configure);
+  }
+
+  private Flow configure(String mapping) {
+    String[] halves = mapping.split("\\s*=", 2);
+    long id = halves[0].matches("\\d+") ? Long.parseLong(halves[0]) : Long.decode(halves[0]);
+    Flow flow = Flow.parse(halves[1]);
+    if (id > 0xFFFF_FFFFL || configured.putIfAbsent(id, flow) != null) {
+      throw new IllegalArgumentException(
+          "the ids must be distinct and of 32 bits, unlike that of '" + mapping + "'");
     }
+    return flow;
   }
 
   @Override

@@ -27,12 +27,7 @@ public final class BcmcsComponent {
 
   @Activate
   public BcmcsComponent(Map<String, Object> settings, @Reference Findings findings) {
-    try {
-      bearer = new BcmcsBearer(settings, findings);
-    } catch (IllegalArgumentException e) {
-      findings.report(BcmcsFinding.SETTING, "org.airguide.bcmcs", String.valueOf(e.getMessage()));
-      throw e;
-    }
+    bearer = new BcmcsBearer(settings, findings);
   }
 
   @Activate

@@ -7,7 +7,6 @@ import org.airguide.api.finding.Severity;
 final class BcmcsFinding {
 
   static final FindingCode LEASE = of("bad-lease", Severity.WARNING, "RFC 4280 4");
-  static final FindingCode SETTING = of("bad-setting", Severity.ERROR, "");
 
   private BcmcsFinding() {}
 

@@ -9,7 +9,6 @@ import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.dvbh.driver.TunerDriver;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.port.DrivenBearer;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -36,7 +35,7 @@ public final class BearerComponent {
       @Reference Receiver receiver,
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
-    discovers = new SettingValues(settings).flag("discover", true);
+    discovers = DvbBearer.DECLARED.reread(settings, findings).flag("discover");
     bearer = new DvbBearer(settings, clock::heard, findings);
     finder = new BootstrapFinder(receiver);
     bearer.observe(finder::heard);

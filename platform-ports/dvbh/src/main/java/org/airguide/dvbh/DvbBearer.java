@@ -14,9 +14,14 @@ import org.airguide.api.finding.Findings;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.airguide.wire.port.DrivenBearer;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 
 /** The DVB-H bearer, without a framework. While a tuner is open it has a second thread, to read. */
 public final class DvbBearer extends DrivenBearer<TunerDriver> {
+  static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(DvbBearer.class, "org.airguide.dvbh");
+
   private final PlatformChoice choice;
   private final Consumer<Instant> times;
   private final Findings findings;
@@ -29,8 +34,12 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
    * @param times takes each broadcast time
    */
   public DvbBearer(Map<String, ?> settings, Consumer<Instant> times, Findings findings) {
+    this(DECLARED.read(settings, findings), times, findings);
+  }
+
+  private DvbBearer(SettingValues settings, Consumer<Instant> times, Findings findings) {
     super("dvb-h", settings, findings);
-    this.choice = new PlatformChoice(settings);
+    this.choice = new PlatformChoice(settings.text("platform"));
     this.times = times;
     this.findings = findings;
   }

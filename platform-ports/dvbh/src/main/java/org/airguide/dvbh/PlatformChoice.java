@@ -1,7 +1,5 @@
 package org.airguide.dvbh;
 
-import java.util.Map;
-import java.util.Objects;
 import org.airguide.dvbh.si.IntTable;
 
 /**
@@ -11,8 +9,8 @@ import org.airguide.dvbh.si.IntTable;
 final class PlatformChoice {
   private final String wanted;
 
-  PlatformChoice(Map<String, ?> settings) {
-    wanted = Objects.toString(settings.get("platform"), "").trim();
+  PlatformChoice(String wanted) {
+    this.wanted = wanted;
   }
 
   boolean allows(IntTable platform) {

@@ -37,7 +37,8 @@ public final class TransportStreamFormat implements Framing {
   @Activate
   public TransportStreamFormat(@Reference Findings findings, Map<String, Object> settings) {
     this.findings = findings;
-    this.choice = new PlatformChoice(settings);
+    this.choice =
+        new PlatformChoice(DvbBearer.DECLARED.reread(settings, findings).text("platform"));
   }
 
   @Override

@@ -228,7 +228,7 @@ class MultiplexerTest {
     byte[] stream = multiplex(Map.of(), 2000, FIRST, SECOND);
     long[] delivered = {0};
     Pipeline pipeline =
-        new Recording(new PlatformChoice(Map.of()), (packet, micros) -> delivered[0]++).pipeline;
+        new Recording(new PlatformChoice(""), (packet, micros) -> delivered[0]++).pipeline;
     pipeline.push(stream, stream.length, 0);
     byte[] data =
         Streams188.join(

@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -54,7 +55,14 @@ class NavigatorTest implements Tuner {
   private void start(Map<String, ?> settings, Flow... flows) throws IOException {
     DatagramSink sink = (flow, payload) -> received.add(payload.getInt(payload.position()));
     navigator =
-        new Navigator(this, "tuner", new PlatformChoice(settings), sink, times::add, findings, 0);
+        new Navigator(
+            this,
+            "tuner",
+            new PlatformChoice(Objects.toString(settings.get("platform"), "")),
+            sink,
+            times::add,
+            findings,
+            0);
     navigator.want(Set.of(flows));
     navigator.tick(0);
   }

@@ -16,7 +16,8 @@ import org.airguide.api.bearer.Modem;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.bearer.WithdrawnException;
 import org.airguide.api.finding.Findings;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.airguide.wire.port.LastingFinding;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -32,6 +33,9 @@ import org.osgi.service.component.annotations.Reference;
     configurationPid = "org.airguide.ip.modem",
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class InterfaceDriver implements ModemDriver {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(InterfaceDriver.class, "org.airguide.ip.modem");
+
   private final Findings findings;
   private final IpSettings settings;
   private final String bearer;
@@ -39,12 +43,10 @@ public final class InterfaceDriver implements ModemDriver {
 
   @Activate
   public InterfaceDriver(@Reference Findings findings, Map<String, Object> properties) {
-    SettingValues values = new SettingValues(properties);
-    values.required("interface");
-    values.required("bearer");
+    SettingValues values = DECLARED.read(properties, findings).usable();
     this.findings = findings;
-    this.settings = new IpSettings(properties);
-    this.bearer = values.choice("bearer", "atsc3", "mbms", "bcmcs");
+    this.settings = new IpSettings(values);
+    this.bearer = values.text("bearer");
     this.noInterface = Network.absence(findings, "the " + bearer + " interface driver");
   }
 

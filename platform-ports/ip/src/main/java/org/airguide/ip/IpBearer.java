@@ -24,7 +24,7 @@ public final class IpBearer implements Bearer {
   @Activate
   public IpBearer(@Reference Findings findings, Map<String, Object> properties) {
     this.findings = findings;
-    this.settings = new IpSettings(properties);
+    this.settings = new IpSettings(IpSettings.DECLARED.read(properties, findings));
   }
 
   @Override

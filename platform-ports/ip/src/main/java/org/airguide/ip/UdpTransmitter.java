@@ -6,17 +6,18 @@ import java.util.Map;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.api.bearer.Transmitter;
+import org.airguide.wire.settings.SettingValues;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 
 /** Sends to {@code udp://[source@]group:port}. */
 @Component(configurationPid = IpSettings.PID)
 public final class UdpTransmitter implements Transmitter {
-  private final IpSettings settings;
+  private final Map<String, Object> properties;
 
   @Activate
   public UdpTransmitter(Map<String, Object> properties) {
-    this.settings = new IpSettings(properties);
+    this.properties = properties;
   }
 
   @Override
@@ -27,6 +28,8 @@ public final class UdpTransmitter implements Transmitter {
   @Override
   public Transmission open(String destination) throws IOException {
     try {
+      IpSettings settings =
+          new IpSettings(IpSettings.DECLARED.read(properties, SettingValues.STRICT));
       return new UdpTransmission(Flow.parse(destination), settings);
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException("cannot send to " + destination + ": " + e.getMessage(), e);

@@ -157,6 +157,6 @@ class IpBearerTest {
         .hasMessageContainingAll("no interface 'eth9'", "air0");
     assertThatThrownBy(() -> bearer("").open(unrouted, heard)).hasMessageContaining("no route");
     assertThatThrownBy(() -> new UdpTransmitter(Map.of("ttl", 300)).open("udp://239.1.1.1:5000"))
-        .hasMessageContaining("ttl is '300'");
+        .hasMessageContaining("ttl must be a whole number from 0 to 255, not '300'");
   }
 }

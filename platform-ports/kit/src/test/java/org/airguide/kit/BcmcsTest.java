@@ -1,7 +1,6 @@
 package org.airguide.kit;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -77,8 +76,9 @@ class BcmcsTest {
   @ValueSource(
       strings = {"udp://233.252.0.7:4000", "7", "x=udp://233.252.0.7:4000", "7=233.252.0.7"})
   void refusesAMappingThatIsWrong(String mapping) {
-    assertThatThrownBy(() -> new BcmcsBearer(Map.of("flows", mapping), new RecordedFindings()))
-        .isInstanceOf(IllegalArgumentException.class);
+    RecordedFindings findings = new RecordedFindings();
+    new BcmcsBearer(Map.of("flows", mapping), findings).close();
+    assertThat(findings.codes()).containsExactly("bcmcs.bad-setting");
   }
 
   @Test

@@ -34,6 +34,7 @@ import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.ip.IpBearer;
 import org.airguide.kit.example.ExampleDriver;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,10 +101,15 @@ class ContractTest {
   void theFileDriverKeepsItOnAFileAndOnAPipe() throws Exception {
     assertThat(
             TunerContract.check(
-                new FileDriver(Map.of("path", Files.write(folder.resolve("a.ts"), Signal.of(1)))),
+                new FileDriver(
+                    Map.of("path", Files.write(folder.resolve("a.ts"), Signal.of(1))),
+                    SettingValues.STRICT),
                 PATIENCE))
         .isEmpty();
-    assertThat(TunerContract.check(new FileDriver(Map.of("path", fedPipe())), PATIENCE)).isEmpty();
+    assertThat(
+            TunerContract.check(
+                new FileDriver(Map.of("path", fedPipe()), SettingValues.STRICT), PATIENCE))
+        .isEmpty();
   }
 
   @ParameterizedTest
@@ -125,7 +131,8 @@ class ContractTest {
       TunerDriver driver =
           new UdpDriver(
               Map.of("address", "udp://127.0.0.1:" + target.getPort()),
-              new IpBearer(findings, Map.of()));
+              new IpBearer(findings, Map.of()),
+              SettingValues.STRICT);
       try (Tuner tuner = driver.open()) {
         assertThat(tuner.read(new byte[1 << 20]) % 1316).as("nothing of RTP is left").isZero();
       }
@@ -143,7 +150,8 @@ class ContractTest {
     assertThat(zap.toFile().setExecutable(true)).isTrue();
     TunerDriver driver =
         new LinuxDriver(
-            Map.of("device", fedPipe(), "zap", zap, "adapter", 2, "frequency", Signal.HOME));
+            Map.of("device", fedPipe(), "zap", zap, "adapter", 2, "frequency", Signal.HOME),
+            SettingValues.STRICT);
     assertThat(TunerContract.check(driver, PATIENCE)).isEmpty();
     assertThat(folder.resolve("zap.calls"))
         .content()
@@ -169,7 +177,8 @@ class ContractTest {
                 "adapter",
                 255,
                 "frequency",
-                Signal.HOME));
+                Signal.HOME),
+            SettingValues.STRICT);
     try (Tuner tuner = driver.open()) {
       Await.until(
           "it has ended",

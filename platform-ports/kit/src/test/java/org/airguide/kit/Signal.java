@@ -46,8 +46,6 @@ final class Signal {
   }
 
   static EmulatedTuner tuner(String name) throws IOException {
-    return new EmulatedTuner(name, MultiplexSettings.DEFAULT_KILOBITS)
-        .addCell(HOME, of(1))
-        .addCell(AWAY, of(2));
+    return new EmulatedTuner(name, 5000).addCell(HOME, of(1)).addCell(AWAY, of(2));
   }
 }

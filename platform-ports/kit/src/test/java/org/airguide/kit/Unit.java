@@ -49,6 +49,7 @@ import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
 import org.airguide.store.Store;
 import org.airguide.wire.port.ModemBearer;
+import org.airguide.wire.settings.SettingValues;
 
 /** A receiver with its guide and the three modem ports, wired as their components wire them. */
 final class Unit implements AutoCloseable {
@@ -75,7 +76,7 @@ final class Unit implements AutoCloseable {
             receiver,
             clocks,
             findings,
-            new GuideSettings(Map.of("entryPoints", entryPoints)));
+            new GuideSettings(Map.of("entryPoints", entryPoints), SettingValues.STRICT));
     keeper.add((GuideFormat) new OmaFormat(findings, Map.of()));
   }
 

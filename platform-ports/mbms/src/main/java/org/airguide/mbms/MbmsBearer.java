@@ -20,15 +20,19 @@ import org.airguide.api.model.MediaStream;
 import org.airguide.mbms.driver.MbmsModem;
 import org.airguide.mbms.driver.Tmgi;
 import org.airguide.wire.MalformedException;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.Text;
 import org.airguide.wire.port.ModemBearer;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The MBMS bearer, without a framework. It has the modem activate the bearers of the open flows.
  */
 public final class MbmsBearer extends ModemBearer {
+  static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(MbmsBearer.class, "org.airguide.mbms");
+
   private final Directory directory;
   private final Optional<Tmgi> announcement;
   private final Findings findings;
@@ -39,23 +43,16 @@ public final class MbmsBearer extends ModemBearer {
    * @throws IllegalArgumentException naming a wrong one
    */
   public MbmsBearer(Map<String, ?> settings, Directory directory, Findings findings) {
-    super("mbms", settings, findings);
-    this.announcement = announcementBearer(settings);
+    super("mbms", DECLARED.reread(settings, findings), findings);
+    this.announcement = DECLARED.read(settings, findings).optionalNumber("tmgi").map(Tmgi::new);
     this.directory = directory;
     this.findings = findings;
   }
 
-  /** The announcement's session by the settings. The default is 5G Broadcast's (TS 26.347). */
+  /** The announcement's session by the settings. */
   public static Session announcement(Map<String, ?> settings) {
-    SettingValues values = new SettingValues(settings);
-    return Session.of(
-        Flow.parse(values.text("announcement", "udp://224.0.0.120:55555")),
-        values.number("tsi", 0, 0, (1L << 48) - 1));
-  }
-
-  static Optional<Tmgi> announcementBearer(Map<String, ?> settings) {
-    long tmgi = new SettingValues(settings).number("tmgi", -1, 0, (1L << 48) - 1);
-    return tmgi < 0 ? Optional.empty() : Optional.of(new Tmgi(tmgi));
+    SettingValues values = DECLARED.reread(settings, SettingValues.STRICT);
+    return Session.of(Flow.parse(values.text("announcement")), values.number("tsi"));
   }
 
   @Override

@@ -11,7 +11,6 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.http.FileRepair;
 import org.airguide.api.time.ReceiverClock;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.port.DrivenBearer;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -40,14 +39,8 @@ public final class MbmsComponent {
       @Reference Receiver receiver,
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
-    try {
-      discovers = new SettingValues(settings).flag("discover", false);
-      MbmsBearer.announcementBearer(settings);
-      directory = new Directory(receiver, clock, findings, MbmsBearer.announcement(settings));
-    } catch (IllegalArgumentException e) {
-      findings.report(MbmsFinding.SETTING, "org.airguide.mbms", String.valueOf(e.getMessage()));
-      throw e;
-    }
+    discovers = MbmsBearer.DECLARED.reread(settings, findings).flag("discover");
+    directory = new Directory(receiver, clock, findings, MbmsBearer.announcement(settings));
     bearer = new MbmsBearer(settings, directory, findings);
   }
 

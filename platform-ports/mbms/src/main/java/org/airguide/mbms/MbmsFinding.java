@@ -11,7 +11,6 @@ final class MbmsFinding {
   static final FindingCode MISSING = of("missing-fragment", Severity.WARNING, "TS 26.346 5.2.2");
   static final FindingCode ELSEWHERE = of("outside-service-area", Severity.NOTE, "");
   static final FindingCode LIMIT = of("limit", Severity.WARNING, "");
-  static final FindingCode SETTING = of("bad-setting", Severity.ERROR, "");
 
   private MbmsFinding() {}
 

@@ -17,8 +17,9 @@ import org.airguide.api.bearer.Signaller;
 import org.airguide.api.delivery.Session;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.mime.EnvelopeWriter;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlWriter;
 import org.osgi.service.component.annotations.Activate;
@@ -27,13 +28,13 @@ import org.osgi.service.component.annotations.Component;
 /** Writes a service announcement with one service: the guide. */
 @Component(configurationPid = "org.airguide.mbms.send")
 public final class MbmsSignaller implements Signaller {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(MbmsSignaller.class, "org.airguide.mbms.send");
+
   private static final String USD = "urn:3GPP:metadata:2005:MBMS:userServiceDescription";
   private static final String RELEASE_7 = "urn:3GPP:metadata:2007:MBMS:userServiceDescription";
   private static final String SDP_URI = "file:///guide.sdp";
   private static final int RAPTOR = 1;
-
-  /** Service 16 of the test network 001-01. */
-  private static final long TEST_TMGI = 0x000010_00F110L;
 
   private final Session announcement;
   private final String serviceId;
@@ -42,10 +43,10 @@ public final class MbmsSignaller implements Signaller {
 
   @Activate
   public MbmsSignaller(Map<String, Object> settings) {
-    SettingValues values = new SettingValues(settings);
-    announcement = MbmsBearer.announcement(settings);
-    serviceId = values.text("serviceId", "urn:example:airguide:guide");
-    tmgi = values.number("tmgi", TEST_TMGI, 0, (1L << 48) - 1);
+    SettingValues values = DECLARED.read(settings, SettingValues.STRICT);
+    announcement = Session.of(Flow.parse(values.text("announcement")), values.number("tsi"));
+    serviceId = values.text("serviceId");
+    tmgi = values.number("tmgi");
     areas = values.list("serviceAreas");
   }
 

@@ -4,7 +4,6 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -15,6 +14,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import org.airguide.settings.SettingsSet;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
@@ -133,9 +133,8 @@ public final class Frame implements ToIntFunction<String[]> {
     } else {
       try (Invocation invocation = new Invocation(context, terminal, top.quiet)) {
         invocation.inputs().addAll(called);
-        String profileSettings = context.getProperty("airguide.config");
-        if (profileSettings != null) {
-          invocation.load(Paths.get(profileSettings));
+        for (Path file : SettingsSet.filesOf(context)) {
+          invocation.load(file);
         }
         ((Action) called.commandSpec().userObject()).run(invocation);
       }

@@ -5,28 +5,20 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.FindingLog;
+import org.airguide.settings.SettingsSet;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
-import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
@@ -51,7 +43,7 @@ final class Invocation implements AutoCloseable {
   private final PrintStream systemOut = System.out;
   private final FindingPrinter findings;
   private final ServiceRegistration<FindingListener> listening;
-  private final Map<String, Map<String, Object>> pending = new LinkedHashMap<>();
+  private final SettingsSet pending = new SettingsSet();
 
   private final Inputs inputs = new Inputs();
   private boolean interrupted;
@@ -119,25 +111,22 @@ final class Invocation implements AutoCloseable {
   /** Gives a Config Admin property its value. Null, as from a flag not given, changes nothing. */
   void set(String pid, String property, @Nullable Object value) {
     if (value != null) {
-      // Config Admin ignores the case of a property's name.
-      pending
-          .computeIfAbsent(pid, any -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER))
-          .put(
-              property, value instanceof Path ? ((Path) value).toAbsolutePath().toString() : value);
+      pending.set(
+          pid,
+          property,
+          value instanceof Path ? ((Path) value).toAbsolutePath().toString() : value);
     }
   }
 
   /** Whether a PID has been given any setting. */
   boolean isSet(String pid) {
-    return pending.containsKey(pid);
+    return pending.has(pid);
   }
 
-  /** Sets all that a configuration file holds, and gives its PIDs. */
-  Set<String> load(Path file) throws Failure, IOException {
+  /** Sets all that a configuration file holds. */
+  void load(Path file) throws Failure, IOException {
     inputs.add(file.toString());
-    Map<String, Map<String, Object>> settings = ConfigFile.read(file);
-    settings.forEach((pid, values) -> values.forEach((name, value) -> set(pid, name, value)));
-    return settings.keySet();
+    pending.load(file);
   }
 
   /** Lets the receiver go by this machine's clock, as long as that has been set. */
@@ -158,10 +147,10 @@ final class Invocation implements AutoCloseable {
     }
     // What a library prints must not end up among the results.
     System.setOut(stage == Stage.SHELL ? systemOut : System.err);
-    if (!pending.getOrDefault(CLOCK, Collections.emptyMap()).containsKey("system")) {
+    if (!pending.of(CLOCK).containsKey("system")) {
       set(CLOCK, "system", systemClock);
     }
-    applySettings();
+    pending.applyTo(service(ConfigurationAdmin.class));
     Semaphore reached = new Semaphore(0);
     context
         .getBundle(Constants.SYSTEM_BUNDLE_ID)
@@ -252,17 +241,6 @@ final class Invocation implements AutoCloseable {
     }
   }
 
-  /** The PIDs that the components of the started bundles take their settings from. */
-  Set<String> knownPids() throws Failure, InterruptedException {
-    Set<String> pids = new TreeSet<>();
-    for (ComponentDescriptionDTO component :
-        service(ServiceComponentRuntime.class).getComponentDescriptionDTOs()) {
-      pids.addAll(Arrays.asList(component.configurationPid));
-    }
-    pids.removeIf(pid -> !pid.equals(pid.toLowerCase(Locale.ROOT)));
-    return pids;
-  }
-
   @Override
   public void close() {
     FindingLog log = find(FindingLog.class);
@@ -279,21 +257,10 @@ final class Invocation implements AutoCloseable {
   }
 
   private Optional<Path> pathSetting(String pid, String property) {
-    return Optional.ofNullable(pending.getOrDefault(pid, Collections.emptyMap()).get(property))
+    return Optional.ofNullable(pending.of(pid).get(property))
         .map(Object::toString)
         .filter(name -> !name.isEmpty() && name.indexOf(0) < 0)
         .map(Paths::get);
-  }
-
-  private void applySettings() throws Failure, IOException, InterruptedException {
-    ConfigurationAdmin admin = service(ConfigurationAdmin.class);
-    for (Map.Entry<String, Map<String, Object>> entry : pending.entrySet()) {
-      String[] factoryAndName = entry.getKey().split("~", 2);
-      (factoryAndName.length == 2
-              ? admin.getFactoryConfiguration(factoryAndName[0], factoryAndName[1], "?")
-              : admin.getConfiguration(entry.getKey(), "?"))
-          .updateIfDifferent(FrameworkUtil.asDictionary(entry.getValue()));
-    }
   }
 
   /** The runtime keeps a failure only as a printed trace. This takes what the component threw. */

@@ -12,7 +12,9 @@ import java.util.stream.Stream;
 import org.airguide.release.Contents;
 import org.airguide.release.Difference;
 import org.airguide.release.Publisher;
+import org.airguide.settings.SettingsFile;
 import org.airguide.update.tuf.Refusal;
+import org.airguide.wire.MalformedException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -102,13 +104,13 @@ final class PublishCommand implements Action {
       }
     }
     if (config != null || profile == null) {
-      contents.useConfig(ConfigFile.forConfigurator(config));
+      contents.useConfig(SettingsFile.forConfigurator(config));
     }
     Map<String, Map<String, Object>> settings =
         config == null && profile == null
             ? Collections.emptyMap()
-            : ConfigFile.read(config != null ? config : folder.resolve("config.json"));
-    ReleaseSettings.refuseSecrets(settings);
+            : SettingsFile.read(config != null ? config : folder.resolve("config.json"));
+    ReleaseSettings.check(settings, contents.bundles(), invocation.context());
     try (Publisher publisher = signing.open()) {
       contents.check();
       List<String> changes = new ArrayList<>();
@@ -148,8 +150,8 @@ final class PublishCommand implements Action {
     }
     List<String> lines = new ArrayList<>(difference.lines);
     try {
-      lines.addAll(ReleaseSettings.changes(ConfigFile.read(difference.config), settings));
-    } catch (Failure unreadable) {
+      lines.addAll(ReleaseSettings.changes(SettingsFile.read(difference.config), settings));
+    } catch (MalformedException unreadable) {
       lines.add("replaces settings that cannot be read");
     }
     if (lines.isEmpty()) {

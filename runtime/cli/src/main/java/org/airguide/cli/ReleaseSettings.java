@@ -1,16 +1,28 @@
 package org.airguide.cli;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import org.airguide.wire.SettingValues;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.airguide.settings.UnknownPids;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.Setting;
+import org.airguide.wire.settings.SettingValues;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
 
-/** Looks over the settings of a release, which anyone can read. It never repeats a value. */
+/** Looks over the settings of a release, which anyone can read. It never repeats a secret. */
 final class ReleaseSettings {
   /** An integrator's own bundles have settings too, so the usual names count as well as ours. */
   private static final Pattern SECRET_NAME =
@@ -22,26 +34,76 @@ final class ReleaseSettings {
 
   private ReleaseSettings() {}
 
-  static void refuseSecrets(Map<String, Map<String, Object>> settings) throws Failure {
-    for (Map.Entry<String, Map<String, Object>> pid : settings.entrySet()) {
-      SettingValues values = new SettingValues(pid.getValue());
-      for (Map.Entry<String, Object> setting : pid.getValue().entrySet()) {
-        String name = setting.getKey();
-        boolean named =
-            SECRET_NAME.matcher(name).matches() && !(setting.getValue() instanceof Boolean);
-        for (String value : values.list(name)) {
-          // The address of a source-specific group has an '@' too, after the colons of IPv6.
-          if (named || (!value.startsWith("udp://") && SECRET_VALUE.matcher(value).matches())) {
-            throw Failure.badCall(
-                "'"
-                    + name
-                    + "' of "
-                    + pid.getKey()
-                    + " holds a secret, and a release is public; keep it in a file on the unit"
-                    + (named && pid.getKey().startsWith("org.airguide.")
-                        ? ", and name that with " + name + "File"
-                        : ""));
+  /**
+   * Refuses a secret, and a name or a value that the release's bundles would report. An add-on is
+   * no part of a release, so its settings are checked against the bundles that run here.
+   */
+  static void check(
+      Map<String, Map<String, Object>> settings, List<Path> jars, BundleContext context)
+      throws Failure, IOException {
+    Map<String, DeclaredSettings> declared = declaredIn(jars, context);
+    List<String> mistakes = new ArrayList<>();
+    for (Map.Entry<String, Map<String, Object>> entry : settings.entrySet()) {
+      String pid = entry.getKey().split("~", 2)[0];
+      Optional<DeclaredSettings> ours = Optional.ofNullable(declared.get(pid));
+      refuseSecrets(entry, ours);
+      UnknownPids.mistake(pid, declared.keySet())
+          .ifPresent(mistake -> mistakes.add(pid + ": " + mistake));
+      ours.ifPresent(
+          one ->
+              one.mistakesIn(entry.getValue())
+                  .forEach(mistake -> mistakes.add(entry.getKey() + ": " + mistake)));
+    }
+    if (!mistakes.isEmpty()) {
+      throw Failure.badCall(String.join(". ", mistakes));
+    }
+  }
+
+  private static Map<String, DeclaredSettings> declaredIn(List<Path> jars, BundleContext context)
+      throws IOException {
+    Map<String, DeclaredSettings> declared = new TreeMap<>();
+    for (Bundle bundle : context.getBundles()) {
+      for (String pid : UnknownPids.declaredIn(bundle)) {
+        try (InputStream in =
+            bundle.getEntry(DeclaredSettings.FOLDER + pid + ".xml").openStream()) {
+          declared.put(pid, new DeclaredSettings(in));
+        }
+      }
+    }
+    for (Path jar : jars) {
+      try (ZipFile zip = new ZipFile(jar.toFile())) {
+        for (ZipEntry entry : Collections.list(zip.entries())) {
+          if (DeclaredSettings.pidAt(entry.getName()).isPresent()) {
+            DeclaredSettings one = new DeclaredSettings(zip.getInputStream(entry));
+            declared.put(one.pid, one);
           }
+        }
+      }
+    }
+    return declared;
+  }
+
+  private static void refuseSecrets(
+      Map.Entry<String, Map<String, Object>> pid, Optional<DeclaredSettings> ours) throws Failure {
+    for (Map.Entry<String, Object> setting : pid.getValue().entrySet()) {
+      String name = setting.getKey();
+      boolean declaredSecret =
+          ours.flatMap(one -> one.find(name)).filter(Setting::isSecret).isPresent();
+      boolean named =
+          declaredSecret
+              || (SECRET_NAME.matcher(name).matches() && !(setting.getValue() instanceof Boolean));
+      for (String value : SettingValues.texts(setting.getValue())) {
+        // The address of a source-specific group has an '@' too, after the colons of IPv6.
+        if (named || (!value.startsWith("udp://") && SECRET_VALUE.matcher(value).matches())) {
+          throw Failure.badCall(
+              "'"
+                  + name
+                  + "' of "
+                  + pid.getKey()
+                  + " holds a secret, and a release is public; keep it in the unit's own settings"
+                  + (ours.flatMap(one -> one.find(name + "File")).isPresent()
+                      ? ", or in a file that " + name + "File names"
+                      : ""));
         }
       }
     }

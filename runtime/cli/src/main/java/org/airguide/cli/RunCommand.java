@@ -2,8 +2,6 @@ package org.airguide.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collections;
-import java.util.Set;
 import org.airguide.api.delivery.Receiver;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -62,7 +60,9 @@ final class RunCommand implements Action {
     if (shell && !profile.equals("workstation")) {
       throw Failure.badCall("the " + profile + " profile has no shell");
     }
-    Set<String> configured = config == null ? Collections.emptySet() : invocation.load(config);
+    if (config != null) {
+      invocation.load(config);
+    }
     sources.configure(invocation);
     sources.configureGuide(invocation);
     invocation.set("org.airguide.store", "folder", store);
@@ -86,15 +86,6 @@ final class RunCommand implements Action {
       web.start(invocation);
     }
     invocation.failOnBrokenComponent();
-    Set<String> known = invocation.knownPids();
-    for (String pid : configured) {
-      if (!known.contains(pid.split("~", 2)[0])) {
-        invocation
-            .terminal()
-            .say(
-                "warning: no component reads '" + pid + "'; there are " + String.join(", ", known));
-      }
-    }
     invocation.terminal().say("airguide: the " + profile + " profile is running; Ctrl-C stops it");
     Bundle framework = invocation.context().getBundle(0);
     if (shell) {

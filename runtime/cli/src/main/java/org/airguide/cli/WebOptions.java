@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.airguide.settings.UnknownPids;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -70,7 +71,7 @@ final class WebOptions {
   /** Starts the web guide, and prints its address once it listens. */
   void start(Invocation invocation) throws Failure, IOException, InterruptedException {
     invocation.start(Stage.WEB);
-    if (!invocation.knownPids().contains(PID)) {
+    if (!UnknownPids.declaredIn(invocation.context()).contains(PID)) {
       throw Failure.badCall(
           "the settings ask for the web guide, which is an add-on to this profile; give --web");
     }

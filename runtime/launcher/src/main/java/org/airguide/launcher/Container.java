@@ -28,15 +28,18 @@ import org.osgi.framework.wiring.FrameworkWiring;
 /** A framework for one run. Its bundles are read where they lie, and it keeps nothing on flash. */
 final class Container {
   private static final long STOP_MILLIS = 10_000;
+  private static final int RECEIVER_LEVEL = 4;
 
   private final Framework framework;
   private final Scratch scratch;
+  private final boolean asService;
 
   /** The bundles that were installed from a list, by their files. */
   private final Map<Path, Bundle> installed = new LinkedHashMap<>();
 
   /** System properties override the given ones. */
-  Container(Map<String, String> given) throws IOException {
+  Container(Map<String, String> given, boolean asService) throws IOException {
+    this.asService = asService;
     Map<String, String> properties = new HashMap<>(given);
     properties.put(Constants.FRAMEWORK_STORAGE_CLEAN, "onFirstInit");
     // A failure to start is thrown, and then told in one line.
@@ -73,20 +76,35 @@ final class Container {
   }
 
   /**
-   * Starts the bundles up to the beginning start level, and fails if one of them does. A command
-   * begins at level 1 and may never need the rest, so nothing is warmed up for it.
+   * Starts the bundles of level 1, and fails if one of them does. A service then gets its settings,
+   * and the other levels. A command may never need those, so nothing is warmed up for it.
    */
-  void start(BundleList list) throws BundleException {
+  void start(BundleList list) throws BundleException, IOException, InterruptedException {
     for (Map.Entry<Path, Integer> entry : list.levels().entrySet()) {
       install(entry.getKey(), entry.getValue());
     }
     startAll();
-    if (!"1".equals(context().getProperty(Constants.FRAMEWORK_BEGINNING_STARTLEVEL))) {
+    if (asService) {
       WarmUps.start(installed.values());
     }
     framework.start();
     // The framework only logs a failure to start. A second try throws the cause.
     startAll();
+    if (asService) {
+      String mistake =
+          ask(
+              "(airguide.loader=settings)",
+              "this release lacks org.airguide.settings, which reads its settings");
+      if (!mistake.isEmpty()) {
+        throw new IOException(mistake);
+      }
+      CountDownLatch reached = new CountDownLatch(1);
+      framework
+          .adapt(FrameworkStartLevel.class)
+          .setStartLevel(RECEIVER_LEVEL, event -> reached.countDown());
+      reached.await();
+      startAll();
+    }
   }
 
   /**
@@ -144,11 +162,16 @@ final class Container {
         return bundle.getSymbolicName() + " is not active";
       }
     }
+    return ask("(airguide.health=*)", "the update bundle does not answer");
+  }
+
+  /** The first complaint of some services, each of which gives one or an empty text. */
+  private String ask(String filter, String ifAbsent) {
     try {
       ServiceReference<?>[] checks =
-          context().getServiceReferences(Callable.class.getName(), "(airguide.health=*)");
+          context().getServiceReferences(Callable.class.getName(), filter);
       if (checks == null) {
-        return "the update bundle does not answer";
+        return ifAbsent;
       }
       for (ServiceReference<?> check : checks) {
         String complaint = String.valueOf(((Callable<?>) context().getService(check)).call());
@@ -159,7 +182,7 @@ final class Container {
       }
       return "";
     } catch (Exception e) {
-      return "a health check failed: " + e;
+      return "a check failed: " + e;
     }
   }
 

@@ -2,17 +2,13 @@ package org.airguide.launcher;
 
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToIntFunction;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
-import org.osgi.framework.Constants;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 
@@ -22,7 +18,7 @@ import org.osgi.framework.ServiceReference;
  * service, which starts as much as the command needs.
  */
 public final class Launcher {
-  private static final String RECEIVER_LEVEL = "4";
+
   static final int FAILED = 2;
 
   private final CountDownLatch finished = new CountDownLatch(1);
@@ -42,7 +38,9 @@ public final class Launcher {
     try {
       Path release = Boot.ownFolder();
       BundleList bundles = bundles(release);
-      Container container = new Container(properties(release, arguments.length == 0));
+      Container container =
+          new Container(
+              FrameworkProperties.of(release, arguments.length == 0), arguments.length == 0);
       try {
         container.init();
         String home = System.getProperty(Home.PROPERTY, "");
@@ -132,30 +130,5 @@ public final class Launcher {
       }
     }
     return bundles;
-  }
-
-  private static Map<String, String> properties(Path release, boolean asService)
-      throws IOException {
-    Path config = release.resolve("config.json");
-    String chosen = System.getProperty("airguide.config");
-    if (chosen != null) {
-      config = Paths.get(chosen).toAbsolutePath();
-      if (!Files.isRegularFile(config)) {
-        throw new IOException("the configuration " + config + " is missing");
-      }
-    }
-    Map<String, String> properties = new HashMap<>();
-    properties.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, asService ? RECEIVER_LEVEL : "1");
-    properties.put("airguide.release", release.toString());
-    // A command prints findings in its own way.
-    properties.put("airguide.findings.log", Boolean.toString(asService));
-    if (Files.isRegularFile(config)) {
-      properties.put("airguide.config", config.toString());
-      if (asService) {
-        // The Configurator splits this property at commas.
-        properties.put("configurator.initial", config.toUri().toString().replace(",", "%2C"));
-      }
-    }
-    return properties;
   }
 }

@@ -32,6 +32,7 @@ import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
 import org.airguide.store.Store;
+import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +73,9 @@ public final class Stack implements AutoCloseable {
             receiver,
             clocks,
             findings,
-            new GuideSettings(Collections.singletonMap("entryPoints", entryPoint.toString())));
+            new GuideSettings(
+                Collections.singletonMap("entryPoints", entryPoint.toString()),
+                SettingValues.STRICT));
     keeper.add((GuideFormat) new OmaFormat(findings, Collections.emptyMap()));
     keeper.add((GuideFormat) new IpdcFormat(findings, clocks, null, Collections.emptyMap()));
     settle();

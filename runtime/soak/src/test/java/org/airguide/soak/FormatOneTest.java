@@ -18,6 +18,7 @@ import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.notification.NotificationCentre;
 import org.airguide.notification.NotificationSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,7 +42,10 @@ class FormatOneTest {
     try (Stack stack = new Stack(folder, findings);
         NotificationCentre centre =
             new NotificationCentre(
-                new NotificationSettings(Map.of()), stack.receiver, stack.clocks, findings)) {
+                new NotificationSettings(Map.of(), SettingValues.STRICT),
+                stack.receiver,
+                stack.clocks,
+                findings)) {
       stack.setTime(Instant.parse("2030-05-01T12:00:00Z"));
       centre.setStore(stack.store);
       centre.tick();

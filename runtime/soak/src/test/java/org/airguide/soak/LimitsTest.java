@@ -34,6 +34,7 @@ import org.airguide.oma.unit.Layout;
 import org.airguide.oma.unit.Piece;
 import org.airguide.store.Store;
 import org.airguide.store.StoreException;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -182,7 +183,10 @@ class LimitsTest {
         frame.formatted("x".repeat(65_536 - frame.length() + 2 + excess)).getBytes(UTF_8);
     try (NotificationCentre centre =
         new NotificationCentre(
-            new NotificationSettings(Map.of()), stack.receiver, stack.clocks, findings)) {
+            new NotificationSettings(Map.of(), SettingValues.STRICT),
+            stack.receiver,
+            stack.clocks,
+            findings)) {
       centre.offer(message, Notification.Path.HOST, "host", false);
       assertThat(centre.alerts()).hasSize(1 - excess);
       assertVerdict("65536");

@@ -84,6 +84,7 @@ import org.airguide.wire.Sdp;
 import org.airguide.wire.mime.Entity;
 import org.airguide.wire.mime.Multipart;
 import org.airguide.wire.mime.Part;
+import org.airguide.wire.settings.SettingValues;
 import org.airguide.wire.xml.Values;
 import org.airguide.wire.xml.XmlElement;
 import org.airguide.wire.xml.XmlReader;
@@ -137,6 +138,14 @@ public final class Parsers {
         throw new AssertionError(e);
       }
     }
+  }
+
+  public static void settings(byte[] input) throws IOException {
+    SettingsInputs.readSettings(input);
+  }
+
+  public static void credentials(byte[] input) throws IOException {
+    SettingsInputs.readCredentials(input);
   }
 
   public static void mime(byte[] input) throws IOException {
@@ -274,7 +283,8 @@ public final class Parsers {
         NotificationCentre centre =
             new NotificationCentre(
                 new NotificationSettings(
-                    Map.of("areas", List.of("040143", "3537001", "36.1,-95.9"))),
+                    Map.of("areas", List.of("040143", "3537001", "36.1,-95.9")),
+                    SettingValues.STRICT),
                 receiver,
                 clocks,
                 FINDINGS)) {

@@ -94,6 +94,8 @@ final class Seeds {
                       "P1DT2H3.5S",
                       "2030-05-01T12:00:00+02:00"));
           case "mime", "mbmsAnnouncement" -> shared("mbms/.*\\.(multipart|xml|sdp)");
+          case "settings" -> SettingsInputs.settingsSeeds();
+          case "credentials" -> SettingsInputs.credentialSeeds();
           case "flute" -> datagrams();
           case "capture" -> shared(".*\\.pcap(ng)?");
           case "transportStream" -> shared("dvb/.*\\.ts");

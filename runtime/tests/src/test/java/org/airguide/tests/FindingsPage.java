@@ -65,8 +65,22 @@ public final class FindingsPage {
           collect(loader.loadClass(name), codes);
         }
       }
-      return page(codes, loader);
+      return page(codes, modulesWithSettings(jars), loader);
     }
+  }
+
+  /** Each has a code for its wrong settings, which is named after its PIDs. */
+  private static List<String> modulesWithSettings(List<Path> jars) throws IOException {
+    List<String> modules = new ArrayList<>();
+    for (Path jar : jars) {
+      try (ZipFile zip = new ZipFile(jar.toFile())) {
+        zip.stream()
+            .map(ZipEntry::getName)
+            .filter(name -> name.startsWith("OSGI-INF/metatype/org.airguide."))
+            .forEach(name -> modules.add(name.split("\\.")[2]));
+      }
+    }
+    return modules;
   }
 
   private static List<String> classesWithCodes(Path jar) throws IOException {
@@ -100,7 +114,8 @@ public final class FindingsPage {
     }
   }
 
-  private static String page(Map<String, Object> codes, ClassLoader loader)
+  private static String page(
+      Map<String, Object> codes, List<String> withSettings, ClassLoader loader)
       throws ReflectiveOperationException {
     Class<?> code = loader.loadClass(CODE);
     Class<?> severity = loader.loadClass("org.airguide.api.finding.Severity");
@@ -112,6 +127,12 @@ public final class FindingsPage {
             code.getConstructor(String.class, severity, String.class)
                 .newInstance(port + kind[0], severity.getField(kind[1]).get(null), ""));
       }
+    }
+    for (String name : withSettings) {
+      codes.put(
+          name + ".bad-setting",
+          code.getConstructor(String.class, severity, String.class)
+              .newInstance(name + ".bad-setting", severity.getField("ERROR").get(null), ""));
     }
     Object advice = loader.loadClass("org.airguide.analyser.Advice").getConstructor().newInstance();
     StringBuilder page = new StringBuilder(HEAD);

@@ -33,7 +33,7 @@ class LauncherTest {
   }
 
   @Test
-  void theConfiguratorHandsTheDevicesSettingsToTheBundles() throws Exception {
+  void theDevicesSettingsReachTheBundles() throws Exception {
     Path spool = folder.resolve("spool");
     Files.writeString(
         release.resolve("config.json"),
@@ -54,27 +54,57 @@ class LauncherTest {
   }
 
   @Test
-  void aUnitSaysWhatIsWrongWithItsSettings() throws Exception {
+  void aWrongSettingIsToldWithTheNearestRightOneAndLeavesItsNeighbours() throws Exception {
     Files.writeString(
         release.resolve("config.json"),
         """
         {
-          ":configurator:symbolic-name": "unit",
-          ":configurator:version": "1",
-          "org.airguide.store": { "limit": "64MB" }
+          "org.airguide.store": { "limit": "64MB", "folder": "kept" },
+          "org.airguide.guide": { "entrypoints": ["udp://127.0.0.1:1"] },
+          "org.airguide.notifications": {}
         }
         """);
-    try (Airguide.Running running = airguide.startShell("exec " + JAVA + " 2>log")) {
-      Path log = folder.resolve("log");
-      Await.until(
-          "it is logged",
-          () -> Files.exists(log) && Files.readString(log).contains("not '64MB' [store.unusable]"));
-      running.interrupt().assertStatus(143);
-      assertThat(Files.readAllLines(log))
-          .singleElement()
-          .asString()
-          .startsWith("airguide: error: ");
+    try (Airguide.Running running = airguide.startShell("exec " + JAVA)) {
+      for (String words :
+          List.of(
+              "not '64MB'; the nearest is 67108864 [store.bad-setting]",
+              "no setting 'entrypoints'; the nearest is entryPoints [guide.bad-setting]",
+              "the nearest is org.airguide.notification [settings.unknown-pid]")) {
+        Await.until(words, () -> running.err().contains(words));
+      }
+      assertThat(running.interrupt().assertStatus(143).err().lines())
+          .allMatch(line -> line.matches("airguide: (error|warning): .*"));
     }
+    assertThat(folder.resolve("kept/guide.db")).exists();
+  }
+
+  @Test
+  void aStrayCommaStopsTheLauncherAndTheCommandAlike() throws Exception {
+    Path config =
+        Files.writeString(
+            release.resolve("config.json"),
+            "{\n  \"org.airguide.store\": {\"folder\": \"kept\",}\n}");
+
+    Airguide.Result unit = airguide.shell(JAVA);
+
+    unit.assertRefused(2, "config.json is not a JSON configuration: line 2, column 43");
+    assertThat(airguide.run("run", "--config", config.toRealPath()).assertStatus(2).err())
+        .isEqualTo(unit.err());
+    assertThat(folder.resolve("state/airguide")).isEmptyDirectory();
+  }
+
+  @Test
+  void withNoSettingTheStoreAndTheBudgetLieInTheDataFolder() throws Exception {
+    Path data = folder.resolve("state/airguide");
+    // The client names the file that it reads the day's count from, if that is damaged.
+    Files.writeString(Files.createDirectories(data.resolve("http")).resolve("budget"), "?");
+    try (Airguide.Running running = airguide.startShell("exec " + JAVA)) {
+      Await.until("the budget is read", () -> running.err().contains(data + "/http/budget"));
+      Await.until("the store is made", () -> Files.exists(data.resolve("guide/guide.db")));
+      Await.until("messages are kept", () -> Files.exists(data.resolve("guide/shelves.db")));
+      running.interrupt().assertStatus(143);
+    }
+    assertThat(data.resolve("guide/guide.db")).isNotEmptyFile();
   }
 
   @Test

@@ -99,6 +99,29 @@ class RevertTest {
   }
 
   @Test
+  void settingsThatCannotBeRead() throws Exception {
+    depot.configure("\"org.airguide.oma\": {\"layout\": \"draft\",},");
+    depot.publish(depot.driver(1));
+
+    unit.await("release: 1 IDLE {2=", "config.json is not a JSON configuration: line 5, column 42");
+  }
+
+  @Test
+  void aUnitsOwnSettingsOutlastAReleaseAndOverrideIt() throws Exception {
+    Path own = folder.resolve("own spool");
+    Files.writeString(
+        Files.createDirectory(unit.home.resolve("data")).resolve("settings.json"),
+        "{\"org.airguide.receiver\": {\"spool\": \"" + own + "\"}}");
+    depot.configure("\"org.airguide.receiver\": {\"spool\": \"fleet spool\"},");
+    depot.publish(depot.driver(1));
+
+    unit.await("release 2 needs a restart", "release 2 is confirmed");
+
+    assertThat(own).isDirectory();
+    assertThat(folder.resolve("fleet spool")).doesNotExist();
+  }
+
+  @Test
   void aFrameworkThatIsNoJar() throws Exception {
     Path broken = depot.export("broken");
     Files.writeString(broken.resolve("framework.jar"), "not a jar");

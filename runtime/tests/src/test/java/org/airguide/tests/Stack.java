@@ -29,6 +29,7 @@ import org.airguide.receiver.Clocks;
 import org.airguide.receiver.FindingBook;
 import org.airguide.receiver.Settings;
 import org.airguide.store.Store;
+import org.airguide.wire.settings.SettingValues;
 
 /** The receiving stack and an analysis, in this process and without a framework. */
 final class Stack implements AutoCloseable {
@@ -52,7 +53,11 @@ final class Stack implements AutoCloseable {
     store = Store.open(null, Store.DEFAULT_LIMIT, findings);
     keeper =
         new GuideKeeper(
-            store, receiver, clocks, findings, new GuideSettings(Map.of("evict", false)));
+            store,
+            receiver,
+            clocks,
+            findings,
+            new GuideSettings(Map.of("evict", false), SettingValues.STRICT));
     keeper.add(analysis.audit());
     keeper.add((GuideFormat) new OmaFormat(findings, Map.of()));
     keeper.add((GuideFormat) new IpdcFormat(findings, clocks, null, Map.of()));

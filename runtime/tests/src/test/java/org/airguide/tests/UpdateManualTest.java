@@ -62,7 +62,7 @@ class UpdateManualTest {
   }
 
   @Test
-  void publishingRefusesASecretAndALostBundleAndSaysWhatChanges() throws Exception {
+  void publishingRefusesASecretAWrongSettingAndALostBundleAndSaysWhatChanges() throws Exception {
     Files.write(folder.resolve("app.jar"), Jars.bundle("com.example.app", List.of(), Map.of()));
     Files.writeString(
         folder.resolve("secret.json"),
@@ -73,6 +73,15 @@ class UpdateManualTest {
         {"org.airguide.mqtt~fleet": {"user": "unit", "passwordFile": "/etc/airguide/password"},
          "org.airguide.guide": {"entryPoints": ["udp://[2001:db8::1]@[ff3e::1]:4000"]}}
         """);
+    Files.writeString(
+        folder.resolve("proxy.json"),
+        "{\"org.airguide.interaction\": {\"proxyLogin\": \"me:swordfish\"}}");
+    Files.writeString(
+        folder.resolve("wrong.json"),
+        """
+        {"org.airguide.guide": {"entrypoints": []}, "org.airguide.store": {"limit": "64MB"},
+         "org.airguide.mqqt": {}, "com.example.app": {"anything": 1}}
+        """);
     String publish = "airguide release publish --repo repo --keys keys --profile settop-armv7 ";
 
     Airguide.Result result =
@@ -82,6 +91,8 @@ class UpdateManualTest {
                     "; ",
                     "airguide release init --repo repo --keys keys",
                     publish + "--bundle app.jar --config secret.json",
+                    publish + "--config proxy.json",
+                    publish + "--config wrong.json",
                     publish + "--bundle app.jar",
                     publish + "--config public.json",
                     publish + "--config public.json --drop com.example.app",
@@ -91,7 +102,11 @@ class UpdateManualTest {
     assertThat(result.err())
         .contains(
             "'password' of org.airguide.mqtt~fleet holds a secret",
-            "name that with passwordFile",
+            "in a file that passwordFile names",
+            "'proxyLogin' of org.airguide.interaction holds a secret",
+            "the nearest is entryPoints",
+            "the nearest is 67108864",
+            "org.airguide.mqqt: no bundle reads these settings; the nearest is org.airguide.mqtt",
             "units would lose com.example.app, which release 1 has")
         .doesNotContain("swordfish");
     assertThat(result.out())

@@ -17,8 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.host.Location;
 import org.airguide.api.http.WebAddress;
-import org.airguide.wire.SettingValues;
-import org.airguide.wire.xml.Values;
+import org.airguide.wire.settings.SettingValues;
 
 /**
  * The IPDC management object (TS 102 471 I.1.1), from settings that are named by their paths below
@@ -38,28 +37,29 @@ public final class ManagementObject {
     private final Map<String, Long> query = new LinkedHashMap<>();
     private final double[] circle;
 
-    private Entry(SettingValues values, String node, Optional<String> operator) {
-      address = WebAddress.configured(values.required(node + "BootstrapEntryPointURL"));
-      active = values.flag(node + "ActiveEntryPoint", false);
-      home = values.flag(node + "HomeEntryPoint", false);
+    private Entry(SettingValues values, String node, Map<String, Long> operator) {
+      address = WebAddress.configured(values.text(node + "BootstrapEntryPointURL"));
+      active = values.flag(node + "ActiveEntryPoint");
+      home = values.flag(node + "HomeEntryPoint");
       Set<String> guide = values.list(node + "ESG/ESG_URI");
       names = guide.isEmpty() ? values.list(node + "ESG/ProviderID") : guide;
       for (String leaf : PLACES) {
         leaves.put(leaf, values.list(node + leaf));
       }
-      query.put("platformID", values.number(node + "DVBNetwork/PlatformID", -1, 0, 0xFFFFFF));
-      query.put("networkID", values.number(node + "DVBNetwork/NetworkID", -1, 0, 0xFFFF));
-      operator.ifPresent(path -> query.putAll(operatorAt(values, path)));
-      query.values().removeIf(value -> value < 0);
+      values
+          .optionalNumber(node + "DVBNetwork/PlatformID")
+          .ifPresent(id -> query.put("platformID", id));
+      values
+          .optionalNumber(node + "DVBNetwork/NetworkID")
+          .ifPresent(id -> query.put("networkID", id));
+      query.putAll(operator);
       String gps = node + "Region/GPS/";
       circle =
-          values.text(gps + "radius", "").isEmpty()
+          !values.isSet(gps + "radius") || !has(values, gps + "latitude", gps + "longitude")
               ? new double[0]
-              : new double[] {
-                decimal(values, gps + "latitude"),
-                decimal(values, gps + "longitude"),
-                decimal(values, gps + "radius")
-              };
+              : Stream.of("latitude", "longitude", "radius")
+                  .mapToDouble(leaf -> Double.parseDouble(values.text(gps + leaf)))
+                  .toArray();
     }
 
     /** The keys of table 17. */
@@ -102,16 +102,18 @@ public final class ManagementObject {
   private final List<Entry> entries = new ArrayList<>();
   private final Map<String, Long> operator;
 
-  /**
-   * Reads it.
-   *
-   * @throws IllegalArgumentException naming the setting that is wrong
-   */
-  public ManagementObject(Map<String, ?> settings) {
-    SettingValues values = new SettingValues(settings);
-    Optional<String> home = nodes(settings, "TerminalInfo/IPDCOperators/").stream().findFirst();
-    operator = home.map(path -> operatorAt(values, path)).orElse(Collections.emptyMap());
-    nodes(settings, "EntryPoints/").forEach(node -> entries.add(new Entry(values, node, home)));
+  /** Reads it. A node that lacks a leaf that it needs is a finding, and is left out. */
+  public ManagementObject(SettingValues values) {
+    operator =
+        nodes(values, "TerminalInfo/IPDCOperators/").stream()
+            .findFirst()
+            .map(node -> operatorAt(values, node))
+            .orElse(Collections.emptyMap());
+    for (String node : nodes(values, "EntryPoints/")) {
+      if (has(values, node + "BootstrapEntryPointURL")) {
+        entries.add(new Entry(values, node, operator));
+      }
+    }
   }
 
   /** The keys that name the terminal's home operator in a query, if it has one. */
@@ -136,23 +138,29 @@ public final class ManagementObject {
 
   private static Map<String, Long> operatorAt(SettingValues values, String node) {
     Map<String, Long> keys = new LinkedHashMap<>();
-    for (String leaf : Arrays.asList("IPDCKMSID", "IPDCOperatorID")) {
-      values.required(node + leaf);
-      keys.put(leaf, values.number(node + leaf, 0, 0, 0xFFFF));
+    if (has(values, node + "IPDCKMSID", node + "IPDCOperatorID")) {
+      keys.put("IPDCKMSID", values.number(node + "IPDCKMSID"));
+      keys.put("IPDCOperatorID", values.number(node + "IPDCOperatorID"));
     }
     return keys;
   }
 
-  private static Set<String> nodes(Map<String, ?> settings, String parent) {
-    return settings.keySet().stream()
+  private static Set<String> nodes(SettingValues values, String parent) {
+    return values.names().stream()
         .filter(key -> key.startsWith(parent) && key.indexOf('/', parent.length()) > 0)
         .map(key -> key.substring(0, key.indexOf('/', parent.length()) + 1))
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  private static double decimal(SettingValues values, String name) {
-    return Values.decimal(values.required(name))
-        .orElseThrow(() -> new IllegalArgumentException(name + " must be a decimal number"))
-        .doubleValue();
+  private static boolean has(SettingValues values, String... needed) {
+    for (String name : needed) {
+      if (!values.isSet(name)) {
+        if (!values.isWrong(name)) {
+          values.reject(name, name + " must be set");
+        }
+        return false;
+      }
+    }
+    return true;
   }
 }

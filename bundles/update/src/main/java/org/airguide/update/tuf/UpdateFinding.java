@@ -19,8 +19,6 @@ public final class UpdateFinding {
   public static final FindingCode NO_SPACE = warning("no-space", "");
   public static final FindingCode UNAVAILABLE = warning("unavailable", "");
   public static final FindingCode REVERTED = warning("reverted", "");
-  public static final FindingCode SETTING =
-      new FindingCode("update.bad-setting", Severity.ERROR, "");
 
   private UpdateFinding() {}
 

@@ -23,7 +23,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.finding.Severity;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,10 +49,10 @@ public abstract class DrivenBearer<D> implements Bearer, AutoCloseable {
   private boolean closed;
 
   /** Takes the port's settings, of which {@code driver} names the drivers that may be used. */
-  protected DrivenBearer(String name, Map<String, ?> settings, Findings findings) {
+  protected DrivenBearer(String name, SettingValues settings, Findings findings) {
     this.name = name;
     this.shortName = name.replace("-", "");
-    this.drivers = new Drivers<>(new ArrayList<>(new SettingValues(settings).list("driver")));
+    this.drivers = new Drivers<>(new ArrayList<>(settings.list("driver")));
     this.findings = findings;
   }
 

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Collections;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -18,6 +17,7 @@ import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.finding.Findings;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.ip.IpReader;
+import org.airguide.wire.settings.SettingValues;
 
 /** A bearer on a {@link ModemDriver}. A port adds its framing, and steers the modem. */
 public abstract class ModemBearer extends DrivenBearer<ModemDriver> {
@@ -45,7 +45,7 @@ public abstract class ModemBearer extends DrivenBearer<ModemDriver> {
 
   private final Findings findings;
 
-  protected ModemBearer(String name, Map<String, ?> settings, Findings findings) {
+  protected ModemBearer(String name, SettingValues settings, Findings findings) {
     super(name, settings, findings);
     this.findings = findings;
   }

@@ -7,13 +7,15 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import org.airguide.api.finding.Findings;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
-import org.airguide.dvbh.send.MultiplexSettings;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Reference;
 
 /**
  * A transport stream from a named pipe, or from a file that is played over and over at a set rate.
@@ -22,14 +24,17 @@ import org.osgi.service.component.annotations.ConfigurationPolicy;
     configurationPid = "org.airguide.dvbh.file",
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class FileDriver implements TunerDriver {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(FileDriver.class, "org.airguide.dvbh.file");
+
   private final Path path;
   private final long kilobits;
 
   @Activate
-  public FileDriver(Map<String, Object> settings) {
-    SettingValues values = new SettingValues(settings);
-    path = Paths.get(values.required("path"));
-    kilobits = values.number("rate", MultiplexSettings.DEFAULT_KILOBITS, 1, 10_000_000);
+  public FileDriver(Map<String, Object> settings, @Reference Findings findings) {
+    SettingValues values = DECLARED.read(settings, findings).usable();
+    path = Paths.get(values.text("path"));
+    kilobits = values.number("rate");
   }
 
   @Override

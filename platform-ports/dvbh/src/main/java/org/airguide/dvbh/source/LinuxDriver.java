@@ -13,17 +13,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.airguide.api.finding.Findings;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
-import org.airguide.wire.SettingValues;
 import org.airguide.wire.Streams;
 import org.airguide.wire.TemporaryFolder;
 import org.airguide.wire.Text;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Reference;
 
 /**
  * The {@code dvr} device of a Linux DVB adapter. Java cannot make the calls that tune one, so
@@ -33,6 +36,9 @@ import org.osgi.service.component.annotations.ConfigurationPolicy;
     configurationPid = "org.airguide.dvbh.linux",
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class LinuxDriver implements TunerDriver {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(LinuxDriver.class, "org.airguide.dvbh.linux");
+
   private static final String CHANNEL = "airguide";
 
   private final long adapter;
@@ -41,15 +47,13 @@ public final class LinuxDriver implements TunerDriver {
   private final Optional<Channel> first;
 
   @Activate
-  public LinuxDriver(Map<String, Object> settings) {
-    SettingValues values = new SettingValues(settings);
-    adapter = values.number("adapter", 0, 0, 255);
-    device = Paths.get(values.text("device", "/dev/dvb/adapter" + adapter + "/dvr0"));
-    zap = values.text("zap", "dvbv5-zap");
-    int bandwidth = (int) values.number("bandwidth", 8_000_000, 1_000_000, 10_000_000);
-    long frequency = values.number("frequency", 0, 1_000_000, 4_000_000_000L);
-    first =
-        frequency == 0 ? Optional.empty() : Optional.of(new Channel(frequency, bandwidth, true));
+  public LinuxDriver(Map<String, Object> settings, @Reference Findings findings) {
+    SettingValues values = DECLARED.read(settings, findings).usable();
+    adapter = values.number("adapter");
+    device = values.path("device").orElse(Paths.get("/dev/dvb/adapter" + adapter + "/dvr0"));
+    zap = values.text("zap");
+    int bandwidth = values.integer("bandwidth");
+    first = values.optionalNumber("frequency").map(hertz -> new Channel(hertz, bandwidth, true));
   }
 
   /** A channel file in the format of libdvbv5. Whatever it leaves out is found in the signal. */

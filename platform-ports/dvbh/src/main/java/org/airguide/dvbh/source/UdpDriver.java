@@ -7,9 +7,11 @@ import java.util.Map;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.Flow;
+import org.airguide.api.finding.Findings;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
-import org.airguide.wire.SettingValues;
+import org.airguide.wire.settings.DeclaredSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -22,6 +24,9 @@ import org.osgi.service.component.annotations.Reference;
     configurationPid = "org.airguide.dvbh.udp",
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class UdpDriver implements TunerDriver {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(UdpDriver.class, "org.airguide.dvbh.udp");
+
   private static final int BUFFER = 512 * 1024;
   private static final int RTP_HEADER = 12;
 
@@ -30,11 +35,16 @@ public final class UdpDriver implements TunerDriver {
 
   @Activate
   public UdpDriver(
-      Map<String, Object> settings, @Reference(target = "(airguide.bearer=ip)") Bearer network) {
+      Map<String, Object> settings,
+      @Reference(target = "(airguide.bearer=ip)") Bearer network,
+      @Reference Findings findings) {
     this.network = network;
+    SettingValues values = DECLARED.read(settings, findings).usable();
     this.flow =
-        Flow.parse(
-            new SettingValues(settings).required("address").replaceFirst("(?i)^rtp:", "udp:"));
+        values
+            .parse("address", url -> Flow.parse(url.replaceFirst("(?i)^rtp:", "udp:")))
+            .orElseThrow(
+                () -> new IllegalArgumentException("address must be udp://[source@]group:port"));
   }
 
   @Override

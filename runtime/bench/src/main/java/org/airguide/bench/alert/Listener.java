@@ -44,6 +44,7 @@ import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.store.Store;
 import org.airguide.wire.port.Ticker;
+import org.airguide.wire.settings.SettingValues;
 
 /**
  * The receiving stack on real sockets. It times alerts for a minute from the guide's first packet.
@@ -99,9 +100,13 @@ public final class Listener implements NotificationListener {
                 receiver,
                 clocks,
                 findings,
-                new GuideSettings(singletonMap("entryPoints", entry)));
+                new GuideSettings(singletonMap("entryPoints", entry), SettingValues.STRICT));
         NotificationCentre centre =
-            new NotificationCentre(new NotificationSettings(settings), receiver, clocks, findings);
+            new NotificationCentre(
+                new NotificationSettings(settings, SettingValues.STRICT),
+                receiver,
+                clocks,
+                findings);
         Ticker ticker =
             new Ticker("notification", centre::tick, RuntimeException::printStackTrace)) {
       receiver.addBearer(new LoopbackSignalling(new IpBearer(findings, emptyMap()), port + 2));

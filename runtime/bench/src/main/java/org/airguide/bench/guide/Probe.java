@@ -44,6 +44,7 @@ import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.receiver.Settings;
 import org.airguide.store.Store;
+import org.airguide.wire.settings.SettingValues;
 
 /** The receiving stack without a framework, fed a capture's packets as a bearer would feed them. */
 public final class Probe implements Bearer, TimedDatagramSink, AutoCloseable {
@@ -70,7 +71,9 @@ public final class Probe implements Bearer, TimedDatagramSink, AutoCloseable {
             receiver,
             clocks,
             STRICT,
-            new GuideSettings(Collections.singletonMap("entryPoints", "udp://233.252.0.100:4090")));
+            new GuideSettings(
+                Collections.singletonMap("entryPoints", "udp://233.252.0.100:4090"),
+                SettingValues.STRICT));
     keeper.add((GuideFormat) new OmaFormat(STRICT, Collections.emptyMap()));
     keeper.add((GuideFormat) new IpdcFormat(STRICT, clocks, null, Collections.emptyMap()));
     receiver.drain();

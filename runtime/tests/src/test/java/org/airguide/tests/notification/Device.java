@@ -28,6 +28,7 @@ import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationFilter;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.SharedSettings;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
 import org.airguide.guide.GuideKeeper;
@@ -42,6 +43,7 @@ import org.airguide.oma.OmaFormat;
 import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.Clocks;
 import org.airguide.store.Store;
+import org.airguide.wire.settings.SettingValues;
 
 /** The receiving stack, with no framework, on a bearer and a clock that the test drives. */
 final class Device implements AutoCloseable, Bearer {
@@ -89,20 +91,35 @@ final class Device implements AutoCloseable, Bearer {
     receiver = new CarouselReceiver(org.airguide.receiver.Settings.DEFAULT, clocks, findings);
     receiver.addBearer(this);
     store = Store.open(folder.resolve("store"), Store.DEFAULT_LIMIT, findings);
-    keeper = new GuideKeeper(store, receiver, clocks, findings, new GuideSettings(settings));
-    client = new WebClient(settings, clocks, findings);
-    OmaFormat format = new OmaFormat(findings, settings);
+    keeper =
+        new GuideKeeper(
+            store,
+            receiver,
+            clocks,
+            findings,
+            new GuideSettings(SharedSettings.pick("guide", settings), SettingValues.STRICT));
+    client =
+        new WebClient(
+            SharedSettings.pick("interaction", settings), Optional.empty(), clocks, findings);
+    OmaFormat format = new OmaFormat(findings, SharedSettings.pick("oma", settings));
     format.setClient(client);
     format.setClock(clocks);
     keeper.add((GuideFormat) format);
-    centre = new NotificationCentre(new NotificationSettings(settings), receiver, clocks, findings);
+    centre =
+        new NotificationCentre(
+            new NotificationSettings(
+                SharedSettings.pick("notification", settings), SettingValues.STRICT),
+            receiver,
+            clocks,
+            findings);
     centre.setClient(client);
     centre.setGuide(keeper.guide());
     centre.setControl(keeper.control());
     centre.setStore(store);
     interactivity =
         new InteractivityCentre(
-            new InteractivitySettings(settings),
+            new InteractivitySettings(
+                SharedSettings.pick("interactivity", settings), SettingValues.STRICT),
             keeper.guide(),
             keeper.control(),
             store,

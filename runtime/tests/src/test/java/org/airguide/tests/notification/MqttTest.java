@@ -35,6 +35,7 @@ import org.airguide.mqtt.BrokerLink;
 import org.airguide.mqtt.MqttSettings;
 import org.airguide.receiver.FindingBook;
 import org.airguide.wire.Compression;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -345,7 +346,7 @@ class MqttTest {
       settings.putAll(before);
     }
     settings.putAll(Map.of("certificate", file("ec.pem"), "key", file("ca.key")));
-    assertThatThrownBy(() -> new MqttSettings(settings))
+    assertThatThrownBy(() -> new MqttSettings(settings, SettingValues.STRICT))
         .hasMessageContaining("key: ")
         .hasMessageContaining("no EC key");
   }
@@ -395,7 +396,11 @@ class MqttTest {
     }
     link =
         new BrokerLink(
-            new MqttSettings(settings), "", device.store, device.clocks, device.findings);
+            new MqttSettings(settings, SettingValues.STRICT),
+            "",
+            device.store,
+            device.clocks,
+            device.findings);
     link.setNotifications(device.centre);
     link.setGuide(device.keeper.guide());
     link.setControl(device.keeper.control());

@@ -20,6 +20,7 @@ import org.airguide.api.model.PurchaseItem;
 import org.airguide.api.model.Span;
 import org.airguide.fixtures.Await;
 import org.airguide.guide.GuideSettings;
+import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,7 +60,7 @@ class RoamingTest {
                 .map(channel -> channel.flows().get(0).port()))
         .containsExactly(4002);
     assertThat(device.ask(GuideView::completeness).missing()).isZero();
-    assertThatThrownBy(() -> new GuideSettings(Map.of("home", "mcc=262")))
+    assertThatThrownBy(() -> new GuideSettings(Map.of("home", "mcc=262"), SettingValues.STRICT))
         .hasMessageContaining("mobileCountryCode");
   }
 

@@ -1,4 +1,4 @@
-package org.airguide.cli;
+package org.airguide.settings;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,9 +15,10 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ConfigFileTest {
+class SettingsFileTest {
   private static final String CONFIG =
       """
       // A unit in the workshop.
@@ -29,7 +31,7 @@ class ConfigFileTest {
   @TempDir Path folder;
 
   private Map<String, Map<String, Object>> read(byte[] bytes) throws Exception {
-    return ConfigFile.read(Files.write(folder.resolve("unit.json"), bytes));
+    return SettingsFile.read(Files.write(folder.resolve("unit.json"), bytes));
   }
 
   @Test
@@ -66,7 +68,21 @@ class ConfigFileTest {
       })
   void refusesWhatWouldLoseASetting(String text) {
     assertThatThrownBy(() -> read(text.getBytes(ISO_8859_1)))
-        .isInstanceOf(Failure.class)
+        .isInstanceOf(IOException.class)
         .hasMessageContaining("unit.json");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{~\"a\": {\"b\": 1,}~}|line 2, column 14",
+        "// A note.~/* Two~lines. */ {~\"a\": {\"b\": 1 \"c\": 2}}|line 4, column 16",
+        "{\"a\": {~  /* note */ \"b\": yes}}|line 2, column 19",
+        "{\"a\": {~~  \"b\": null}}|line 3, column"
+      })
+  void namesTheLineAndColumnOfAMistake(String text, String place) {
+    assertThatThrownBy(() -> read(text.replace("~", "\r\n").getBytes(UTF_8)))
+        .hasMessageContaining(place);
   }
 }

@@ -1,16 +1,18 @@
-package org.airguide.cli;
+package org.airguide.settings;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.json.Json;
 import jakarta.json.JsonException;
 import jakarta.json.JsonObjectBuilder;
 import jakarta.json.JsonReader;
+import jakarta.json.stream.JsonLocation;
 import jakarta.json.stream.JsonParser;
+import jakarta.json.stream.JsonParsingException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -19,6 +21,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.airguide.wire.MalformedException;
 import org.airguide.wire.Streams;
 import org.airguide.wire.Text;
@@ -28,19 +32,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a device's JSON file with the Configurator's own reader. The Configurator would only log a
- * mistake and go on; here it stops the command.
+ * mistake and go on; here it stops the start.
  */
-final class ConfigFile {
+public final class SettingsFile {
   private static final int MAX_BYTES = 1 << 20;
   private static final int MAX_DEPTH = 64;
+  private static final Pattern STRING_OR_COMMENT =
+      Pattern.compile("(?s)\"(?:[^\"\\\\]++|\\\\.)*+\"?|//[^\\n]*+|/\\*.*?(?:\\*/|\\z)");
 
-  private ConfigFile() {}
+  private SettingsFile() {}
 
   /**
-   * Checks a file, and gives it as the Configurator on a device takes it: in UTF-8, and with the
-   * name and version without which it would be ignored. No file gives no settings.
+   * Checks a file, and gives it as the Configurator of any framework takes it: in UTF-8, and with
+   * the name and version without which it would be ignored. No file gives no settings.
    */
-  static byte[] forConfigurator(@Nullable Path file) throws Failure, IOException {
+  public static byte[] forConfigurator(@Nullable Path file) throws IOException {
     JsonObjectBuilder json =
         Json.createObjectBuilder()
             .add(":configurator:resource-version", 1)
@@ -48,10 +54,7 @@ final class ConfigFile {
             .add(":configurator:version", "1");
     if (file != null) {
       read(file);
-      try (JsonReader in =
-          Json.createReader(
-              Configurations.jsonCommentAwareReader(
-                  new StringReader(decode(Files.readAllBytes(file)))))) {
+      try (JsonReader in = Json.createReader(new StringReader(decode(Files.readAllBytes(file))))) {
         in.readObject().forEach(json::add);
       }
     }
@@ -59,15 +62,17 @@ final class ConfigFile {
   }
 
   /** The properties of each PID. */
-  static Map<String, Map<String, Object>> read(Path file) throws Failure, IOException {
+  public static Map<String, Map<String, Object>> read(Path file) throws IOException {
     if (Files.isDirectory(file)) {
-      throw Failure.badCall(file + " is a folder, not a configuration file");
+      throw new MalformedException(file + " is a folder, not a configuration file");
     }
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
       bytes = Streams.readAll(Streams.limited(in, MAX_BYTES, "a configuration"));
     } catch (MalformedException e) {
-      throw Failure.badCall(file + ": " + e.getMessage());
+      throw new MalformedException(file + ": " + e.getMessage());
+    } catch (AccessDeniedException e) {
+      throw new MalformedException(file + " cannot be read: permission is denied", e);
     }
     try {
       String text = decode(bytes);
@@ -80,12 +85,12 @@ final class ConfigFile {
       // empty.
       settings.replaceAll((pid, values) -> new LinkedHashMap<>(values));
       if (!reader.getIgnoredErrors().isEmpty()) {
-        throw Failure.badCall(file + ": " + reader.getIgnoredErrors().get(0));
+        throw new MalformedException(reader.getIgnoredErrors().get(0));
       }
       return settings;
     } catch (IOException | JsonException | IllegalArgumentException e) {
       Throwable cause = e.getCause() instanceof JsonException ? e.getCause() : e;
-      throw Failure.badCall(file + " is not a JSON configuration: " + cause.getMessage());
+      throw new MalformedException(file + " is not a JSON configuration: " + cause.getMessage());
     }
   }
 
@@ -95,8 +100,7 @@ final class ConfigFile {
    */
   private static void checkStructure(String text) throws IOException {
     Deque<Set<String>> open = new ArrayDeque<>();
-    try (JsonParser parser =
-        Json.createParser(Configurations.jsonCommentAwareReader(new StringReader(text)))) {
+    try (JsonParser parser = Json.createParser(new StringReader(text))) {
       while (parser.hasNext()) {
         JsonParser.Event event = parser.next();
         if (event == JsonParser.Event.START_OBJECT || event == JsonParser.Event.START_ARRAY) {
@@ -114,20 +118,38 @@ final class ConfigFile {
           throw new MalformedException("it is nested deeper than " + MAX_DEPTH);
         }
       }
+    } catch (JsonParsingException e) {
+      throw new MalformedException(
+          place(e.getLocation())
+              + ": "
+              + String.valueOf(e.getMessage()).replaceFirst(" at \\(line no=.*?\\)", ""));
     }
   }
 
   private static MalformedException mistake(JsonParser parser, String what) {
-    return new MalformedException("line " + parser.getLocation().getLineNumber() + " " + what);
+    return new MalformedException(place(parser.getLocation()) + " " + what);
   }
 
-  /** UTF-8, or UTF-16 with a byte-order mark, as Windows tools save it. */
+  private static String place(JsonLocation location) {
+    return "line " + location.getLineNumber() + ", column " + location.getColumnNumber();
+  }
+
   private static String decode(byte[] bytes) throws MalformedException {
-    boolean utf16 = bytes.length >= 2 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
-    String text = utf16 ? new String(bytes, UTF_16) : Text.utf8(bytes);
+    String text = withoutComments(Text.ofFile(bytes).replaceAll("\r\n?", "\n"));
     if (text.trim().isEmpty()) {
       throw new MalformedException("it is empty");
     }
-    return text.replaceFirst("^\uFEFF", "").replaceAll("\r\n?", "\n");
+    return text;
+  }
+
+  /** The library drops comments, and so would miscount the columns after one. */
+  private static String withoutComments(String text) {
+    char[] blanked = text.toCharArray();
+    for (Matcher next = STRING_OR_COMMENT.matcher(text); next.find(); ) {
+      for (int i = next.start(); text.charAt(next.start()) == '/' && i < next.end(); i++) {
+        blanked[i] = blanked[i] == '\n' ? '\n' : ' ';
+      }
+    }
+    return new String(blanked);
   }
 }

@@ -1,0 +1,77 @@
+package org.airguide.settings;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.service.cm.ConfigurationAdmin;
+
+/**
+ * The settings of a run, from several files and flags. A later one overrides setting by setting.
+ */
+public final class SettingsSet {
+  private final Map<String, Map<String, Object>> byPid = new LinkedHashMap<>();
+
+  /** The files that the launcher names: the release's, and then the unit's own. */
+  public static List<Path> filesOf(BundleContext context) {
+    List<Path> files = new ArrayList<>();
+    for (String property : new String[] {"airguide.config", "airguide.settings"}) {
+      String file = context.getProperty(property);
+      if (file != null) {
+        files.add(Paths.get(file));
+      }
+    }
+    return files;
+  }
+
+  /** Adds a file. A PID with no settings counts too, since it may be what starts a part. */
+  public void load(Path file) throws IOException {
+    SettingsFile.read(file)
+        .forEach(
+            (pid, values) -> {
+              Map<String, Object> known = add(pid);
+              values.forEach((name, value) -> put(known, name, value));
+            });
+  }
+
+  public void set(String pid, String name, Object value) {
+    put(add(pid), name, value);
+  }
+
+  /** Whether a PID has been given any setting. */
+  public boolean has(String pid) {
+    return !of(pid).isEmpty();
+  }
+
+  public Map<String, Object> of(String pid) {
+    return Collections.unmodifiableMap(byPid.getOrDefault(pid, Collections.emptyMap()));
+  }
+
+  public void applyTo(ConfigurationAdmin admin) throws IOException {
+    for (Map.Entry<String, Map<String, Object>> entry : byPid.entrySet()) {
+      String[] factoryAndName = entry.getKey().split("~", 2);
+      (factoryAndName.length == 2
+              ? admin.getFactoryConfiguration(factoryAndName[0], factoryAndName[1], "?")
+              : admin.getConfiguration(entry.getKey(), "?"))
+          .updateIfDifferent(FrameworkUtil.asDictionary(entry.getValue()));
+    }
+  }
+
+  private Map<String, Object> add(String pid) {
+    // Config Admin refuses two names that differ only in case.
+    return byPid.computeIfAbsent(pid, any -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER));
+  }
+
+  /** The later spelling counts, so that a flag overrides a name in the wrong case. */
+  private static void put(Map<String, Object> values, String name, Object value) {
+    values.remove(name);
+    values.put(name, value);
+  }
+}
