@@ -45,7 +45,11 @@ public final class WebClient implements HttpClient, AutoCloseable {
       Map<String, Object> settings,
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
-    this(settings, DataFolder.of(context, "http"), clock, findings);
+    this(
+        settings,
+        DataFolder.of("http", context.getProperty(DataFolder.PROPERTY), context::getDataFile),
+        clock,
+        findings);
   }
 
   /** The folder serves where the settings name none. */

@@ -248,7 +248,10 @@ public final class Snapshot {
     }
     // The newer version may have come before its descriptor, or the rest of its edition.
     boolean overtaken =
-        !inForce.own.start().isPresent() && (held.declared ? !inForce.declared || origin.doubted.containsAll(held.descriptors) : origin.transition % 2 == 1 && awaitsService(inForce));
+        !inForce.own.start().isPresent()
+            && (held.declared
+                ? !inForce.declared || origin.doubted.containsAll(held.descriptors)
+                : origin.transition % 2 == 1 && awaitsService(inForce));
     return Optional.of(new Shown(held, overtaken ? Standing.OUTGOING : Standing.FORMER));
   }
 
@@ -308,11 +311,16 @@ public final class Snapshot {
   }
 
   /** Whether a schedule places programmes on a service that has not arrived. */
-private boolean awaitsService(Held schedule) throws IOException {
-return sql.number("SELECT 1 FROM link l WHERE record = ?" + " AND EXISTS (SELECT 1 FROM slot WHERE origin = l.origin AND service = l.target)" + " AND NOT EXISTS (SELECT 1 FROM record WHERE origin = l.origin AND hash = l.target AND gone IS NULL)", schedule.row) == 1;
-}
+  private boolean awaitsService(Held schedule) throws IOException {
+    return sql.number(
+            "SELECT 1 FROM link l WHERE record = ?"
+                + " AND EXISTS (SELECT 1 FROM slot WHERE origin = l.origin AND service = l.target)"
+                + " AND NOT EXISTS (SELECT 1 FROM record WHERE origin = l.origin AND hash = l.target AND gone IS NULL)",
+            schedule.row)
+        == 1;
+  }
 
-/** A record's key, if it is the version that {@link #find} gives. */
+  /** A record's key, if it is the version that {@link #find} gives. */
   private Optional<Key> visibleKey(long row) throws IOException {
     Shown shown = shown(row).orElse(null);
     return shown != null

@@ -57,7 +57,9 @@ public final class StoreComponent {
     folder =
         values.names().contains("folder")
             ? values.text("folder")
-            : DataFolder.of(context, "guide").map(Object::toString).orElse("");
+            : DataFolder.of("guide", context.getProperty(DataFolder.PROPERTY), context::getDataFile)
+                .map(Object::toString)
+                .orElse("");
     limit = values.number("limit");
     this.findings = findings;
     this.migrations = migrations;

@@ -39,7 +39,10 @@ public final class Transitions {
       long origin = records.origin(name);
       if (heard.contains(name)
           && sql.number(
-                  "SELECT 1" + Lacking.EXACTLY + " AND d.origin = ?2", now.expiredBefore(), origin) == 0 && !awaitsSchedule(origin)) { end(origin);
+                  "SELECT 1" + Lacking.EXACTLY + " AND d.origin = ?2", now.expiredBefore(), origin)
+              == 0
+          && !awaitsSchedule(origin)) {
+        end(origin);
       }
     }
   }
@@ -104,16 +107,36 @@ public final class Transitions {
   }
 
   /**
- * Whether a schedule in force is still for a service that has gone, and a later service has no
- * programmes. The schedule's replacement may then be on air under the same version.
- */
-private boolean awaitsSchedule(long origin) throws IOException {
-String services = " FROM record s INDEXED BY record_by_kind WHERE kind != 2 AND kind = " + Kind.SERVICE.code + " AND origin = ?1";
-String scheduled = " EXISTS (SELECT 1 FROM link l JOIN record r ON r.key = l.record WHERE l.origin = ?1 AND l.target = s.hash AND l.kind = " + Kind.SCHEDULE.code + " AND r.gone IS NULL" + " AND EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = r.hash AND version = r.version))";
-return sql.number("SELECT 1" + services + " AND gone IS NULL AND NOT" + scheduled + " AND key > (SELECT min(key)" + services + " AND retired = " + NUMBER + " AND" + scheduled + ")", origin) == 1;
-}
+   * Whether a schedule in force is still for a service that has gone, and a later service has no
+   * programmes. The schedule's replacement may then be on air under the same version.
+   */
+  private boolean awaitsSchedule(long origin) throws IOException {
+    String services =
+        " FROM record s INDEXED BY record_by_kind WHERE kind != 2 AND kind = "
+            + Kind.SERVICE.code
+            + " AND origin = ?1";
+    String scheduled =
+        " EXISTS (SELECT 1 FROM link l JOIN record r ON r.key = l.record WHERE l.origin = ?1 AND l.target = s.hash AND l.kind = "
+            + Kind.SCHEDULE.code
+            + " AND r.gone IS NULL"
+            + " AND EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = r.hash AND version = r.version))";
+    return sql.number(
+            "SELECT 1"
+                + services
+                + " AND gone IS NULL AND NOT"
+                + scheduled
+                + " AND key > (SELECT min(key)"
+                + services
+                + " AND retired = "
+                + NUMBER
+                + " AND"
+                + scheduled
+                + ")",
+            origin)
+        == 1;
+  }
 
-private boolean hasScheduleWithoutContent(long origin) throws IOException {
+  private boolean hasScheduleWithoutContent(long origin) throws IOException {
     return sql.number(
             "SELECT 1 FROM link l WHERE origin = ? AND kind = "
                 + Kind.SCHEDULE.code

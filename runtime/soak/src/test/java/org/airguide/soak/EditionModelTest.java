@@ -59,9 +59,10 @@ class EditionModelTest {
 
   static Stream<Arguments> seeds() {
     // Seed 27 switches off between the first and second rounds of a new descriptor. The others
-// renumber the services, while their schedules keep their ids or arrive first.
+    // renumber the services, while their schedules keep their ids or arrive first.
     return IntStream.concat(
-            IntStream.range(0, Integer.getInteger("airguide.edition.seeds", 3)), IntStream.of(27, 58, 198))
+            IntStream.range(0, Integer.getInteger("airguide.edition.seeds", 3)),
+            IntStream.of(27, 58, 198))
         .distinct()
         .boxed()
         .flatMap(seed -> Stream.of(Arguments.of("oma", seed), Arguments.of("ipdc", seed)));

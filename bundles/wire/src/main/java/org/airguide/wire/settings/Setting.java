@@ -158,7 +158,7 @@ public final class Setting {
     int power =
         parts.group(2) == null ? 0 : " kmg".indexOf(parts.group(2).toLowerCase(Locale.ROOT));
     return Optional.of(
-        Math.round(new BigDecimal(parts.group(1)).doubleValue() * (1L << 10 * power)));
+        Math.round(new BigDecimal(parts.group(1)).doubleValue() * (1L << (10 * power))));
   }
 
   private Optional<String> nearestOption(String word) {
