@@ -179,6 +179,10 @@ public final class Agent implements Updates, AutoCloseable {
       return;
     }
     long number = staging.release.number;
+    if (installer.isStarting()) {
+      detail = "the running release is still starting";
+      return;
+    }
     for (UpdateVeto veto : vetoes) {
       Optional<String> objection = ask(veto, number);
       if (objection.isPresent()) {

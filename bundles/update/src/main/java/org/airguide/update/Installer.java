@@ -12,6 +12,11 @@ public interface Installer {
 
   boolean isOnTrial();
 
+  /** Whether the running release has yet to show its own errors, which are not the next one's. */
+  default boolean isStarting() {
+    return false;
+  }
+
   /** Why each release has failed on this unit. */
   Map<Long, String> failed();
 

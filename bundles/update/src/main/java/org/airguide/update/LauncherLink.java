@@ -46,6 +46,11 @@ final class LauncherLink implements Installer {
   }
 
   @Override
+  public boolean isStarting() {
+    return facts().containsKey("starting");
+  }
+
+  @Override
   public Map<Long, String> failed() {
     Map<Long, String> failed = new TreeMap<>();
     Object given = facts().get("failed");

@@ -28,6 +28,9 @@ import org.osgi.service.condition.Condition;
 final class Trials implements Supplier<Map<String, Object>>, LongConsumer {
   private static final long POLL_MILLIS = 200;
 
+  /** The bundles look at their state once a second. */
+  private static final long SETTLING_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   private final Home home;
   private final Container container;
   private final Patience patience = new Patience();
@@ -38,6 +41,7 @@ final class Trials implements Supplier<Map<String, Object>>, LongConsumer {
   private final Deque<Long> asked = new ArrayDeque<>();
   private long running;
   private boolean onTrial;
+  private @Nullable Long startedNanos;
   private Map<Long, String> failed;
   private volatile @Nullable ServiceRegistration<Condition> marker;
 
@@ -59,6 +63,9 @@ final class Trials implements Supplier<Map<String, Object>>, LongConsumer {
     facts.put("failed", Collections.unmodifiableMap(failed));
     if (onTrial) {
       facts.put("trial", true);
+    }
+    if (startedNanos == null || System.nanoTime() - startedNanos < SETTLING_NANOS) {
+      facts.put("starting", true);
     }
     if (marker != null) {
       facts.put("unconfirmed", true);
@@ -96,6 +103,9 @@ final class Trials implements Supplier<Map<String, Object>>, LongConsumer {
         container.start(bundles);
       } else if (!tryOut(running, true, interruptible)) {
         return Home.RESTART;
+      }
+      synchronized (this) {
+        startedNanos = System.nanoTime();
       }
       for (long release = next(interruptible); release != 0; release = next(interruptible)) {
         if (needsRestart(home.folderOf(release))) {

@@ -6,6 +6,7 @@ import static org.airguide.tests.notification.Device.CHANNEL;
 import static org.airguide.tests.notification.Device.alert;
 import static org.airguide.tests.notification.Device.notice;
 import static org.airguide.tests.notification.Device.ntp;
+import static org.airguide.wire.settings.SettingValues.STRICT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -35,7 +36,6 @@ import org.airguide.mqtt.BrokerLink;
 import org.airguide.mqtt.MqttSettings;
 import org.airguide.receiver.FindingBook;
 import org.airguide.wire.Compression;
-import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -346,7 +346,7 @@ class MqttTest {
       settings.putAll(before);
     }
     settings.putAll(Map.of("certificate", file("ec.pem"), "key", file("ca.key")));
-    assertThatThrownBy(() -> new MqttSettings(settings, SettingValues.STRICT))
+    assertThatThrownBy(() -> new MqttSettings(settings, STRICT))
         .hasMessageContaining("key: ")
         .hasMessageContaining("no EC key");
   }
@@ -396,11 +396,7 @@ class MqttTest {
     }
     link =
         new BrokerLink(
-            new MqttSettings(settings, SettingValues.STRICT),
-            "",
-            device.store,
-            device.clocks,
-            device.findings);
+            new MqttSettings(settings, STRICT), "", device.store, device.clocks, device.findings);
     link.setNotifications(device.centre);
     link.setGuide(device.keeper.guide());
     link.setControl(device.keeper.control());
