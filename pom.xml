@@ -11,25 +11,27 @@
 
   <modules>
     <module>bundles/api</module>
-    <module>bundles/wire</module>
-    <module>bundles/fec</module>
-    <module>bundles/flute</module>
-    <module>bundles/receiver</module>
-    <module>bundles/store</module>
-    <module>bundles/guide</module>
-    <module>bundles/interaction</module>
-    <module>bundles/oma</module>
-    <module>bundles/ipdc</module>
-    <module>bundles/notification</module>
-    <module>bundles/interactivity</module>
-    <module>bundles/mqtt</module>
-    <module>bundles/update</module>
-    <module>bundles/release</module>
-    <module>bundles/settings</module>
-    <module>bundles/xmltv</module>
-    <module>bundles/analyser</module>
-    <module>bundles/web</module>
-    <module>bundles/headend</module>
+    <module>bundles/base</module>
+    <module>bundles/delivery/fec</module>
+    <module>bundles/delivery/flute</module>
+    <module>bundles/delivery/receiver</module>
+    <module>bundles/guide/store</module>
+    <module>bundles/guide/guide</module>
+    <module>bundles/delivery/interaction</module>
+    <module>bundles/formats/oma</module>
+    <module>bundles/formats/ipdc</module>
+    <module>bundles/services/notification</module>
+    <module>bundles/services/interactivity</module>
+    <module>bundles/services/mqtt</module>
+    <module>bundles/services/update</module>
+    <module>bundles/headend/release</module>
+    <module>bundles/services/settings</module>
+    <module>bundles/services/xmltv</module>
+    <module>bundles/services/analyser</module>
+    <module>bundles/services/web</module>
+    <module>bundles/headend/sender</module>
+    <module>bundles/headend/headend</module>
+    <module>bundles/headend/writers</module>
 
     <module>platform-ports/capture</module>
     <module>platform-ports/ip</module>
@@ -322,6 +324,7 @@
               <notimestamp>true</notimestamp>
               <detectOfflineLinks>false</detectOfflineLinks>
               <legacyMode>true</legacyMode>
+              <additionalOptions>-sourcepath "${project.build.sourceDirectory}"</additionalOptions>
               <sourceFileIncludes>
                 <include>${javadoc.of}</include>
               </sourceFileIncludes>

@@ -21,7 +21,7 @@ export default [
       ],
     },
   },
-  { files: ["bundles/web/src/main/**"], languageOptions: { globals: globals.browser } },
+  { files: ["bundles/services/web/src/main/**"], languageOptions: { globals: globals.browser } },
   // A browser test holds code for both sides.
-  { ignores: ["bundles/web/src/main/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { ignores: ["bundles/services/web/src/main/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -24,17 +24,12 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>wire</artifactId>
+      <artifactId>base</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
       <artifactId>fec</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>flute</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

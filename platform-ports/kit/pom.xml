@@ -25,7 +25,7 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>wire</artifactId>
+      <artifactId>base</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -89,6 +89,12 @@
       <artifactId>capture</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>writers</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

@@ -24,7 +24,7 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>wire</artifactId>
+      <artifactId>base</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -36,6 +36,13 @@
       <groupId>org.airguide</groupId>
       <artifactId>flute</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>sender</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>

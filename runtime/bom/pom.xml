@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>wire</artifactId>
+      <artifactId>base</artifactId>
       <version>${project.version}</version>
     </dependency>
     <!-- So that their classes are recognised in the update and ATSC bundles. -->

@@ -43,7 +43,7 @@
         <fileset dir="archive"/>
         <filterset><filter token="RELEASE" value="@{release}"/></filterset>
       </copy>
-      <java classname="org.airguide.bom.Bill" classpath="${libraries}" fork="true" failonerror="true">
+      <java classname="org.airguide.bom.BillOfMaterials" classpath="${libraries}" fork="true" failonerror="true">
         <jvmarg value="-XX:TieredStopAtLevel=1"/>
         <arg value="airguide-@{release}"/>
         <arg value="${project.version}"/>

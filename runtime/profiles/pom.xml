@@ -27,7 +27,7 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>wire</artifactId>
+      <artifactId>base</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -221,6 +221,16 @@
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.gogo.command</artifactId>
       <version>1.1.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>sender</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>writers</artifactId>
+      <version>${project.version}</version>
     </dependency>
   </dependencies>
 

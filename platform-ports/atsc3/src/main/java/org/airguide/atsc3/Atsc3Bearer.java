@@ -15,13 +15,15 @@ import org.airguide.api.finding.Findings;
 import org.airguide.atsc3.alp.AlpStream;
 import org.airguide.atsc3.alp.LinkMap;
 import org.airguide.atsc3.driver.Atsc3Tuner;
-import org.airguide.wire.port.ModemBearer;
-import org.airguide.wire.settings.DeclaredSettings;
-import org.airguide.wire.settings.SettingValues;
+import org.airguide.atsc3.signalling.LlsDatagram;
+import org.airguide.atsc3.signalling.PhysicalLayerTime;
+import org.airguide.base.port.ModemBearer;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
 
 /** The ATSC 3.0 bearer, without a framework. */
 public final class Atsc3Bearer extends ModemBearer {
-  static final DeclaredSettings DECLARED =
+  public static final DeclaredSettings DECLARED =
       DeclaredSettings.of(Atsc3Bearer.class, "org.airguide.atsc3");
 
   /** The time for a service list to take effect. */
@@ -31,7 +33,7 @@ public final class Atsc3Bearer extends ModemBearer {
   private static final String NETWORK = "atsc3:network";
 
   private final List<Long> frequencies = new ArrayList<>();
-  private final long patience;
+  private final long timeout;
   private final Findings findings;
   private final PhysicalLayerTime time;
 
@@ -50,7 +52,7 @@ public final class Atsc3Bearer extends ModemBearer {
     this.findings = findings;
     this.time = time;
     SettingValues values = DECLARED.read(settings, findings);
-    patience = values.number("patienceMillis");
+    timeout = values.number("patienceMillis");
     frequencies.addAll(values.parseEach("frequency", Long::valueOf));
   }
 
@@ -74,7 +76,7 @@ public final class Atsc3Bearer extends ModemBearer {
     private volatile long heardAt = millis();
 
     /** When flows other than the signalling may pass. */
-    private volatile long opensAt = heardAt + patience;
+    private volatile long opensAt = heardAt + timeout;
 
     private Set<Integer> pipes = Collections.emptySet();
     private boolean tuned;
@@ -101,30 +103,30 @@ public final class Atsc3Bearer extends ModemBearer {
      */
     @Override
     public boolean admits(Flow flow, ByteBuffer payload, long millis) {
-      if (millis - heardAt > patience) {
-        opensAt = millis + patience;
+      if (millis - heardAt > timeout) {
+        opensAt = millis + timeout;
       }
       heardAt = millis;
-      if (!Lls.FLOW.includes(flow)) {
-        return millis >= opensAt || !flows().contains(Lls.FLOW);
+      if (!LlsDatagram.FLOW.includes(flow)) {
+        return millis >= opensAt || !flows().contains(LlsDatagram.FLOW);
       }
-      if (Lls.mayListServices(payload)) {
+      if (LlsDatagram.mayListServices(payload)) {
         opensAt = Math.min(opensAt, millis + SETTLE_MILLIS);
       }
       return true;
     }
 
     @Override
-    public void steer(Modem modem, Set<Flow> flows, long millis) throws IOException {
+    public void applyFlows(Modem modem, Set<Flow> flows, long millis) throws IOException {
       if (!(modem instanceof Atsc3Tuner)) {
         return;
       }
       Atsc3Tuner tuner = (Atsc3Tuner) modem;
-      if (tunes && (!tuned || (frequencies.size() > 1 && millis - heardAt > patience))) {
+      if (tunes && (!tuned || (frequencies.size() > 1 && millis - heardAt > timeout))) {
         channel = tuned ? (channel + 1) % frequencies.size() : channel;
         tuned = true;
         heardAt = millis;
-        opensAt = millis + patience;
+        opensAt = millis + timeout;
         map = LinkMap.EMPTY;
         tuner.tune(frequencies.get(channel));
         place = tunerName + "/" + frequencies.get(channel);

@@ -10,9 +10,13 @@ import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.notification.Notifications;
 import org.airguide.api.time.ReceiverClock;
-import org.airguide.wire.port.Bound;
-import org.airguide.wire.port.DrivenBearer;
-import org.airguide.wire.port.SignatureStatus;
+import org.airguide.atsc3.signalling.AeatRelay;
+import org.airguide.atsc3.signalling.GuideFinder;
+import org.airguide.atsc3.signalling.PhysicalLayerTime;
+import org.airguide.atsc3.signature.SignaturePolicy;
+import org.airguide.base.concurrent.OptionalService;
+import org.airguide.base.port.DrivenBearer;
+import org.airguide.base.port.SignatureStatus;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -28,10 +32,10 @@ import org.osgi.service.component.annotations.ReferencePolicy;
     service = {})
 public final class Atsc3Component {
   private final Atsc3Bearer bearer;
-  private final Signatures signatures;
+  private final SignaturePolicy signatures;
   private final GuideFinder finder;
-  private final AlertRelay alerts;
-  private final Bound<Notifications> notifications;
+  private final AeatRelay alerts;
+  private final OptionalService<Notifications> notifications;
   private final boolean discovers;
   private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
 
@@ -44,10 +48,10 @@ public final class Atsc3Component {
     PhysicalLayerTime time = new PhysicalLayerTime(clock::heard, findings);
     discovers = Atsc3Bearer.DECLARED.reread(settings, findings).flag("discover");
     bearer = new Atsc3Bearer(settings, time, findings);
-    signatures = new Signatures(settings, clock, findings);
+    signatures = new SignaturePolicy(settings, clock, findings);
     finder = new GuideFinder(receiver, clock, findings, bearer::place, time, signatures);
-    alerts = new AlertRelay(receiver, clock, signatures, bearer::place);
-    notifications = new Bound<>(alerts::setTaker);
+    alerts = new AeatRelay(receiver, clock, signatures, bearer::place);
+    notifications = new OptionalService<>(alerts::setTaker);
     finder.onAlertFlows(alerts::setMediaFlows);
   }
 

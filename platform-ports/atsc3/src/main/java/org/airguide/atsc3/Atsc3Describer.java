@@ -6,17 +6,19 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.airguide.api.bearer.Describer;
 import org.airguide.api.bearer.Flow;
-import org.airguide.api.bearer.Outline;
-import org.airguide.wire.mime.Multipart;
-import org.airguide.wire.port.Outlines;
-import org.airguide.wire.xml.XmlReader;
+import org.airguide.api.inspect.SignallingDescriber;
+import org.airguide.api.inspect.TreeSink;
+import org.airguide.atsc3.signalling.LlsDatagram;
+import org.airguide.atsc3.signalling.SlsPackage;
+import org.airguide.base.mime.Multipart;
+import org.airguide.base.port.DocumentTrees;
+import org.airguide.base.xml.XmlReader;
 import org.osgi.service.component.annotations.Component;
 
 /** Shows low level signalling and service layer signalling. */
 @Component
-public final class Atsc3Describer implements Describer {
+public final class Atsc3Describer implements SignallingDescriber {
   private static final Pattern TABLE =
       Pattern.compile(
           "(?i)SLT|SystemTime|AEAT|CertificationData|RatingRegionTables|OnscreenMessageNotification");
@@ -24,13 +26,13 @@ public final class Atsc3Describer implements Describer {
 
   @Override
   public List<Flow> flows() {
-    return Collections.singletonList(Lls.FLOW);
+    return Collections.singletonList(LlsDatagram.FLOW);
   }
 
   @Override
   public Optional<String> kindOf(byte[] document) {
     String root = XmlReader.rootOf(document);
-    if (Lls.looksLikeLls(document) || TABLE.matcher(root).matches()) {
+    if (LlsDatagram.looksLikeLls(document) || TABLE.matcher(root).matches()) {
       return Optional.of("LLS");
     }
     boolean isPackage =
@@ -39,25 +41,26 @@ public final class Atsc3Describer implements Describer {
   }
 
   @Override
-  public void describe(byte[] document, Outline out) throws IOException {
+  public void describe(byte[] document, TreeSink out) throws IOException {
     if (XmlReader.startsLikeXml(document)) {
-      Outlines.content(out, document);
-    } else if (Lls.looksLikeLls(document)) {
-      describe(new Lls(document), out);
+      DocumentTrees.content(out, document);
+    } else if (LlsDatagram.looksLikeLls(document)) {
+      describe(new LlsDatagram(document), out);
     } else {
-      Outlines.parts(out, Multipart.read(() -> new ByteArrayInputStream(document)));
+      DocumentTrees.parts(out, Multipart.read(() -> new ByteArrayInputStream(document)));
     }
   }
 
-  private static void describe(Lls packet, Outline out) throws IOException {
+  private static void describe(LlsDatagram packet, TreeSink out) throws IOException {
     if (packet.signed.isPresent()) {
-      Outlines.leaf(
+      DocumentTrees.leaf(
           out, "Signature", "bytes", packet.signed.get().signature.length, "verified", false);
     }
-    for (Lls.Table table : packet.tables) {
-      Outlines.open(out, "Table", "id", table.id, "group", packet.group, "version", table.version);
+    for (LlsDatagram.Table table : packet.tables) {
+      DocumentTrees.open(
+          out, "Table", "id", table.id, "group", packet.group, "version", table.version);
       if (table.isXml()) {
-        Outlines.xml(out, table.xml());
+        DocumentTrees.xml(out, table.xml());
       }
       out.close();
     }

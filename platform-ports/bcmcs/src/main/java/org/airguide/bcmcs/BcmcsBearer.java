@@ -18,13 +18,13 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Modem;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.bytes.BoundedStreams;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.port.ModemBearer;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
 import org.airguide.bcmcs.driver.BcmcsModem;
 import org.airguide.bcmcs.hdlc.HdlcStream;
-import org.airguide.wire.MalformedException;
-import org.airguide.wire.Streams;
-import org.airguide.wire.port.ModemBearer;
-import org.airguide.wire.settings.DeclaredSettings;
-import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 
 /** The BCMCS bearer, without a framework. It has the modem register for the open flows. */
@@ -95,7 +95,7 @@ public final class BcmcsBearer extends ModemBearer {
     }
 
     @Override
-    public void steer(Modem any, Set<Flow> flows, long millis) throws IOException {
+    public void applyFlows(Modem any, Set<Flow> flows, long millis) throws IOException {
       if (!(any instanceof BcmcsModem)) {
         return;
       }
@@ -131,7 +131,9 @@ public final class BcmcsBearer extends ModemBearer {
     private void readLease(Path file) {
       String fault = "";
       try (InputStream in = Files.newInputStream(file)) {
-        leased = Lease.controllers(Streams.readAll(Streams.limited(in, MAX_LEASE, "a lease")));
+        leased =
+            DhcpControllerOptions.controllers(
+                BoundedStreams.readAll(BoundedStreams.limited(in, MAX_LEASE, "a lease")));
       } catch (IOException e) {
         fault =
             e instanceof MalformedException ? String.valueOf(e.getMessage()) : "it cannot be read";

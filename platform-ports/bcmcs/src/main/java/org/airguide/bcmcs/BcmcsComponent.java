@@ -6,7 +6,7 @@ import java.util.Map;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.finding.Findings;
-import org.airguide.wire.port.DrivenBearer;
+import org.airguide.base.port.DrivenBearer;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;

@@ -8,7 +8,7 @@ import java.util.zip.ZipException;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.api.finding.Findings;
-import org.airguide.wire.MalformedException;
+import org.airguide.base.bytes.MalformedException;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -30,8 +30,8 @@ public final class CaptureFormat implements RecordingFormat {
 
   @Override
   public void replay(InputStream stream, String name, TimedDatagramSink sink) throws IOException {
-    Window in = new Window(stream);
-    Frames frames = new Frames(findings, name, sink);
+    SlidingBuffer in = new SlidingBuffer(stream);
+    FrameDecoder frames = new FrameDecoder(findings, name, sink);
     try {
       in.require(4);
       if (!isCapture(in.s32(0))) {
@@ -52,7 +52,7 @@ public final class CaptureFormat implements RecordingFormat {
     }
   }
 
-  private void readRecords(Window in, RecordReader reader, Frames frames, String name)
+  private void readRecords(SlidingBuffer in, RecordReader reader, FrameDecoder frames, String name)
       throws IOException {
     try {
       while (!in.atEnd()) {

@@ -1,7 +1,7 @@
 package org.airguide.capture;
 
 import java.math.BigInteger;
-import org.airguide.wire.MalformedException;
+import org.airguide.base.bytes.MalformedException;
 import org.jspecify.annotations.Nullable;
 
 /** What an Interface Description Block says (draft-ietf-opsawg-pcapng 4.2). */
@@ -18,7 +18,7 @@ final class CaptureInterface {
   private final long offsetSeconds;
 
   /** Reads a block that is in view and whose options stop at {@code end}. */
-  CaptureInterface(Window in, int end) throws MalformedException {
+  CaptureInterface(SlidingBuffer in, int end) throws MalformedException {
     linkNumber = in.u16(8);
     link = LinkType.of(linkNumber);
     snapshotLength = in.u32(12);

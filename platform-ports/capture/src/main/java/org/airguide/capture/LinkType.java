@@ -11,7 +11,7 @@ enum LinkType {
   RAW_IP(0, -1),
   LINUX_COOKED(16, 14),
   LINUX_COOKED_V2(20, 0),
-  /** One ALP packet of ATSC 3.0, which {@link Frames} opens up. */
+  /** One ALP packet of ATSC 3.0, which {@link FrameDecoder} opens up. */
   ATSC_ALP(0, -1);
 
   /** The frame holds something other than IP. */

@@ -2,27 +2,27 @@ package org.airguide.capture;
 
 import java.io.IOException;
 import java.nio.ByteOrder;
-import org.airguide.wire.MalformedException;
+import org.airguide.base.bytes.MalformedException;
 
 /** The classic pcap format (draft-ietf-opsawg-pcap). */
-final class PcapReader implements RecordReader {
-  static final int MICROSECONDS = 0xA1B2C3D4;
-  static final int FILE_HEADER = 24;
-  static final int RECORD_HEADER = 16;
-  static final int MAX_SNAPSHOT = 256 * 1024;
+public final class PcapReader implements RecordReader {
+  public static final int MICROSECONDS = 0xA1B2C3D4;
+  public static final int FILE_HEADER = 24;
+  public static final int RECORD_HEADER = 16;
+  public static final int MAX_SNAPSHOT = 256 * 1024;
 
   private static final int NANOSECONDS = 0xA1B23C4D;
 
   /** A patched libpcap, still found on routers, whose record headers are 8 bytes longer. */
   private static final int MODIFIED = 0xA1B2CD34;
 
-  private final Window in;
-  private final Frames frames;
+  private final SlidingBuffer in;
+  private final FrameDecoder frames;
   private LinkType link = LinkType.ETHERNET;
   private int ticksPerMicro = 1;
   private int recordHeader = RECORD_HEADER;
 
-  PcapReader(Window in, Frames frames) {
+  PcapReader(SlidingBuffer in, FrameDecoder frames) {
     this.in = in;
     this.frames = frames;
   }

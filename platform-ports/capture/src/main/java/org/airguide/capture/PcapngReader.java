@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
-import org.airguide.wire.MalformedException;
+import org.airguide.base.bytes.MalformedException;
 import org.jspecify.annotations.Nullable;
 
 /** The pcapng format (draft-ietf-opsawg-pcapng): any number of sections and interfaces. */
@@ -20,14 +20,14 @@ final class PcapngReader implements RecordReader {
   private static final int PACKET_DATA = 28;
   private static final int MAX_INTERFACES = 4096;
 
-  private final Window in;
-  private final Frames frames;
+  private final SlidingBuffer in;
+  private final FrameDecoder frames;
   private final List<CaptureInterface> interfaces = new ArrayList<>();
   private long micros;
   private boolean anyKnownLink;
   private @Nullable String unknownLink;
 
-  PcapngReader(Window in, Frames frames) {
+  PcapngReader(SlidingBuffer in, FrameDecoder frames) {
     this.in = in;
     this.frames = frames;
   }
@@ -55,9 +55,9 @@ final class PcapngReader implements RecordReader {
       in.skip(4);
       return;
     }
-    if (length > Window.MAX_RECORD) {
+    if (length > SlidingBuffer.MAX_RECORD) {
       throw new MalformedException(
-          "a block claims " + length + " bytes, past the limit of " + Window.MAX_RECORD);
+          "a block claims " + length + " bytes, past the limit of " + SlidingBuffer.MAX_RECORD);
     }
     int end = (int) length - 4;
     in.require(end + 4);

@@ -198,7 +198,8 @@ class CaptureFormatTest {
     replay(header("a1b2c3d4", 101) + record(IP));
     long before = threads.getCurrentThreadAllocatedBytes();
     new CaptureFormat(findings).replay(new ByteArrayInputStream(capture), "test", counter);
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(2 * Window.MAX_RECORD);
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before)
+        .isLessThan(2 * SlidingBuffer.MAX_RECORD);
     assertThat(counter.count).isEqualTo(100_000);
   }
 }

@@ -6,28 +6,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import org.airguide.api.bearer.Flow;
-import org.airguide.api.bearer.Transmission;
-import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedDatagrams;
 import org.airguide.fixtures.RecordedFindings;
-import org.junit.jupiter.api.Test;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Wireshark's tools are the outside reference, for reading and for writing. */
-class WiresharkTest {
+/** Wireshark's tools are the outside reference. */
+public class WiresharkTest {
   @TempDir Path folder;
 
   private static List<String> run(String program, String... arguments) throws Exception {
-    List<String> command = new ArrayList<>(List.of(Outside.program(program)));
+    List<String> command = new ArrayList<>(List.of(TestEnvironment.program(program)));
     command.addAll(List.of(arguments));
     Process process =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
@@ -37,7 +33,7 @@ class WiresharkTest {
     return lines;
   }
 
-  private static List<String> tshark(Path capture, String filter) throws Exception {
+  public static List<String> tshark(Path capture, String filter) throws Exception {
     String options =
         "-n -o ip.check_checksum:TRUE -o udp.check_checksum:TRUE -T fields -E occurrence=f"
             + " -e frame.time_epoch -e _ws.col.Source -e _ws.col.Destination -e udp.dstport"
@@ -74,7 +70,7 @@ class WiresharkTest {
         "oma/captures/lls/enensys-2020-11-05-signed.pcap"
       })
   void readsRealCapturesAsTsharkDoesInEveryFileFormat(String name) throws Exception {
-    Path original = Outside.shared("data/" + name);
+    Path original = TestEnvironment.shared("data/" + name);
     List<String> expected = tshark(original, "udp && !icmp && !icmpv6");
     assertThat(replay(original)).isNotEmpty().isEqualTo(expected);
     Path from = original;
@@ -84,29 +80,5 @@ class WiresharkTest {
       assertThat(replay(converted)).as(format).isEqualTo(expected);
       from = converted;
     }
-  }
-
-  @Test
-  void writesPacketsWhoseChecksumsTsharkAccepts() throws Exception {
-    Path file = folder.resolve("out.pcap");
-    RecordedDatagrams sent = new RecordedDatagrams();
-    Random random = new Random(4);
-    try (Transmission out = new PcapTransmitter().open(file.toString())) {
-      for (String url :
-          List.of("udp://10.0.0.1@239.255.0.1:40085", "udp://[fd00::2]@[ff3e::9]:40085")) {
-        for (int length : new int[] {1, 2, 1399, 65507}) {
-          byte[] payload = new byte[length];
-          random.nextBytes(payload);
-          long micros = 1_700_000_000_000_000L + length;
-          out.send(Flow.parse(url), ByteBuffer.wrap(payload), micros);
-          sent.advanceTo(micros);
-          sent.accept(Flow.parse(url), ByteBuffer.wrap(payload));
-        }
-      }
-    }
-    String sound =
-        "udp.checksum.status == 1 && ((ipv6 && eth.dst == 33:33:00:00:00:09)"
-            + " || (ip.checksum.status == 1 && eth.dst == 01:00:5e:7f:00:01))";
-    assertThat(tshark(file, sound)).isEqualTo(sent.lines());
   }
 }

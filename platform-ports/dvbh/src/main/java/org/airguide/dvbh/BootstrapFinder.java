@@ -13,7 +13,7 @@ import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.Session;
-import org.airguide.wire.port.Publications;
+import org.airguide.base.port.EntryPointPublisher;
 
 /**
  * Leads the guide to the ESG bootstrap session, which every IP platform has at a well-known address
@@ -32,13 +32,13 @@ public final class BootstrapFinder implements Discovery {
               .collect(Collectors.<Flow>toSet()));
 
   private final Receiver receiver;
-  private final Publications published;
+  private final EntryPointPublisher published;
   private final Set<Flow> heard = ConcurrentHashMap.newKeySet();
   private volatile boolean live;
 
   public BootstrapFinder(Receiver receiver) {
     this.receiver = receiver;
-    this.published = new Publications(receiver, () -> () -> {});
+    this.published = new EntryPointPublisher(receiver, () -> () -> {});
   }
 
   /** Says whether there is a tuner to look with. */

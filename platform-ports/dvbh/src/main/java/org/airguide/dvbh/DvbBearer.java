@@ -11,11 +11,11 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.port.DrivenBearer;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
-import org.airguide.wire.port.DrivenBearer;
-import org.airguide.wire.settings.DeclaredSettings;
-import org.airguide.wire.settings.SettingValues;
 
 /** The DVB-H bearer, without a framework. While a tuner is open it has a second thread, to read. */
 public final class DvbBearer extends DrivenBearer<TunerDriver> {
@@ -58,30 +58,30 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
   protected void use(TunerDriver driver) throws IOException, InterruptedException {
     String where = "the tuner " + driver.name();
     Tuner tuner = requireNonNull(driver.open(), "it opened no tuner");
-    Navigator navigator =
-        new Navigator(tuner, where, choice, this::take, times, findings, millis());
-    Pump pump = new Pump(tuner, () -> millis());
+    TunerController controller =
+        new TunerController(tuner, where, choice, this::take, times, findings, millis());
+    TunerReader reader = new TunerReader(tuner, () -> millis());
     try {
       Set<Flow> known = Collections.emptySet();
       while (goesOn()) {
         if (!flows().equals(known)) {
           known = flows();
-          navigator.want(known);
-          navigator.tick(millis());
+          controller.want(known);
+          controller.tick(millis());
         }
-        Pump.Chunk chunk = pump.take(TICK_MILLIS);
+        TunerReader.Chunk chunk = reader.take(TICK_MILLIS);
         if (chunk == null) {
-          navigator.tick(millis());
+          controller.tick(millis());
         } else {
-          navigator.push(chunk.bytes, chunk.length, chunk.readAt, millis());
-          pump.giveBack(chunk);
+          controller.push(chunk.bytes, chunk.length, chunk.readAt, millis());
+          reader.giveBack(chunk);
         }
       }
     } finally {
       try {
-        navigator.finish();
+        controller.finish();
       } finally {
-        pump.close();
+        reader.close();
       }
     }
   }

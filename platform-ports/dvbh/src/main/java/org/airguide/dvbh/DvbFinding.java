@@ -3,7 +3,7 @@ package org.airguide.dvbh;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Severity;
 
-/** What the port finds, apart from the damage that {@code ts.Damage} counts. */
+/** What the port finds, apart from the damage that {@code ts.StreamErrorCounts} counts. */
 final class DvbFinding {
   static final FindingCode CONTENTS = new FindingCode("dvbh.contents", Severity.NOTE, "");
   static final FindingCode NO_PLATFORM =

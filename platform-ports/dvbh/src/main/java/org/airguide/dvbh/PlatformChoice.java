@@ -6,10 +6,10 @@ import org.airguide.dvbh.si.IntTable;
  * The {@code platform} setting: an id in decimal or with {@code 0x}, or a name. Empty leaves the
  * choice open.
  */
-final class PlatformChoice {
+public final class PlatformChoice {
   private final String wanted;
 
-  PlatformChoice(String wanted) {
+  public PlatformChoice(String wanted) {
     this.wanted = wanted;
   }
 

@@ -10,23 +10,23 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.airguide.api.bearer.Framing;
-import org.airguide.api.bearer.Outline;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.inspect.LinkFraming;
+import org.airguide.api.inspect.TreeSink;
+import org.airguide.base.bytes.BoundedStreams;
+import org.airguide.base.ip.IpReader;
 import org.airguide.dvbh.si.Section;
-import org.airguide.dvbh.ts.Crc;
+import org.airguide.dvbh.ts.MpegCrc;
 import org.airguide.dvbh.ts.PacketSync;
-import org.airguide.wire.Streams;
-import org.airguide.wire.ip.IpReader;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /** Reads recorded transport streams, and for inspection, files of bare sections. */
 @Component(configurationPid = "org.airguide.dvbh", service = RecordingFormat.class)
-public final class TransportStreamFormat implements Framing {
+public final class TransportStreamFormat implements LinkFraming {
   /** A capture of television over UDP is full of packets too, so its first bytes rule it out. */
   private static final List<Integer> CAPTURES =
       Arrays.asList(0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34, 0x0A0D0D0A);
@@ -65,14 +65,14 @@ public final class TransportStreamFormat implements Framing {
 
   @Override
   public void unwrap(InputStream in, String name, PacketSink sink) throws IOException {
-    Recording recording = new Recording(choice, sink);
-    read(in, name, recording);
-    recording.report(findings, name);
+    RecordedStream stream = new RecordedStream(choice, sink);
+    read(in, name, stream);
+    stream.report(findings, name);
   }
 
   @Override
-  public void describe(InputStream in, String name, Outline out) throws IOException {
-    Inspection inspection = new Inspection(choice, out, name);
+  public void describe(InputStream in, String name, TreeSink out) throws IOException {
+    SectionInspection inspection = new SectionInspection(choice, out, name);
     try {
       read(in, name, inspection);
     } catch (UncheckedIOException e) {
@@ -81,12 +81,12 @@ public final class TransportStreamFormat implements Framing {
     inspection.finish();
   }
 
-  private void read(InputStream source, String name, Recording recording) throws IOException {
+  private void read(InputStream source, String name, RecordedStream stream) throws IOException {
     BufferedInputStream in = new BufferedInputStream(source);
-    if (!isSections(Streams.peek(in, HEAD_LENGTH))) {
-      recording.read(in, name, findings);
+    if (!isSections(BoundedStreams.peek(in, HEAD_LENGTH))) {
+      stream.read(in, name, findings);
     } else {
-      recording.readSections(in, name, findings);
+      stream.readSections(in, name, findings);
     }
   }
 
@@ -108,7 +108,7 @@ public final class TransportStreamFormat implements Framing {
     int length = 3 + (ByteBuffer.wrap(head).getShort(1) & 0xFFF);
     boolean mayBeLong = head[0] == Section.MPE || (head[0] >= Section.INT && head[0] < Section.TDT);
     return length <= head.length
-        ? Crc.of(head, length) == 0
+        ? MpegCrc.of(head, length) == 0
         : mayBeLong
             && head.length == HEAD_LENGTH
             && (head[1] & 0x30) == 0x30

@@ -1,7 +1,7 @@
 package org.airguide.dvbh;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.airguide.dvbh.Streams188.join;
+import static org.airguide.dvbh.TransportStreams.join;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -81,7 +81,7 @@ class PacketFaultsTest {
   }
 
   private List<Integer> numbers(List<byte[]> packets) throws IOException {
-    return Streams188.numbers(join(packets), findings);
+    return TransportStreams.numbers(join(packets), findings);
   }
 
   private List<String> damage() {

@@ -1,9 +1,9 @@
 package org.airguide.dvbh;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.airguide.dvbh.Streams188.expected;
-import static org.airguide.dvbh.Streams188.sha256;
-import static org.airguide.dvbh.Streams188.shared;
+import static org.airguide.dvbh.TransportStreams.expected;
+import static org.airguide.dvbh.TransportStreams.sha256;
+import static org.airguide.dvbh.TransportStreams.shared;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
@@ -15,13 +15,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.airguide.api.bearer.Outline;
 import org.airguide.api.bearer.RecordingFormat;
-import org.airguide.dvbh.mpe.RowCode;
-import org.airguide.dvbh.si.Slicing;
+import org.airguide.api.inspect.TreeSink;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.dvbh.mpe.MpeFecCode;
+import org.airguide.dvbh.si.TimeSliceFecDescriptor;
 import org.airguide.fixtures.Hex;
 import org.airguide.fixtures.RecordedFindings;
-import org.airguide.wire.ByteReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,7 +31,7 @@ class SharedStreamsTest {
   private final RecordedFindings findings = new RecordedFindings();
 
   private List<byte[]> unwrap(String name) throws IOException {
-    return Streams188.unwrap(shared(name), Map.of(), findings);
+    return TransportStreams.unwrap(shared(name), Map.of(), findings);
   }
 
   /** Some attributes of each node of one name that inspection shows. */
@@ -45,7 +45,7 @@ class SharedStreamsTest {
     format.describe(
         new ByteArrayInputStream(input),
         "input",
-        new Outline() {
+        new TreeSink() {
           @Override
           public void open(String name, Map<String, String> values, String text) {
             assertThat(name).isNotIn("Unreadable", "Damage");
@@ -68,7 +68,8 @@ class SharedStreamsTest {
         .hasSize(29)
         .containsExactlyElementsOf(routes);
     byte[] sections =
-        Streams188.join(List.of(shared("hotbird/psi.sections"), shared("hotbird/int.sections")));
+        TransportStreams.join(
+            List.of(shared("hotbird/psi.sections"), shared("hotbird/int.sections")));
     assertThat(shown(sections, "Route", "address", "pid")).containsExactlyElementsOf(routes);
     assertThat(shown(sections, "Notification", "platform", "name", "provider"))
         .containsExactly("0x000004 CANALETTO EUTELSAT");
@@ -131,17 +132,18 @@ class SharedStreamsTest {
         .containsExactly("513 true null", "514 true 256", "515 true 512");
     assertThat(shown(shared("synthetic/dvbh-clean.ts"), "Stream", "id", "channel"))
         .containsExactly("7 650 MHz");
-    assertThat(Slicing.read(new ByteReader(Hex.bytes("ba4580"))))
+    assertThat(TimeSliceFecDescriptor.read(new ByteReader(Hex.bytes("ba4580"))))
         .usingRecursiveComparison()
-        .isEqualTo(new Slicing(true, true, 768, 1400));
-    assertThat(Slicing.read(new ByteReader(Hex.bytes("1b67390123456789")))).isSameAs(Slicing.NONE);
+        .isEqualTo(new TimeSliceFecDescriptor(true, true, 768, 1400));
+    assertThat(TimeSliceFecDescriptor.read(new ByteReader(Hex.bytes("1b67390123456789"))))
+        .isSameAs(TimeSliceFecDescriptor.NONE);
   }
 
   @Test
   void aStreamWithNoIntGivesItsDatagramsAndSaysWhatItCarries() throws IOException {
     List<byte[]> packets = unwrap("mpe/mpe-demo.ts");
     assertThat(packets).hasSize(660);
-    assertThat(sha256(Streams188.join(packets)))
+    assertThat(sha256(TransportStreams.join(packets)))
         .isEqualTo(expected("mpe/EXPECTED.json", "\"ip_datagrams_sha256\": \"(\\w+)").get(0));
     assertThat(findings.all())
         .singleElement()
@@ -159,7 +161,7 @@ class SharedStreamsTest {
       // The sections 5 to 39 of the second burst, which follows three datagrams.
       all.subList(3 + 5, 3 + 40).clear();
     }
-    assertThat(unwrap("synthetic/dvbh-" + name + ".ts").stream().map(Streams188::sha256))
+    assertThat(unwrap("synthetic/dvbh-" + name + ".ts").stream().map(TransportStreams::sha256))
         .hasSize(count)
         .containsExactlyElementsOf(all);
     assertThat(findings.codes().contains("dvbh.unrepaired-frame")).isEqualTo(unrepaired);
@@ -174,7 +176,7 @@ class SharedStreamsTest {
         .allSatisfy(
             vector -> {
               byte[] word = Arrays.copyOf(Hex.bytes(vector.split(" ")[0]), 255);
-              RowCode.encode(word);
+              MpeFecCode.encode(word);
               assertThat(word).isEqualTo(Hex.bytes(vector));
             });
     List<String> decodings =
@@ -189,7 +191,7 @@ class SharedStreamsTest {
               int erased = parts.size() - 3;
               byte[] word = Hex.bytes(parts.get(erased));
               boolean decoded =
-                  new RowCode()
+                  new MpeFecCode()
                       .decode(
                           word,
                           parts.stream().limit(erased).mapToInt(Integer::parseInt).toArray(),
@@ -202,7 +204,7 @@ class SharedStreamsTest {
   @Test
   void aCaptureOfTelevisionOverUdpIsNotTakenForAStream() throws IOException {
     byte[] head =
-        Streams188.join(
+        TransportStreams.join(
             List.of(
                 Hex.bytes("d4c3b2a1" + "00".repeat(78)),
                 Arrays.copyOf(shared("mpe/mpe-demo.ts"), 942)));

@@ -15,7 +15,7 @@ import java.nio.channels.DatagramChannel;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.Findings;
-import org.airguide.wire.port.LastingFinding;
+import org.airguide.base.port.LastingFinding;
 import org.jspecify.annotations.Nullable;
 
 /** The socket of one open flow. */
@@ -34,7 +34,7 @@ final class FlowSocket implements Closeable {
 
   FlowSocket(Flow flow, DatagramSink sink, IpSettings settings, Findings findings)
       throws IOException {
-    this.noInterface = Network.absence(findings, flow.toString());
+    this.noInterface = HostNetwork.absence(findings, flow.toString());
     this.flow = flow;
     this.sink = sink;
     this.settings = settings;
@@ -54,7 +54,8 @@ final class FlowSocket implements Closeable {
     try {
       if (!channel.isOpen()
           || !flow.destination().isMulticastAddress()
-          || Network.interfaceFor(flow, settings.networkInterface()).getIndex() == joinedIndex) {
+          || HostNetwork.interfaceFor(flow, settings.networkInterface()).getIndex()
+              == joinedIndex) {
         noInterface.clear();
         return false;
       }
@@ -99,12 +100,12 @@ final class FlowSocket implements Closeable {
   }
 
   private DatagramChannel open() throws IOException {
-    DatagramChannel fresh = Network.channelFor(flow.destination());
+    DatagramChannel fresh = HostNetwork.channelFor(flow.destination());
     try {
       fresh.configureBlocking(false);
       fresh.setOption(StandardSocketOptions.SO_RCVBUF, settings.receiveBuffer());
       if (flow.destination().isMulticastAddress()) {
-        join(fresh, Network.interfaceFor(flow, settings.networkInterface()));
+        join(fresh, HostNetwork.interfaceFor(flow, settings.networkInterface()));
       } else {
         fresh.bind(new InetSocketAddress(flow.destination(), flow.port()));
       }

@@ -16,9 +16,9 @@ import org.airguide.api.bearer.Modem;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.bearer.WithdrawnException;
 import org.airguide.api.finding.Findings;
-import org.airguide.wire.port.LastingFinding;
-import org.airguide.wire.settings.DeclaredSettings;
-import org.airguide.wire.settings.SettingValues;
+import org.airguide.base.port.LastingFinding;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -47,7 +47,7 @@ public final class InterfaceDriver implements ModemDriver {
     this.findings = findings;
     this.settings = new IpSettings(values);
     this.bearer = values.text("bearer");
-    this.noInterface = Network.absence(findings, "the " + bearer + " interface driver");
+    this.noInterface = HostNetwork.absence(findings, "the " + bearer + " interface driver");
   }
 
   @Deactivate
@@ -106,7 +106,7 @@ public final class InterfaceDriver implements ModemDriver {
   }
 
   private NetworkInterface requireUp() throws IOException {
-    NetworkInterface device = Network.named(settings.networkInterface());
+    NetworkInterface device = HostNetwork.named(settings.networkInterface());
     if (device == null || !device.isUp()) {
       String lack =
           "the interface '"

@@ -58,7 +58,7 @@ public final class IpBearer implements Bearer {
   }
 
   @Deactivate
-  void stop() throws IOException {
+  public void stop() throws IOException {
     SocketLoop running;
     synchronized (this) {
       stopped = true;

@@ -1,21 +1,21 @@
 package org.airguide.ip;
 
-import org.airguide.wire.settings.DeclaredSettings;
-import org.airguide.wire.settings.SettingValues;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
 
 /** The settings of this port, or of a modem on an interface. */
-final class IpSettings {
-  static final String PID = "org.airguide.ip";
-  static final DeclaredSettings DECLARED = DeclaredSettings.of(IpSettings.class, PID);
+public final class IpSettings {
+  public static final String PID = "org.airguide.ip";
+  public static final DeclaredSettings DECLARED = DeclaredSettings.of(IpSettings.class, PID);
 
   private final SettingValues values;
 
-  IpSettings(SettingValues values) {
+  public IpSettings(SettingValues values) {
     this.values = values;
   }
 
   /** An interface's name or address, or empty to follow the routing table. */
-  String networkInterface() {
+  public String networkInterface() {
     return values.text("interface");
   }
 
@@ -23,7 +23,7 @@ final class IpSettings {
     return values.integer("receiveBuffer");
   }
 
-  int ttl() {
+  public int ttl() {
     return values.integer("ttl");
   }
 }

@@ -1,2 +1,7 @@
-/** UDP multicast on the host's own network interfaces, in and out. */
+/** Receives UDP on the host's own network interfaces. */
+@Export(attribute = "x-internal:=true")
+@Version("0.1.0")
 package org.airguide.ip;
+
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,13 +15,12 @@ import java.util.List;
 import java.util.Map;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
-import org.airguide.api.bearer.Transmission;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Groups;
 import org.airguide.fixtures.Hex;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.MulticastGroups;
 import org.airguide.fixtures.RecordedDatagrams;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -33,7 +35,7 @@ class IpBearerTest {
 
   @BeforeAll
   static void needsItsOwnNetwork() {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
   }
 
   @AfterEach
@@ -50,8 +52,15 @@ class IpBearerTest {
   }
 
   private static void send(String through, String url, String hex) throws IOException {
-    try (Transmission out = new UdpTransmitter(Map.of("interface", through)).open(url)) {
-      out.send(Flow.parse(url), ByteBuffer.wrap(Hex.bytes(hex)), 0);
+    Flow flow = Flow.parse(url);
+    try (DatagramChannel out = HostNetwork.channelFor(flow.destination())) {
+      out.bind(flow.source().map(source -> new InetSocketAddress(source, 0)).orElse(null));
+      if (flow.destination().isMulticastAddress()) {
+        out.setOption(
+            StandardSocketOptions.IP_MULTICAST_IF, HostNetwork.interfaceFor(flow, through));
+      }
+      out.send(
+          ByteBuffer.wrap(Hex.bytes(hex)), new InetSocketAddress(flow.destination(), flow.port()));
     }
   }
 
@@ -84,10 +93,10 @@ class IpBearerTest {
     shell(make);
     bearer("modem0").open(Flow.parse(url), heard);
     shell("ip link delete modem0");
-    assertThat(Groups.isJoined(Flow.parse(url))).isFalse();
+    assertThat(MulticastGroups.isJoined(Flow.parse(url))).isFalse();
 
     shell(make);
-    Await.until("the group is joined again", () -> Groups.isJoined(Flow.parse(url)));
+    Await.until("the group is joined again", () -> MulticastGroups.isJoined(Flow.parse(url)));
     send("modem0", url, "beef");
 
     expectOnly(url, "beef");
@@ -125,10 +134,10 @@ class IpBearerTest {
   void leavesTheGroupWhenClosed() throws Exception {
     Flow group = Flow.parse("udp://239.7.7.7:5000");
     Subscription open = bearer("air0").open(group, heard);
-    assertThat(Groups.isJoined(group)).isTrue();
+    assertThat(MulticastGroups.isJoined(group)).isTrue();
     open.close();
     open.close();
-    Await.until("the group is left", () -> !Groups.isJoined(group));
+    Await.until("the group is left", () -> !MulticastGroups.isJoined(group));
     assertThat(findings.codes()).isEmpty();
   }
 
@@ -156,7 +165,5 @@ class IpBearerTest {
     assertThatThrownBy(() -> bearer("eth9").open(unrouted, heard))
         .hasMessageContainingAll("no interface 'eth9'", "air0");
     assertThatThrownBy(() -> bearer("").open(unrouted, heard)).hasMessageContaining("no route");
-    assertThatThrownBy(() -> new UdpTransmitter(Map.of("ttl", 300)).open("udp://239.1.1.1:5000"))
-        .hasMessageContaining("ttl must be a whole number from 0 to 255, not '300'");
   }
 }

@@ -14,8 +14,8 @@ import java.util.function.Supplier;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Modem;
 import org.airguide.api.bearer.Transmission;
-import org.airguide.atsc3.alp.AlpTransmitter;
 import org.airguide.atsc3.driver.Atsc3Tuner;
+import org.airguide.writers.link.AlpTransmitter;
 
 /** An ATSC 3.0 tuner that delivers ALP, with one pipe on each of its stations' channels. */
 public final class EmulatedAtsc3 extends EmulatedModem {

@@ -14,7 +14,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Modem;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.bcmcs.driver.BcmcsModem;
-import org.airguide.bcmcs.hdlc.HdlcTransmitter;
+import org.airguide.writers.link.HdlcTransmitter;
 
 /** A BCMCS modem that delivers its registered flows in HDLC-like framing. */
 public final class EmulatedBcmcs extends EmulatedModem {

@@ -12,9 +12,9 @@ import java.util.Objects;
 import java.util.Set;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Modem;
+import org.airguide.base.ip.IpWriter;
 import org.airguide.mbms.driver.MbmsModem;
 import org.airguide.mbms.driver.Tmgi;
-import org.airguide.wire.ip.IpWriter;
 
 /** An MBMS modem that delivers the IP packets of the announcement and of its active bearers. */
 public final class EmulatedMbms extends EmulatedModem {

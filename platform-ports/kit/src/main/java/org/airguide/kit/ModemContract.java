@@ -15,12 +15,12 @@ import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.finding.Findings;
 import org.airguide.atsc3.alp.AlpFormat;
 import org.airguide.atsc3.driver.Atsc3Tuner;
+import org.airguide.base.ip.IpReader;
+import org.airguide.base.port.FramedFormat;
 import org.airguide.bcmcs.driver.BcmcsModem;
 import org.airguide.bcmcs.hdlc.HdlcFormat;
 import org.airguide.mbms.driver.MbmsModem;
 import org.airguide.mbms.driver.Tmgi;
-import org.airguide.wire.ip.IpReader;
-import org.airguide.wire.port.FramedFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,17 +70,17 @@ public final class ModemContract {
   /**
    * Runs the checks. Start no threads elsewhere meanwhile, or they count as the driver's.
    *
-   * @param patience how long the flow's next datagram may take, and each call
+   * @param timeout how long the flow's next datagram may take, and each call
    * @return what the driver did wrong, or nothing
    */
-  public List<String> check(Duration patience) throws InterruptedException {
-    Trial trial = new Trial(patience);
-    return trial.run(driver::name, when -> new Run(trial, when).use());
+  public List<String> check(Duration timeout) throws InterruptedException {
+    GuardedDriverCalls calls = new GuardedDriverCalls(timeout);
+    return calls.run(driver::name, when -> new Run(calls, when).use());
   }
 
   /** Opens the modem and closes it, which is also how Airguide suspends and resumes. */
   private final class Run implements Modem.Sink {
-    private final Trial trial;
+    private final GuardedDriverCalls calls;
     private final String when;
     private final IpReader ip = new IpReader((code, where, detail) -> {}, "", this::datagram);
     private Consumer<ByteBuffer> framing = bytes -> {};
@@ -89,55 +89,55 @@ public final class ModemContract {
     private volatile long longestGap;
     private volatile @Nullable IOException end;
 
-    Run(Trial trial, String when) {
-      this.trial = trial;
+    Run(GuardedDriverCalls calls, String when) {
+      this.calls = calls;
       this.when = when;
     }
 
     void use() throws InterruptedException {
-      String bearer = trial.call("bearer", driver::bearer).orElse("");
+      String bearer = calls.call("bearer", driver::bearer).orElse("");
       Set<ModemDriver.Ability> abilities =
-          trial.call("abilities", driver::abilities).orElse(Collections.emptySet());
+          calls.call("abilities", driver::abilities).orElse(Collections.emptySet());
       if (!bearer.matches("atsc3|mbms|bcmcs")) {
-        trial.breaches.add("its bearer is '" + bearer + "'");
+        calls.breaches.add("its bearer is '" + bearer + "'");
         return;
       }
       useFramingOf(bearer);
-      Modem modem = trial.call("open " + when, () -> driver.open(this)).orElse(null);
+      Modem modem = calls.call("open " + when, () -> driver.open(this)).orElse(null);
       if (modem == null) {
         return;
       }
       boolean tunes = abilities.contains(ModemDriver.Ability.TUNE);
       if (tunes && (!(modem instanceof Atsc3Tuner) || frequency < 0)) {
-        trial.breaches.add(
+        calls.breaches.add(
             "it declares TUNE, which takes an Atsc3Tuner and a frequency to check it on");
-      } else if (trial.act("asking for the flow", () -> ask(modem, tunes))
+      } else if (calls.act("asking for the flow", () -> ask(modem, tunes))
           && expect("the flow did not come " + when)) {
         checkAbilities(modem, abilities);
       }
-      if (trial.act("close", modem::close)) {
+      if (calls.act("close", modem::close)) {
         expectSilence("it went on delivering after close");
       }
-      trial.act("a second close", modem::close);
+      calls.act("a second close", modem::close);
     }
 
     private void checkAbilities(Modem modem, Set<ModemDriver.Ability> abilities)
         throws InterruptedException {
       if (abilities.contains(ModemDriver.Ability.FILTER)) {
-        trial.act("filter", () -> modem.filter(Collections.emptySet()));
+        calls.act("filter", () -> modem.filter(Collections.emptySet()));
         expectSilence("it declares FILTER, but delivered a flow that was not asked for");
-        trial.act("filter", () -> modem.filter(Collections.singleton(flow)));
+        calls.act("filter", () -> modem.filter(Collections.singleton(flow)));
         expect("the flow did not come back once it was asked for again");
       }
       if (abilities.contains(ModemDriver.Ability.TUNE)) {
-        trial.act("tune", () -> ((Atsc3Tuner) modem).tune(NO_BROADCAST));
+        calls.act("tune", () -> ((Atsc3Tuner) modem).tune(NO_BROADCAST));
         expectSilence("it declares TUNE, but stayed on its channel");
-        trial.act("tune", () -> ((Atsc3Tuner) modem).tune(frequency));
+        calls.act("tune", () -> ((Atsc3Tuner) modem).tune(frequency));
         expect("the flow did not come back with its channel");
       }
       if (abilities.contains(ModemDriver.Ability.LOCATE)
-          && !trial.call("asking where it is", () -> knowsWhereItIs(modem)).orElse(true)) {
-        trial.breaches.add("it declares LOCATE, but did not say where it is");
+          && !calls.call("asking where it is", () -> knowsWhereItIs(modem)).orElse(true)) {
+        calls.breaches.add("it declares LOCATE, but did not say where it is");
       }
     }
 
@@ -167,9 +167,9 @@ public final class ModemContract {
     private boolean expect(String breach) throws InterruptedException {
       heardAt = 0;
       long before = count;
-      boolean came = trial.await(() -> count >= before + 2 || end != null) && end == null;
+      boolean came = calls.await(() -> count >= before + 2 || end != null) && end == null;
       if (!came) {
-        trial.breaches.add(end == null ? breach : "it ended with " + end);
+        calls.breaches.add(end == null ? breach : "it ended with " + end);
       }
       return came;
     }
@@ -180,7 +180,7 @@ public final class ModemContract {
       long before = count;
       Thread.sleep(quiet);
       if (count != before) {
-        trial.breaches.add(breach);
+        calls.breaches.add(breach);
       }
     }
 

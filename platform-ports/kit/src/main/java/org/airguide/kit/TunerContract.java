@@ -13,9 +13,9 @@ import java.util.concurrent.Future;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
-import org.airguide.dvbh.ts.Damage;
 import org.airguide.dvbh.ts.Demultiplexer;
 import org.airguide.dvbh.ts.PacketSync;
+import org.airguide.dvbh.ts.StreamErrorCounts;
 
 /**
  * Checks that a driver behaves as Airguide expects. It needs no test framework, so it runs on the
@@ -25,57 +25,57 @@ public final class TunerContract {
   private static final int PAT_PID = 0;
 
   private final TunerDriver driver;
-  private final Trial trial;
+  private final GuardedDriverCalls calls;
 
-  private TunerContract(TunerDriver driver, Duration patience) {
+  private TunerContract(TunerDriver driver, Duration timeout) {
     this.driver = driver;
-    this.trial = new Trial(patience);
+    this.calls = new GuardedDriverCalls(timeout);
   }
 
   /**
    * Runs the checks. Start no threads elsewhere meanwhile, or they count as the driver's.
    *
-   * @param patience how long the tuner may take to lock, and each call to return
+   * @param timeout how long the tuner may take to lock, and each call to return
    * @return what the driver did wrong, or nothing
    */
-  public static List<String> check(TunerDriver driver, Duration patience)
+  public static List<String> check(TunerDriver driver, Duration timeout)
       throws InterruptedException {
-    TunerContract contract = new TunerContract(driver, patience);
-    return contract.trial.run(driver::name, contract::use);
+    TunerContract contract = new TunerContract(driver, timeout);
+    return contract.calls.run(driver::name, contract::use);
   }
 
   private void use(String when) throws InterruptedException {
-    Tuner tuner = trial.call("open " + when, driver::open).orElse(null);
+    Tuner tuner = calls.call("open " + when, driver::open).orElse(null);
     if (tuner == null) {
       return;
     }
     Listener heard = new Listener();
-    Future<?> reading = trial.start(() -> heard.readAll(tuner));
-    if (trial.act("filter", () -> tuner.filter(Collections.singleton(PAT_PID)))
+    Future<?> reading = calls.start(() -> heard.readAll(tuner));
+    if (calls.act("filter", () -> tuner.filter(Collections.singleton(PAT_PID)))
         && expect(heard, PAT_PID, "no PAT came " + when, reading)) {
       Set<Integer> both = new HashSet<>(Arrays.asList(PAT_PID, heard.firstPmtPid));
-      if (trial.act("filter", () -> tuner.filter(both))
+      if (calls.act("filter", () -> tuner.filter(both))
           && expect(
               heard,
               heard.firstPmtPid,
               "no PMT came once its PID was added to the filter",
               reading)) {
-        trial.act("sleep", () -> tuner.sleep(Duration.ofMillis(100)));
+        calls.act("sleep", () -> tuner.sleep(Duration.ofMillis(100)));
         expect(heard, PAT_PID, "it did not wake after a sleep", reading);
-        trial.act("sleep", () -> tuner.sleep(Duration.ofHours(1)));
-        trial.act("filter", () -> tuner.filter(both));
+        calls.act("sleep", () -> tuner.sleep(Duration.ofHours(1)));
+        calls.act("filter", () -> tuner.filter(both));
         expect(heard, PAT_PID, "a new filter did not end a sleep", reading);
         // No broadcast is there, so the read that follows has to wait.
-        trial.call("tune", () -> tuner.tune(new Channel(999_000_000, 8_000_000, true)));
+        calls.call("tune", () -> tuner.tune(new Channel(999_000_000, 8_000_000, true)));
         Thread.sleep(200);
       }
     }
 
-    if (trial.act("close", tuner::close) && !trial.await(reading::isDone)) {
-      trial.breaches.add("a waiting read went on after close");
+    if (calls.act("close", tuner::close) && !calls.await(reading::isDone)) {
+      calls.breaches.add("a waiting read went on after close");
     }
     heard.abandoned = true;
-    trial.act("a second close", tuner::close);
+    calls.act("a second close", tuner::close);
   }
 
   private boolean expect(Listener heard, int pid, String breach, Future<?> reading)
@@ -84,9 +84,9 @@ public final class TunerContract {
     Thread.sleep(150);
     heard.pids.clear();
     boolean came =
-        trial.await(() -> heard.pids.contains(pid) || reading.isDone()) && heard.pids.contains(pid);
+        calls.await(() -> heard.pids.contains(pid) || reading.isDone()) && heard.pids.contains(pid);
     if (!came) {
-      trial.breaches.add(reading.isDone() ? heard.end : breach);
+      calls.breaches.add(reading.isDone() ? heard.end : breach);
     }
     return came;
   }
@@ -100,8 +100,8 @@ public final class TunerContract {
     volatile String end = "";
 
     void readAll(Tuner tuner) {
-      Damage damage = new Damage();
-      PacketSync sync = new PacketSync(new Demultiplexer(this, damage), damage);
+      StreamErrorCounts errors = new StreamErrorCounts();
+      PacketSync sync = new PacketSync(new Demultiplexer(this, errors), errors);
       byte[] chunk = new byte[64 * PacketSync.PACKET];
       try {
         for (int count = tuner.read(chunk); count >= 0 && !abandoned; count = tuner.read(chunk)) {

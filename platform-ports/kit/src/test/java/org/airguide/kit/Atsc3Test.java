@@ -23,13 +23,13 @@ import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.atsc3.alp.LinkMap;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.bytes.Compression;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.fixtures.Hex;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.flute.send.FluteSender;
-import org.airguide.wire.ByteWriter;
-import org.airguide.wire.Compression;
-import org.airguide.wire.mime.EnvelopeWriter;
+import org.airguide.writers.signalling.MetadataEnvelopeWriter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -41,16 +41,16 @@ class Atsc3Test {
   private static final long HERE = 599_000_000;
   private static final long THERE = 605_000_000;
 
-  private Unit unit;
+  private ModemRig rig;
 
   @BeforeEach
   void start() throws IOException {
-    unit = new Unit("2018-12-17T06:00:00Z");
+    rig = new ModemRig("2018-12-17T06:00:00Z");
   }
 
   @AfterEach
   void stop() throws IOException {
-    unit.close();
+    rig.close();
   }
 
   private static ByteBuffer slt(int version, String xml) {
@@ -68,7 +68,7 @@ class Atsc3Test {
 
   /** The capture's guide, under other service lists. */
   private static Datagrams station(ByteBuffer... tables) throws IOException {
-    Datagrams real = Unit.capture(CAPTURE);
+    Datagrams real = ModemRig.capture(CAPTURE);
     Datagrams signal = new Datagrams();
     for (ByteBuffer table : tables) {
       signal.send(LinkMap.LLS, table, 0);
@@ -82,21 +82,21 @@ class Atsc3Test {
   }
 
   private List<String> origins() {
-    return unit.services().stream().map(service -> service.key().origin()).distinct().toList();
+    return rig.services().stream().map(service -> service.key().origin()).distinct().toList();
   }
 
   @Test
   void findsTheGuideFromTheServiceListAndLeavesVideoUnopened() throws Exception {
     EmulatedAtsc3 tuner =
-        new EmulatedAtsc3("tuner", Ability.FILTER).addStation(HERE, Unit.capture(CAPTURE));
+        new EmulatedAtsc3("tuner", Ability.FILTER).addStation(HERE, ModemRig.capture(CAPTURE));
     tuner.fade(0.2);
-    unit.atsc3(Map.of(), tuner);
+    rig.atsc3(Map.of(), tuner);
 
-    unit.until("every programme is listed", () -> unit.programmes().size() == 488);
+    rig.until("every programme is listed", () -> rig.programmes().size() == 488);
 
     assertThat(tuner.filter()).containsExactlyInAnyOrder(LinkMap.LLS, GUIDE);
-    unit.until("the link map has named the pipe", () -> tuner.pipes().equals(Set.of(0)));
-    assertThat(unit.services())
+    rig.until("the link map has named the pipe", () -> tuner.pipes().equals(Set.of(0)));
+    assertThat(rig.services())
         .extracting(service -> service.key().origin() + " " + service.channel().orElseThrow())
         .containsExactly(
             "atsc3:50/5009 10.1", "atsc3:50/5009 10.2", "atsc3:50/5009 10.3", "atsc3:50/5009 10.4");
@@ -104,21 +104,23 @@ class Atsc3Test {
 
   @Test
   void learnsTheTimeFromThePhysicalLayerByTheRealSystemTimeTable() throws Exception {
-    unit.now = null;
+    rig.now = null;
     Instant utc = Instant.parse("2018-12-17T06:00:00Z");
     AtomicReference<Instant> tai = new AtomicReference<>(Instant.EPOCH);
-    unit.atsc3(
+    rig.atsc3(
         Map.of(),
-        new EmulatedAtsc3("tuner").addStation(HERE, Unit.capture(CAPTURE)).givingTime(tai::get));
-    unit.until("every programme is listed", () -> unit.programmes().size() == 488);
-    assertThat(unit.findings.codes()).containsOnlyOnce("atsc3.bad-time");
-    assertThat(unit.clocks.now()).isEmpty();
+        new EmulatedAtsc3("tuner")
+            .addStation(HERE, ModemRig.capture(CAPTURE))
+            .givingTime(tai::get));
+    rig.until("every programme is listed", () -> rig.programmes().size() == 488);
+    assertThat(rig.findings.codes()).containsOnlyOnce("atsc3.bad-time");
+    assertThat(rig.clocks.now()).isEmpty();
 
     tai.set(utc.plusSeconds(37));
-    unit.until("the time is known", () -> unit.clocks.confirmedNow().isPresent());
-    assertThat(unit.clocks.now().orElseThrow()).isBetween(utc, utc.plusSeconds(30));
-    Key first = unit.services().get(0).key();
-    assertThat(unit.keeper.guide().ask(view -> view.nowNext(first)).now()).isPresent();
+    rig.until("the time is known", () -> rig.clocks.confirmedNow().isPresent());
+    assertThat(rig.clocks.now().orElseThrow()).isBetween(utc, utc.plusSeconds(30));
+    Key first = rig.services().get(0).key();
+    assertThat(rig.updater.guide().ask(view -> view.nowNext(first)).now()).isPresent();
   }
 
   @Test
@@ -135,31 +137,31 @@ class Atsc3Test {
         new EmulatedAtsc3("tuner")
             .addStation(HERE, station(slt(1, list.formatted(true))))
             .addStation(THERE, station(slt(2, list.formatted(false))));
-    unit.atsc3(Map.of(), tuner);
+    rig.atsc3(Map.of(), tuner);
     Key hidden = new Key("atsc3:50/5009", "1002");
-    Guide guide = unit.keeper.guide();
+    Guide guide = rig.updater.guide();
     Callable<Boolean> isFound =
         () ->
             guide.ask(view -> view.search("the", Span.ALWAYS, 999)).stream()
                 .anyMatch(one -> one.service().equals(hidden));
-    unit.until(
+    rig.until(
         "it has programmes",
         () ->
             guide.ask(view -> view.programmes(hidden, Span.ALWAYS)).stream()
                     .filter(one -> one.content().isPresent())
                     .count()
                 > 50);
-    assertThat(unit.services())
+    assertThat(rig.services())
         .extracting(one -> one.key().id())
         .containsExactly("1001", "1003", "1004");
     assertThat(guide.ask(view -> view.permission(hidden, Viewer.ANYONE)).bars())
         .containsExactly(Permission.Bar.HIDDEN);
     assertThat(isFound.call()).isFalse();
-    assertThat(unit.findings.codes()).containsOnlyOnce("atsc3.bad-slt");
+    assertThat(rig.findings.codes()).containsOnlyOnce("atsc3.bad-slt");
 
     tuner.tuneByHost(THERE);
-    unit.until("it is listed", () -> unit.services().size() == 4);
-    unit.until("it is found", isFound);
+    rig.until("it is listed", () -> rig.services().size() == 4);
+    rig.until("it is found", isFound);
     Tuning tuning = guide.ask(view -> view.tunings(hidden, Viewer.ANYONE)).get(0);
     assertThat(tuning.access().isScrambled()).isTrue();
     assertThat(tuning.access().urls()).containsExactly("https://sls.example/");
@@ -172,30 +174,30 @@ class Atsc3Test {
   @Test
   void searchesTheConfiguredChannelsUntilOneHasASignal() throws Exception {
     EmulatedAtsc3 tuner =
-        new EmulatedAtsc3("tuner", Ability.TUNE).addStation(THERE, Unit.capture(CAPTURE));
-    unit.atsc3(Map.of("frequency", List.of(HERE, THERE), "patienceMillis", 1000), tuner);
+        new EmulatedAtsc3("tuner", Ability.TUNE).addStation(THERE, ModemRig.capture(CAPTURE));
+    rig.atsc3(Map.of("frequency", List.of(HERE, THERE), "patienceMillis", 1000), tuner);
 
-    unit.until("the first channel is tried", () -> tuner.frequency() == HERE);
-    unit.until("the guide comes from the second", () -> unit.services().size() == 4);
+    rig.until("the first channel is tried", () -> tuner.frequency() == HERE);
+    rig.until("the guide comes from the second", () -> rig.services().size() == 4);
     assertThat(tuner.frequency()).isEqualTo(THERE);
-    assertThat(unit.places).containsExactly("atsc3:50/5009 at atsc3:driver/tuner/605000000");
+    assertThat(rig.places).containsExactly("atsc3:50/5009 at atsc3:driver/tuner/605000000");
   }
 
   @Test
   void keepsTwoStationsApartThatTheHostTunesToOnTheSameAddresses() throws Exception {
     EmulatedAtsc3 tuner = twoStations().tellingFrequency();
-    unit.atsc3(Map.of("frequency", THERE), tuner);
-    unit.until("the first guide is in", () -> unit.programmes().size() == 488);
+    rig.atsc3(Map.of("frequency", THERE), tuner);
+    rig.until("the first guide is in", () -> rig.programmes().size() == 488);
     assertThat(tuner.frequency()).as("the host owns the tuning").isEqualTo(HERE);
 
     tuner.tuneByHost(THERE);
 
-    unit.until("both guides are in", () -> unit.programmes().size() == 2 * 488);
+    rig.until("both guides are in", () -> rig.programmes().size() == 2 * 488);
     assertThat(origins()).containsExactlyInAnyOrder("atsc3:50/5009", "atsc3:60/5009");
-    assertThat(unit.findings.codes())
+    assertThat(rig.findings.codes())
         .contains("atsc3.withdrawn")
         .doesNotContain("atsc3.driver-let-go");
-    assertThat(unit.places)
+    assertThat(rig.places)
         .containsExactlyInAnyOrder(
             "atsc3:50/5009 at atsc3:driver/tuner/" + HERE,
             "atsc3:60/5009 at atsc3:driver/tuner/" + THERE);
@@ -204,32 +206,32 @@ class Atsc3Test {
   @Test
   void aStationIsOutOfReachWhileItsTunerCarriesAnother() throws Exception {
     EmulatedAtsc3 tuner = twoStations();
-    unit.atsc3(Map.of(), tuner);
-    unit.until("the first guide is in", () -> unit.programmes().size() == 488);
-    List<Key> first = unit.services().stream().map(Service::key).toList();
+    rig.atsc3(Map.of(), tuner);
+    rig.until("the first guide is in", () -> rig.programmes().size() == 488);
+    List<Key> first = rig.services().stream().map(Service::key).toList();
 
     tuner.tuneByHost(THERE);
-    unit.until(
+    rig.until(
         "the second is listed alone",
         () ->
-            unit.programmes().size() == 488
-                && unit.services().stream().noneMatch(one -> first.contains(one.key())));
+            rig.programmes().size() == 488
+                && rig.services().stream().noneMatch(one -> first.contains(one.key())));
     assertThat(
-            unit.keeper.guide().<List<Service>>ask(view -> view.servicesOutOfReach(Viewer.ANYONE)))
+            rig.updater.guide().<List<Service>>ask(view -> view.servicesOutOfReach(Viewer.ANYONE)))
         .extracting(Service::key)
         .isEqualTo(first);
-    assertThat(unit.keeper.guide().<Optional<Instant>>ask(view -> view.lastHeard(first.get(0))))
+    assertThat(rig.updater.guide().<Optional<Instant>>ask(view -> view.lastHeard(first.get(0))))
         .isPresent();
 
     tuner.tuneByHost(HERE);
-    unit.until(
+    rig.until(
         "the first is back",
-        () -> unit.services().stream().map(Service::key).toList().equals(first));
-    assertThat(unit.programmes()).hasSize(488);
+        () -> rig.services().stream().map(Service::key).toList().equals(first));
+    assertThat(rig.programmes()).hasSize(488);
 
-    unit.keeper.control().forget("atsc3:60/5009");
-    unit.until("the second is forgotten", () -> origins().equals(List.of("atsc3:50/5009")));
-    assertThat(unit.programmes()).hasSize(488);
+    rig.updater.control().forget("atsc3:60/5009");
+    rig.until("the second is forgotten", () -> origins().equals(List.of("atsc3:50/5009")));
+    assertThat(rig.programmes()).hasSize(488);
   }
 
   private static EmulatedAtsc3 twoStations() throws IOException {
@@ -240,11 +242,11 @@ class Atsc3Test {
 
   @Test
   void eachRecordingIsAPlaceOfItsOwn() throws Exception {
-    unit.atsc3(Map.of(), new EmulatedAtsc3("tuner"));
-    unit.receiver.addFormat(new CaptureFormat(unit.findings));
-    unit.receiver.replay(Outside.shared("data/" + CAPTURE));
-    unit.receiver.replay(Outside.shared("data/" + CAPTURE));
-    assertThat(unit.places)
+    rig.atsc3(Map.of(), new EmulatedAtsc3("tuner"));
+    rig.receiver.addFormat(new CaptureFormat(rig.findings));
+    rig.receiver.replay(TestEnvironment.shared("data/" + CAPTURE));
+    rig.receiver.replay(TestEnvironment.shared("data/" + CAPTURE));
+    assertThat(rig.places)
         .containsExactlyInAnyOrder(
             "atsc3:50/5009 at atsc3:recording/1", "atsc3:50/5009 at atsc3:recording/2");
   }
@@ -258,15 +260,15 @@ class Atsc3Test {
             slt(3, guideOf(50, GUIDE).replace("239.255.20.9", "nowhere")),
             ByteBuffer.wrap(Hex.bytes("fe01")));
     byte[] empty =
-        new EnvelopeWriter(1)
+        new MetadataEnvelopeWriter(1)
             .add("application/route-s-tsid+xml", "stsid", "<S-TSID><RS/></S-TSID>".getBytes(UTF_8))
             .document();
-    Unit.add(signal, GUIDE, FluteSender.builder(0).route(3).withoutFileTable(), 0x30001, empty);
-    unit.atsc3(Map.of(), new EmulatedAtsc3("tuner", Ability.FILTER).addStation(HERE, signal));
+    ModemRig.add(signal, GUIDE, FluteSender.builder(0).route(3).withoutFileTable(), 0x30001, empty);
+    rig.atsc3(Map.of(), new EmulatedAtsc3("tuner", Ability.FILTER).addStation(HERE, signal));
 
-    unit.untilFound("atsc3.bad-lls");
-    unit.untilFound("atsc3.bad-sls");
-    unit.until("every programme is listed", () -> unit.programmes().size() == 488);
+    rig.untilFound("atsc3.bad-lls");
+    rig.untilFound("atsc3.bad-sls");
+    rig.until("every programme is listed", () -> rig.programmes().size() == 488);
   }
 
   @Test
@@ -294,17 +296,17 @@ class Atsc3Test {
         --outer--
         """;
     Datagrams signal = station(slt(1, guideOf(50, sls)));
-    Unit.add(
+    ModemRig.add(
         signal,
         sls,
         FluteSender.builder(0).route(4),
         0x8002_0001L,
         Compression.GZIP.compress(signed.getBytes(UTF_8)));
     EmulatedAtsc3 tuner = new EmulatedAtsc3("tuner", Ability.FILTER).addStation(HERE, signal);
-    unit.atsc3(Map.of(), tuner);
+    rig.atsc3(Map.of(), tuner);
 
-    unit.until("every programme is listed", () -> unit.programmes().size() == 488);
-    assertThat(unit.findings.codes()).contains("atsc3.unverified");
+    rig.until("every programme is listed", () -> rig.programmes().size() == 488);
+    assertThat(rig.findings.codes()).contains("atsc3.unverified");
     assertThat(tuner.filter()).containsExactlyInAnyOrder(LinkMap.LLS, sls, GUIDE);
   }
 
@@ -312,26 +314,26 @@ class Atsc3Test {
   void aStationWithNoGuideSaysSoAndOpensNothing() throws Exception {
     EmulatedAtsc3 tuner =
         new EmulatedAtsc3("tuner")
-            .addStation(HERE, Unit.capture("oma/captures/lls/enensys-2020-11-05-signed.pcap"));
-    unit.atsc3(Map.of(), tuner);
+            .addStation(HERE, ModemRig.capture("oma/captures/lls/enensys-2020-11-05-signed.pcap"));
+    rig.atsc3(Map.of(), tuner);
 
-    unit.untilFound("atsc3.no-guide");
-    assertThat(unit.findings.codes()).containsExactly("atsc3.unverified", "atsc3.no-guide");
+    rig.untilFound("atsc3.no-guide");
+    assertThat(rig.findings.codes()).containsExactly("atsc3.unverified", "atsc3.no-guide");
     assertThat(tuner.filter()).containsExactly(LinkMap.LLS);
   }
 
   @Test
   void releasesTheTunerWhileTheHostHasSuspendedReception() throws Exception {
-    EmulatedAtsc3 tuner = new EmulatedAtsc3("tuner").addStation(HERE, Unit.capture(CAPTURE));
+    EmulatedAtsc3 tuner = new EmulatedAtsc3("tuner").addStation(HERE, ModemRig.capture(CAPTURE));
     tuner.fade(1);
-    unit.atsc3(Map.of(), tuner);
-    unit.until("the tuner is open", tuner::isOpen);
+    rig.atsc3(Map.of(), tuner);
+    rig.until("the tuner is open", tuner::isOpen);
 
-    try (Subscription suspended = unit.receiver.suspend()) {
+    try (Subscription suspended = rig.receiver.suspend()) {
       assertThat(tuner.isOpen()).isFalse();
       tuner.fade(0);
     }
 
-    unit.until("every programme is listed", () -> unit.programmes().size() == 488);
+    rig.until("every programme is listed", () -> rig.programmes().size() == 488);
   }
 }

@@ -39,36 +39,35 @@ class BcmcsTest {
   void registersOnlyTheConfiguredFlowThatIsOpenAndAgainInEachSubnet() throws Exception {
     EmulatedBcmcs modem =
         new EmulatedBcmcs("modem", Ability.LOCATE)
-            .addFlow(0x1234, Unit.capture(MbmsTest.GUIDE_CAPTURE));
+            .addFlow(0x1234, ModemRig.capture(MbmsTest.GUIDE_CAPTURE));
     modem.fade(1);
-    try (Unit unit = new Unit(MbmsTest.GUIDE_TIME, GUIDE)) {
-      unit.bcmcs(Map.of("flows", List.of("0x1234=" + GUIDE, "7=udp://233.252.0.7:4000")), modem);
-      unit.until("it has registered", () -> modem.registered().equals(Set.of(0x1234L)));
+    try (ModemRig rig = new ModemRig(MbmsTest.GUIDE_TIME, GUIDE)) {
+      rig.bcmcs(Map.of("flows", List.of("0x1234=" + GUIDE, "7=udp://233.252.0.7:4000")), modem);
+      rig.until("it has registered", () -> modem.registered().equals(Set.of(0x1234L)));
 
       modem.moveTo("2");
       modem.fade(0);
 
-      unit.until("every programme has its title", () -> unit.titled() == 439);
+      rig.until("every programme has its title", () -> rig.titled() == 439);
     }
   }
 
   @Test
   void theControllerFromTheLeaseNamesTheFlowAndABadLeaseChangesNothing() throws Exception {
     EmulatedBcmcs modem = new EmulatedBcmcs("modem", Ability.LOCATE).nameFlow(9, MbmsTest.GUIDE);
-    try (Unit unit = new Unit(MbmsTest.GUIDE_TIME, GUIDE)) {
-      unit.bcmcs(Map.of("flows", "1=" + GUIDE, "lease", lease("5904 c0000201").toString()), modem);
-      unit.until("the controller's word counts", () -> modem.registered().equals(Set.of(9L)));
+    try (ModemRig rig = new ModemRig(MbmsTest.GUIDE_TIME, GUIDE)) {
+      rig.bcmcs(Map.of("flows", "1=" + GUIDE, "lease", lease("5904 c0000201").toString()), modem);
+      rig.until("the controller's word counts", () -> modem.registered().equals(Set.of(9L)));
       assertThat(modem.controllers()).containsExactly("192.0.2.1");
 
       lease("5903 c00002");
       modem.moveTo("2");
-      unit.untilFound("bcmcs.bad-lease");
+      rig.untilFound("bcmcs.bad-lease");
       assertThat(modem.controllers()).containsExactly("192.0.2.1");
 
       lease("5904 c0000202");
       modem.moveTo("3");
-      unit.until(
-          "the new one is passed on", () -> modem.controllers().equals(List.of("192.0.2.2")));
+      rig.until("the new one is passed on", () -> modem.controllers().equals(List.of("192.0.2.2")));
     }
   }
 
@@ -83,7 +82,7 @@ class BcmcsTest {
 
   @Test
   void aGuideOnTwoBearersIsHeldOnceAndOutlivesEither() throws Exception {
-    Datagrams whole = Unit.capture(MbmsTest.GUIDE_CAPTURE);
+    Datagrams whole = ModemRig.capture(MbmsTest.GUIDE_CAPTURE);
     Datagrams[] halves = {new Datagrams(), new Datagrams()};
     for (int i = 0; i < whole.flows.size(); i++) {
       halves[2 * i / whole.flows.size()].send(
@@ -93,22 +92,21 @@ class BcmcsTest {
         new EmulatedMbms("first", MbmsTest.guideAnnouncement()).addBearer(MbmsTest.TMGI, halves[0]);
     EmulatedBcmcs second = new EmulatedBcmcs("second").addFlow(1, halves[1]);
     second.fade(1);
-    try (Unit unit = new Unit(MbmsTest.GUIDE_TIME, GUIDE)) {
-      unit.mbms(Map.of(), first);
-      unit.bcmcs(Map.of("flows", "1=" + GUIDE), second);
+    try (ModemRig rig = new ModemRig(MbmsTest.GUIDE_TIME, GUIDE)) {
+      rig.mbms(Map.of(), first);
+      rig.bcmcs(Map.of("flows", "1=" + GUIDE), second);
       Set<ByteBuffer> awaited = ConcurrentHashMap.newKeySet();
       halves[0].payloads.forEach(payload -> awaited.add(ByteBuffer.wrap(payload)));
-      try (Subscription tap =
-          unit.tap(MbmsTest.GUIDE, (flow, payload) -> awaited.remove(payload))) {
-        unit.until("the first half is in", awaited::isEmpty);
+      try (Subscription tap = rig.tap(MbmsTest.GUIDE, (flow, payload) -> awaited.remove(payload))) {
+        rig.until("the first half is in", awaited::isEmpty);
       }
-      assertThat(unit.titled()).isLessThan(439);
+      assertThat(rig.titled()).isLessThan(439);
 
       first.withdraw(true);
       second.fade(0);
 
-      unit.until("every programme has its title", () -> unit.titled() == 439);
-      assertThat(unit.services())
+      rig.until("every programme has its title", () -> rig.titled() == 439);
+      assertThat(rig.services())
           .hasSize(4)
           .extracting(service -> service.key().origin())
           .containsOnly(GUIDE);

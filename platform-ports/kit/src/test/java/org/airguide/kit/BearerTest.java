@@ -28,13 +28,13 @@ class BearerTest {
 
   private Subscription open() throws IOException {
     return bearer.open(
-        Signal.FIRST, (flow, payload) -> received.add(payload.getInt(payload.position())));
+        SampleMultiplex.FIRST, (flow, payload) -> received.add(payload.getInt(payload.position())));
   }
 
   private void awaitARoundOn(EmulatedTuner tuner) throws Exception {
     Await.until(tuner.name() + " is open", () -> tuner.frequency().isPresent());
     received.clear();
-    Await.until("a round has arrived", () -> received.size() >= Signal.DATAGRAMS / 2);
+    Await.until("a round has arrived", () -> received.size() >= SampleMultiplex.DATAGRAMS / 2);
     assertThat(received)
         .as("the other group on the PID stays out")
         .allMatch(number -> number % 2 == 0);
@@ -54,7 +54,7 @@ class BearerTest {
   @Test
   void theTunerIsOnOnlyWhileAFlowIsOpen() throws Exception {
     assertThatThrownBy(this::open).hasMessage("there is no tuner driver");
-    EmulatedTuner tuner = Signal.tuner("one");
+    EmulatedTuner tuner = SampleMultiplex.tuner("one");
     bearer.add(tuner, 0);
     assertThat(tuner.frequency()).isEmpty();
     try (Subscription flow = open()) {
@@ -66,23 +66,24 @@ class BearerTest {
 
   @Test
   void receptionOutlastsFadingAndAChangeOfCell() throws Exception {
-    EmulatedTuner tuner = Signal.tuner("one");
-    tuner.fade(Signal.HOME, 0.01);
+    EmulatedTuner tuner = SampleMultiplex.tuner("one");
+    tuner.fade(SampleMultiplex.HOME, 0.01);
     bearer.add(tuner, 0);
     open();
     awaitARoundOn(tuner);
-    tuner.fade(Signal.HOME, 1);
-    Await.until("it has moved", () -> tuner.frequency().equals(OptionalLong.of(Signal.AWAY)));
+    tuner.fade(SampleMultiplex.HOME, 1);
+    Await.until(
+        "it has moved", () -> tuner.frequency().equals(OptionalLong.of(SampleMultiplex.AWAY)));
     awaitARoundOn(tuner);
   }
 
   @Test
   void theSettingPicksTheDriverAndRankingBreaksTies() throws Exception {
     bearer = new DvbBearer(Map.of("driver", List.of("first", "second")), time -> {}, findings);
-    EmulatedTuner unnamed = Signal.tuner("other");
-    EmulatedTuner second = Signal.tuner("second");
-    EmulatedTuner low = Signal.tuner("first");
-    EmulatedTuner high = Signal.tuner("first");
+    EmulatedTuner unnamed = SampleMultiplex.tuner("other");
+    EmulatedTuner second = SampleMultiplex.tuner("second");
+    EmulatedTuner low = SampleMultiplex.tuner("first");
+    EmulatedTuner high = SampleMultiplex.tuner("first");
     bearer.add(unnamed, 99);
     assertThatThrownBy(this::open).hasMessage("there is no tuner driver called first or second");
     bearer.add(second, 50);
@@ -101,10 +102,10 @@ class BearerTest {
   @ParameterizedTest
   @ValueSource(strings = {"read", "filter", "sleep"})
   void aDriverThatThrowsIsLetGoAndItsFlowsGoOnWithTheNext(String method) throws Exception {
-    EmulatedTuner faulty = Signal.tuner("faulty");
-    EmulatedTuner spare = Signal.tuner("spare");
+    EmulatedTuner faulty = SampleMultiplex.tuner("faulty");
+    EmulatedTuner spare = SampleMultiplex.tuner("spare");
     bearer.add(
-        Spoiled.driver(
+        FaultyDriver.driver(
             "faulty",
             faulty,
             (called, tuner) -> {
@@ -127,7 +128,7 @@ class BearerTest {
 
   @Test
   void theOnlyDriverIsTriedAgainAfterItFails() throws Exception {
-    EmulatedTuner tuner = Signal.tuner("one");
+    EmulatedTuner tuner = SampleMultiplex.tuner("one");
     Tuner held = tuner.open();
     bearer.add(tuner, 0);
     open();

@@ -23,6 +23,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import org.airguide.api.bearer.Flow;
+import org.airguide.base.settings.SettingValues;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.airguide.dvbh.source.FileDriver;
@@ -30,11 +31,10 @@ import org.airguide.dvbh.source.LinuxDriver;
 import org.airguide.dvbh.source.UdpDriver;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Hex;
-import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.ip.IpBearer;
 import org.airguide.kit.example.ExampleDriver;
-import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,7 +54,7 @@ class ContractTest {
 
   /** Plays the signal over and over, at about half its rate. */
   private void feed(Feed feed) throws IOException {
-    byte[] stream = Signal.of(1);
+    byte[] stream = SampleMultiplex.of(1);
     inBackground(
         () -> {
           for (int at = 0; ; at = (at + 1316) % (stream.length / 1316 * 1316)) {
@@ -80,7 +80,10 @@ class ContractTest {
 
   private Path pipe() throws Exception {
     Path pipe = folder.resolve("dvr0");
-    assertThat(new ProcessBuilder(Outside.program("mkfifo"), pipe.toString()).start().waitFor())
+    assertThat(
+            new ProcessBuilder(TestEnvironment.program("mkfifo"), pipe.toString())
+                .start()
+                .waitFor())
         .isZero();
     return pipe;
   }
@@ -94,7 +97,7 @@ class ContractTest {
 
   @Test
   void theEmulatedTunerKeepsIt() throws Exception {
-    assertThat(TunerContract.check(Signal.tuner("emulated"), PATIENCE)).isEmpty();
+    assertThat(TunerContract.check(SampleMultiplex.tuner("emulated"), PATIENCE)).isEmpty();
   }
 
   @Test
@@ -102,7 +105,7 @@ class ContractTest {
     assertThat(
             TunerContract.check(
                 new FileDriver(
-                    Map.of("path", Files.write(folder.resolve("a.ts"), Signal.of(1))),
+                    Map.of("path", Files.write(folder.resolve("a.ts"), SampleMultiplex.of(1))),
                     SettingValues.STRICT),
                 PATIENCE))
         .isEmpty();
@@ -150,7 +153,8 @@ class ContractTest {
     assertThat(zap.toFile().setExecutable(true)).isTrue();
     TunerDriver driver =
         new LinuxDriver(
-            Map.of("device", fedPipe(), "zap", zap, "adapter", 2, "frequency", Signal.HOME),
+            Map.of(
+                "device", fedPipe(), "zap", zap, "adapter", 2, "frequency", SampleMultiplex.HOME),
             SettingValues.STRICT);
     assertThat(TunerContract.check(driver, PATIENCE)).isEmpty();
     assertThat(folder.resolve("zap.calls"))
@@ -173,11 +177,11 @@ class ContractTest {
                 "device",
                 pipe(),
                 "zap",
-                Outside.program("dvbv5-zap"),
+                TestEnvironment.program("dvbv5-zap"),
                 "adapter",
                 255,
                 "frequency",
-                Signal.HOME),
+                SampleMultiplex.HOME),
             SettingValues.STRICT);
     try (Tuner tuner = driver.open()) {
       Await.until(
@@ -193,14 +197,14 @@ class ContractTest {
   void theExampleOfTheManualKeepsIt() throws Exception {
     String source =
         Files.readString(
-            Outside.root()
+            TestEnvironment.root()
                 .resolve(
                     "platform-ports/kit/src/test/java/org/airguide/kit/example/ExampleDriver.java"));
     assertThat(source.lines()).hasSizeLessThan(100);
-    assertThat(Outside.root().resolve("docs/porting.md"))
+    assertThat(TestEnvironment.root().resolve("docs/porting.md"))
         .content()
         .contains(source.substring(source.indexOf("/**")));
-    try (Daemon daemon = new Daemon(Signal.tuner("hardware"))) {
+    try (TunerDaemon daemon = new TunerDaemon(SampleMultiplex.tuner("hardware"))) {
       assertThat(TunerContract.check(new ExampleDriver(Map.of("port", daemon.port())), PATIENCE))
           .isEmpty();
     }
@@ -215,11 +219,11 @@ class ContractTest {
     "tune,threads outlived close: [stray]"
   })
   void aBrokenDriverIsCaught(String broken, String breach) throws Exception {
-    EmulatedTuner sound = Signal.tuner("sound");
+    EmulatedTuner sound = SampleMultiplex.tuner("sound");
     CountDownLatch over = new CountDownLatch(1);
     List<Tuner> opened = new ArrayList<>();
     TunerDriver driver =
-        Spoiled.driver(
+        FaultyDriver.driver(
             "broken",
             sound,
             (method, tuner) -> {

@@ -18,11 +18,11 @@ import org.airguide.api.guide.Tuning;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.Service;
+import org.airguide.base.bytes.Compression;
 import org.airguide.fec.FecSchemes;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.mbms.driver.Tmgi;
-import org.airguide.wire.Compression;
 import org.junit.jupiter.api.Test;
 
 /** Announcements and the sessions that they lead to, live through an emulated modem. */
@@ -35,7 +35,7 @@ class MbmsTest {
   private static final Flow ENTRY = Flow.parse("udp://224.0.0.120:55555");
 
   private static Datagrams announce(Datagrams signal, long toi, byte[] file) throws IOException {
-    return Unit.add(
+    return ModemRig.add(
         signal, ENTRY, FluteSender.builder(0).version(1).firstInstanceId((int) toi), toi, file);
   }
 
@@ -76,7 +76,7 @@ class MbmsTest {
 
   private static byte[] real() throws IOException {
     return Files.readAllBytes(
-        Outside.shared("data/mbms/announcements/legacy-dash-tsi16.multipart"));
+        TestEnvironment.shared("data/mbms/announcements/legacy-dash-tsi16.multipart"));
   }
 
   @Test
@@ -84,7 +84,7 @@ class MbmsTest {
     byte[] file = new byte[60_000];
     new Random(1).nextBytes(file);
     Datagrams sent =
-        Unit.add(
+        ModemRig.add(
             new Datagrams(),
             Flow.parse("udp://238.1.1.111:40101"),
             FluteSender.builder(16)
@@ -98,25 +98,25 @@ class MbmsTest {
     sent.payloads.subList(10, 15).clear();
     EmulatedMbms modem =
         new EmulatedMbms("modem", announce(new Datagrams(), 1, real())).addBearer(TMGI, sent);
-    try (Unit unit = new Unit("2025-01-01T00:00:00Z")) {
-      unit.mbms(Map.of(), modem);
-      unit.until("it is listed", () -> unit.programmes().size() == 1);
-      Service service = unit.services().get(0);
+    try (ModemRig rig = new ModemRig("2025-01-01T00:00:00Z")) {
+      rig.mbms(Map.of(), modem);
+      rig.until("it is listed", () -> rig.programmes().size() == 1);
+      Service service = rig.services().get(0);
       Tuning tuning =
-          unit.keeper.guide().ask(view -> view.tunings(service.key(), Viewer.ANYONE)).get(0);
+          rig.updater.guide().ask(view -> view.tunings(service.key(), Viewer.ANYONE)).get(0);
       assertThat(service.names().in(List.of("de"))).isEqualTo("DE: Test Service TMGI-0x1009f165");
       assertThat(tuning.access().networks()).containsExactly(Access.Network.MBMS);
       assertThat(modem.active()).as("nobody has asked for it yet").isEmpty();
 
       List<byte[]> received = new CopyOnWriteArrayList<>();
       try (Subscription open =
-          unit.receiver.subscribe(
+          rig.receiver.subscribe(
               tuning.fileSessions().get(0), object -> received.add(object.open().readAllBytes()))) {
-        unit.until("the file has come", () -> !received.isEmpty());
+        rig.until("the file has come", () -> !received.isEmpty());
         assertThat(received).containsExactly(file);
         assertThat(modem.active()).containsExactly(TMGI);
       }
-      unit.until("the bearer is let go", () -> modem.active().isEmpty());
+      rig.until("the bearer is let go", () -> modem.active().isEmpty());
     }
   }
 
@@ -127,18 +127,18 @@ class MbmsTest {
             announce(new Datagrams(), 1, real()), 2, "<metadataEnvelope><item".getBytes(UTF_8));
     EmulatedMbms modem = new EmulatedMbms("modem", announcement, Ability.LOCATE);
     modem.moveTo(Set.of(2, 3));
-    try (Unit unit = new Unit("2025-01-01T00:00:00Z")) {
-      unit.mbms(Map.of("tmgi", "0x00000109f165"), modem);
-      unit.untilFound("mbms.bad-announcement");
-      unit.until("it is listed", () -> unit.services().size() == 1);
-      unit.until(
+    try (ModemRig rig = new ModemRig("2025-01-01T00:00:00Z")) {
+      rig.mbms(Map.of("tmgi", "0x00000109f165"), modem);
+      rig.untilFound("mbms.bad-announcement");
+      rig.until("it is listed", () -> rig.services().size() == 1);
+      rig.until(
           "the announcement's own bearer is active",
           () -> modem.active().equals(Set.of(new Tmgi(0x0109f165))));
 
       modem.moveTo(Set.of(3));
-      unit.until("it is no longer listed", () -> unit.services().isEmpty());
+      rig.until("it is no longer listed", () -> rig.services().isEmpty());
       modem.moveTo(Set.of(2));
-      unit.until("it is listed again", () -> unit.services().size() == 1);
+      rig.until("it is listed again", () -> rig.services().size() == 1);
     }
   }
 
@@ -146,21 +146,21 @@ class MbmsTest {
   void anAnnouncedGuideIsReceivedWithinItsAreaAndValidity() throws Exception {
     EmulatedMbms modem =
         new EmulatedMbms("modem", guideAnnouncement(), Ability.LOCATE)
-            .addBearer(TMGI, Unit.capture(GUIDE_CAPTURE));
+            .addBearer(TMGI, ModemRig.capture(GUIDE_CAPTURE));
     modem.moveTo(Set.of(2));
-    try (Unit unit = new Unit(GUIDE_TIME)) {
-      unit.mbms(Map.of(), modem);
-      unit.until("every programme has its title", () -> unit.titled() == 439);
-      assertThat(unit.services())
+    try (ModemRig rig = new ModemRig(GUIDE_TIME)) {
+      rig.mbms(Map.of(), modem);
+      rig.until("every programme has its title", () -> rig.titled() == 439);
+      assertThat(rig.services())
           .extracting(service -> service.key().origin())
           .containsOnly("urn:example:guide");
 
       modem.moveTo(Set.of(1));
-      unit.until("the bearer is let go", () -> modem.active().isEmpty());
+      rig.until("the bearer is let go", () -> modem.active().isEmpty());
       modem.moveTo(Set.of(2));
-      unit.until("it is active again", () -> modem.active().equals(Set.of(TMGI)));
-      unit.now = Instant.parse("2020-11-18T00:00:01Z");
-      unit.until("it is let go for good", () -> modem.active().isEmpty());
+      rig.until("it is active again", () -> modem.active().equals(Set.of(TMGI)));
+      rig.now = Instant.parse("2020-11-18T00:00:01Z");
+      rig.until("it is let go for good", () -> modem.active().isEmpty());
     }
   }
 }

@@ -24,8 +24,8 @@ import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.bearer.ModemDriver.Ability;
 import org.airguide.api.bearer.WithdrawnException;
 import org.airguide.atsc3.driver.Atsc3Tuner;
-import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.ip.InterfaceDriver;
 import org.airguide.mbms.driver.Tmgi;
 import org.junit.jupiter.api.Test;
@@ -66,7 +66,7 @@ class ModemContractTest {
 
   @Test
   void theDriverForANetworkInterfaceKeepsIt() throws Exception {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     ModemDriver driver =
         new InterfaceDriver(new RecordedFindings(), Map.of("interface", "air0", "bearer", "mbms"));
     ScheduledExecutorService sender = Executors.newSingleThreadScheduledExecutor();

@@ -15,18 +15,18 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.Preview;
 import org.airguide.api.model.SessionDescription;
-import org.airguide.wire.MalformedException;
-import org.airguide.wire.model.RecordFragment;
-import org.airguide.wire.model.SdpDescription;
-import org.airguide.wire.model.Tag;
-import org.airguide.wire.xml.Values;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.RecordFragment;
+import org.airguide.base.model.SdpDescription;
+import org.airguide.base.xml.XmlValues;
 
 /** A delivery method, with its SDP. Its element also has the service's appService and its ADP. */
 final class AnnouncedAccess extends RecordFragment implements Access {
-  private final Tag root;
+  private final LenientElement root;
   private final SessionDescription sdp;
 
-  AnnouncedAccess(FragmentRecord record, Tag root) throws MalformedException {
+  AnnouncedAccess(FragmentRecord record, LenientElement root) throws MalformedException {
     super(record, root);
     this.root = root;
     this.sdp = SdpDescription.of(record, root.part("SDP").text());
@@ -69,7 +69,7 @@ final class AnnouncedAccess extends RecordFragment implements Access {
   public OptionalLong bandwidth() {
     Matcher stated = Pattern.compile("(?m)^\\s*(?:b=AS:(\\d{1,9})|m=)").matcher(sdp.text());
     return stated.find() && stated.group(1) != null
-        ? Values.unsigned(stated.group(1))
+        ? XmlValues.unsigned(stated.group(1))
         : OptionalLong.empty();
   }
 

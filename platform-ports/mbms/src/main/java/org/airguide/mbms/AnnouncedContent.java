@@ -8,17 +8,17 @@ import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Content;
 import org.airguide.api.model.Span;
-import org.airguide.wire.model.Tag;
+import org.airguide.base.model.LenientElement;
 
 /** What a service sends in its sessions, or one scheduled file. */
-final class AnnouncedContent extends Named implements Content {
-  AnnouncedContent(FragmentRecord record, Tag root) {
+final class AnnouncedContent extends AnnouncedFragment implements Content {
+  AnnouncedContent(FragmentRecord record, LenientElement root) {
     super(record, root);
   }
 
   @Override
   public List<String> serviceIds() {
-    return Collections.singletonList(tag.attribute("service").orElse(""));
+    return Collections.singletonList(element.attribute("service").orElse(""));
   }
 
   @Override

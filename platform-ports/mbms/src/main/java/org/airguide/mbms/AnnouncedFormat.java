@@ -9,21 +9,21 @@ import java.util.Map;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.Receiver;
-import org.airguide.api.format.Cargo;
-import org.airguide.api.format.Changes;
+import org.airguide.api.format.CarriedFragments;
+import org.airguide.api.format.FormatReception;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.GuideFilter;
 import org.airguide.api.format.GuideFormat;
-import org.airguide.api.format.Intake;
-import org.airguide.api.format.Interest;
-import org.airguide.api.format.Reception;
+import org.airguide.api.format.GuideSink;
+import org.airguide.api.format.GuideTransaction;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 
 /** Puts announced services into the guide, as if they were a guide format of their own. */
 public final class AnnouncedFormat implements GuideFormat {
-  private final Directory directory;
+  private final ServiceDirectory directory;
 
-  public AnnouncedFormat(Directory directory) {
+  public AnnouncedFormat(ServiceDirectory directory) {
     this.directory = directory;
   }
 
@@ -33,24 +33,24 @@ public final class AnnouncedFormat implements GuideFormat {
   }
 
   @Override
-  public Reception start(Receiver receiver, Intake intake, Interest interest) {
-    return new Keeping(intake);
+  public FormatReception start(Receiver receiver, GuideSink sink, GuideFilter filter) {
+    return new Keeping(sink);
   }
 
   @Override
   public Fragment decode(FragmentRecord record) throws IOException {
-    return Records.decode(record, directory::here);
+    return AnnouncedServiceXml.decode(record, directory::here);
   }
 
-  private final class Keeping implements Reception {
-    private final Intake intake;
+  private final class Keeping implements FormatReception {
+    private final GuideSink sink;
     private final Runnable observer = this::keepAll;
 
     /** The issue of each channel that is in the store, and the day for which it was spelled out. */
-    private final Map<Directory.Channel, List<Long>> kept = new HashMap<>();
+    private final Map<ServiceDirectory.Channel, List<Long>> kept = new HashMap<>();
 
-    Keeping(Intake intake) {
-      this.intake = intake;
+    Keeping(GuideSink sink) {
+      this.sink = sink;
       directory.observers.add(observer);
       keepAll();
     }
@@ -77,13 +77,13 @@ public final class AnnouncedFormat implements GuideFormat {
     }
 
     private void keepAll() {
-      long day = intake.now().map(now -> now.getEpochSecond() / 86_400).orElse(-1L);
+      long day = sink.now().map(now -> now.getEpochSecond() / 86_400).orElse(-1L);
       try {
-        for (Directory.Channel channel : directory.channels.values()) {
+        for (ServiceDirectory.Channel channel : directory.channels.values()) {
           List<Long> state = Arrays.asList(channel.issue, day);
           if (!state.equals(kept.put(channel, state))) {
-            intake.atomically(changes -> keep(channel, changes));
-            intake.commit();
+            sink.atomically(transaction -> keep(channel, transaction));
+            sink.commit();
           }
         }
       } catch (IOException reportedByTheStore) {
@@ -91,23 +91,24 @@ public final class AnnouncedFormat implements GuideFormat {
       }
     }
 
-    private void keep(Directory.Channel channel, Changes changes) throws IOException {
-      String origin = intake.originAt(channel.place);
+    private void keep(ServiceDirectory.Channel channel, GuideTransaction transaction)
+        throws IOException {
+      String origin = sink.originAt(channel.place);
       List<FragmentRecord> records = new ArrayList<>();
       for (UserService service : channel.services) {
         if (!service.isGuide()) {
-          records.addAll(new Records(origin, service, intake.now()).all());
+          records.addAll(new AnnouncedServiceXml(origin, service, sink.now()).all());
         }
       }
-      Cargo cargo = changes.carry(new Key(origin, channel.name));
+      CarriedFragments carried = transaction.carry(new Key(origin, channel.name));
       for (FragmentRecord record : records) {
-        if (changes.holds(record.key(), record.context())) {
-          cargo.keep(record.key(), record.context());
+        if (transaction.holds(record.key(), record.context())) {
+          carried.keep(record.key(), record.context());
         } else {
-          cargo.put(record, decode(record));
+          carried.put(record, decode(record));
         }
       }
-      cargo.finish(0, channel.name);
+      carried.finish(0, channel.name);
     }
   }
 }

@@ -13,16 +13,16 @@ import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Terms;
 import org.airguide.api.model.Window;
-import org.airguide.wire.model.RecordFragment;
-import org.airguide.wire.model.Tag;
-import org.airguide.wire.xml.Values;
+import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.RecordFragment;
+import org.airguide.base.xml.XmlValues;
 import org.jspecify.annotations.Nullable;
 
 /** A service's sessions and file deliveries, spelled out. */
 final class AnnouncedSchedule extends RecordFragment implements Schedule {
-  private final Tag root;
+  private final LenientElement root;
 
-  AnnouncedSchedule(FragmentRecord record, Tag root) {
+  AnnouncedSchedule(FragmentRecord record, LenientElement root) {
     super(record, root);
     this.root = root;
   }
@@ -73,9 +73,9 @@ final class AnnouncedSchedule extends RecordFragment implements Schedule {
   }
 
   private static final class Windows implements Schedule.Entry {
-    private final Tag entry;
+    private final LenientElement entry;
 
-    Windows(Tag entry) {
+    Windows(LenientElement entry) {
       this.entry = entry;
     }
 
@@ -120,8 +120,8 @@ final class AnnouncedSchedule extends RecordFragment implements Schedule {
           .collect(Collectors.toList());
     }
 
-    private static @Nullable Instant time(Tag window, String name) {
-      return window.value(name).flatMap(Values::dateTime).orElse(null);
+    private static @Nullable Instant time(LenientElement window, String name) {
+      return window.value(name).flatMap(XmlValues::dateTime).orElse(null);
     }
   }
 }

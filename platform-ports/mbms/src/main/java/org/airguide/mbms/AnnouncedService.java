@@ -13,15 +13,15 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.host.Location;
 import org.airguide.api.model.Area;
 import org.airguide.api.model.Service;
-import org.airguide.wire.model.Tag;
+import org.airguide.base.model.LenientElement;
 import org.jspecify.annotations.Nullable;
 
 /** A user service. Its element is the userServiceDescription as it was broadcast. */
-final class AnnouncedService extends Named implements Service {
+final class AnnouncedService extends AnnouncedFragment implements Service {
   private final List<String> areas;
   private final Supplier<Set<Integer>> modemAreas;
 
-  AnnouncedService(FragmentRecord record, Tag root, Supplier<Set<Integer>> modemAreas) {
+  AnnouncedService(FragmentRecord record, LenientElement root, Supplier<Set<Integer>> modemAreas) {
     super(record, root.part("userServiceDescription"));
     this.areas = root.values("Area");
     this.modemAreas = modemAreas;

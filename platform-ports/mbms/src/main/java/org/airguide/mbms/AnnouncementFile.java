@@ -11,14 +11,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.airguide.api.model.Span;
-import org.airguide.wire.MalformedException;
-import org.airguide.wire.Text;
-import org.airguide.wire.mime.Multipart;
-import org.airguide.wire.mime.Part;
-import org.airguide.wire.model.Tag;
-import org.airguide.wire.xml.Values;
-import org.airguide.wire.xml.XmlElement;
-import org.airguide.wire.xml.XmlReader;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.mime.MimePart;
+import org.airguide.base.mime.Multipart;
+import org.airguide.base.model.LenientElement;
+import org.airguide.base.text.UntrustedText;
+import org.airguide.base.xml.XmlElement;
+import org.airguide.base.xml.XmlReader;
+import org.airguide.base.xml.XmlValues;
 
 /** One file of a service announcement: a multipart bundle, or an envelope with fragments inside. */
 final class AnnouncementFile {
@@ -31,10 +31,10 @@ final class AnnouncementFile {
   private static final Pattern OF_ATSC = Pattern.compile("[<:]S-TSID[\\s>]|application/route-");
 
   /** The sound fragments that it carries, by URI. */
-  final Map<String, Item> items = new LinkedHashMap<>();
+  final Map<String, MetadataFragment> fragments = new LinkedHashMap<>();
 
   /** What its envelopes say of each URI. One may lack a part, and a part may lack one. */
-  final Map<String, Tag> listed = new LinkedHashMap<>();
+  final Map<String, LenientElement> listed = new LinkedHashMap<>();
 
   /** Why each of the others cannot be used. */
   final Map<String, String> faults = new LinkedHashMap<>();
@@ -44,13 +44,13 @@ final class AnnouncementFile {
       readEnvelope(document);
       return;
     }
-    List<Part> parts = Multipart.read(() -> new ByteArrayInputStream(document)).parts();
-    for (Part part : parts) {
+    List<MimePart> parts = Multipart.read(() -> new ByteArrayInputStream(document)).parts();
+    for (MimePart part : parts) {
       if (isEnvelope(part)) {
         readEnvelope(part.bytes());
       }
     }
-    for (Part part : parts) {
+    for (MimePart part : parts) {
       if (!isEnvelope(part)) {
         take(part.location(), part.headers().mediaType(), part.bytes());
       }
@@ -66,23 +66,23 @@ final class AnnouncementFile {
         && !OF_ATSC.matcher(text).find();
   }
 
-  static long versionOf(Tag item) {
+  static long versionOf(LenientElement item) {
     return item.number("version").orElse(0);
   }
 
-  static Span validityOf(Tag item) {
+  static Span validityOf(LenientElement item) {
     return new Span(
-        item.value("validFrom").flatMap(Values::dateTime).orElse(null),
-        item.value("validUntil").flatMap(Values::dateTime).orElse(null));
+        item.value("validFrom").flatMap(XmlValues::dateTime).orElse(null),
+        item.value("validUntil").flatMap(XmlValues::dateTime).orElse(null));
   }
 
-  private static boolean isEnvelope(Part part) throws IOException {
+  private static boolean isEnvelope(MimePart part) throws IOException {
     return part.headers().mediaType().equals("application/mbms-envelope+xml")
         || XmlReader.rootOf(part.bytes()).equals(ENVELOPE);
   }
 
   private void readEnvelope(byte[] xml) throws MalformedException {
-    for (Tag item : new Tag(new XmlReader().document(xml)).all("item")) {
+    for (LenientElement item : new LenientElement(new XmlReader().document(xml)).all("item")) {
       String uri =
           item.value("metadataURI")
               .orElseThrow(
@@ -98,15 +98,16 @@ final class AnnouncementFile {
   }
 
   private void take(String uri, String type, byte[] bytes) {
-    Optional<Item.Kind> kind = Item.Kind.of(bytes);
-    Tag entry = listed.getOrDefault(uri, new Tag(XmlElement.of("", "item")));
+    Optional<MetadataFragment.Kind> kind = MetadataFragment.Kind.of(bytes);
+    LenientElement entry = listed.getOrDefault(uri, new LenientElement(XmlElement.of("", "item")));
     try {
       if (kind.isPresent()) {
-        Item item = new Item(kind.get(), versionOf(entry), validityOf(entry), bytes);
-        item.check();
-        items.put(uri, item);
+        MetadataFragment fragment =
+            new MetadataFragment(kind.get(), versionOf(entry), validityOf(entry), bytes);
+        fragment.check();
+        fragments.put(uri, fragment);
       } else if (NEEDED_TYPE.matcher(type).matches()) {
-        throw new MalformedException("it is no " + Text.excerpt(type));
+        throw new MalformedException("it is no " + UntrustedText.excerpt(type));
       }
     } catch (MalformedException e) {
       faults.put(uri, String.valueOf(e.getMessage()));

@@ -17,13 +17,13 @@ import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.model.MediaStream;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.port.ModemBearer;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
+import org.airguide.base.text.UntrustedText;
 import org.airguide.mbms.driver.MbmsModem;
 import org.airguide.mbms.driver.Tmgi;
-import org.airguide.wire.MalformedException;
-import org.airguide.wire.Text;
-import org.airguide.wire.port.ModemBearer;
-import org.airguide.wire.settings.DeclaredSettings;
-import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +33,7 @@ public final class MbmsBearer extends ModemBearer {
   static final DeclaredSettings DECLARED =
       DeclaredSettings.of(MbmsBearer.class, "org.airguide.mbms");
 
-  private final Directory directory;
+  private final ServiceDirectory directory;
   private final Optional<Tmgi> announcement;
   private final Findings findings;
 
@@ -42,7 +42,7 @@ public final class MbmsBearer extends ModemBearer {
    *
    * @throws IllegalArgumentException naming a wrong one
    */
-  public MbmsBearer(Map<String, ?> settings, Directory directory, Findings findings) {
+  public MbmsBearer(Map<String, ?> settings, ServiceDirectory directory, Findings findings) {
     super("mbms", DECLARED.reread(settings, findings), findings);
     this.announcement = DECLARED.read(settings, findings).optionalNumber("tmgi").map(Tmgi::new);
     this.directory = directory;
@@ -75,7 +75,7 @@ public final class MbmsBearer extends ModemBearer {
     }
 
     @Override
-    public void steer(Modem modem, Set<Flow> flows, long millis) throws IOException {
+    public void applyFlows(Modem modem, Set<Flow> flows, long millis) throws IOException {
       if (!(modem instanceof MbmsModem)) {
         return;
       }
@@ -105,15 +105,15 @@ public final class MbmsBearer extends ModemBearer {
       announcement.filter(any -> flow.equals(directory.announcementFlow())).ifPresent(found::add);
       Set<Integer> elsewhere = new TreeSet<>();
       for (UserService service : services) {
-        for (Delivery delivery : service.deliveries) {
-          for (MediaStream stream : delivery.streams) {
+        for (DeliveryMethod method : service.methods) {
+          for (MediaStream stream : method.streams) {
             if (!stream.flow().map(Flow::fromAnySource).equals(Optional.of(flow.fromAnySource()))) {
               continue;
             }
-            if (delivery.reaches(here)) {
-              Delivery.tmgiOf(stream).ifPresent(found::add);
+            if (method.reaches(here)) {
+              DeliveryMethod.tmgiOf(stream).ifPresent(found::add);
             } else {
-              elsewhere.addAll(delivery.areas);
+              elsewhere.addAll(method.areas);
             }
           }
         }
@@ -123,7 +123,7 @@ public final class MbmsBearer extends ModemBearer {
             MbmsFinding.ELSEWHERE,
             flow.toString(),
             "it is broadcast in the service areas "
-                + Text.excerpt(elsewhere.toString())
+                + UntrustedText.excerpt(elsewhere.toString())
                 + ", and the modem is in "
                 + here);
       }

@@ -11,7 +11,7 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.http.FileRepair;
 import org.airguide.api.time.ReceiverClock;
-import org.airguide.wire.port.DrivenBearer;
+import org.airguide.base.port.DrivenBearer;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -28,7 +28,7 @@ import org.osgi.service.component.annotations.ReferencePolicy;
     service = {})
 public final class MbmsComponent {
   private final MbmsBearer bearer;
-  private final Directory directory;
+  private final ServiceDirectory directory;
   private final boolean discovers;
   private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
   private @Nullable FileRepair repair;
@@ -40,7 +40,7 @@ public final class MbmsComponent {
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
     discovers = MbmsBearer.DECLARED.reread(settings, findings).flag("discover");
-    directory = new Directory(receiver, clock, findings, MbmsBearer.announcement(settings));
+    directory = new ServiceDirectory(receiver, clock, findings, MbmsBearer.announcement(settings));
     bearer = new MbmsBearer(settings, directory, findings);
   }
 

@@ -10,15 +10,15 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import org.airguide.wire.MalformedException;
-import org.airguide.wire.Text;
-import org.airguide.wire.model.Tag;
-import org.airguide.wire.xml.Values;
-import org.airguide.wire.xml.XmlElement;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.model.LenientElement;
+import org.airguide.base.text.UntrustedText;
+import org.airguide.base.xml.XmlElement;
+import org.airguide.base.xml.XmlValues;
 
 /** One announced service, with its references looked up (TS 26.346 11.2). */
-final class UserService {
-  static final String GUIDE_CLASS = "urn:oma:bcast:oma_bsc:sg:1.0";
+public final class UserService {
+  public static final String GUIDE_CLASS = "urn:oma:bcast:oma_bsc:sg:1.0";
 
   private static final int MAX_SERVICES = 256;
   private static final int MAX_DELIVERIES = 8;
@@ -26,47 +26,62 @@ final class UserService {
   final String id;
   final String serviceClass;
   final XmlElement xml;
-  final Item bundle;
-  final List<Delivery> deliveries = new ArrayList<>();
-  final List<Timetable> timetables = new ArrayList<>();
+  final MetadataFragment bundle;
+  final List<DeliveryMethod> methods = new ArrayList<>();
+  final List<ServiceSchedule> schedules = new ArrayList<>();
 
-  private UserService(XmlElement xml, Item bundle, Metadata metadata, Consumer<String> missing)
+  private UserService(
+      XmlElement xml,
+      MetadataFragment bundle,
+      AnnouncementMetadata metadata,
+      Consumer<String> missing)
       throws MalformedException {
-    Tag tag = new Tag(xml);
+    LenientElement element = new LenientElement(xml);
     this.xml = xml;
     this.bundle = bundle;
-    this.id = tag.value("serviceId").orElse("");
-    this.serviceClass = tag.value("serviceClass").orElse("");
-    BiFunction<Optional<String>, Item.Kind, Optional<Item>> lookUp =
+    this.id = element.value("serviceId").orElse("");
+    this.serviceClass = element.value("serviceClass").orElse("");
+    BiFunction<Optional<String>, MetadataFragment.Kind, Optional<MetadataFragment>> lookUp =
         (uri, kind) -> {
-          Optional<Item> found = uri.flatMap(name -> metadata.find(name, kind));
+          Optional<MetadataFragment> found = uri.flatMap(name -> metadata.find(name, kind));
           if (uri.isPresent() && !found.isPresent()) {
             missing.accept(
-                Text.excerpt(id) + " names " + Text.excerpt(uri.get()) + ", which has not come");
+                UntrustedText.excerpt(id)
+                    + " names "
+                    + UntrustedText.excerpt(uri.get())
+                    + ", which has not come");
           }
           return found;
         };
     for (XmlElement method : xml.children("deliveryMethod")) {
-      Tag uris = new Tag(method);
-      Optional<Item> sdp = lookUp.apply(uris.value("sessionDescriptionURI"), Item.Kind.SDP);
-      if (deliveries.size() == MAX_DELIVERIES) {
+      LenientElement uris = new LenientElement(method);
+      Optional<MetadataFragment> sdp =
+          lookUp.apply(uris.value("sessionDescriptionURI"), MetadataFragment.Kind.SDP);
+      if (methods.size() == MAX_DELIVERIES) {
         missing.accept(
-            Text.excerpt(id) + " is past the limit of " + MAX_DELIVERIES + " delivery methods");
+            UntrustedText.excerpt(id)
+                + " is past the limit of "
+                + MAX_DELIVERIES
+                + " delivery methods");
         break;
       }
       if (sdp.isPresent()) {
-        Optional<Item> procedure =
-            lookUp.apply(uris.value("associatedProcedureDescriptionURI"), Item.Kind.ADP);
-        deliveries.add(
-            new Delivery(method, sdp.get(), procedure, areasIn(tag.part("availabilityInfo"))));
+        Optional<MetadataFragment> procedure =
+            lookUp.apply(
+                uris.value("associatedProcedureDescriptionURI"), MetadataFragment.Kind.ADP);
+        methods.add(
+            new DeliveryMethod(
+                method, sdp.get(), procedure, areasIn(element.part("availabilityInfo"))));
       }
     }
-    Optional<Item> schedule =
-        lookUp.apply(tag.part("schedule").value("scheduleDescriptionURI"), Item.Kind.SCHEDULE);
+    Optional<MetadataFragment> schedule =
+        lookUp.apply(
+            element.part("schedule").value("scheduleDescriptionURI"),
+            MetadataFragment.Kind.SCHEDULE);
     if (schedule.isPresent()) {
-      for (Tag one : new Tag(schedule.get().xml()).all("serviceSchedule")) {
+      for (LenientElement one : new LenientElement(schedule.get().xml()).all("serviceSchedule")) {
         if (one.value("serviceId").orElse(id).equals(id)) {
-          timetables.add(new Timetable(one));
+          schedules.add(new ServiceSchedule(one));
         }
       }
     }
@@ -77,15 +92,16 @@ final class UserService {
    *
    * @param missing is told of what cannot be looked up
    */
-  static List<UserService> all(Metadata metadata, Consumer<String> missing)
+  static List<UserService> all(AnnouncementMetadata metadata, Consumer<String> missing)
       throws MalformedException {
     Map<String, UserService> byId = new LinkedHashMap<>();
     Budget budget = new Budget();
-    for (Item bundle : metadata.bundles()) {
+    for (MetadataFragment bundle : metadata.bundles()) {
       for (XmlElement xml : bundle.xml().children("userServiceDescription")) {
         UserService service = new UserService(xml, bundle, metadata, missing);
         if (byId.size() == MAX_SERVICES || !budget.covers(service)) {
-          missing.accept(Text.excerpt(service.id) + " and later services are past the limits");
+          missing.accept(
+              UntrustedText.excerpt(service.id) + " and later services are past the limits");
           return new ArrayList<>(byId.values());
         }
         byId.put(service.id, service);
@@ -94,10 +110,10 @@ final class UserService {
     return new ArrayList<>(byId.values());
   }
 
-  static Set<Integer> areasIn(Tag element) {
+  static Set<Integer> areasIn(LenientElement element) {
     Set<Integer> areas = new TreeSet<>();
-    for (Tag area : element.within("serviceArea")) {
-      Values.unsigned(area.text().trim())
+    for (LenientElement area : element.within("serviceArea")) {
+      XmlValues.unsigned(area.text().trim())
           .ifPresent(number -> areas.add((int) Math.min(number, 1 << 16)));
     }
     return areas;
@@ -109,9 +125,9 @@ final class UserService {
   }
 
   /** Whether it and a delivery's description are valid. While the time is unknown, all are. */
-  boolean isValid(Delivery delivery, Optional<Instant> now) {
+  boolean isValid(DeliveryMethod method, Optional<Instant> now) {
     return !now.isPresent()
-        || (bundle.validity.includes(now.get()) && delivery.sdp.validity.includes(now.get()));
+        || (bundle.validity.includes(now.get()) && method.sdp.validity.includes(now.get()));
   }
 
   /** Services may share a large fragment, so each use of one is counted. */
@@ -119,11 +135,12 @@ final class UserService {
     private long left = 2 << 20;
 
     boolean covers(UserService service) {
-      service.deliveries.forEach(
+      service.methods.forEach(
           one ->
               left -=
-                  one.sdp.bytes.length + one.procedure.map(item -> item.bytes.length).orElse(0));
-      service.timetables.forEach(one -> left -= one.weight());
+                  one.sdp.bytes.length
+                      + one.procedure.map(fragment -> fragment.bytes.length).orElse(0));
+      service.schedules.forEach(one -> left -= one.weight());
       return left >= 0;
     }
   }

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.airguide.wire.Streams;
+import org.airguide.base.bytes.BoundedStreams;
 
 /** Runs the contestants of a benchmark, each in a process of its own. */
 public final class Processes {
@@ -62,7 +62,7 @@ public final class Processes {
   /** Runs a command, and gives all that it prints. A warning counts as a failure. */
   public static String output(String... command) throws IOException, InterruptedException {
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = new String(Streams.readAll(process.getInputStream()), UTF_8);
+    String output = new String(BoundedStreams.readAll(process.getInputStream()), UTF_8);
     if (process.waitFor() != 0 || output.contains("warning:")) {
       throw new IOException(String.join(" ", command) + " failed:\n" + output);
     }

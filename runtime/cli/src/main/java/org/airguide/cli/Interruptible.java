@@ -8,17 +8,19 @@ import java.util.concurrent.FutureTask;
  * Runs work that Ctrl-C must end at once, though it may be parsing, or reading a pipe, and notice
  * no interrupt. It gets a thread that can be left behind.
  */
-final class Interruptible {
+public final class Interruptible {
   private static final long GRACE_MILLIS = 300;
 
-  interface Work {
-    void run() throws Failure, IOException, InterruptedException;
+  /** What is run. */
+  public interface Work {
+    void run() throws CommandFailure, IOException, InterruptedException;
   }
 
   private Interruptible() {}
 
   /** Gives false if it was interrupted. The work may then be still under way. */
-  static boolean finishes(Work work) throws Failure, IOException, InterruptedException {
+  public static boolean finishes(Work work)
+      throws CommandFailure, IOException, InterruptedException {
     FutureTask<Boolean> task =
         new FutureTask<>(
             () -> {
@@ -41,10 +43,10 @@ final class Interruptible {
   }
 
   /** Throws what a task threw. */
-  static void rethrow(ExecutionException e) throws Failure, IOException {
+  public static void rethrow(ExecutionException e) throws CommandFailure, IOException {
     Throwable cause = e.getCause();
-    if (cause instanceof Failure) {
-      throw (Failure) cause;
+    if (cause instanceof CommandFailure) {
+      throw (CommandFailure) cause;
     } else if (cause instanceof IOException) {
       throw (IOException) cause;
     } else if (cause instanceof RuntimeException) {

@@ -33,7 +33,7 @@ import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
  * What a running command works with. It calls {@link #set} for its flags, then {@link #start}, then
  * {@link #service}. No bundle starts before its settings are in place.
  */
-final class Invocation implements AutoCloseable {
+public final class Invocation implements AutoCloseable {
   private static final long SERVICE_SECONDS = 60;
   private static final String CLOCK = "org.airguide.clock";
 
@@ -45,7 +45,7 @@ final class Invocation implements AutoCloseable {
   private final ServiceRegistration<FindingListener> listening;
   private final SettingsSet pending = new SettingsSet();
 
-  private final Inputs inputs = new Inputs();
+  private final InputFiles inputs = new InputFiles();
   private boolean interrupted;
 
   /** A folder or a kept store may be of any age, and a replay must give the same every time. */
@@ -59,57 +59,57 @@ final class Invocation implements AutoCloseable {
     this.listening = context.registerService(FindingListener.class, findings, null);
   }
 
-  Terminal terminal() {
+  public Terminal terminal() {
     return terminal;
   }
 
   /** Says what is amiss but is no finding, unless the user wants quiet. Any thread may call it. */
-  void warn(String message) {
+  public void warn(String message) {
     if (!quiet) {
       terminal.say("warning: " + message);
     }
   }
 
-  Inputs inputs() {
+  InputFiles inputs() {
     return inputs;
   }
 
   /** Fails if a file is an input, or belongs to the store that has been set. */
-  void refuseToOverwrite(Path file) throws Failure, IOException {
+  public void refuseToOverwrite(Path file) throws CommandFailure, IOException {
     inputs.refuse(file);
     Optional<Path> store = pathSetting("org.airguide.store", "folder");
     if (store.isPresent()) {
-      Inputs.refuseOfStore(store.get(), file);
+      InputFiles.refuseOfStore(store.get(), file);
     }
   }
 
   /** Notes that Ctrl-C has ended reception, for a command that goes on to show what has come. */
-  void noteInterrupt() {
+  public void noteInterrupt() {
     interrupted = true;
     terminal.clearProgress();
   }
 
-  boolean wasInterrupted() {
+  public boolean wasInterrupted() {
     return interrupted;
   }
 
   /** Takes an error for a note, in a command that can do its job in spite of it. */
-  void tolerate(String code) {
+  public void tolerate(String code) {
     findings.tolerate(code);
   }
 
   /** For a command whose result is the findings. */
-  void showOnlyErrors() {
+  public void showOnlyErrors() {
     findings.showOnlyErrors();
   }
 
   /** For a command that registers a service, such as a listener. */
-  BundleContext context() {
+  public BundleContext context() {
     return context;
   }
 
   /** Gives a Config Admin property its value. Null, as from a flag not given, changes nothing. */
-  void set(String pid, String property, @Nullable Object value) {
+  public void set(String pid, String property, @Nullable Object value) {
     if (value != null) {
       pending.set(
           pid,
@@ -119,34 +119,35 @@ final class Invocation implements AutoCloseable {
   }
 
   /** Whether a PID has been given any setting. */
-  boolean isSet(String pid) {
+  public boolean isSet(String pid) {
     return pending.has(pid);
   }
 
   /** Sets all that a configuration file holds. */
-  void load(Path file) throws Failure, IOException {
+  public void load(Path file) throws CommandFailure, IOException {
     inputs.add(file.toString());
     pending.load(file);
   }
 
   /** Lets the receiver go by this machine's clock, as long as that has been set. */
-  void offerHostTime() {
+  public void offerHostTime() {
     systemClock = true;
   }
 
   /** Lets the receiver find the time as a device does. */
-  void leaveTimeToProfile() {
+  public void leaveTimeToProfile() {
     systemClock = null;
   }
 
   /** Applies the settings, and starts the bundles of a stage. */
-  void start(Stage stage) throws Failure, IOException, InterruptedException {
+  public void start(StartLevel startLevel)
+      throws CommandFailure, IOException, InterruptedException {
     Optional<Path> feed = pathSetting("org.airguide.xmltv", "file");
     if (feed.isPresent()) {
       refuseToOverwrite(feed.get());
     }
     // What a library prints must not end up among the results.
-    System.setOut(stage == Stage.SHELL ? systemOut : System.err);
+    System.setOut(startLevel == StartLevel.SHELL ? systemOut : System.err);
     if (!pending.of(CLOCK).containsKey("system")) {
       set(CLOCK, "system", systemClock);
     }
@@ -155,38 +156,39 @@ final class Invocation implements AutoCloseable {
     context
         .getBundle(Constants.SYSTEM_BUNDLE_ID)
         .adapt(FrameworkStartLevel.class)
-        .setStartLevel(stage.startLevel, event -> reached.release());
+        .setStartLevel(startLevel.startLevel, event -> reached.release());
     reached.acquire();
     for (Bundle bundle : context.getBundles()) {
       BundleStartLevel level = bundle.adapt(BundleStartLevel.class);
       if (bundle.getState() != Bundle.ACTIVE
           && level.isPersistentlyStarted()
-          && level.getStartLevel() <= stage.startLevel) {
+          && level.getStartLevel() <= startLevel.startLevel) {
         try {
           // The framework only logs a failure to start. A second try throws the cause.
           bundle.start();
         } catch (BundleException e) {
-          throw Failure.badCall(bundle.getSymbolicName() + " cannot start: " + e.getMessage());
+          throw CommandFailure.badCall(
+              bundle.getSymbolicName() + " cannot start: " + e.getMessage());
         }
       }
     }
   }
 
   /** Stops a bundle, which later stages then leave stopped. */
-  void stop(String symbolicName) throws Failure {
+  public void stop(String symbolicName) throws CommandFailure {
     for (Bundle bundle : context.getBundles()) {
       try {
         if (symbolicName.equals(bundle.getSymbolicName())) {
           bundle.stop();
         }
       } catch (BundleException e) {
-        throw Failure.badCall(symbolicName + " cannot stop: " + e.getMessage());
+        throw CommandFailure.badCall(symbolicName + " cannot stop: " + e.getMessage());
       }
     }
   }
 
   /** Waits for a service. It fails as soon as an error finding or a component says why not. */
-  <T> T service(Class<T> type) throws Failure, InterruptedException {
+  public <T> T service(Class<T> type) throws CommandFailure, InterruptedException {
     long start = System.nanoTime();
     while (true) {
       T service = find(type);
@@ -196,14 +198,14 @@ final class Invocation implements AutoCloseable {
       failOnError();
       failOnBrokenComponent();
       if (System.nanoTime() - start > TimeUnit.SECONDS.toNanos(SERVICE_SECONDS)) {
-        throw Failure.badCall("no " + type.getSimpleName() + " service has started");
+        throw CommandFailure.badCall("no " + type.getSimpleName() + " service has started");
       }
       Thread.sleep(10);
     }
   }
 
   /** Every service of a type that is there now, such as each {@code Transmitter}. */
-  <T> List<T> services(Class<T> type) {
+  public <T> List<T> services(Class<T> type) {
     List<T> services = new ArrayList<>();
     try {
       for (ServiceReference<T> reference : context.getServiceReferences(type, null)) {
@@ -219,23 +221,23 @@ final class Invocation implements AutoCloseable {
   }
 
   /** Ends the command if any part of the receiver has reported that it cannot do its job. */
-  void failOnError() throws Failure {
+  public void failOnError() throws CommandFailure {
     FindingLog log = find(FindingLog.class);
     if (log != null) {
       log.flush();
     }
     if (findings.sawError()) {
-      throw Failure.alreadyReported();
+      throw CommandFailure.alreadyReported();
     }
   }
 
   /** Ends the command if a component threw as it started. */
-  void failOnBrokenComponent() throws Failure, InterruptedException {
+  public void failOnBrokenComponent() throws CommandFailure, InterruptedException {
     ServiceComponentRuntime runtime = service(ServiceComponentRuntime.class);
     for (ComponentDescriptionDTO component : runtime.getComponentDescriptionDTOs()) {
       for (ComponentConfigurationDTO state : runtime.getComponentConfigurationDTOs(component)) {
         if (state.failure != null) {
-          throw Failure.badCall(rootCause(state.failure));
+          throw CommandFailure.badCall(rootCause(state.failure));
         }
       }
     }
@@ -251,7 +253,7 @@ final class Invocation implements AutoCloseable {
     listening.unregister();
   }
 
-  <T> @Nullable T find(Class<T> type) {
+  public <T> @Nullable T find(Class<T> type) {
     ServiceReference<T> reference = context.getServiceReference(type);
     return reference == null ? null : context.getService(reference);
   }

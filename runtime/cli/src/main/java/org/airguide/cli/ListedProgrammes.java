@@ -14,10 +14,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.LongStream;
-import org.airguide.wire.Hash;
+import org.airguide.base.bytes.KeyHash;
+import org.airguide.cli.guide.GuideTsv;
 
 /** The programmes still to come in a TSV or JSON guide, each by its service and its start. */
-final class ListedProgrammes {
+public final class ListedProgrammes {
   /** How deep a service's members, and a programme's, are in the JSON guide. */
   private static final int SERVICE_DEPTH = 2;
 
@@ -31,7 +32,7 @@ final class ListedProgrammes {
   }
 
   /** How many of them the old file has that the new one lacks. A file of another kind has none. */
-  static long lost(Path old, Path next, boolean json, Instant now) throws IOException {
+  public static long lost(Path old, Path next, boolean json, Instant now) throws IOException {
     long[] kept = new ListedProgrammes(now).read(next, json).sorted().toArray();
     return new ListedProgrammes(now)
         .read(old, json)
@@ -83,7 +84,7 @@ final class ListedProgrammes {
 
   private void add(String service, String start, String stop) {
     if (Instant.parse(stop).isAfter(now)) {
-      hashes.add(Hash.of(service + "\t" + start));
+      hashes.add(KeyHash.of(service + "\t" + start));
     }
   }
 }

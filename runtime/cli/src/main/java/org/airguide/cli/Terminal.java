@@ -13,11 +13,11 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Locale;
 import java.util.StringJoiner;
-import org.airguide.wire.Text;
+import org.airguide.base.text.UntrustedText;
 import org.jspecify.annotations.Nullable;
 
 /** Standard output for results, and standard error for the rest. Any thread may use it. */
-final class Terminal {
+public final class Terminal {
   private static final String ERASE_LINE = "\r\033[K";
 
   private final PrintStream err;
@@ -36,15 +36,18 @@ final class Terminal {
    * Standard output, as buffered UTF-8. Escaping is the caller's job. A failure may simply be
    * thrown on: the frame ends quietly if the reader has gone, and reports anything else.
    */
-  Writer out() {
+  public Writer out() {
     return out;
   }
 
   /** Prints a row of tab-separated values at once, each escaped. */
-  void row(Object... values) throws IOException {
+  public void row(Object... values) throws IOException {
     StringJoiner row = new StringJoiner("\t", "", "\n");
     for (Object value : values) {
-      row.add(values.length == 1 ? Text.forTerminal(value.toString()) : cell(value.toString()));
+      row.add(
+          values.length == 1
+              ? UntrustedText.forTerminal(value.toString())
+              : cell(value.toString()));
     }
     out.write(row.toString());
     out.flush();
@@ -54,31 +57,31 @@ final class Terminal {
    * Escapes one of a row's values. Readers take a leading quote for the start of a quoted value,
    * which swallows tabs and rows, so such a value is quoted as they expect (RFC 4180 2).
    */
-  static String cell(String value) {
-    String text = Text.forTerminal(value);
+  public static String cell(String value) {
+    String text = UntrustedText.forTerminal(value);
     return text.startsWith("\"") ? '"' + text.replace("\"", "\"\"") + '"' : text;
   }
 
   /** Prints one line on standard error, escaped. */
-  synchronized void say(String line) {
+  public synchronized void say(String line) {
     clearProgress();
-    print(Text.forTerminal(line) + "\n");
+    print(UntrustedText.forTerminal(line) + "\n");
   }
 
-  boolean showsProgress() {
+  public boolean showsProgress() {
     return showsProgress;
   }
 
   /** Replaces the progress line, if standard error is a terminal. */
-  synchronized void progress(String line) {
+  public synchronized void progress(String line) {
     if (showsProgress) {
       // With wrapping off, a line of any width can be erased again.
-      print(ERASE_LINE + "\033[?7l" + Text.forTerminal(line) + "\033[?7h");
+      print(ERASE_LINE + "\033[?7l" + UntrustedText.forTerminal(line) + "\033[?7h");
       progressShown = true;
     }
   }
 
-  synchronized void clearProgress() {
+  public synchronized void clearProgress() {
     if (progressShown) {
       print(ERASE_LINE);
       progressShown = false;
@@ -86,7 +89,7 @@ final class Terminal {
   }
 
   /** Whether the reader of standard output has gone, as {@code head} does. */
-  boolean isPipeClosed() {
+  public boolean isPipeClosed() {
     IOException failure = outputFailure;
     // The JDK gives no error number, and the text may be translated, but a full disk is no pipe.
     return failure != null

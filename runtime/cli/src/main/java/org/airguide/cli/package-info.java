@@ -1,2 +1,2 @@
-/** The {@code airguide} command line: one class for each command, and the frame that they share. */
+/** The {@code airguide} command line: what runs a command, and what all commands share. */
 package org.airguide.cli;

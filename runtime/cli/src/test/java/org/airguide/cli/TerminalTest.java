@@ -38,6 +38,6 @@ class TerminalTest {
   @ParameterizedTest
   @CsvSource({"30, 30000", "1.5s, 1500", "250ms, 250", "10m, 600000", "2 H, 7200000"})
   void readsDurations(String text, long millis) {
-    assertThat(Converters.duration(text)).hasMillis(millis);
+    assertThat(OptionConverters.duration(text)).hasMillis(millis);
   }
 }

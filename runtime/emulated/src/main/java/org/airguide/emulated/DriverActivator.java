@@ -3,9 +3,9 @@ package org.airguide.emulated;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
+import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.airguide.kit.EmulatedTuner;
-import org.airguide.wire.Streams;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleActivator;
 import org.osgi.framework.BundleContext;
@@ -31,7 +31,7 @@ public final class DriverActivator implements BundleActivator {
       try (InputStream in = signal.openStream()) {
         EmulatedTuner tuner = new EmulatedTuner(bundle.getSymbolicName(), 5000);
         context.registerService(
-            TunerDriver.class, tuner.addCell(650_000_000, Streams.readAll(in)), null);
+            TunerDriver.class, tuner.addCell(650_000_000, BoundedStreams.readAll(in)), null);
       }
     }
     System.out.println("driver " + bundle.getVersion().getMajor() + " has started");

@@ -18,14 +18,15 @@ public final class Boot {
   private Boot() {}
 
   public static void main(String[] arguments) {
-    System.setOut(new LibraryOutput(System.out));
-    System.setErr(new LibraryOutput(System.err));
-    String home = System.getProperty(Home.PROPERTY, "");
+    System.setOut(new FilteredOutput(System.out));
+    System.setErr(new FilteredOutput(System.err));
+    String home = System.getProperty(UpdateHome.PROPERTY, "");
     try {
       System.exit(
           arguments.length > 0 || home.isEmpty() ? Launcher.run(arguments) : boot(Paths.get(home)));
     } catch (IOException | IllegalArgumentException e) {
-      Home.say(e instanceof FileSystemException ? "cannot use " + e.getMessage() : e.getMessage());
+      UpdateHome.say(
+          e instanceof FileSystemException ? "cannot use " + e.getMessage() : e.getMessage());
       System.exit(Launcher.FAILED);
     }
   }
@@ -42,14 +43,14 @@ public final class Boot {
   }
 
   private static int boot(Path folder) throws IOException {
-    System.setProperty(Home.FACTORY_PROPERTY, ownFolder().toString());
-    Home home = new Home(folder, ownFolder());
+    System.setProperty(UpdateHome.FACTORY_PROPERTY, ownFolder().toString());
+    UpdateHome home = new UpdateHome(folder, ownFolder());
     Closeable lock;
     try {
       lock = home.lock();
     } catch (FileSystemException e) {
-      Home.say("updates are off, as " + e.getMessage() + " cannot be written");
-      System.clearProperty(Home.PROPERTY);
+      UpdateHome.say("updates are off, as " + e.getMessage() + " cannot be written");
+      System.clearProperty(UpdateHome.PROPERTY);
       return Launcher.run(new String[0]);
     }
     try (Closeable held = lock) {
@@ -60,19 +61,20 @@ public final class Boot {
       if (home.isUnproven(release)) {
         // This launcher's own watch, for one that never gets as far as starting its own.
         Watchdog.start(
-            new Patience().forWholeTrial() * 2, () -> home.giveUp(release, "its launcher hung"));
+            new TrialTimeouts().forWholeTrial() * 2,
+            () -> home.giveUp(release, "its launcher hung"));
       }
       String failure = "it did not start";
       try {
         int status = run(home.folderOf(release));
-        if (status == 0 || status == Home.RESTART) {
+        if (status == 0 || status == UpdateHome.RESTART) {
           return status;
         }
       } catch (ReflectiveOperationException | LinkageError | RuntimeException e) {
         failure += ": " + (e instanceof InvocationTargetException ? e.getCause() : e);
       }
       if (home.giveUp(release, failure) || home.setAsideIfDamaged(release)) {
-        return Home.RESTART;
+        return UpdateHome.RESTART;
       }
       throw new IOException("release " + release + " is sound and has run before, but " + failure);
     }

@@ -46,7 +46,7 @@ final class FrameworkProperties {
 
   /** In the home of updates, or else where the XDG Base Directory Specification keeps state. */
   private static String usualData() {
-    String home = System.getProperty(Home.PROPERTY, "");
+    String home = System.getProperty(UpdateHome.PROPERTY, "");
     String state = System.getenv().getOrDefault("XDG_STATE_HOME", "");
     Path folder =
         !home.isEmpty()
@@ -62,7 +62,8 @@ final class FrameworkProperties {
     } catch (IOException unwritable) {
       // A guide that is lost at the stop is better than none.
     }
-    Home.say(folder + " cannot be made; set " + DATA + " to a folder for what a restart must keep");
+    UpdateHome.say(
+        folder + " cannot be made; set " + DATA + " to a folder for what a restart must keep");
     return "";
   }
 }

@@ -38,24 +38,24 @@ public final class Launcher {
     try {
       Path release = Boot.ownFolder();
       BundleList bundles = bundles(release);
-      Container container =
-          new Container(
+      OsgiFramework framework =
+          new OsgiFramework(
               FrameworkProperties.of(release, arguments.length == 0), arguments.length == 0);
       try {
-        container.init();
-        String home = System.getProperty(Home.PROPERTY, "");
+        framework.init();
+        String home = System.getProperty(UpdateHome.PROPERTY, "");
         if (arguments.length == 0 && !home.isEmpty()) {
-          Path factory = Paths.get(System.getProperty(Home.FACTORY_PROPERTY));
-          return new Trials(new Home(Paths.get(home), factory), release, container)
+          Path factory = Paths.get(System.getProperty(UpdateHome.FACTORY_PROPERTY));
+          return new ReleaseTrials(new UpdateHome(Paths.get(home), factory), release, framework)
               .run(bundles, this::allowInterrupt);
         }
-        container.start(bundles);
-        return serve(container, arguments);
+        framework.start(bundles);
+        return serve(framework, arguments);
       } finally {
-        container.stop();
+        framework.stop();
       }
     } catch (IOException | BundleException | InvalidSyntaxException e) {
-      Home.say(e.getMessage());
+      UpdateHome.say(e.getMessage());
       return FAILED;
     } catch (InterruptedException e) {
       return FAILED;
@@ -64,7 +64,7 @@ public final class Launcher {
     }
   }
 
-  private int serve(Container container, String[] arguments)
+  private int serve(OsgiFramework framework, String[] arguments)
       throws IOException, InvalidSyntaxException {
     allowInterrupt(true);
     try {
@@ -72,9 +72,9 @@ public final class Launcher {
         return 0;
       }
       if (arguments.length > 0) {
-        return commandLine(container.context()).applyAsInt(arguments);
+        return commandLine(framework.context()).applyAsInt(arguments);
       }
-      container.awaitStop();
+      framework.awaitStop();
       return 0;
     } catch (InterruptedException askedToStop) {
       return 0;

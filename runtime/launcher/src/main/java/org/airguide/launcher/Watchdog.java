@@ -28,7 +28,7 @@ final class Watchdog implements AutoCloseable {
     try {
       if (!over.await(millis, TimeUnit.MILLISECONDS) && halts.getAsBoolean()) {
         // An orderly exit would wait for whatever hangs.
-        Runtime.getRuntime().halt(Home.RESTART);
+        Runtime.getRuntime().halt(UpdateHome.RESTART);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -10,16 +10,16 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import org.airguide.api.bearer.Flow;
-import org.airguide.atsc3.Atsc3Signaller;
-import org.airguide.atsc3.Signatures;
-import org.airguide.fixtures.Outside;
-import org.airguide.headend.Choices;
-import org.airguide.headend.Station;
-import org.airguide.oma.send.OmaWriter;
-import org.airguide.receiver.Clocks;
-import org.airguide.wire.ByteWriter;
-import org.airguide.wire.Compression;
-import org.airguide.wire.xml.XmlReader;
+import org.airguide.atsc3.signature.SignaturePolicy;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.bytes.Compression;
+import org.airguide.base.xml.XmlReader;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.headend.EditionPublisher;
+import org.airguide.headend.SendOptions;
+import org.airguide.receiver.ReceiverClocks;
+import org.airguide.writers.oma.OmaWriter;
+import org.airguide.writers.signalling.Atsc3SignallingWriter;
 
 /** Leads a fuzzer's bytes to the checks of signatures, and to the head-end's conversion of CAP. */
 final class AlertInputs {
@@ -29,9 +29,11 @@ final class AlertInputs {
    * The seeds' own certificates are known and lead to the root, so that it gets to the arithmetic.
    */
   static void verify(byte[] input) throws Exception {
-    String seeds = Outside.root().resolve("runtime/soak/src/test/resources/atscSignature") + "/";
-    Signatures signatures =
-        new Signatures(Map.of("trust", seeds + "seed-root.der"), new Clocks(), Parsers.FINDINGS);
+    String seeds =
+        TestEnvironment.root().resolve("runtime/soak/src/test/resources/atscSignature") + "/";
+    SignaturePolicy signatures =
+        new SignaturePolicy(
+            Map.of("trust", seeds + "seed-root.der"), new ReceiverClocks(), FuzzTargets.FINDINGS);
     String certificates = Files.readString(Path.of(seeds + "seed-certificates.xml"));
     check(signatures, certificationData(certificates.getBytes(UTF_8)));
     if (XmlReader.startsLikeXml(input)) {
@@ -48,20 +50,21 @@ final class AlertInputs {
     } else if (input.length > 0 && input[0] < ' ') {
       check(signatures, input);
     } else {
-      Explorer.invoke(signatures, "admitPackage", input, "service", "input");
+      ValueExplorer.invoke(signatures, "admitPackage", input, "service", "input");
     }
   }
 
   static void send(byte[] input) throws IOException {
     Flow flow = Flow.parse("udp://233.252.0.1:4090");
-    for (Choices choices :
+    for (SendOptions options :
         List.of(
-            new Choices("oma", flow).bearer(new Atsc3Signaller(Map.of())),
-            new Choices("oma", flow))) {
-      try (Station station =
-          new Station(new OmaWriter(), choices, () -> Instant.parse("2030-05-01T12:00:00Z"))) {
-        station.announce(input);
-        station.announce(input);
+            new SendOptions("oma", flow).bearer(new Atsc3SignallingWriter(Map.of())),
+            new SendOptions("oma", flow))) {
+      try (EditionPublisher publisher =
+          new EditionPublisher(
+              new OmaWriter(), options, () -> Instant.parse("2030-05-01T12:00:00Z"))) {
+        publisher.announce(input);
+        publisher.announce(input);
       }
     }
   }
@@ -73,7 +76,11 @@ final class AlertInputs {
         .toByteArray();
   }
 
-  private static void check(Signatures signatures, byte[] datagram) throws Exception {
-    Explorer.invoke(signatures, "check", Explorer.make("atsc3.Lls", (Object) datagram), "input");
+  private static void check(SignaturePolicy signatures, byte[] datagram) throws Exception {
+    ValueExplorer.invoke(
+        signatures,
+        "check",
+        ValueExplorer.make("atsc3.signalling.LlsDatagram", (Object) datagram),
+        "input");
   }
 }

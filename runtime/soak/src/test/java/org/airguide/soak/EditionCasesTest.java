@@ -12,8 +12,8 @@ import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Span;
 import org.airguide.capture.CaptureFormat;
-import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,18 +43,18 @@ class EditionCasesTest {
     for (boolean live : List.of(false, true)) {
       Path unit = folder.resolve(live ? "live" : "recorded");
       for (String run : runs.split(" ")) {
-        Path capture = Outside.shared("data/cases/editions/" + run + ".pcap");
+        Path capture = TestEnvironment.shared("data/cases/editions/" + run + ".pcap");
         RecordedFindings findings = new RecordedFindings();
-        try (Stack stack = new Stack(unit, findings, live ? ENTRY : NOWHERE)) {
-          stack.setTime(Instant.parse("2027-01-15T08:00:00Z"));
+        try (SoakReceiver receiver = new SoakReceiver(unit, findings, live ? ENTRY : NOWHERE)) {
+          receiver.setTime(Instant.parse("2027-01-15T08:00:00Z"));
           if (live) {
-            stack.hear(capture, () -> true);
+            receiver.hear(capture, () -> true);
           } else {
-            stack.receiver.addFormat(new CaptureFormat(findings));
-            stack.receiver.replay(capture);
+            receiver.receiver.addFormat(new CaptureFormat(findings));
+            receiver.receiver.replay(capture);
           }
           if (runs.endsWith(run)) {
-            assertThat(stack.<String>ask(EditionCasesTest::describe))
+            assertThat(receiver.<String>ask(EditionCasesTest::describe))
                 .as(live ? "live" : "recorded")
                 .isEqualTo(expected);
           }

@@ -38,11 +38,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EditionModelTest {
   private static final int STEPS = 8;
   private static final Flow SECOND =
-      new Flow(Flow.address("192.0.2.2"), Rolling.FLOW.destination(), Rolling.FLOW.port());
+      new Flow(
+          Flow.address("192.0.2.2"), RollingHeadEnd.FLOW.destination(), RollingHeadEnd.FLOW.port());
 
   private final RecordedFindings findings = new RecordedFindings();
   private final List<String> history = new ArrayList<>();
-  private final Map<String, Edition> elsewhere = new HashMap<>();
+  private final Map<String, InventedEdition> elsewhere = new HashMap<>();
 
   /** The half hours of this city's services that have been shown with a title. */
   private final Set<String> titled = new HashSet<>();
@@ -51,9 +52,9 @@ class EditionModelTest {
   private Random random;
   private boolean ipdc;
   private boolean fullTables;
-  private Stack stack;
-  private Instant now = Edition.START.minus(Duration.ofHours(12));
-  private Edition edition = new Edition("Harbour", "a", "a", 7, 0, 70, 0);
+  private SoakReceiver receiver;
+  private Instant now = InventedEdition.START.minus(Duration.ofHours(12));
+  private InventedEdition edition = new InventedEdition("Harbour", "a", "a", 7, 0, 70, 0);
   private List<FluteSender> carousel;
   private int serial;
 
@@ -70,7 +71,7 @@ class EditionModelTest {
 
   @AfterEach
   void close() throws IOException {
-    stack.close();
+    receiver.close();
   }
 
   @ParameterizedTest
@@ -89,7 +90,7 @@ class EditionModelTest {
         round(0.3, List.of());
         if (random.nextInt(6) == 0) {
           history.add("ignition off");
-          stack.close();
+          receiver.close();
           switchOn();
           check();
         }
@@ -99,7 +100,7 @@ class EditionModelTest {
   }
 
   private void change() throws IOException {
-    Edition old = edition;
+    InventedEdition old = edition;
     String fresh = "n" + ++serial;
     String services = random.nextInt(4) == 0 ? fresh : old.serviceIds();
     String programmes = random.nextBoolean() ? fresh : old.programmeIds();
@@ -107,7 +108,7 @@ class EditionModelTest {
     switch (random.nextInt(5)) {
       case 0, 1 -> {
         air(
-            new Edition(
+            new InventedEdition(
                 old.city(),
                 services,
                 programmes,
@@ -120,10 +121,10 @@ class EditionModelTest {
           hearSecondTransmitter(old);
         }
       }
-      case 2 -> air(new Edition(old.city(), services, programmes, 1, firstId, 10, serial));
+      case 2 -> air(new InventedEdition(old.city(), services, programmes, 1, firstId, 10, serial));
       case 3 ->
           air(
-              new Edition(
+              new InventedEdition(
                   old.city(),
                   services,
                   programmes,
@@ -138,25 +139,25 @@ class EditionModelTest {
         air(
             elsewhere.getOrDefault(
                 city,
-                new Edition(
+                new InventedEdition(
                     city, services, programmes, 1 + random.nextInt(12), firstId, 70, serial)));
       }
     }
   }
 
   /** One that lags behind is heard beside the first, and must change nothing. */
-  private void hearSecondTransmitter(Edition lagging) throws IOException {
+  private void hearSecondTransmitter(InventedEdition lagging) throws IOException {
     history.add("a second transmitter with " + lagging);
     List<FluteSender> second = lagging.carousel(ipdc, fullTables);
     for (int i = 0; i < 5; i++) {
       round(0, second);
-      assertThat(stack.<Object>ask(EditionModelTest::listing))
+      assertThat(receiver.<Object>ask(EditionModelTest::listing))
           .as("%s", history)
           .isEqualTo(edition.listing());
     }
   }
 
-  private void air(Edition next) {
+  private void air(InventedEdition next) {
     history.add(next.toString());
     edition = next;
     carousel = next.carousel(ipdc, fullTables);
@@ -167,27 +168,27 @@ class EditionModelTest {
     for (int i = 0; i < 3; i++) {
       round(0, List.of());
     }
-    assertThat(stack.<Object>ask(EditionModelTest::listing))
+    assertThat(receiver.<Object>ask(EditionModelTest::listing))
         .as("%s", history)
         .isEqualTo(edition.listing());
-    assertThat(stack.<Boolean>ask(view -> view.completeness().isComplete()))
+    assertThat(receiver.<Boolean>ask(view -> view.completeness().isComplete()))
         .as("%s", history)
         .isTrue();
   }
 
   private void round(double loss, List<FluteSender> second) throws IOException {
-    send(Rolling.FLOW, carousel, loss);
+    send(RollingHeadEnd.FLOW, carousel, loss);
     send(SECOND, second, loss);
     now = now.plusSeconds(60);
-    stack.pass(Duration.ofSeconds(60));
+    receiver.pass(Duration.ofSeconds(60));
   }
 
   private void send(Flow flow, List<FluteSender> sessions, double loss) throws IOException {
     for (FluteSender session : sessions) {
       while (session.next(now)) {
         if (random.nextDouble() >= loss) {
-          stack.hear(flow, session.datagram());
-          stack.settle();
+          receiver.hear(flow, session.datagram());
+          receiver.settle();
           check();
         }
       }
@@ -195,12 +196,12 @@ class EditionModelTest {
   }
 
   private void switchOn() throws IOException {
-    stack = new Stack(folder, findings);
-    stack.setTime(now);
+    receiver = new SoakReceiver(folder, findings);
+    receiver.setTime(now);
   }
 
   private void check() {
-    Set<String> shown = stack.ask(this::titledHalfHours);
+    Set<String> shown = receiver.ask(this::titledHalfHours);
     assertThat(shown).as("blank after %s", history).containsAll(titled);
     shown.stream().filter(one -> one.startsWith(edition.city())).forEach(titled::add);
   }

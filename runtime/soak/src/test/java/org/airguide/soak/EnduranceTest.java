@@ -24,8 +24,8 @@ import org.airguide.api.guide.Viewer;
 import org.airguide.api.headend.GuideWriter;
 import org.airguide.api.model.Span;
 import org.airguide.fixtures.RecordedFindings;
-import org.airguide.ipdc.send.IpdcWriter;
-import org.airguide.oma.send.OmaWriter;
+import org.airguide.writers.ipdc.IpdcWriter;
+import org.airguide.writers.oma.OmaWriter;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,7 +45,7 @@ class EnduranceTest {
   @TempDir Path folder;
   private final Random random = new Random(1);
   private final RecordedFindings findings = new RecordedFindings();
-  private Stack stack;
+  private SoakReceiver receiver;
 
   private record Usage(long heap, long threads, long descriptors, long flash) {}
 
@@ -54,7 +54,7 @@ class EnduranceTest {
   void nothingGrowsInThirtyDays(String format) throws Exception {
     record(format);
     List<Usage> usage = new ArrayList<>();
-    stack = new Stack(folder, findings);
+    receiver = new SoakReceiver(folder, findings);
     for (int day = 0; day < DAYS; day++) {
       // A restart would hide a leak, so the unit stays on from the 10th day to the 26th.
       live(day, folder.resolve(day + ".pcap"), day < 10 || day > 25);
@@ -62,7 +62,7 @@ class EnduranceTest {
         usage.add(measure());
       }
     }
-    stack.close();
+    receiver.close();
 
     Usage early = usage.get(0);
     for (Usage late : usage.subList(1, 3)) {
@@ -97,35 +97,36 @@ class EnduranceTest {
   }
 
   private void live(int day, Path capture, boolean switchesOff) throws IOException {
-    Instant morning = Rolling.timeOf(day);
-    stack.setTime(morning);
-    stack.hear(capture, () -> random.nextInt(10) > 2);
+    Instant morning = RollingHeadEnd.timeOf(day);
+    receiver.setTime(morning);
+    receiver.hear(capture, () -> random.nextInt(10) > 2);
     if (switchesOff) {
-      stack.close();
-      stack = new Stack(folder, findings);
+      receiver.close();
+      receiver = new SoakReceiver(folder, findings);
     } else {
-      stack.changeBearer();
+      receiver.changeBearer();
     }
-    stack.setTime(List.of(Instant.EPOCH, morning.plus(400, ChronoUnit.DAYS), morning).get(day % 3));
-    stack.pass(Duration.ofSeconds(30));
-    stack.setTime(morning.plusSeconds(600));
+    receiver.setTime(
+        List.of(Instant.EPOCH, morning.plus(400, ChronoUnit.DAYS), morning).get(day % 3));
+    receiver.pass(Duration.ofSeconds(30));
+    receiver.setTime(morning.plusSeconds(600));
     // A large descriptor takes several lossy rounds, and only then are its units' sessions opened.
     for (int round = 0;
-        round < 6 || (round < MOST_ROUNDS && !stack.ask(GuideView::completeness).isComplete());
+        round < 6 || (round < MOST_ROUNDS && !receiver.ask(GuideView::completeness).isComplete());
         round++) {
-      stack.hear(capture, () -> random.nextInt(20) > 0);
+      receiver.hear(capture, () -> random.nextInt(20) > 0);
     }
     for (int hour = 1; hour < 23; hour++) {
-      stack.pass(Duration.ofHours(1));
+      receiver.pass(Duration.ofHours(1));
     }
 
-    assertThat(stack.ask(GuideView::completeness).isComplete())
+    assertThat(receiver.ask(GuideView::completeness).isComplete())
         .as("day " + day + ": " + findings.all())
         .isTrue();
-    assertThat(stack.<Optional<Span>>ask(GuideView::coverage).flatMap(Span::end))
-        .contains(Rolling.timeOf(day + 7).truncatedTo(ChronoUnit.DAYS));
+    assertThat(receiver.<Optional<Span>>ask(GuideView::coverage).flatMap(Span::end))
+        .contains(RollingHeadEnd.timeOf(day + 7).truncatedTo(ChronoUnit.DAYS));
     List<Boolean> titled =
-        stack.ask(
+        receiver.ask(
             view ->
                 view.services(Viewer.ANYONE).stream()
                     .map(
@@ -180,7 +181,7 @@ class EnduranceTest {
   static final class HeadEnd {
     public static void main(String[] arguments) throws Exception {
       GuideWriter writer = arguments[0].equals("oma") ? new OmaWriter() : new IpdcWriter();
-      Rolling rolling = new Rolling(writer, Integer.parseInt(arguments[1]), 7);
+      RollingHeadEnd rolling = new RollingHeadEnd(writer, Integer.parseInt(arguments[1]), 7);
       for (int day = 0; day < DAYS; day++) {
         rolling.nextDay(Path.of(arguments[2], day + ".pcap"));
       }

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.airguide.store.Store;
+import org.airguide.store.GuideStore;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 
@@ -26,7 +26,7 @@ final class FailingConnection {
    * @param rollsBack whether the transaction goes too, as SQLite may choose after an I/O error
    */
   static BooleanSupplier install(
-      Store store, Consumer<String> statements, int failing, boolean rollsBack)
+      GuideStore store, Consumer<String> statements, int failing, boolean rollsBack)
       throws ReflectiveOperationException {
     Object sql = field(store.writer(), "sql").get(store.writer());
     Connection real = (Connection) field(sql, "connection").get(sql);
@@ -38,7 +38,7 @@ final class FailingConnection {
           if (!(made instanceof PreparedStatement)) {
             return made;
           }
-          return Explorer.proxy(
+          return ValueExplorer.proxy(
               PreparedStatement.class,
               (statement, method, arguments) -> {
                 if (method.getName().startsWith("execute")) {
@@ -50,7 +50,7 @@ final class FailingConnection {
                 return call(made, method, arguments);
               });
         };
-    field(sql, "connection").set(sql, Explorer.proxy(Connection.class, connection));
+    field(sql, "connection").set(sql, ValueExplorer.proxy(Connection.class, connection));
     return () -> count.get() > failing;
   }
 

@@ -14,11 +14,11 @@ import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
-import org.airguide.fixtures.Outside;
+import org.airguide.base.settings.SettingValues;
 import org.airguide.fixtures.RecordedFindings;
-import org.airguide.notification.NotificationCentre;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.notification.NotificationService;
 import org.airguide.notification.NotificationSettings;
-import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,24 +33,24 @@ class FormatOneTest {
   void itsGuidesIndexesPicturesAndAlertAreAllThere() throws Exception {
     Path store = Files.createDirectory(folder.resolve("store"));
     try (Stream<Path> files =
-        Files.list(Outside.root().resolve("runtime/soak/src/test/resources/format-1"))) {
+        Files.list(TestEnvironment.root().resolve("runtime/soak/src/test/resources/format-1"))) {
       for (Path file : files.toList()) {
         Files.copy(file, store.resolve(file.getFileName()));
       }
     }
     RecordedFindings findings = new RecordedFindings();
-    try (Stack stack = new Stack(folder, findings);
-        NotificationCentre centre =
-            new NotificationCentre(
+    try (SoakReceiver receiver = new SoakReceiver(folder, findings);
+        NotificationService service =
+            new NotificationService(
                 new NotificationSettings(Map.of(), SettingValues.STRICT),
-                stack.receiver,
-                stack.clocks,
+                receiver.receiver,
+                receiver.clocks,
                 findings)) {
-      stack.setTime(Instant.parse("2030-05-01T12:00:00Z"));
-      centre.setStore(stack.store);
-      centre.tick();
+      receiver.setTime(Instant.parse("2030-05-01T12:00:00Z"));
+      service.setStore(receiver.store);
+      service.tick();
 
-      assertThat(stack.<String>ask(FormatOneTest::describe))
+      assertThat(receiver.<String>ask(FormatOneTest::describe))
           .isEqualTo(
 """
 udp://233.252.0.100:4090, Harbour One: Harbour News; 32 programmes, 16 hits, 3 tunings
@@ -64,7 +64,7 @@ urn:airguide:233.252.0.101:4090, Lantern Cinema: Café on Wheels; 15 programmes,
 udp://233.252.0.100:4090, Open Road Radio: Traffic and Weather; 24 programmes, 24 hits, 0 tunings
 urn:airguide:233.252.0.101:4090, Open Road Radio: Traffic and Weather; 24 programmes, 24 hits, 0 tunings
 {udp://233.252.0.100:4090=47, urn:airguide:233.252.0.101:4090=177}, 0 missing, logo 12""");
-      assertThat(centre.alerts())
+      assertThat(service.alerts())
           .extracting(alert -> alert.titles().toString())
           .containsExactly("Flood warning");
       assertThat(findings.codes())
@@ -97,7 +97,7 @@ urn:airguide:233.252.0.101:4090, Open Road Radio: Traffic and Weather; 24 progra
         .append(view.completeness().missing())
         .append(" missing, logo ")
         .append(
-            view.picture(Rolling.FLOW.fromAnySource().toString(), "logo.png")
+            view.picture(RollingHeadEnd.FLOW.fromAnySource().toString(), "logo.png")
                 .map(bytes -> bytes.length)
                 .orElse(0))
         .toString();

@@ -11,9 +11,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.airguide.fixtures.Outside;
+import org.airguide.base.io.DurableFiles;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.update.tuf.Sha256;
-import org.airguide.wire.Durable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -22,7 +22,7 @@ class FuzzTest {
   private static final int SECONDS = Integer.getInteger("airguide.fuzz.seconds", 0);
 
   static Stream<String> targets() {
-    return Stream.of(Parsers.class.getDeclaredMethods())
+    return Stream.of(FuzzTargets.class.getDeclaredMethods())
         .filter(method -> Modifier.isPublic(method.getModifiers()))
         .map(Method::getName)
         .filter(name -> name.matches(System.getProperty("airguide.fuzz.targets", ".*")))
@@ -36,13 +36,13 @@ class FuzzTest {
   @ParameterizedTest
   @MethodSource("targets")
   void inputsThatOnceBrokeItAndDamagedSeedsAreTakenOrRefused(String target) throws Throwable {
-    List<byte[]> seeds = Seeds.of(target);
+    List<byte[]> seeds = FuzzSeeds.of(target);
     boolean takesOne = false;
     for (byte[] seed : seeds) {
       takesOne |= Fuzzer.feed(target, seed);
     }
     assertThat(takesOne).as("some seed is sound").isTrue();
-    for (byte[] input : Seeds.kept(target)) {
+    for (byte[] input : FuzzSeeds.kept(target)) {
       Fuzzer.feed(target, input);
     }
     Random random = new Random(1);
@@ -57,13 +57,13 @@ class FuzzTest {
   @ParameterizedTest
   @MethodSource("guided")
   void jazzerFindsNothing(String target) throws Exception {
-    Path folder = Outside.root().resolve("runtime/soak/target/fuzz").resolve(target);
+    Path folder = TestEnvironment.root().resolve("runtime/soak/target/fuzz").resolve(target);
     Path corpus = folder.resolve("corpus");
     if (SECONDS == 0) {
-      Durable.deleteTree(corpus);
+      DurableFiles.deleteTree(corpus);
     }
     Files.createDirectories(corpus);
-    for (byte[] seed : Seeds.of(target)) {
+    for (byte[] seed : FuzzSeeds.of(target)) {
       Files.write(corpus.resolve(Sha256.of(seed)), seed);
     }
     Path log = folder.resolve("log");
@@ -73,7 +73,7 @@ class FuzzTest {
                 "-Xmx128m",
                 "-XX:+UseSerialGC",
                 "-XX:-OmitStackTraceInFastThrow",
-                "-Dairguide.root=" + Outside.root(),
+                "-Dairguide.root=" + TestEnvironment.root(),
                 "-cp",
                 System.getProperty("java.class.path"),
                 "com.code_intelligence.jazzer.Jazzer",
@@ -83,7 +83,7 @@ class FuzzTest {
                 "--keep_going=5",
                 "-seed=1",
                 "-timeout=30",
-                "-max_len=" + Seeds.MOST_BYTES,
+                "-max_len=" + FuzzSeeds.MOST_BYTES,
                 SECONDS > 0 ? "-max_total_time=" + SECONDS : "-runs=5000",
                 corpus.toString())
             .directory(folder.toFile())

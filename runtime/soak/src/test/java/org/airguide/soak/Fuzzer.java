@@ -3,7 +3,7 @@ package org.airguide.soak;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 
-/** Jazzer's entry point. Its argument names one of the {@link Parsers}. */
+/** Jazzer's entry point. Its argument names one of the {@link FuzzTargets}. */
 public final class Fuzzer {
   private static String target;
 
@@ -20,7 +20,7 @@ public final class Fuzzer {
   /** Tells whether the input was taken. */
   static boolean feed(String name, byte[] input) throws Throwable {
     try {
-      Parsers.class.getMethod(name, byte[].class).invoke(null, (Object) input);
+      FuzzTargets.class.getMethod(name, byte[].class).invoke(null, (Object) input);
       return true;
     } catch (InvocationTargetException e) {
       Throwable cause =
@@ -30,7 +30,7 @@ public final class Fuzzer {
       }
       return false;
     } finally {
-      Parsers.FINDINGS.check();
+      FuzzTargets.FINDINGS.check();
     }
   }
 }

@@ -22,19 +22,19 @@ import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Service;
 import org.airguide.api.notification.Notification;
+import org.airguide.base.settings.SettingValues;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.flute.FluteReceiver;
 import org.airguide.flute.FolderSpool;
 import org.airguide.flute.Limits;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
-import org.airguide.notification.NotificationCentre;
+import org.airguide.notification.NotificationService;
 import org.airguide.notification.NotificationSettings;
-import org.airguide.oma.unit.Layout;
-import org.airguide.oma.unit.Piece;
-import org.airguide.store.Store;
+import org.airguide.oma.sgdu.SgduEntry;
+import org.airguide.oma.sgdu.SgduLayout;
+import org.airguide.store.GuideStore;
 import org.airguide.store.StoreException;
-import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -54,18 +54,18 @@ class LimitsTest {
   @TempDir Path folder;
   private final RecordedFindings findings = new RecordedFindings();
   private final List<Long> lengths = new CopyOnWriteArrayList<>();
-  private Stack stack;
+  private SoakReceiver soakReceiver;
 
   @BeforeEach
   void start() throws IOException {
     assertThat(Runtime.getRuntime().maxMemory()).isLessThanOrEqualTo(32 * MIB);
-    stack = new Stack(folder, findings);
-    stack.setTime(Rolling.START);
+    soakReceiver = new SoakReceiver(folder, findings);
+    soakReceiver.setTime(RollingHeadEnd.START);
   }
 
   @AfterEach
   void stop() throws IOException {
-    stack.close();
+    soakReceiver.close();
   }
 
   /** Only its first packet is sent, as a length is judged at once. */
@@ -78,7 +78,7 @@ class LimitsTest {
             .spool(FolderSpool.in(folder.resolve("roomy")))
             .build()) {
       receiver.overhear(object -> {});
-      receiver.acceptRecorded(Rolling.FLOW, packet(1, 1, (4L << 30) + excess, 0, SYMBOL));
+      receiver.acceptRecorded(RollingHeadEnd.FLOW, packet(1, 1, (4L << 30) + excess, 0, SYMBOL));
       assertVerdict("4294967296");
     }
   }
@@ -96,16 +96,16 @@ class LimitsTest {
     listen();
     int objects = 4 * MIB / SYMBOL - 1 + 2 * excess;
     for (int toi = 1; toi <= objects; toi++) {
-      stack.hear(Rolling.FLOW, packet(1, toi, SYMBOL + 1, 0, SYMBOL));
+      soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, toi, SYMBOL + 1, 0, SYMBOL));
     }
-    stack.settle();
+    soakReceiver.settle();
     try (Stream<Path> spooled = Files.list(folder.resolve("spool"))) {
       assertThat(spooled.anyMatch(file -> file.toString().endsWith(".part"))).isEqualTo(excess > 0);
     }
     for (int toi = 1; toi <= objects; toi++) {
-      stack.hear(Rolling.FLOW, packet(1, toi, SYMBOL + 1, 1, SYMBOL));
+      soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, toi, SYMBOL + 1, 1, SYMBOL));
     }
-    stack.settle();
+    soakReceiver.settle();
     assertThat(lengths).hasSize(objects);
   }
 
@@ -113,7 +113,7 @@ class LimitsTest {
   void openSessions() {
     listen();
     IntStream.rangeClosed(1, 256 + excess)
-        .forEach(tsi -> stack.hear(Rolling.FLOW, packet(tsi, 1, 2, 0, 1)));
+        .forEach(tsi -> soakReceiver.hear(RollingHeadEnd.FLOW, packet(tsi, 1, 2, 0, 1)));
     assertVerdict("256");
   }
 
@@ -124,16 +124,17 @@ class LimitsTest {
   void objectsInFlight() {
     try (FluteReceiver receiver =
         FluteReceiver.builder(findings).limits(Limits.DEFAULT.withObjects(500)).build()) {
-      receiver.subscribe(SessionRequest.alc(Session.anyOn(Rolling.FLOW), List.of()), object -> {});
+      receiver.subscribe(
+          SessionRequest.alc(Session.anyOn(RollingHeadEnd.FLOW), List.of()), object -> {});
       IntStream.rangeClosed(1, 500 + excess)
-          .forEach(toi -> receiver.accept(Rolling.FLOW, packet(1, toi, 2, 0, 1)));
+          .forEach(toi -> receiver.accept(RollingHeadEnd.FLOW, packet(1, toi, 2, 0, 1)));
       assertVerdict("500");
     }
     listen();
     IntStream.rangeClosed(1, 20_000 + excess)
-        .forEach(toi -> stack.hear(Rolling.FLOW, packet(1, toi, 2, 0, 1)));
-    stack.hear(Rolling.FLOW, packet(1, 20_000, 2, 1, 1));
-    stack.settle();
+        .forEach(toi -> soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, toi, 2, 0, 1)));
+    soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, 20_000, 2, 1, 1));
+    soakReceiver.settle();
     assertThat(lengths).containsExactly(2L);
   }
 
@@ -143,15 +144,16 @@ class LimitsTest {
         "<ServiceGuideDeliveryDescriptor id='d' version='1'><DescriptorEntry><ServiceGuideDeliveryUnit><Fragment id='s' version='1' transportID='1'/></ServiceGuideDeliveryUnit></DescriptorEntry>";
     sendFile(
         padded(start, "</ServiceGuideDeliveryDescriptor>"), "application/vnd.oma.bcast.sgdd+xml");
-    assertThat(stack.ask(GuideView::completeness).declared()).isEqualTo(1 - excess);
+    assertThat(soakReceiver.ask(GuideView::completeness).declared()).isEqualTo(1 - excess);
     assertVerdict("67108864");
   }
 
   @Test
   void aFileTableOf64MebibytesOnceInflated() throws IOException {
-    stack.receiver.subscribe(
-        SessionRequest.flute(Session.anyOn(Rolling.FLOW)), object -> lengths.add(object.length()));
-    stack.settle();
+    soakReceiver.receiver.subscribe(
+        SessionRequest.flute(Session.anyOn(RollingHeadEnd.FLOW)),
+        object -> lengths.add(object.length()));
+    soakReceiver.settle();
     byte[] table =
         padded(
             "<FDT-Instance Expires='4200000000'>",
@@ -159,9 +161,10 @@ class LimitsTest {
     for (int at = 0; at < table.length; at += SYMBOL) {
       ByteBuffer packet =
           header(1, 0, table.length, SYMBOL, 0xC010_0001, 0xC103_0000).putInt(at / SYMBOL);
-      stack.hear(Rolling.FLOW, packet.put(table, at, Math.min(SYMBOL, table.length - at)).flip());
+      soakReceiver.hear(
+          RollingHeadEnd.FLOW, packet.put(table, at, Math.min(SYMBOL, table.length - at)).flip());
     }
-    stack.hear(Rolling.FLOW, packet(1, 1, 1, 0, 1));
+    soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, 1, 1, 0, 1));
     assertVerdict("67108864");
     assertThat(lengths).hasSize(1 - excess);
   }
@@ -181,14 +184,14 @@ class LimitsTest {
         "<NotificationMessage id='a' version='1' notificationType='0' eventType='1'><Title>%s</Title></NotificationMessage>";
     byte[] message =
         frame.formatted("x".repeat(65_536 - frame.length() + 2 + excess)).getBytes(UTF_8);
-    try (NotificationCentre centre =
-        new NotificationCentre(
+    try (NotificationService service =
+        new NotificationService(
             new NotificationSettings(Map.of(), SettingValues.STRICT),
-            stack.receiver,
-            stack.clocks,
+            soakReceiver.receiver,
+            soakReceiver.clocks,
             findings)) {
-      centre.offer(message, Notification.Path.HOST, "host", false);
-      assertThat(centre.alerts()).hasSize(1 - excess);
+      service.offer(message, Notification.Path.HOST, "host", false);
+      assertThat(service.alerts()).hasSize(1 - excess);
       assertVerdict("65536");
     }
   }
@@ -205,9 +208,10 @@ class LimitsTest {
 
   @Test
   void aStoreOf512Mebibytes() throws IOException {
-    stack.close();
-    stack = new Stack(null, findings);
-    try (Store store = Store.open(folder.resolve("store"), Store.DEFAULT_LIMIT, findings)) {
+    soakReceiver.close();
+    soakReceiver = new SoakReceiver(null, findings);
+    try (GuideStore store =
+        GuideStore.open(folder.resolve("store"), GuideStore.DEFAULT_LIMIT, findings)) {
       // With its pages' headers, each picture takes just under 1 MiB.
       for (int picture = 0; picture < 511 + 2 * excess; picture++) {
         store.writer().keepPicture("origin", picture + ".png", new byte[MIB - 1024]);
@@ -224,7 +228,7 @@ class LimitsTest {
 
   /** Past the limit there is a finding that names it, and at the limit none. */
   private void assertVerdict(String limit) {
-    stack.settle();
+    soakReceiver.settle();
     if (excess == 0) {
       assertThat(findings.all()).isEmpty();
     } else {
@@ -234,31 +238,32 @@ class LimitsTest {
   }
 
   private void listen() {
-    stack.receiver.subscribe(
-        SessionRequest.alc(Session.anyOn(Rolling.FLOW), List.of()),
+    soakReceiver.receiver.subscribe(
+        SessionRequest.alc(Session.anyOn(RollingHeadEnd.FLOW), List.of()),
         object -> lengths.add(object.length()));
-    stack.settle();
+    soakReceiver.settle();
   }
 
   private void sendPlain(long length) {
     for (int symbol = 0; (long) symbol * SYMBOL < length; symbol++) {
-      stack.hear(Rolling.FLOW, packet(1, 1, length, symbol, SYMBOL));
+      soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, 1, length, symbol, SYMBOL));
     }
   }
 
   private void sendFragment(String xml) throws IOException {
-    Piece piece = new Piece(1, 1, Piece.Body.XML, xml.getBytes(UTF_8));
-    sendFile(Layout.PUBLISHED.write(List.of(piece)), "application/vnd.oma.bcast.sgdu");
-    assertThat(stack.<List<Service>>ask(view -> view.services(Viewer.ANYONE))).hasSize(1 - excess);
+    SgduEntry entry = new SgduEntry(1, 1, SgduEntry.Body.XML, xml.getBytes(UTF_8));
+    sendFile(SgduLayout.PUBLISHED.write(List.of(entry)), "application/vnd.oma.bcast.sgdu");
+    assertThat(soakReceiver.<List<Service>>ask(view -> view.services(Viewer.ANYONE)))
+        .hasSize(1 - excess);
   }
 
   private void sendFile(byte[] content, String type) throws IOException {
     FluteSender sender = FluteSender.builder(1).build();
     sender.add(OutgoingFile.of("file", content).withType(type));
-    while (sender.next(Rolling.START)) {
-      stack.hear(Rolling.FLOW, sender.datagram());
+    while (sender.next(RollingHeadEnd.START)) {
+      soakReceiver.hear(RollingHeadEnd.FLOW, sender.datagram());
     }
-    stack.settle();
+    soakReceiver.settle();
   }
 
   /** A gzipped document of 64 MiB and the excess, most of it filler. */

@@ -14,17 +14,17 @@ import java.util.Random;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
-import org.airguide.api.headend.Group;
+import org.airguide.api.headend.FragmentGroup;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
-import org.airguide.capture.PcapTransmitter;
 import org.airguide.fixtures.RecordedFindings;
-import org.airguide.headend.Broadcast;
-import org.airguide.headend.Choices;
-import org.airguide.headend.SeededGuide;
-import org.airguide.headend.Station;
-import org.airguide.ipdc.send.IpdcWriter;
-import org.airguide.oma.send.OmaWriter;
+import org.airguide.headend.CarouselBroadcast;
+import org.airguide.headend.EditionPublisher;
+import org.airguide.headend.SendOptions;
+import org.airguide.headend.source.SeededGuide;
+import org.airguide.writers.ip.PcapTransmitter;
+import org.airguide.writers.ipdc.IpdcWriter;
+import org.airguide.writers.oma.OmaWriter;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,42 +45,42 @@ class RenumberingTest {
   @ValueSource(strings = {"oma", "ipdc"})
   void everyProgrammeStaysListedOnceWithItsTitle(String format) throws Exception {
     int expected;
-    try (Stack stack = start()) {
-      stack.hear(capture(format, "example", 2), () -> true);
-      expected = stack.ask(RenumberingTest::digest);
+    try (SoakReceiver receiver = start()) {
+      receiver.hear(capture(format, "example", 2), () -> true);
+      expected = receiver.ask(RenumberingTest::digest);
     }
     assertThat(Files.size(folder.resolve("store/guide.db"))).isGreaterThan(2 << 20);
 
     Path renumbered = capture(format, "renamed", 2);
     long datagrams = Files.size(renumbered) / 1400;
     Random random = new Random(1);
-    try (Stack stack = start()) {
-      stack.hear(renumbered, () -> random.nextInt((int) datagrams / 12) > 0);
-      assertThat(stack.<Integer>ask(RenumberingTest::digest)).isEqualTo(expected);
+    try (SoakReceiver receiver = start()) {
+      receiver.hear(renumbered, () -> random.nextInt((int) datagrams / 12) > 0);
+      assertThat(receiver.<Integer>ask(RenumberingTest::digest)).isEqualTo(expected);
     }
-    try (Stack stack = start()) {
+    try (SoakReceiver receiver = start()) {
       long[] count = {0};
-      stack.hear(
+      receiver.hear(
           renumbered,
           () -> {
             if (count[0]++ % (datagrams / 4) == 0) {
-              assertThat(stack.<Integer>ask(RenumberingTest::digest)).isEqualTo(expected);
+              assertThat(receiver.<Integer>ask(RenumberingTest::digest)).isEqualTo(expected);
             }
             return true;
           });
-      stack.hear(renumbered, () -> true);
-      assertThat(stack.<Integer>ask(RenumberingTest::digest)).isEqualTo(expected);
-      assertThat(stack.<Boolean>ask(view -> view.completeness().isComplete())).isTrue();
-      assertThat(stack.<List<Service>>ask(view -> view.services(Viewer.ANYONE)))
+      receiver.hear(renumbered, () -> true);
+      assertThat(receiver.<Integer>ask(RenumberingTest::digest)).isEqualTo(expected);
+      assertThat(receiver.<Boolean>ask(view -> view.completeness().isComplete())).isTrue();
+      assertThat(receiver.<List<Service>>ask(view -> view.services(Viewer.ANYONE)))
           .hasSize(SERVICES)
           .allMatch(service -> service.key().id().contains("renamed"));
     }
   }
 
-  private Stack start() throws Exception {
-    Stack stack = new Stack(folder, new RecordedFindings());
-    stack.setTime(Rolling.START);
-    return stack;
+  private SoakReceiver start() throws Exception {
+    SoakReceiver receiver = new SoakReceiver(folder, new RecordedFindings());
+    receiver.setTime(RollingHeadEnd.START);
+    return receiver;
   }
 
   /** Of what a viewer sees, which has no ids in it. */
@@ -98,23 +98,23 @@ class RenumberingTest {
   }
 
   private Path capture(String format, String namespace, int rounds) throws Exception {
-    List<Group> groups = new ArrayList<>();
-    new SeededGuide(SERVICES, DAYS, Rolling.START, 1)
+    List<FragmentGroup> groups = new ArrayList<>();
+    new SeededGuide(SERVICES, DAYS, RollingHeadEnd.START, 1)
         .forEach(group -> groups.add(new Renamed(group, namespace)));
     Path capture = folder.resolve(namespace + ".pcap");
-    try (Station station =
-            new Station(
+    try (EditionPublisher publisher =
+            new EditionPublisher(
                 format.equals("oma") ? new OmaWriter() : new IpdcWriter(),
-                new Choices(format, Rolling.FLOW),
-                () -> Rolling.START);
+                new SendOptions(format, RollingHeadEnd.FLOW),
+                () -> RollingHeadEnd.START);
         Transmission out = new PcapTransmitter().open(capture.toString())) {
-      station.publish(groups);
-      new Broadcast(station, Rolling.START).send(out, rounds, round -> {});
+      publisher.publish(groups);
+      new CarouselBroadcast(publisher, RollingHeadEnd.START).send(out, rounds, round -> {});
     }
     return capture;
   }
 
-  private record Renamed(Group group, String namespace) implements Group {
+  private record Renamed(FragmentGroup group, String namespace) implements FragmentGroup {
     @Override
     public Span span() {
       return group.span();

@@ -10,10 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.finding.Findings;
-import org.airguide.atsc3.Signatures;
+import org.airguide.atsc3.signature.SignaturePolicy;
+import org.airguide.base.io.TemporaryFolder;
 import org.airguide.bcmcs.BcmcsBearer;
 import org.airguide.fixtures.Openssl;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.guide.GuideSettings;
 import org.airguide.interaction.WebClient;
 import org.airguide.interactivity.InteractivitySettings;
@@ -22,11 +23,10 @@ import org.airguide.mbms.MbmsBearer;
 import org.airguide.mqtt.MqttSettings;
 import org.airguide.notification.NotificationSettings;
 import org.airguide.oma.OmaFormat;
-import org.airguide.receiver.Clocks;
-import org.airguide.receiver.Settings;
+import org.airguide.receiver.ReceiverClocks;
+import org.airguide.receiver.ReceiverSettings;
 import org.airguide.settings.SettingsFile;
 import org.airguide.update.UpdateSettings;
-import org.airguide.wire.TemporaryFolder;
 
 /** Feeds the readers of a unit's settings and credentials. */
 final class SettingsInputs {
@@ -85,9 +85,9 @@ final class SettingsInputs {
       values.keySet().removeIf(name -> name.matches("trust|certificates?|key|folder|.*File"));
       switch (entry.getKey().replace("org.airguide.", "")) {
         case "guide" -> new GuideSettings(values, IGNORED);
-        case "ipdc" -> new IpdcFormat(IGNORED, new Clocks(), null, values);
+        case "ipdc" -> new IpdcFormat(IGNORED, new ReceiverClocks(), null, values);
         case "oma" -> new OmaFormat(IGNORED, values);
-        case "receiver" -> Settings.from(values, IGNORED);
+        case "receiver" -> ReceiverSettings.from(values, IGNORED);
         case "interaction" -> client(values);
         case "notification" -> new NotificationSettings(values, IGNORED);
         case "interactivity" -> new InteractivitySettings(values, IGNORED);
@@ -103,7 +103,7 @@ final class SettingsInputs {
     String file = saved(input).toString();
     String broker = "mqtts://localhost";
     client(Map.of("certificates", file, "proxyLoginFile", file));
-    new Signatures(Map.of("trust", file), new Clocks(), IGNORED);
+    new SignaturePolicy(Map.of("trust", file), new ReceiverClocks(), IGNORED);
     isUsable(Map.of("broker", broker, "trust", file, "user", "unit", "passwordFile", file));
     if (!isUsable(Map.of("broker", broker, "certificate", file, "keyPassword", "a"))) {
       throw new IOException("refused");
@@ -111,7 +111,7 @@ final class SettingsInputs {
   }
 
   private static void client(Map<String, Object> values) {
-    new WebClient(values, Optional.empty(), new Clocks(), IGNORED).close();
+    new WebClient(values, Optional.empty(), new ReceiverClocks(), IGNORED).close();
   }
 
   /** A refusal must have been told as a finding. */
@@ -129,7 +129,8 @@ final class SettingsInputs {
   }
 
   private static Path saved(byte[] input) throws IOException {
-    Path folder = Files.createDirectories(Outside.root().resolve("runtime/soak/target/fuzz"));
+    Path folder =
+        Files.createDirectories(TestEnvironment.root().resolve("runtime/soak/target/fuzz"));
     return Files.write(folder.resolve("settings-" + ProcessHandle.current().pid()), input);
   }
 }

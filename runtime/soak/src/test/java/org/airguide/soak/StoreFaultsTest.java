@@ -18,8 +18,8 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.store.StoreException;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -32,21 +32,21 @@ class StoreFaultsTest {
   private static final int FRAME = 24 + 4096;
 
   @TempDir static Path folder;
-  private static Update update;
+  private static DailyUpdate update;
   private final Random random = new Random(1);
   private final Path unit = folder.resolve("unit");
 
   @BeforeAll
   static void record() throws Exception {
-    update = new Update(folder, 2);
+    update = new DailyUpdate(folder, 2);
   }
 
   @Test
   void theLogIsCutAtAndInsideItsFrames() throws Exception {
     byte[] database;
     byte[] log;
-    try (Stack stack = new Stack(update.copyTo(unit), new RecordedFindings())) {
-      update.receive(stack);
+    try (SoakReceiver receiver = new SoakReceiver(update.copyTo(unit), new RecordedFindings())) {
+      update.receive(receiver);
       database = Files.readAllBytes(unit.resolve("store/guide.db"));
       log = Files.readAllBytes(unit.resolve("store/guide.db-wal"));
     }
@@ -72,9 +72,9 @@ class StoreFaultsTest {
   @Test
   void eachStatementFailsWithAnIoError() throws Exception {
     List<String> statements = new ArrayList<>();
-    try (Stack stack = new Stack(update.copyTo(unit), new RecordedFindings())) {
-      FailingConnection.install(stack.store, statements::add, -1, false);
-      update.receive(stack);
+    try (SoakReceiver receiver = new SoakReceiver(update.copyTo(unit), new RecordedFindings())) {
+      FailingConnection.install(receiver.store, statements::add, -1, false);
+      update.receive(receiver);
     }
     assertThat(statements).hasSizeGreaterThan(300).contains("COMMIT");
     for (int index = 0; index < statements.size(); index++) {
@@ -84,18 +84,18 @@ class StoreFaultsTest {
         String fault = index + ": " + statements.get(index);
         RecordedFindings findings = new RecordedFindings();
         boolean goesOn = random.nextBoolean();
-        try (Stack stack = new Stack(update.copyTo(unit), findings)) {
+        try (SoakReceiver receiver = new SoakReceiver(update.copyTo(unit), findings)) {
           BooleanSupplier failed =
-              FailingConnection.install(stack.store, any -> {}, index, random.nextBoolean());
-          update.receive(stack);
+              FailingConnection.install(receiver.store, any -> {}, index, random.nextBoolean());
+          update.receive(receiver);
           assertThat(findings.codes().contains("store.failed"))
               .as(fault)
               .isEqualTo(failed.getAsBoolean());
           if (goesOn) {
-            stack.pass(Duration.ofSeconds(1));
-            stack.pass(Duration.ofMinutes(2));
-            update.receive(stack);
-            update.assertReceived(stack, fault);
+            receiver.pass(Duration.ofSeconds(1));
+            receiver.pass(Duration.ofMinutes(2));
+            update.receive(receiver);
+            update.assertReceived(receiver, fault);
           }
         } catch (StoreException e) {
           assertThat(findings.codes())
@@ -110,7 +110,7 @@ class StoreFaultsTest {
   @Test
   void theRealProcessIsKilledAtSeededWrites() throws Exception {
     String tracer =
-        Outside.program("strace")
+        TestEnvironment.program("strace")
             + " -f -qq -o trace -e trace=pwrite64 -P \"$PWD/store/guide.db\" -P \"$PWD/store/guide.db-wal\" ";
     update.copyTo(unit);
     assertThat(run(tracer + "\"$@\"")).isZero();
@@ -138,7 +138,7 @@ class StoreFaultsTest {
 
   @Test
   void theDiskFills() throws Exception {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     for (int free : ALL ? IntStream.range(0, 40).map(i -> 4 * i).toArray() : new int[] {0, 100}) {
       long kibibytes = Files.size(update.copyTo(unit).resolve("store/guide.db")) / 1024 + free;
       String full =
@@ -153,7 +153,7 @@ class StoreFaultsTest {
 
   @Test
   void aSecondProcessIsToldThatTheStoreIsInUse() throws Exception {
-    try (Stack first = new Stack(update.copyTo(unit), new RecordedFindings())) {
+    try (SoakReceiver first = new SoakReceiver(update.copyTo(unit), new RecordedFindings())) {
       assertThat(run("\"$@\"")).isEqualTo(2);
     }
     assertThat(unit.resolve("errors"))
@@ -178,9 +178,9 @@ class StoreFaultsTest {
       }
       RecordedFindings findings = new RecordedFindings();
       for (int start = 0; start < 3; start++) {
-        try (Stack stack = new Stack(unit, findings)) {
-          update.receive(stack);
-          update.assertReceived(stack, "page " + page + ": " + findings.all());
+        try (SoakReceiver receiver = new SoakReceiver(unit, findings)) {
+          update.receive(receiver);
+          update.assertReceived(receiver, "page " + page + ": " + findings.all());
           break;
         } catch (UncheckedIOException | AssertionError e) {
           assertThat(findings.codes())
@@ -201,7 +201,8 @@ class StoreFaultsTest {
    * update.
    */
   private int run(String line) throws Exception {
-    Path launcher = Outside.root().resolve("runtime/profiles/target/release/car/launcher.jar");
+    Path launcher =
+        TestEnvironment.root().resolve("runtime/profiles/target/release/car/launcher.jar");
     return new ProcessBuilder(
             "sh",
             "-c",

@@ -17,26 +17,24 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 
 /**
  * Holds the exported packages to {@code bnd/api.txt}, which has a line for each type and member.
  */
 class ApiTest {
-  private static final Path FILE = Outside.root().resolve("bnd/api.txt");
+  private static final Path FILE = TestEnvironment.root().resolve("bnd/api.txt");
 
   @Test
   void theExportedApiIsTheOneOnRecord() throws IOException {
     Set<String> built = new TreeSet<>();
     for (String group : List.of("bundles", "platform-ports")) {
-      try (Stream<Path> modules = Files.list(Outside.root().resolve(group))) {
-        for (Path module : modules.toList()) {
-          read(Depot.jarOf(module.toString()), built);
-        }
+      for (Path module : TestEnvironment.modules(group)) {
+        read(OperatorRepository.jarOf(module.toString()), built);
       }
     }
-    Path copy = Files.write(Outside.root().resolve("runtime/tests/target/api.txt"), built);
+    Path copy = Files.write(TestEnvironment.root().resolve("runtime/tests/target/api.txt"), built);
     List<String> recorded = Files.readAllLines(FILE);
 
     assertThat(recorded.stream().filter(line -> !built.contains(line)))

@@ -8,13 +8,9 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 
 /** The direction of dependencies. Modules are found by their folders, so a new one is covered. */
@@ -22,15 +18,16 @@ class ArchitectureTest {
   private static final List<String> BUNDLES = modulesIn("bundles");
   private static final List<String> PORTS = modulesIn("platform-ports");
   private static final List<String> RUNTIME = modulesIn("runtime");
-  private static final List<String> LIBRARIES = List.of("wire", "fec", "flute");
+  private static final List<String> LIBRARIES = List.of("base", "fec", "flute", "sender");
+  private static final List<String> HEAD_END = modulesIn("bundles/headend");
   private static final List<String> FORMATS = List.of("oma", "ipdc");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .importPaths(
               Stream.of("bundles", "platform-ports", "runtime")
-                  .flatMap(group -> modulesIn(group).stream().map(name -> group + "/" + name))
-                  .map(module -> Outside.root().resolve(module).resolve("target/classes"))
+                  .flatMap(group -> TestEnvironment.modules(group).stream())
+                  .map(module -> module.resolve("target/classes"))
                   .toList());
 
   @Test
@@ -41,8 +38,8 @@ class ArchitectureTest {
   }
 
   @Test
-  void nothingInBundlesKnowsAPortAndNothingBelowKnowsTheRuntime() {
-    forbid(BUNDLES, PORTS);
+  void onlyTheWritersKnowAPortAndNothingBelowKnowsTheRuntime() {
+    forbid(except(BUNDLES, List.of("writers")), PORTS);
     forbid(join(BUNDLES, PORTS), RUNTIME);
   }
 
@@ -62,7 +59,7 @@ class ArchitectureTest {
   @Test
   void theGuideAndTheStoreKnowNoFormatAndNoDeviceCodeKnowsTheHeadEnd() {
     forbid(List.of("receiver", "store", "guide"), FORMATS);
-    forbid(except(join(BUNDLES, PORTS), List.of("headend", "kit")), List.of("headend"));
+    forbid(except(join(BUNDLES, PORTS), join(HEAD_END, List.of("kit"))), HEAD_END);
   }
 
   @Test
@@ -95,8 +92,13 @@ class ArchitectureTest {
   }
 
   private static DescribedPredicate<JavaClass> in(List<String> modules) {
-    return JavaClass.Predicates.resideInAnyPackage(
-        modules.stream().map(module -> "org.airguide." + module + "..").toArray(String[]::new));
+    return DescribedPredicate.describe(
+        "are in " + modules,
+        type -> {
+          String source = type.getSource().map(found -> found.getUri().toString()).orElse("");
+          return type.getName().startsWith("org.airguide.")
+              && modules.stream().anyMatch(module -> source.contains("/" + module + "/target/"));
+        });
   }
 
   private static List<String> join(List<String> some, List<String> more) {
@@ -108,13 +110,8 @@ class ArchitectureTest {
   }
 
   private static List<String> modulesIn(String group) {
-    try (Stream<Path> folders = Files.list(Outside.root().resolve(group))) {
-      return folders
-          .filter(folder -> Files.isDirectory(folder.resolve("src/main/java")))
-          .map(folder -> folder.getFileName().toString())
-          .toList();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return TestEnvironment.modules(group).stream()
+        .map(folder -> folder.getFileName().toString())
+        .toList();
   }
 }

@@ -10,9 +10,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Expected;
-import org.airguide.fixtures.Groups;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.ExpectedObjects;
+import org.airguide.fixtures.MulticastGroups;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.update.tuf.Sha256;
 import org.cyclonedx.parsers.JsonParser;
 import org.junit.jupiter.api.BeforeEach;
@@ -23,24 +23,25 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The archives, unpacked outside the checkout. */
 class ArchiveTest {
-  private static final Path BUILT = Outside.root().resolve("runtime/profiles/target");
+  private static final Path BUILT = TestEnvironment.root().resolve("runtime/profiles/target");
 
   @TempDir Path folder;
 
   @BeforeEach
   void needArchives() {
-    Outside.require(Files.exists(BUILT.resolve("archive")), "a quick build makes no archives");
+    TestEnvironment.require(
+        Files.exists(BUILT.resolve("archive")), "a quick build makes no archives");
   }
 
   @Test
   void aDevicesArchiveAndTheWorkstationsReceiveAGuideElsewhere() throws Exception {
-    Airguide shell = new Airguide(folder);
+    AirguideProcess shell = new AirguideProcess(folder);
     Path workstation = unpack("any", "workstation");
-    Path car = unpack(Depot.ARCHITECTURE, "car");
-    Path capture = Expected.capture("mad-oma-guide.pcap");
+    Path car = unpack(OperatorRepository.ARCHITECTURE, "car");
+    Path capture = ExpectedObjects.capture("mad-oma-guide.pcap");
 
     for (Path unpacked : List.of(workstation, car)) {
-      Airguide.Result result =
+      AirguideProcess.Result result =
           shell.shell("\"$1\"/airguide guide \"$2\" --format tsv", unpacked, capture);
       assertThat(result.assertStatus(0).rows()).hasSize(439);
     }
@@ -55,21 +56,22 @@ class ArchiveTest {
 
   @Test
   void theServicesCommandRunsWithTheSampleSettings() throws Exception {
-    Outside.requireOwnNetwork();
-    Path car = unpack(Depot.ARCHITECTURE, "car");
+    TestEnvironment.requireOwnNetwork();
+    Path car = unpack(OperatorRepository.ARCHITECTURE, "car");
     UnaryOperator<String> moved =
         text ->
             text.replace("/opt/airguide", car.toString())
                 .replace("/var/lib/airguide", folder + "/state");
     Files.writeString(
-        car.resolve("car-" + Depot.ARCHITECTURE + "/config.json"),
+        car.resolve("car-" + OperatorRepository.ARCHITECTURE + "/config.json"),
         moved.apply(Files.readString(car.resolve("config.sample.json"))));
     String command =
         Files.readString(car.resolve("airguide.service"))
             .replaceFirst("(?s).*ExecStart=/usr/bin/(.*?\\.jar).*", "exec $1");
-    Airguide shell = new Airguide(folder);
-    try (Airguide.Running service = shell.startShell(moved.apply(command))) {
-      Await.until("it listens", () -> Groups.isJoined(Flow.parse("udp://239.255.50.6:40085")));
+    AirguideProcess shell = new AirguideProcess(folder);
+    try (AirguideProcess.Running service = shell.startShell(moved.apply(command))) {
+      Await.until(
+          "it listens", () -> MulticastGroups.isJoined(Flow.parse("udp://239.255.50.6:40085")));
       shell
           .run("send", "sample:demo", "--to", "udp://239.255.50.6:40085", "--rounds", 3)
           .assertStatus(0);
@@ -105,7 +107,7 @@ class ArchiveTest {
   @ParameterizedTest
   @ValueSource(strings = {"settop-armv7", "car-armv7", "car-aarch64", "car-x86_64"})
   void aDeviceProfileHasUnderSixAndAHalfMegabytesOfJars(String release) throws IOException {
-    try (Stream<Path> files = Files.walk(Depot.releaseOf(release))) {
+    try (Stream<Path> files = Files.walk(OperatorRepository.releaseOf(release))) {
       assertThat(files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum())
           .isBetween(1L, 6_500_000L);
     }
@@ -113,7 +115,7 @@ class ArchiveTest {
 
   private Path unpack(String architecture, String profile) throws Exception {
     Path place = Files.createDirectories(folder.resolve("elsewhere").resolve(profile));
-    new Airguide(folder)
+    new AirguideProcess(folder)
         .shell(
             "tar xzf \"$1\"/airguide-$2-*.tar.gz --strip-components 1 -C \"$3\"",
             BUILT.resolve("archive").resolve(architecture),

@@ -17,9 +17,10 @@ import java.util.regex.Pattern;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.capture.CaptureFormat;
-import org.airguide.fixtures.Jars;
-import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.TestBundles;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.tests.update.SupervisedUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -36,21 +37,23 @@ class CarProfileTest {
           "10.4 [50] 1004 udp://239.255.10.4:51004: ");
 
   @TempDir Path folder;
-  private Unit unit;
+  private SupervisedUnit unit;
 
   @BeforeEach
   void install() throws IOException {
-    unit = new Unit(folder, Depot.releaseOf("car-" + Depot.ARCHITECTURE), "");
-    Outside.requireOwnNetwork();
+    unit =
+        new SupervisedUnit(
+            folder, OperatorRepository.releaseOf("car-" + OperatorRepository.ARCHITECTURE), "");
+    TestEnvironment.requireOwnNetwork();
     Path addOn = Files.createDirectory(folder.resolve("driver"));
-    Files.copy(Depot.jarOf("platform-ports/kit"), addOn.resolve("kit.jar"));
-    Map<String, byte[]> files = Jars.codeOf(LoopedCaptureActivator.class);
+    Files.copy(OperatorRepository.jarOf("platform-ports/kit"), addOn.resolve("kit.jar"));
+    Map<String, byte[]> files = TestBundles.codeOf(LoopedCaptureActivator.class);
     files.put("datagrams", datagrams());
     List<String> headers =
         List.of(
             "Bundle-Activator: " + LoopedCaptureActivator.class.getName(),
             "DynamicImport-Package: *");
-    Files.write(addOn.resolve("loop.jar"), Jars.bundle("loop", headers, files));
+    Files.write(addOn.resolve("loop.jar"), TestBundles.bundle("loop", headers, files));
     Files.write(
         addOn.resolve("bundles.list"), List.of("airguide-bundles 1", "3 kit.jar", "3 loop.jar"));
     unit.properties.keySet().removeIf(name -> name.startsWith("airguide."));
@@ -74,7 +77,8 @@ class CarProfileTest {
     Instant utc = Instant.parse("2018-12-17T06:10:00Z");
     unit.properties.put("tai", utc.getEpochSecond() + 37);
     List<String> rows =
-        Files.readAllLines(Outside.shared("data/oma/sets/digicap-2018-12-17/programmes.tsv"));
+        Files.readAllLines(
+            TestEnvironment.shared("data/oma/sets/digicap-2018-12-17/programmes.tsv"));
     String[] expected =
         rows.stream()
             .skip(1)
@@ -120,7 +124,8 @@ class CarProfileTest {
             }
           }
         };
-    Path capture = Outside.shared("data/oma/captures/digicap-2019-01-22/lls-and-esg-only.pcap");
+    Path capture =
+        TestEnvironment.shared("data/oma/captures/digicap-2019-01-22/lls-and-esg-only.pcap");
     try (InputStream in = Files.newInputStream(capture)) {
       new CaptureFormat(new RecordedFindings()).replay(in, "capture", sink);
     }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 
 class ConformanceTest {
@@ -19,14 +19,20 @@ class ConformanceTest {
     // Two modules may each have a class of one name.
     Map<String, String> sources = new HashMap<>();
     for (String module :
-        List.of("bundles/oma", "bundles/ipdc", "bundles/notification", "runtime/tests")) {
-      try (Stream<Path> files = Files.walk(Outside.root().resolve(module).resolve("src/test"))) {
+        List.of(
+            "bundles/formats/oma",
+            "bundles/formats/ipdc",
+            "bundles/services/notification",
+            "bundles/headend/writers",
+            "runtime/tests")) {
+      try (Stream<Path> files =
+          Files.walk(TestEnvironment.root().resolve(module).resolve("src/test"))) {
         for (Path file : files.filter(one -> one.toString().endsWith("Test.java")).toList()) {
           sources.merge(file.getFileName().toString(), Files.readString(file), String::concat);
         }
       }
     }
-    String page = Files.readString(Outside.root().resolve("docs/conformance.md"));
+    String page = Files.readString(TestEnvironment.root().resolve("docs/conformance.md"));
     assertThat(Pattern.compile("`(\\w+Test)\\.(\\w+)`").matcher(page).results())
         .isNotEmpty()
         .allSatisfy(

@@ -7,14 +7,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 
 /** bnd's tester passes a run in which no test ran. This does not. */
 class FelixReportTest {
   @Test
   void everyTestMeantForFelixRanThere() throws IOException {
-    Path module = Outside.root().resolve("runtime/tests");
+    Path module = TestEnvironment.root().resolve("runtime/tests");
     String report = contents(module.resolve("target/test-reports"), ".xml");
     String sources = contents(module.resolve("src/test/java/org/airguide/tests/felix"), ".java");
     long ran = count(report, "<testcase ");

@@ -134,7 +134,8 @@ public final class FindingsPage {
           code.getConstructor(String.class, severity, String.class)
               .newInstance(name + ".bad-setting", severity.getField("ERROR").get(null), ""));
     }
-    Object advice = loader.loadClass("org.airguide.analyser.Advice").getConstructor().newInstance();
+    Object advice =
+        loader.loadClass("org.airguide.analyser.FindingAdvice").getConstructor().newInstance();
     StringBuilder page = new StringBuilder(HEAD);
     String module = "";
     for (Map.Entry<String, Object> one : codes.entrySet()) {

@@ -8,9 +8,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Jars;
 import org.airguide.fixtures.Mosquitto;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestBundles;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,14 +21,14 @@ class LauncherTest {
       "java $JAVA_OPTS -Dsun.misc.unsafe.memory.access=allow -jar 'a unit, 100%/launcher.jar'";
 
   @TempDir Path folder;
-  private Airguide airguide;
+  private AirguideProcess airguide;
   private Path release;
 
   @BeforeEach
   void copyTheCarProfile() throws Exception {
-    airguide = new Airguide(folder);
+    airguide = new AirguideProcess(folder);
     release = folder.resolve("a unit, 100%");
-    Path built = Outside.root().resolve("runtime/profiles/target/release/car");
+    Path built = TestEnvironment.root().resolve("runtime/profiles/target/release/car");
     airguide.shell("cp -R \"$1\" \"$2\"", built, release).assertStatus(0);
   }
 
@@ -45,9 +45,9 @@ class LauncherTest {
         }
         """
             .formatted(spool));
-    try (Airguide.Running running = airguide.startShell("exec " + JAVA)) {
+    try (AirguideProcess.Running running = airguide.startShell("exec " + JAVA)) {
       Await.until("the spool is made", () -> Files.isDirectory(spool));
-      Airguide.Result result = running.interrupt().assertStatus(143);
+      AirguideProcess.Result result = running.interrupt().assertStatus(143);
       assertThat(result.out() + result.err()).isEmpty();
     }
     assertThat(airguide.temporary()).isEmptyDirectory();
@@ -64,7 +64,7 @@ class LauncherTest {
           "org.airguide.notifications": {}
         }
         """);
-    try (Airguide.Running running = airguide.startShell("exec " + JAVA)) {
+    try (AirguideProcess.Running running = airguide.startShell("exec " + JAVA)) {
       for (String words :
           List.of(
               "not '64MB'; the nearest is 67108864 [store.bad-setting]",
@@ -85,7 +85,7 @@ class LauncherTest {
             release.resolve("config.json"),
             "{\n  \"org.airguide.store\": {\"folder\": \"kept\",}\n}");
 
-    Airguide.Result unit = airguide.shell(JAVA);
+    AirguideProcess.Result unit = airguide.shell(JAVA);
 
     unit.assertRefused(2, "config.json is not a JSON configuration: line 2, column 43");
     assertThat(airguide.run("run", "--config", config.toRealPath()).assertStatus(2).err())
@@ -98,7 +98,7 @@ class LauncherTest {
     Path data = folder.resolve("state/airguide");
     // The client names the file that it reads the day's count from, if that is damaged.
     Files.writeString(Files.createDirectories(data.resolve("http")).resolve("budget"), "?");
-    try (Airguide.Running running = airguide.startShell("exec " + JAVA)) {
+    try (AirguideProcess.Running running = airguide.startShell("exec " + JAVA)) {
       Await.until("the budget is read", () -> running.err().contains(data + "/http/budget"));
       Await.until("the store is made", () -> Files.exists(data.resolve("guide/guide.db")));
       Await.until("messages are kept", () -> Files.exists(data.resolve("guide/shelves.db")));
@@ -119,7 +119,7 @@ class LauncherTest {
         """
             .formatted(Mosquitto.freePort()));
 
-    try (Airguide.Running running = airguide.startShell("exec " + JAVA + " 2>log")) {
+    try (AirguideProcess.Running running = airguide.startShell("exec " + JAVA + " 2>log")) {
       Path log = folder.resolve("log");
       Await.until(
           "it is logged",
@@ -141,16 +141,16 @@ class LauncherTest {
     for (String name : List.of("absent.Class", Marker.class.getName())) {
       Files.write(
           release.resolve(name + ".jar"),
-          Jars.bundle(
+          TestBundles.bundle(
               "warm" + name.length(),
               List.of("Airguide-Warm-Up: " + name),
-              Jars.codeOf(Marker.class)));
+              TestBundles.codeOf(Marker.class)));
       Files.writeString(
           release.resolve("bundles.list"), "3 " + name + ".jar\n", StandardOpenOption.APPEND);
     }
-    try (Airguide.Running running = airguide.startShell("exec " + JAVA)) {
+    try (AirguideProcess.Running running = airguide.startShell("exec " + JAVA)) {
       Await.until("it has run", () -> Files.isDirectory(folder.resolve("airguide-warm-up")));
-      Airguide.Result result = running.interrupt().assertStatus(143);
+      AirguideProcess.Result result = running.interrupt().assertStatus(143);
       assertThat(result.out() + result.err()).isEmpty();
     }
   }

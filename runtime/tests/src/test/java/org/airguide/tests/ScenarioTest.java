@@ -14,16 +14,17 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
-import org.airguide.dvbh.send.StreamTransmitter;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Groups;
-import org.airguide.fixtures.Outside;
-import org.airguide.headend.Broadcast;
-import org.airguide.headend.Choices;
-import org.airguide.headend.SeededGuide;
-import org.airguide.headend.Station;
-import org.airguide.oma.send.OmaWriter;
-import org.airguide.update.tuf.Scheme;
+import org.airguide.fixtures.MulticastGroups;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.headend.CarouselBroadcast;
+import org.airguide.headend.EditionPublisher;
+import org.airguide.headend.SendOptions;
+import org.airguide.headend.source.SeededGuide;
+import org.airguide.tests.update.SupervisedUnit;
+import org.airguide.update.tuf.SignatureScheme;
+import org.airguide.writers.dvbh.TransportStreamTransmitter;
+import org.airguide.writers.oma.OmaWriter;
 import org.junit.jupiter.api.extension.AnnotatedElementContext;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,16 +63,19 @@ class ScenarioTest {
   @MethodSource("runs")
   void aGuideAnAlertANewDriverAnUpdateAndARestart(String run) throws Exception {
     String name = run.split(":")[0];
-    Path target = Outside.root().resolve(".ci/tools/targets").resolve(name);
-    Outside.require(
+    Path target = TestEnvironment.root().resolve(".ci/tools/targets").resolve(name);
+    TestEnvironment.require(
         Files.exists(target.resolve("java")),
         "runtime/emulated/setup " + name + " has not been run");
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     String architecture =
-        Map.of("armhf", "armv7", "arm64", "aarch64").getOrDefault(name, Depot.ARCHITECTURE);
-    Depot depot = new Depot(folder, run.split(":")[1] + "-" + architecture, Scheme.ED25519);
-    Path base = base(depot, target);
-    depot.configure(
+        Map.of("armhf", "armv7", "arm64", "aarch64")
+            .getOrDefault(name, OperatorRepository.ARCHITECTURE);
+    OperatorRepository repository =
+        new OperatorRepository(
+            folder, run.split(":")[1] + "-" + architecture, SignatureScheme.ED25519);
+    Path base = base(repository, target);
+    repository.configure(
         """
         "org.airguide.guide": {"entryPoints": ["udp://233.252.0.100:4090"]},
         "org.airguide.notification": {"channels": ["%s"]},
@@ -79,21 +83,21 @@ class ScenarioTest {
         "org.airguide.store": {"folder": "store"},
         """
             .formatted(ALERTS));
-    depot.publishFrom(base, depot.driver(1, "none", multiplex(2)));
+    repository.publishFrom(base, repository.driver(1, "none", multiplex(2)));
 
-    try (Unit unit = new Unit(folder, depot.export("factory"), RELEASES)) {
+    try (SupervisedUnit unit = new SupervisedUnit(folder, repository.export("factory"), RELEASES)) {
       unit.java.set(0, target.resolve("java").toString());
 
       unit.await("guide: 2 services, complete", "release: 1 IDLE");
 
-      Await.until("it listens for alerts", () -> Groups.isJoined(Flow.parse(ALERTS)));
+      Await.until("it listens for alerts", () -> MulticastGroups.isJoined(Flow.parse(ALERTS)));
       raiseAlert();
       unit.await("notification: Flood warning").forget();
 
-      depot.publishFrom(base, depot.driver(2, "none", multiplex(3)));
-      try (Airguide.Running send =
-          new Airguide(folder)
-              .start("send", "--repo", depot.repository, "--to", RELEASES, "--rate", 20_000)) {
+      repository.publishFrom(base, repository.driver(2, "none", multiplex(3)));
+      try (AirguideProcess.Running send =
+          new AirguideProcess(folder)
+              .start("send", "--repo", repository.repository, "--to", RELEASES, "--rate", 20_000)) {
         unit.await("driver 2 has started", "guide: 3 services, complete", "release: 2 IDLE {}");
       }
       assertThat(unit.exits).isEmpty();
@@ -107,9 +111,9 @@ class ScenarioTest {
   }
 
   /** The profile, with the target's framework if it has one. */
-  private Path base(Depot depot, Path target) throws Exception {
+  private Path base(OperatorRepository repository, Path target) throws Exception {
     Path base = folder.resolve("base");
-    new Airguide(folder).shell("cp -R \"$1\" base", depot.profile()).assertStatus(0);
+    new AirguideProcess(folder).shell("cp -R \"$1\" base", repository.profile()).assertStatus(0);
     if (Files.exists(target.resolve("framework.jar"))) {
       Files.copy(
           target.resolve("framework.jar"),
@@ -122,15 +126,16 @@ class ScenarioTest {
 
   /** A transport stream with the next edition of a guide. */
   private Map<String, byte[]> multiplex(int services) throws Exception {
-    Choices choices =
-        new Choices("oma", Flow.parse("udp://192.0.2.1@233.252.0.100:4090"))
+    SendOptions options =
+        new SendOptions("oma", Flow.parse("udp://192.0.2.1@233.252.0.100:4090"))
             .state(folder.resolve("head-end"));
     Path stream = folder.resolve("signal.ts");
-    try (Station station = new Station(new OmaWriter(), choices, Instant::now);
+    try (EditionPublisher publisher = new EditionPublisher(new OmaWriter(), options, Instant::now);
         Transmission out =
-            new StreamTransmitter(Map.of("rate", 1000, "mpeFec", 256)).open(stream.toString())) {
-      station.publish(new SeededGuide(services, 2, Instant.now(), 1));
-      new Broadcast(station, Instant.now()).send(out, 1, round -> {});
+            new TransportStreamTransmitter(Map.of("rate", 1000, "mpeFec", 256))
+                .open(stream.toString())) {
+      publisher.publish(new SeededGuide(services, 2, Instant.now(), 1));
+      new CarouselBroadcast(publisher, Instant.now()).send(out, 1, round -> {});
     }
     return Map.of("signal.ts", Files.readAllBytes(stream));
   }

@@ -15,9 +15,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.airguide.fixtures.Outside;
-import org.airguide.wire.settings.DeclaredSettings;
-import org.airguide.wire.settings.Setting;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.Setting;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 
 /** Holds the manual's tables of settings to the declarations in the bundles. */
@@ -26,14 +26,14 @@ class SettingsPageTest {
 
   @Test
   void theTablesAreThoseOfTheDeclarations() throws IOException {
-    String page = Files.readString(Outside.root().resolve("docs/settings.md"));
+    String page = Files.readString(TestEnvironment.root().resolve("docs/settings.md"));
     StringBuilder wanted = new StringBuilder(page.substring(0, page.indexOf(HEADING)) + HEADING);
     for (DeclaredSettings pid : declared()) {
       wanted.append("\n### %s\n\n%s\n\n".formatted(pid.pid, pid.description));
       wanted.append("| Setting | Takes | Default | Meaning |\n|---|---|---|---|\n");
       pid.settings.forEach(setting -> wanted.append(row(setting)));
     }
-    Files.writeString(Outside.root().resolve("runtime/tests/target/settings.md"), wanted);
+    Files.writeString(TestEnvironment.root().resolve("runtime/tests/target/settings.md"), wanted);
 
     assertThat(page)
         .withFailMessage("copy runtime/tests/target/settings.md to docs/, which is out of date")
@@ -52,7 +52,8 @@ class SettingsPageTest {
 
   private static Collection<DeclaredSettings> declared() throws IOException {
     Map<String, DeclaredSettings> declared = new TreeMap<>();
-    try (Stream<Path> jars = Files.list(Depot.releaseOf("workstation").resolve("bundles"))) {
+    try (Stream<Path> jars =
+        Files.list(OperatorRepository.releaseOf("workstation").resolve("bundles"))) {
       for (Path jar : jars.toList()) {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
           for (ZipEntry entry : Collections.list(zip.entries())) {

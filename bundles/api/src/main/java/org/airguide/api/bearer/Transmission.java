@@ -3,6 +3,7 @@ package org.airguide.api.bearer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.airguide.api.headend.Transmitter;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** An open destination of a {@link Transmitter}. */

@@ -12,13 +12,13 @@ public interface GuideFormat {
   String name();
 
   /** Starts to hear recordings, and stands ready to follow entry points. Called on the worker. */
-  Reception start(Receiver receiver, Intake intake, Interest interest);
+  FormatReception start(Receiver receiver, GuideSink sink, GuideFilter filter);
 
   /** Turns a record that it handed over back into the model. Any thread may call it. */
   Fragment decode(FragmentRecord record) throws IOException;
 
-  /** Reads what it gave to {@link Changes#keepPreamble}. Any thread may call it. */
-  default Preamble decodePreamble(String origin, byte[] bytes) throws IOException {
+  /** Reads what it gave to {@link GuideTransaction#keepPreamble}. Any thread may call it. */
+  default DescriptorMetadata decodePreamble(String origin, byte[] bytes) throws IOException {
     throw new IOException("the format '" + name() + "' has no preambles");
   }
 }

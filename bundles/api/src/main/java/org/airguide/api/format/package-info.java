@@ -1,6 +1,6 @@
 /** The joint between a guide format and the guide that keeps what it reads. */
-@Export
-@Version("1.0.0")
+@Export(attribute = "x-internal:=true")
+@Version("0.1.0")
 package org.airguide.api.format;
 
 import org.osgi.annotation.bundle.Export;

@@ -20,9 +20,9 @@ public interface GuideWriter {
    * Writes one whole edition. It is called again after each change, and then gives an unchanged
    * object the same session, TOI and bytes.
    *
-   * @return what answers this edition's queries under {@link Edition#url}, from many threads.
+   * @return what answers this edition's queries under {@link GuideEdition#url}, from many threads.
    *     Without a URL it is not used, so it need keep nothing.
    * @throws IOException naming a fragment that cannot be sent, and why
    */
-  Endpoint write(Edition edition, Carousel out) throws IOException;
+  HttpEndpoint write(GuideEdition edition, CarouselSink out) throws IOException;
 }

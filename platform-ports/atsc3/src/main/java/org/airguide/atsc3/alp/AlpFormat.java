@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.finding.Findings;
-import org.airguide.wire.port.FramedFormat;
+import org.airguide.base.port.FramedFormat;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;

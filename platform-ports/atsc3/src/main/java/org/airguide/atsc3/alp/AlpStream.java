@@ -5,12 +5,12 @@ import java.util.function.Consumer;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.finding.Severity;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.MalformedException;
-import org.airguide.wire.ip.AlpHeader;
-import org.airguide.wire.ip.AlpReader;
-import org.airguide.wire.ip.IpPackets;
-import org.airguide.wire.port.FramedFormat;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.ip.AlpHeader;
+import org.airguide.base.ip.AlpReader;
+import org.airguide.base.ip.IpPackets;
+import org.airguide.base.port.FramedFormat;
 
 /**
  * Cuts a stream of bytes into ALP packets. ALP has no sync pattern and no checksum, so the stream
@@ -123,7 +123,7 @@ public final class AlpStream implements FramedFormat.Deframer {
       return Verdict.UNFINISHED;
     }
     if (!synced && header.segment == 0) {
-      return judgeSequel();
+      return judgeNext();
     }
     boolean single = header.type == AlpHeader.IPV4 && header.segment < 0 && header.components == 1;
     return single && !IpPackets.hasRightChecksums(bytes, at + header.size, header.length)
@@ -135,7 +135,7 @@ public final class AlpStream implements FramedFormat.Deframer {
    * Stray bytes before a sound IP header can look like a first segment, whose length nothing bears
    * out. The header of the second segment does.
    */
-  private Verdict judgeSequel() {
+  private Verdict judgeNext() {
     int next = at + header.size + header.length;
     if (end - next < 3) {
       return Verdict.UNFINISHED;

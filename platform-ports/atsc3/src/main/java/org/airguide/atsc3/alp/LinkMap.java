@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.airguide.api.bearer.Flow;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.ByteWriter;
-import org.airguide.wire.MalformedException;
-import org.airguide.wire.ip.AlpHeader;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.ip.AlpHeader;
 
 /** The link mapping table, which says which physical layer pipe has each flow (A/330 7.1.1). */
 public final class LinkMap {
@@ -45,7 +45,7 @@ public final class LinkMap {
   }
 
   /** An ALP packet that maps some IPv4 flows to pipe 0. */
-  static byte[] packet(Collection<Flow> flows, int version) {
+  public static byte[] packet(Collection<Flow> flows, int version) {
     ByteWriter table = new ByteWriter().u8(3).u8(3).u8(flows.size());
     for (Flow flow : flows) {
       table.bytes(flow.source().map(InetAddress::getAddress).orElse(new byte[4]));

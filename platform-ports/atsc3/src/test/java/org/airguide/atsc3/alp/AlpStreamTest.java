@@ -2,7 +2,6 @@ package org.airguide.atsc3.alp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -14,13 +13,12 @@ import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.airguide.api.bearer.Flow;
-import org.airguide.api.bearer.Transmission;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.ip.IpWriter;
 import org.airguide.fixtures.Hex;
-import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.ByteWriter;
-import org.airguide.wire.ip.IpWriter;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 
 class AlpStreamTest {
@@ -119,22 +117,6 @@ class AlpStreamTest {
   }
 
   @Test
-  void writesTheShortAndTheLongHeaderAndMapsItsFlowsBeforeSignalling() throws IOException {
-    ByteArrayOutputStream file = new ByteArrayOutputStream();
-    try (Transmission out = new AlpTransmitter().open(file)) {
-      out.send(FLOW, ByteBuffer.allocate(2), 0);
-      out.send(FLOW, ByteBuffer.allocate(2021), 0);
-      out.send(LinkMap.LLS, ByteBuffer.allocate(0), 0);
-    }
-
-    assertThat(Hex.of(file.toByteArray()))
-        .matches(
-            ("001e 45.{58} 0801 0c 45.{4096} 8010 01 ffff 01 0f"
-                    + "03 03 01 c0000201 e9fc0001 0fa0 0fa0 3f 001c 45.{54}")
-                .replace(" ", ""));
-  }
-
-  @Test
   void theLinkMapGivesEachFlowsPipes() throws IOException {
     LinkMap map =
         LinkMap.read(
@@ -153,7 +135,8 @@ class AlpStreamTest {
   void takesNoOtherRecordingForItsOwn() throws IOException {
     AlpFormat format = new AlpFormat(findings);
     for (String other : List.of("dvb/mpe/mpe-demo.ts", "oma/sets/digicap-2020-11-17/sgdd_1220")) {
-      byte[] head = Arrays.copyOf(Files.readAllBytes(Outside.shared("data/" + other)), 2048);
+      byte[] head =
+          Arrays.copyOf(Files.readAllBytes(TestEnvironment.shared("data/" + other)), 2048);
 
       assertThat(format.resembles(head) || format.recognises(head)).as(other).isFalse();
     }

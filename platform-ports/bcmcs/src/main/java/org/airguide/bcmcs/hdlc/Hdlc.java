@@ -1,9 +1,9 @@
 package org.airguide.bcmcs.hdlc;
 
-import org.airguide.wire.ByteWriter;
+import org.airguide.base.bytes.ByteWriter;
 
 /** The octet-stuffed framing of RFC 1662 4, with its 16-bit frame check sequence (C.2). */
-final class Hdlc {
+public final class Hdlc {
   static final int FLAG = 0x7E;
   static final int ESCAPE = 0x7D;
   static final int FLIP = 0x20;
@@ -25,7 +25,7 @@ final class Hdlc {
   }
 
   /** One IP packet between flags, after PPP's address, control and protocol fields. */
-  static byte[] frame(byte[] packet) {
+  public static byte[] frame(byte[] packet) {
     int protocol = packet[0] >> 4 == 6 ? IPV6 : IPV4;
     ByteWriter content = new ByteWriter().u16(0xFF03).u16(protocol).bytes(packet);
     int fcs = INITIAL_FCS;

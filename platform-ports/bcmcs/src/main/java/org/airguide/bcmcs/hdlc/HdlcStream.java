@@ -5,8 +5,8 @@ import java.util.function.Consumer;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.finding.Severity;
-import org.airguide.wire.ip.IpPackets;
-import org.airguide.wire.port.FramedFormat;
+import org.airguide.base.ip.IpPackets;
+import org.airguide.base.port.FramedFormat;
 
 /**
  * Finds the IP packets in HDLC-like framing. Whether BCMCS sends PPP's address, control and

@@ -13,11 +13,11 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.Finding;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.ip.IpWriter;
 import org.airguide.fixtures.Hex;
-import org.airguide.fixtures.Outside;
 import org.airguide.fixtures.RecordedFindings;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.ip.IpWriter;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,7 +35,7 @@ class HdlcTest {
 
   /** Frames by the table that RFC 1662 C.2 prints, and escapes control characters as PPP may. */
   private static String frame(String content) throws IOException {
-    String rfc = Files.readString(Outside.shared("specs/rfc/rfc1662.txt"));
+    String rfc = Files.readString(TestEnvironment.shared("specs/rfc/rfc1662.txt"));
     List<Integer> table =
         Pattern.compile("0x(\\p{XDigit}{4})\\b")
             .matcher(rfc.substring(rfc.lastIndexOf("static u16 fcstab[256] = {")))

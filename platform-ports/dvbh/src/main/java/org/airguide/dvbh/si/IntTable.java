@@ -6,8 +6,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.airguide.api.bearer.Flow;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.MalformedException;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.MalformedException;
 
 /** The IP/MAC notification table of one platform (EN 301 192). */
 public final class IntTable {
@@ -24,9 +24,10 @@ public final class IntTable {
     public final int transportStream;
     public final int service;
     public final int componentTag;
-    public final Optional<Slicing> slicing;
+    public final Optional<TimeSliceFecDescriptor> slicing;
 
-    private Place(ByteReader in, Optional<Slicing> slicing) throws MalformedException {
+    private Place(ByteReader in, Optional<TimeSliceFecDescriptor> slicing)
+        throws MalformedException {
       in.skip(2);
       originalNetwork = in.u16();
       transportStream = in.u16();
@@ -41,23 +42,27 @@ public final class IntTable {
    * address.
    */
   public static final class Entry {
-    public final List<Target> targets = new ArrayList<>();
+    public final List<IntTarget> targets = new ArrayList<>();
     public final List<Place> places = new ArrayList<>();
     private boolean forAll = true;
 
     private Entry(ByteReader in) throws MalformedException {
-      for (Descriptor descriptor : Descriptor.loop(in)) {
-        targets.addAll(Target.in(descriptor));
+      for (SiDescriptor descriptor : SiDescriptor.loop(in)) {
+        targets.addAll(IntTarget.in(descriptor));
         forAll = false;
       }
-      List<Descriptor> operational = Descriptor.loop(in);
+      List<SiDescriptor> operational = SiDescriptor.loop(in);
       // A descriptor covers the places after it. One that stands alone covers those before it too.
       boolean alone =
-          operational.stream().filter(descriptor -> descriptor.tag == Slicing.TAG).count() == 1;
-      Optional<Slicing> slicing = alone ? Slicing.in(operational) : Optional.empty();
-      for (Descriptor descriptor : operational) {
-        if (descriptor.tag == Slicing.TAG) {
-          slicing = Optional.of(Slicing.read(descriptor.body()));
+          operational.stream()
+                  .filter(descriptor -> descriptor.tag == TimeSliceFecDescriptor.TAG)
+                  .count()
+              == 1;
+      Optional<TimeSliceFecDescriptor> slicing =
+          alone ? TimeSliceFecDescriptor.in(operational) : Optional.empty();
+      for (SiDescriptor descriptor : operational) {
+        if (descriptor.tag == TimeSliceFecDescriptor.TAG) {
+          slicing = Optional.of(TimeSliceFecDescriptor.read(descriptor.body()));
         } else if (descriptor.tag == STREAM_LOCATION) {
           places.add(new Place(descriptor.body(), slicing));
         }
@@ -67,7 +72,10 @@ public final class IntTable {
     private int match(Flow flow) {
       return forAll
           ? 0
-          : targets.stream().mapToInt(target -> target.match(flow)).max().orElse(Target.NO_MATCH);
+          : targets.stream()
+              .mapToInt(target -> target.match(flow))
+              .max()
+              .orElse(IntTarget.NO_MATCH);
     }
   }
 
@@ -76,11 +84,11 @@ public final class IntTable {
   public final List<Entry> entries = new ArrayList<>();
 
   /** Targets in the platform's own loop, which lead nowhere. */
-  public final List<Target> strayTargets = new ArrayList<>();
+  public final List<IntTarget> strayTargets = new ArrayList<>();
 
   public String name = "";
   public String provider = "";
-  public Optional<Slicing> slicing = Optional.empty();
+  public Optional<TimeSliceFecDescriptor> slicing = Optional.empty();
 
   public IntTable(List<Section> sections) throws MalformedException {
     platform = sections.get(0).body().u24();
@@ -88,7 +96,7 @@ public final class IntTable {
     for (Section section : sections) {
       ByteReader in = section.body();
       in.skip(4);
-      for (Descriptor descriptor : Descriptor.loop(in)) {
+      for (SiDescriptor descriptor : SiDescriptor.loop(in)) {
         readPlatform(descriptor);
       }
       while (in.remaining() > 0) {
@@ -99,14 +107,14 @@ public final class IntTable {
 
   /** How exactly the closest entry names a flow. More is closer. */
   public int exactness(Flow flow) {
-    return entries.stream().mapToInt(entry -> entry.match(flow)).max().orElse(Target.NO_MATCH);
+    return entries.stream().mapToInt(entry -> entry.match(flow)).max().orElse(IntTarget.NO_MATCH);
   }
 
   /** The places of the entries that name a flow most exactly. */
   public List<Place> placesOf(Flow flow) {
     int best = exactness(flow);
     return entries.stream()
-        .filter(entry -> best != Target.NO_MATCH && entry.match(flow) == best)
+        .filter(entry -> best != IntTarget.NO_MATCH && entry.match(flow) == best)
         .flatMap(entry -> entry.places.stream())
         .collect(Collectors.toList());
   }
@@ -117,17 +125,17 @@ public final class IntTable {
     return String.format(Locale.ROOT, "0x%06X '%s'", platform, name);
   }
 
-  private void readPlatform(Descriptor descriptor) throws MalformedException {
+  private void readPlatform(SiDescriptor descriptor) throws MalformedException {
     ByteReader body = descriptor.body();
     if (descriptor.tag == PLATFORM_NAME || descriptor.tag == PROVIDER_NAME) {
       body.skip(3);
       String text = DvbText.decode(body.bytes(body.remaining()));
       name = descriptor.tag == PLATFORM_NAME && name.isEmpty() ? text : name;
       provider = descriptor.tag == PROVIDER_NAME && provider.isEmpty() ? text : provider;
-    } else if (descriptor.tag == Slicing.TAG) {
-      slicing = Optional.of(Slicing.read(body));
+    } else if (descriptor.tag == TimeSliceFecDescriptor.TAG) {
+      slicing = Optional.of(TimeSliceFecDescriptor.read(body));
     } else {
-      strayTargets.addAll(Target.in(descriptor));
+      strayTargets.addAll(IntTarget.in(descriptor));
     }
   }
 }

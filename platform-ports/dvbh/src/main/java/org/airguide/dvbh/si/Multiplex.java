@@ -15,9 +15,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.airguide.base.bytes.MalformedException;
 import org.airguide.dvbh.driver.Channel;
-import org.airguide.dvbh.ts.Damage;
-import org.airguide.wire.MalformedException;
+import org.airguide.dvbh.ts.StreamErrorCounts;
 
 /**
  * What the tables say of the transport stream in hand and of its neighbours. A table that cannot be
@@ -29,8 +29,8 @@ public final class Multiplex {
   public static final int TIME_PID = 0x14;
   private static final int MAX_REMEMBERED = 32;
 
-  private final Damage damage;
-  private final Tables tables;
+  private final StreamErrorCounts errors;
+  private final TableAssembler tables;
   private final Map<Integer, Pmt> programs = new TreeMap<>();
   private final Map<Integer, Nit> networks = new LinkedHashMap<>();
   private final Map<Integer, IntTable> platforms = new LinkedHashMap<>();
@@ -38,9 +38,9 @@ public final class Multiplex {
   private Optional<Pat> pat = Optional.empty();
   private Optional<Sdt> sdt = Optional.empty();
 
-  public Multiplex(Damage damage) {
-    this.damage = damage;
-    this.tables = new Tables(damage);
+  public Multiplex(StreamErrorCounts errors) {
+    this.errors = errors;
+    this.tables = new TableAssembler(errors);
   }
 
   /** Takes any section. Tells whether a table changed. */
@@ -61,7 +61,7 @@ public final class Multiplex {
       }
       return table.isPresent();
     } catch (MalformedException e) {
-      damage.count(Damage.Kind.BAD_TABLE);
+      errors.count(StreamErrorCounts.Kind.BAD_TABLE);
       return false;
     }
   }
@@ -111,8 +111,8 @@ public final class Multiplex {
   /**
    * The nearest descriptor counts: the entry's, the platform's, the stream's, then the network's.
    */
-  public Slicing slicingOf(IntTable platform, IntTable.Place place) {
-    List<Optional<Slicing>> nearestFirst =
+  public TimeSliceFecDescriptor slicingOf(IntTable platform, IntTable.Place place) {
+    List<Optional<TimeSliceFecDescriptor>> nearestFirst =
         new ArrayList<>(Arrays.asList(place.slicing, platform.slicing));
     for (Nit network : networks.values()) {
       network.members.stream()
@@ -123,7 +123,7 @@ public final class Multiplex {
         .filter(Optional::isPresent)
         .map(Optional::get)
         .findFirst()
-        .orElse(Slicing.NONE);
+        .orElse(TimeSliceFecDescriptor.NONE);
   }
 
   /**

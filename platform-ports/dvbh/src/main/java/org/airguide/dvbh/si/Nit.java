@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.MalformedException;
 import org.airguide.dvbh.driver.Channel;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.MalformedException;
 
 /** A network information table, or a bouquet association table, which has the same layout. */
 public final class Nit {
@@ -48,15 +48,15 @@ public final class Nit {
   public static final class Member {
     public final int transportStream;
     public final int originalNetwork;
-    public final Optional<Slicing> slicing;
+    public final Optional<TimeSliceFecDescriptor> slicing;
     public Optional<Channel> channel = Optional.empty();
 
     private Member(ByteReader in) throws MalformedException {
       transportStream = in.u16();
       originalNetwork = in.u16();
-      List<Descriptor> loop = Descriptor.loop(in);
-      slicing = Slicing.in(loop);
-      for (Descriptor descriptor : loop) {
+      List<SiDescriptor> loop = SiDescriptor.loop(in);
+      slicing = TimeSliceFecDescriptor.in(loop);
+      for (SiDescriptor descriptor : loop) {
         if (descriptor.tag == TERRESTRIAL) {
           ByteReader body = descriptor.body();
           long tens = body.u32();
@@ -74,17 +74,17 @@ public final class Nit {
   public final List<Link> links = new ArrayList<>();
   public final List<Member> members = new ArrayList<>();
   public String name = "";
-  public Optional<Slicing> slicing = Optional.empty();
+  public Optional<TimeSliceFecDescriptor> slicing = Optional.empty();
 
   public Nit(List<Section> sections) throws MalformedException {
     for (Section section : sections) {
       ByteReader in = section.body();
-      for (Descriptor descriptor : Descriptor.loop(in)) {
+      for (SiDescriptor descriptor : SiDescriptor.loop(in)) {
         ByteReader body = descriptor.body();
         if (descriptor.tag == NETWORK_NAME || descriptor.tag == BOUQUET_NAME) {
           name = DvbText.decode(body.bytes(body.remaining()));
-        } else if (descriptor.tag == Slicing.TAG) {
-          slicing = Optional.of(Slicing.read(body));
+        } else if (descriptor.tag == TimeSliceFecDescriptor.TAG) {
+          slicing = Optional.of(TimeSliceFecDescriptor.read(body));
         } else if (descriptor.tag == LINKAGE) {
           links.add(new Link(body));
         }

@@ -3,8 +3,8 @@ package org.airguide.dvbh.si;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.MalformedException;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.MalformedException;
 
 /** The program association table. */
 public final class Pat {

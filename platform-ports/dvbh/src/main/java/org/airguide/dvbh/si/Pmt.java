@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.MalformedException;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.MalformedException;
 
 /** A program map table. */
 public final class Pmt {
@@ -27,7 +27,7 @@ public final class Pmt {
     private Component(ByteReader in) throws MalformedException {
       type = in.u8();
       pid = in.u16() & 0x1FFF;
-      for (Descriptor descriptor : Descriptor.loop(in)) {
+      for (SiDescriptor descriptor : SiDescriptor.loop(in)) {
         ByteReader body = descriptor.body();
         if (descriptor.tag == STREAM_IDENTIFIER) {
           tag = body.u8();
@@ -60,7 +60,7 @@ public final class Pmt {
     for (Section section : sections) {
       ByteReader in = section.body();
       in.skip(2);
-      Descriptor.loop(in);
+      SiDescriptor.loop(in);
       while (in.remaining() > 0) {
         components.add(new Component(in));
       }

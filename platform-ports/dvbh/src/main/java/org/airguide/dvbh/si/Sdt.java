@@ -3,8 +3,8 @@ package org.airguide.dvbh.si;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.MalformedException;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.MalformedException;
 
 /**
  * The service description table, for its names. Its original_network_id is wrong on air, and leads
@@ -35,7 +35,7 @@ public final class Sdt {
       while (in.remaining() > 0) {
         int service = in.u16();
         in.skip(1);
-        for (Descriptor descriptor : Descriptor.loop(in)) {
+        for (SiDescriptor descriptor : SiDescriptor.loop(in)) {
           if (descriptor.tag == SERVICE) {
             services.put(service, new Entry(descriptor.body()));
           }

@@ -7,9 +7,9 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.airguide.dvbh.ts.Crc;
-import org.airguide.wire.ByteReader;
-import org.airguide.wire.ByteWriter;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.dvbh.ts.MpegCrc;
 
 /** A copy of one section. */
 public final class Section {
@@ -44,7 +44,7 @@ public final class Section {
     int flags = tableId < NIT ? 0xB000 : 0xF000;
     ByteWriter out = new ByteWriter().u8(tableId).u16(flags | (body.length + OVERHEAD - 3));
     out.u16(extension).u8(0xC1 | (version & 31) << 1).u8(number).u8(last).bytes(body);
-    return out.u32(Crc.of(out.buffer().array(), out.size()) & 0xFFFFFFFFL).toByteArray();
+    return out.u32(MpegCrc.of(out.buffer().array(), out.size()) & 0xFFFFFFFFL).toByteArray();
   }
 
   public int tableId() {

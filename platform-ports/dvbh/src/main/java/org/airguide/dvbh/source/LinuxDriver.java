@@ -14,14 +14,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.bytes.BoundedStreams;
+import org.airguide.base.io.TemporaryFolder;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
+import org.airguide.base.text.UntrustedText;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.driver.TunerDriver;
-import org.airguide.wire.Streams;
-import org.airguide.wire.TemporaryFolder;
-import org.airguide.wire.Text;
-import org.airguide.wire.settings.DeclaredSettings;
-import org.airguide.wire.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -145,7 +145,7 @@ public final class LinuxDriver implements TunerDriver {
                   + " ended with status "
                   + process.exitValue()
                   + ": "
-                  + Text.collapse(new String(Streams.readUpTo(in, 400), UTF_8)));
+                  + UntrustedText.collapse(new String(BoundedStreams.readUpTo(in, 400), UTF_8)));
         }
       }
     }

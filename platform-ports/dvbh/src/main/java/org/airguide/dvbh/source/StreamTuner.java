@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.airguide.dvbh.driver.Tuner;
-import org.airguide.dvbh.ts.Overruns;
+import org.airguide.dvbh.ts.DvrOverrunRetry;
 
 /**
  * Reads a device, a named pipe or a file. A channel is used because closing one ends a read that
@@ -18,7 +18,7 @@ class StreamTuner implements Tuner {
   private static final int NAMED_PIPE = 0x1000;
 
   final FileChannel channel;
-  private final Overruns overruns = new Overruns();
+  private final DvrOverrunRetry retry = new DvrOverrunRetry();
 
   StreamTuner(Path path) throws IOException {
     if (!Files.isReadable(path) || Files.isDirectory(path)) {
@@ -33,7 +33,7 @@ class StreamTuner implements Tuner {
 
   @Override
   public int read(byte[] into) throws IOException {
-    return overruns.read(() -> channel.read(ByteBuffer.wrap(into)));
+    return retry.read(() -> channel.read(ByteBuffer.wrap(into)));
   }
 
   @Override

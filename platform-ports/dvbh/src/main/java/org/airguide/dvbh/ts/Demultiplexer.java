@@ -22,7 +22,7 @@ public final class Demultiplexer implements PacketSync.Packets {
   }
 
   private final Sections sections;
-  private final Damage damage;
+  private final StreamErrorCounts errors;
   private final @Nullable SectionAssembler[] assemblers = new SectionAssembler[NULL_PID];
   private final BitSet wanted = new BitSet();
   private final BitSet inSections = new BitSet();
@@ -30,9 +30,9 @@ public final class Demultiplexer implements PacketSync.Packets {
   private long soundPackets;
 
   /** It starts by taking every PID. */
-  public Demultiplexer(Sections sections, Damage damage) {
+  public Demultiplexer(Sections sections, StreamErrorCounts errors) {
     this.sections = sections;
-    this.damage = damage;
+    this.errors = errors;
     wanted.set(0, NULL_PID);
     inSections.set(0, FIRST_FREE_PID);
   }
@@ -80,7 +80,7 @@ public final class Demultiplexer implements PacketSync.Packets {
   @Override
   public void packet(byte[] bytes, int at) {
     if (bytes[at + 1] < 0) {
-      damage.count(Damage.Kind.ERROR_FLAG);
+      errors.count(StreamErrorCounts.Kind.ERROR_FLAG);
       return;
     }
     soundPackets++;
@@ -97,7 +97,8 @@ public final class Demultiplexer implements PacketSync.Packets {
     if ((flags & 0xC0) != 0 || payload >= end) {
       // A scrambled television service beside the data is no damage.
       if (assembler != null) {
-        assembler.count(payload >= end ? Damage.Kind.BAD_PACKET : Damage.Kind.SCRAMBLED);
+        assembler.count(
+            payload >= end ? StreamErrorCounts.Kind.BAD_PACKET : StreamErrorCounts.Kind.SCRAMBLED);
       }
       return;
     }
@@ -114,11 +115,11 @@ public final class Demultiplexer implements PacketSync.Packets {
 
   private @Nullable SectionAssembler admit(int pid) {
     if (assembling == MAX_PIDS) {
-      damage.count(Damage.Kind.LIMIT);
+      errors.count(StreamErrorCounts.Kind.LIMIT);
       return null;
     }
     assembling++;
-    SectionAssembler assembler = new SectionAssembler(pid, sections, damage);
+    SectionAssembler assembler = new SectionAssembler(pid, sections, errors);
     assemblers[pid] = assembler;
     if (inSections.get(pid)) {
       assembler.confirm();

@@ -18,15 +18,15 @@ public final class PacketSync {
   }
 
   private final Packets packets;
-  private final Damage damage;
+  private final StreamErrorCounts errors;
   private final byte[] buffer = new byte[16 * 1024];
   private int at;
   private int end;
   private int size;
 
-  public PacketSync(Packets packets, Damage damage) {
+  public PacketSync(Packets packets, StreamErrorCounts errors) {
     this.packets = packets;
-    this.damage = damage;
+    this.errors = errors;
   }
 
   /** Whether packets run from somewhere in these first bytes of a stream to their end. */
@@ -71,7 +71,7 @@ public final class PacketSync {
         packets.packet(buffer, at);
         at += size;
       } else {
-        damage.count(Damage.Kind.SYNC);
+        errors.count(StreamErrorCounts.Kind.SYNC);
         // If bytes were lost, the next packet began within the last.
         at = Math.max(0, at - size + 1);
         size = 0;

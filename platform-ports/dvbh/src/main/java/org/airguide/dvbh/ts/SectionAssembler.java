@@ -16,8 +16,8 @@ final class SectionAssembler {
 
   private final int pid;
   private final Demultiplexer.Sections sections;
-  private final Damage counted;
-  private Damage damage = new Damage();
+  private final StreamErrorCounts counted;
+  private StreamErrorCounts errors = new StreamErrorCounts();
   private final byte[] section = new byte[MAX_SECTION];
   private final byte[] previous = new byte[PacketSync.PACKET];
   private int previousLength;
@@ -30,22 +30,22 @@ final class SectionAssembler {
   private boolean repeated;
   private boolean lastWasPlausible;
 
-  SectionAssembler(int pid, Demultiplexer.Sections sections, Damage damage) {
+  SectionAssembler(int pid, Demultiplexer.Sections sections, StreamErrorCounts errors) {
     this.pid = pid;
     this.sections = sections;
-    this.counted = damage;
+    this.counted = errors;
   }
 
   /** Notes that the PID carries sections, and counts its damage so far. */
   void confirm() {
-    if (!damage.equals(counted)) {
-      counted.add(damage);
-      damage = counted;
+    if (!errors.equals(counted)) {
+      counted.add(errors);
+      errors = counted;
     }
   }
 
-  void count(Damage.Kind kind) {
-    damage.count(kind);
+  void count(StreamErrorCounts.Kind kind) {
+    errors.count(kind);
   }
 
   void expectGap() {
@@ -64,7 +64,7 @@ final class SectionAssembler {
     }
     int at = from + 1 + (bytes[from] & 0xFF);
     if (at > end) {
-      damage.count(Damage.Kind.BAD_PACKET);
+      errors.count(StreamErrorCounts.Kind.BAD_PACKET);
       filled = 0;
       return;
     }
@@ -72,7 +72,7 @@ final class SectionAssembler {
       append(bytes, from + 1, at);
     }
     if (filled > 0) {
-      damage.count(Damage.Kind.CUT_SECTION);
+      errors.count(StreamErrorCounts.Kind.CUT_SECTION);
       filled = 0;
     }
     while (at < end && bytes[at] != (byte) 0xFF) {
@@ -97,7 +97,7 @@ final class SectionAssembler {
         gapExpected = false;
         filled = 0;
       } else {
-        damage.count(Damage.Kind.CONTINUITY);
+        errors.count(StreamErrorCounts.Kind.CONTINUITY);
       }
     }
     stuck &= same;
@@ -127,7 +127,7 @@ final class SectionAssembler {
     }
     int length = HEADER + ((section[1] & 15) << 8 | (section[2] & 0xFF));
     if (length > MAX_SECTION) {
-      damage.count(Damage.Kind.BAD_PACKET);
+      errors.count(StreamErrorCounts.Kind.BAD_PACKET);
       filled = 0;
       return end;
     }
@@ -147,8 +147,8 @@ final class SectionAssembler {
       return;
     }
     boolean hasCrc = section[1] < 0 || section[0] == TIME_OFFSET_TABLE;
-    if (hasCrc ? Crc.of(section, length) != 0 : jumped) {
-      damage.count(hasCrc ? Damage.Kind.CRC : Damage.Kind.CUT_SECTION);
+    if (hasCrc ? MpegCrc.of(section, length) != 0 : jumped) {
+      errors.count(hasCrc ? StreamErrorCounts.Kind.CRC : StreamErrorCounts.Kind.CUT_SECTION);
       return;
     }
     boolean plausible = isPlausibleMpe();
@@ -158,7 +158,7 @@ final class SectionAssembler {
     lastWasPlausible = plausible;
     stuck |= stood;
     boolean claimsMpe = section[0] == MPE_TABLE || section[0] == MPE_FEC_TABLE;
-    if (claimsMpe && !plausible && !damage.equals(counted)) {
+    if (claimsMpe && !plausible && !errors.equals(counted)) {
       return;
     }
     sections.section(pid, section, length);

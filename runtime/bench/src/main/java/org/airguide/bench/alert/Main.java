@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Collections;
 import java.util.concurrent.locks.LockSupport;
+import org.airguide.base.io.DurableFiles;
 import org.airguide.bench.Processes;
-import org.airguide.wire.Durable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +40,7 @@ public final class Main {
         measure(
             signed ? 0 : Integer.parseInt(flood), folder, signed ? new SignedTables(folder) : null);
       } finally {
-        Durable.deleteTree(folder);
+        DurableFiles.deleteTree(folder);
       }
       System.out.println(Processes.load());
     }
@@ -48,7 +48,7 @@ public final class Main {
 
   private static void measure(int flood, Path folder, @Nullable SignedTables tables)
       throws Exception {
-    LongBuffer sent = Listener.sendingTimes(folder);
+    LongBuffer sent = AlertReceiver.sendingTimes(folder);
     Path root =
         Paths.get(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI())
             .resolve("../../../..")
@@ -64,7 +64,7 @@ public final class Main {
                 "-Xmx32m",
                 "-cp",
                 System.getProperty("java.class.path"),
-                Listener.class.getName(),
+                AlertReceiver.class.getName(),
                 "" + PORT,
                 folder.toString())
             .inheritIO()
@@ -91,7 +91,7 @@ public final class Main {
           send(socket, message("n" + ordinary++, 1, 201, 0), PORT + 1);
         }
         if (alerts < seconds * ALERTS_A_SECOND) {
-          int number = (int) (alerts++ % Listener.MOST_ALERTS);
+          int number = (int) (alerts++ % AlertReceiver.MOST_ALERTS);
           if (tables != null && number % ALERTS_A_SECOND == 0) {
             send(socket, tables.certificationData, PORT + 2);
           }

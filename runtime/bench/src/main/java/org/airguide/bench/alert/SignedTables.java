@@ -17,7 +17,7 @@ final class SignedTables {
     openssl.issue("issuing", "root", "rsa:4096", 2, Openssl.AUTHORITY);
     openssl.issue("station", "issuing", "rsa:3072", 2, Openssl.SIGNER);
     certificationData = openssl.certificationData("station", "station", "issuing");
-    for (int number = 0; number < Listener.MOST_ALERTS; number++) {
+    for (int number = 0; number < AlertReceiver.MOST_ALERTS; number++) {
       String table =
           "<AEAT><AEA aeaId='1' issuer='WXYZ' audience='public' aeaType='alert' priority='4'><Header>"
               + ("<EventDesc lang='en'>" + number + "</EventDesc>")

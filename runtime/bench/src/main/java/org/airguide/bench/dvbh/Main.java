@@ -18,10 +18,10 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.bench.Processes;
 import org.airguide.dvbh.TransportStreamFormat;
-import org.airguide.dvbh.send.MultiplexSettings;
-import org.airguide.dvbh.send.Multiplexer;
 import org.airguide.dvbh.ts.Demultiplexer;
 import org.airguide.dvbh.ts.PacketSync;
+import org.airguide.writers.dvbh.MultiplexSettings;
+import org.airguide.writers.dvbh.Multiplexer;
 
 /** Demultiplexes streams from memory on one thread, down to UDP payloads. */
 public final class Main {

@@ -17,8 +17,8 @@ import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.finding.Findings;
 import org.airguide.receiver.CarouselReceiver;
-import org.airguide.receiver.Clocks;
-import org.airguide.receiver.Settings;
+import org.airguide.receiver.ReceiverClocks;
+import org.airguide.receiver.ReceiverSettings;
 
 /** Airguide's side of the whole benchmark. It is called as a peer is: see {@link Main}. */
 public final class Contestant implements Bearer, ObjectListener {
@@ -57,7 +57,7 @@ public final class Contestant implements Bearer, ObjectListener {
   private void receive(ByteBuffer packets) throws IOException, InterruptedException {
     Findings findings = (code, where, detail) -> System.err.println(where + ": " + detail);
     try (CarouselReceiver receiver =
-        new CarouselReceiver(Settings.DEFAULT, new Clocks(), findings)) {
+        new CarouselReceiver(ReceiverSettings.DEFAULT, new ReceiverClocks(), findings)) {
       receiver.addBearer(this);
       receiver.subscribe(SessionRequest.flute(Session.of(Workload.FLOW, 1)), this);
       ByteBuffer socketBuffer = ByteBuffer.allocateDirect(2048);

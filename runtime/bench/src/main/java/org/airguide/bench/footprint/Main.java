@@ -19,10 +19,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.guide.Guide;
+import org.airguide.base.io.DurableFiles;
 import org.airguide.bench.Processes;
-import org.airguide.fixtures.Jars;
-import org.airguide.soak.Rolling;
-import org.airguide.wire.Durable;
+import org.airguide.fixtures.TestBundles;
+import org.airguide.soak.RollingHeadEnd;
 
 /**
  * Takes turns between bare Felix and the car profile. The argument picks {@code start} or {@code
@@ -58,12 +58,12 @@ public final class Main {
             .compare();
       }
       if (!part.equals("start")) {
-        Wear.measure(work, "usual", 100, 7);
-        Wear.measure(work, "large", 500, 14);
+        FlashWear.measure(work, "usual", 100, 7);
+        FlashWear.measure(work, "large", 500, 14);
       }
       System.out.println(Processes.load());
     } finally {
-      Durable.deleteTree(work);
+      DurableFiles.deleteTree(work);
     }
   }
 
@@ -94,7 +94,7 @@ public final class Main {
   }
 
   private List<String> bare() throws IOException {
-    Path folder = addOn("bare", Ready.class, "", "");
+    Path folder = addOn("bare", ReadyComponent.class, "", "");
     for (String name : Arrays.asList("launcher.jar", "framework.jar")) {
       Files.copy(car.resolve(name), folder.resolve(name));
     }
@@ -150,13 +150,13 @@ public final class Main {
         heap,
         "-Dairguide.config=" + config,
         "-Dairguide.addons=" + application,
-        "-Dbench.origin=" + Rolling.FLOW.fromAnySource(),
+        "-Dbench.origin=" + RollingHeadEnd.FLOW.fromAnySource(),
         "-Dbench.service=" + row[0]);
   }
 
   private Path addOn(String name, Class<?> component, String imports, String reference)
       throws IOException {
-    Map<String, byte[]> files = Jars.codeOf(component);
+    Map<String, byte[]> files = TestBundles.codeOf(component);
     files.put(
         "component.xml",
         String.format(
@@ -166,7 +166,8 @@ public final class Main {
     Path folder = Files.createDirectories(work.resolve(name));
     Files.write(
         folder.resolve("app.jar"),
-        Jars.bundle("app", Arrays.asList("Service-Component: component.xml", imports), files));
+        TestBundles.bundle(
+            "app", Arrays.asList("Service-Component: component.xml", imports), files));
     Files.write(folder.resolve("bundles.list"), Arrays.asList("airguide-bundles 1", "2 app.jar"));
     return folder;
   }

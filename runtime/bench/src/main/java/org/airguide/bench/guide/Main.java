@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Arrays;
 import java.util.Locale;
+import org.airguide.base.io.DurableFiles;
 import org.airguide.bench.Processes;
-import org.airguide.wire.Durable;
 
 /**
  * Runs each measurement in a JVM of its own, with a device's heap. The arguments are the number of
@@ -29,7 +29,7 @@ public final class Main {
       System.out.println(Processes.load());
       System.out.printf(Locale.ROOT, "large / usual, on the car profile: %.1f%n", large / usual);
     } finally {
-      Durable.deleteTree(work);
+      DurableFiles.deleteTree(work);
     }
   }
 
@@ -66,7 +66,7 @@ public final class Main {
           "--store",
           store);
       seconds[i] = (System.nanoTime() - start) / 1e9;
-      Durable.deleteTree(Paths.get(store));
+      DurableFiles.deleteTree(Paths.get(store));
     }
     Arrays.sort(seconds);
     System.out.printf(
@@ -84,10 +84,10 @@ public final class Main {
             heap,
             "-cp",
             System.getProperty("java.class.path"),
-            Probe.class.getName(),
+            MeasuredReceiver.class.getName(),
             capture,
             store));
-    Durable.deleteTree(Paths.get(store));
+    DurableFiles.deleteTree(Paths.get(store));
     return seconds[runs / 2];
   }
 }

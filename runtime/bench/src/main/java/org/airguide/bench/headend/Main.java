@@ -77,9 +77,10 @@ public final class Main {
         new BufferedReader(new InputStreamReader(server.getInputStream(), UTF_8))) {
       URI url = URI.create(requireNonNull(out.readLine(), "serve has failed"));
       List<String> ids = new ArrayList<>();
-      try (Asker asker = new Asker(url)) {
+      try (QueryClient queryClient = new QueryClient(url)) {
         Matcher line =
-            Pattern.compile("<Fragment [^>]*? id=\"([^\"]*)").matcher(asker.post("type=sgdd"));
+            Pattern.compile("<Fragment [^>]*? id=\"([^\"]*)")
+                .matcher(queryClient.post("type=sgdd"));
         while (line.find()) {
           ids.add(line.group(1));
         }
@@ -103,8 +104,8 @@ public final class Main {
     long start = System.nanoTime();
     Callable<Long> client =
         () -> {
-          try (Asker asker = new Asker(url)) {
-            return asker.askUntil(
+          try (QueryClient queryClient = new QueryClient(url)) {
+            return queryClient.askUntil(
                 start + TimeUnit.SECONDS.toNanos(SECONDS), ids, idsPerQuery, new Random());
           }
         };

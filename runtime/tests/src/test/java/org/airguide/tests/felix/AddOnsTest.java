@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.osgi.framework.BundleContext;
@@ -40,7 +40,7 @@ public class AddOnsTest {
   @Test
   void theWebGuideAndTheFeedRestartAHundredTimesAndLeakNothing(@TempDir Path folder)
       throws Exception {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     Configuration web = admin.getConfiguration("org.airguide.web", "?");
     Configuration feed = admin.getConfiguration("org.airguide.xmltv", "?");
     web.update(FrameworkUtil.asDictionary(Map.of("port", 8088)));

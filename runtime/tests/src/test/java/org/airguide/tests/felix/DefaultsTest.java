@@ -1,8 +1,8 @@
 package org.airguide.tests.felix;
 
-import static org.airguide.tests.felix.Framework.bundle;
-import static org.airguide.tests.felix.Framework.configure;
-import static org.airguide.tests.felix.Framework.service;
+import static org.airguide.tests.felix.TestFramework.bundle;
+import static org.airguide.tests.felix.TestFramework.configure;
+import static org.airguide.tests.felix.TestFramework.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -22,11 +22,11 @@ import org.airguide.api.time.HostTime;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Outside;
-import org.airguide.headend.Broadcast;
-import org.airguide.headend.Choices;
-import org.airguide.headend.DemoGuide;
-import org.airguide.headend.Station;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.headend.CarouselBroadcast;
+import org.airguide.headend.EditionPublisher;
+import org.airguide.headend.SendOptions;
+import org.airguide.headend.source.DemoGuide;
 import org.airguide.kit.EmulatedTuner;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,7 +62,7 @@ public class DefaultsTest {
 
   @Test
   void aGuideThatIsToldWhereToStartLeavesTheBootstrapAlone() throws Exception {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     configure("guide", Map.of("entryPoints", "udp://239.1.2.3:4090"));
     EmulatedTuner tuner = tuner("udp://192.0.2.1@239.1.2.3:4090");
     context.registerService(TunerDriver.class, tuner, null);
@@ -105,7 +105,7 @@ public class DefaultsTest {
   }
 
   private void findsTheGuideAt(String group) throws Exception {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     EmulatedTuner tuner = tuner(group);
     ServiceRegistration<TunerDriver> driver =
         context.registerService(TunerDriver.class, tuner, null);
@@ -124,10 +124,11 @@ public class DefaultsTest {
 
   private EmulatedTuner tuner(String group) throws Exception {
     Instant now = Instant.now();
-    Replay air = new Replay();
-    try (Station station = new Station(writer, new Choices("ipdc", Flow.parse(group)), () -> now)) {
-      station.publish(DemoGuide.on(now));
-      new Broadcast(station, now).send(air, 1, round -> {});
+    CaptureReplay air = new CaptureReplay();
+    try (EditionPublisher publisher =
+        new EditionPublisher(writer, new SendOptions("ipdc", Flow.parse(group)), () -> now)) {
+      publisher.publish(DemoGuide.on(now));
+      new CarouselBroadcast(publisher, now).send(air, 1, round -> {});
     }
     return new EmulatedTuner("tuner", 5000).addCell(650_000_000, air.multiplex(0, air.size()));
   }

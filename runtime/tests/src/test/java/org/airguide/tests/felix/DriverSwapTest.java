@@ -20,9 +20,9 @@ import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Span;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Expected;
-import org.airguide.fixtures.Jars;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.ExpectedObjects;
+import org.airguide.fixtures.TestBundles;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -52,8 +52,9 @@ public class DriverSwapTest {
   @Test
   void theGuideCompletesWithNoRestartAndNoLeakedThread() throws Exception {
     // The ip port is there too, and joins the group.
-    Outside.requireOwnNetwork();
-    Replay carousel = new Replay(captures, Expected.capture("mad-oma-guide.pcap"));
+    TestEnvironment.requireOwnNetwork();
+    CaptureReplay carousel =
+        new CaptureReplay(captures, ExpectedObjects.capture("mad-oma-guide.pcap"));
     Set<Thread> before = Thread.getAllStackTraces().keySet();
     Bundle first = driver("first", carousel.multiplex(0, carousel.size() / 2));
     Discovery entryPoint =
@@ -101,14 +102,15 @@ public class DriverSwapTest {
   }
 
   private Bundle driver(String name, byte[] stream) throws Exception {
-    Map<String, byte[]> files = Jars.codeOf(EmulatedDriverActivator.class);
+    Map<String, byte[]> files = TestBundles.codeOf(EmulatedDriverActivator.class);
     files.put("signal.ts", stream);
     List<String> headers =
         List.of(
             "Bundle-Activator: " + EmulatedDriverActivator.class.getName(),
             "Import-Package: org.osgi.framework,org.airguide.kit,org.airguide.dvbh.driver");
     Bundle bundle =
-        context.installBundle(name, new ByteArrayInputStream(Jars.bundle(name, headers, files)));
+        context.installBundle(
+            name, new ByteArrayInputStream(TestBundles.bundle(name, headers, files)));
     bundle.start();
     return bundle;
   }

@@ -13,12 +13,12 @@ import java.util.concurrent.Callable;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.bearer.ModemDriver.Ability;
-import org.airguide.api.bearer.Signaller;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.headend.GuideWriter;
+import org.airguide.api.headend.SignallingWriter;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.MediaStream;
 import org.airguide.api.model.Service;
@@ -26,12 +26,12 @@ import org.airguide.api.model.Span;
 import org.airguide.api.time.HostTime;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Groups;
-import org.airguide.fixtures.Outside;
-import org.airguide.headend.Broadcast;
-import org.airguide.headend.Choices;
-import org.airguide.headend.DemoGuide;
-import org.airguide.headend.Station;
+import org.airguide.fixtures.MulticastGroups;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.headend.CarouselBroadcast;
+import org.airguide.headend.EditionPublisher;
+import org.airguide.headend.SendOptions;
+import org.airguide.headend.source.DemoGuide;
 import org.airguide.kit.EmulatedAtsc3;
 import org.airguide.kit.EmulatedBcmcs;
 import org.airguide.kit.EmulatedMbms;
@@ -63,21 +63,21 @@ public class EveryBearerTest {
   @InjectService(timeout = 30_000, filter = "(component.name=*OmaWriter)")
   GuideWriter writer;
 
-  @InjectService(timeout = 30_000, filter = "(component.name=*Atsc3Signaller)")
-  Signaller atsc3;
+  @InjectService(timeout = 30_000, filter = "(component.name=*Atsc3SignallingWriter)")
+  SignallingWriter atsc3;
 
-  @InjectService(timeout = 30_000, filter = "(component.name=*MbmsSignaller)")
-  Signaller mbms;
+  @InjectService(timeout = 30_000, filter = "(component.name=*MbmsSignallingWriter)")
+  SignallingWriter mbms;
 
   @TempDir Path stores;
 
   @Test
   void eachGivesTheSameAnswers() throws Exception {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     context.registerService(HostTime.class, () -> Optional.of(NOON), null);
-    Replay plain = round(new Choices("oma", SENT));
-    Replay routed = round(new Choices("oma", SENT).bearer(atsc3).fec("raptorq"));
-    Replay announced = round(new Choices("oma", SENT).bearer(mbms).fec("raptor"));
+    CaptureReplay plain = round(new SendOptions("oma", SENT));
+    CaptureReplay routed = round(new SendOptions("oma", SENT).bearer(atsc3).fec("raptorq"));
+    CaptureReplay announced = round(new SendOptions("oma", SENT).bearer(mbms).fec("raptor"));
     choose("none", "");
     context.registerService(
         TunerDriver.class,
@@ -94,7 +94,7 @@ public class EveryBearerTest {
     }
 
     choose("ip", GROUP);
-    Await.until("the group is joined", () -> Groups.isJoined(SENT));
+    Await.until("the group is joined", () -> MulticastGroups.isJoined(SENT));
     List<String> overIp = answers(GROUP, () -> plain.send(0, plain.size()));
     assertThat(overIp)
         .hasSizeGreaterThan(100)
@@ -110,11 +110,11 @@ public class EveryBearerTest {
     assertThat(answers(GROUP, () -> {})).as("BCMCS").isEqualTo(overIp);
   }
 
-  private Replay round(Choices choices) throws Exception {
-    Replay air = new Replay();
-    try (Station station = new Station(writer, choices, () -> NOON)) {
-      station.publish(DemoGuide.on(NOON));
-      new Broadcast(station, NOON).send(air, 1, round -> {});
+  private CaptureReplay round(SendOptions options) throws Exception {
+    CaptureReplay air = new CaptureReplay();
+    try (EditionPublisher publisher = new EditionPublisher(writer, options, () -> NOON)) {
+      publisher.publish(DemoGuide.on(NOON));
+      new CarouselBroadcast(publisher, NOON).send(air, 1, round -> {});
     }
     return air;
   }

@@ -27,9 +27,9 @@ import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.api.time.HostTime;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Expected;
-import org.airguide.fixtures.Groups;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.ExpectedObjects;
+import org.airguide.fixtures.MulticastGroups;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -56,17 +56,17 @@ public class MulticastTest {
 
   @Test
   void receivesWhileTheBearersBundleIsRestarted() throws Exception {
-    Outside.requireOwnNetwork();
-    Replay replay = new Replay(format, Expected.capture(CAPTURE));
+    TestEnvironment.requireOwnNetwork();
+    CaptureReplay replay = new CaptureReplay(format, ExpectedObjects.capture(CAPTURE));
     context.registerService(HostTime.class, WHEN_IT_WAS_SENT, null);
-    List<String> expected = Expected.objects(CAPTURE);
+    List<String> expected = ExpectedObjects.objects(CAPTURE);
     List<String> received = new CopyOnWriteArrayList<>();
     ObjectListener listener =
         object -> {
           try (InputStream in = object.open()) {
             ObjectAddress address = object.address();
             long tsi = address.session().orElseThrow().tsi().orElseThrow();
-            received.add(Expected.line(tsi, address.entry().toi(), in.readAllBytes()));
+            received.add(ExpectedObjects.line(tsi, address.entry().toi(), in.readAllBytes()));
           }
         };
 
@@ -81,8 +81,8 @@ public class MulticastTest {
   @Test
   void receivesAGuideWhileTheBearersBundleIsRestarted(@InjectService(timeout = 30_000) Guide guide)
       throws Exception {
-    Outside.requireOwnNetwork();
-    Replay replay = new Replay(format, Expected.capture(CAPTURE));
+    TestEnvironment.requireOwnNetwork();
+    CaptureReplay replay = new CaptureReplay(format, ExpectedObjects.capture(CAPTURE));
     Discovery entryPoint =
         (through, announcements) -> announcements.entryPoint(EntryPoint.at(Session.anyOn(GROUP)));
     context.registerService(HostTime.class, WHEN_IT_WAS_SENT, null);
@@ -93,7 +93,7 @@ public class MulticastTest {
     Await.until("the guide is complete", () -> guide.ask(GuideView::completeness).isComplete());
     receiver.drain();
     announced.unregister();
-    Await.until("the group is left", () -> !Groups.isJoined(GROUP));
+    Await.until("the group is left", () -> !MulticastGroups.isJoined(GROUP));
 
     List<String> rows = new ArrayList<>();
     List<Service> services = guide.ask(view -> view.services(Viewer.ANYONE));
@@ -112,21 +112,22 @@ public class MulticastTest {
       }
     }
     List<String> expected =
-        Files.readAllLines(Outside.shared("data/oma/sets/digicap-2020-11-17/programmes.tsv"));
+        Files.readAllLines(
+            TestEnvironment.shared("data/oma/sets/digicap-2020-11-17/programmes.tsv"));
     assertThat(rows).hasSize(439).containsExactlyInAnyOrderElementsOf(expected.subList(1, 440));
   }
 
   /** Each packet is sent once, so the half that came before the restart has to outlive it. */
-  private void sendAcrossARestart(Replay replay) throws Exception {
-    Bundle bearer = Framework.bundle("ip");
-    Await.until("the group is joined", () -> Groups.isJoined(GROUP));
+  private void sendAcrossARestart(CaptureReplay replay) throws Exception {
+    Bundle bearer = TestFramework.bundle("ip");
+    Await.until("the group is joined", () -> MulticastGroups.isJoined(GROUP));
     // The first format to follow the entry point joins the group, and the others come after it.
     receiver.drain();
     replay.send(0, replay.size() / 2);
     bearer.stop();
-    Await.until("the group is left", () -> !Groups.isJoined(GROUP));
+    Await.until("the group is left", () -> !MulticastGroups.isJoined(GROUP));
     bearer.start();
-    Await.until("the group is joined again", () -> Groups.isJoined(GROUP));
+    Await.until("the group is joined again", () -> MulticastGroups.isJoined(GROUP));
     replay.send(replay.size() / 2, replay.size());
   }
 }

@@ -1,9 +1,9 @@
 package org.airguide.tests.felix;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.airguide.tests.felix.Framework.bundle;
-import static org.airguide.tests.felix.Framework.configure;
-import static org.airguide.tests.felix.Framework.service;
+import static org.airguide.tests.felix.TestFramework.bundle;
+import static org.airguide.tests.felix.TestFramework.configure;
+import static org.airguide.tests.felix.TestFramework.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -30,27 +30,27 @@ import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.headend.GuideWriter;
-import org.airguide.api.headend.Reply;
+import org.airguide.api.headend.HttpReply;
 import org.airguide.api.interactivity.InteractiveMedia;
 import org.airguide.api.model.Key;
 import org.airguide.api.notification.Attachment;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationListener;
 import org.airguide.api.notification.Notifications;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.bytes.Compression;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Groups;
 import org.airguide.fixtures.Mosquitto;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.MulticastGroups;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
-import org.airguide.headend.Broadcast;
-import org.airguide.headend.Choices;
-import org.airguide.headend.DemoGuide;
-import org.airguide.headend.Notifier;
-import org.airguide.headend.Server;
-import org.airguide.headend.Station;
-import org.airguide.wire.ByteWriter;
-import org.airguide.wire.Compression;
+import org.airguide.headend.CarouselBroadcast;
+import org.airguide.headend.EditionPublisher;
+import org.airguide.headend.SendOptions;
+import org.airguide.headend.notification.NotificationServer;
+import org.airguide.headend.server.HeadEndServer;
+import org.airguide.headend.source.DemoGuide;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -99,35 +99,37 @@ public class NotificationPathsTest {
 
   @BeforeEach
   void listen() {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     context.registerService(NotificationListener.class, listener, null);
   }
 
   @Test
   void theChannelsThatAGuideAnnouncesBringDatagramsFilesPushesAndPolls() throws Exception {
     Flow channel = new Flow(null, GUIDE.destination(), 4091);
-    try (Server server =
-            new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), warning -> {});
-        Station station =
-            new Station(
+    try (HeadEndServer server =
+            new HeadEndServer(
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), warning -> {});
+        EditionPublisher publisher =
+            new EditionPublisher(
                 writer,
-                new Choices("oma", GUIDE)
-                    .url(URI.create(server.site() + Server.GUIDE))
+                new SendOptions("oma", GUIDE)
+                    .url(URI.create(server.site() + HeadEndServer.GUIDE))
                     .notifications(true)
                     .pollPeriod(Duration.ofHours(1)),
                 Instant::now);
-        Notifier notifier = new Notifier(station, Instant::now, warning -> {})) {
-      station.publish(DemoGuide.on(Instant.now()));
-      Replay round = new Replay();
-      new Broadcast(station, Instant.now()).send(round, 1, sent -> {});
-      station.announce(message("polled", 77));
-      station.announce(message("pushed", 1));
+        NotificationServer notifications =
+            new NotificationServer(publisher, Instant::now, warning -> {})) {
+      publisher.publish(DemoGuide.on(Instant.now()));
+      CaptureReplay round = new CaptureReplay();
+      new CarouselBroadcast(publisher, Instant.now()).send(round, 1, sent -> {});
+      publisher.announce(message("polled", 77));
+      publisher.announce(message("pushed", 1));
       server.serve(
-          Server.GUIDE + Notifier.PATH,
+          HeadEndServer.GUIDE + NotificationServer.PATH,
           query ->
               query.method().equals("GET")
-                  ? new Reply(200, "text/xml", message("polled", 77))
-                  : notifier.terminals().answer(query));
+                  ? new HttpReply(200, "text/xml", message("polled", 77))
+                  : notifications.terminals().answer(query));
       server.start();
       configure("interaction", Map.of("allow", "127.0.0.1", "proxy", "none"));
       configure("notification", Map.of("push", "udp://127.0.0.1:4555"));
@@ -135,7 +137,7 @@ public class NotificationPathsTest {
           (through, announcements) -> announcements.entryPoint(EntryPoint.at(Session.anyOn(GUIDE)));
       ServiceRegistration<Discovery> announced =
           context.registerService(Discovery.class, entryPoint, null);
-      Await.until("the guide's group is joined", () -> Groups.isJoined(GUIDE));
+      Await.until("the guide's group is joined", () -> MulticastGroups.isJoined(GUIDE));
       round.send(0, round.size());
 
       sendUntil("datagram DATAGRAM", channel, Compression.GZIP.compress(message("datagram", 1)));
@@ -150,7 +152,7 @@ public class NotificationPathsTest {
       Await.until(
           "the server's have come", () -> heard.containsAll(List.of("pushed PUSH", "polled POLL")));
       announced.unregister();
-      Await.until("the group is left", () -> !Groups.isJoined(GUIDE));
+      Await.until("the group is left", () -> !MulticastGroups.isJoined(GUIDE));
     }
     assertThat(heard).doesNotHaveDuplicates();
 
@@ -180,7 +182,8 @@ public class NotificationPathsTest {
     String list =
         "<SLT bsid='77'><Service serviceId='9' serviceCategory='5'><BroadcastSvcSignaling slsProtocol='1' slsDestinationIpAddress='239.1.2.10' slsDestinationUdpPort='4600'/></Service></SLT>";
     byte[] table = new ByteWriter().u8(1).u24(1).bytes(gzip(list)).toByteArray();
-    Await.until("the alert service is joined", () -> send(LLS, table) && Groups.isJoined(service));
+    Await.until(
+        "the alert service is joined", () -> send(LLS, table) && MulticastGroups.isJoined(service));
     String channels =
         "<S-TSID><RS dIpAddr='239.1.2.11' dPort='4601'><LS tsi='3'><SrcFlow/></LS></RS></S-TSID>";
     byte[][] signalling =
@@ -190,7 +193,9 @@ public class NotificationPathsTest {
             "application/route-s-tsid+xml",
             channels.getBytes(UTF_8));
     Flow media = Flow.parse("udp://239.1.2.11:4601");
-    Await.until("its channel is joined", () -> send(service, signalling) && Groups.isJoined(media));
+    Await.until(
+        "its channel is joined",
+        () -> send(service, signalling) && MulticastGroups.isJoined(media));
     sendUntil(
         "map.png",
         media,

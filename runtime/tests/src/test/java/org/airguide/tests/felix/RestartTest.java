@@ -9,8 +9,8 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Groups;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.MulticastGroups;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -28,7 +28,7 @@ public class RestartTest {
 
   @Test
   void noThreadDescriptorServiceOrMemoryIsLeaked() throws Exception {
-    Outside.requireOwnNetwork();
+    TestEnvironment.requireOwnNetwork();
     List<Bundle> bundles =
         Stream.of(context.getBundles())
             .filter(bundle -> bundle.getSymbolicName().matches("org\\.airguide\\.(?!tests).*"))
@@ -63,7 +63,8 @@ public class RestartTest {
       }
     }
     Await.until(
-        "the guide listens again", () -> Groups.isJoined(Flow.parse("udp://239.255.77.4:4090")));
+        "the guide listens again",
+        () -> MulticastGroups.isJoined(Flow.parse("udp://239.255.77.4:4090")));
   }
 
   private int services() throws InvalidSyntaxException {

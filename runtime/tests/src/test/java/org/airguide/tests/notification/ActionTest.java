@@ -1,10 +1,10 @@
 package org.airguide.tests.notification;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.airguide.tests.notification.Device.CHANNEL;
-import static org.airguide.tests.notification.Device.key;
-import static org.airguide.tests.notification.Device.message;
-import static org.airguide.tests.notification.Device.ntp;
+import static org.airguide.tests.notification.NotificationRig.CHANNEL;
+import static org.airguide.tests.notification.NotificationRig.key;
+import static org.airguide.tests.notification.NotificationRig.message;
+import static org.airguide.tests.notification.NotificationRig.ntp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -20,8 +20,8 @@ import org.airguide.api.model.Service;
 import org.airguide.api.notification.Insertion;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationFilter;
+import org.airguide.base.bytes.ByteWriter;
 import org.airguide.fixtures.MockServer;
-import org.airguide.wire.ByteWriter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -34,8 +34,8 @@ class ActionTest {
   @TempDir Path folder;
   private final Map<String, String> pages = new ConcurrentHashMap<>();
   private MockServer server;
-  private Device device;
-  private Heard heard;
+  private NotificationRig device;
+  private RecordingListener heard;
   private int orders;
 
   @BeforeEach
@@ -46,7 +46,7 @@ class ActionTest {
                 call.reply(
                     pages.containsKey(call.target()) ? 200 : 404,
                     pages.getOrDefault(call.target(), "")));
-    device = new Device(folder).with("channels", CHANNEL.toString()).start();
+    device = new NotificationRig(folder).with("channels", CHANNEL.toString()).start();
     heard = device.listen(NotificationFilter.ALL);
   }
 
@@ -80,7 +80,7 @@ class ActionTest {
     assertThat(device.file(first, "map.png")).isEqualTo("-");
     device.restart();
     device.pass(60);
-    assertThat(device.file(device.centre.alerts().get(0), "map.png")).isEqualTo("from the server");
+    assertThat(device.file(device.service.alerts().get(0), "map.png")).isEqualTo("from the server");
     assertThat(server.calls()).hasSize(1);
   }
 
@@ -129,7 +129,7 @@ class ActionTest {
   void aSessionOfMessagesIsListenedToAndAFileThatNeverComesIsAFinding() throws Exception {
     order(201, session(7, "usageType='5' validTo='" + ntp(50) + "'", "", ""));
     order(201, session(8, "validTo='" + ntp(50) + "'", "", "/absent"));
-    device.sendFile(FILES, 7, "n", "text/plain", Device.notice("n", 1));
+    device.sendFile(FILES, 7, "n", "text/plain", NotificationRig.notice("n", 1));
     assertThat(heard.take()).contains("n.1");
     device.pass(51);
     assertThat(device.findings.codes())
@@ -140,18 +140,18 @@ class ActionTest {
   @Test
   void aGuideUpdateAppliesWhatItCarriesOrItsSessionDoes() throws Exception {
     device.descriptor(entry("s", 1, ""));
-    device.fragments(Device.service("s", 1, "One"));
-    order(2, "<Fragment>" + Device.service("s", 2, "Two") + "</Fragment>");
+    device.fragments(NotificationRig.service("s", 1, "One"));
+    order(2, "<Fragment>" + NotificationRig.service("s", 2, "Two") + "</Fragment>");
     assertThat(name("s")).isEqualTo("Two");
 
     order(2, session(7, "usageType='4'", "", ""));
-    device.sendFile(FILES, 7, "s", "text/xml", Device.service("s", 3, "Three"));
+    device.sendFile(FILES, 7, "s", "text/xml", NotificationRig.service("s", 3, "Three"));
     assertThat(name("s")).isEqualTo("Three");
 
     order(2, "<SGDD id='d' version='9'>" + entry("t", 1, "") + "</SGDD>");
     assertThat(name("s")).as("until what is declared in its place has come").isEqualTo("Three");
     assertThat(device.ask(GuideView::completeness).missing()).isOne();
-    device.fragments(Device.service("t", 1, "Other"));
+    device.fragments(NotificationRig.service("t", 1, "Other"));
     assertThat(name("s")).isEqualTo("-");
   }
 
@@ -159,7 +159,7 @@ class ActionTest {
   void aGuideUpdateFetchesTheFragmentThatItNamesAndAFloodOfThemMakesFewRequests() throws Exception {
     device.descriptor(
         entry("s", 1, "<AlternativeAccessURL>" + server.url("/sg") + "</AlternativeAccessURL>"));
-    device.fragments(Device.service("s", 1, "One"));
+    device.fragments(NotificationRig.service("s", 1, "One"));
     // A published unit of one fragment: a header, one entry, the encoding and the type.
     byte[] unit =
         new ByteWriter()
@@ -171,7 +171,7 @@ class ActionTest {
             .u32(0)
             .u8(0)
             .u8(1)
-            .bytes(Device.service("s", 2, "Two").getBytes(UTF_8))
+            .bytes(NotificationRig.service("s", 2, "Two").getBytes(UTF_8))
             .toByteArray();
     server.play(call -> call.reply(200, unit));
     order(2, "<FragmentReference id='s' version='1'/>");
@@ -201,7 +201,7 @@ class ActionTest {
 
   @Test
   void eachTargetProfileGoesWithItsSessionAndIsStoredUnderItsId() throws Exception {
-    device.centre.setViewer(Viewer.ANYONE.withProfile("age", "30"));
+    device.service.setViewer(Viewer.ANYONE.withProfile("age", "30"));
     order(
         64,
         session(7, "", "<TransportObjectID>1</TransportObjectID>", "")
@@ -214,14 +214,14 @@ class ActionTest {
 
     device.restart();
     heard = device.listen(NotificationFilter.ALL);
-    device.centre.setViewer(Viewer.ANYONE.withProfile("age", "30"));
+    device.service.setViewer(Viewer.ANYONE.withProfile("age", "30"));
     String rule = "<PresentationRule renderingTime='" + ntp(20) + "' duration='15'/>";
     for (String id : List.of("old", "unknown", "young")) {
       order(64, trigger("urn:ad", "<FilterID>" + id + "</FilterID>", rule));
     }
     assertThat(heard.take()).containsExactly("", "", "", "insert [bicycle]");
     Insertion insertion = heard.insertions.get(0);
-    assertThat(insertion.time()).contains(Device.NOON.plusSeconds(20));
+    assertThat(insertion.time()).contains(NotificationRig.NOON.plusSeconds(20));
     assertThat(insertion.duration()).contains(Duration.ofSeconds(15));
     assertThat(insertion.segment()).isEmpty();
     assertThat(device.file(insertion.trigger(), "bicycle")).isEqualTo("young");

@@ -1,7 +1,7 @@
 package org.airguide.tests.notification;
 
 import static java.util.stream.Collectors.joining;
-import static org.airguide.tests.notification.Device.ENTRY;
+import static org.airguide.tests.notification.NotificationRig.ENTRY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
@@ -24,17 +24,17 @@ import javax.xml.transform.stream.StreamSource;
 import javax.xml.validation.SchemaFactory;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.notification.NotificationFilter;
-import org.airguide.atsc3.AlertRelay;
-import org.airguide.atsc3.Atsc3Signaller;
-import org.airguide.atsc3.Signatures;
-import org.airguide.fixtures.Outside;
-import org.airguide.headend.Broadcast;
-import org.airguide.headend.Choices;
-import org.airguide.headend.FragmentFolder;
-import org.airguide.headend.Notifier;
-import org.airguide.headend.Server;
-import org.airguide.headend.Station;
-import org.airguide.oma.send.OmaWriter;
+import org.airguide.atsc3.signalling.AeatRelay;
+import org.airguide.atsc3.signature.SignaturePolicy;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.headend.CarouselBroadcast;
+import org.airguide.headend.EditionPublisher;
+import org.airguide.headend.SendOptions;
+import org.airguide.headend.notification.NotificationServer;
+import org.airguide.headend.server.HeadEndServer;
+import org.airguide.headend.source.FragmentFolder;
+import org.airguide.writers.oma.OmaWriter;
+import org.airguide.writers.signalling.Atsc3SignallingWriter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,12 +50,12 @@ class CapSendingTest {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   @TempDir Path folder;
-  private Device device;
-  private Heard heard;
-  private Server server;
-  private Station station;
-  private Notifier notifier;
-  private Broadcast broadcast;
+  private NotificationRig device;
+  private RecordingListener heard;
+  private HeadEndServer server;
+  private EditionPublisher publisher;
+  private NotificationServer notifications;
+  private CarouselBroadcast broadcast;
   private int minute;
 
   @AfterEach
@@ -121,7 +121,7 @@ class CapSendingTest {
   void agenciesAlertsMakeATableThatIsValidByAtscsSchema() throws Exception {
     Path schema =
         Files.copy(
-            Outside.shared("data/oma/schemas/atsc/AEAT-1.0-20190122.xsd"),
+            TestEnvironment.shared("data/oma/schemas/atsc/AEAT-1.0-20190122.xsd"),
             folder.resolve("aeat.xsd"));
     Files.writeString(
         Files.createDirectories(folder.resolve("W3C")).resolve("xml.xsd"),
@@ -129,9 +129,9 @@ class CapSendingTest {
             .formatted(XMLConstants.XML_NS_URI));
     start("atsc3");
     device.knowsTime = false;
-    try (Stream<Path> files = Files.list(Outside.shared("data/cap"))) {
+    try (Stream<Path> files = Files.list(TestEnvironment.shared("data/cap"))) {
       for (Path file : files.filter(one -> one.toString().matches(".*\\.(cap|xml)")).toList()) {
-        station.announce(Files.readAllBytes(file));
+        publisher.announce(Files.readAllBytes(file));
       }
     }
     post(cap("c", "Cancel", "a", ""));
@@ -156,7 +156,7 @@ class CapSendingTest {
   private List<String> inForce() throws Exception {
     device.round(broadcast);
     device.round(broadcast);
-    return device.centre.alerts().stream()
+    return device.service.alerts().stream()
         .map(one -> one.titles() + " " + one.presentation() + " " + one.heldBack())
         .toList();
   }
@@ -178,51 +178,54 @@ class CapSendingTest {
 
   private void start(String form) throws Exception {
     device =
-        new Device(folder)
+        new NotificationRig(folder)
             .with("areas", "040143")
             .with("channels", "udp://233.252.0.1:4091")
             .start();
     heard = device.listen(NotificationFilter.FOR_USER);
-    AlertRelay relay =
-        new AlertRelay(
+    AeatRelay relay =
+        new AeatRelay(
             device.receiver,
             device.clocks,
-            new Signatures(Map.of(), device.clocks, device.findings),
+            new SignaturePolicy(Map.of(), device.clocks, device.findings),
             () -> "");
-    relay.setTaker(device.centre);
+    relay.setTaker(device.service);
     relay.setLive(true);
     device.settle();
     openHeadEnd(form);
   }
 
   private void openHeadEnd(String form) throws IOException {
-    Choices choices =
-        new Choices(form.equals("atsc3") ? "oma" : form, ENTRY)
+    SendOptions options =
+        new SendOptions(form.equals("atsc3") ? "oma" : form, ENTRY)
             .state(folder.resolve("state"))
             .notifications(true);
-    station =
-        new Station(
+    publisher =
+        new EditionPublisher(
             new OmaWriter(),
-            form.equals("atsc3") ? choices.bearer(new Atsc3Signaller(Map.of())) : choices,
+            form.equals("atsc3") ? options.bearer(new Atsc3SignallingWriter(Map.of())) : options,
             () -> device.now);
     Path fragments = Files.createDirectories(folder.resolve("fragments"));
     for (int i = 0; i < 60; i++) {
       // A round must be long enough for each message to have its turn.
       Files.writeString(
-          fragments.resolve(i + ".xml"), Device.service("s" + i, 1, "Service " + i * 7919));
+          fragments.resolve(i + ".xml"),
+          NotificationRig.service("s" + i, 1, "Service " + i * 7919));
     }
-    station.publish(FragmentFolder.read(fragments));
-    notifier = new Notifier(station, () -> device.now, warning -> {});
-    server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), warning -> {});
-    server.guard("/cap", TOKEN, notifier.capAlerts());
+    publisher.publish(FragmentFolder.read(fragments));
+    notifications = new NotificationServer(publisher, () -> device.now, warning -> {});
+    server =
+        new HeadEndServer(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), warning -> {});
+    server.guard("/cap", TOKEN, notifications.capAlerts());
     server.start();
-    broadcast = new Broadcast(station, device.now);
+    broadcast = new CarouselBroadcast(publisher, device.now);
   }
 
   private void closeHeadEnd() throws IOException {
     server.close();
-    notifier.close();
-    station.close();
+    notifications.close();
+    publisher.close();
   }
 
   private String post(String body) throws Exception {

@@ -2,8 +2,8 @@ package org.airguide.tests.notification;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
-import static org.airguide.tests.notification.Device.key;
-import static org.airguide.tests.notification.Device.ntp;
+import static org.airguide.tests.notification.NotificationRig.key;
+import static org.airguide.tests.notification.NotificationRig.ntp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -20,7 +20,7 @@ import org.airguide.api.interactivity.Dispatch;
 import org.airguide.api.interactivity.Prompt;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.MockServer;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,13 +38,14 @@ class InteractivityTest {
           + "<SelectChoice smsURI='sms:55502?body=B'><ChoiceText>Ben</ChoiceText></SelectChoice></SMSTemplate>";
 
   @TempDir Path folder;
-  private Device device;
+  private NotificationRig device;
   private volatile List<Prompt> shown = List.of();
   private int documents;
 
   @BeforeEach
   void start() throws Exception {
-    device = new Device(folder).with("userId", "u&1").with("deviceId", "$userinput$").start();
+    device =
+        new NotificationRig(folder).with("userId", "u&1").with("deviceId", "$userinput$").start();
     announce(1, "", "<BackOffTiming offsetTime='7' randomTime='0'/>");
   }
 
@@ -215,7 +216,7 @@ class InteractivityTest {
       await("start SMS");
       assertThat(device.findings.codes()).containsExactly("interactivity.bad-media");
     }
-    assertThat(device.store.shelf("interactivity-media").items()).isEmpty();
+    assertThat(device.store.table("interactivity-media").items()).isEmpty();
   }
 
   @Test
@@ -248,15 +249,15 @@ class InteractivityTest {
       await("start SMS");
       assertThat(server.calls()).extracting(call -> call.line).containsOnly("GET /imd HTTP/1.1");
     }
-    device.interactivity.offer(Device.ORIGIN, document(3, "", TEXT).getBytes(UTF_8));
+    device.interactivity.offer(NotificationRig.ORIGIN, document(3, "", TEXT).getBytes(UTF_8));
     device.pass(0);
     await("start TEXT");
   }
 
   private void announce(int version, String attributes, String content) throws Exception {
     device.fragments(
-        Device.service("s", 1, "Quiz"),
-        Device.fileAccess("a", FILES, "<ServiceReference idRef='s'/>"),
+        NotificationRig.service("s", 1, "Quiz"),
+        NotificationRig.fileAccess("a", FILES, "<ServiceReference idRef='s'/>"),
         "<InteractivityData id='i' version='%d' interactivityMediaDocumentPointer='g' %s><ServiceReference idRef='s'/>%s</InteractivityData>"
             .formatted(version, attributes, content));
   }
@@ -320,7 +321,7 @@ class InteractivityTest {
   }
 
   private byte[] gzip(String... namesAndContents) throws Exception {
-    List<String> command = new ArrayList<>(List.of(Outside.program("gzip"), "-c"));
+    List<String> command = new ArrayList<>(List.of(TestEnvironment.program("gzip"), "-c"));
     for (int i = 0; i < namesAndContents.length; i += 2) {
       command.add(
           Files.writeString(folder.resolve(namesAndContents[i]), namesAndContents[i + 1])

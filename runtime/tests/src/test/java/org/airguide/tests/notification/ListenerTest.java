@@ -2,13 +2,13 @@ package org.airguide.tests.notification;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.airguide.tests.notification.Device.CHANNEL;
-import static org.airguide.tests.notification.Device.ENTRY;
-import static org.airguide.tests.notification.Device.alert;
-import static org.airguide.tests.notification.Device.key;
-import static org.airguide.tests.notification.Device.message;
-import static org.airguide.tests.notification.Device.notice;
-import static org.airguide.tests.notification.Device.ntp;
+import static org.airguide.tests.notification.NotificationRig.CHANNEL;
+import static org.airguide.tests.notification.NotificationRig.ENTRY;
+import static org.airguide.tests.notification.NotificationRig.alert;
+import static org.airguide.tests.notification.NotificationRig.key;
+import static org.airguide.tests.notification.NotificationRig.message;
+import static org.airguide.tests.notification.NotificationRig.notice;
+import static org.airguide.tests.notification.NotificationRig.ntp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -30,10 +30,10 @@ import org.airguide.api.notification.Attachment;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationChannel;
 import org.airguide.api.notification.NotificationFilter;
+import org.airguide.base.bytes.Compression;
 import org.airguide.fixtures.Await;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.receiver.SystemClock;
-import org.airguide.wire.Compression;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -44,12 +44,12 @@ class ListenerTest {
   private static final Flow OWN = Flow.parse("udp://233.252.0.20:4200");
 
   @TempDir Path folder;
-  private Device device;
-  private Heard heard;
+  private NotificationRig device;
+  private RecordingListener heard;
 
   @BeforeEach
   void start() throws Exception {
-    device = new Device(folder).with("channels", CHANNEL.toString()).start();
+    device = new NotificationRig(folder).with("channels", CHANNEL.toString()).start();
     heard = device.listen(NotificationFilter.FOR_USER);
   }
 
@@ -68,7 +68,7 @@ class ListenerTest {
         "n.xml",
         "application/vnd.oma.bcast.notification+xml",
         notice("n", 0xFFFFFFFFL));
-    device.centre.offer(
+    device.service.offer(
         notice("n", 0xFFFFFFFFL).getBytes(UTF_16), Notification.Path.HOST, "sms", false);
     device.sendFile(CHANNEL, 3, "n.xml", "text/xml", notice("n", 2));
     device.inject(CHANNEL, notice("n", 1));
@@ -77,7 +77,7 @@ class ListenerTest {
     assertThat(heard.messages)
         .extracting(Notification::path)
         .containsExactly(Notification.Path.DATAGRAM, Notification.Path.FILE);
-    assertThat(device.centre.inbox().messages())
+    assertThat(device.service.inbox().messages())
         .extracting(Notification::version)
         .containsExactly(2L);
     assertThat(device.findings.codes()).containsExactly("notification.old-version");
@@ -85,7 +85,7 @@ class ListenerTest {
 
   @Test
   void theDialectsNumbersAreToldApart() {
-    Heard all = device.listen(NotificationFilter.ALL);
+    RecordingListener all = device.listen(NotificationFilter.ALL);
     for (int number = 0; number < 4; number++) {
       String presentation =
           "<PresentationType>" + number + "</PresentationType></NotificationMessage>";
@@ -133,7 +133,7 @@ class ListenerTest {
     device.pass(11);
     assertThat(heard.take())
         .containsExactly("soon.1", "withdrawn.1", "withdrawn.1 EXPIRED", "soon.1 EXPIRED");
-    assertThat(device.centre.alerts()).isEmpty();
+    assertThat(device.service.alerts()).isEmpty();
 
     device.knowsTime = false;
     device.inject(CHANNEL, message("past", 1, 1, "validTo='" + ntp(-1) + "'", ""));
@@ -161,20 +161,20 @@ class ListenerTest {
     messages.forEach(one -> device.inject(CHANNEL, one));
     assertThat(device.listen(NotificationFilter.FOR_USER).take())
         .containsExactly("a.1 again", "brief.1 again");
-    assertThat(device.centre.inbox().markRead(new Key("", "read"))).isTrue();
-    assertThat(device.centre.inbox().delete(new Key("", "deleted"))).isTrue();
+    assertThat(device.service.inbox().markRead(new Key("", "read"))).isTrue();
+    assertThat(device.service.inbox().delete(new Key("", "deleted"))).isTrue();
 
     device.now = device.now.plusSeconds(6);
     device.restart();
-    Heard later = device.listen(NotificationFilter.FOR_USER);
+    RecordingListener later = device.listen(NotificationFilter.FOR_USER);
     messages.forEach(one -> device.inject(CHANNEL, one));
 
     assertThat(later.take()).containsExactly("a.1 again");
-    assertThat(later.last().received()).contains(Device.NOON);
-    assertThat(device.centre.inbox().messages())
+    assertThat(later.last().received()).contains(NotificationRig.NOON);
+    assertThat(device.service.inbox().messages())
         .extracting(one -> one.key().id())
         .containsExactlyInAnyOrder("a", "read");
-    assertThat(device.centre.inbox().isRead(new Key("", "read"))).isTrue();
+    assertThat(device.service.inbox().isRead(new Key("", "read"))).isTrue();
   }
 
   @Test
@@ -190,8 +190,9 @@ class ListenerTest {
     }
     release.countDown();
 
-    try (Device revived = new Device(copy).with("channels", CHANNEL.toString()).start()) {
-      Heard again = revived.listen(NotificationFilter.FOR_USER);
+    try (NotificationRig revived =
+        new NotificationRig(copy).with("channels", CHANNEL.toString()).start()) {
+      RecordingListener again = revived.listen(NotificationFilter.FOR_USER);
       revived.inject(CHANNEL, notice("heard", 1));
       revived.inject(CHANNEL, notice("unheard", 1));
       assertThat(again.take()).containsExactly("unheard.1");
@@ -202,12 +203,13 @@ class ListenerTest {
   void anAlertOvertakesAFloodABusyWorkerAndAStuckListener() throws Exception {
     device.inject(CHANNEL, alert("before", 1));
     heard.take();
-    Heard quick = device.listen(NotificationFilter.FOR_USER.withKinds(Notification.Kind.EMERGENCY));
+    RecordingListener quick =
+        device.listen(NotificationFilter.FOR_USER.withKinds(Notification.Kind.EMERGENCY));
     CountDownLatch release = hold();
     device.receiver.execute(() -> await(release));
     for (int i = 0; i < 20_000; i++) {
       device.inject(CHANNEL, notice("n" + i, 1));
-      device.centre.offer(
+      device.service.offer(
           notice("h" + i, 1).getBytes(UTF_8), Notification.Path.HOST, "host", false);
       device.findings.clear();
     }
@@ -217,9 +219,9 @@ class ListenerTest {
     release.countDown();
 
     assertThat(heard.take()).hasSizeLessThan(520).element(1).isEqualTo("storm.1");
-    assertThat(device.centre.inbox().messages()).hasSize(202);
-    assertThat(device.centre.alerts()).hasSize(2);
-    assertThat(device.store.shelf("notifications").items()).hasSize(4098);
+    assertThat(device.service.inbox().messages()).hasSize(202);
+    assertThat(device.service.alerts()).hasSize(2);
+    assertThat(device.store.table("notifications").items()).hasSize(4098);
     device.pass(60);
     device.inject(CHANNEL, notice("n19999", 1));
     assertThat(heard.take())
@@ -229,16 +231,16 @@ class ListenerTest {
 
   @Test
   void aForgeryWithTheSameIdSuppressesNoAlertAndAVerifiedCopyReachesThoseWhoWaitForIt() {
-    Heard wary = device.listen(NotificationFilter.FOR_USER.withVerifiedOnly());
+    RecordingListener wary = device.listen(NotificationFilter.FOR_USER.withVerifiedOnly());
     device.inject(CHANNEL, message("a", 1, 1, "", "<Description>All is well</Description>"));
     device.inject(CHANNEL, alert("a", 1));
-    device.centre.offer(alert("a", 1).getBytes(UTF_8), Notification.Path.MQTT, "fleet", true);
+    device.service.offer(alert("a", 1).getBytes(UTF_8), Notification.Path.MQTT, "fleet", true);
     device.inject(CHANNEL, notice("a", 999));
-    device.centre.offer(alert("a", 2).getBytes(UTF_8), Notification.Path.MQTT, "fleet", true);
+    device.service.offer(alert("a", 2).getBytes(UTF_8), Notification.Path.MQTT, "fleet", true);
 
     assertThat(heard.take()).startsWith("a.1", "a.1").endsWith("a.2");
     assertThat(wary.take()).containsExactly("a.1", "a.2");
-    assertThat(device.centre.alerts()).singleElement().matches(Notification::isVerified);
+    assertThat(device.service.alerts()).singleElement().matches(Notification::isVerified);
   }
 
   @Test
@@ -246,14 +248,14 @@ class ListenerTest {
     device.descriptor(
         "<NotificationReception><IPBroadcastDelivery port='4200' address='233.252.0.20'/></NotificationReception>");
     device.restart();
-    Heard later = device.listen(NotificationFilter.FOR_USER);
+    RecordingListener later = device.listen(NotificationFilter.FOR_USER);
     device.inject(OWN, notice("published", 1));
     assertThat(later.last().key()).isEqualTo(key("published"));
 
     // The draft's bare port is on the guide's own group, and here even its own flow.
     device.descriptor("<NotificationReception NotificationPort='4090'/>");
     device.inject(ENTRY, notice("draft", 1));
-    device.fragments(Device.service("s", 1, "Still received"));
+    device.fragments(NotificationRig.service("s", 1, "Still received"));
     assertThat(later.last().key()).isEqualTo(key("draft"));
     assertThat(device.openFlows()).doesNotContain(OWN);
     assertThat(device.ask(view -> view.services(Viewer.ANYONE)).size()).isOne();
@@ -268,20 +270,22 @@ class ListenerTest {
   void aServicesChannelIsFoundInItsAccessAndOpenOnlyWhileItIsWanted() throws Exception {
     Flow files = Flow.parse("udp://233.252.0.21:4300");
     device.fragments(
-        Device.service("s", 1, "Sport"),
-        Device.service("t", 1, "Traffic"),
-        Device.fileAccess(
+        NotificationRig.service("s", 1, "Sport"),
+        NotificationRig.service("t", 1, "Traffic"),
+        NotificationRig.fileAccess(
             "a",
             Flow.parse("udp://233.252.0.20:5000"),
             "<ServiceReference idRef='s'/><NotificationReception><IPBroadcastDelivery port='4200'/></NotificationReception>"),
-        Device.fileAccess(
+        NotificationRig.fileAccess(
             "b",
             files,
             "<ServiceReference idRef='t'/><ServiceClass>urn:oma:bcast:oma_bsc:nt:1.0</ServiceClass>"));
     assertThat(device.openFlows()).containsExactlyInAnyOrder(ENTRY, CHANNEL);
 
-    Heard sport = device.listen(NotificationFilter.FOR_USER.withServices(Set.of(key("s"))));
-    Heard traffic = device.listen(NotificationFilter.FOR_USER.withServices(Set.of(key("t"))));
+    RecordingListener sport =
+        device.listen(NotificationFilter.FOR_USER.withServices(Set.of(key("s"))));
+    RecordingListener traffic =
+        device.listen(NotificationFilter.FOR_USER.withServices(Set.of(key("t"))));
     device.pass(1);
     device.inject(OWN, notice("goal", 1));
     device.sendFile(files, 7, "jam", "application/octet-stream", notice("jam", 1));
@@ -292,22 +296,22 @@ class ListenerTest {
     assertThat(heard.take()).containsExactly("goal.1", "jam.1", "general.1");
 
     sport.filter = NotificationFilter.FOR_USER;
-    device.centre.add(sport);
+    device.service.add(sport);
     device.pass(1);
     assertThat(device.openFlows()).containsExactlyInAnyOrder(ENTRY, CHANNEL, files);
   }
 
   @Test
   void twoGuidesMayUseOneId() throws Exception {
-    device.centre.follow(new NotificationChannel("north").withFlow(OWN));
-    device.centre.follow(new NotificationChannel("south").withFlow(ENTRY));
+    device.service.follow(new NotificationChannel("north").withFlow(OWN));
+    device.service.follow(new NotificationChannel("south").withFlow(ENTRY));
     device.pass(1);
     device.inject(OWN, notice("1", 7));
     device.inject(ENTRY, notice("1", 7));
     device.inject(ENTRY, notice("1", 3));
     device.inject(CHANNEL, notice("1", 3));
     assertThat(heard.take()).containsExactly("1.7", "1.3");
-    assertThat(device.centre.inbox().messages())
+    assertThat(device.service.inbox().messages())
         .extracting(one -> one.key().origin())
         .containsExactly("south", "north");
   }
@@ -340,12 +344,12 @@ class ListenerTest {
     device.close();
     Files.write(folder.resolve("store/shelves.db"), "x".repeat(8192).getBytes(UTF_8));
     device.start();
-    Heard later = device.listen(NotificationFilter.FOR_USER);
+    RecordingListener later = device.listen(NotificationFilter.FOR_USER);
     device.inject(CHANNEL, alert("a", 1));
     assertThat(later.take()).containsExactly("a.1");
     assertThat(device.findings.codes()).contains("store.set-aside");
     device.restart();
-    assertThat(device.centre.alerts()).hasSize(1);
+    assertThat(device.service.alerts()).hasSize(1);
   }
 
   @Test
@@ -379,7 +383,7 @@ class ListenerTest {
     for (String name :
         List.of("Example", "example-school-lockdown-update", "example-tornado-alert-bilingual")) {
       device.receiver.replay(
-          Outside.shared("data/oma/schemas/atsc/examples/AEAT-" + name + "-20190122.xml"));
+          TestEnvironment.shared("data/oma/schemas/atsc/examples/AEAT-" + name + "-20190122.xml"));
     }
     assertThat(heard.take())
         .containsExactly("Tornado Warning", "School Lockdown", "Tornado Warning");
@@ -426,7 +430,7 @@ class ListenerTest {
   }
 
   private List<String> table(String... alerts) {
-    device.centre.offer(
+    device.service.offer(
         ("<AEAT>" + String.join("", alerts) + "</AEAT>").getBytes(UTF_8),
         Notification.Path.SIGNALLING,
         "lls",

@@ -2,11 +2,11 @@ package org.airguide.tests.notification;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.airguide.tests.notification.Device.CHANNEL;
-import static org.airguide.tests.notification.Device.alert;
-import static org.airguide.tests.notification.Device.notice;
-import static org.airguide.tests.notification.Device.ntp;
-import static org.airguide.wire.settings.SettingValues.STRICT;
+import static org.airguide.base.settings.SettingValues.STRICT;
+import static org.airguide.tests.notification.NotificationRig.CHANNEL;
+import static org.airguide.tests.notification.NotificationRig.alert;
+import static org.airguide.tests.notification.NotificationRig.notice;
+import static org.airguide.tests.notification.NotificationRig.ntp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -29,13 +29,13 @@ import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationFilter;
 import org.airguide.api.update.UpdateStatus;
 import org.airguide.api.update.Updates;
+import org.airguide.base.bytes.Compression;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Mosquitto;
-import org.airguide.fixtures.Outside;
+import org.airguide.fixtures.TestEnvironment;
 import org.airguide.mqtt.BrokerLink;
 import org.airguide.mqtt.MqttSettings;
-import org.airguide.receiver.FindingBook;
-import org.airguide.wire.Compression;
+import org.airguide.receiver.FindingCounter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,13 +47,13 @@ class MqttTest {
 
   private final Map<String, Object> settings =
       new HashMap<>(Map.of("unit", "car/7", "retrySeconds", 1, "healthSeconds", 1));
-  private Device device;
+  private NotificationRig device;
   private Mosquitto broker;
   private BrokerLink link;
 
   @BeforeEach
   void start() throws Exception {
-    device = new Device(folder).with("channels", CHANNEL.toString()).start();
+    device = new NotificationRig(folder).with("channels", CHANNEL.toString()).start();
   }
 
   @AfterEach
@@ -69,7 +69,7 @@ class MqttTest {
   void publishesAlertsNowAndNextHealthAndTheReleaseUnderTopicsOfItsOwn() throws Exception {
     broker = new Mosquitto(folder);
     device.fragments(
-        Device.service("a/#+", 1, "Harbour"),
+        NotificationRig.service("a/#+", 1, "Harbour"),
         "<Content id='c' version='1'><Name>News</Name></Content>",
         "<Schedule id='s' version='1'><ServiceReference idRef='a/#+'/><ContentReference idRef='c'><PresentationWindow startTime='%d' endTime='%d'/></ContentReference></Schedule>"
             .formatted(ntp(-60), ntp(60)));
@@ -78,7 +78,7 @@ class MqttTest {
     link().setUpdates(agent);
     device.inject(
         CHANNEL,
-        Device.message(
+        NotificationRig.message(
             "x/#",
             3,
             1,
@@ -91,9 +91,10 @@ class MqttTest {
             "airguide/car%2F7/alert {'event':'notified','origin':'','id':'x/#','version':3,'kind':'emergency','revision':1,'presentation':'interrupt','heldBack':[],'doubts':['sender'],'test':false,'gravity':3,'forUser':true,'eventType':1,'titles':{'':'x/#.3'},'descriptions':{'de':'\\'Sturm\\''},'expires':'2030-05-01T12:00:30Z','subjects':[],'links':[],'attachments':[],'path':'datagram','source':'udp://192.0.2.1@233.252.0.9:4100','verified':false,'repeat':false,'received':'2030-05-01T12:00:00Z'}");
     await(live, "/notification {'event':'notified','origin':'','id':'n'");
     await(live, "/health {'timeKnown':true,'guide':{'complete':false");
-    FindingBook book = new FindingBook(device.clocks);
-    book.holds(new FindingCode("receiver.no-packets", Severity.WARNING, ""), "reception", "none");
-    link.setLog(book);
+    FindingCounter counter = new FindingCounter(device.clocks);
+    counter.holds(
+        new FindingCode("receiver.no-packets", Severity.WARNING, ""), "reception", "none");
+    link.setLog(counter);
     await(live, "'errors':[],'warnings':['receiver.no-packets']");
     assertThat(await(live, "/now/"))
         .matches("airguide/car%2F7/now/[0-9a-f]{16} .*")
@@ -122,7 +123,7 @@ class MqttTest {
     Callable<List<String>> live = broker.watch("airguide/+/alert/+");
     link();
     device.inject(CHANNEL, alert("lasting", 1));
-    device.inject(CHANNEL, Device.message("brief", 1, 1, "validTo='" + ntp(10) + "'", ""));
+    device.inject(CHANNEL, NotificationRig.message("brief", 1, 1, "validTo='" + ntp(10) + "'", ""));
     String brief = await(live, "'id':'brief'").split(" ")[0];
     await(live, "'id':'lasting'");
     unlink();
@@ -148,8 +149,8 @@ class MqttTest {
         broker.stop();
       } else if (i == 19) {
         // With these gone from the inbox, only the queue on disk can bring them.
-        device.centre.flush();
-        device.centre.alerts().forEach(one -> device.centre.inbox().delete(one.key()));
+        device.service.flush();
+        device.service.alerts().forEach(one -> device.service.inbox().delete(one.key()));
         unlink();
         device.restart();
         link();
@@ -179,7 +180,7 @@ class MqttTest {
             notice("n4", 1),
             alert("last", 1))) {
       device.inject(CHANNEL, message);
-      device.centre.flush();
+      device.service.flush();
     }
     broker.start();
 
@@ -197,7 +198,7 @@ class MqttTest {
     broker = new Mosquitto(folder);
     Callable<List<String>> replies = broker.watch("airguide/+/reply");
     broker.publish("airguide/all/command", "check-update".getBytes(UTF_8), true);
-    Heard heard = device.listen(NotificationFilter.ALL);
+    RecordingListener heard = device.listen(NotificationFilter.ALL);
     Agent agent = new Agent();
     link().setUpdates(agent);
     Await.until(
@@ -256,7 +257,7 @@ class MqttTest {
       settings.put("broker", "mqtts://127.0.0.1:" + silent.getLocalPort());
       link();
       try (Socket taken = silent.accept()) {
-        Heard heard = device.listen(NotificationFilter.ALL);
+        RecordingListener heard = device.listen(NotificationFilter.ALL);
         device.inject(CHANNEL, alert("a", 1));
         assertThat(heard.take()).containsExactly("a.1");
         unlink();
@@ -302,7 +303,7 @@ class MqttTest {
             "certfile " + file("broker.pem"),
             "keyfile " + file("ec.key"),
             "require_certificate true");
-    Heard heard = device.listen(NotificationFilter.FOR_USER.withVerifiedOnly());
+    RecordingListener heard = device.listen(NotificationFilter.FOR_USER.withVerifiedOnly());
     settings.putAll(
         Map.of(
             "broker",
@@ -324,7 +325,7 @@ class MqttTest {
       unlink();
     }
     broker.publish("airguide/car%2F7/push", alert("unvouched", 1));
-    Heard any = device.listen(NotificationFilter.FOR_USER);
+    RecordingListener any = device.listen(NotificationFilter.FOR_USER);
     link();
     Await.until("the other topic's has come", () -> any.take().contains("unvouched.1"));
     unlink();
@@ -355,7 +356,8 @@ class MqttTest {
   void takesTheTopicOfAServiceThatHasGoneOffTheBrokerAfterARestart() throws Exception {
     broker = new Mosquitto(folder);
     device.fragments(
-        Device.service("a", 1, "Harbour").replace("version", "validTo='" + ntp(10) + "' version"));
+        NotificationRig.service("a", 1, "Harbour")
+            .replace("version", "validTo='" + ntp(10) + "' version"));
     Callable<List<String>> lines = broker.watch("airguide/+/now/#");
     link();
     String topic = await(lines, "Harbour").split(" ")[0];
@@ -383,11 +385,11 @@ class MqttTest {
         Thread.sleep(i % 7);
       }
       unlink();
-      descriptors = i == 4 ? OpenFiles.countBesideTheStore() : descriptors;
+      descriptors = i == 4 ? OpenFileCount.countBesideTheStore() : descriptors;
     }
     long before = descriptors;
     Await.until("its threads have ended", () -> pahoThreads().isEmpty());
-    Await.until("its sockets are closed", () -> OpenFiles.countBesideTheStore() <= before);
+    Await.until("its sockets are closed", () -> OpenFileCount.countBesideTheStore() <= before);
   }
 
   private BrokerLink link() {
@@ -397,17 +399,17 @@ class MqttTest {
     link =
         new BrokerLink(
             new MqttSettings(settings, STRICT), "", device.store, device.clocks, device.findings);
-    link.setNotifications(device.centre);
-    link.setGuide(device.keeper.guide());
-    link.setControl(device.keeper.control());
-    device.centre.add(link);
+    link.setNotifications(device.service);
+    link.setGuide(device.updater.guide());
+    link.setControl(device.updater.control());
+    device.service.add(link);
     link.start();
     return link;
   }
 
   private void unlink() {
     if (link != null) {
-      device.centre.remove(link);
+      device.service.remove(link);
       link.close();
       link = null;
     }
@@ -438,7 +440,7 @@ class MqttTest {
 
   private void openssl(String arguments) throws Exception {
     Process process =
-        new ProcessBuilder((Outside.program("openssl") + " " + arguments).split(" "))
+        new ProcessBuilder((TestEnvironment.program("openssl") + " " + arguments).split(" "))
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .start();

@@ -1,8 +1,8 @@
 package org.airguide.tests.notification;
 
 import static java.util.stream.Collectors.joining;
-import static org.airguide.tests.notification.Device.key;
-import static org.airguide.tests.notification.Device.ntp;
+import static org.airguide.tests.notification.NotificationRig.key;
+import static org.airguide.tests.notification.NotificationRig.ntp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,9 +18,9 @@ import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.PurchaseData;
 import org.airguide.api.model.PurchaseItem;
 import org.airguide.api.model.Span;
+import org.airguide.base.settings.SettingValues;
 import org.airguide.fixtures.Await;
 import org.airguide.guide.GuideSettings;
-import org.airguide.wire.settings.SettingValues;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,7 +34,7 @@ class RoamingTest {
   private static final String ALLOW_ALL = "<RoamingRule allowAll='true'/>";
 
   @TempDir Path folder;
-  private Device device;
+  private NotificationRig device;
 
   @AfterEach
   void stop() throws IOException {
@@ -101,17 +101,17 @@ class RoamingTest {
     device.knowsTime = true;
     device.pass(1);
     CountDownLatch told = new CountDownLatch(1);
-    device.keeper.add((GuideListener) change -> told.countDown());
+    device.updater.add((GuideListener) change -> told.countDown());
     device.pass(60);
     Await.until("a listener is told", () -> told.getCount() == 0);
     assertThat(services()).containsExactly("all");
   }
 
   private void receive(String northRules, String southRules) throws Exception {
-    device = new Device(folder).start();
+    device = new NotificationRig(folder).start();
     declare(northRules, southRules);
     for (String id : List.of("all", "n1", "n2", "s1", "s2")) {
-      device.fragments(Device.service(id, 1, id));
+      device.fragments(NotificationRig.service(id, 1, id));
     }
     String content =
         "<Content id='%1$s' version='1' globalContentID='urn:%1$s'><ServiceReference idRef='n1'/><Name>%1$s</Name></Content>";

@@ -1,9 +1,9 @@
 package org.airguide.tests.notification;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.airguide.tests.notification.Device.ENTRY;
-import static org.airguide.tests.notification.Device.key;
-import static org.airguide.tests.notification.Device.ntp;
+import static org.airguide.tests.notification.NotificationRig.ENTRY;
+import static org.airguide.tests.notification.NotificationRig.key;
+import static org.airguide.tests.notification.NotificationRig.ntp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -23,18 +23,18 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.airguide.api.bearer.Flow;
-import org.airguide.api.headend.Group;
+import org.airguide.api.headend.FragmentGroup;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationFilter;
+import org.airguide.base.xml.XmlWriter;
 import org.airguide.fixtures.MockServer;
-import org.airguide.headend.Broadcast;
-import org.airguide.headend.Choices;
-import org.airguide.headend.FragmentFolder;
-import org.airguide.headend.Notifier;
-import org.airguide.headend.Server;
-import org.airguide.headend.Station;
-import org.airguide.oma.send.OmaWriter;
-import org.airguide.wire.xml.XmlWriter;
+import org.airguide.headend.CarouselBroadcast;
+import org.airguide.headend.EditionPublisher;
+import org.airguide.headend.SendOptions;
+import org.airguide.headend.notification.NotificationServer;
+import org.airguide.headend.server.HeadEndServer;
+import org.airguide.headend.source.FragmentFolder;
+import org.airguide.writers.oma.OmaWriter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,12 +49,12 @@ class SendingTest {
 
   @TempDir Path folder;
   private final List<String> warnings = new CopyOnWriteArrayList<>();
-  private Device device;
-  private Server server;
-  private Station station;
-  private Notifier notifier;
-  private Broadcast broadcast;
-  private Heard heard;
+  private NotificationRig device;
+  private HeadEndServer server;
+  private EditionPublisher publisher;
+  private NotificationServer notifications;
+  private CarouselBroadcast broadcast;
+  private RecordingListener heard;
 
   @AfterEach
   void stop() throws IOException {
@@ -102,14 +102,14 @@ class SendingTest {
             "Storm EMERGENCY INTERRUPT DATAGRAM[http://example.org/more]",
             "Score NOTICE OVERLAY DATAGRAM[http://example.org/more]",
             "Maps NOTICE STORE DATAGRAM[]");
-    assertThat(device.centre.alerts().get(0).source()).endsWith("233.252.0.1:4091");
+    assertThat(device.service.alerts().get(0).source()).endsWith("233.252.0.1:4091");
 
     closeHeadEnd();
     openHeadEnd(dialect, true);
     post("/nt-1", EVENT.formatted(ntp(600), "Storm is over", 0));
     rounds();
     assertThat(heard.take()).containsExactly("Storm is over");
-    assertThat(device.centre.alerts()).hasSize(1);
+    assertThat(device.service.alerts()).hasSize(1);
     assertThat(get("").body()).contains("Score", "Maps");
   }
 
@@ -117,7 +117,7 @@ class SendingTest {
   void terminalsPollAtThePeriodThatIsAnnounced() throws Exception {
     start("oma", false);
     assertThat(get("").statusCode()).isEqualTo(204);
-    post("/nt-4", delivery("", Device.alert("a", 1)));
+    post("/nt-4", delivery("", NotificationRig.alert("a", 1)));
     device.pass(50);
     assertThat(heard.take()).isEmpty();
     device.pass(10);
@@ -129,7 +129,7 @@ class SendingTest {
         delivery(
             "",
             "<NotificationMessage>"
-                + XmlWriter.escape(Device.notice("n", 1))
+                + XmlWriter.escape(NotificationRig.notice("n", 1))
                 + "</NotificationMessage>"));
     device.pass(60);
     device.pass(60);
@@ -145,7 +145,7 @@ class SendingTest {
             call ->
                 call.reply(
                     call.target().equals("/bad") ? 500 : 200,
-                    call.target().equals("/good") ? Device.notice("n", 1) : "",
+                    call.target().equals("/good") ? NotificationRig.notice("n", 1) : "",
                     "ETag: \"1\""))) {
       device.close();
       device
@@ -179,13 +179,13 @@ class SendingTest {
           "<NotificationRequest UserID='car7' DeliveryAddress='%s' Port='"
               + socket.getLocalPort()
               + "'><NotificationType>1</NotificationType></NotificationRequest>";
-      assertThat(post(Server.GUIDE + "/notifications", request.formatted("127.0.0.2")))
+      assertThat(post(HeadEndServer.GUIDE + "/notifications", request.formatted("127.0.0.2")))
           .startsWith("400 DeliveryAddress is not");
-      post("/nt-4", delivery("", Device.notice("unwanted", 1)));
-      post("/nt-4", delivery("", Device.alert("earlier", 1)));
-      assertThat(post(Server.GUIDE + "/notifications", request.formatted("127.0.0.1")))
+      post("/nt-4", delivery("", NotificationRig.notice("unwanted", 1)));
+      post("/nt-4", delivery("", NotificationRig.alert("earlier", 1)));
+      assertThat(post(HeadEndServer.GUIDE + "/notifications", request.formatted("127.0.0.1")))
           .startsWith("200");
-      post("/nt-4", delivery("TargetAddress='car7'", Device.notice("private", 1)));
+      post("/nt-4", delivery("TargetAddress='car7'", NotificationRig.notice("private", 1)));
       Set<String> ids = new HashSet<>();
       while (!ids.contains("private")) {
         DatagramPacket packet = new DatagramPacket(new byte[2000], 2000);
@@ -203,7 +203,7 @@ class SendingTest {
   @org.junit.jupiter.params.provider.ValueSource(strings = {"oma", "oma-draft"})
   void aMessageForAnAccessGoesOnTheChannelThatTheAccessAnnounces(String dialect) throws Exception {
     start(dialect, true);
-    assertThat(post("/nt-4", delivery("TargetAddress='access'", Device.notice("goal", 1))))
+    assertThat(post("/nt-4", delivery("TargetAddress='access'", NotificationRig.notice("goal", 1))))
         .startsWith("200 <NTDRes><NTDReqId Response=\"0\">1");
     rounds();
     assertThat(heard.last().subjects()).containsExactly("s");
@@ -216,12 +216,12 @@ class SendingTest {
   @Test
   void aBadRequestGetsAReasonAndChangesNothing() throws Exception {
     start("oma", true);
-    post("/nt-4", delivery("", Device.alert("a", 5)));
+    post("/nt-4", delivery("", NotificationRig.alert("a", 5)));
     String good = EVENT.formatted(ntp(9), "x", 0);
     Map.of(
-            delivery("", Device.alert("a", 4)),
+            delivery("", NotificationRig.alert("a", 4)),
             "a change needs a later one",
-            delivery("TargetAddress='nobody'", Device.alert("b", 1)),
+            delivery("TargetAddress='nobody'", NotificationRig.alert("b", 1)),
             "neither an Access",
             delivery("", "<NotificationMessage id='b'/>"),
             "needs a version",
@@ -242,43 +242,45 @@ class SendingTest {
   }
 
   private void start(String dialect, boolean onAir) throws Exception {
-    device = new Device(folder).start();
+    device = new NotificationRig(folder).start();
     heard = device.listen(NotificationFilter.ALL);
     openHeadEnd(dialect, onAir);
     rounds();
   }
 
   private void openHeadEnd(String dialect, boolean onAir) throws IOException {
-    server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), warnings::add);
-    Choices choices =
-        new Choices(dialect, ENTRY)
-            .url(URI.create(server.site() + Server.GUIDE))
+    server =
+        new HeadEndServer(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), warnings::add);
+    SendOptions options =
+        new SendOptions(dialect, ENTRY)
+            .url(URI.create(server.site() + HeadEndServer.GUIDE))
             .state(folder.resolve("state"))
             .notifications(onAir);
-    station = new Station(new OmaWriter(), choices, () -> device.now);
+    publisher = new EditionPublisher(new OmaWriter(), options, () -> device.now);
     Path fragments = Files.createDirectories(folder.resolve("fragments"));
-    Files.writeString(fragments.resolve("s.xml"), Device.service("s", 1, "Sport"));
+    Files.writeString(fragments.resolve("s.xml"), NotificationRig.service("s", 1, "Sport"));
     Files.writeString(
         fragments.resolve("a.xml"),
-        Device.fileAccess(
+        NotificationRig.fileAccess(
             "access",
             Flow.parse("udp://233.252.0.50:5000"),
             "<ServiceReference idRef='s'/><NotificationReception><IPBroadcastDelivery port='4200'/></NotificationReception>"));
-    Iterable<Group> groups = FragmentFolder.read(fragments);
-    station.publish(groups);
-    notifier = new Notifier(station, () -> device.now, warnings::add);
-    server.serve(Server.GUIDE + Notifier.PATH, notifier.terminals());
-    server.guard("/nt-1", TOKEN, notifier.contentEvents());
-    server.guard("/nt-3", TOKEN, notifier.serviceEvents());
-    server.guard("/nt-4", TOKEN, notifier.deliveries());
+    Iterable<FragmentGroup> groups = FragmentFolder.read(fragments);
+    publisher.publish(groups);
+    notifications = new NotificationServer(publisher, () -> device.now, warnings::add);
+    server.serve(HeadEndServer.GUIDE + NotificationServer.PATH, notifications.terminals());
+    server.guard("/nt-1", TOKEN, notifications.contentEvents());
+    server.guard("/nt-3", TOKEN, notifications.serviceEvents());
+    server.guard("/nt-4", TOKEN, notifications.deliveries());
     server.start();
-    broadcast = new Broadcast(station, device.now);
+    broadcast = new CarouselBroadcast(publisher, device.now);
   }
 
   private void closeHeadEnd() throws IOException {
     server.close();
-    notifier.close();
-    station.close();
+    notifications.close();
+    publisher.close();
   }
 
   private void rounds() throws Exception {
@@ -296,7 +298,8 @@ class SendingTest {
 
   private HttpResponse<String> get(String query) {
     return send(
-        HttpRequest.newBuilder(URI.create(server.site() + Server.GUIDE + Notifier.PATH + query)));
+        HttpRequest.newBuilder(
+            URI.create(server.site() + HeadEndServer.GUIDE + NotificationServer.PATH + query)));
   }
 
   private String post(String path, String body) {

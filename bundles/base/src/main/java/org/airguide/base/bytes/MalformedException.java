@@ -1,0 +1,22 @@
+package org.airguide.base.bytes;
+
+import java.io.IOException;
+
+/** The input breaks its format or a limit. The message names the cause. */
+public final class MalformedException extends IOException {
+  private static final long serialVersionUID = 1;
+
+  public MalformedException(String message) {
+    super(message);
+  }
+
+  public MalformedException(String message, Throwable cause) {
+    super(message, cause);
+  }
+
+  // A hostile signal can raise one per packet, and no caller shows the trace.
+  @Override
+  public synchronized Throwable fillInStackTrace() {
+    return this;
+  }
+}

@@ -1,0 +1,7 @@
+/** XML on kXML2, made strict and bounded. Internal: it may change in any release. */
+@Export(attribute = "x-internal:=true")
+@Version("0.1.0")
+package org.airguide.base.xml;
+
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

@@ -1,0 +1,2 @@
+/** The arithmetic of the Reed-Solomon, Raptor and RaptorQ codes. */
+package org.airguide.fec.codec;

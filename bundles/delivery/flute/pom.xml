@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.airguide</groupId>
+    <artifactId>airguide</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>flute</artifactId>
+  <description>LCT, ALC and FLUTE: datagrams to objects</description>
+
+  <properties>
+    <argLine>-XX:+UseSerialGC</argLine>
+    <javadoc.of>org/airguide/flute/*.java</javadoc.of>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>base</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>fec</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>fixtures</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>sender</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

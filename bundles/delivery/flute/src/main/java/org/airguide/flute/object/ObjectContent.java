@@ -1,0 +1,110 @@
+package org.airguide.flute.object;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ReceivedObject;
+import org.airguide.base.bytes.Compression;
+import org.airguide.flute.spool.ObjectStorage;
+import org.airguide.flute.spool.SparseBytes;
+import org.jspecify.annotations.Nullable;
+
+/** A whole object's bytes, lent to listeners with their encoding undone. */
+public final class ObjectContent implements ReceivedObject {
+  private final ObjectAddress address;
+  private final SparseBytes bytes;
+  private final long transferLength;
+  private final @Nullable Compression compression;
+  private long length;
+  private volatile boolean returned;
+
+  /** Shows pinned bytes. If they are compressed, the caller finds and sets their length. */
+  public ObjectContent(
+      ObjectAddress address,
+      SparseBytes bytes,
+      long transferLength,
+      @Nullable Compression compression) {
+    this.address = address;
+    this.bytes = bytes;
+    this.transferLength = transferLength;
+    this.compression = compression;
+    this.length = transferLength;
+  }
+
+  @Override
+  public ObjectAddress address() {
+    return address;
+  }
+
+  @Override
+  public long length() {
+    return length;
+  }
+
+  public boolean isCompressed() {
+    return compression != null;
+  }
+
+  public void setLength(long length) {
+    this.length = length;
+  }
+
+  @Override
+  public InputStream open() throws IOException {
+    InputStream raw = new Raw();
+    if (compression != null) {
+      return compression.inflate(raw);
+    }
+    return bytes.isSpooled() ? new BufferedInputStream(raw) : raw;
+  }
+
+  /** Ends the loan, since the memory goes to other objects next. */
+  void takeBack() {
+    returned = true;
+  }
+
+  /** Ends the loan, and frees the assembly that it shows. */
+  public void release(SymbolAssembly whole) {
+    takeBack();
+    synchronized (whole.state.lock) {
+      whole.release();
+    }
+  }
+
+  private final class Raw extends InputStream {
+    private final byte[] one = new byte[1];
+    private long position;
+
+    @Override
+    public int read() throws IOException {
+      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int most) throws IOException {
+      if (returned) {
+        throw new IOException(address + " was lent only until its listener returned");
+      }
+      int count = (int) Math.min(Math.min(most, ObjectStorage.CHUNK), transferLength - position);
+      if (count == 0) {
+        return most == 0 ? 0 : -1;
+      }
+      bytes.read(position, into, offset, count);
+      position += count;
+      return count;
+    }
+
+    @Override
+    public long skip(long count) {
+      long skipped = Math.max(0, Math.min(count, transferLength - position));
+      position += skipped;
+      return skipped;
+    }
+
+    @Override
+    public int available() {
+      return (int) Math.min(Integer.MAX_VALUE, transferLength - position);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** What ROUTE (RFC 9223) adds to ALC. */
+package org.airguide.flute.route;

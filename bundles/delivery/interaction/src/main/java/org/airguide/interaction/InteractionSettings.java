@@ -1,0 +1,97 @@
+package org.airguide.interaction;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import org.airguide.api.bearer.Flow;
+import org.airguide.api.finding.Findings;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
+
+/** The settings of the PID {@code org.airguide.interaction}. */
+final class InteractionSettings {
+  static final String PID = "org.airguide.interaction";
+  static final DeclaredSettings DECLARED = DeclaredSettings.of(InteractionSettings.class, PID);
+
+  final boolean online;
+  final boolean followsRecordings;
+  final AddressPolicy policy;
+  final ProxyChooser proxies;
+  final long timeoutMillis;
+  final long backOffMillis;
+
+  final long budget;
+  final Optional<Path> folder;
+  final List<InetSocketAddress> nameServers;
+
+  /** Empty for the platform's own authorities, which are loaded only when they are needed. */
+  final Optional<SSLContext> tls;
+
+  /** If an essential setting is wrong, such as the proxy, the device stays offline. */
+  InteractionSettings(Map<String, ?> settings, Optional<Path> usualFolder, Findings findings) {
+    SettingValues values = DECLARED.read(settings, findings);
+    followsRecordings = values.flag("followRecordings");
+    policy = new AddressPolicy(values);
+    String login = values.secret("proxyLogin");
+    proxies =
+        values
+            .parse("proxy", proxy -> new ProxyChooser(proxy, login))
+            .orElseGet(() -> new ProxyChooser("", login));
+    timeoutMillis = values.number("timeoutMillis");
+    backOffMillis = values.number("backOffMillis");
+    budget = values.number("budgetBytes");
+    folder = values.names().contains("folder") ? values.path("folder") : usualFolder;
+    nameServers = values.parseEach("nameServers", InteractionSettings::nameServer);
+    tls = values.parse("certificates", file -> trusting(Paths.get(file)));
+    online = values.flag("online") && values.isUsable();
+  }
+
+  private static InetSocketAddress nameServer(String server) {
+    Matcher withPort = Pattern.compile("(\\[.*\\]|[^:]*):(\\d{1,5})").matcher(server);
+    return withPort.matches()
+        ? new InetSocketAddress(
+            Flow.address(withPort.group(1)), Integer.parseInt(withPort.group(2)))
+        : new InetSocketAddress(Flow.address(server), 53);
+  }
+
+  private static SSLContext trusting(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      KeyStore authorities = KeyStore.getInstance(KeyStore.getDefaultType());
+      authorities.load(null, null);
+      for (Certificate one : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+        authorities.setCertificateEntry("authority" + authorities.size(), one);
+      }
+      if (authorities.size() == 0) {
+        throw new IOException("it holds none");
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init(authorities);
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(null, trust.getTrustManagers(), null);
+      return context;
+    } catch (IOException | GeneralSecurityException e) {
+      throw new IllegalArgumentException(
+          "it must be a PEM file, and "
+              + file
+              + " is none: "
+              + (e instanceof NoSuchFileException ? "no such file" : e.getMessage()),
+          e);
+    }
+  }
+}

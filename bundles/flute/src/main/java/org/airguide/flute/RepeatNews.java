@@ -1,7 +1,0 @@
-package org.airguide.flute;
-
-/**
- * Marks a task that only tells of a repeat. A carousel makes them without pause, so a worker does
- * not count them when it looks for the end of a burst of objects.
- */
-public interface RepeatNews extends Runnable {}

@@ -1,0 +1,50 @@
+package org.airguide.ipdc.model;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.model.Content;
+import org.airguide.api.model.Span;
+import org.airguide.api.model.Texts;
+import org.airguide.base.model.LenientElement;
+import org.airguide.base.xml.XmlValues;
+
+/** A Content fragment (TS 102 471 5.6). */
+final class EsgContentFragment extends EsgDescribedFragment implements Content {
+  EsgContentFragment(FragmentRecord record, LenientElement root) {
+    super(record, root, "");
+  }
+
+  @Override
+  String mediaTitle() {
+    return "MediaTitle";
+  }
+
+  @Override
+  public Texts names() {
+    return texts(root, "Title");
+  }
+
+  @Override
+  public Texts descriptions() {
+    return texts(root, "Synopsis");
+  }
+
+  @Override
+  public Span times() {
+    return Span.ALWAYS;
+  }
+
+  @Override
+  public Optional<Duration> length() {
+    return root.value("Duration").flatMap(text -> XmlValues.duration(text, Duration.ofSeconds(1)));
+  }
+
+  @Override
+  public List<FileEntry> files() {
+    return Collections.emptyList();
+  }
+}

@@ -1,0 +1,123 @@
+package org.airguide.oma;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.airguide.api.Subscription;
+import org.airguide.api.delivery.Announcements;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.format.DescriptorMetadata;
+import org.airguide.api.format.FormatReception;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.GuideFilter;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.format.GuideSink;
+import org.airguide.api.http.FileRepair;
+import org.airguide.api.http.HttpClient;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.base.xml.XmlReader;
+import org.airguide.oma.fragment.FragmentTypes;
+import org.airguide.oma.http.InteractionServices;
+import org.airguide.oma.sgdd.SgddMetadata;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/** The OMA BCAST Service Guide as a format, and the discovery of its default entry point. */
+@Component(configurationPid = "org.airguide.oma")
+public final class OmaFormat implements GuideFormat, Discovery {
+  private final Findings findings;
+  private final OmaSettings settings;
+  private final InteractionServices services = new InteractionServices();
+
+  /** A reader costs more to make than a fragment does to read, so one is kept between calls. */
+  private final AtomicReference<@Nullable XmlReader> spare = new AtomicReference<>();
+
+  @Activate
+  public OmaFormat(@Reference Findings findings, Map<String, Object> settings) {
+    this.findings = findings;
+    this.settings = new OmaSettings(settings, findings);
+  }
+
+  // Without these it reads the air alone. A replacement is bound before the old one is unbound.
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  public void setClient(HttpClient service) {
+    services.client = service;
+  }
+
+  void unsetClient(HttpClient service) {
+    if (service.equals(services.client)) {
+      services.client = null;
+    }
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  public void setRepair(FileRepair service) {
+    services.repair = service;
+  }
+
+  void unsetRepair(FileRepair service) {
+    if (service.equals(services.repair)) {
+      services.repair = null;
+    }
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  public void setClock(ReceiverClock service) {
+    services.clock = service;
+  }
+
+  void unsetClock(ReceiverClock service) {
+    if (service.equals(services.clock)) {
+      services.clock = null;
+    }
+  }
+
+  @Override
+  public String name() {
+    return "oma";
+  }
+
+  @Override
+  public FormatReception start(Receiver receiver, GuideSink sink, GuideFilter filter) {
+    return new OmaReception(receiver, sink, filter, settings, services, findings);
+  }
+
+  @Override
+  public boolean isSearching() {
+    return !settings.dnsDomain.isEmpty();
+  }
+
+  @Override
+  public Subscription start(Receiver receiver, Announcements announcements) {
+    return settings
+        .defaultEntryPoint
+        .map(flow -> announcements.entryPoint(EntryPoint.at(Session.anyOn(flow))))
+        .orElse(() -> {});
+  }
+
+  @Override
+  public Fragment decode(FragmentRecord record) throws IOException {
+    XmlReader kept = spare.getAndSet(null);
+    XmlReader reader = kept != null ? kept : new XmlReader();
+    try {
+      return FragmentTypes.decode(record, reader);
+    } finally {
+      spare.set(reader);
+    }
+  }
+
+  @Override
+  public DescriptorMetadata decodePreamble(String origin, byte[] bytes) throws IOException {
+    // Its faults were reported when it arrived.
+    return new SgddMetadata(origin, new XmlReader().document(bytes), fault -> {});
+  }
+}

@@ -1,0 +1,73 @@
+package org.airguide.oma.fragment;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import java.util.List;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.model.Fragment;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.model.SdpDescription;
+import org.airguide.base.xml.XmlElement;
+import org.airguide.base.xml.XmlReader;
+import org.airguide.oma.element.DialectElement;
+
+/** Makes the model's view of a fragment. */
+public final class FragmentTypes {
+  /** The root elements, in the order of the published {@code fragmentType}, which counts from 1. */
+  private static final List<String> ROOTS =
+      Arrays.asList(
+          "Service",
+          "Content",
+          "Schedule",
+          "Access",
+          "PurchaseItem",
+          "PurchaseData",
+          "PurchaseChannel",
+          "PreviewData",
+          "InteractivityData");
+
+  private FragmentTypes() {}
+
+  /** The {@code fragmentType} of a root element, or 0 if it has none. */
+  public static int numberOf(String root) {
+    return ROOTS.indexOf(root) + 1;
+  }
+
+  public static Fragment decode(FragmentRecord record, XmlReader reader) throws MalformedException {
+    return FragmentEncoding.of(record) == FragmentEncoding.SDP
+        ? SdpDescription.of(record, new String(record.bytes(), UTF_8))
+        : of(record, reader.document(record.bytes()));
+  }
+
+  /** The view of a record whose XML has been read already. */
+  public static Fragment of(FragmentRecord record, XmlElement xml) throws MalformedException {
+    FragmentEncoding encoding = FragmentEncoding.of(record);
+    DialectElement root = new DialectElement(xml);
+    if (!encoding.isGuideXml()) {
+      return new AuxiliaryFragment(record, root, encoding == FragmentEncoding.USD);
+    }
+    switch (xml.name()) {
+      case "Service":
+        return new ServiceFragment(record, root);
+      case "Content":
+        return new ContentFragment(record, root);
+      case "Schedule":
+        return new ScheduleFragment(record, root);
+      case "Access":
+        return new AccessFragment(record, root);
+      case "PurchaseItem":
+        return new PurchaseItemFragment(record, root);
+      case "PurchaseData":
+        return new PurchaseDataFragment(record, root);
+      case "PurchaseChannel":
+        return new PurchaseChannelFragment(record, root);
+      case "PreviewData":
+        return new PreviewFragment(record, root);
+      case "InteractivityData":
+        return new InteractivityFragment(record, root);
+      default:
+        return new OmaFragment(record, root);
+    }
+  }
+}

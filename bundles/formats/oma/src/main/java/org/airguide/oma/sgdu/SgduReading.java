@@ -1,0 +1,81 @@
+package org.airguide.oma.sgdu;
+
+import java.util.function.Consumer;
+import org.airguide.api.format.CarryingObject;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.base.carousel.ContentConflict;
+import org.airguide.oma.ObjectRouter;
+
+/**
+ * One reading of a unit, which settles its fragments' contests with other units by their rounds.
+ */
+public final class SgduReading implements CarryingObject {
+  private final ContentConflict conflict;
+  private final ObjectRouter router;
+  private final boolean current;
+  private final Consumer<FragmentRecord> conflicts;
+  private boolean applied = true;
+  private boolean contestsDeclarations;
+
+  /** Takes whether it says anything about what is on air, as an old recording does not. */
+  public SgduReading(
+      ContentConflict conflict,
+      ObjectRouter router,
+      boolean current,
+      Consumer<FragmentRecord> conflicts) {
+    this.conflicts = conflicts;
+    this.conflict = conflict;
+    this.router = router;
+    this.current = current;
+  }
+
+  /** Lets it come before a descriptor that is about to win, as it may in a round. */
+  public void contestDeclarations() {
+    contestsDeclarations = true;
+  }
+
+  @Override
+  public boolean contestsDeclarations() {
+    return contestsDeclarations;
+  }
+
+  /** Whether it need not be read again after a restart. */
+  public boolean isApplied() {
+    return applied;
+  }
+
+  @Override
+  public int object() {
+    return conflict.fingerprint();
+  }
+
+  @Override
+  public boolean replaces(int holder, boolean sameVersion) {
+    boolean wins =
+        current
+            && (sameVersion
+                ? conflict.supersedes(holder, router::isDeclared)
+                : conflict.outlasts(holder));
+    // Two copies of one version that are both on air must not take turns at each start.
+    applied &= wins || (sameVersion && conflict.isHeardBeside(holder));
+    return wins;
+  }
+
+  @Override
+  public void conflicts(FragmentRecord leftOut) {
+    conflicts.accept(leftOut);
+  }
+
+  @Override
+  public void barredBy(int holder) {
+    conflict.barredBy(holder);
+    applied = false;
+  }
+
+  @Override
+  public void displaced(int holder) {
+    if (holder != 0) {
+      conflict.displaced(holder);
+    }
+  }
+}

@@ -1,0 +1,192 @@
+package org.airguide.guide.query;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.ref.WeakReference;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.airguide.api.finding.FindingCode;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.model.Content;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.text.UntrustedText;
+import org.airguide.guide.FormatRegistry;
+import org.airguide.guide.GuideFinding;
+import org.airguide.guide.SltServiceLists;
+import org.airguide.guide.ingest.OriginTracker;
+import org.airguide.store.FragmentKind;
+import org.airguide.store.read.StoreSnapshot;
+import org.jspecify.annotations.Nullable;
+
+/** The fragments in force, decoded on demand, for one question. */
+public final class FragmentLookup {
+  /** A step that reads the store. */
+  public interface Step<T> {
+    T run(StoreSnapshot snapshot) throws IOException;
+  }
+
+  private static final int MAX_SHARED = 4096;
+
+  private final StoreSnapshot snapshot;
+  private final FormatRegistry formats;
+  private final Findings findings;
+  private final Optional<Instant> time;
+
+  /** What the question still holds is shared, however many showings or schedules name it. */
+  private final Map<Key, WeakReference<Fragment>> decoded = new HashMap<>();
+
+  final RoamingRules roaming;
+  final SltServiceLists serviceLists;
+  private @Nullable ServiceListQuery serviceList;
+  private boolean over;
+
+  FragmentLookup(
+      StoreSnapshot snapshot,
+      FormatRegistry formats,
+      Findings findings,
+      Optional<Instant> time,
+      OperatorAffiliation affiliation,
+      SltServiceLists serviceLists) {
+    this.serviceLists = serviceLists;
+    this.snapshot = snapshot;
+    this.formats = formats;
+    this.findings = findings;
+    this.time = time;
+    this.roaming = new RoamingRules(this, formats, affiliation);
+  }
+
+  Optional<Instant> time() {
+    return time;
+  }
+
+  /** Whether a span includes the time. While that is unknown, only a span with no ends does. */
+  boolean isNow(Span span) {
+    return time.map(span::includes).orElse(span.equals(Span.ALWAYS));
+  }
+
+  public <T> T read(Step<T> step) {
+    if (over) {
+      throw new IllegalStateException("a view was used after its question had ended");
+    }
+    try {
+      return step.run(snapshot);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  <F extends Fragment> Optional<F> find(Key key, Class<F> type) {
+    return findAny(key).filter(type::isInstance).filter(roaming::allows).map(type::cast);
+  }
+
+  /** A fragment, whatever the roaming rules say of it. */
+  Optional<Fragment> findAny(Key key) {
+    return read(
+        store -> {
+          try {
+            return shared(store, key);
+          } catch (MalformedException e) {
+            formats.unreadable(key, e);
+            return Optional.empty();
+          }
+        });
+  }
+
+  ServiceListQuery serviceList() {
+    if (serviceList == null) {
+      serviceList = read(store -> ServiceListQuery.of(store, formats));
+    }
+    return serviceList;
+  }
+
+  List<Service> withdrawnServices() {
+    return read(store -> OriginTracker.withdrawn(store, formats));
+  }
+
+  /** The content of a programme. One that has been withdrawn stays as long as the programme. */
+  Optional<Content> contentOf(Key owner, String id) {
+    Optional<Content> content = resolve(owner, id, Content.class);
+    return content.isPresent()
+        ? content
+        : read(store -> store.findRetired(owner.sibling(id)))
+            .flatMap(formats::decode)
+            .filter(Content.class::isInstance)
+            .filter(roaming::allows)
+            .map(Content.class::cast);
+  }
+
+  /** Follows a reference. A target that is neither here nor on its way is a finding. */
+  <F extends Fragment> Optional<F> resolve(Key from, String id, Class<F> type) {
+    Optional<F> target = find(from.sibling(id), type);
+    if (!target.isPresent() && !read(store -> store.isDeclared(from.sibling(id)))) {
+      dangling(from, id);
+    }
+    return target;
+  }
+
+  <F extends Fragment> List<F> resolve(Key from, Collection<String> ids, Class<F> type) {
+    List<F> targets = new ArrayList<>();
+    ids.forEach(id -> resolve(from, id, type).ifPresent(targets::add));
+    return targets;
+  }
+
+  public <F extends Fragment> void forEach(Class<F> type, Consumer<? super F> action) {
+    read(
+        store -> {
+          store.keys(
+              FragmentKind.of(type),
+              key -> {
+                find(key, type).ifPresent(action);
+                return true;
+              });
+          return true;
+        });
+  }
+
+  List<Key> referrerKeys(Key target, Class<? extends Fragment> type) {
+    return read(store -> store.referrers(target, FragmentKind.of(type)));
+  }
+
+  <F extends Fragment> List<F> referrers(Key target, Class<F> type) {
+    List<F> found = new ArrayList<>();
+    referrerKeys(target, type).forEach(key -> find(key, type).ifPresent(found::add));
+    return found;
+  }
+
+  public void dangling(Key from, String id) {
+    report(
+        GuideFinding.DANGLING,
+        from,
+        "it names " + UntrustedText.excerpt(id) + ", which the guide does not hold");
+  }
+
+  public void report(FindingCode code, Key where, String detail) {
+    findings.report(code, where.toString(), detail);
+  }
+
+  void end() {
+    over = true;
+  }
+
+  private Optional<Fragment> shared(StoreSnapshot store, Key key) throws IOException {
+    Optional<Fragment> found = Optional.ofNullable(decoded.get(key)).map(WeakReference::get);
+    if (!found.isPresent()) {
+      if (decoded.size() >= MAX_SHARED) {
+        decoded.clear();
+      }
+      found = store.find(key).flatMap(formats::decode);
+      found.ifPresent(fragment -> decoded.put(key, new WeakReference<>(fragment)));
+    }
+    return found;
+  }
+}

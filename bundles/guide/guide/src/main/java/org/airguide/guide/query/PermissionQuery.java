@@ -1,0 +1,264 @@
+package org.airguide.guide.query;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.airguide.api.guide.Permission;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.host.Location;
+import org.airguide.api.model.Area;
+import org.airguide.api.model.Described;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Languages;
+import org.airguide.api.model.Rating;
+import org.airguide.api.model.Schedule;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Terms;
+import org.airguide.base.model.TargetAudience;
+
+/** Decides what a viewer may be shown here. */
+final class PermissionQuery {
+
+  private final FragmentLookup lookup;
+  private final NavigableMap<Instant, Location> track;
+
+  PermissionQuery(FragmentLookup lookup, NavigableMap<Instant, Location> track) {
+    this.lookup = lookup;
+    this.track = track;
+  }
+
+  List<Service> services(Viewer viewer) {
+    return choose(viewer, action -> inStore(lookup.serviceList()::lists, action));
+  }
+
+  List<Service> servicesOutOfReach(Viewer viewer) {
+    return choose(
+        viewer,
+        action -> {
+          inStore(lookup.serviceList()::isOutOfReach, action);
+          lookup.withdrawnServices().forEach(action);
+        });
+  }
+
+  private void inStore(Predicate<Key> test, Consumer<Service> action) {
+    lookup.forEach(
+        Service.class,
+        service -> {
+          if (test.test(service.key())) {
+            action.accept(service);
+          }
+        });
+  }
+
+  private List<Service> choose(Viewer viewer, Consumer<Consumer<Service>> candidates) {
+    List<Ranked> listed = new ArrayList<>();
+    candidates.accept(
+        service -> {
+          if (!lookup.serviceLists.hides(service)
+              && TargetAudience.suits(service.audience(), viewer)
+              && verdict(service.area()) != Area.Verdict.NOT_OFFERED) {
+            listed.add(new Ranked(service, viewer));
+          }
+        });
+    return listed.stream()
+        .sorted(Ranked.ORDER)
+        .map(ranked -> ranked.service)
+        .collect(Collectors.toList());
+  }
+
+  /** What each programme says overrides what its service says. Of several, the strictest counts. */
+  Permission of(Key key, List<Programme> programmes, Viewer viewer) {
+    Answer answer = new Answer();
+    Optional<Service> found = lookup.find(key, Service.class);
+    if (!found.isPresent() || lookup.serviceLists.hides(found.get())) {
+      answer.bars.add(Permission.Bar.HIDDEN);
+    }
+    if (!found.isPresent()) {
+      return answer;
+    }
+    Service service = found.get();
+    List<Terms> terms = new ArrayList<>(service.terms());
+    List<Schedule> schedules = new ArrayList<>();
+    if (programmes.isEmpty()) {
+      judge(service, service, viewer, answer);
+    }
+    for (Programme programme : programmes) {
+      judge(
+          programme.content().<Described>map(content -> content).orElse(service),
+          service,
+          viewer,
+          answer);
+      programme.content().ifPresent(content -> terms.addAll(content.terms()));
+      for (Schedule schedule : lookup.resolve(key, programme.scheduleIds(), Schedule.class)) {
+        terms.addAll(schedule.terms());
+        schedules.add(schedule);
+      }
+    }
+    answer.scrambled =
+        flag(schedules, Schedule::isScrambled, service.isScrambled(), Boolean::logicalOr);
+    answer.free = flag(schedules, Schedule::isFree, service.isFree(), Boolean::logicalAnd);
+    answer.terms.addAll(pending(terms, viewer));
+    if (answer.terms.stream().anyMatch(Terms::needsConsent)) {
+      answer.bars.add(Permission.Bar.TERMS);
+    }
+    return answer;
+  }
+
+  private static Optional<Boolean> flag(
+      List<Schedule> schedules,
+      Function<Schedule, Optional<Boolean>> own,
+      Optional<Boolean> general,
+      BinaryOperator<Boolean> stricter) {
+    Optional<Boolean> given =
+        schedules.stream().map(own).filter(Optional::isPresent).map(Optional::get).reduce(stricter);
+    return given.isPresent() ? given : general;
+  }
+
+  static boolean allows(List<Rating> ratings, Viewer viewer) {
+    return ratings.stream()
+        .allMatch(
+            rating ->
+                rating.level()
+                    <= viewer.ratingLimits().getOrDefault(rating.system(), Integer.MAX_VALUE));
+  }
+
+  private void judge(Described item, Service service, Viewer viewer, Answer answer) {
+    // Words with no level cannot be judged, so they must not lift a rating that can.
+    List<Rating> ratings = new ArrayList<>(item.ratings());
+    service.ratings().stream()
+        .filter(
+            general ->
+                item.ratings().stream().noneMatch(own -> own.system().equals(general.system())))
+        .forEach(ratings::add);
+    for (Rating rating : ratings) {
+      answer.ratings.merge(
+          rating.system(), rating, (one, other) -> other.level() > one.level() ? other : one);
+    }
+    if (!allows(ratings, viewer)) {
+      answer.bars.add(Permission.Bar.RATING);
+    }
+    if (!TargetAudience.suits(
+        item.audience().isEmpty() ? service.audience() : item.audience(), viewer)) {
+      answer.bars.add(Permission.Bar.AUDIENCE);
+    }
+    Area.Verdict verdict = verdict(item.area().isPresent() ? item.area() : service.area());
+    if (verdict != Area.Verdict.OFFERED && answer.area != Area.Verdict.NOT_OFFERED) {
+      answer.area = verdict;
+    }
+    if (verdict == Area.Verdict.NOT_OFFERED) {
+      answer.bars.add(Permission.Bar.AREA);
+    }
+  }
+
+  private Area.Verdict verdict(Optional<Area> area) {
+    return area.map(one -> one.judge(track, lookup.time().orElse(null)))
+        .orElse(Area.Verdict.OFFERED);
+  }
+
+  private Collection<Terms> pending(List<Terms> all, Viewer viewer) {
+    Map.Entry<Instant, Location> here = track.lastEntry();
+    List<String> countries =
+        (here == null ? Location.UNKNOWN : here.getValue()).values(Location.Code.MOBILE_COUNTRY);
+    Map<String, Terms> byId = new LinkedHashMap<>();
+    for (Terms terms : all) {
+      boolean applies =
+          terms.countries().isEmpty()
+              || countries.isEmpty()
+              || !Collections.disjoint(countries, terms.countries());
+      if (applies && !viewer.acceptedTerms().contains(terms.id())) {
+        byId.merge(
+            terms.id(),
+            terms,
+            (one, other) ->
+                Languages.rank(other.language(), viewer.languages())
+                        < Languages.rank(one.language(), viewer.languages())
+                    ? other
+                    : one);
+      }
+    }
+    return byId.values();
+  }
+
+  /** A service with what it is sorted by, worked out once. */
+  private static final class Ranked {
+    static final Comparator<Ranked> ORDER =
+        Comparator.<Ranked>comparingInt(one -> one.place)
+            .thenComparingLong(one -> one.service.weight())
+            .thenComparing(one -> one.channel)
+            .thenComparing(one -> one.name, String.CASE_INSENSITIVE_ORDER)
+            .thenComparing(one -> one.service.key().toString());
+
+    final Service service;
+    final int place;
+    final String channel;
+    final String name;
+
+    Ranked(Service service, Viewer viewer) {
+      this.service = service;
+      int index = viewer.order().indexOf(service.key());
+      place = index < 0 ? Integer.MAX_VALUE : index;
+      // Each part follows its length, so that 9.2 sorts before 9.10 and 10.1, and no number comes
+      // last.
+      channel =
+          Arrays.stream(service.channel().orElse("").split("\\.", -1))
+              .map(part -> (part.isEmpty() ? Character.MAX_VALUE : (char) part.length()) + part)
+              .collect(Collectors.joining());
+      name = service.names().in(viewer.languages());
+    }
+  }
+
+  private static final class Answer implements Permission {
+    private final Set<Bar> bars = EnumSet.noneOf(Bar.class);
+    private final Map<String, Rating> ratings = new LinkedHashMap<>();
+    private final List<Terms> terms = new ArrayList<>();
+    private Area.Verdict area = Area.Verdict.OFFERED;
+    private Optional<Boolean> scrambled = Optional.empty();
+    private Optional<Boolean> free = Optional.empty();
+
+    @Override
+    public Optional<Boolean> isScrambled() {
+      return scrambled;
+    }
+
+    @Override
+    public Optional<Boolean> isFree() {
+      return free;
+    }
+
+    @Override
+    public Set<Bar> bars() {
+      return Collections.unmodifiableSet(bars);
+    }
+
+    @Override
+    public List<Rating> ratings() {
+      return new ArrayList<>(ratings.values());
+    }
+
+    @Override
+    public Area.Verdict area() {
+      return area;
+    }
+
+    @Override
+    public List<Terms> terms() {
+      return Collections.unmodifiableList(terms);
+    }
+  }
+}

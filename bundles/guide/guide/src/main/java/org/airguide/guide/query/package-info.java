@@ -1,0 +1,2 @@
+/** Answers an application's questions from a snapshot of the store. */
+package org.airguide.guide.query;

@@ -1,0 +1,134 @@
+package org.airguide.store;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Paths;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.airguide.api.finding.Findings;
+import org.airguide.base.settings.DataFolder;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.condition.Condition;
+
+/**
+ * Publishes the store that the configuration names, or else the one in the unit's data folder.
+ * While a release is on trial, a temporary one stands in for a store that would have to be
+ * migrated.
+ */
+@Component(configurationPid = "org.airguide.store")
+public final class StoreComponent {
+  private static final DeclaredSettings DECLARED =
+      DeclaredSettings.of(StoreComponent.class, "org.airguide.store");
+
+  private final BundleContext context;
+  private final String folder;
+  private final long limit;
+  private final Findings findings;
+  private final List<StoreSchema.Migration> migrations;
+  private boolean onTrial;
+  private boolean standsIn;
+  private @Nullable GuideStore store;
+  private @Nullable ServiceRegistration<GuideStore> registration;
+
+  @Activate
+  public StoreComponent(
+      BundleContext context, Map<String, Object> settings, @Reference Findings findings) {
+    this(context, settings, findings, StoreSchema.MIGRATIONS);
+  }
+
+  StoreComponent(
+      BundleContext context,
+      Map<String, Object> settings,
+      Findings findings,
+      List<StoreSchema.Migration> migrations) {
+    this.context = context;
+    SettingValues values = DECLARED.read(settings, findings);
+    folder =
+        values.names().contains("folder")
+            ? values.text("folder")
+            : DataFolder.of("guide", context.getProperty(DataFolder.PROPERTY), context::getDataFile)
+                .map(Object::toString)
+                .orElse("");
+    limit = values.number("limit");
+    this.findings = findings;
+    this.migrations = migrations;
+  }
+
+  @Activate
+  synchronized void activate() {
+    Stream.of(StoreFinding.UNUSABLE, StoreFinding.UNWRITABLE, StoreFinding.FAILED)
+        .forEach(findings::cleared);
+    try {
+      StoreSchema schema = new StoreSchema(migrations, !onTrial);
+      try {
+        store =
+            GuideStore.open(folder.isEmpty() ? null : Paths.get(folder), limit, findings, schema);
+      } catch (StoreSchema.Postponed e) {
+        findings.report(StoreFinding.POSTPONED, folder, String.valueOf(e.getMessage()));
+        store = GuideStore.open(null, limit, findings, schema);
+        standsIn = true;
+      } catch (IOException e) {
+        if (folder.isEmpty()
+            || !(SqlConnection.isFull(e) || StoreFolder.isUnwritable(Paths.get(folder)))) {
+          throw e;
+        }
+        store =
+            GuideStore.openCopy(
+                Paths.get(folder), limit, findings, new StoreSchema(migrations, true));
+        findings.report(
+            StoreFinding.UNWRITABLE,
+            folder,
+            "nothing new can be kept, and the guide is read from a copy: " + causeOf(e));
+      }
+      registration = context.registerService(GuideStore.class, store, null);
+    } catch (IOException e) {
+      findings.report(StoreFinding.UNUSABLE, folder, "the store cannot be opened: " + causeOf(e));
+    }
+  }
+
+  @Deactivate
+  synchronized void deactivate() throws IOException {
+    standsIn = false;
+    if (registration != null) {
+      registration.unregister();
+      registration = null;
+    }
+    if (store != null) {
+      store.close();
+    }
+  }
+
+  /** The launcher's marker of a trial. It goes after a release that has failed, and not before. */
+  @Reference(
+      target = "(osgi.condition.id=airguide.trial)",
+      cardinality = ReferenceCardinality.OPTIONAL,
+      policy = ReferencePolicy.DYNAMIC)
+  synchronized void setTrial(Condition trial) {
+    onTrial = true;
+  }
+
+  synchronized void unsetTrial(Condition trial) throws IOException {
+    onTrial = false;
+    if (standsIn) {
+      deactivate();
+      activate();
+    }
+  }
+
+  private static String causeOf(Exception e) {
+    return e instanceof AccessDeniedException
+        ? "permission is denied"
+        : String.valueOf(e.getMessage());
+  }
+}

@@ -1,0 +1,367 @@
+package org.airguide.store.write;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongPredicate;
+import org.airguide.api.format.CarriedFragments;
+import org.airguide.api.format.DescriptorPresence;
+import org.airguide.api.format.FragmentDeclarations;
+import org.airguide.api.model.Key;
+import org.airguide.base.bytes.KeyHash;
+import org.airguide.store.FragmentKind;
+import org.airguide.store.OriginTable;
+import org.airguide.store.SqlConnection;
+import org.airguide.store.StoreException;
+import org.airguide.store.UnmetDeclarations;
+import org.airguide.store.read.QueryTime;
+import org.airguide.store.read.StoreSnapshot;
+import org.jspecify.annotations.Nullable;
+
+/** Changes the store. Nothing is visible or durable before {@link #commit}. */
+public final class StoreWriter {
+  private static final int MAX_SEEN = 8192;
+  private static final int MAX_PICTURES = 4096;
+
+  /** It reads a record's own row only once the index has shown it to be undeclared. */
+  private static final String UNDECLARED =
+      " FROM record WHERE key IN (SELECT key FROM record r WHERE origin = ? AND NOT EXISTS"
+          + " (SELECT 1 FROM declared WHERE origin = r.origin AND hash = r.hash)) AND gone IS NULL";
+
+  /** Changes that belong together. */
+  public interface Work {
+    void run() throws IOException;
+  }
+
+  public final SqlConnection sql;
+  private final FragmentWriter fragments;
+  private final Eviction eviction;
+  private final DeferredObjects deferred;
+  private final Set<Long> seen = ConcurrentHashMap.newKeySet();
+
+  public StoreWriter(SqlConnection sql, long limit) throws IOException {
+    this.sql = sql;
+    this.fragments = new FragmentWriter(sql);
+    this.deferred = new DeferredObjects(sql);
+    this.eviction = new Eviction(sql, fragments, limit);
+    loadSeen();
+  }
+
+  public FragmentWriter fragments() {
+    return fragments;
+  }
+
+  public OriginTable origins() {
+    return new OriginTable(sql, fragments);
+  }
+
+  public Eviction eviction() {
+    return eviction;
+  }
+
+  /** Applies all of the work or none. After a {@link StoreException}, call {@link #rollBack}. */
+  public void atomically(Work work) throws IOException {
+    sql.update("SAVEPOINT work");
+    try {
+      work.run();
+      Set<Integer> emptied = fragments.takeEmptied();
+      if (!emptied.isEmpty()) {
+        forgetSeen(fingerprint -> emptied.contains((int) fingerprint));
+      }
+      fragments.flush();
+    } catch (StoreException e) {
+      throw e;
+    } catch (IOException | RuntimeException | Error e) {
+      sql.update("ROLLBACK TO work");
+      sql.update("RELEASE work");
+      fragments.forget();
+      loadSeen();
+      throw e;
+    }
+    sql.update("RELEASE work");
+  }
+
+  /** What has been touched since the last commit. */
+  public UncommittedChanges changed() {
+    return fragments.changed();
+  }
+
+  /** Whether a commit of new fragments is dear, as it rewrites most of the indexes of ids. */
+  public boolean isLarge() throws IOException {
+    return eviction.isLarge();
+  }
+
+  /** Whether a fragment is declared and not held. It is quick when it is true. */
+  public boolean lacksAny(QueryTime now) throws IOException {
+    return sql.number("SELECT 1" + UnmetDeclarations.OR_NEWER, now.expiredBefore()) == 1;
+  }
+
+  public void commit() throws IOException {
+    sql.commit();
+    fragments.clearChanged();
+  }
+
+  /** Gives up everything since the last commit. */
+  public void rollBack() throws IOException {
+    sql.rollBack();
+    fragments.forget();
+    fragments.clearChanged();
+    loadSeen();
+  }
+
+  public DeferredObjects deferred() {
+    return deferred;
+  }
+
+  public FragmentDeclarations declare(Key descriptor, QueryTime now) throws IOException {
+    makeRoom();
+    return new DeclarationList(sql, fragments, descriptor, now, false);
+  }
+
+  public CarriedFragments carry(String format, Key object, QueryTime now) throws IOException {
+    makeRoom();
+    return new CarriedFragmentList(sql, fragments, format, object, now);
+  }
+
+  public boolean holds(Key key, int context) throws IOException {
+    return CarriedFragmentList.versionWith(sql, fragments, key, context).isPresent();
+  }
+
+  /** The version of each descriptor of an origin, by carrier and then by id. */
+  public Map<String, Map<String, Long>> marks(String origin) throws IOException {
+    Map<String, Map<String, Long>> marks = new HashMap<>();
+    sql.each(
+        "SELECT carrier, id, version FROM descriptor WHERE origin = (SELECT key FROM origin WHERE name = ?)",
+        row -> {
+          marks
+              .computeIfAbsent(row.getString(1), carrier -> new HashMap<>())
+              .put(row.getString(2), row.getLong(3));
+          return true;
+        },
+        origin);
+    return marks;
+  }
+
+  public OptionalInt declaredOperation(Key key, long version) throws IOException {
+    return sql.first(
+            "SELECT operation FROM declared WHERE origin = ? AND hash = ? AND version = ? AND operation IS NOT NULL",
+            row -> OptionalInt.of(row.getInt(1)),
+            fragments.origin(key.origin()),
+            KeyHash.of(key.id()),
+            version)
+        .orElse(OptionalInt.empty());
+  }
+
+  public void retainDescriptors(String originName, String carrier, Set<String> ids, QueryTime now)
+      throws IOException {
+    long origin = fragments.origin(originName);
+    for (String id :
+        sql.list(
+            "SELECT id FROM descriptor WHERE origin = ? AND carrier = ?",
+            row -> row.getString(1),
+            origin,
+            carrier)) {
+      if (!ids.contains(id)) {
+        long key = sql.number("SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, id);
+        sql.update("DELETE FROM staged");
+        new WithdrawnFragments(sql, fragments).dropUnstaged(origin, key, now);
+        sql.update("DELETE FROM descriptor WHERE key = ?", key);
+        fragments.changed().unknown(FragmentKind.OTHER.code);
+      }
+    }
+  }
+
+  public Map<String, DescriptorPresence> presences(String origin, String carrier)
+      throws IOException {
+    Map<String, DescriptorPresence> all = new HashMap<>();
+    sql.each(
+        "SELECT id, period, doubted FROM descriptor"
+            + " WHERE origin = (SELECT key FROM origin WHERE name = ?) AND carrier = ?",
+        row -> {
+          all.put(row.getString(1), new DescriptorPresence(row.getLong(2), row.getBoolean(3)));
+          return true;
+        },
+        origin,
+        carrier);
+    return all;
+  }
+
+  public void keepPresence(Key descriptor, DescriptorPresence presence) throws IOException {
+    long origin = fragments.origin(descriptor.origin());
+    sql.update(
+        "UPDATE descriptor SET period = ?3 WHERE origin = ?1 AND id = ?2 AND period != ?3",
+        origin,
+        descriptor.id(),
+        presence.periodMillis());
+    if (sql.update(
+            "UPDATE descriptor SET doubted = ?3 WHERE origin = ?1 AND id = ?2 AND doubted != ?3",
+            origin,
+            descriptor.id(),
+            presence.isDoubted())
+        > 0) {
+      fragments.changed().unknown(FragmentKind.SERVICE.code);
+    }
+  }
+
+  /** The objects that have brought fragments which no descriptor declares. */
+  public Set<Integer> undeclared(String origin) throws IOException {
+    return new HashSet<>(
+        sql.list(
+            "SELECT DISTINCT unit" + UNDECLARED + " AND unit IS NOT NULL",
+            row -> row.getInt(1),
+            fragments.origin(origin)));
+  }
+
+  public void dropUndeclared(String origin, Set<Integer> objects) throws IOException {
+    fragments.forAll(
+        "SELECT key" + UNDECLARED,
+        new Object[] {fragments.origin(origin)},
+        held -> {
+          if (objects.contains(held.unit)) {
+            fragments.transitions().retire(held);
+          }
+        });
+  }
+
+  public void bind(long transportId, Key key, @Nullable Instant until) throws IOException {
+    sql.update(
+        "INSERT INTO binding VALUES(?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET id = ?3, valid_to = ?4"
+            + " WHERE (id, valid_to) IS NOT (?3, ?4)",
+        fragments.origin(key.origin()),
+        transportId,
+        key.id(),
+        SqlConnection.seconds(Optional.ofNullable(until)));
+  }
+
+  public Optional<String> bound(String origin, long transportId, QueryTime now) throws IOException {
+    return sql.first(
+        "SELECT id FROM binding WHERE origin = ? AND transport_id = ? AND coalesce(valid_to >= ?, true)",
+        row -> row.getString(1),
+        fragments.origin(origin),
+        transportId,
+        now.expiredBefore());
+  }
+
+  public boolean lacks(Key key, QueryTime now) throws IOException {
+    return sql.number(
+            "SELECT 1"
+                + UnmetDeclarations.OR_NEWER
+                + " AND d.origin = ?2 AND d.hash = ?3"
+                + " UNION ALL SELECT 1 FROM record WHERE origin = ?2 AND hash = ?3 AND missed IS NOT NULL AND gone IS NULL",
+            now.expiredBefore(),
+            fragments.origin(key.origin()),
+            KeyHash.of(key.id()))
+        == 1;
+  }
+
+  public List<String> previews(String origin, String format, int most) throws IOException {
+    return sql.list(
+        "SELECT id FROM record INDEXED BY record_by_kind WHERE kind = "
+            + FragmentKind.PREVIEW.code
+            + " AND kind != 2 AND origin = ? AND format = ? AND gone IS NULL ORDER BY key DESC LIMIT ?",
+        row -> row.getString(1),
+        fragments.origin(origin),
+        format,
+        most);
+  }
+
+  public boolean hasPicture(String origin, String url) throws IOException {
+    return sql.number(
+            "SELECT 1 FROM picture WHERE origin = ? AND name IN (?, ?)",
+            fragments.origin(origin),
+            url.trim(),
+            StoreSnapshot.pictureName(url))
+        == 1;
+  }
+
+  public void keepPicture(String origin, String location, byte[] bytes) throws IOException {
+    putPicture(origin, StoreSnapshot.pictureName(location), bytes);
+  }
+
+  public void keepFetchedPicture(String origin, String url, byte[] bytes) throws IOException {
+    putPicture(origin, url.trim(), bytes);
+  }
+
+  private void putPicture(String originName, String name, byte[] bytes) throws IOException {
+    long origin = fragments.origin(originName);
+    if (sql.number(
+            "SELECT 1 FROM picture WHERE origin = ? AND name = ? AND bytes = ?",
+            origin,
+            name,
+            bytes)
+        == 0) {
+      sql.update("INSERT OR REPLACE INTO picture VALUES(?, ?, ?)", origin, name, bytes);
+      sql.update(
+          "DELETE FROM picture WHERE rowid IN (SELECT rowid FROM picture ORDER BY rowid DESC LIMIT -1 OFFSET ?)",
+          MAX_PICTURES);
+      fragments.changed().unknown(FragmentKind.PREVIEW.code);
+    }
+  }
+
+  /** Any thread may ask. */
+  public boolean isSeen(long fingerprint) {
+    return seen.contains(fingerprint);
+  }
+
+  public void setSeen(long fingerprint, boolean isSeen) throws IOException {
+    if (!isSeen && seen.remove(fingerprint)) {
+      sql.update("DELETE FROM seen WHERE fingerprint = ?", fingerprint);
+    } else if (isSeen && seen.add(fingerprint)) {
+      sql.update("INSERT OR IGNORE INTO seen(fingerprint) VALUES(?)", fingerprint);
+      if (seen.size() > MAX_SEEN) {
+        sql.update(
+            "DELETE FROM seen WHERE key IN (SELECT key FROM seen ORDER BY key LIMIT ?)",
+            MAX_SEEN / 4);
+        loadSeen();
+      }
+    }
+  }
+
+  /** Takes back the fingerprints that a test picks. */
+  public void forgetSeen(LongPredicate test) throws IOException {
+    for (long fingerprint : seen) {
+      if (test.test(fingerprint)) {
+        setSeen(fingerprint, false);
+      }
+    }
+  }
+
+  /** Moves everything of one origin into another. */
+  public void merge(String from, String into, OriginMerge.Decoder decoder, QueryTime now)
+      throws IOException {
+    new OriginMerge(sql, fragments, decoder, now).run(from, into);
+  }
+
+  /** The first time after this one at which a version begins or expires. */
+  public Optional<Instant> nextBoundary(Instant after) throws IOException {
+    return sql.first(
+        "SELECT time FROM boundary WHERE time > ? ORDER BY time",
+        row -> Instant.ofEpochSecond(row.getLong(1)),
+        after.getEpochSecond());
+  }
+
+  public void close() throws IOException {
+    fragments.close();
+    sql.close();
+  }
+
+  private void makeRoom() throws IOException {
+    if (eviction.isNearlyFull()) {
+      eviction.dropWithdrawn();
+    }
+  }
+
+  private void loadSeen() throws IOException {
+    Set<Long> stored =
+        new HashSet<>(sql.list("SELECT fingerprint FROM seen", row -> row.getLong(1)));
+    seen.retainAll(stored);
+    seen.addAll(stored);
+  }
+}

@@ -1,0 +1,76 @@
+package org.airguide.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.airguide.fixtures.RecordedFindings;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.condition.Condition;
+
+/** A later release with an invented migration, on trial over this release's store. */
+class MigrationOnTrialTest {
+  private static final List<StoreSchema.Migration> LATER =
+      Stream.concat(
+              StoreSchema.MIGRATIONS.stream(),
+              Stream.of(sql -> sql.update("CREATE TABLE later(a)")))
+          .toList();
+
+  private final RecordedFindings findings = new RecordedFindings();
+  private final List<GuideStore> published = new ArrayList<>();
+
+  @TempDir Path folder;
+
+  private StoreComponent laterReleaseOnTrial() throws IOException {
+    GuideStore.open(folder, GuideStore.DEFAULT_LIMIT, findings).close();
+    ClassLoader loader = BundleContext.class.getClassLoader();
+    Object registration =
+        Proxy.newProxyInstance(
+            loader, new Class<?>[] {ServiceRegistration.class}, (proxy, method, arguments) -> null);
+    BundleContext context =
+        (BundleContext)
+            Proxy.newProxyInstance(
+                loader,
+                new Class<?>[] {BundleContext.class},
+                (proxy, method, arguments) ->
+                    published.add((GuideStore) arguments[1]) ? registration : null);
+    StoreComponent component =
+        new StoreComponent(context, Map.of("folder", folder), findings, LATER);
+    component.setTrial(Condition.INSTANCE);
+    component.activate();
+    return component;
+  }
+
+  @Test
+  void oneThatIsRevertedLeavesAStoreThatTheOldReleaseReads() throws IOException {
+    StoreComponent component = laterReleaseOnTrial();
+    component.deactivate();
+    component.unsetTrial(Condition.INSTANCE);
+
+    assertThat(published).hasSize(1);
+    assertThat(findings.codes()).containsExactly("store.migration-postponed");
+    assertThatCode(() -> GuideStore.open(folder, GuideStore.DEFAULT_LIMIT, findings).close())
+        .doesNotThrowAnyException();
+  }
+
+  @Test
+  void oneThatIsConfirmedMigrates() throws IOException {
+    StoreComponent component = laterReleaseOnTrial();
+    component.unsetTrial(Condition.INSTANCE);
+    component.deactivate();
+
+    assertThat(published).hasSize(2);
+    assertThatThrownBy(() -> GuideStore.open(folder, GuideStore.DEFAULT_LIMIT, findings))
+        .hasMessageContaining("format version " + (1 + LATER.size()));
+  }
+}

@@ -1,7 +1,0 @@
-/** The sending side, for workstations only. Internal: it may change in any release. */
-@Export(attribute = "x-internal:=true")
-@Version("0.1.0")
-package org.airguide.headend;
-
-import org.osgi.annotation.bundle.Export;
-import org.osgi.annotation.versioning.Version;

@@ -1,2 +1,0 @@
-/** The ESG's binary structures: containers, the init message and session partitions. */
-package org.airguide.ipdc.container;

@@ -1,2 +1,0 @@
-/** The DVB-IPDC ESG. */
-package org.airguide.ipdc;

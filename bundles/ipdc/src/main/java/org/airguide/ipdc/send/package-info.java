@@ -1,2 +1,0 @@
-/** The ESG's writing side: OMA fragments as IPDC ones, in containers, and answers to queries. */
-package org.airguide.ipdc.send;

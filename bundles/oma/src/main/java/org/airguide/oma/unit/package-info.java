@@ -1,2 +1,0 @@
-/** The Service Guide Delivery Unit, in its three layouts. */
-package org.airguide.oma.unit;

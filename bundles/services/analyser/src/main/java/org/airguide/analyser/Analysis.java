@@ -1,0 +1,123 @@
+package org.airguide.analyser;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.airguide.api.finding.Finding;
+import org.airguide.api.finding.FindingListener;
+import org.airguide.api.finding.FindingLog;
+import org.airguide.api.format.GuideAudit;
+import org.airguide.api.guide.Completeness;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
+import org.airguide.api.time.ReceiverClock;
+
+/**
+ * One examination of a signal. Register its three listeners before reception starts, and ask for
+ * the report when that is over. Its memory grows with the guide, so it is for a workstation.
+ */
+public final class Analysis {
+  private final FindingGroups findings = new FindingGroups();
+  private final TransportMonitor monitor;
+  private final GuideAuditor auditor;
+
+  public Analysis(ReceiverClock clock) {
+    monitor = new TransportMonitor(clock);
+    auditor = new GuideAuditor(clock, findings);
+  }
+
+  public TransportMonitor monitor() {
+    return monitor;
+  }
+
+  public GuideAudit audit() {
+    return auditor;
+  }
+
+  public FindingListener findingListener() {
+    return findings;
+  }
+
+  /**
+   * Examines what has arrived.
+   *
+   * @param source names the signal, as the place of what concerns all of it
+   * @param at the time to judge by, in place of the receiver's
+   */
+  public AnalysisReport report(Guide guide, FindingLog log, String source, Optional<Instant> at) {
+    AnalysisReport report = new AnalysisReport();
+    report.time = at.isPresent() ? at : guide.ask(GuideView::time);
+    // The worker calls the auditor while it holds the store's writer, which no question waits for.
+    synchronized (auditor) {
+      guide.askArchiveAt(
+          report.time.orElseGet(Instant::now), view -> examine(view, source, report));
+      monitor.judge(auditor.announced, findings);
+      auditor.firstGuideMillis().ifPresent(millis -> report.toFirstGuide = monitor.timeTo(millis));
+      if (report.complete) {
+        report.toCompleteGuide =
+            monitor.timeTo(
+                auditor.origins.values().stream()
+                    .mapToLong(DeclarationAudit::completedMillis)
+                    .max()
+                    .orElse(0));
+      }
+    }
+    report.sessions = monitor.sessions();
+    report.duration = monitor.duration();
+    log.flush();
+    List<Finding> logged = new ArrayList<>(log.summary());
+    // The guide cannot tell a reference that dangles from one whose target has expired.
+    logged.removeIf(one -> one.code().equals(AnalyserFinding.DANGLING));
+    // A port's list of what a recording holds is no fault, and helps only where there is no guide.
+    logged.removeIf(one -> one.code().name().endsWith(".contents") && !report.services.isEmpty());
+    report.findings = findings.with(logged);
+    return report;
+  }
+
+  private AnalysisReport examine(GuideView view, String source, AnalysisReport report) {
+    Completeness state = view.completeness();
+    report.complete = state.isComplete();
+    report.declared = state.declared();
+    report.missing = state.missing();
+    new CompletenessCheck(view, auditor, findings).take(source);
+    Map<String, Instant> ends = new TreeMap<>();
+    for (Service service : view.services(Viewer.ANYONE)) {
+      ServiceCoverage coverage =
+          new ServiceCoverage(
+              service, view.programmes(service.key(), Span.ALWAYS), report.time, findings);
+      report.services.add(coverage);
+      coverage
+          .span()
+          .end()
+          .ifPresent(
+              end ->
+                  ends.merge(
+                      service.key().origin(),
+                      end,
+                      (one, other) -> one.isAfter(other) ? one : other));
+    }
+    ends.forEach(
+        (origin, end) ->
+            report
+                .time
+                .filter(now -> !now.isBefore(end))
+                .ifPresent(
+                    now ->
+                        findings.add(
+                            AnalyserFinding.OVER,
+                            origin,
+                            "",
+                            "its last programme ended at "
+                                + end
+                                + ", and the time is "
+                                + now.truncatedTo(ChronoUnit.SECONDS))));
+    return report;
+  }
+}

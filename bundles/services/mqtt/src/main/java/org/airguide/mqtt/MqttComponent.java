@@ -1,0 +1,110 @@
+package org.airguide.mqtt;
+
+import java.util.Map;
+import java.util.Optional;
+import org.airguide.api.finding.FindingLog;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.guide.Guide;
+import org.airguide.api.guide.GuideControl;
+import org.airguide.api.guide.GuideListener;
+import org.airguide.api.notification.NotificationListener;
+import org.airguide.api.notification.Notifications;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.api.update.Updates;
+import org.airguide.base.concurrent.OptionalService;
+import org.airguide.store.GuideStore;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/** Wires a {@link BrokerLink} for each configuration. Without one, nothing of MQTT is loaded. */
+@Component(
+    configurationPid = "org.airguide.mqtt",
+    configurationPolicy = ConfigurationPolicy.REQUIRE,
+    service = {})
+public final class MqttComponent {
+  private final BrokerLink link;
+  private final OptionalService<Notifications> notifications;
+  private final OptionalService<Guide> guide;
+  private final OptionalService<GuideControl> control;
+  private final OptionalService<Updates> updates;
+  private @Nullable ServiceRegistration<?> registration;
+
+  @Activate
+  public MqttComponent(
+      Map<String, Object> settings,
+      @Reference GuideStore store,
+      @Reference ReceiverClock clock,
+      @Reference Findings findings,
+      @Reference FindingLog log) {
+    String pid = String.valueOf(settings.get("service.pid"));
+    link =
+        new BrokerLink(
+            new MqttSettings(settings, findings),
+            pid.replaceFirst("^[^~]*~?", ""),
+            store,
+            clock,
+            findings);
+    link.setLog(log);
+    notifications = new OptionalService<>(link::setNotifications);
+    guide = new OptionalService<>(link::setGuide);
+    control = new OptionalService<>(link::setControl);
+    updates = new OptionalService<>(link::setUpdates);
+  }
+
+  @Activate
+  void activate(BundleContext context) {
+    String[] types = {NotificationListener.class.getName(), GuideListener.class.getName()};
+    registration = context.registerService(types, link, null);
+    link.start();
+  }
+
+  @Deactivate
+  void deactivate() {
+    Optional.ofNullable(registration).ifPresent(ServiceRegistration::unregister);
+    link.close();
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  void setNotifications(Notifications service) {
+    notifications.set(service);
+  }
+
+  void unsetNotifications(Notifications service) {
+    notifications.unset(service);
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  void setGuide(Guide service) {
+    guide.set(service);
+  }
+
+  void unsetGuide(Guide service) {
+    guide.unset(service);
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  void setControl(GuideControl service) {
+    control.set(service);
+  }
+
+  void unsetControl(GuideControl service) {
+    control.unset(service);
+  }
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  void setUpdates(Updates service) {
+    updates.set(service);
+  }
+
+  void unsetUpdates(Updates service) {
+    updates.unset(service);
+  }
+}

@@ -1,0 +1,238 @@
+package org.airguide.web.handler;
+
+import jakarta.json.stream.JsonGenerator;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.NowNext;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Span;
+import org.airguide.web.HttpStatusException;
+import org.airguide.web.WebExchange;
+
+/** Answers the questions about services and programmes. */
+public final class GuideHandler {
+  private static final Duration LONGEST_SPAN = Duration.ofHours(24);
+  private static final Duration USUAL_SPAN = Duration.ofHours(3);
+  private static final Duration HOUR = Duration.ofHours(1);
+  private static final int MOST_NAMED = 100;
+  private static final int MOST_GENRES = 100;
+
+  /** About how many hours of one service are looked through for genres. */
+  private static final int GENRE_HOURS = 1200;
+
+  private final GuideQueries queries;
+  private final PictureHandler pictures;
+
+  public GuideHandler(GuideQueries queries, PictureHandler pictures) {
+    this.queries = queries;
+    this.pictures = pictures;
+  }
+
+  public void services(WebExchange exchange) throws IOException {
+    Pagination<Service> page = new Pagination<>(exchange, 100, 500);
+    answer(
+        exchange,
+        (view, programmeJson, json) -> {
+          List<Service> all = view.services(exchange.viewer());
+          all.forEach(page::offer);
+          page.write(json.write("total", all.size()), programmeJson::service);
+        });
+  }
+
+  /** By service, and then by start. A service that has gone since the client listed it has none. */
+  public void programmes(WebExchange exchange) throws IOException {
+    Span span = span(exchange);
+    String genre = exchange.text("genre");
+    List<String> refs = exchange.all("service");
+    if (refs.size() > MOST_NAMED) {
+      throw new HttpStatusException(400, "service is given more than " + MOST_NAMED + " times");
+    }
+    List<Key> services =
+        new ArrayList<>(
+            refs.isEmpty() ? queries.summary().services.values() : Collections.emptyList());
+    refs.stream().distinct().forEach(ref -> queries.find(ref).ifPresent(services::add));
+    Pagination<Programme> page = new Pagination<>(exchange, 100, 200);
+    answer(
+        exchange,
+        (view, programmeJson, json) -> {
+          for (int i = 0; i < services.size() && !page.hasMore(); i++) {
+            view.programmes(services.get(i), span).stream()
+                .filter(one -> ProgrammeJson.isOf(one, genre))
+                .forEach(page::offer);
+          }
+          page.write(json, programmeJson::programme);
+        });
+  }
+
+  public void programme(WebExchange exchange) throws IOException {
+    Key service = queries.service(exchange);
+    answer(
+        exchange,
+        (view, programmeJson, json) ->
+            programmeJson.details(GuideQueries.programme(view, service, exchange)));
+  }
+
+  public void now(WebExchange exchange) throws IOException {
+    Instant at = exchange.time("at").orElseGet(queries::start);
+    String genre = exchange.text("genre");
+    Collection<Key> services = queries.summary().services.values();
+    Pagination<Showing> page = new Pagination<>(exchange, 50, 100);
+    byte[] body =
+        queries.askAt(
+            at,
+            view ->
+                WebExchange.json(
+                    json -> {
+                      ProgrammeJson programmeJson =
+                          new ProgrammeJson(view, exchange.viewer(), json, pictures);
+                      for (Iterator<Key> each = services.iterator();
+                          each.hasNext() && !page.hasMore(); ) {
+                        Showing showing = new Showing(view, each.next());
+                        if (genre.isEmpty() || showing.isOf(genre)) {
+                          page.offer(showing);
+                        }
+                      }
+                      page.write(
+                          json.write("at", at.toString()),
+                          showing -> showing.write(json, programmeJson));
+                    }));
+    exchange.sendJson(body);
+  }
+
+  /** Earliest first. A genre alone has no index, so it is looked for in the next day only. */
+  public void search(WebExchange exchange) throws IOException {
+    String words = exchange.text("q").trim();
+    String genre = exchange.text("genre");
+    if (words.isEmpty() && genre.isEmpty()) {
+      throw new HttpStatusException(400, "q or genre must be given");
+    }
+    Instant from = exchange.time("from").orElseGet(queries::start);
+    Collection<Key> services = queries.summary().services.values();
+    Set<Key> listed = new HashSet<>(services);
+    Pagination<Programme> page = new Pagination<>(exchange, 30, 100);
+    answer(
+        exchange,
+        (view, programmeJson, json) -> {
+          if (!words.isEmpty()) {
+            view.search(
+                words,
+                new Span(from, null),
+                one ->
+                    !listed.contains(one.service())
+                        || !ProgrammeJson.isOf(one, genre)
+                        || page.offer(one));
+          }
+          for (int hour = 0;
+              words.isEmpty() && hour < LONGEST_SPAN.toHours() && !page.hasMore();
+              hour++) {
+            Instant start = from.plus(HOUR.multipliedBy(hour));
+            services.stream()
+                .flatMap(
+                    service -> view.programmes(service, new Span(start, start.plus(HOUR))).stream())
+                .filter(
+                    one ->
+                        ProgrammeJson.isOf(one, genre)
+                            && (start.equals(from) || !one.start().isBefore(start)))
+                .sorted(Comparator.comparing(Programme::start))
+                .forEachOrdered(page::offer);
+          }
+          page.write(json, programmeJson::programme);
+        });
+  }
+
+  /** The commonest first, from the next day, or less of it where there are many services. */
+  public void genres(WebExchange exchange) throws IOException {
+    Instant from = exchange.time("from").orElseGet(queries::start);
+    Collection<Key> services = queries.summary().services.values();
+    long hours =
+        Math.max(1, Math.min(LONGEST_SPAN.toHours(), GENRE_HOURS / Math.max(1, services.size())));
+    Span span = new Span(from, from.plus(HOUR.multipliedBy(hours)));
+    List<String> languages = exchange.viewer().languages();
+    answer(
+        exchange,
+        (view, programmeJson, json) -> {
+          Map<String, Integer> counts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+          services.forEach(
+              service ->
+                  view.programmes(service, span).stream()
+                      .flatMap(ProgrammeJson::genresOf)
+                      .forEach(genre -> counts.merge(genre.in(languages), 1, Integer::sum)));
+          JsonMembers.strings(
+              json,
+              "items",
+              counts.entrySet().stream()
+                  .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                  .limit(MOST_GENRES)
+                  .map(Map.Entry::getKey));
+        });
+  }
+
+  private Span span(WebExchange exchange) {
+    Instant from = exchange.time("from").orElseGet(queries::start);
+    Instant to = exchange.time("to").orElse(from.plus(USUAL_SPAN));
+    if (!to.isAfter(from) || to.isAfter(from.plus(LONGEST_SPAN))) {
+      throw new HttpStatusException(
+          400, "to must be after from, by " + LONGEST_SPAN.toHours() + " hours at most");
+    }
+    return new Span(from, to);
+  }
+
+  private void answer(WebExchange exchange, Answer answer) throws IOException {
+    Viewer viewer = exchange.viewer();
+    exchange.sendJson(
+        queries.ask(
+            view ->
+                WebExchange.json(
+                    json ->
+                        answer.write(
+                            view, new ProgrammeJson(view, viewer, json, pictures), json))));
+  }
+
+  private interface Answer {
+    void write(GuideView view, ProgrammeJson programmeJson, JsonGenerator json);
+  }
+
+  private static final class Showing {
+    private final Key service;
+    private final NowNext programmes;
+
+    Showing(GuideView view, Key service) {
+      this.service = service;
+      this.programmes = view.nowNext(service);
+    }
+
+    boolean isOf(String genre) {
+      return Stream.of(programmes.now(), programmes.next())
+          .anyMatch(one -> one.filter(known -> ProgrammeJson.isOf(known, genre)).isPresent());
+    }
+
+    void write(JsonGenerator json, ProgrammeJson programmeJson) {
+      json.write("service", GuideQueries.refOf(service));
+      programmes.now().ifPresent(one -> member(json, "now", one, programmeJson));
+      programmes.next().ifPresent(one -> member(json, "next", one, programmeJson));
+    }
+
+    private static void member(
+        JsonGenerator json, String name, Programme programme, ProgrammeJson programmeJson) {
+      json.writeStartObject(name);
+      programmeJson.programme(programme);
+      json.writeEnd();
+    }
+  }
+}

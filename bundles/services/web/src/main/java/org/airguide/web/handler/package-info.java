@@ -1,0 +1,2 @@
+/** Answers the routes of the web guide's API. */
+package org.airguide.web.handler;

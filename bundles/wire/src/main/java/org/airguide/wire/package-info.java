@@ -1,7 +1,0 @@
-/** Checked reading and writing of broadcast bytes. Internal: it may change in any release. */
-@Export(attribute = "x-internal:=true")
-@Version("0.1.0")
-package org.airguide.wire;
-
-import org.osgi.annotation.bundle.Export;
-import org.osgi.annotation.versioning.Version;

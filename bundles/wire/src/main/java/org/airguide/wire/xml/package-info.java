@@ -1,7 +1,0 @@
-/** XML on kXML2, made strict and bounded. Internal: it may change in any release. */
-@Export(attribute = "x-internal:=true")
-@Version("0.1.0")
-package org.airguide.wire.xml;
-
-import org.osgi.annotation.bundle.Export;
-import org.osgi.annotation.versioning.Version;

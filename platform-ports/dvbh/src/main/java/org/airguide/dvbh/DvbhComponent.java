@@ -1,0 +1,70 @@
+package org.airguide.dvbh;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.airguide.api.bearer.Bearer;
+import org.airguide.api.delivery.Discovery;
+import org.airguide.api.delivery.Receiver;
+import org.airguide.api.finding.Findings;
+import org.airguide.api.time.ReceiverClock;
+import org.airguide.base.port.DrivenBearer;
+import org.airguide.dvbh.driver.TunerDriver;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/** Wires the bearer to the tuner drivers that are present, and the bootstrap to the guide. */
+@Component(
+    configurationPid = "org.airguide.dvbh",
+    service = {})
+public final class DvbhComponent {
+  private final DvbBearer bearer;
+  private final BootstrapFinder finder;
+  private final boolean discovers;
+  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
+
+  @Activate
+  public DvbhComponent(
+      Map<String, Object> settings,
+      @Reference Receiver receiver,
+      @Reference ReceiverClock clock,
+      @Reference Findings findings) {
+    discovers = DvbBearer.DECLARED.reread(settings, findings).flag("discover");
+    bearer = new DvbBearer(settings, clock::heard, findings);
+    finder = new BootstrapFinder(receiver);
+    bearer.observe(finder::heard);
+  }
+
+  @Activate
+  void activate(BundleContext context) {
+    registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
+    registrations.add(context.registerService(Discovery.class, finder, null));
+  }
+
+  @Deactivate
+  void deactivate() {
+    registrations.forEach(ServiceRegistration::unregister);
+    bearer.close();
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addDriver(TunerDriver driver, Map<String, Object> properties) {
+    bearer.add(driver, DrivenBearer.ranking(properties));
+    updateLive();
+  }
+
+  void removeDriver(TunerDriver driver) {
+    bearer.remove(driver);
+    updateLive();
+  }
+
+  private void updateLive() {
+    finder.setLive(discovers && bearer.hasDriver());
+  }
+}

@@ -1,7 +1,0 @@
-/** Writes a DVB-H multiplex. Internal: it may change in any release. */
-@Export(attribute = "x-internal:=true")
-@Version("0.1.0")
-package org.airguide.dvbh.send;
-
-import org.osgi.annotation.bundle.Export;
-import org.osgi.annotation.versioning.Version;

@@ -1,0 +1,111 @@
+package org.airguide.mbms;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.model.Area;
+import org.airguide.api.model.Described;
+import org.airguide.api.model.Popularity;
+import org.airguide.api.model.Preview;
+import org.airguide.api.model.Rating;
+import org.airguide.api.model.Terms;
+import org.airguide.api.model.Texts;
+import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.RecordFragment;
+import org.airguide.base.text.UntrustedText;
+
+/** A service or a piece of content, of which an announcement gives little but names. */
+abstract class AnnouncedFragment extends RecordFragment implements Described {
+  final LenientElement element;
+
+  AnnouncedFragment(FragmentRecord record, LenientElement element) {
+    super(record, element);
+    this.element = element;
+  }
+
+  @Override
+  public Texts names() {
+    Map<String, String> names = new LinkedHashMap<>();
+    for (LenientElement name : element.all("name")) {
+      names.putIfAbsent(
+          name.attribute("lang").orElse("").toLowerCase(Locale.ROOT),
+          UntrustedText.collapse(name.text()));
+    }
+    return new Texts(names.isEmpty() ? Collections.singletonMap("", key().id()) : names);
+  }
+
+  @Override
+  public Texts descriptions() {
+    return new Texts(Collections.emptyMap());
+  }
+
+  @Override
+  public Optional<String> globalId() {
+    return element.attribute("serviceId");
+  }
+
+  /** What OMA gives a service that states none, which puts it last. */
+  @Override
+  public long weight() {
+    return 0xFFFF;
+  }
+
+  @Override
+  public boolean isEmergency() {
+    return false;
+  }
+
+  @Override
+  public List<Texts> genres() {
+    return Collections.emptyList();
+  }
+
+  @Override
+  public List<Rating> ratings() {
+    return Collections.emptyList();
+  }
+
+  @Override
+  public Map<String, Set<String>> audience() {
+    return Collections.emptyMap();
+  }
+
+  @Override
+  public Map<String, String> audioLanguages() {
+    Map<String, String> languages = new LinkedHashMap<>();
+    element
+        .values("serviceLanguage")
+        .forEach(language -> languages.put(language, language.toLowerCase(Locale.ROOT)));
+    return languages;
+  }
+
+  @Override
+  public Optional<Area> area() {
+    return Optional.empty();
+  }
+
+  @Override
+  public List<Terms> terms() {
+    return Collections.emptyList();
+  }
+
+  @Override
+  public Optional<Popularity> popularity() {
+    return Optional.empty();
+  }
+
+  @Override
+  public List<String> icons() {
+    return Collections.emptyList();
+  }
+
+  @Override
+  public Map<Preview.Usage, String> previewIds() {
+    return Collections.emptyMap();
+  }
+}

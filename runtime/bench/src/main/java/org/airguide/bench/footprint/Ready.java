@@ -1,9 +1,0 @@
-package org.airguide.bench.footprint;
-
-/** The one component of bare Felix. */
-public final class Ready {
-  /** Says that it has been activated. */
-  public void activate() {
-    System.out.println("ready");
-  }
-}

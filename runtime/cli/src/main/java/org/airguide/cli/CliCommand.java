@@ -1,0 +1,12 @@
+package org.airguide.cli;
+
+import java.io.IOException;
+
+/**
+ * One command. picocli fills in its options, and {@link CommandRunner} turns its failures into a
+ * line.
+ */
+public interface CliCommand {
+  /** Does the job. To return is to exit with status 0. */
+  void run(Invocation invocation) throws CommandFailure, IOException, InterruptedException;
+}

@@ -1,0 +1,222 @@
+package org.airguide.cli.guide;
+
+import jakarta.json.JsonException;
+import jakarta.json.stream.JsonGenerator;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.airguide.api.delivery.SltService;
+import org.airguide.api.guide.Completeness;
+import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Offer;
+import org.airguide.api.guide.Permission;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.guide.Tuning;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Access;
+import org.airguide.api.model.Described;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Preview;
+import org.airguide.api.model.Schedule;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.SessionDescription;
+import org.airguide.api.model.Window;
+import org.airguide.cli.analysis.TreePrinter;
+
+/**
+ * The guide as JSON: each service with its answers and programmes, then every fragment as a tree.
+ */
+final class GuideJson {
+  private final GuideSelection selection;
+  private final Completeness state;
+  private final GuideView view;
+  private final Viewer viewer;
+  private final JsonGenerator json;
+
+  GuideJson(GuideSelection selection, Completeness state, Writer out) {
+    this.selection = selection;
+    this.state = state;
+    this.view = selection.view;
+    this.viewer = selection.viewer;
+    this.json = TreePrinter.generator(out);
+  }
+
+  void write() throws IOException {
+    try {
+      json.writeStartObject();
+      optional("time", view.time());
+      json.write("complete", state.isComplete())
+          .write("declared", state.declared())
+          .write("missing", state.missing());
+      objects("services", selection.services, this::service);
+      if (!selection.isNarrowed()) {
+        json.writeStartArray("fragments");
+        view.forEach(Fragment.class, this::fragment);
+        json.writeEnd();
+      }
+      json.writeEnd().close();
+    } catch (JsonException e) {
+      throw TreePrinter.cause(e);
+    }
+  }
+
+  private void service(Service service) {
+    Key key = service.key();
+    json.write("id", key.id())
+        .write("origin", key.origin())
+        .write("name", selection.text(service.names()));
+    optional("channel", service.channel());
+    strings("types", service.types());
+    described(service);
+    Permission permission = view.permission(key, viewer);
+    strings("barredBy", permission.bars());
+    objects("tunings", view.tunings(key, viewer), this::tuning);
+    objects("offers", view.offers(key, viewer), this::offer);
+    json.writeStartObject("previews");
+    for (Preview.Usage usage : Preview.Usage.values()) {
+      optional(word(usage), view.preview(key, usage, viewer).map(preview -> preview.key().id()));
+    }
+    json.writeEnd();
+    strings(
+        "interactivity",
+        view.interactivities(key).stream().map(one -> one.key().id()).collect(Collectors.toList()));
+    objects("cachecasts", view.cachecasts(key), this::cachecast);
+    objects("programmes", selection.programmes(service), this::programme);
+  }
+
+  private void programme(Programme programme) {
+    json.write("start", programme.start().toString()).write("stop", programme.stop().toString());
+    json.write("contentId", programme.contentId()).write("title", selection.title(programme));
+    programme.content().ifPresent(this::described);
+  }
+
+  private void described(Described item) {
+    optional(
+        "description",
+        Optional.of(selection.text(item.descriptions())).filter(text -> !text.isEmpty()));
+    strings("genres", item.genres().stream().map(selection::text).collect(Collectors.toList()));
+    strings("ratings", item.ratings());
+    strings("icons", item.icons());
+    if (item.isEmergency()) {
+      json.write("emergency", true);
+    }
+  }
+
+  private void tuning(Tuning tuning) {
+    Access access = tuning.access();
+    json.write("access", access.key().id()).write("scrambled", access.isScrambled());
+    strings("keySystems", access.keySystems());
+    strings("networks", access.networks());
+    strings("serviceClasses", access.serviceClasses());
+    strings("languages", tuning.languages());
+    strings("urls", access.urls());
+    tuning.sltService().ifPresent(this::sltService);
+    access.bandwidth().ifPresent(rate -> json.write("kbps", rate));
+    objects(
+        "streams",
+        tuning.streams(),
+        stream -> {
+          json.write("media", stream.media()).write("protocol", stream.protocol());
+          optional("address", stream.flow());
+          stream
+              .session()
+              .ifPresent(session -> session.tsi().ifPresent(tsi -> json.write("tsi", tsi)));
+          strings("codecs", stream.codecs());
+        });
+  }
+
+  private void sltService(SltService service) {
+    json.writeStartArray("bsids");
+    service.bsids().forEach(bsid -> json.write(bsid.intValue()));
+    json.writeEnd().write("serviceId", service.serviceId());
+  }
+
+  private void offer(Offer offer) {
+    json.write("item", offer.item().key().id())
+        .write("name", selection.text(offer.item().names()))
+        .write("status", word(offer.status()));
+    objects(
+        "prices",
+        offer.prices(),
+        price -> {
+          json.write("currency", price.currency()).write("amount", price.amount());
+          optional("period", price.period());
+        });
+    strings(
+        "promotions",
+        offer.promotions().stream()
+            .map(one -> selection.text(one.titles()))
+            .collect(Collectors.toList()));
+    strings(
+        "channels",
+        offer.channels().stream().map(one -> one.key().id()).collect(Collectors.toList()));
+  }
+
+  private void cachecast(Schedule.Entry entry) {
+    json.write("contentId", entry.id());
+    strings(
+        "distributions",
+        entry.distributions().stream().map(Window::span).collect(Collectors.toList()));
+    strings(
+        "presentations",
+        entry.presentations().stream().map(Window::span).collect(Collectors.toList()));
+    strings("autoStarts", entry.autoStarts());
+  }
+
+  private void fragment(Fragment fragment) {
+    String type =
+        fragment instanceof SessionDescription
+            ? ((SessionDescription) fragment).type().name()
+            : fragment.element().name();
+    json.writeStartObject()
+        .write("type", type)
+        .write("id", fragment.key().id())
+        .write("origin", fragment.key().origin());
+    json.write("version", fragment.version()).write("stale", fragment.isStale());
+    optional("validFrom", fragment.validity().start());
+    optional("validTo", fragment.validity().end());
+    json.writeKey("tree");
+    try {
+      TreePrinter.json(json).add(fragment.element());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    json.writeEnd();
+  }
+
+  private <T> void objects(String name, List<T> values, Consumer<T> members) {
+    json.writeStartArray(name);
+    for (T value : values) {
+      json.writeStartObject();
+      members.accept(value);
+      json.writeEnd();
+    }
+    json.writeEnd();
+  }
+
+  /** Leaves an empty list out. */
+  private void strings(String name, Collection<?> values) {
+    if (!values.isEmpty()) {
+      json.writeStartArray(name);
+      values.forEach(value -> json.write(word(value)));
+      json.writeEnd();
+    }
+  }
+
+  private void optional(String name, Optional<?> value) {
+    value.ifPresent(present -> json.write(name, present.toString()));
+  }
+
+  private static String word(Object value) {
+    return value instanceof Enum
+        ? value.toString().toLowerCase(Locale.ROOT).replace('_', '-')
+        : value.toString();
+  }
+}

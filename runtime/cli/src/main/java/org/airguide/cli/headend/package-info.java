@@ -1,0 +1,2 @@
+/** The commands that send and serve a guide. */
+package org.airguide.cli.headend;
