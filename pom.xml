@@ -42,6 +42,8 @@
     <module>platform-ports/kit</module>
 
     <module>runtime/fixtures</module>
+    <module>runtime/embedded</module>
+    <module>runtime/testkit</module>
     <module>runtime/bench</module>
     <module>runtime/launcher</module>
     <module>runtime/cli</module>
@@ -145,6 +147,11 @@
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-antrun-plugin</artifactId>

@@ -9,17 +9,35 @@
   </parent>
 
   <artifactId>examples</artifactId>
-  <description>Puts the example's source under the project's checks. Its own build stands alone.</description>
+  <description>Puts the examples' source under the project's checks. Their own builds stand alone.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>api</artifactId>
+      <artifactId>embedded</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>
 
   <build>
-    <sourceDirectory>now-next/src/main/java</sourceDirectory>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>now-next/src/main/java</source>
+                <source>plain-java/src/main/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>

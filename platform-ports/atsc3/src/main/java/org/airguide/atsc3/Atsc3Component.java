@@ -3,6 +3,7 @@ package org.airguide.atsc3;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.delivery.Discovery;
@@ -16,9 +17,9 @@ import org.airguide.atsc3.signalling.PhysicalLayerTime;
 import org.airguide.atsc3.signature.SignaturePolicy;
 import org.airguide.base.concurrent.OptionalService;
 import org.airguide.base.port.DrivenBearer;
+import org.airguide.base.port.ServiceRegistry;
 import org.airguide.base.port.SignatureStatus;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -37,7 +38,7 @@ public final class Atsc3Component {
   private final AeatRelay alerts;
   private final OptionalService<Notifications> notifications;
   private final boolean discovers;
-  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
+  private final List<Subscription> registrations = new ArrayList<>();
 
   @Activate
   public Atsc3Component(
@@ -57,22 +58,28 @@ public final class Atsc3Component {
 
   @Activate
   void activate(BundleContext context) {
-    registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
-    registrations.add(context.registerService(Discovery.class, finder, null));
-    registrations.add(context.registerService(SignatureStatus.Source.class, signatures, null));
+    start(
+        (type, service, properties) ->
+            context.registerService(type, service, properties)::unregister);
+  }
+
+  public void start(ServiceRegistry registry) {
+    registrations.add(registry.register(Bearer.class.getName(), bearer, bearer.properties()));
+    registrations.add(registry.register(Discovery.class, finder));
+    registrations.add(registry.register(SignatureStatus.Source.class, signatures));
     updateLive();
   }
 
   @Deactivate
-  void deactivate() {
-    registrations.forEach(ServiceRegistration::unregister);
+  public void close() {
+    registrations.forEach(Subscription::close);
     finder.close();
     alerts.close();
     bearer.close();
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addDriver(ModemDriver driver, Map<String, Object> properties) {
+  public void addDriver(ModemDriver driver, Map<String, Object> properties) {
     bearer.add(driver, DrivenBearer.ranking(properties));
     updateLive();
   }
@@ -83,7 +90,7 @@ public final class Atsc3Component {
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void setNotifications(Notifications service) {
+  public void setNotifications(Notifications service) {
     notifications.set(service);
   }
 

@@ -1,15 +1,13 @@
 package org.airguide.bcmcs;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Map;
+import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.finding.Findings;
 import org.airguide.base.port.DrivenBearer;
-import org.jspecify.annotations.Nullable;
+import org.airguide.base.port.ServiceRegistry;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -23,7 +21,7 @@ import org.osgi.service.component.annotations.ReferencePolicy;
     service = {})
 public final class BcmcsComponent {
   private final BcmcsBearer bearer;
-  private @Nullable ServiceRegistration<Bearer> registration;
+  private Subscription registration = () -> {};
 
   @Activate
   public BcmcsComponent(Map<String, Object> settings, @Reference Findings findings) {
@@ -32,17 +30,23 @@ public final class BcmcsComponent {
 
   @Activate
   void activate(BundleContext context) {
-    registration = context.registerService(Bearer.class, bearer, bearer.properties());
+    start(
+        (type, service, properties) ->
+            context.registerService(type, service, properties)::unregister);
+  }
+
+  public void start(ServiceRegistry registry) {
+    registration = registry.register(Bearer.class.getName(), bearer, bearer.properties());
   }
 
   @Deactivate
-  void deactivate() {
-    requireNonNull(registration).unregister();
+  public void close() {
+    registration.close();
     bearer.close();
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addDriver(ModemDriver driver, Map<String, Object> properties) {
+  public void addDriver(ModemDriver driver, Map<String, Object> properties) {
     bearer.add(driver, DrivenBearer.ranking(properties));
   }
 

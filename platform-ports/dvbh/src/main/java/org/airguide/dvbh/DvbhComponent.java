@@ -3,15 +3,16 @@ package org.airguide.dvbh;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.port.DrivenBearer;
+import org.airguide.base.port.ServiceRegistry;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -27,7 +28,7 @@ public final class DvbhComponent {
   private final DvbBearer bearer;
   private final BootstrapFinder finder;
   private final boolean discovers;
-  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
+  private final List<Subscription> registrations = new ArrayList<>();
 
   @Activate
   public DvbhComponent(
@@ -43,18 +44,24 @@ public final class DvbhComponent {
 
   @Activate
   void activate(BundleContext context) {
-    registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
-    registrations.add(context.registerService(Discovery.class, finder, null));
+    start(
+        (type, service, properties) ->
+            context.registerService(type, service, properties)::unregister);
+  }
+
+  public void start(ServiceRegistry registry) {
+    registrations.add(registry.register(Bearer.class.getName(), bearer, bearer.properties()));
+    registrations.add(registry.register(Discovery.class, finder));
   }
 
   @Deactivate
-  void deactivate() {
-    registrations.forEach(ServiceRegistration::unregister);
+  public void close() {
+    registrations.forEach(Subscription::close);
     bearer.close();
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addDriver(TunerDriver driver, Map<String, Object> properties) {
+  public void addDriver(TunerDriver driver, Map<String, Object> properties) {
     bearer.add(driver, DrivenBearer.ranking(properties));
     updateLive();
   }

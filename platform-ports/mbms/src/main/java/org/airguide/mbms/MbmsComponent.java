@@ -3,6 +3,7 @@ package org.airguide.mbms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.delivery.Discovery;
@@ -12,9 +13,9 @@ import org.airguide.api.format.GuideFormat;
 import org.airguide.api.http.FileRepair;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.port.DrivenBearer;
+import org.airguide.base.port.ServiceRegistry;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -30,7 +31,7 @@ public final class MbmsComponent {
   private final MbmsBearer bearer;
   private final ServiceDirectory directory;
   private final boolean discovers;
-  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
+  private final List<Subscription> registrations = new ArrayList<>();
   private @Nullable FileRepair repair;
 
   @Activate
@@ -46,22 +47,27 @@ public final class MbmsComponent {
 
   @Activate
   void activate(BundleContext context) {
-    registrations.add(context.registerService(Bearer.class, bearer, bearer.properties()));
-    registrations.add(context.registerService(Discovery.class, directory, null));
-    registrations.add(
-        context.registerService(GuideFormat.class, new AnnouncedFormat(directory), null));
+    start(
+        (type, service, properties) ->
+            context.registerService(type, service, properties)::unregister);
+  }
+
+  public void start(ServiceRegistry registry) {
+    registrations.add(registry.register(Bearer.class.getName(), bearer, bearer.properties()));
+    registrations.add(registry.register(Discovery.class, directory));
+    registrations.add(registry.register(GuideFormat.class, new AnnouncedFormat(directory)));
     directory.setLive(discovers || bearer.hasDriver());
   }
 
   @Deactivate
-  void deactivate() {
-    registrations.forEach(ServiceRegistration::unregister);
+  public void close() {
+    registrations.forEach(Subscription::close);
     directory.close();
     bearer.close();
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addDriver(ModemDriver driver, Map<String, Object> properties) {
+  public void addDriver(ModemDriver driver, Map<String, Object> properties) {
     bearer.add(driver, DrivenBearer.ranking(properties));
     directory.setLive(discovers || bearer.hasDriver());
   }
@@ -72,7 +78,7 @@ public final class MbmsComponent {
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  synchronized void setRepair(FileRepair service) {
+  public synchronized void setRepair(FileRepair service) {
     repair = service;
     directory.setRepair(service);
   }

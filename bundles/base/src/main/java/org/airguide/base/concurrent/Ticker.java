@@ -8,16 +8,23 @@ import org.airguide.api.Subscription;
 /** A thread that runs a task once a second, and sooner when it is hurried. */
 public final class Ticker implements Subscription {
   private final Thread thread;
+  private final Runnable task;
   private final Semaphore woken = new Semaphore(0);
   private volatile boolean closed;
 
   /** Tells {@code failed} what the task throws, and goes on. */
   public Ticker(String name, Runnable task, Consumer<RuntimeException> failed) {
-    thread = DaemonThreads.named(name).newThread(() -> run(task, failed));
+    this.task = task;
+    thread = DaemonThreads.named(name).newThread(() -> run(failed));
   }
 
   public void start() {
     thread.start();
+  }
+
+  /** Runs the task on the caller's thread, in place of starting its own. */
+  public void tick() {
+    task.run();
   }
 
   public void wake() {
@@ -38,7 +45,7 @@ public final class Ticker implements Subscription {
     }
   }
 
-  private void run(Runnable task, Consumer<RuntimeException> failed) {
+  private void run(Consumer<RuntimeException> failed) {
     try {
       while (!closed) {
         try {

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.airguide.api.bearer.WithdrawnException;
+import org.airguide.base.retry.Backoff;
 import org.jspecify.annotations.Nullable;
 
 /** The drivers that are present, and which of them to use. Any thread may call it. */
@@ -26,7 +27,7 @@ final class DriverSelector<D> {
 
     private final long ranking;
     private long restsUntil = Long.MIN_VALUE;
-    private long rest;
+    private final Backoff rest = new Backoff(FIRST_REST_MILLIS, LONGEST_REST_MILLIS);
 
     private Candidate(D driver, String name, long ranking) {
       this.driver = driver;
@@ -77,7 +78,8 @@ final class DriverSelector<D> {
     boolean works = inUse != null && present.contains(inUse);
     for (int i = 0; i < present.size(); i++) {
       Candidate<D> candidate = present.get(i);
-      if (candidate.equals(inUse) || (works ? candidate.rest == 0 : candidate.restsUntil <= now)) {
+      if (candidate.equals(inUse)
+          || (works ? !candidate.rest.hasFailed() : candidate.restsUntil <= now)) {
         return candidate;
       }
     }
@@ -86,10 +88,10 @@ final class DriverSelector<D> {
 
   synchronized void failed(Candidate<D> candidate, long openedAt, long now, Throwable cause) {
     candidate.withdrawn = cause instanceof WithdrawnException;
-    candidate.rest =
-        candidate.withdrawn || now - openedAt > HEALTHY_MILLIS
-            ? FIRST_REST_MILLIS
-            : Math.max(FIRST_REST_MILLIS, Math.min(2 * candidate.rest, LONGEST_REST_MILLIS));
-    candidate.restsUntil = cause instanceof EOFException ? Long.MAX_VALUE : now + candidate.rest;
+    if (candidate.withdrawn || now - openedAt > HEALTHY_MILLIS) {
+      candidate.rest.reset();
+    }
+    long rest = candidate.rest.next();
+    candidate.restsUntil = cause instanceof EOFException ? Long.MAX_VALUE : now + rest;
   }
 }

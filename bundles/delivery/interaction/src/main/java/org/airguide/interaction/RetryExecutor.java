@@ -20,6 +20,7 @@ import org.airguide.api.Subscription;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.http.HttpFailure;
 import org.airguide.api.http.Outcome;
+import org.airguide.base.retry.Backoff;
 import org.jspecify.annotations.Nullable;
 
 /** Runs work in the background, again after a passing failure, and tells its outcome once. */
@@ -110,6 +111,7 @@ final class RetryExecutor implements Closeable {
     private ExecutorService lane = ordinary;
     private LongSupplier hold = () -> 0;
     private int attempts;
+    private final Backoff backoff = new Backoff(backOffMillis, LONGEST_WAIT_MILLIS);
     private int tried;
     private volatile boolean cancelled;
     private volatile @Nullable Closeable connection;
@@ -202,8 +204,7 @@ final class RetryExecutor implements Closeable {
       if (failure.kind() != HttpFailure.Kind.UNAVAILABLE || ++tried >= attempts) {
         fail(failure);
       } else if (!decided.get()) {
-        long longest = Math.min(backOffMillis << Math.min(tried - 1, 20), LONGEST_WAIT_MILLIS);
-        runAfter((long) (longest * (1 + random.nextDouble()) / 2));
+        runAfter(Backoff.jitter(backoff.next(), 0.5, 1));
       }
     }
 

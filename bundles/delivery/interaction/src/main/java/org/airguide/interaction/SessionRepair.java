@@ -20,6 +20,7 @@ import org.airguide.api.http.Response;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.retry.Backoff;
 import org.airguide.base.text.FormEncoding;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlValues;
@@ -54,7 +55,7 @@ final class SessionRepair {
   private long dueMillis = NEVER;
   private int server;
   private int failures;
-  private int failedRuns;
+  private final Backoff backoff = new Backoff(FIRST_PAUSE_MILLIS, 64 * FIRST_PAUSE_MILLIS);
 
   SessionRepair(Repairable session, RepairProcedure procedure, FileRepairService context) {
     this.session = session;
@@ -184,9 +185,7 @@ final class SessionRepair {
     if (++failures >= procedure.servers.size()) {
       queue.clear();
       dueMillis =
-          context.clock.elapsedMillis()
-              + (FIRST_PAUSE_MILLIS << Math.min(failedRuns++, 6))
-              + procedure.backOffMillis(context.random);
+          context.clock.elapsedMillis() + backoff.next() + procedure.backOffMillis(context.random);
     }
   }
 
@@ -203,7 +202,7 @@ final class SessionRepair {
       try {
         if (response.status() == 200) {
           add(response);
-          failedRuns = 0;
+          backoff.reset();
         } else if (response.status() == 400) {
           String reason = new String(BoundedStreams.readUpTo(response.body(), 200), UTF_8);
           giveUp(file, "the repair server says " + UntrustedText.excerpt(reason.trim()));

@@ -18,6 +18,9 @@ import org.osgi.service.log.LogService;
 /** Writes each finding as one line: to the host's Log Service, or else to standard error. */
 @Component
 public final class FindingLogger implements FindingListener {
+  /** The property that turns the log off, if it is {@code false}. */
+  public static final String PROPERTY = "airguide.findings.log";
+
   private final boolean on;
   private final PrintStream fallback;
 
@@ -26,10 +29,10 @@ public final class FindingLogger implements FindingListener {
 
   @Activate
   public FindingLogger(BundleContext context) {
-    this(!"false".equals(context.getProperty("airguide.findings.log")), System.err);
+    this(!"false".equals(context.getProperty(PROPERTY)), System.err);
   }
 
-  FindingLogger(boolean on, PrintStream fallback) {
+  public FindingLogger(boolean on, PrintStream fallback) {
     this.on = on;
     this.fallback = fallback;
   }

@@ -27,14 +27,22 @@ public final class SystemClockComponent {
   @Activate
   public SystemClockComponent(
       BundleContext context, @Reference ReceiverClocks clocks, @Reference Findings findings) {
-    this.findings = findings;
+    this(
+        Instant.parse(requireNonNull(context.getBundle().getHeaders().get("Airguide-Built"))),
+        clocks,
+        findings);
+  }
+
+  /** Takes when this release was built. */
+  public SystemClockComponent(Instant built, ReceiverClocks clocks, Findings findings) {
+    this.built = built;
     this.clocks = clocks;
-    built = Instant.parse(requireNonNull(context.getBundle().getHeaders().get("Airguide-Built")));
+    this.findings = findings;
   }
 
   @Activate
   @Modified
-  void configure(Map<String, Object> settings) {
+  public void configure(Map<String, Object> settings) {
     SettingValues values = DECLARED.read(settings, findings);
     if (!values.isSet("system")) {
       clocks.use(SystemClock.unproven(Instant::now, built));

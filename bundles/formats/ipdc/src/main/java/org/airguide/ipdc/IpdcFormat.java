@@ -63,7 +63,7 @@ public final class IpdcFormat implements GuideFormat, Discovery {
       cardinality = ReferenceCardinality.OPTIONAL,
       policy = ReferencePolicy.DYNAMIC,
       policyOption = ReferencePolicyOption.GREEDY)
-  void setLocation(HostLocation location) {
+  public void setLocation(HostLocation location) {
     host.set(location);
   }
 

@@ -1,13 +1,10 @@
 package org.airguide.guide;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
@@ -19,10 +16,11 @@ import org.airguide.api.guide.GuideListener;
 import org.airguide.api.host.HostCapabilities;
 import org.airguide.api.host.HostLocation;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.base.concurrent.OptionalService;
+import org.airguide.base.concurrent.Ticker;
+import org.airguide.base.port.ServiceRegistry;
 import org.airguide.store.GuideStore;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -36,12 +34,10 @@ import org.osgi.service.component.annotations.ReferencePolicyOption;
 public final class GuideComponent {
   private final GuideUpdater updater;
   private final LastKnownTime lastKnown;
-  private @Nullable ServiceRegistration<Guide> registration;
-  private @Nullable ServiceRegistration<GuideControl> control;
-  private @Nullable ScheduledExecutorService timer;
-  private @Nullable Future<?> ticks;
-  private @Nullable HostLocation location;
-  private @Nullable HostCapabilities capabilities;
+  private final Ticker ticker;
+  private final OptionalService<HostLocation> location;
+  private final OptionalService<HostCapabilities> capabilities;
+  private final List<Subscription> registrations = new ArrayList<>();
 
   @Activate
   public GuideComponent(
@@ -53,37 +49,44 @@ public final class GuideComponent {
     lastKnown = new LastKnownTime(store, clock, findings);
     updater =
         new GuideUpdater(store, receiver, clock, findings, new GuideSettings(settings, findings));
+    location = new OptionalService<>(updater::setLocation);
+    capabilities = new OptionalService<>(updater::setCapabilities);
+    // The worker reports what a task throws.
+    ticker =
+        new Ticker(
+            "airguide-guide-timer",
+            this::tick,
+            thrown ->
+                receiver.execute(
+                    () -> {
+                      throw thrown;
+                    }));
   }
 
   @Activate
   void activate(BundleContext context) {
-    timer =
-        Executors.newSingleThreadScheduledExecutor(
-            task -> new Thread(task, "airguide-guide-timer"));
-    Runnable tick =
-        () -> {
-          updater.tick();
-          lastKnown.tick();
-        };
-    ticks = timer.scheduleWithFixedDelay(tick, 1, 1, TimeUnit.SECONDS);
-    control = context.registerService(GuideControl.class, updater.control(), null);
-    registration = context.registerService(Guide.class, updater.guide(), null);
+    start(
+        (type, service, properties) ->
+            context.registerService(type, service, properties)::unregister);
+  }
+
+  public void start(ServiceRegistry registry) {
+    // An application that finds the guide may ask for its control at once.
+    registrations.add(registry.register(GuideControl.class, updater.control()));
+    registrations.add(0, registry.register(Guide.class, updater.guide()));
+    registry.start(ticker);
   }
 
   @Deactivate
-  void deactivate() throws IOException {
-    if (registration != null && timer != null && ticks != null) {
-      registration.unregister();
-      requireNonNull(control).unregister();
-      ticks.cancel(false);
-      timer.shutdown();
-      lastKnown.close();
-      updater.close();
-    }
+  public void close() throws IOException {
+    registrations.forEach(Subscription::close);
+    ticker.close();
+    lastKnown.close();
+    updater.close();
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addFormat(GuideFormat format) {
+  public void addFormat(GuideFormat format) {
     updater.add(format);
   }
 
@@ -92,7 +95,7 @@ public final class GuideComponent {
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addDiscovery(Discovery discovery) {
+  public void addDiscovery(Discovery discovery) {
     updater.add(discovery);
   }
 
@@ -101,7 +104,7 @@ public final class GuideComponent {
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addListener(GuideListener listener) {
+  public void addListener(GuideListener listener) {
     updater.add(listener);
   }
 
@@ -110,7 +113,7 @@ public final class GuideComponent {
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void addAudit(GuideAudit audit) {
+  public void addAudit(GuideAudit audit) {
     updater.add(audit);
   }
 
@@ -122,30 +125,28 @@ public final class GuideComponent {
       cardinality = ReferenceCardinality.OPTIONAL,
       policy = ReferencePolicy.DYNAMIC,
       policyOption = ReferencePolicyOption.GREEDY)
-  synchronized void setLocation(HostLocation source) {
-    location = source;
-    updater.setLocation(source);
+  public void setLocation(HostLocation source) {
+    location.set(source);
   }
 
-  // A replacement is bound before the old one is unbound.
-  synchronized void unsetLocation(HostLocation source) {
-    if (source.equals(location)) {
-      updater.setLocation(null);
-    }
+  void unsetLocation(HostLocation source) {
+    location.unset(source);
   }
 
   @Reference(
       cardinality = ReferenceCardinality.OPTIONAL,
       policy = ReferencePolicy.DYNAMIC,
       policyOption = ReferencePolicyOption.GREEDY)
-  synchronized void setCapabilities(HostCapabilities source) {
-    capabilities = source;
-    updater.setCapabilities(source);
+  public void setCapabilities(HostCapabilities source) {
+    capabilities.set(source);
   }
 
-  synchronized void unsetCapabilities(HostCapabilities source) {
-    if (source.equals(capabilities)) {
-      updater.setCapabilities(null);
-    }
+  void unsetCapabilities(HostCapabilities source) {
+    capabilities.unset(source);
+  }
+
+  private void tick() {
+    updater.tick();
+    lastKnown.tick();
   }
 }

@@ -2,17 +2,20 @@ package org.airguide.store;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.airguide.api.Subscription;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.port.ServiceRegistry;
 import org.airguide.base.settings.DataFolder;
 import org.airguide.base.settings.DeclaredSettings;
 import org.airguide.base.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -31,7 +34,7 @@ public final class StoreComponent {
   private static final DeclaredSettings DECLARED =
       DeclaredSettings.of(StoreComponent.class, "org.airguide.store");
 
-  private final BundleContext context;
+  private final ServiceRegistry registry;
   private final String folder;
   private final long limit;
   private final Findings findings;
@@ -39,34 +42,47 @@ public final class StoreComponent {
   private boolean onTrial;
   private boolean standsIn;
   private @Nullable GuideStore store;
-  private @Nullable ServiceRegistration<GuideStore> registration;
+  private @Nullable Subscription registration;
 
   @Activate
   public StoreComponent(
       BundleContext context, Map<String, Object> settings, @Reference Findings findings) {
-    this(context, settings, findings, StoreSchema.MIGRATIONS);
+    this(
+        (type, service, properties) ->
+            context.registerService(type, service, properties)::unregister,
+        settings,
+        DataFolder.of("guide", context.getProperty(DataFolder.PROPERTY), context::getDataFile),
+        findings);
+  }
+
+  /** The folder serves where the settings name none. */
+  public StoreComponent(
+      ServiceRegistry registry,
+      Map<String, Object> settings,
+      Optional<Path> usualFolder,
+      Findings findings) {
+    this(registry, settings, usualFolder, findings, StoreSchema.MIGRATIONS);
   }
 
   StoreComponent(
-      BundleContext context,
+      ServiceRegistry registry,
       Map<String, Object> settings,
+      Optional<Path> usualFolder,
       Findings findings,
       List<StoreSchema.Migration> migrations) {
-    this.context = context;
+    this.registry = registry;
     SettingValues values = DECLARED.read(settings, findings);
     folder =
         values.names().contains("folder")
             ? values.text("folder")
-            : DataFolder.of("guide", context.getProperty(DataFolder.PROPERTY), context::getDataFile)
-                .map(Object::toString)
-                .orElse("");
+            : usualFolder.map(Object::toString).orElse("");
     limit = values.number("limit");
     this.findings = findings;
     this.migrations = migrations;
   }
 
   @Activate
-  synchronized void activate() {
+  public synchronized void activate() {
     Stream.of(StoreFinding.UNUSABLE, StoreFinding.UNWRITABLE, StoreFinding.FAILED)
         .forEach(findings::cleared);
     try {
@@ -91,17 +107,17 @@ public final class StoreComponent {
             folder,
             "nothing new can be kept, and the guide is read from a copy: " + causeOf(e));
       }
-      registration = context.registerService(GuideStore.class, store, null);
+      registration = registry.register(GuideStore.class, store);
     } catch (IOException e) {
       findings.report(StoreFinding.UNUSABLE, folder, "the store cannot be opened: " + causeOf(e));
     }
   }
 
   @Deactivate
-  synchronized void deactivate() throws IOException {
+  public synchronized void deactivate() throws IOException {
     standsIn = false;
     if (registration != null) {
-      registration.unregister();
+      registration.close();
       registration = null;
     }
     if (store != null) {

@@ -5,17 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.airguide.base.port.ServiceRegistry;
 import org.airguide.fixtures.RecordedFindings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.condition.Condition;
 
 /** A later release with an invented migration, on trial over this release's store. */
@@ -33,19 +32,13 @@ class MigrationOnTrialTest {
 
   private StoreComponent laterReleaseOnTrial() throws IOException {
     GuideStore.open(folder, GuideStore.DEFAULT_LIMIT, findings).close();
-    ClassLoader loader = BundleContext.class.getClassLoader();
-    Object registration =
-        Proxy.newProxyInstance(
-            loader, new Class<?>[] {ServiceRegistration.class}, (proxy, method, arguments) -> null);
-    BundleContext context =
-        (BundleContext)
-            Proxy.newProxyInstance(
-                loader,
-                new Class<?>[] {BundleContext.class},
-                (proxy, method, arguments) ->
-                    published.add((GuideStore) arguments[1]) ? registration : null);
+    ServiceRegistry registry =
+        (type, store, properties) -> {
+          published.add((GuideStore) store);
+          return () -> {};
+        };
     StoreComponent component =
-        new StoreComponent(context, Map.of("folder", folder), findings, LATER);
+        new StoreComponent(registry, Map.of(), Optional.of(folder), findings, LATER);
     component.setTrial(Condition.INSTANCE);
     component.activate();
     return component;

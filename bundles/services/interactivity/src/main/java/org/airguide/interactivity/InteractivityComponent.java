@@ -3,6 +3,7 @@ package org.airguide.interactivity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.guide.Guide;
@@ -14,9 +15,9 @@ import org.airguide.api.interactivity.InteractiveMedia;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.concurrent.OptionalService;
 import org.airguide.base.concurrent.Ticker;
+import org.airguide.base.port.ServiceRegistry;
 import org.airguide.store.GuideStore;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -34,7 +35,7 @@ public final class InteractivityComponent {
   private final Ticker ticker;
   private final OptionalService<HttpClient> client;
   private final OptionalService<HostCapabilities> capabilities;
-  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
+  private final List<Subscription> registrations = new ArrayList<>();
 
   @Activate
   public InteractivityComponent(
@@ -67,22 +68,27 @@ public final class InteractivityComponent {
 
   @Activate
   void activate(BundleContext context) {
-    registrations.add(context.registerService(InteractiveMedia.class, interactivityService, null));
+    start(
+        (type, service, properties) ->
+            context.registerService(type, service, properties)::unregister);
+  }
+
+  public void start(ServiceRegistry registry) {
+    registrations.add(registry.register(InteractiveMedia.class, interactivityService));
     registrations.add(
-        context.registerService(
-            GuideListener.class, change -> interactivityService.guideChanged(), null));
-    ticker.start();
+        registry.register(GuideListener.class, change -> interactivityService.guideChanged()));
+    registry.start(ticker);
   }
 
   @Deactivate
-  void deactivate() {
-    registrations.forEach(ServiceRegistration::unregister);
+  public void close() {
+    registrations.forEach(Subscription::close);
     ticker.close();
     interactivityService.close();
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void setClient(HttpClient service) {
+  public void setClient(HttpClient service) {
     client.set(service);
   }
 
@@ -94,7 +100,7 @@ public final class InteractivityComponent {
       cardinality = ReferenceCardinality.OPTIONAL,
       policy = ReferencePolicy.DYNAMIC,
       policyOption = ReferencePolicyOption.GREEDY)
-  void setCapabilities(HostCapabilities service) {
+  public void setCapabilities(HostCapabilities service) {
     capabilities.set(service);
   }
 

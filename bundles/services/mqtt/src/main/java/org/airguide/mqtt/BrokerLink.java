@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.airguide.api.finding.FindingLog;
@@ -24,6 +23,7 @@ import org.airguide.api.update.Updates;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.concurrent.Ticker;
 import org.airguide.base.model.NotificationFields;
+import org.airguide.base.retry.Backoff;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.store.GuideStore;
 import org.eclipse.paho.client.mqttv3.MqttException;
@@ -58,7 +58,7 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
   private long upAt = Long.MAX_VALUE;
   private long retryAt = Long.MIN_VALUE;
   private long reportAt = Long.MIN_VALUE;
-  private int failures;
+  private final Backoff backoff;
   private String lastFault = "";
 
   /**
@@ -73,6 +73,7 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
       ReceiverClock clock,
       Findings findings) {
     this.settings = settings;
+    backoff = new Backoff(1000, settings.retryMillis);
     this.findings = findings;
     unit = settings.unit;
     outbox = new NotificationOutbox(store.table("mqtt-queue " + name), settings, findings);
@@ -241,12 +242,11 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
     Optional.ofNullable(connection).ifPresent(BrokerConnection::close);
     connection = null;
     if (upAt != Long.MAX_VALUE && millis() - upAt >= settings.retryMillis) {
-      failures = 0;
+      backoff.reset();
       lastFault = "";
     }
     upAt = Long.MAX_VALUE;
-    long pause = Math.min(settings.retryMillis, 1000L << Math.min(failures++, 20));
-    retryAt = millis() + pause - ThreadLocalRandom.current().nextLong(pause / 2);
+    retryAt = millis() + Backoff.jitter(backoff.next(), 0.5, 1);
     complain(cause);
   }
 

@@ -3,6 +3,7 @@ package org.airguide.notification;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.guide.Guide;
@@ -15,9 +16,9 @@ import org.airguide.api.notification.Notifications;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.concurrent.OptionalService;
 import org.airguide.base.concurrent.Ticker;
+import org.airguide.base.port.ServiceRegistry;
 import org.airguide.store.GuideStore;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -38,7 +39,7 @@ public final class NotificationComponent {
   private final OptionalService<HostLocation> location;
   private final OptionalService<Guide> guide;
   private final OptionalService<GuideControl> control;
-  private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
+  private final List<Subscription> registrations = new ArrayList<>();
   private final Ticker ticker;
 
   @Activate
@@ -61,16 +62,21 @@ public final class NotificationComponent {
 
   @Activate
   void activate(BundleContext context) {
-    registrations.add(context.registerService(Notifications.class, notificationService, null));
+    start(
+        (type, service, properties) ->
+            context.registerService(type, service, properties)::unregister);
+  }
+
+  public void start(ServiceRegistry registry) {
+    registrations.add(registry.register(Notifications.class, notificationService));
     registrations.add(
-        context.registerService(
-            GuideListener.class, change -> notificationService.guideChanged(), null));
-    ticker.start();
+        registry.register(GuideListener.class, change -> notificationService.guideChanged()));
+    registry.start(ticker);
   }
 
   @Deactivate
-  void deactivate() {
-    registrations.forEach(ServiceRegistration::unregister);
+  public void close() {
+    registrations.forEach(Subscription::close);
     ticker.close();
     notificationService.close();
   }
@@ -79,7 +85,7 @@ public final class NotificationComponent {
       cardinality = ReferenceCardinality.MULTIPLE,
       policy = ReferencePolicy.DYNAMIC,
       updated = "updatedListener")
-  void addListener(NotificationListener listener) {
+  public void addListener(NotificationListener listener) {
     notificationService.add(listener);
     ticker.wake();
   }
@@ -93,7 +99,7 @@ public final class NotificationComponent {
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void setStore(GuideStore service) {
+  public void setStore(GuideStore service) {
     store.set(service);
     ticker.wake();
   }
@@ -103,7 +109,7 @@ public final class NotificationComponent {
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void setClient(HttpClient service) {
+  public void setClient(HttpClient service) {
     client.set(service);
   }
 
@@ -112,7 +118,7 @@ public final class NotificationComponent {
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void setGuide(Guide service) {
+  public void setGuide(Guide service) {
     guide.set(service);
   }
 
@@ -121,7 +127,7 @@ public final class NotificationComponent {
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void setControl(GuideControl service) {
+  public void setControl(GuideControl service) {
     control.set(service);
   }
 
@@ -133,7 +139,7 @@ public final class NotificationComponent {
       cardinality = ReferenceCardinality.OPTIONAL,
       policy = ReferencePolicy.DYNAMIC,
       policyOption = ReferencePolicyOption.GREEDY)
-  void setLocation(HostLocation service) {
+  public void setLocation(HostLocation service) {
     location.set(service);
   }
 

@@ -1,6 +1,7 @@
 package org.airguide.update;
 
 import java.util.Random;
+import org.airguide.base.retry.Backoff;
 
 /** When to look at one channel: on news, at intervals, and sooner after a failure. */
 final class PollSchedule {
@@ -10,7 +11,7 @@ final class PollSchedule {
   private final long period;
   private final Random jitter;
   private long dueAt = Long.MIN_VALUE;
-  private long retry;
+  private final Backoff retry;
   private boolean refused;
 
   /** The jitter keeps a fleet from calling all at once. */
@@ -18,6 +19,7 @@ final class PollSchedule {
     this.channel = channel;
     this.period = periodMillis;
     this.jitter = jitter;
+    retry = new Backoff(FIRST_RETRY_MILLIS, periodMillis);
   }
 
   /** Tells whether to look now, and if so counts that as done. */
@@ -34,14 +36,13 @@ final class PollSchedule {
   }
 
   void succeeded() {
-    retry = 0;
+    retry.reset();
   }
 
   void failed(long millis) {
     if (!refused) {
       refused = true;
-      retry = Math.min(period, Math.max(FIRST_RETRY_MILLIS, 2 * retry));
-      dueAt = after(millis, retry);
+      dueAt = after(millis, retry.next());
     }
   }
 

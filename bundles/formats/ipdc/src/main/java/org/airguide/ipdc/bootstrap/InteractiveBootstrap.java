@@ -121,7 +121,7 @@ public final class InteractiveBootstrap implements Subscription {
 
   /** Asks if it is time to, and tells whether its guides have changed since the last call. */
   public boolean update() {
-    if (client.isDue()) {
+    if (client.schedule.isDue()) {
       if (dnsName.isEmpty()) {
         ask();
       } else {
@@ -153,7 +153,7 @@ public final class InteractiveBootstrap implements Subscription {
   }
 
   private void lookUp() {
-    client.busyWith(
+    client.schedule.began(
         context
             .client
             .orElseThrow(IllegalStateException::new)
@@ -163,7 +163,7 @@ public final class InteractiveBootstrap implements Subscription {
                 new Outcome<List<WebAddress>>() {
                   @Override
                   public void succeeded(List<WebAddress> found) {
-                    client.busyWith(null);
+                    client.schedule.ended();
                     if (found.isEmpty()) {
                       failed(new HttpFailure(HttpFailure.Kind.UNAVAILABLE, "it has no SRV record"));
                     } else {
@@ -175,8 +175,8 @@ public final class InteractiveBootstrap implements Subscription {
 
                   @Override
                   public void failed(HttpFailure failure) {
-                    client.busyWith(null);
-                    client.backOff();
+                    client.schedule.ended();
+                    client.schedule.backOff();
                     awaited = false;
                     context.findings.report(
                         IpdcFinding.QUERY, dnsName, "no entry point: " + failure.getMessage());

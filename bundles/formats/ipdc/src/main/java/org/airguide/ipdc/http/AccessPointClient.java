@@ -13,10 +13,11 @@ import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.retry.Backoff;
+import org.airguide.base.retry.RequestSchedule;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.ipdc.IpdcContext;
 import org.airguide.ipdc.IpdcFinding;
-import org.jspecify.annotations.Nullable;
 
 /** Posts one query at a time to an access point, and turns to its alternatives when it fails. */
 public final class AccessPointClient implements Subscription {
@@ -35,12 +36,16 @@ public final class AccessPointClient implements Subscription {
   /** Receivers start at different alternatives, which spreads the load. */
   private int turn = ThreadLocalRandom.current().nextInt(1 << 16);
 
-  private @Nullable Subscription running;
-  private long pause = FIRST_PAUSE_MILLIS;
-  private long dueAt = Long.MIN_VALUE;
+  public final RequestSchedule schedule;
 
   public AccessPointClient(IpdcContext context) {
     this.context = context;
+    schedule =
+        new RequestSchedule(
+            context.clock::elapsedMillis,
+            new Backoff(FIRST_PAUSE_MILLIS, LONGEST_PAUSE_MILLIS),
+            1,
+            1.5);
   }
 
   /** The addresses that a bootstrap or a list gives, trusted as far as its server is. */
@@ -60,27 +65,9 @@ public final class AccessPointClient implements Subscription {
     return all;
   }
 
-  /** Whether nothing is under way, and the time to ask has come. */
-  public boolean isDue() {
-    return running == null && context.clock.elapsedMillis() >= dueAt;
-  }
-
   public void restFor(long millis) {
-    pause = FIRST_PAUSE_MILLIS;
-    dueAt = context.clock.elapsedMillis() + millis;
-  }
-
-  /** Brings the next time forward, unless it is backing off. */
-  void dueWithin(long millis) {
-    if (pause == FIRST_PAUSE_MILLIS) {
-      dueAt = Math.min(dueAt, context.clock.elapsedMillis() + millis);
-    }
-  }
-
-  /** Rests for twice as long as after the last failure. */
-  public void backOff() {
-    dueAt = context.clock.elapsedMillis() + pause + ThreadLocalRandom.current().nextLong(pause / 2);
-    pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
+    schedule.succeeded();
+    schedule.dueIn(millis);
   }
 
   void ask(List<WebAddress> addresses, EsgQueryKeys query, Reader reader, IpdcContext.Step next) {
@@ -113,15 +100,9 @@ public final class AccessPointClient implements Subscription {
     turn = 0;
   }
 
-  /** Runs other work in the background in the place of a query. */
-  public void busyWith(@Nullable Subscription work) {
-    running = work;
-  }
-
   @Override
   public void close() {
-    Optional.ofNullable(running).ifPresent(Subscription::close);
-    running = null;
+    schedule.close();
   }
 
   private final class Attempt implements Outcome<Response> {
@@ -152,16 +133,16 @@ public final class AccessPointClient implements Subscription {
               .withHeader("Accept-Encoding", "gzip")
               .withLimit(context.settings.maxObject)
               .withAttempts(addresses.size() > 1 ? 1 : 3);
-      running =
+      schedule.began(
           context
               .client
               .orElseThrow(IllegalStateException::new)
-              .fetch(request, context.receiver::execute, this);
+              .fetch(request, context.receiver::execute, this));
     }
 
     @Override
     public void succeeded(Response answer) throws IOException {
-      running = null;
+      schedule.ended();
       try {
         if (answer.status() != 200 && answer.status() != 304) {
           throw new MalformedException(
@@ -183,7 +164,7 @@ public final class AccessPointClient implements Subscription {
 
     @Override
     public void failed(HttpFailure failure) {
-      running = null;
+      schedule.ended();
       fail(String.valueOf(failure.getMessage()));
     }
 
@@ -193,7 +174,7 @@ public final class AccessPointClient implements Subscription {
       if (++tried < addresses.size()) {
         start();
       } else {
-        backOff();
+        schedule.backOff();
         failed.accept(where, cause);
       }
     }

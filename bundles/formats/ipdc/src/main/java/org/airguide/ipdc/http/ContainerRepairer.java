@@ -50,7 +50,7 @@ public final class ContainerRepairer implements Subscription {
   public void update(boolean last, Optional<ListedContainer> listedInit) {
     underWay |= last;
     if (addresses.isEmpty()
-        || !client.isDue()
+        || !client.schedule.isDue()
         || !context.mayAsk(esg.live)
         || (!underWay
             && context.clock.elapsedMillis() - esg.movedAt()

@@ -91,7 +91,7 @@ public final class DeliveryListFollower implements Subscription {
 
   /** Tells that the broadcast part has changed, and so perhaps the list (10.6). */
   public void doubt() {
-    client.dueWithin(SHORTEST_MILLIS);
+    client.schedule.dueWithin(SHORTEST_MILLIS);
   }
 
   public void update() {
@@ -100,7 +100,7 @@ public final class DeliveryListFollower implements Subscription {
       doubt();
     }
     boolean trusted = addresses.get(0).isTrusted() && context.client.isPresent();
-    if (!client.isDue() || !(trusted || context.mayAsk(live))) {
+    if (!client.schedule.isDue() || !(trusted || context.mayAsk(live))) {
       return;
     }
     if (!query.toString().equals(circumstances)) {
@@ -208,17 +208,17 @@ public final class DeliveryListFollower implements Subscription {
   /** Goes on from the worker's queue, so that a long run of sub-lists does not deepen the stack. */
   private void proceed() {
     AtomicBoolean cancelled = new AtomicBoolean();
-    client.busyWith(() -> cancelled.set(true));
+    client.schedule.began(() -> cancelled.set(true));
     context.receiver.execute(
         () -> {
           try {
             if (!cancelled.get()) {
-              client.busyWith(null);
+              client.schedule.ended();
               next();
               context.answered.run();
             }
           } catch (IOException reportedByTheStore) {
-            client.backOff();
+            client.schedule.backOff();
           }
         });
   }
@@ -228,7 +228,7 @@ public final class DeliveryListFollower implements Subscription {
     DeliveryList read = list;
     list = null;
     if (faulty) {
-      client.backOff();
+      client.schedule.backOff();
       return;
     }
     client.restFor(restMillis);

@@ -2,7 +2,6 @@ package org.airguide.oma.http;
 
 import java.io.IOException;
 import java.util.List;
-import org.airguide.api.Subscription;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.http.HttpFailure;
@@ -11,8 +10,9 @@ import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.retry.Backoff;
+import org.airguide.base.retry.RequestSchedule;
 import org.airguide.oma.OmaFinding;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The one request that a job has under way, and the pause after its failures: a minute that doubles
@@ -29,20 +29,23 @@ final class RetryingRequest {
 
   private final InteractionChannel channel;
   private final Runnable ended;
-  private @Nullable Subscription request;
-  private long notBefore = Long.MIN_VALUE;
-  private int failures;
+  private final RequestSchedule schedule;
+  private boolean closed;
 
   /** Runs {@code ended} after each request, however that went. */
   RetryingRequest(InteractionChannel channel, Runnable ended) {
     this.channel = channel;
     this.ended = ended;
+    schedule =
+        new RequestSchedule(
+            () -> channel.services.elapsedMillis(),
+            new Backoff(FIRST_PAUSE_MILLIS, LONGEST_PAUSE_MILLIS),
+            0.5,
+            1);
   }
 
   boolean isFree() {
-    return request == null
-        && channel.services.client != null
-        && channel.services.elapsedMillis() >= notBefore;
+    return !closed && channel.services.client != null && schedule.isDue();
   }
 
   /** Tells {@code failed} of any failure, which is reported and followed by a pause. */
@@ -50,42 +53,41 @@ final class RetryingRequest {
     HttpClient client = channel.services.client;
     if (client != null) {
       WebAddress address = asked.address();
-      request =
+      schedule.began(
           client.fetch(
               asked,
               channel.receiver::execute,
-              outcome(address.toString(), address.isTrusted(), use, failed));
+              outcome(address.toString(), address.isTrusted(), use, failed)));
     }
   }
 
   void lookUp(String name, Use<List<WebAddress>> use) {
     HttpClient client = channel.services.client;
     if (client != null) {
-      request = client.lookUp(name, channel.receiver::execute, outcome(name, false, use, () -> {}));
+      schedule.began(
+          client.lookUp(name, channel.receiver::execute, outcome(name, false, use, () -> {})));
     }
   }
 
   /** Takes back the pause, because there is something else to try. */
   void resume() {
-    notBefore = Long.MIN_VALUE;
+    schedule.dueIn(0);
   }
 
   void succeeded() {
-    failures = 0;
+    schedule.succeeded();
   }
 
   void close() {
-    if (request != null) {
-      request.close();
-    }
-    notBefore = Long.MAX_VALUE;
+    schedule.close();
+    closed = true;
   }
 
   private <T> Outcome<T> outcome(String where, boolean typed, Use<T> use, Runnable failed) {
     return new Outcome<T>() {
       @Override
       public void succeeded(T result) {
-        request = null;
+        schedule.ended();
         try {
           use.of(result);
         } catch (MalformedException e) {
@@ -98,7 +100,7 @@ final class RetryingRequest {
 
       @Override
       public void failed(HttpFailure failure) {
-        request = null;
+        schedule.ended();
         if (typed || failure.kind() != HttpFailure.Kind.OFFLINE) {
           fail(OmaFinding.UNREACHABLE, String.valueOf(failure.getMessage()));
         } else {
@@ -113,11 +115,7 @@ final class RetryingRequest {
       }
 
       private void pause() {
-        long longest =
-            Math.min(FIRST_PAUSE_MILLIS << Math.min(failures++, 10), LONGEST_PAUSE_MILLIS);
-        notBefore =
-            channel.services.elapsedMillis()
-                + (long) (longest * (1 + channel.random.nextDouble()) / 2);
+        schedule.backOff();
         failed.run();
       }
     };

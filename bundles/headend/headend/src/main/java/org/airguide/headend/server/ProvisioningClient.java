@@ -25,6 +25,7 @@ import org.airguide.api.http.HttpClient;
 import org.airguide.api.http.Request;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.retry.Backoff;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlReader;
@@ -47,7 +48,7 @@ public final class ProvisioningClient implements HttpEndpoint, Closeable {
   private final HttpClient client;
   private final WebAddress source;
   private final URI own;
-  private final Duration retry;
+  private final Backoff retry;
   private final Consumer<String> warnings;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(HeadEndServer::thread);
@@ -60,8 +61,6 @@ public final class ProvisioningClient implements HttpEndpoint, Closeable {
 
   /** A response to an earlier request than this is out of date. */
   private long firstOpenId = lastId + 1;
-
-  private int failures;
 
   /**
    * Prepares it.
@@ -80,7 +79,7 @@ public final class ProvisioningClient implements HttpEndpoint, Closeable {
     this.client = client;
     this.source = source;
     this.own = own;
-    this.retry = retry;
+    this.retry = new Backoff(retry.toMillis(), REFRESH.toMillis());
     this.warnings = warnings;
   }
 
@@ -148,8 +147,7 @@ public final class ProvisioningClient implements HttpEndpoint, Closeable {
             .withAttribute("ProvReqId", ++lastId)
             .withAttribute("BSDAAddress", own)
             .plus(XmlElement.of("", "SGData").withChildren(services));
-    Duration wait = retry.multipliedBy(1L << Math.min(failures++, 16));
-    askAfter(wait.compareTo(REFRESH) < 0 ? wait : REFRESH);
+    askAfter(Duration.ofMillis(retry.next()));
     request.close();
     request =
         client.fetch(
@@ -206,7 +204,7 @@ public final class ProvisioningClient implements HttpEndpoint, Closeable {
       firstOpenId = answered;
     }
     if (answered == lastId) {
-      failures = 0;
+      retry.reset();
       askAfter(REFRESH);
     }
   }

@@ -1,11 +1,12 @@
 package org.airguide.notification.channel;
 
 import java.io.IOException;
-import java.util.concurrent.ThreadLocalRandom;
 import org.airguide.api.Subscription;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
+import org.airguide.base.retry.Backoff;
+import org.airguide.base.retry.RequestSchedule;
 import org.airguide.notification.NotificationContext;
 
 /** A request that is made again and again: a poll, or the renewal of a subscription. */
@@ -14,15 +15,17 @@ abstract class PeriodicRequest implements Subscription {
 
   final NotificationContext context;
   private final long periodMillis;
+  private final RequestSchedule schedule;
   private Subscription running = () -> {};
-  private long dueAt = Long.MIN_VALUE;
-  private int failures;
   private int turn;
   private boolean closed;
 
   PeriodicRequest(NotificationContext context, long periodMillis) {
     this.context = context;
     this.periodMillis = periodMillis;
+    schedule =
+        new RequestSchedule(
+            context.clock::elapsedMillis, new Backoff(FIRST_PAUSE_MILLIS, periodMillis), 0.9, 1);
   }
 
   /** The next request, after so many failures in all. */
@@ -33,11 +36,11 @@ abstract class PeriodicRequest implements Subscription {
 
   synchronized void tick() {
     HttpClient client = context.client;
-    long now = context.clock.elapsedMillis();
-    if (client != null && !closed && now >= dueAt) {
+
+    if (client != null && !closed && schedule.isDue()) {
       running.close();
       // A client that is stopped calls no outcome, so a request is not waited for without end.
-      dueAt = now + 600_000;
+      schedule.dueIn(600_000);
       Request request = request(turn).withAttempts(1);
       running =
           client.fetch(
@@ -55,13 +58,12 @@ abstract class PeriodicRequest implements Subscription {
 
   /** The random part keeps a fleet that started together from asking together. */
   private synchronized void ended(boolean success) {
-    failures = success ? 0 : Math.min(failures + 1, 12);
-    turn += success ? 0 : 1;
-    long pause =
-        success ? periodMillis : Math.min(periodMillis, FIRST_PAUSE_MILLIS << (failures - 1));
-    dueAt =
-        context.clock.elapsedMillis()
-            + pause
-            - ThreadLocalRandom.current().nextLong(1 + pause / 10);
+    if (success) {
+      schedule.succeeded();
+      schedule.dueIn(Backoff.jitter(periodMillis, 0.9, 1));
+    } else {
+      turn++;
+      schedule.backOff();
+    }
   }
 }

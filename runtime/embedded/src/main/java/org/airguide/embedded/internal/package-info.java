@@ -1,0 +1,2 @@
+/** Starts the bundles' components without a framework. Not for applications. */
+package org.airguide.embedded.internal;
