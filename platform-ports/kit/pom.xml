@@ -68,30 +68,6 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>store</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>guide</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>oma</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>capture</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
       <artifactId>writers</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>

@@ -96,6 +96,12 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>sender</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>kit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -85,34 +85,8 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
-      <artifactId>guide</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
       <artifactId>receiver</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>interaction</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>oma</artifactId>
-      <version>${project.version}</version>
-      <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>ipdc</artifactId>
-      <version>${project.version}</version>
-      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
     <dependency>

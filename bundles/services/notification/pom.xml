@@ -28,17 +28,5 @@
       <artifactId>store</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>receiver</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.airguide</groupId>
-      <artifactId>fixtures</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -203,6 +203,8 @@ public final class Airguide implements Closeable {
         components.startIp();
         components.startInteraction(store.map(folder -> folder.resolve("http")));
         components.startPorts();
+        components.startOma();
+        components.startIpdc();
         components.startGuide();
         components.startNotifications();
         components.startInteractivity();

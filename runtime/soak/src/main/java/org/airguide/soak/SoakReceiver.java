@@ -7,47 +7,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
-import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
-import org.airguide.api.Subscription;
-import org.airguide.api.bearer.Bearer;
-import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.api.finding.Findings;
-import org.airguide.api.format.GuideFormat;
-import org.airguide.api.guide.GuideView;
-import org.airguide.base.settings.SettingValues;
 import org.airguide.capture.CaptureFormat;
-import org.airguide.flute.Limits;
-import org.airguide.guide.GuideSettings;
-import org.airguide.guide.GuideUpdater;
-import org.airguide.ipdc.IpdcFormat;
-import org.airguide.oma.OmaFormat;
-import org.airguide.receiver.CarouselReceiver;
-import org.airguide.receiver.ReceiverClocks;
-import org.airguide.receiver.ReceiverSettings;
-import org.airguide.store.GuideStore;
+import org.airguide.testkit.LoopbackBearer;
+import org.airguide.testkit.TestReceiver;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A unit's receiver, guide and store without a framework. Its caller is its bearer and its clock.
- */
-public final class SoakReceiver implements AutoCloseable {
-  public final CarouselReceiver receiver;
-  public final GuideStore store;
-  public final GuideUpdater updater;
-  public final ReceiverClocks clocks;
-
+/** A running receiver with a spool, which knows no time at first and hears captures as if live. */
+public final class SoakReceiver extends TestReceiver {
   private final Findings findings;
-  private final AtomicLong elapsed = new AtomicLong();
-  private volatile Optional<Instant> time = Optional.empty();
-  private FakeBearer bearer = new FakeBearer();
 
   /** Takes the folder for its store and its spool, or null for temporary ones. */
   public SoakReceiver(@Nullable Path folder, Findings findings) throws IOException {
@@ -57,60 +28,26 @@ public final class SoakReceiver implements AutoCloseable {
   /** The same, for another entry point. */
   public SoakReceiver(@Nullable Path folder, Findings findings, Flow entryPoint)
       throws IOException {
+    super(folder, findings);
     this.findings = findings;
-    clocks = new ReceiverClocks(elapsed::get);
-    clocks.addHost(() -> time);
-    store =
-        GuideStore.open(
-            folder == null ? null : folder.resolve("store"), GuideStore.DEFAULT_LIMIT, findings);
-    receiver =
-        new CarouselReceiver(
-            new ReceiverSettings(Limits.DEFAULT, folder == null ? null : folder.resolve("spool")),
-            clocks,
-            findings);
-    receiver.addBearer(bearer);
-    updater =
-        new GuideUpdater(
-            store,
-            receiver,
-            clocks,
-            findings,
-            new GuideSettings(
-                Collections.singletonMap("entryPoints", entryPoint.toString()),
-                SettingValues.STRICT));
-    updater.add((GuideFormat) new OmaFormat(findings, Collections.emptyMap()));
-    updater.add((GuideFormat) new IpdcFormat(findings, clocks, null, Collections.emptyMap()));
-    settle();
+    knowsTime = false;
+    settings.put("entryPoints", entryPoint.toString());
+    settings.put("spool", folder == null ? "" : folder.resolve("spool"));
+    start();
   }
 
   /** Sets the time of day, or makes it unknown, while no time passes. */
-  public void setTime(@Nullable Instant now) {
-    time = Optional.ofNullable(now);
-  }
-
-  /** Lets time pass, and gives the guide its tick. */
-  public void pass(Duration duration) {
-    elapsed.addAndGet(duration.toMillis());
-    time = time.map(now -> now.plus(duration));
-    updater.tick();
-    settle();
+  public void setTime(@Nullable Instant time) {
+    knowsTime = time != null;
+    now = time == null ? now : time;
   }
 
   /** Withdraws the bearer, and offers another. */
   public void changeBearer() {
     receiver.removeBearer(bearer);
-    bearer = new FakeBearer();
+    bearer = new LoopbackBearer();
     receiver.addBearer(bearer);
     settle();
-  }
-
-  public void hear(Flow flow, ByteBuffer datagram) {
-    bearer.sinks.forEach(
-        (open, sink) -> {
-          if (open.includes(flow)) {
-            sink.accept(flow, datagram.duplicate());
-          }
-        });
   }
 
   /**
@@ -135,7 +72,7 @@ public final class SoakReceiver implements AutoCloseable {
           @Override
           public void accept(Flow flow, ByteBuffer payload) {
             if (arrives.getAsBoolean()) {
-              hear(flow, payload);
+              inject(flow, payload);
             }
           }
         };
@@ -143,41 +80,5 @@ public final class SoakReceiver implements AutoCloseable {
       new CaptureFormat(findings).replay(in, capture.toString(), sink);
     }
     settle();
-  }
-
-  public <T> T ask(Function<GuideView, T> question) {
-    return updater.guide().ask(question);
-  }
-
-  /** Waits until the worker is at rest. */
-  public void settle() {
-    try {
-      receiver.drain();
-    } catch (InterruptedException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
-  @Override
-  public void close() throws IOException {
-    try (GuideStore last = store;
-        CarouselReceiver second = receiver) {
-      updater.close();
-    }
-  }
-
-  private static final class FakeBearer implements Bearer {
-    final Map<Flow, DatagramSink> sinks = new ConcurrentHashMap<>();
-
-    @Override
-    public String name() {
-      return "simulated";
-    }
-
-    @Override
-    public Subscription open(Flow flow, DatagramSink sink) {
-      sinks.put(flow, sink);
-      return () -> sinks.remove(flow, sink);
-    }
   }
 }

@@ -69,7 +69,7 @@ class CommitDeferralTest {
   void aNewDayIsCommittedUnitByUnitOnlyIfItIsOnSoon(int hours, boolean isSoon) throws Exception {
     List<String> statements = new ArrayList<>();
     FailingConnection.install(
-        receiver.store, sql -> statements.add(sql.replaceFirst(" VALUES.*", "")), -1, false);
+        receiver.store(), sql -> statements.add(sql.replaceFirst(" VALUES.*", "")), -1, false);
     receiver.setTime(RollingHeadEnd.START.plus(hours, ChronoUnit.HOURS));
     receiver.hear(nextDay, () -> true);
 
@@ -108,7 +108,7 @@ class CommitDeferralTest {
 
       Key descriptor = new Key(RollingHeadEnd.FLOW.fromAnySource().toString(), "another");
       FragmentDeclarations again =
-          own.store.writer().declare(descriptor, QueryTime.at(own.clocks.now()));
+          own.store().writer().declare(descriptor, QueryTime.at(own.clocks.now()));
       again.add(
           new FragmentDeclarations.Line(
               past[0], Long.parseLong(past[1]), Span.ALWAYS, -1, Set.of(), true),

@@ -101,7 +101,6 @@ final class DailyUpdate {
   /** What the bodies, each index and the pictures say. */
   static String answers(SoakReceiver receiver) {
     return receiver
-        .updater
         .guide()
         .askAt(
             RollingHeadEnd.timeOf(1),

@@ -11,7 +11,6 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Span;
-import org.airguide.capture.CaptureFormat;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.fixtures.TestEnvironment;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,7 +49,6 @@ class EditionCasesTest {
           if (live) {
             receiver.hear(capture, () -> true);
           } else {
-            receiver.receiver.addFormat(new CaptureFormat(findings));
             receiver.receiver.replay(capture);
           }
           if (runs.endsWith(run)) {

@@ -187,7 +187,7 @@ class EditionModelTest {
     for (FluteSender session : sessions) {
       while (session.next(now)) {
         if (random.nextDouble() >= loss) {
-          receiver.hear(flow, session.datagram());
+          receiver.inject(flow, session.datagram());
           receiver.settle();
           check();
         }

@@ -47,7 +47,7 @@ class FormatOneTest {
                 receiver.clocks,
                 findings)) {
       receiver.setTime(Instant.parse("2030-05-01T12:00:00Z"));
-      service.setStore(receiver.store);
+      service.setStore(receiver.store());
       service.tick();
 
       assertThat(receiver.<String>ask(FormatOneTest::describe))

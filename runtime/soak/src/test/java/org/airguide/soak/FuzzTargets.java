@@ -28,8 +28,11 @@ import org.airguide.analyser.Analysis;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.bearer.TimedDatagramSink;
+import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.GuideAudit;
+import org.airguide.api.format.GuideFormat;
 import org.airguide.api.headend.HttpEndpoint;
 import org.airguide.api.headend.HttpQuery;
 import org.airguide.api.http.HttpClient;
@@ -449,10 +452,10 @@ public final class FuzzTargets {
                 receiver.receiver, receiver.clocks, FINDINGS, MbmsBearer.announcement(Map.of()))) {
       Analysis analysis = new Analysis(receiver.clocks);
       receiver.receiver.addSignalListener(analysis.monitor());
-      receiver.updater.add(analysis.audit());
-      receiver.updater.add(atsc);
-      receiver.updater.add(mbms);
-      receiver.updater.add(new AnnouncedFormat(mbms));
+      receiver.offer(GuideAudit.class, analysis.audit());
+      receiver.offer(Discovery.class, atsc);
+      receiver.offer(Discovery.class, mbms);
+      receiver.offer(GuideFormat.class, new AnnouncedFormat(mbms));
       receiver.receiver.addFormat(
           new RecordingFormat() {
             @Override
@@ -468,7 +471,7 @@ public final class FuzzTargets {
           });
       receiver.settle();
       receiver.receiver.replay(stream(new byte[1]), "input");
-      receiver.updater.guide().askAt(RollingHeadEnd.START, ValueExplorer::askEverything);
+      receiver.guide().askAt(RollingHeadEnd.START, ValueExplorer::askEverything);
     }
   }
 

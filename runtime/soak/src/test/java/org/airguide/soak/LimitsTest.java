@@ -96,14 +96,14 @@ class LimitsTest {
     listen();
     int objects = 4 * MIB / SYMBOL - 1 + 2 * excess;
     for (int toi = 1; toi <= objects; toi++) {
-      soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, toi, SYMBOL + 1, 0, SYMBOL));
+      soakReceiver.inject(RollingHeadEnd.FLOW, packet(1, toi, SYMBOL + 1, 0, SYMBOL));
     }
     soakReceiver.settle();
     try (Stream<Path> spooled = Files.list(folder.resolve("spool"))) {
       assertThat(spooled.anyMatch(file -> file.toString().endsWith(".part"))).isEqualTo(excess > 0);
     }
     for (int toi = 1; toi <= objects; toi++) {
-      soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, toi, SYMBOL + 1, 1, SYMBOL));
+      soakReceiver.inject(RollingHeadEnd.FLOW, packet(1, toi, SYMBOL + 1, 1, SYMBOL));
     }
     soakReceiver.settle();
     assertThat(lengths).hasSize(objects);
@@ -113,7 +113,7 @@ class LimitsTest {
   void openSessions() {
     listen();
     IntStream.rangeClosed(1, 256 + excess)
-        .forEach(tsi -> soakReceiver.hear(RollingHeadEnd.FLOW, packet(tsi, 1, 2, 0, 1)));
+        .forEach(tsi -> soakReceiver.inject(RollingHeadEnd.FLOW, packet(tsi, 1, 2, 0, 1)));
     assertVerdict("256");
   }
 
@@ -132,8 +132,8 @@ class LimitsTest {
     }
     listen();
     IntStream.rangeClosed(1, 20_000 + excess)
-        .forEach(toi -> soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, toi, 2, 0, 1)));
-    soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, 20_000, 2, 1, 1));
+        .forEach(toi -> soakReceiver.inject(RollingHeadEnd.FLOW, packet(1, toi, 2, 0, 1)));
+    soakReceiver.inject(RollingHeadEnd.FLOW, packet(1, 20_000, 2, 1, 1));
     soakReceiver.settle();
     assertThat(lengths).containsExactly(2L);
   }
@@ -161,10 +161,10 @@ class LimitsTest {
     for (int at = 0; at < table.length; at += SYMBOL) {
       ByteBuffer packet =
           header(1, 0, table.length, SYMBOL, 0xC010_0001, 0xC103_0000).putInt(at / SYMBOL);
-      soakReceiver.hear(
+      soakReceiver.inject(
           RollingHeadEnd.FLOW, packet.put(table, at, Math.min(SYMBOL, table.length - at)).flip());
     }
-    soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, 1, 1, 0, 1));
+    soakReceiver.inject(RollingHeadEnd.FLOW, packet(1, 1, 1, 0, 1));
     assertVerdict("67108864");
     assertThat(lengths).hasSize(1 - excess);
   }
@@ -246,7 +246,7 @@ class LimitsTest {
 
   private void sendPlain(long length) {
     for (int symbol = 0; (long) symbol * SYMBOL < length; symbol++) {
-      soakReceiver.hear(RollingHeadEnd.FLOW, packet(1, 1, length, symbol, SYMBOL));
+      soakReceiver.inject(RollingHeadEnd.FLOW, packet(1, 1, length, symbol, SYMBOL));
     }
   }
 
@@ -261,7 +261,7 @@ class LimitsTest {
     FluteSender sender = FluteSender.builder(1).build();
     sender.add(OutgoingFile.of("file", content).withType(type));
     while (sender.next(RollingHeadEnd.START)) {
-      soakReceiver.hear(RollingHeadEnd.FLOW, sender.datagram());
+      soakReceiver.inject(RollingHeadEnd.FLOW, sender.datagram());
     }
     soakReceiver.settle();
   }

@@ -73,7 +73,7 @@ class StoreFaultsTest {
   void eachStatementFailsWithAnIoError() throws Exception {
     List<String> statements = new ArrayList<>();
     try (SoakReceiver receiver = new SoakReceiver(update.copyTo(unit), new RecordedFindings())) {
-      FailingConnection.install(receiver.store, statements::add, -1, false);
+      FailingConnection.install(receiver.store(), statements::add, -1, false);
       update.receive(receiver);
     }
     assertThat(statements).hasSizeGreaterThan(300).contains("COMMIT");
@@ -86,7 +86,7 @@ class StoreFaultsTest {
         boolean goesOn = random.nextBoolean();
         try (SoakReceiver receiver = new SoakReceiver(update.copyTo(unit), findings)) {
           BooleanSupplier failed =
-              FailingConnection.install(receiver.store, any -> {}, index, random.nextBoolean());
+              FailingConnection.install(receiver.store(), any -> {}, index, random.nextBoolean());
           update.receive(receiver);
           assertThat(findings.codes().contains("store.failed"))
               .as(fault)

@@ -36,6 +36,7 @@ import org.airguide.interaction.WebClient;
 import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.ReceiverClocks;
 import org.airguide.receiver.SystemClock;
+import org.airguide.store.GuideStore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,16 +47,17 @@ import org.jspecify.annotations.Nullable;
 public class TestReceiver implements AutoCloseable {
   public static final Instant NOON = Instant.parse("2030-05-01T12:00:00Z");
 
-  /** What may run beside the store and the guide. */
+  /** What may run beside the store, the guide and the OMA format. */
   public enum Part {
     /** The HTTP client, which addresses from the air may use on loopback. */
     INTERACTION,
+    IPDC,
     PORTS,
     NOTIFICATIONS,
     INTERACTIVITY
   }
 
-  public final Set<Part> parts = EnumSet.noneOf(Part.class);
+  public final Set<Part> parts = EnumSet.of(Part.IPDC);
 
   /** Each goes to every PID that declares its name. */
   public final Map<String, Object> settings = new HashMap<>();
@@ -102,6 +104,10 @@ public class TestReceiver implements AutoCloseable {
     if (parts.contains(Part.PORTS)) {
       components.startPorts();
     }
+    components.startOma();
+    if (parts.contains(Part.IPDC)) {
+      components.startIpdc();
+    }
     components.startGuide();
     if (parts.contains(Part.NOTIFICATIONS)) {
       components.startNotifications();
@@ -147,6 +153,10 @@ public class TestReceiver implements AutoCloseable {
 
   public final <T> T service(Class<T> type) {
     return components.get(type);
+  }
+
+  public final GuideStore store() {
+    return service(GuideStore.class);
   }
 
   public final Guide guide() {

@@ -18,15 +18,8 @@ class ConformanceTest {
   void everyTestThatThePageNamesExists() throws IOException {
     // Two modules may each have a class of one name.
     Map<String, String> sources = new HashMap<>();
-    for (String module :
-        List.of(
-            "bundles/formats/oma",
-            "bundles/formats/ipdc",
-            "bundles/services/notification",
-            "bundles/headend/writers",
-            "runtime/tests")) {
-      try (Stream<Path> files =
-          Files.walk(TestEnvironment.root().resolve(module).resolve("src/test"))) {
+    for (String group : List.of("bundles", "runtime/tests/src")) {
+      try (Stream<Path> files = Files.walk(TestEnvironment.root().resolve(group))) {
         for (Path file : files.filter(one -> one.toString().endsWith("Test.java")).toList()) {
           sources.merge(file.getFileName().toString(), Files.readString(file), String::concat);
         }

@@ -1,7 +1,6 @@
 package org.airguide.bench.alert;
 
 import static java.util.Collections.emptyMap;
-import static java.util.Collections.singletonMap;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -9,13 +8,10 @@ import java.nio.LongBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.DatagramSink;
@@ -23,32 +19,20 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
+import org.airguide.api.delivery.Receiver;
 import org.airguide.api.delivery.SessionRequest;
-import org.airguide.api.finding.Findings;
-import org.airguide.api.format.GuideFormat;
 import org.airguide.api.guide.Completeness;
-import org.airguide.api.guide.GuideListener;
 import org.airguide.api.guide.GuideView;
+import org.airguide.api.host.HostLocation;
 import org.airguide.api.host.Location;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationListener;
-import org.airguide.atsc3.signalling.AeatRelay;
-import org.airguide.atsc3.signature.SignaturePolicy;
-import org.airguide.base.concurrent.Ticker;
-import org.airguide.base.settings.SettingValues;
-import org.airguide.guide.GuideSettings;
-import org.airguide.guide.GuideUpdater;
+import org.airguide.embedded.Airguide;
 import org.airguide.ip.IpBearer;
-import org.airguide.notification.NotificationService;
-import org.airguide.notification.NotificationSettings;
-import org.airguide.oma.OmaFormat;
-import org.airguide.receiver.CarouselReceiver;
-import org.airguide.receiver.ReceiverClocks;
-import org.airguide.receiver.ReceiverSettings;
-import org.airguide.store.GuideStore;
 
 /**
- * The receiving stack on real sockets. It times alerts for a minute from the guide's first packet.
+ * The embedded receiver on real sockets. It times alerts for a minute from the guide's first
+ * packet.
  */
 public final class AlertReceiver implements NotificationListener {
   /** The numbers of alerts start again after so many. */
@@ -83,56 +67,32 @@ public final class AlertReceiver implements NotificationListener {
   public static void main(String[] arguments) throws Exception {
     int port = Integer.parseInt(arguments[0]);
     String entry = "udp://127.0.0.1:" + port;
-    Findings findings = (code, where, detail) -> {};
-    ReceiverClocks clocks = new ReceiverClocks();
-    clocks.addHost(() -> Optional.of(Instant.now()));
     Path folder = Paths.get(arguments[1]);
-    AlertReceiver alertReceiver = new AlertReceiver(sendingTimes(folder));
-    SignaturePolicy signatures =
-        new SignaturePolicy(
-            singletonMap("trust", folder.resolve("root.pem").toString()), clocks, findings);
-    Map<String, Object> settings = singletonMap("channels", "udp://127.0.0.1:" + (port + 1));
-    try (GuideStore store =
-            GuideStore.open(folder.resolve("store"), GuideStore.DEFAULT_LIMIT, findings);
-        CarouselReceiver receiver =
-            new CarouselReceiver(ReceiverSettings.DEFAULT, clocks, findings);
-        GuideUpdater updater =
-            new GuideUpdater(
-                store,
-                receiver,
-                clocks,
-                findings,
-                new GuideSettings(singletonMap("entryPoints", entry), SettingValues.STRICT));
-        NotificationService service =
-            new NotificationService(
-                new NotificationSettings(settings, SettingValues.STRICT),
-                receiver,
-                clocks,
-                findings);
-        Ticker ticker =
-            new Ticker("notification", service::tick, RuntimeException::printStackTrace)) {
-      receiver.addBearer(new LoopbackSignalling(new IpBearer(findings, emptyMap()), port + 2));
-      AeatRelay relay = new AeatRelay(receiver, clocks, signatures, () -> "");
-      relay.setTaker(service);
-      relay.setLive(true);
-      service.setLocation(() -> Location.UNKNOWN.withPosition(36.5, -95.5));
-      updater.add((GuideFormat) new OmaFormat(findings, emptyMap()));
-      receiver.subscribe(SessionRequest.parse(entry), alertReceiver.new Start());
-      service.setStore(store);
-      service.setGuide(updater.guide());
-      service.setControl(updater.control());
-      updater.add((GuideListener) change -> service.guideChanged());
-      service.add(alertReceiver);
-      ticker.start();
+    AlertReceiver listener = new AlertReceiver(sendingTimes(folder));
+    System.setProperty("airguide.findings.log", "false");
+    try (Airguide airguide =
+        Airguide.builder()
+            .store(folder.resolve("store"))
+            .entryPoint(entry)
+            .setting("org.airguide.clock", "system", true)
+            .setting("org.airguide.ip", "interface", "127.0.0.1")
+            .setting("org.airguide.atsc3", "discover", true)
+            .setting("org.airguide.atsc3", "trust", folder.resolve("root.pem"))
+            .setting("org.airguide.notification", "channels", "udp://127.0.0.1:" + (port + 1))
+            .service(Bearer.class, new LoopbackSignalling(port + 2))
+            .service(HostLocation.class, () -> Location.UNKNOWN.withPosition(36.5, -95.5))
+            .onNotification(listener)
+            .start()) {
+      airguide.service(Receiver.class).subscribe(SessionRequest.parse(entry), listener.new Start());
       int seconds = 0;
       boolean whole = false;
       while (!whole && seconds < MOST_SECONDS) {
         Thread.sleep(1000);
-        updater.tick();
-        seconds += alertReceiver.receiving ? 1 : 0;
-        whole = seconds % 5 == 0 && updater.guide().ask(GuideView::completeness).isComplete();
+
+        seconds += listener.receiving ? 1 : 0;
+        whole = seconds % 5 == 0 && airguide.guide().ask(GuideView::completeness).isComplete();
       }
-      alertReceiver.report(seconds, updater.guide().ask(GuideView::completeness));
+      listener.report(seconds, airguide.guide().ask(GuideView::completeness));
     }
     System.exit(0);
   }
@@ -167,17 +127,16 @@ public final class AlertReceiver implements NotificationListener {
 
   /** Brings low level signalling from a port on loopback, since nothing here sends to a group. */
   private static final class LoopbackSignalling implements Bearer {
-    private final Bearer ip;
+    private final Bearer ip = new IpBearer((code, where, detail) -> {}, emptyMap());
     private final int port;
 
-    LoopbackSignalling(Bearer ip, int port) {
-      this.ip = ip;
+    LoopbackSignalling(int port) {
       this.port = port;
     }
 
     @Override
     public String name() {
-      return ip.name();
+      return "signalling";
     }
 
     @Override
@@ -185,7 +144,7 @@ public final class AlertReceiver implements NotificationListener {
       return flow.destination().isMulticastAddress()
           ? ip.open(
               Flow.parse("udp://127.0.0.1:" + port), (any, payload) -> sink.accept(flow, payload))
-          : ip.open(flow, sink);
+          : () -> {};
     }
   }
 

@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
@@ -25,8 +24,8 @@ import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.TimedDatagramSink;
+import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
-import org.airguide.api.format.GuideFormat;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Programme;
@@ -34,19 +33,11 @@ import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
-import org.airguide.base.settings.SettingValues;
 import org.airguide.bench.Processes;
 import org.airguide.capture.CaptureFormat;
-import org.airguide.guide.GuideSettings;
-import org.airguide.guide.GuideUpdater;
-import org.airguide.ipdc.IpdcFormat;
-import org.airguide.oma.OmaFormat;
-import org.airguide.receiver.CarouselReceiver;
-import org.airguide.receiver.ReceiverClocks;
-import org.airguide.receiver.ReceiverSettings;
-import org.airguide.store.GuideStore;
+import org.airguide.embedded.Airguide;
 
-/** The receiving stack without a framework, fed a capture's packets as a bearer would feed them. */
+/** The embedded receiver, fed a capture's packets as a bearer would feed them. */
 public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCloseable {
   private static final Findings STRICT =
       (code, where, detail) -> System.out.println("warning: " + where + ": " + detail);
@@ -54,29 +45,22 @@ public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCl
   /** The packets between pauses for the worker, which a real carousel's bit rate would give it. */
   private static final int BURST = 500;
 
-  private final ReceiverClocks clocks = new ReceiverClocks();
-  private final CarouselReceiver receiver =
-      new CarouselReceiver(ReceiverSettings.DEFAULT, clocks, STRICT);
-  private final GuideStore store;
-  private final GuideUpdater updater;
+  private final Airguide airguide;
+  private final Receiver receiver;
   private volatile DatagramSink sink = (flow, payload) -> {};
   private int packets;
 
   private MeasuredReceiver(Path folder) throws IOException, InterruptedException {
-    clocks.addHost(() -> Optional.of(Instant.now()));
-    receiver.addBearer(this);
-    store = GuideStore.open(folder, GuideStore.DEFAULT_LIMIT, STRICT);
-    updater =
-        new GuideUpdater(
-            store,
-            receiver,
-            clocks,
-            STRICT,
-            new GuideSettings(
-                Collections.singletonMap("entryPoints", "udp://233.252.0.100:4090"),
-                SettingValues.STRICT));
-    updater.add((GuideFormat) new OmaFormat(STRICT, Collections.emptyMap()));
-    updater.add((GuideFormat) new IpdcFormat(STRICT, clocks, null, Collections.emptyMap()));
+    airguide =
+        Airguide.builder()
+            .store(folder)
+            .entryPoint("udp://233.252.0.100:4090")
+            .setting("org.airguide.clock", "system", true)
+            // The group is also joined, so it is kept off the network.
+            .setting("org.airguide.ip", "interface", "127.0.0.1")
+            .service(Bearer.class, this)
+            .start();
+    receiver = airguide.service(Receiver.class);
     receiver.drain();
   }
 
@@ -85,15 +69,15 @@ public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCl
     Path capture = Paths.get(arguments[0]);
     Path folder = Paths.get(arguments[1]);
     double first;
-    try (MeasuredReceiver measuredReceiver = new MeasuredReceiver(folder)) {
-      first = measuredReceiver.round("first round", capture, 0);
-      measuredReceiver.round("unchanged round", capture, first);
-      measuredReceiver.questions();
+    try (MeasuredReceiver measured = new MeasuredReceiver(folder)) {
+      first = measured.round("first round", capture, 0);
+      measured.round("unchanged round", capture, first);
+      measured.questions();
     }
     System.out.printf(
         Locale.ROOT, "  store: %.1f MB%n", Files.size(folder.resolve("guide.db")) / 1e6);
-    try (MeasuredReceiver measuredReceiver = new MeasuredReceiver(folder)) {
-      measuredReceiver.round("unchanged round after a restart", capture, first);
+    try (MeasuredReceiver measured = new MeasuredReceiver(folder)) {
+      measured.round("unchanged round after a restart", capture, first);
     }
   }
 
@@ -123,9 +107,7 @@ public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCl
 
   @Override
   public void close() throws IOException {
-    updater.close();
-    receiver.close();
-    store.close();
+    airguide.close();
   }
 
   /** Gives the CPU seconds of the whole process, compiler and collector included. */
@@ -151,14 +133,14 @@ public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCl
         cpuSeconds,
         firstCpu == 0 ? 100 : 100 * cpuSeconds / firstCpu,
         Processes.proc("self/io", "wchar") - written);
-    if (!updater.guide().ask(GuideView::completeness).isComplete()) {
+    if (!airguide.guide().ask(GuideView::completeness).isComplete()) {
       throw new IOException("the guide is incomplete");
     }
     return cpuSeconds;
   }
 
   private void questions() {
-    Guide guide = updater.guide();
+    Guide guide = airguide.guide();
     List<Key> services =
         guide.ask(view -> view.services(Viewer.ANYONE)).stream()
             .map(Service::key)

@@ -119,7 +119,7 @@ public final class Components implements ServiceRegistry, Closeable {
     register(Bearer.class, bearer);
   }
 
-  /** Starts the HTTP client, which must come before the guide. */
+  /** Starts the HTTP client, which must come before the formats. */
   public void startInteraction(Optional<Path> folder) {
     WebClient client = new WebClient(settingsOf("interaction"), folder, clocks, findings);
     started.push(client::close);
@@ -166,21 +166,25 @@ public final class Components implements ServiceRegistry, Closeable {
     return find(GuideStore.class).isPresent();
   }
 
-  /** Starts the guide and its formats, on the store. */
-  public void startGuide() {
+  public void startOma() {
     OmaFormat oma = new OmaFormat(findings, settingsOf("oma"));
     oma.setClock(clocks);
     bind(HttpClient.class, oma::setClient);
     bind(FileRepair.class, oma::setRepair);
     register(GuideFormat.class, oma);
     register(Discovery.class, oma);
+  }
 
+  public void startIpdc() {
     IpdcFormat ipdc =
         new IpdcFormat(findings, clocks, find(HttpClient.class).orElse(null), settingsOf("ipdc"));
     bind(HostLocation.class, ipdc::setLocation);
     register(GuideFormat.class, ipdc);
     register(Discovery.class, ipdc);
+  }
 
+  /** Starts the guide, on the store. */
+  public void startGuide() {
     GuideComponent guide =
         new GuideComponent(settingsOf("guide"), get(GuideStore.class), receiver, clocks, findings);
     started.push(guide::close);

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Span;
 import org.airguide.fixtures.TestEnvironment;
+import org.airguide.testkit.AnalysedReceiver;
 import org.airguide.tests.AirguideProcess;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,7 +48,6 @@ class OrdinaryInputsTest {
     try (AnalysedReceiver receiver = new AnalysedReceiver().replay(folder.resolve("out.pcap"))) {
       assertThat(
               receiver
-                  .updater
                   .guide()
                   .<String>ask(
                       view ->
