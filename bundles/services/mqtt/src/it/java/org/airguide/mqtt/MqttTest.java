@@ -22,14 +22,11 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Severity;
 import org.airguide.api.guide.GuideControl;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.NotificationFilter;
-import org.airguide.api.update.UpdateStatus;
-import org.airguide.api.update.Updates;
 import org.airguide.base.bytes.Compression;
 import org.airguide.fixtures.Await;
 import org.airguide.fixtures.Mosquitto;
@@ -75,7 +72,7 @@ class MqttTest {
         "<Schedule id='s' version='1'><ServiceReference idRef='a/#+'/><ContentReference idRef='c'><PresentationWindow startTime='%d' endTime='%d'/></ContentReference></Schedule>"
             .formatted(ntp(-60), ntp(60)));
     Callable<List<String>> live = broker.watch("#");
-    Agent agent = new Agent();
+    FakeUpdates agent = new FakeUpdates();
     link().setUpdates(agent);
     device.inject(
         CHANNEL,
@@ -200,7 +197,7 @@ class MqttTest {
     Callable<List<String>> replies = broker.watch("airguide/+/reply");
     broker.publish("airguide/all/command", "check-update".getBytes(UTF_8), true);
     RecordingListener heard = device.listen(NotificationFilter.ALL);
-    Agent agent = new Agent();
+    FakeUpdates agent = new FakeUpdates();
     link().setUpdates(agent);
     Await.until(
         "the retained command is refused", () -> device.findings.codes().contains("mqtt.refused"));
@@ -447,55 +444,5 @@ class MqttTest {
             .start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(output).isZero();
-  }
-
-  private static final class Agent implements Updates, UpdateStatus {
-    final AtomicInteger checks = new AtomicInteger();
-    volatile OptionalLong candidate = OptionalLong.empty();
-
-    @Override
-    public UpdateStatus status() {
-      return this;
-    }
-
-    @Override
-    public void check() {
-      checks.incrementAndGet();
-    }
-
-    @Override
-    public UpdateStatus.State state() {
-      return candidate.isPresent() ? UpdateStatus.State.STAGED : UpdateStatus.State.IDLE;
-    }
-
-    @Override
-    public String unit() {
-      return "u";
-    }
-
-    @Override
-    public String model() {
-      return "m";
-    }
-
-    @Override
-    public long running() {
-      return 4;
-    }
-
-    @Override
-    public OptionalLong candidate() {
-      return candidate;
-    }
-
-    @Override
-    public Map<Long, String> failed() {
-      return Map.of(3L, "it hung");
-    }
-
-    @Override
-    public String detail() {
-      return "";
-    }
   }
 }
