@@ -25,6 +25,9 @@ public enum Compression {
   /** RFC 1952. */
   GZIP;
 
+  /** The most inflated bytes that are worth keeping in the heap, to spare inflating them again. */
+  public static final int KEPT_BYTES = 5 << 18;
+
   private static final int BUFFER = 8192;
 
   public static boolean isGzip(byte[] head) {

@@ -177,7 +177,7 @@ public final class CarouselRounds {
   }
 
   boolean isRepeating(HeardObject object) {
-    return object.rounds > 1 && mayLeave(object);
+    return object.rounds() > 1 && mayLeave(object);
   }
 
   /** Whether an object that a test picks, and that was on air with another, is still heard. */
@@ -196,7 +196,7 @@ public final class CarouselRounds {
 
   /** Whether an object has come round often enough to outlast any other. */
   public boolean isSteady(ObjectAddress address) {
-    return object(fingerprint(address)).rounds >= ROUNDS;
+    return object(fingerprint(address)).rounds() >= ROUNDS;
   }
 
   /** Has an object received again as soon as it is heard. */
@@ -223,7 +223,7 @@ public final class CarouselRounds {
   /** Notes an object that has been delivered, perhaps with no news of its round. */
   HeardObject received(ObjectAddress address) {
     HeardObject object = object(fingerprint(address));
-    if (object.rounds == 0) {
+    if (object.rounds() == 0) {
       object.sign(clock.step(), recordings);
       object.addDelivery(address, clock.now());
     }
@@ -253,7 +253,7 @@ public final class CarouselRounds {
    * round as the witness, it may be slow. If not, the witness has come in its place.
    */
   static long assumedPeriod(HeardObject object, HeardObject witness, long witnessSince) {
-    return object.rounds < 2 && witnessSince < object.lastSign + witness.period() / 2 ? SLOW : 0;
+    return object.rounds() < 2 && witnessSince < object.lastSign + witness.period() / 2 ? SLOW : 0;
   }
 
   /**

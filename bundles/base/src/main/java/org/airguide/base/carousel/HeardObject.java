@@ -17,7 +17,6 @@ final class HeardObject {
 
   long lastListed;
   long firstSign;
-  int rounds;
 
   /** Whether its repeats can be heard. Those of a file in a package or a folder cannot. */
   boolean countable;
@@ -52,6 +51,11 @@ final class HeardObject {
     recording = recordingsEnded;
   }
 
+  /** How many rounds it has had, up to those that are kept. */
+  int rounds() {
+    return starts.length;
+  }
+
   /** Counts a round whose start was not heard. */
   void addDelivery(ObjectAddress address, long time) {
     addRound(address, time);
@@ -62,14 +66,13 @@ final class HeardObject {
     if (startMissed && time - starts[0] < ReceptionClock.SECOND) {
       // It had waited for the file table that began this round.
       starts = new long[0];
-      rounds = 0;
     }
     startMissed = false;
     long[] earlier = starts;
     starts = earlier.length < KEPT_ROUNDS ? new long[earlier.length + 1] : earlier;
     System.arraycopy(earlier, 0, starts, 1, starts.length - 1);
     starts[0] = time;
-    rounds = Math.min(rounds + 1, KEPT_ROUNDS);
+
     session = address.session().orElse(null);
     toi = address.entry().toi();
   }

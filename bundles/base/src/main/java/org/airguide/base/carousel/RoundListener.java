@@ -17,4 +17,9 @@ public interface RoundListener extends ObjectListener {
 
   /** Tells of a file table, new or repeated, by the fingerprints of itself and its objects. */
   void listed(int[] objects, long millis);
+
+  /**
+   * Shows a new file table, after {@link #fileTable} has shown its bytes. {@link #idle} follows.
+   */
+  default void fdtInstance(FdtInstance table) throws IOException {}
 }

@@ -249,7 +249,7 @@ public final class SessionContents {
   /** Whether it has come once at most, in a file table of its own, beside files that repeat. */
   private boolean mayBeStray(HeardObject object) {
     return object.lastSign > 0
-        && object.rounds < 2
+        && object.rounds() < 2
         && rounds.mayLeave(object)
         && !steadyTables.isEmpty()
         && !steadyTables.contains(object.lastListed);
@@ -267,9 +267,9 @@ public final class SessionContents {
         && object.lastSign < newcomerAt
         && !object.isListedWith(latest)
         && rounds.mayLeave(object)
-        && (object.rounds > 1
+        && (object.rounds() > 1
             || latest.sharesToi(object)
-            || (latest.rounds > 1
+            || (latest.rounds() > 1
                 && CarouselRounds.assumedPeriod(object, latest, newcomerAt) == 0));
   }
 

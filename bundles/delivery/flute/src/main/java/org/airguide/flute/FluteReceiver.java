@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.LongSupplier;
@@ -32,16 +31,16 @@ import org.airguide.base.lct.LctHeader;
 import org.airguide.base.time.NtpTime;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
-import org.airguide.flute.object.ObjectDelivery;
-import org.airguide.flute.object.ObjectTransfer;
-import org.airguide.flute.session.AlcPacket;
+import org.airguide.flute.assembly.AssemblyResources;
+import org.airguide.flute.assembly.WorkerQueue;
+import org.airguide.flute.object.ReceiverTime;
+import org.airguide.flute.packet.AlcPacket;
+import org.airguide.flute.packet.FluteFinding;
+import org.airguide.flute.packet.ObjectKey;
+import org.airguide.flute.route.RepairFlows;
 import org.airguide.flute.session.AlcSession;
-import org.airguide.flute.session.FluteFinding;
-import org.airguide.flute.session.ObjectKey;
-import org.airguide.flute.session.ReceiverState;
-import org.airguide.flute.session.SessionSubscription;
+import org.airguide.flute.session.SessionServices;
 import org.airguide.flute.session.SessionTable;
-import org.airguide.flute.session.WorkerQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,31 +62,32 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
   private static final long TICK_MILLIS = 250;
   private static final long TRIM_MILLIS = 5000;
 
-  private final ReceiverState state;
+  private final AssemblyResources resources;
+  private final SessionServices services;
+  private final RepairFlows repairs;
   private final SessionTable sessions;
   private final Consumer<Instant> senderTime;
   private final AlcPacket packet = new AlcPacket();
   private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
-  private final Object subscribing = new Object();
-  private long lastSerial;
+
   private long lastSenderTime;
   private long tickMillis;
   private long trimMillis;
   private long otherDatagrams;
-  private boolean told;
+
   private boolean closed;
 
   private FluteReceiver(Builder builder) {
-    state =
-        new ReceiverState(
+    resources =
+        new AssemblyResources(
             builder.limits, builder.findings, builder.spool, builder.worker, builder.schemes);
-    sessions = new SessionTable(state);
+    services =
+        new SessionServices(
+            resources, builder.spool, new ReceiverTime(builder.clock), builder.asSent);
+    sessions = new SessionTable(services);
+    repairs = new RepairFlows(services, sessions);
     senderTime = builder.senderTime;
-    state.asSent = builder.asSent;
-    if (builder.clock != null) {
-      state.roundClock = builder.clock;
-    }
-    state.checkpoints.load();
+    services.checkpoints.load();
   }
 
   /** Starts describing a receiver that reports to {@code findings}. */
@@ -97,56 +97,53 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
 
   /** Receives a session, live or recorded, as {@link Receiver#subscribe} does. */
   public Subscription subscribe(SessionRequest request, ObjectListener listener) {
-    return register(request, listener);
+    return services.subscriptions.add(request, listener);
   }
 
   /** Receives every session of a recording, as {@link Receiver#overhear} does. */
   public Subscription overhear(ObjectListener listener) {
-    return register(null, listener);
+    return services.subscriptions.add(null, listener);
   }
 
   /** Shows the packets of the sessions that are received, and what becomes of them. */
   public Subscription watch(SignalListener listener) {
-    state.reporter.listeners.add(listener);
-    return () -> state.reporter.listeners.remove(listener);
+    return services.reporter.add(listener);
   }
 
   /** Takes what signalling says of a ROUTE channel, as {@link Receiver#declare} does. */
   public Subscription declare(RouteChannel channel) {
-    changeChannels(all -> all.add(channel));
-    return () -> changeChannels(all -> all.remove(channel));
+    return services.subscriptions.declare(channel);
   }
 
   /** Lets an object's next round be offered anew, as {@link Receiver#askAgain} does. */
   public void askAgain(Session session, BigInteger toi) {
-    withTransfer(session, toi, ObjectTransfer::askAgain);
+    offerAgain(session, toi, null);
   }
 
   /** Does the same for one listener alone. */
   public void askAgain(Session session, BigInteger toi, ObjectListener listener) {
-    withTransfer(session, toi, transfer -> transfer.askAgain(listener));
+    offerAgain(session, toi, listener);
   }
 
-  private void withTransfer(Session session, BigInteger toi, Consumer<ObjectTransfer> action) {
+  private void offerAgain(Session session, BigInteger toi, @Nullable ObjectListener listener) {
     requests.add(
         () ->
             sessions.forEach(
                 open -> {
                   if (session.includes(open.id)) {
-                    open.withTransfer(ObjectKey.of(toi), action);
+                    open.askAgain(ObjectKey.of(toi), listener);
                   }
                 }));
   }
 
   /** Opens a session's unfinished objects to repair, as {@link Receiver#repairable} does. */
   public Repairable repairable(Session session) {
-    state.repairable.add(session);
-    AtomicBoolean open = new AtomicBoolean(true);
+    Subscription open = services.subscriptions.repair(session);
     return new Repairable() {
       @Override
       public List<Unfinished> unfinished() {
         List<Unfinished> found = new ArrayList<>();
-        synchronized (state.lock) {
+        synchronized (resources.lock) {
           catchUp();
           sessions.forEach(each -> each.addUnfinished(session, found));
         }
@@ -155,9 +152,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
 
       @Override
       public void close() {
-        if (open.getAndSet(false)) {
-          state.repairable.remove(session);
-        }
+        open.close();
       }
     };
   }
@@ -181,18 +176,14 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
    * @param timeOfDay empty while it is unknown, in which case no FDT expires
    */
   public void advance(long elapsedMillis, Optional<Instant> timeOfDay) {
-    synchronized (state.lock) {
-      long epochSecond =
-          timeOfDay.isPresent() ? timeOfDay.get().getEpochSecond() : ReceiverState.UNKNOWN;
-      if (epochSecond < state.epochSecond) {
+    synchronized (resources.lock) {
+      long before = services.time.epochSecond();
+      long passed = services.time.advance(elapsedMillis, timeOfDay);
+      if (services.time.epochSecond() < before) {
         sessions.forEach(AlcSession::doubtTables);
       }
-      state.epochSecond = epochSecond;
-      long passed = told ? Math.max(0, elapsedMillis - state.elapsedMillis) : 0;
-      state.storage.age(passed);
-      state.checkpoints.age(passed);
-      told = true;
-      state.elapsedMillis = elapsedMillis;
+      resources.storage.age(passed);
+      services.checkpoints.age(passed);
       catchUp();
       if (Math.abs(elapsedMillis - tickMillis) >= TICK_MILLIS) {
         tickMillis = elapsedMillis;
@@ -200,10 +191,10 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
       }
       if (Math.abs(elapsedMillis - trimMillis) >= TRIM_MILLIS) {
         trimMillis = elapsedMillis;
-        state.trim();
+        resources.trim();
       }
     }
-    state.queue.runInline();
+    resources.queue.runInline();
   }
 
   /**
@@ -211,7 +202,7 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
    * unfinished ones are reported lost. With a worker, let it catch up first.
    */
   public void endRecording() {
-    synchronized (state.lock) {
+    synchronized (resources.lock) {
       catchUp();
       sessions.removeIf(
           session -> {
@@ -220,14 +211,14 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
             }
             return session.recorded;
           });
-      sessions.repairs.dropIf(object -> object.recorded);
+      repairs.dropIf(object -> object.recorded);
       if (otherDatagrams > 0) {
-        state.findings.report(
+        resources.findings.report(
             FluteFinding.OTHER_TRAFFIC, "recording", otherDatagrams + " datagrams are not ALC");
         otherDatagrams = 0;
       }
     }
-    state.queue.runInline();
+    resources.queue.runInline();
   }
 
   /**
@@ -236,20 +227,20 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
    */
   @Override
   public void close() {
-    synchronized (state.lock) {
+    synchronized (resources.lock) {
       closed = true;
       sessions.removeIf(session -> true);
-      sessions.repairs.dropIf(object -> true);
+      repairs.dropIf(object -> true);
     }
-    state.queue.runInline();
+    resources.queue.runInline();
   }
 
   private void accept(Flow flow, ByteBuffer payload, boolean recorded) {
     int position = payload.position();
-    ObjectDelivery toDigest;
-    synchronized (state.lock) {
-      WorkerQueue queue = state.queue;
-      if (queue.isFull() || (state.storage.isTight() && queue.pending() > 0)) {
+    Runnable digest;
+    synchronized (resources.lock) {
+      WorkerQueue queue = resources.queue;
+      if (queue.isFull() || (resources.storage.isTight() && queue.pending() > 0)) {
         queue.yieldToWorker();
       }
       if (closed) {
@@ -257,40 +248,38 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
       }
       catchUp();
       try {
-        state.hasSpareThread = queue.hasWorker() && !recorded;
+        services.handoff.begin(queue.hasWorker() && !recorded);
         packet.read(payload);
         dispatch(flow, recorded);
       } catch (MalformedException e) {
         if (sessions.isSubscribed(flow)) {
-          state.findings.report(
+          resources.findings.report(
               FluteFinding.HEADER, flow.toString(), String.valueOf(e.getMessage()));
         } else if (recorded) {
           otherDatagrams++;
         }
       } finally {
         payload.position(position);
-        state.hasSpareThread = false;
+        digest = services.handoff.end();
       }
-      toDigest = state.toDigest;
-      state.toDigest = null;
     }
-    if (toDigest != null) {
-      toDigest.digestAndQueue();
+    if (digest != null) {
+      digest.run();
     }
-    state.queue.runInline();
+    resources.queue.runInline();
   }
 
   private void dispatch(Flow flow, boolean recorded) {
     LctHeader header = packet.header;
     if (!header.sourcePacket
         && header.instanceId == LctHeader.ABSENT
-        && sessions.repairs.isActive()
+        && repairs.isActive()
         && !sessions.isFlute(flow, header.tsi, recorded)
-        && sessions.repairs.acceptRepair(flow, packet, recorded)) {
-      if (state.reporter.isWatched()) {
-        state.reporter.show(Session.of(flow, header.tsi), null, packet);
+        && repairs.acceptRepair(flow, packet, recorded)) {
+      if (services.reporter.isWatched()) {
+        services.reporter.showRepair(Session.of(flow, header.tsi), packet);
       }
-      state.limiter.enforceLimit();
+      services.limiter.enforceLimit();
       return;
     }
     AlcSession session = sessions.find(flow, header.tsi, recorded, header.sourcePacket);
@@ -301,45 +290,22 @@ public final class FluteReceiver implements DatagramSink, AutoCloseable {
       lastSenderTime = header.senderTime;
       senderTime.accept(NtpTime.toInstant(header.senderTime));
     }
-    if (state.reporter.isWatched()) {
-      state.reporter.show(session.id, session, packet);
+    if (services.reporter.isWatched()) {
+      services.reporter.show(session.id, session.descriptionOf(header.toiLow), packet);
     }
     session.accept(packet);
     if (header.sourcePacket) {
-      sessions.repairs.acceptSource(session, packet);
+      repairs.acceptSource(session, packet);
     }
-    state.limiter.enforceLimit();
-  }
-
-  private void changeChannels(Consumer<List<RouteChannel>> change) {
-    synchronized (subscribing) {
-      List<RouteChannel> all = new ArrayList<>(state.channels);
-      change.accept(all);
-      state.channels = all;
-    }
+    services.limiter.enforceLimit();
   }
 
   private void catchUp() {
-    sessions.refresh();
+    if (sessions.refresh()) {
+      repairs.declare(services.subscriptions.channels());
+    }
     for (Runnable request = requests.poll(); request != null; request = requests.poll()) {
       request.run();
-    }
-  }
-
-  /** It takes no lock that a packet holds, since {@code wants} may wait for the caller's own. */
-  private Subscription register(@Nullable SessionRequest request, ObjectListener listener) {
-    synchronized (subscribing) {
-      SessionSubscription subscription = new SessionSubscription(++lastSerial, request, listener);
-      List<SessionSubscription> more = new ArrayList<>(state.subscriptions);
-      more.add(subscription);
-      state.subscriptions = more;
-      return () -> {
-        synchronized (subscribing) {
-          List<SessionSubscription> fewer = new ArrayList<>(state.subscriptions);
-          fewer.remove(subscription);
-          state.subscriptions = fewer;
-        }
-      };
     }
   }
 

@@ -29,10 +29,10 @@ import org.airguide.api.delivery.SessionRequest;
 import org.airguide.base.lct.FdtSchema;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
+import org.airguide.flute.packet.FluteFinding;
 import org.airguide.flute.send.Encoding;
 import org.airguide.flute.send.FluteSender;
 import org.airguide.flute.send.OutgoingFile;
-import org.airguide.flute.session.FluteFinding;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -112,10 +112,11 @@ class HostileAirTest {
         .noneMatch(finding -> finding.code().equals(FluteFinding.LISTENER))
         .noneMatch(finding -> finding.detail().contains("FEC decoding failed"));
     assertThat(rig.receiver)
-        .extracting("state.storage.usedPages", "state.limiter.count", "state.limiter.weight")
+        .extracting(
+            "resources.storage.usedPages", "services.limiter.count", "services.limiter.weight")
         .containsExactly(0L, 0, 0L);
     if (!spool.isDurable()) {
-      assertThat(rig.receiver).extracting("state.storage.spoolUsed").isEqualTo(0L);
+      assertThat(rig.receiver).extracting("resources.storage.spoolUsed").isEqualTo(0L);
       assertThat(spool.names()).isEmpty();
     }
   }

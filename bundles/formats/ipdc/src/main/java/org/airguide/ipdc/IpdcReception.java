@@ -27,6 +27,7 @@ import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.carousel.CarouselRounds;
+import org.airguide.base.carousel.FdtInstance;
 import org.airguide.base.carousel.RoundListener;
 import org.airguide.base.mime.MimePart;
 import org.airguide.base.port.EntryPointPublisher;
@@ -232,16 +233,12 @@ final class IpdcReception implements FormatReception, RoundListener {
   }
 
   @Override
-  public void fileTable(ReceivedObject table, int instanceId) throws IOException {
-    Session session = table.address().session().orElse(null);
-    if (session == null) {
-      return;
-    }
+  public void fdtInstance(FdtInstance table) throws IOException {
+    Session session = table.session();
     String carrier = SessionAddresses.nameOf(session);
     ContainerListing listing = listings.getOrDefault(carrier, new ContainerListing(context.rounds));
-    try (InputStream in = table.open()) {
-      context.xml.open(in);
-      listing.take(context.xml, session, instanceId, roomBeside(carrier));
+    try {
+      listing.take(table, roomBeside(carrier));
     } catch (MalformedException e) {
       context.findings.report(
           IpdcFinding.LIMIT, session.toString(), String.valueOf(e.getMessage()));

@@ -1,7 +1,6 @@
 package org.airguide.oma;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.Optional;
@@ -20,6 +19,7 @@ import org.airguide.api.format.GuideSink;
 import org.airguide.api.format.OriginRecency;
 import org.airguide.api.model.Key;
 import org.airguide.base.carousel.CarouselRounds;
+import org.airguide.base.carousel.FdtInstance;
 import org.airguide.base.carousel.RoundListener;
 import org.airguide.base.xml.XmlValues;
 import org.airguide.oma.element.OmaDialect;
@@ -246,20 +246,13 @@ public final class OmaReception implements FormatReception, RoundListener {
   }
 
   @Override
-  public void fileTable(ReceivedObject table, int instanceId) throws IOException {
-    Optional<Session> session = table.address().session();
-    if (!session.isPresent()) {
-      return;
-    }
-    SgddAnnouncement announcement = announcements.of(session.get());
-    boolean taken;
-    try (InputStream in = table.open()) {
-      context.xml.open(in);
-      taken = announcement.take(context.xml, session.get(), instanceId);
-    }
-    boolean split = announcement.splitsTois() && planner.noteSplit(session.get());
+  public void fdtInstance(FdtInstance table) throws IOException {
+    Session session = table.session();
+    SgddAnnouncement announcement = announcements.of(session);
+    boolean taken = announcement.take(table);
+    boolean split = announcement.splitsTois() && planner.noteSplit(session);
     if (announcement.isIdle()) {
-      announcements.forget(session.get());
+      announcements.forget(session);
     }
     if ((taken && withdrawUnlisted(table.address(), announcement)) || split) {
       replan();

@@ -8,8 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import org.airguide.api.delivery.FileEntry;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.Session;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.lct.FdtSchema;
+import org.airguide.flute.packet.ObjectKey;
 import org.jspecify.annotations.Nullable;
 
 /** The attributes of one File element, packed into a string since thousands are kept. */
@@ -38,6 +42,9 @@ public final class FileDescription {
   private static final int ENCODING = code(FdtSchema.ENCODING);
   private static final int FEC_ID = code(FdtSchema.FEC_ID);
   private static final int SYMBOL_LENGTH = code(FdtSchema.SYMBOL_LENGTH);
+
+  /** That of an object which nothing describes. */
+  public static final FileDescription NONE = new FileDescription("", 0, 0);
 
   /** Content-Length and Transfer-Length as written, or -1 where one is absent or no number. */
   public final long contentLength;
@@ -113,6 +120,11 @@ public final class FileDescription {
         return copy.entrySet();
       }
     };
+  }
+
+  /** The address of the object that it describes. */
+  public ObjectAddress address(Session session, ObjectKey toi) {
+    return ObjectAddress.inSession(session, new FileEntry(toi.toBigInteger(), attributes()));
   }
 
   /** The Content-MD5, or null. */

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.lct.FdtSchema;
 import org.airguide.base.text.UntrustedText;
-import org.airguide.flute.session.ObjectKey;
+import org.airguide.flute.packet.ObjectKey;
 
 /** Names the objects that an Extended FDT Instance does not list (RFC 9223 4.1.1). */
 public final class FileTemplate {
@@ -17,7 +17,7 @@ public final class FileTemplate {
   private final FileDescription shared;
 
   /** Takes the template, and the attributes that every file inherits. */
-  FileTemplate(String template, FileDescription shared) throws MalformedException {
+  public FileTemplate(String template, FileDescription shared) throws MalformedException {
     this.template = template;
     this.shared = shared;
     if (template.length() > MAX_LENGTH) {

@@ -1,8 +1,9 @@
 package org.airguide.flute.object;
 
 import java.io.IOException;
+import org.airguide.flute.assembly.SymbolAssembly;
 import org.airguide.flute.fdt.FileDescription;
-import org.airguide.flute.session.AlcPacket;
+import org.airguide.flute.packet.AlcPacket;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the data of one unfinished object, in the way of its protocol. */

@@ -1,11 +1,13 @@
 package org.airguide.flute.object;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.base.bytes.Compression;
+import org.airguide.flute.assembly.SymbolAssembly;
 import org.airguide.flute.spool.ObjectStorage;
 import org.airguide.flute.spool.SparseBytes;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,7 @@ public final class ObjectContent implements ReceivedObject {
   private final long transferLength;
   private final @Nullable Compression compression;
   private long length;
+  private byte @Nullable [] inflated;
   private volatile boolean returned;
 
   /** Shows pinned bytes. If they are compressed, the caller finds and sets their length. */
@@ -52,6 +55,9 @@ public final class ObjectContent implements ReceivedObject {
 
   @Override
   public InputStream open() throws IOException {
+    if (inflated != null && !returned) {
+      return new ByteArrayInputStream(inflated);
+    }
     InputStream raw = new Raw();
     if (compression != null) {
       return compression.inflate(raw);
@@ -59,15 +65,21 @@ public final class ObjectContent implements ReceivedObject {
     return bytes.isSpooled() ? new BufferedInputStream(raw) : raw;
   }
 
+  /** Keeps its inflated bytes, so that no listener inflates it again. */
+  void keepInflated(byte[] whole) {
+    inflated = whole;
+  }
+
   /** Ends the loan, since the memory goes to other objects next. */
-  void takeBack() {
+  public void takeBack() {
     returned = true;
+    inflated = null;
   }
 
   /** Ends the loan, and frees the assembly that it shows. */
   public void release(SymbolAssembly whole) {
     takeBack();
-    synchronized (whole.state.lock) {
+    synchronized (whole.resources.lock) {
       whole.release();
     }
   }

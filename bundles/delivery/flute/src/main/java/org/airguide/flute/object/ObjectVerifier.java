@@ -11,13 +11,18 @@ import java.util.List;
 import org.airguide.api.delivery.Loss;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.lct.FdtSchema;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.flute.Limits;
+import org.airguide.flute.assembly.AssemblyResources;
+import org.airguide.flute.assembly.RunningDigest;
+import org.airguide.flute.assembly.SymbolAssembly;
 import org.airguide.flute.fdt.FileDescription;
-import org.airguide.flute.session.FluteFinding;
+import org.airguide.flute.packet.FluteFinding;
+import org.airguide.flute.spool.RefusedException;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a whole object to what its description promised. It runs on the worker. */
@@ -25,19 +30,35 @@ public final class ObjectVerifier {
   private static final List<String> ENCODINGS =
       Collections.unmodifiableList(Arrays.asList("gzip", "x-gzip", "zlib", "deflate"));
 
+  private final AssemblyResources resources;
   private final Limits limits;
   private final Findings findings;
   private final byte[] chunk;
+  private final boolean asSent;
   private final MessageDigest md5 = FdtSchema.md5();
 
-  public ObjectVerifier(Limits limits, Findings findings, byte[] chunk) {
-    this.limits = limits;
-    this.findings = findings;
-    this.chunk = chunk;
+  /** Takes whether objects are delivered with their encoding and their wrapping. */
+  public ObjectVerifier(AssemblyResources resources, boolean asSent) {
+    this.resources = resources;
+    this.limits = resources.limits;
+    this.findings = resources.findings;
+    this.chunk = resources.chunk;
+    this.asSent = asSent;
+  }
+
+  public boolean isAsSent() {
+    return asSent;
+  }
+
+  /** Refuses a file whose encoding is unknown, or that is past a limit. */
+  public void checkReceivable(FileDescription file) throws RefusedException {
+    checkEncoding(file);
+    resources.codings.checkLength(Math.max(file.transferLength(), file.contentLength));
+    resources.storage.checkFits(file.encoding() == null ? file.transferLength() : 0);
   }
 
   /** Refuses an encoding that could not be undone. */
-  public static void checkEncoding(FileDescription description) throws RefusedException {
+  private static void checkEncoding(FileDescription description) throws RefusedException {
     String encoding = description.encoding();
     if (encoding != null && !ENCODINGS.contains(encoding)) {
       throw new RefusedException(
@@ -52,7 +73,7 @@ public final class ObjectVerifier {
    *
    * @param digest the MD5 of its bytes, or null if that is still to be found
    */
-  ObjectContent verify(
+  public ObjectContent verify(
       ObjectAddress address,
       SymbolAssembly assembly,
       @Nullable FileDescription description,
@@ -84,7 +105,7 @@ public final class ObjectVerifier {
   /**
    * Checks an assembly as {@link #verify} does, but passes one that is whole and will not inflate.
    */
-  ObjectContent asSent(
+  public ObjectContent asSent(
       ObjectAddress address, SymbolAssembly assembly, @Nullable FileDescription description)
       throws IOException {
     try {
@@ -169,12 +190,25 @@ public final class ObjectVerifier {
     return digest.digest();
   }
 
-  /** Inflates it to nowhere, to learn that it can be done and how long the result is. */
+  /**
+   * Inflates it, to learn that it can be done and how long the result is. That is kept if it is
+   * small.
+   */
   private void inflate(ObjectContent content, long declared, boolean digesting) throws IOException {
     long limit = Math.min(limits.objectBytes(), declared < 0 ? limits.inflatedBytes() : declared);
     long length = 0;
     md5.reset();
     try (InputStream in = content.open()) {
+      int room =
+          declared > Compression.KEPT_BYTES ? 0 : (int) Math.min(limit, Compression.KEPT_BYTES);
+      byte[] head = BoundedStreams.readUpTo(in, room + 1);
+      if (head.length <= room) {
+        content.keepInflated(head);
+      }
+      length = head.length;
+      if (digesting) {
+        md5.update(head);
+      }
       for (int read = in.read(chunk); read >= 0 && length <= limit; read = in.read(chunk)) {
         length += read;
         if (digesting) {

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.airguide.flute.spool.ObjectStorage;
+import org.airguide.flute.spool.RefusedException;
 import org.airguide.flute.spool.SparseBytes;
 
 /** The payloads of an object whose coding is not known yet, each kept once. */

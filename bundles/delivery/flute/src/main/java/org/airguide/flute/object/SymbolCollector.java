@@ -5,21 +5,46 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.fec.Coding;
+import org.airguide.flute.assembly.AssemblyResources;
+import org.airguide.flute.assembly.SpoolCheckpoints;
+import org.airguide.flute.assembly.SymbolAssembly;
 import org.airguide.flute.fdt.FileDescription;
-import org.airguide.flute.session.AlcPacket;
-import org.airguide.flute.session.FluteFinding;
-import org.airguide.flute.session.ReceiverState;
+import org.airguide.flute.packet.AlcPacket;
+import org.airguide.flute.packet.FluteFinding;
+import org.airguide.flute.spool.RefusedException;
 import org.jspecify.annotations.Nullable;
 
 /** The data of an unfinished object: raw packets until its coding is known, and symbols then. */
-final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
+public final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
   private static final long CHECKPOINT_MILLIS = 10_000;
 
   /** An object that fits in memory stays off flash unless it takes this long. */
   private static final long FIRST_CHECKPOINT_MILLIS = 60_000;
 
-  private final ObjectTransfer transfer;
-  private final ReceiverState state;
+  /** The object whose data it gathers. */
+  public interface Client extends RouteCollector.Client {
+    @Nullable FileDescription description();
+
+    /** It cannot be had, though no data is lost. */
+    void lose(RefusedException why);
+
+    /** It has grown between packets. */
+    void proceed();
+
+    @Override
+    default void failed(RefusedException why) {
+      lose(why);
+      proceed();
+    }
+
+    /** FEC has made up for so many source symbols. */
+    void recovered(int symbols);
+  }
+
+  private final Client transfer;
+  private final SpoolCheckpoints checkpoints;
+  private final ReceiverTime time;
+  private final AssemblyResources resources;
   private @Nullable SymbolAssembly assembly;
   private @Nullable RawPacketBuffer rawPackets;
 
@@ -33,9 +58,15 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
   private long checkpointMillis;
   private long protectedSymbols;
 
-  SymbolCollector(ObjectTransfer transfer) {
+  public SymbolCollector(
+      Client transfer,
+      AssemblyResources resources,
+      SpoolCheckpoints checkpoints,
+      ReceiverTime time) {
     this.transfer = transfer;
-    this.state = transfer.session.state;
+    this.resources = resources;
+    this.checkpoints = checkpoints;
+    this.time = time;
   }
 
   @Override
@@ -55,7 +86,7 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
         && ((hash != 0
                 && hash != otiHash
                 && !assembly.agreesWith(
-                    state.coding(encodingId(packet.header.codepoint), packet.oti())))
+                    resources.codings.read(encodingId(packet.header.codepoint), packet.oti())))
             || (packet.hasPayload() && assembly.isContradictedBy(packet.payload())));
   }
 
@@ -135,10 +166,10 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
     }
     long interval = assembly.content.isSpooled() ? CHECKPOINT_MILLIS : FIRST_CHECKPOINT_MILLIS;
     if (assembly.dirty
-        && state.elapsedMillis - checkpointMillis >= interval
-        && state.checkpoints.suits(assembly, description)) {
-      checkpointMillis = state.elapsedMillis;
-      state.checkpoints.save(assembly, description);
+        && time.elapsedMillis() - checkpointMillis >= interval
+        && checkpoints.suits(assembly, description)) {
+      checkpointMillis = time.elapsedMillis();
+      checkpoints.save(assembly, description);
     }
   }
 
@@ -146,8 +177,8 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
   @Override
   public void suspend() {
     FileDescription description = transfer.description();
-    if (assembly != null && description != null && state.checkpoints.suits(assembly, description)) {
-      state.checkpoints.suspend(assembly, description);
+    if (assembly != null && description != null && checkpoints.suits(assembly, description)) {
+      checkpoints.suspend(assembly, description);
       assembly = null;
     }
     drop();
@@ -167,7 +198,7 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
 
   @Override
   public void recovered(int symbols) {
-    transfer.session.signal((listener, id) -> listener.repaired(id, symbols));
+    transfer.recovered(symbols);
   }
 
   @Override
@@ -182,10 +213,10 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
   }
 
   /** Gives up what it has, for content that comes by other means. */
-  SymbolAssembly startAnew(Coding coding) throws IOException {
+  public SymbolAssembly startAnew(Coding coding) throws IOException {
     drop();
     otiHash = 0;
-    assembly = new SymbolAssembly(state, coding, this, null);
+    assembly = new SymbolAssembly(resources, coding, this, null);
     return assembly;
   }
 
@@ -230,12 +261,12 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
   private @Nullable Coding codingOf(AlcPacket packet) throws RefusedException {
     int encodingId = encodingId(packet.header.codepoint);
     if (packet.header.otiHash != 0) {
-      return state.coding(encodingId, packet.oti());
+      return resources.codings.read(encodingId, packet.oti());
     }
     FileDescription description = transfer.description();
     return description == null || description.needsMeasuring(encodingId)
         ? null
-        : state.coding(encodingId, description, description.transferLength());
+        : resources.codings.read(encodingId, description, description.transferLength());
   }
 
   /** Lays out the packets held, once the description or they themselves tell how. */
@@ -246,7 +277,7 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
       return;
     }
     Coding coding =
-        state.coding(
+        resources.codings.read(
             encodingId, description, measures ? held.extent.bytes() : description.transferLength());
     if (coding != null && (!measures || held.extent.fills(coding.layout()))) {
       begin(coding);
@@ -271,7 +302,7 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
 
   private void hold(AlcPacket packet) throws IOException {
     if (rawPackets == null) {
-      rawPackets = new RawPacketBuffer(state.storage, this::failed);
+      rawPackets = new RawPacketBuffer(resources.storage, this::failed);
     }
     RawPacketBuffer held = rawPackets;
     if (!packet.hasPayload()) {
@@ -317,9 +348,9 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
   }
 
   private void begin(Coding coding) throws IOException {
-    SymbolAssembly fresh = new SymbolAssembly(state, coding, this, null);
+    SymbolAssembly fresh = new SymbolAssembly(resources, coding, this, null);
     assembly = fresh;
-    checkpointMillis = state.elapsedMillis;
+    checkpointMillis = time.elapsedMillis();
     RawPacketBuffer held = rawPackets;
     if (held != null) {
       rawPackets = null;
@@ -341,7 +372,7 @@ final class SymbolCollector implements ObjectCollector, SymbolAssembly.Owner {
     if (description == null || !description.hasDigest()) {
       return;
     }
-    SymbolAssembly old = state.checkpoints.resume(young, description);
+    SymbolAssembly old = checkpoints.resume(young, description);
     if (old != null) {
       young.release();
       assembly = old;

@@ -1,2 +1,2 @@
-/** Reassembles one object from its symbols, checks it and delivers it. */
+/** Gathers one object's packets, by FEC symbol or by ROUTE's offset, and checks the whole. */
 package org.airguide.flute.object;

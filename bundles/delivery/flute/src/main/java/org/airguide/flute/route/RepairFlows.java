@@ -10,26 +10,26 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.RouteChannel;
-import org.airguide.flute.session.AlcPacket;
+import org.airguide.flute.packet.AlcPacket;
 import org.airguide.flute.session.AlcSession;
-import org.airguide.flute.session.LruList;
-import org.airguide.flute.session.ReceiverState;
 import org.airguide.flute.session.SessionRecord;
+import org.airguide.flute.session.SessionServices;
 import org.airguide.flute.session.SessionTable;
+import org.airguide.flute.spool.LruList;
 import org.jspecify.annotations.Nullable;
 
 /** Leads source and repair packets to the super-objects that declared repair flows protect. */
 public final class RepairFlows {
-  private final ReceiverState state;
+  private final SessionServices services;
   private final SessionTable sessions;
   private final LruList<SessionRecord> list;
   private final Map<List<Object>, SuperObject> open = new HashMap<>();
   private List<RouteChannel> flows = Collections.emptyList();
 
-  public RepairFlows(ReceiverState state, SessionTable sessions) {
-    this.state = state;
+  public RepairFlows(SessionServices services, SessionTable sessions) {
+    this.services = services;
     this.sessions = sessions;
-    this.list = state.limiter.newChain();
+    this.list = services.limiter.newChain();
   }
 
   public void declare(List<RouteChannel> all) {
@@ -84,12 +84,12 @@ public final class RepairFlows {
   void drop(SuperObject object) {
     open.remove(key(object.flow, object.toi, object.recorded), object);
     object.release();
-    state.limiter.remove(object);
+    services.limiter.remove(object);
   }
 
   /** Notes that it was used. */
   void file(SuperObject object) {
-    state.limiter.use(object, list);
+    services.limiter.use(object, list);
   }
 
   /** The open sessions that carry one part. */
@@ -121,7 +121,7 @@ public final class RepairFlows {
       object = null;
     }
     if (object == null && awaited) {
-      object = new SuperObject(state, this, flow, toi, recorded);
+      object = new SuperObject(services.resources, this, flow, toi, recorded);
       open.put(key, object);
       return object.isCurrent() ? object : null;
     }

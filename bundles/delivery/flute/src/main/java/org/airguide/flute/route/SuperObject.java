@@ -13,16 +13,18 @@ import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.lct.LctHeader;
 import org.airguide.fec.Layout;
+import org.airguide.flute.assembly.AssemblyResources;
+import org.airguide.flute.assembly.SymbolAssembly;
 import org.airguide.flute.fdt.FileDescription;
 import org.airguide.flute.object.RawPacketBuffer;
-import org.airguide.flute.object.RefusedException;
-import org.airguide.flute.object.SymbolAssembly;
-import org.airguide.flute.session.AlcPacket;
+import org.airguide.flute.object.RouteByteRanges;
+import org.airguide.flute.object.RouteCollector;
+import org.airguide.flute.packet.AlcPacket;
+import org.airguide.flute.packet.FluteFinding;
 import org.airguide.flute.session.AlcSession;
-import org.airguide.flute.session.FluteFinding;
-import org.airguide.flute.session.ReceiverState;
 import org.airguide.flute.session.SessionRecord;
 import org.airguide.flute.spool.ObjectStorage;
+import org.airguide.flute.spool.RefusedException;
 import org.airguide.flute.spool.SparseBytes;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +43,7 @@ public final class SuperObject extends SessionRecord
   final long toi;
   public final boolean recorded;
 
-  private final ReceiverState state;
+  private final AssemblyResources resources;
   private final RepairFlows flows;
   private final RouteCollector[] parts;
   private final int[] codepoints;
@@ -56,8 +58,12 @@ public final class SuperObject extends SessionRecord
   private boolean released;
 
   SuperObject(
-      ReceiverState state, RepairFlows flows, RouteChannel flow, long toi, boolean recorded) {
-    this.state = state;
+      AssemblyResources resources,
+      RepairFlows flows,
+      RouteChannel flow,
+      long toi,
+      boolean recorded) {
+    this.resources = resources;
     this.flows = flows;
     this.flow = flow;
     this.toi = toi;
@@ -67,7 +73,7 @@ public final class SuperObject extends SessionRecord
     this.codepoints = new int[parts.length];
     this.descriptions = new FileDescription[parts.length];
     this.starts = new long[parts.length + 1];
-    Arrays.setAll(parts, index -> new RouteCollector(state, this));
+    Arrays.setAll(parts, index -> new RouteCollector(resources, this));
   }
 
   /** Takes up its parts' descriptions, and tells whether they still describe what it holds. */
@@ -100,7 +106,7 @@ public final class SuperObject extends SessionRecord
       } else {
         oti = packet.header.otiHash == 0 ? oti : packet.oti();
         rawPackets =
-            rawPackets == null ? new RawPacketBuffer(state.storage, this::failed) : rawPackets;
+            rawPackets == null ? new RawPacketBuffer(resources.storage, this::failed) : rawPackets;
         rawPackets.add(RAPTOR_Q, packet.payload());
       }
     } catch (MalformedException e) {
@@ -115,7 +121,8 @@ public final class SuperObject extends SessionRecord
   public void recovered(int symbols) {
     flows.carriers(flow.protects().get(0), recorded).stream()
         .findFirst()
-        .ifPresent(session -> session.signal((listener, id) -> listener.repaired(id, symbols)));
+        .ifPresent(
+            session -> session.listeners.signal((listener, id) -> listener.repaired(id, symbols)));
   }
 
   @Override
@@ -211,7 +218,8 @@ public final class SuperObject extends SessionRecord
     }
     byte[] sized =
         new ByteWriter().unsigned(5, starts[parts.length]).bytes(oti, 5, 7).toByteArray();
-    SymbolAssembly fresh = new SymbolAssembly(state, state.coding(RAPTOR_Q, sized), this, null);
+    SymbolAssembly fresh =
+        new SymbolAssembly(resources, resources.codings.read(RAPTOR_Q, sized), this, null);
     assembly = fresh;
     rawPackets = null;
     held.drainTo(fresh::add);
@@ -322,6 +330,6 @@ public final class SuperObject extends SessionRecord
   }
 
   private void tell(FindingCode code, String detail) {
-    state.findings.report(code, flow.session() + " repair TOI " + toi, detail);
+    resources.findings.report(code, flow.session() + " repair TOI " + toi, detail);
   }
 }

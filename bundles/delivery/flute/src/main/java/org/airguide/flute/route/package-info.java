@@ -1,2 +1,2 @@
-/** What ROUTE (RFC 9223) adds to ALC. */
+/** Recovers objects from ROUTE's repair flows (RFC 9223 5.6). */
 package org.airguide.flute.route;

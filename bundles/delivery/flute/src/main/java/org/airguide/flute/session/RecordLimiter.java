@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import org.airguide.flute.Limits;
-import org.airguide.flute.object.RefusedException;
+import org.airguide.flute.spool.LruList;
+import org.airguide.flute.spool.RefusedException;
 
 /**
  * Keeps the records of all sessions within their limit. Each session has a few chains of them, and

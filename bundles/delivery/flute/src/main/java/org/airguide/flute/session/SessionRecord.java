@@ -1,6 +1,7 @@
 package org.airguide.flute.session;
 
-import org.airguide.flute.object.RefusedException;
+import org.airguide.flute.spool.LruList;
+import org.airguide.flute.spool.RefusedException;
 
 /** Something that a session remembers: an object or an FDT Instance. */
 public abstract class SessionRecord extends LruList.Link<SessionRecord> {

@@ -11,7 +11,8 @@ import java.util.function.Predicate;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.RouteChannel;
 import org.airguide.api.delivery.Session;
-import org.airguide.flute.route.RepairFlows;
+import org.airguide.flute.delivery.SessionSubscription;
+import org.airguide.flute.packet.FluteFinding;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts packets into sessions by source, destination and TSI, and keeps their number in bounds. */
@@ -19,23 +20,20 @@ public final class SessionTable {
   /** A session that has been silent for this long gives way to a new one. */
   private static final long STALE_MILLIS = 60_000;
 
-  public final RepairFlows repairs;
-
-  private final ReceiverState state;
+  private final SessionServices services;
   private final Map<Address, AlcSession> open = new LinkedHashMap<>();
   private final Address probe = new Address(null, 0, false, false);
   private List<RouteChannel> channels = Collections.emptyList();
   private List<SessionSubscription> subscriptions = Collections.emptyList();
 
-  public SessionTable(ReceiverState state) {
-    this.state = state;
-    this.repairs = new RepairFlows(state, this);
+  public SessionTable(SessionServices services) {
+    this.services = services;
   }
 
   /** Whether a session that is not ROUTE has sent an FDT at this address. */
   public boolean isFlute(Flow flow, long tsi, boolean recorded) {
     AlcSession session = open.get(probe.set(flow, tsi, recorded, false));
-    return session != null && session.proven;
+    return session != null && session.isProven();
   }
 
   /**
@@ -48,14 +46,15 @@ public final class SessionTable {
       return session;
     }
     Session id = Session.of(flow, tsi);
-    if (open.size() >= state.limits.sessions() && !makeRoom()) {
-      state.findings.report(
+    if (open.size() >= services.resources.limits.sessions() && !makeRoom()) {
+      services.resources.findings.report(
           FluteFinding.LIMIT,
           id.toString(),
-          "refused, as the open sessions are at the limit of " + state.limits.sessions());
+          "refused, as the open sessions are at the limit of "
+              + services.resources.limits.sessions());
       return null;
     }
-    session = new AlcSession(state, id, recorded, route);
+    session = new AlcSession(services, id, recorded, route);
     open.put(new Address(flow, tsi, recorded, route), session);
     session.refresh(subscriptions);
     declareTo(session);
@@ -72,18 +71,22 @@ public final class SessionTable {
     return false;
   }
 
-  /** Catches up with subscriptions, which change without the lock. */
+  /**
+   * Catches up with subscriptions, which change without the lock. Tells whether ROUTE's channels
+   * have.
+   */
   @SuppressWarnings("ReferenceEquality")
-  public void refresh() {
-    while (subscriptions != state.subscriptions) {
-      subscriptions = state.subscriptions;
+  public boolean refresh() {
+    while (subscriptions != services.subscriptions.listeners()) {
+      subscriptions = services.subscriptions.listeners();
       removeIf(session -> !session.refresh(subscriptions));
     }
-    if (channels != state.channels) {
-      channels = state.channels;
-      repairs.declare(channels);
-      forEach(this::declareTo);
+    if (channels == services.subscriptions.channels()) {
+      return false;
     }
+    channels = services.subscriptions.channels();
+    forEach(this::declareTo);
+    return true;
   }
 
   public void forEach(Consumer<AlcSession> action) {
@@ -121,9 +124,9 @@ public final class SessionTable {
     AlcSession stalest = null;
     for (AlcSession session : open.values()) {
       boolean expendable =
-          (!session.proven && session.hasFileTable())
-              || state.elapsedMillis - session.heardMillis >= STALE_MILLIS;
-      if (expendable && (stalest == null || session.heardMillis < stalest.heardMillis)) {
+          (!session.isProven() && session.listeners.expectFileTable())
+              || services.time.elapsedMillis() - session.heardMillis() >= STALE_MILLIS;
+      if (expendable && (stalest == null || session.heardMillis() < stalest.heardMillis())) {
         stalest = session;
       }
     }
@@ -131,10 +134,11 @@ public final class SessionTable {
       return false;
     }
     AlcSession evicted = stalest;
-    state.findings.report(
+    services.resources.findings.report(
         FluteFinding.LIMIT,
         evicted.id.toString(),
-        "given up, as the open sessions are at the limit of " + state.limits.sessions());
+        "given up, as the open sessions are at the limit of "
+            + services.resources.limits.sessions());
     evicted.close("the session was given up");
     removeIf(session -> session == evicted);
     return true;

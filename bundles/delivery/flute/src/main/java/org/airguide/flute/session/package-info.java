@@ -1,2 +1,2 @@
-/** Sorts packets into sessions, and keeps each session's records and listeners. */
+/** Sorts packets into sessions, and keeps the state of each object and FDT Instance. */
 package org.airguide.flute.session;

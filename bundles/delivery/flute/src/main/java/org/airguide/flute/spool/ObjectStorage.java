@@ -8,9 +8,7 @@ import java.util.Deque;
 import org.airguide.api.finding.Findings;
 import org.airguide.flute.Limits;
 import org.airguide.flute.Spool;
-import org.airguide.flute.object.RefusedException;
-import org.airguide.flute.session.FluteFinding;
-import org.airguide.flute.session.LruList;
+import org.airguide.flute.packet.FluteFinding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -145,7 +143,7 @@ public final class ObjectStorage {
   }
 
   /** Keeps new names clear of one that an earlier run left. */
-  void reserve(String name) {
+  public void reserve(String name) {
     nextNumber = Math.max(nextNumber, Long.parseLong(name.substring(0, name.indexOf('.'))) + 1);
   }
 

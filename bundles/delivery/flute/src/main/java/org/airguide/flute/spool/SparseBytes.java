@@ -7,8 +7,6 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.function.Consumer;
-import org.airguide.flute.object.RefusedException;
-import org.airguide.flute.session.LruList;
 import org.jspecify.annotations.Nullable;
 
 /** A sparse run of bytes that starts in memory and may move to the spool. */
@@ -304,10 +302,10 @@ public final class SparseBytes extends LruList.Link<SparseBytes> {
   /** A file of the spool, and the room that it takes. */
   public static final class Saved {
     public final String name;
-    final long extent;
-    final long charged;
+    public final long extent;
+    public final long charged;
 
-    Saved(String name, long extent, long charged) {
+    public Saved(String name, long extent, long charged) {
       this.name = name;
       this.extent = extent;
       this.charged = charged;

@@ -1,2 +1,2 @@
-/** Holds unfinished objects in memory or in the spool, and across restarts. */
+/** Holds bytes in memory or in the spool, within their limits. */
 package org.airguide.flute.spool;

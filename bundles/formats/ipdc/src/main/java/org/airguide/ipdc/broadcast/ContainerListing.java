@@ -3,7 +3,6 @@ package org.airguide.ipdc.broadcast;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.math.BigInteger;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,8 +19,7 @@ import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.carousel.CarouselRounds;
 import org.airguide.base.carousel.ContentConflict;
-import org.airguide.base.model.LenientElement;
-import org.airguide.base.xml.XmlReader;
+import org.airguide.base.carousel.FdtInstance;
 import org.airguide.ipdc.bootstrap.BroadcastBootstrap;
 import org.jspecify.annotations.Nullable;
 
@@ -69,19 +67,18 @@ public final class ContainerListing {
   }
 
   /**
-   * Takes a file table. The reader stands on its root.
+   * Takes a file table.
    *
    * @param room how many containers it may list
    */
-  public void take(XmlReader xml, Session session, int instanceId, int room) throws IOException {
-    LenientElement root = new LenientElement(xml.tag());
+  public void take(FdtInstance fdt, int room) throws IOException {
     Table table = new Table();
-    table.instance = instanceId;
-    table.object = CarouselRounds.fingerprint(session, instanceId);
+    table.instance = fdt.id();
+    table.object = CarouselRounds.fingerprint(fdt.session(), fdt.id());
     table.room = room;
-    table.sender = session.toString();
-    table.full = root.flag("FullFDT").orElse(false);
-    table.listed.putAll(read(xml, root, session, table.types, room));
+    table.sender = fdt.session().toString();
+    table.full = fdt.isFull();
+    fdt.forEachFile(file -> add(table, fdt.session(), file.entry()));
     if (!isOlder(table)) {
       adopt(table);
       return;
@@ -278,44 +275,29 @@ public final class ContainerListing {
     }
   }
 
-  private Map<Integer, ListedContainer> read(
-      XmlReader xml, LenientElement table, Session session, Set<String> types, int room)
-      throws IOException {
-    Map<Integer, ListedContainer> listed = new HashMap<>();
-    while (xml.nextChild(1)) {
-      LenientElement file = new LenientElement(xml.tag());
-      Map<String, String> attributes = new HashMap<>();
-      for (String name : ATTRIBUTES) {
-        Stream.of(table, file)
-            .forEach(
-                owner ->
-                    owner
-                        .attribute(name)
-                        .filter(value -> value.length() <= MAX_VALUE)
-                        .ifPresent(value -> attributes.put(name, value)));
-      }
-      String toi = file.attribute("TOI").orElse("");
-      if (!toi.matches("\\d{1,34}")) {
-        continue;
-      }
-      FileEntry entry = new FileEntry(new BigInteger(toi), attributes);
-      if (BroadcastBootstrap.TYPES.contains(ListedContainer.typeOf(entry))) {
-        types.add(ListedContainer.typeOf(entry));
-      }
-      ListedContainer.of(ObjectAddress.inSession(session, entry))
-          .ifPresent(
-              one ->
-                  listed.merge(
-                      one.id,
-                      one,
-                      (first, second) -> {
-                        supersede(first.isBefore(second) ? first : second);
-                        return first.isBefore(second) ? second : first;
-                      }));
-      if (listed.size() > room) {
-        throw new MalformedException("past the limit of " + MAX_CONTAINERS + " containers");
-      }
+  /** Of a file it keeps only the attributes that it needs, since thousands are held. */
+  private void add(Table table, Session session, FileEntry file) throws MalformedException {
+    Map<String, String> attributes =
+        file.attributes().entrySet().stream()
+            .filter(
+                one -> ATTRIBUTES.contains(one.getKey()) && one.getValue().length() <= MAX_VALUE)
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    FileEntry entry = new FileEntry(file.toi(), attributes);
+    if (BroadcastBootstrap.TYPES.contains(ListedContainer.typeOf(entry))) {
+      table.types.add(ListedContainer.typeOf(entry));
     }
-    return listed;
+    ListedContainer.of(ObjectAddress.inSession(session, entry))
+        .ifPresent(
+            one ->
+                table.listed.merge(
+                    one.id,
+                    one,
+                    (first, second) -> {
+                      supersede(first.isBefore(second) ? first : second);
+                      return first.isBefore(second) ? second : first;
+                    }));
+    if (table.listed.size() > table.room) {
+      throw new MalformedException("past the limit of " + MAX_CONTAINERS + " containers");
+    }
   }
 }

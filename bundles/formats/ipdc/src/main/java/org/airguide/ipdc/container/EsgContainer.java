@@ -1,5 +1,6 @@
 package org.airguide.ipdc.container;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -14,6 +15,7 @@ import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.Compression;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.mime.MimePart;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An ESG container (TS 102 471 7). Its fragments are streamed, so that its size does not count on
@@ -50,13 +52,22 @@ public final class EsgContainer {
   /** The pointer and the length of each structure, by type. */
   private final Map<Integer, int[]> structures = new HashMap<>();
 
+  private byte @Nullable [] inflated;
+
   private EsgContainer(MimePart.Source source) {
     this.source = source;
   }
 
-  /** Reads the header of a container, gzipped or not. The source is read again later. */
+  /**
+   * Reads the header of a container, gzipped or not. A large one is read from its source again
+   * later.
+   */
   public static EsgContainer read(MimePart.Source source) throws IOException {
     EsgContainer container = new EsgContainer(source);
+    try (InputStream in = container.open()) {
+      byte[] whole = BoundedStreams.readUpTo(in, Compression.KEPT_BYTES + 1);
+      container.inflated = whole.length <= Compression.KEPT_BYTES ? whole : null;
+    }
     try (InputStream in = container.open()) {
       int count = in.read();
       if (count <= 0) {
@@ -188,8 +199,10 @@ public final class EsgContainer {
   }
 
   private InputStream open() throws IOException {
-    return BoundedStreams.limited(
-        Compression.gunzipIfNeeded(source.open()), MAX_BYTES, "a container");
+    return inflated != null
+        ? new ByteArrayInputStream(inflated)
+        : BoundedStreams.limited(
+            Compression.gunzipIfNeeded(source.open()), MAX_BYTES, "a container");
   }
 
   private static long skip(InputStream in, long count) throws IOException {

@@ -1,22 +1,18 @@
 package org.airguide.oma.sgdd;
 
 import java.io.IOException;
-import java.math.BigInteger;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.ObjectAddress;
-import org.airguide.api.delivery.Session;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.carousel.CarouselRounds;
-import org.airguide.base.xml.XmlReader;
-import org.airguide.oma.element.DialectElement;
+import org.airguide.base.carousel.FdtInstance;
+import org.airguide.base.xml.XmlValues;
 
 /**
  * Which descriptors one session's file table lists, by their fingerprints, and which of them have
@@ -38,39 +34,31 @@ public final class SgddAnnouncement {
     this.ids = ids;
   }
 
-  /**
-   * Takes a file table, unless it is older than the last, and tells whether it did. The reader
-   * stands on its root.
-   */
-  public boolean take(XmlReader xml, Session session, int instanceId) throws IOException {
-    DialectElement table = new DialectElement(xml.tag());
-    long until = table.number("Expires").orElse(0);
+  /** Takes a file table, unless it is older than the last, and tells whether it did. */
+  public boolean take(FdtInstance table) throws IOException {
     // A sender that starts again counts from 0, but its tables expire later.
     if (instance >= 0
-        && SerialNumbers.isAfter(instance, instanceId, 20)
-        && !SerialNumbers.isAfter(until, expires, 32)) {
+        && SerialNumbers.isAfter(instance, table.id(), 20)
+        && !SerialNumbers.isAfter(table.expires(), expires, 32)) {
       return false;
     }
     Set<Integer> descriptors = new HashSet<>();
-    while (xml.nextChild(1) && descriptors.size() < MAX_LISTED) {
-      DialectElement file = new DialectElement(xml.tag());
-      split |=
-          file.number("Version-ID-Length").orElse(table.number("Version-ID-Length").orElse(0)) > 0;
-      boolean typed =
-          file.attribute("Content-Type")
-              .orElseGet(() -> table.attribute("Content-Type").orElse(""))
-              .toLowerCase(Locale.ROOT)
-              .contains("sgdd");
-      file.attribute("TOI")
-          .filter(toi -> toi.matches("\\d{1,34}"))
-          .map(toi -> fingerprint(session, new BigInteger(toi), file))
-          .filter(object -> typed || ids.apply(object).isPresent())
-          .ifPresent(descriptors::add);
-    }
+    table.forEachFile(
+        file -> {
+          FileEntry entry = file.entry();
+          split |=
+              XmlValues.unsigned(entry.attribute("Version-ID-Length").orElse("").trim()).orElse(0)
+                  > 0;
+          int object = CarouselRounds.fingerprint(file);
+          boolean typed = entry.contentType().orElse("").toLowerCase(Locale.ROOT).contains("sgdd");
+          if (descriptors.size() < MAX_LISTED && (typed || ids.apply(object).isPresent())) {
+            descriptors.add(object);
+          }
+        });
     listed = descriptors;
-    full = table.flag("FullFDT").orElse(false);
-    instance = instanceId;
-    expires = until;
+    full = table.isFull();
+    instance = table.id();
+    expires = table.expires();
     return true;
   }
 
@@ -109,14 +97,5 @@ public final class SgddAnnouncement {
 
   public boolean lists(ObjectAddress object) {
     return listed.contains(CarouselRounds.fingerprint(object));
-  }
-
-  private static int fingerprint(Session session, BigInteger toi, DialectElement file) {
-    Map<String, String> attributes = new HashMap<>();
-    for (String name : CarouselRounds.IDENTIFYING) {
-      file.attribute(name).ifPresent(value -> attributes.put(name, value));
-    }
-    return CarouselRounds.fingerprint(
-        ObjectAddress.inSession(session, new FileEntry(toi, attributes)));
   }
 }
