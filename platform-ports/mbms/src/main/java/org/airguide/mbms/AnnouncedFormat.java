@@ -6,18 +6,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.airguide.api.Subscription;
-import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.Receiver;
-import org.airguide.api.format.CarriedFragments;
 import org.airguide.api.format.FormatReception;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.GuideBatch;
 import org.airguide.api.format.GuideFilter;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.format.GuideSink;
-import org.airguide.api.format.GuideTransaction;
 import org.airguide.api.model.Fragment;
-import org.airguide.api.model.Key;
 
 /** Puts announced services into the guide, as if they were a guide format of their own. */
 public final class AnnouncedFormat implements GuideFormat {
@@ -56,16 +52,6 @@ public final class AnnouncedFormat implements GuideFormat {
     }
 
     @Override
-    public Subscription follow(EntryPoint entryPoint) {
-      return () -> {};
-    }
-
-    @Override
-    public Subscription attribute(EntryPoint entryPoint) {
-      return () -> {};
-    }
-
-    @Override
     public void tick() {
       directory.tick();
       keepAll();
@@ -82,7 +68,7 @@ public final class AnnouncedFormat implements GuideFormat {
         for (ServiceDirectory.Channel channel : directory.channels.values()) {
           List<Long> state = Arrays.asList(channel.issue, day);
           if (!state.equals(kept.put(channel, state))) {
-            sink.atomically(transaction -> keep(channel, transaction));
+            keep(channel);
             sink.commit();
           }
         }
@@ -91,8 +77,7 @@ public final class AnnouncedFormat implements GuideFormat {
       }
     }
 
-    private void keep(ServiceDirectory.Channel channel, GuideTransaction transaction)
-        throws IOException {
+    private void keep(ServiceDirectory.Channel channel) throws IOException {
       String origin = sink.originAt(channel.place);
       List<FragmentRecord> records = new ArrayList<>();
       for (UserService service : channel.services) {
@@ -100,15 +85,16 @@ public final class AnnouncedFormat implements GuideFormat {
           records.addAll(new AnnouncedServiceXml(origin, service, sink.now()).all());
         }
       }
-      CarriedFragments carried = transaction.carry(new Key(origin, channel.name));
-      for (FragmentRecord record : records) {
-        if (transaction.holds(record.key(), record.context())) {
-          carried.keep(record.key(), record.context());
-        } else {
-          carried.put(record, decode(record));
+      try (GuideBatch batch = sink.batch(origin)) {
+        for (FragmentRecord record : records) {
+          if (sink.holds(record.key(), record.context())) {
+            batch.keep(record.key().id(), record.context());
+          } else {
+            batch.put(record, decode(record));
+          }
         }
+        batch.replace(channel.name, channel.name, 0);
       }
-      carried.finish(0, channel.name);
     }
   }
 }

@@ -14,14 +14,14 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.airguide.api.format.FragmentDeclarations;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
+import org.airguide.base.bytes.KeyHash;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.store.read.QueryTime;
+import org.airguide.store.write.DeclarationList;
 import org.airguide.writers.oma.OmaWriter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -107,12 +107,9 @@ class CommitDeferralTest {
       assertThat(own.ask(GuideView::completeness).isComplete()).isTrue();
 
       Key descriptor = new Key(RollingHeadEnd.FLOW.fromAnySource().toString(), "another");
-      FragmentDeclarations again =
+      DeclarationList again =
           own.store().writer().declare(descriptor, QueryTime.at(own.clocks.now()));
-      again.add(
-          new FragmentDeclarations.Line(
-              past[0], Long.parseLong(past[1]), Span.ALWAYS, -1, Set.of(), true),
-          7);
+      again.add(KeyHash.of(past[0]), Long.parseLong(past[1]), 7, Span.ALWAYS, -1, "", true);
       assertThat(again.finish(1, "test")).as("the units that are lacking").containsExactly(7);
     }
   }

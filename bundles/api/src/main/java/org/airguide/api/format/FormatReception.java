@@ -11,7 +11,9 @@ import org.osgi.annotation.versioning.ConsumerType;
 @ConsumerType
 public interface FormatReception extends Subscription {
   /** Receives the guide that starts at a session, if it is of this format. */
-  Subscription follow(EntryPoint entryPoint);
+  default Subscription follow(EntryPoint entryPoint) {
+    return () -> {};
+  }
 
   /**
    * Receives the guide at an entry point that has a URL, if it is of this format. Where the entry
@@ -22,10 +24,12 @@ public interface FormatReception extends Subscription {
   }
 
   /** Counts what recordings hold of an entry point to its origin, and opens nothing. */
-  Subscription attribute(EntryPoint entryPoint);
+  default Subscription attribute(EntryPoint entryPoint) {
+    return () -> {};
+  }
 
   /** Tells that time has passed, so that other groups may have become of interest. */
-  void tick();
+  default void tick() {}
 
   /** Does as {@link GuideControl#refresh} says. */
   default void refresh(String origin) {}

@@ -2,6 +2,7 @@ package org.airguide.api.format;
 
 import java.io.IOException;
 import org.airguide.api.delivery.Receiver;
+import org.airguide.api.format.versioned.VersionedBatch;
 import org.airguide.api.model.Fragment;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -17,7 +18,7 @@ public interface GuideFormat {
   /** Turns a record that it handed over back into the model. Any thread may call it. */
   Fragment decode(FragmentRecord record) throws IOException;
 
-  /** Reads what it gave to {@link GuideTransaction#keepPreamble}. Any thread may call it. */
+  /** Reads what it gave to {@link VersionedBatch#replace}. Any thread may call it. */
   default DescriptorMetadata decodePreamble(String origin, byte[] bytes) throws IOException {
     throw new IOException("the format '" + name() + "' has no preambles");
   }

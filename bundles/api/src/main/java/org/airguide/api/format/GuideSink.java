@@ -2,24 +2,55 @@ package org.airguide.api.format;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.delivery.EntryPoint;
+import org.airguide.api.format.versioned.VersionedSink;
+import org.airguide.api.model.Key;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * Takes what a format reads. Apart from {@link #isSeen}, it is for the receiver's worker alone. An
- * {@link IOException} from it means that the store failed, and has been reported.
+ * Takes what a format reads. It is for the receiver's worker alone. An {@link IOException} from it
+ * means that the store failed, and has been reported.
  */
 @ProviderType
 public interface GuideSink {
-  /** Changes that belong together. */
-  interface Work {
-    void run(GuideTransaction transaction) throws IOException;
-  }
 
-  /** Applies all of the work or, if it throws, none. Readers see it after the next commit. */
-  void atomically(Work work) throws IOException;
+  /** Starts a batch, which the caller closes. Readers see it after the next commit. */
+  GuideBatch batch(String origin);
+
+  /** The lists of an origin that are in force, by name. */
+  Map<String, StoredList> lists(String origin) throws IOException;
+
+  /** Withdraws the lists of one carrier but for these, and what they alone had. */
+  void retain(String origin, String carrier, Set<String> lists) throws IOException;
+
+  void keepPresence(Key list, DescriptorPresence presence) throws IOException;
+
+  /** The newest version held or deleted, with its own validity. */
+  Optional<FragmentRecord> newest(Key key) throws IOException;
+
+  /** Whether a version of a fragment that has this context is stored, even if it is withdrawn. */
+  boolean holds(Key key, int context) throws IOException;
+
+  /**
+   * Keeps bytes that cannot be used yet out of the heap, until the next start, and gives a ticket.
+   */
+  long defer(byte[] bytes) throws IOException;
+
+  Optional<byte[]> takeDeferred(long ticket) throws IOException;
+
+  /**
+   * Moves everything of one origin into another, once it is known to belong there. Of two copies of
+   * one version, the later to arrive stays.
+   */
+  void merge(String from, String into) throws IOException;
+
+  VersionedSink versioned();
+
+  /** The audit, while an engineer has one running. Only then is a format strict. */
+  Optional<GuideAudit> audit();
 
   /** Makes the work so far durable and visible. Long runs of work are also committed unasked. */
   void commit() throws IOException;
@@ -29,9 +60,6 @@ public interface GuideSink {
 
   /** The time of day, unless it is unknown. */
   Optional<Instant> now();
-
-  /** Whether an object with this fingerprint has been applied. It never blocks. */
-  boolean isSeen(long fingerprint);
 
   /** Tells how many descriptors are announced but not yet read, over all origins of this format. */
   void awaiting(int descriptors);

@@ -46,6 +46,8 @@ public final class CarouselRounds {
   private final Set<HeardObject> undecided = new HashSet<>();
 
   private int recordings;
+  private @Nullable ObjectAddress lastAddress;
+  private int lastFingerprint;
 
   /** Takes what does as {@code Receiver.askAgain}. */
   public CarouselRounds(BiConsumer<Session, BigInteger> receiver) {
@@ -75,6 +77,16 @@ public final class CarouselRounds {
     return hash == 0 ? 1 : hash;
   }
 
+  /** The same, worked out once for the many questions that one round of an object leads to. */
+  @SuppressWarnings("ReferenceEquality")
+  public int numberOf(ObjectAddress object) {
+    if (object != lastAddress) {
+      lastFingerprint = fingerprint(object);
+      lastAddress = object;
+    }
+    return lastFingerprint;
+  }
+
   /** Names an FDT Instance, which is heard along with the objects that it lists. */
   public static int fingerprint(Session session, int instanceId) {
     return Long.hashCode(KeyHash.of(session + " FDT " + instanceId));
@@ -98,7 +110,7 @@ public final class CarouselRounds {
    *     is to be received again
    */
   public boolean cameRound(ObjectAddress address, long millis) {
-    HeardObject object = object(fingerprint(address));
+    HeardObject object = object(numberOf(address));
     long now = clock.advance(millis, object.period());
     object.sign(now, recordings);
     if (object.rival == null && object.isBackAt(now)) {
@@ -150,7 +162,7 @@ public final class CarouselRounds {
 
   /** Whether an object has outlasted one that contradicts it. */
   public boolean outlasts(ObjectAddress witness, int other) {
-    return outlasts(object(fingerprint(witness)), object(other), 0, 0);
+    return outlasts(object(numberOf(witness)), object(other), 0, 0);
   }
 
   /**
@@ -160,7 +172,7 @@ public final class CarouselRounds {
    */
   public boolean hasLeft(int fingerprint, ObjectAddress witness, boolean mayWait) {
     HeardObject object = object(fingerprint);
-    HeardObject other = object(fingerprint(witness));
+    HeardObject other = object(numberOf(witness));
     long assumed =
         !mayWait ? 0 : object.lastSign == 0 ? SLOW : assumedPeriod(object, other, other.firstSign);
     return mayLeave(object) && outlasts(other, object, assumed, 0);
@@ -184,7 +196,7 @@ public final class CarouselRounds {
   public boolean anySurvives(
       int other, ObjectAddress witness, BiPredicate<Session, BigInteger> test) {
     HeardObject silent = object(other);
-    HeardObject measure = object(fingerprint(witness));
+    HeardObject measure = object(numberOf(witness));
     return objects.values().stream()
         .anyMatch(
             one ->
@@ -196,7 +208,7 @@ public final class CarouselRounds {
 
   /** Whether an object has come round often enough to outlast any other. */
   public boolean isSteady(ObjectAddress address) {
-    return object(fingerprint(address)).rounds() >= ROUNDS;
+    return object(numberOf(address)).rounds() >= ROUNDS;
   }
 
   /** Has an object received again as soon as it is heard. */
@@ -222,7 +234,7 @@ public final class CarouselRounds {
 
   /** Notes an object that has been delivered, perhaps with no news of its round. */
   HeardObject received(ObjectAddress address) {
-    HeardObject object = object(fingerprint(address));
+    HeardObject object = object(numberOf(address));
     if (object.rounds() == 0) {
       object.sign(clock.step(), recordings);
       object.addDelivery(address, clock.now());

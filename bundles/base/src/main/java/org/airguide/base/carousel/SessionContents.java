@@ -72,17 +72,19 @@ public final class SessionContents {
         });
   }
 
-  /** The descriptors of one carrier, which the guide keeps. Call it outside atomic work. */
+  /** The descriptors of one carrier, which the guide keeps. */
   public static SessionContents kept(
       CarouselRounds rounds, GuideSink sink, String origin, String carrier) throws IOException {
     Map<String, DescriptorPresence> stored = new HashMap<>();
-    sink.atomically(transaction -> stored.putAll(transaction.presences(origin, carrier)));
+    sink.lists(origin)
+        .forEach(
+            (id, list) -> {
+              if (list.carrier().equals(carrier)) {
+                stored.put(id, list.presence());
+              }
+            });
     return new SessionContents(
-        rounds,
-        stored,
-        (id, presence) ->
-            sink.atomically(
-                transaction -> transaction.keepPresence(new Key(origin, id), presence)));
+        rounds, stored, (id, presence) -> sink.keepPresence(new Key(origin, id), presence));
   }
 
   /** Whether a file has left the carousel before. Only its silence then shows that it has again. */

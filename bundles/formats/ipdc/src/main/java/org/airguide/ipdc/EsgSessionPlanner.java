@@ -19,6 +19,7 @@ import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
+import org.airguide.api.format.StoredList;
 import org.airguide.api.http.WebAddress;
 import org.airguide.ipdc.bootstrap.EsgAccessPoint;
 import org.airguide.ipdc.bootstrap.EsgSelector;
@@ -97,7 +98,7 @@ final class EsgSessionPlanner {
             context.settings.providers,
             context.filter.genres(),
             context.settings.age,
-            context.location);
+            context.location());
     List<OfferedEsg> usable =
         offered.keySet().stream()
             .filter(
@@ -369,12 +370,13 @@ final class EsgSessionPlanner {
     esgs.forEach(broadcastEsg -> prefixes.add(broadcastEsg.prefix));
     followers.values().forEach(one -> prefixes.add(one.prefix));
     for (String origin : origins) {
-      for (String carrier : context.marks(origin).keySet()) {
+      for (String carrier :
+          context.sink.lists(origin).values().stream()
+              .map(StoredList::carrier)
+              .collect(Collectors.toSet())) {
         if (carrier.startsWith(IpdcContext.CARRIER)
             && prefixes.stream().noneMatch(carrier::startsWith)) {
-          context.sink.atomically(
-              transaction ->
-                  transaction.retainDescriptors(origin, carrier, Collections.emptySet()));
+          context.sink.retain(origin, carrier, Collections.emptySet());
         }
       }
     }

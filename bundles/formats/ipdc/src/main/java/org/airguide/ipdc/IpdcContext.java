@@ -1,8 +1,7 @@
 package org.airguide.ipdc;
 
 import java.io.IOException;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Arrays;
 import java.util.Optional;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.Receiver;
@@ -18,7 +17,7 @@ import org.airguide.ipdc.broadcast.ListedContainer;
 import org.airguide.ipdc.broadcast.UnclaimedSdpFiles;
 import org.airguide.ipdc.container.EsgInitMessage;
 
-/** What the parts of one reception share. It is for the receiver's worker. */
+/** What the parts of one reception use. It is for the receiver's worker. */
 public final class IpdcContext {
   /** Starts the name of every list that this format keeps in the store. */
   public static final String CARRIER = "ipdc ";
@@ -39,14 +38,12 @@ public final class IpdcContext {
   public final XmlReader xml = new XmlReader();
   public final UnclaimedSdpFiles files = new UnclaimedSdpFiles();
 
-  public Location location = Location.UNKNOWN;
-
   /** Takes stock after an answer from a server. */
-  public Step answered = () -> {};
+  public final Step answered;
 
-  /** Hears the objects that are asked for again. */
-  ObjectListener listener = object -> {};
+  private Location location = Location.UNKNOWN;
 
+  /** Takes the listener that hears the objects which are asked for again. */
   IpdcContext(
       Receiver receiver,
       GuideSink sink,
@@ -54,7 +51,10 @@ public final class IpdcContext {
       ReceiverClock clock,
       Optional<HttpClient> client,
       IpdcSettings settings,
-      Findings findings) {
+      Findings findings,
+      ObjectListener listener,
+      Step answered) {
+    this.answered = answered;
     this.receiver = receiver;
     this.rounds = new CarouselRounds((session, toi) -> receiver.askAgain(session, toi, listener));
     this.sink = sink;
@@ -65,11 +65,17 @@ public final class IpdcContext {
     this.findings = findings;
   }
 
-  /** The mark of each list of an origin, by carrier and then by id. */
-  public Map<String, Map<String, Long>> marks(String origin) throws IOException {
-    Map<String, Map<String, Long>> marks = new HashMap<>();
-    sink.atomically(transaction -> marks.putAll(transaction.marks(origin)));
-    return marks;
+  public Location location() {
+    return location;
+  }
+
+  /** Takes where the host is now, and tells whether a guide may be chosen otherwise there. */
+  boolean moveTo(Location here) {
+    Location before = location;
+    location = here;
+    // A position alone changes no choice of guide, and changes all the time.
+    return Arrays.stream(Location.Code.values())
+        .anyMatch(code -> !here.values(code).equals(before.values(code)));
   }
 
   /**

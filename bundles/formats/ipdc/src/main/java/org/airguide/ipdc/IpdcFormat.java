@@ -22,7 +22,7 @@ import org.airguide.api.http.HttpClient;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.port.EntryPointPublisher;
-import org.airguide.base.xml.XmlReader;
+import org.airguide.base.xml.SpareXmlReader;
 import org.airguide.ipdc.model.EsgTypes;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
@@ -40,7 +40,7 @@ public final class IpdcFormat implements GuideFormat, Discovery {
   private final Optional<HttpClient> client;
   private final IpdcSettings settings;
   private final AtomicReference<@Nullable HostLocation> host = new AtomicReference<>();
-  private final AtomicReference<@Nullable XmlReader> spare = new AtomicReference<>();
+  private final SpareXmlReader xml = new SpareXmlReader();
   private @Nullable EntryPointPublisher referrals;
 
   /** Without a client, it takes only what is broadcast. */
@@ -79,7 +79,9 @@ public final class IpdcFormat implements GuideFormat, Discovery {
   @Override
   public FormatReception start(Receiver receiver, GuideSink sink, GuideFilter filter) {
     return new IpdcReception(
-        new IpdcContext(receiver, sink, filter, clock, client, settings, findings),
+        (listener, answered) ->
+            new IpdcContext(
+                receiver, sink, filter, clock, client, settings, findings, listener, answered),
         this::location,
         referrals(receiver));
   }
@@ -105,13 +107,7 @@ public final class IpdcFormat implements GuideFormat, Discovery {
 
   @Override
   public Fragment decode(FragmentRecord record) throws IOException {
-    // A reader costs more to make than a fragment does to read.
-    XmlReader reader = Optional.ofNullable(spare.getAndSet(null)).orElseGet(XmlReader::new);
-    try {
-      return EsgTypes.decode(record, reader);
-    } finally {
-      spare.set(reader);
-    }
+    return xml.lend(reader -> EsgTypes.decode(record, reader));
   }
 
   private synchronized EntryPointPublisher referrals(Receiver receiver) {

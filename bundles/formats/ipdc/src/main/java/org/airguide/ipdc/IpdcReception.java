@@ -3,7 +3,6 @@ package org.airguide.ipdc;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,12 +11,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.format.FormatReception;
@@ -70,23 +71,19 @@ final class IpdcReception implements FormatReception, RoundListener {
   private boolean closed;
   private long unreadable;
 
-  IpdcReception(IpdcContext context, Supplier<Location> locations, EntryPointPublisher referrals) {
-    this.context = context;
+  IpdcReception(
+      BiFunction<ObjectListener, IpdcContext.Step, IpdcContext> contexts,
+      Supplier<Location> locations,
+      EntryPointPublisher referrals) {
+    this.context = contexts.apply(this, this::answered);
     this.locations = locations;
     this.referrals = referrals;
-    context.listener = this;
+
     sources = new EsgSources(context);
     planner = new EsgSessionPlanner(context, sources, listings, this);
     pending = new PendingContainers(context);
-    context.answered =
-        () -> {
-          update(false);
-          if (planner.awaited() == 0) {
-            context.sink.commit();
-          }
-        };
     open.add(context.receiver.overhear(this));
-    context.location = locations.get();
+    context.moveTo(locations.get());
     sources.provision();
     refresh();
   }
@@ -138,12 +135,7 @@ final class IpdcReception implements FormatReception, RoundListener {
 
   @Override
   public void tick() {
-    Location here = locations.get();
-    // A position alone changes no choice of guide, and changes all the time.
-    outdated |=
-        Arrays.stream(Location.Code.values())
-            .anyMatch(code -> !here.values(code).equals(context.location.values(code)));
-    context.location = here;
+    outdated |= context.moveTo(locations.get());
     sources.provision();
     unchecked(() -> update(false));
   }
@@ -474,6 +466,13 @@ final class IpdcReception implements FormatReception, RoundListener {
       to.remove(entryPoint);
       refresh();
     };
+  }
+
+  private void answered() throws IOException {
+    update(false);
+    if (planner.awaited() == 0) {
+      context.sink.commit();
+    }
   }
 
   private void refresh() {

@@ -53,6 +53,17 @@ class PartialUpdatesTest extends OmaRigTest {
   }
 
   @Test
+  void anUpdateBuildsOnTheEarlierEntriesOfItsOwnUnit() throws IOException {
+    rig.unit(
+        OmaBytes.draft(
+            new OmaBytes.Entry(7, 1, 0, BASE),
+            new OmaBytes.Entry(7, 2, 2, "<Service><Genre>Sport</Genre></Service>"),
+            new OmaBytes.Entry(7, 3, 3, "<Service Weight='9'/>")));
+    assertThat(state()).isEqualTo("v3 9 {en=One, de=Eins} [News, Talk, Sport]");
+    assertThat(rig.findings.all()).isEmpty();
+  }
+
+  @Test
   void theDescriptorMayGiveTheOperation() throws IOException {
     String[] texts = {
       BASE,

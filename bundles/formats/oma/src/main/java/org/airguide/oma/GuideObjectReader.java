@@ -4,14 +4,14 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ReceivedObject;
-import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.format.GuideFilter;
-import org.airguide.api.format.GuideSink;
-import org.airguide.api.format.GuideTransaction;
-import org.airguide.api.format.OriginRecency;
+import org.airguide.api.delivery.Session;
+import org.airguide.api.format.versioned.CarryingObject;
+import org.airguide.api.format.versioned.VersionedBatch;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
@@ -40,14 +40,16 @@ final class GuideObjectReader {
   private static final int MAX_PROCEDURE = 16 * 1024;
 
   private final OmaContext context;
-  private final GuideSink sink;
+
   private final InteractionChannel channel;
-  private final GuideFilter filter;
+
   private final ReceivedObject object;
   private final ObjectAddress address;
 
-  /** Null for an object that was pushed, and so has no rounds. */
-  private final @Nullable OnAirTracker tracker;
+  private final OnAirTracker tracker;
+
+  /** An object that was pushed has no rounds, so only its versions count. */
+  private final boolean pushed;
 
   private boolean recognised;
 
@@ -58,12 +60,12 @@ final class GuideObjectReader {
   boolean needsRepeat;
 
   GuideObjectReader(
-      InteractionChannel channel, ReceivedObject object, @Nullable OnAirTracker tracker) {
+      InteractionChannel channel, ReceivedObject object, OnAirTracker tracker, boolean pushed) {
     this.tracker = tracker;
+    this.pushed = pushed;
     this.channel = channel;
     this.context = channel.context;
-    this.sink = channel.sink;
-    this.filter = channel.filter;
+
     this.object = object;
     this.address = object.address();
   }
@@ -73,7 +75,7 @@ final class GuideObjectReader {
     String of(boolean isDescriptor);
   }
 
-  void read(Owner owner, SessionPlanner planner) throws IOException {
+  void read(Owner owner) throws IOException {
     // A saved .xml file that is broken before its root may well have been a fragment.
     boolean savedXml =
         !address.session().isPresent()
@@ -90,9 +92,9 @@ final class GuideObjectReader {
       } else if (LogoPictures.isPicture(head)) {
         picture(in, owner);
       } else if (XmlReader.startsLikeXml(head)) {
-        xml(in, owner, planner);
+        xml(in, owner);
       } else {
-        unit(in, owner, planner);
+        unit(in, owner);
       }
     } catch (MalformedException e) {
       descriptorKey = null;
@@ -108,21 +110,20 @@ final class GuideObjectReader {
     byte[] bytes =
         BoundedStreams.readAll(BoundedStreams.limited(in, LogoPictures.MAX_BYTES, "a logo"));
     String origin = owner.of(false);
-    sink.atomically(
-        transaction -> {
-          transaction.keepPicture(
-              origin, address.entry().location().orElse("TOI " + address.entry().toi()), bytes);
-          markSeen(transaction, origin);
-        });
+    try (VersionedBatch batch = context.versioned.batch(origin)) {
+      batch.addPicture(address.entry().location().orElse("TOI " + address.entry().toi()), bytes);
+      batch.apply(CarryingObject.NONE);
+    }
+    markApplied(origin);
   }
 
-  private void xml(BufferedInputStream in, Owner owner, SessionPlanner planner) throws IOException {
+  private void xml(BufferedInputStream in, Owner owner) throws IOException {
     in.mark(context.settings.maxFragment);
     context.xml.open(in);
     if (context.xml.name().equals(SgddReader.ROOT)) {
       in.mark(0);
       recognised = true;
-      descriptor(owner.of(true), planner);
+      descriptor(owner.of(true));
     } else if (FragmentTypes.numberOf(context.xml.name()) > 0) {
       recognised = true;
       in.reset();
@@ -133,7 +134,7 @@ final class GuideObjectReader {
               SgduEntry.Body.XML,
               BoundedStreams.readAll(
                   BoundedStreams.limited(in, context.settings.maxFragment, "a fragment")));
-      update(owner.of(false), planner, OmaDialect.PUBLISHED, applier -> applier.take(entry), false);
+      update(owner.of(false), OmaDialect.PUBLISHED, applier -> applier.take(entry), false);
     } else if (context.xml.name().equalsIgnoreCase("associatedProcedureDescription")) {
       in.reset();
       channel.offer(
@@ -146,43 +147,30 @@ final class GuideObjectReader {
     }
   }
 
-  private void descriptor(String origin, SessionPlanner planner) throws IOException {
-    SgddReader.Admission admission = SgddReader.Admission.BY_VERSION;
-    if (tracker != null) {
-      admission = tracker.admission(origin, address, sink.heard(origin));
+  private void descriptor(String origin) throws IOException {
+    SgddReader.Admission admission =
+        pushed ? SgddReader.Admission.BY_VERSION : tracker.admission(origin, address);
+    try (SgddReader reader = new SgddReader(context, channel.filter, origin, address)) {
+      sgdd = reader.read(channel.planner.admit(reader.key()), channel.isOpenTo(address), admission);
+      descriptorKey = reader.key();
     }
-    descriptor(origin, planner, admission);
+    Set<Long> lacking = new HashSet<>();
+    for (SgduDeclaration unit : sgdd.map(read -> read.lacking).orElse(Collections.emptyList())) {
+      if (unit.request.isPresent() && unit.toi.isPresent()) {
+        lacking.add(ObjectRouter.fingerprint(origin, unit.request.get().session(), unit.toi.get()));
+      }
+    }
+    context.versioned.forgetApplied(lacking::contains);
   }
 
-  private void descriptor(String origin, SessionPlanner planner, SgddReader.Admission admission)
-      throws IOException {
-    sink.atomically(
-        transaction -> {
-          SgddReader reader =
-              new SgddReader(context, transaction, filter, sink.now(), origin, address);
-          sgdd = reader.read(planner.admit(reader.key()), channel.isOpenTo(address), admission);
-          descriptorKey = reader.key();
-          for (SgduDeclaration declaration :
-              sgdd.map(read -> read.lacking).orElse(Collections.emptyList())) {
-            if (declaration.request.isPresent() && declaration.toi.isPresent()) {
-              transaction.setSeen(
-                  ObjectRouter.fingerprint(
-                      origin, declaration.request.get().session(), declaration.toi.get()),
-                  false);
-            }
-          }
-        });
-  }
-
-  private void unit(BufferedInputStream in, Owner owner, SessionPlanner planner)
-      throws IOException {
+  private void unit(BufferedInputStream in, Owner owner) throws IOException {
     Sgdu sgdu =
         SgduLayout.open(in, context.settings.layouts, context.settings.maxFragment)
             .orElseThrow(
                 () -> new MalformedException("its header fits no layout of a delivery unit"));
     recognised = true;
     String origin = owner.of(false);
-    update(origin, planner, sgdu.dialect(), sgdu::read, true);
+    update(origin, sgdu.dialect(), sgdu::read, true);
     if (!needsRepeat) {
       channel.heard(origin, address);
     }
@@ -192,55 +180,30 @@ final class GuideObjectReader {
     void giveTo(SgduApplier applier) throws IOException;
   }
 
-  /** On the air the rounds decide between the two. Saved files have none, so the user must. */
-  private void reportConflict(FragmentRecord leftOut) {
-    if (!address.session().isPresent()) {
-      context.findings.report(
-          OmaFinding.CONFLICT,
-          address.toString(),
-          "its fragment "
-              + UntrustedText.excerpt(leftOut.key().id())
-              + " is left out, since a different one with that id and version "
-              + leftOut.version()
-              + " was read first");
-    }
-  }
-
-  private void update(
-      String origin, SessionPlanner planner, OmaDialect dialect, Pieces pieces, boolean marks)
+  private void update(String origin, OmaDialect dialect, Pieces pieces, boolean marks)
       throws IOException {
-    SgduReading reading =
-        tracker == null
-            ? null
-            : new SgduReading(
-                tracker.rounds.contest(address),
-                planner.router(),
-                sink.heard(origin) != OriginRecency.EARLIER,
-                this::reportConflict);
-    if (reading != null && tracker != null && tracker.areContested()) {
-      reading.contestDeclarations();
+    Optional<SgduReading> reading =
+        pushed ? Optional.empty() : Optional.of(tracker.reading(origin, address));
+    try (SgduApplier applier =
+        new SgduApplier(context, channel, origin, address.toString(), dialect)) {
+      pieces.giveTo(applier);
+      applier.apply(reading.isPresent() ? reading.get() : CarryingObject.NONE);
+      needsRepeat = marks && applier.needsRepeat();
     }
-    sink.atomically(
-        transaction -> {
-          SgduApplier applier =
-              new SgduApplier(context, transaction, origin, address.toString(), dialect);
-          pieces.giveTo(reading == null ? applier : applier.carriedBy(reading));
-          needsRepeat = marks && applier.needsRepeat();
-          if (marks && !needsRepeat && (reading == null || reading.isApplied())) {
-            markSeen(transaction, origin);
-          }
-        });
-    if (tracker != null) {
+    if (marks && !needsRepeat && reading.map(SgduReading::isApplied).orElse(true)) {
+      markApplied(origin);
+    }
+    if (!pushed) {
       tracker.changed(origin);
     }
   }
 
-  private void markSeen(GuideTransaction transaction, String origin) throws IOException {
+  private void markApplied(String origin) throws IOException {
     if (address.session().isPresent()) {
-      transaction.setSeen(
-          ObjectRouter.fingerprint(origin, address.session().get(), address.entry().toi()), true);
-      transaction.setSeen(
-          ObjectRouter.detailedFingerprint(origin, address.session().get(), address), true);
+      Session session = address.session().get();
+      context.versioned.markApplied(
+          ObjectRouter.fingerprint(origin, session, address.entry().toi()),
+          ObjectRouter.detailedFingerprint(origin, session, address));
     }
   }
 }

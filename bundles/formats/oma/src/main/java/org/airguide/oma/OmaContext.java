@@ -1,38 +1,28 @@
 package org.airguide.oma;
 
-import java.util.HashSet;
-import java.util.LinkedHashSet;
-import java.util.Set;
 import org.airguide.api.finding.Findings;
-import org.airguide.api.model.Key;
+import org.airguide.api.format.GuideSink;
+import org.airguide.api.format.versioned.VersionedSink;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.oma.fragment.FragmentValidator;
-import org.airguide.oma.sgdd.DeclaredIdLists;
 import org.airguide.oma.sgdu.UnidentifiedEntries;
 
-/** What the worker's steps share while they read objects. */
+/** What the worker's steps use while they read objects. */
 public final class OmaContext {
 
   public final OmaSettings settings;
   public final Findings findings;
+  public final GuideSink sink;
+  public final VersionedSink versioned;
   public final XmlReader xml = new XmlReader();
   public final UnidentifiedEntries unidentified = new UnidentifiedEntries();
 
-  /** Fragments that have become stale, and origins with a new preview, since these were emptied. */
-  public final Set<Key> stale = new LinkedHashSet<>();
-
-  public final Set<String> previewed = new HashSet<>();
-
-  OmaContext(OmaSettings settings, Findings findings) {
+  OmaContext(OmaSettings settings, GuideSink sink, Findings findings) {
+    this.sink = sink;
+    this.versioned = sink.versioned();
     this.settings = settings;
     this.findings = findings;
-  }
-
-  public void noteStale(Key key) {
-    if (stale.size() < DeclaredIdLists.MOST_IN_ONE) {
-      stale.add(key);
-    }
   }
 
   public static String checkedId(String id) throws MalformedException {

@@ -2,7 +2,6 @@ package org.airguide.oma;
 
 import java.io.IOException;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Announcements;
 import org.airguide.api.delivery.Discovery;
@@ -20,11 +19,11 @@ import org.airguide.api.http.FileRepair;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.base.xml.SpareXmlReader;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.oma.fragment.FragmentTypes;
 import org.airguide.oma.http.InteractionServices;
 import org.airguide.oma.sgdd.SgddMetadata;
-import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -38,8 +37,7 @@ public final class OmaFormat implements GuideFormat, Discovery {
   private final OmaSettings settings;
   private final InteractionServices services = new InteractionServices();
 
-  /** A reader costs more to make than a fragment does to read, so one is kept between calls. */
-  private final AtomicReference<@Nullable XmlReader> spare = new AtomicReference<>();
+  private final SpareXmlReader xml = new SpareXmlReader();
 
   @Activate
   public OmaFormat(@Reference Findings findings, Map<String, Object> settings) {
@@ -106,13 +104,7 @@ public final class OmaFormat implements GuideFormat, Discovery {
 
   @Override
   public Fragment decode(FragmentRecord record) throws IOException {
-    XmlReader kept = spare.getAndSet(null);
-    XmlReader reader = kept != null ? kept : new XmlReader();
-    try {
-      return FragmentTypes.decode(record, reader);
-    } finally {
-      spare.set(reader);
-    }
+    return xml.lend(reader -> FragmentTypes.decode(record, reader));
   }
 
   @Override

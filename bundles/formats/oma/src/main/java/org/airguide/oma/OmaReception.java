@@ -17,6 +17,7 @@ import org.airguide.api.format.FormatReception;
 import org.airguide.api.format.GuideFilter;
 import org.airguide.api.format.GuideSink;
 import org.airguide.api.format.OriginRecency;
+import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.api.model.Key;
 import org.airguide.base.carousel.CarouselRounds;
 import org.airguide.base.carousel.FdtInstance;
@@ -49,6 +50,10 @@ public final class OmaReception implements FormatReception, RoundListener {
   private final Subscription recordingFeed;
   private final AnnouncementSessions announcements;
   private final ProvisionalOrigins provisional;
+
+  /** The packet thread reads it. */
+  private final Set<Long> applied;
+
   private int awaitedUnits;
 
   OmaReception(
@@ -61,7 +66,8 @@ public final class OmaReception implements FormatReception, RoundListener {
     this.receiver = receiver;
     this.sink = sink;
 
-    this.context = new OmaContext(settings, findings);
+    this.context = new OmaContext(settings, sink, findings);
+    this.applied = context.versioned.applied();
     this.planner = new SessionPlanner(receiver, this, filter, findings);
     this.channel = new InteractionChannel(services, receiver, sink, filter, context, planner, this);
     this.commands = new ReceptionCommands(channel);
@@ -159,8 +165,8 @@ public final class OmaReception implements FormatReception, RoundListener {
             && origins.stream()
                 .allMatch(
                     origin ->
-                        sink.isSeen(ObjectRouter.fingerprint(origin, session, entry.toi()))
-                            && sink.isSeen(
+                        applied.contains(ObjectRouter.fingerprint(origin, session, entry.toi()))
+                            && applied.contains(
                                 ObjectRouter.detailedFingerprint(origin, session, object)));
     if (unchanged) {
       unchecked.check(session, entry.toi());
@@ -206,9 +212,9 @@ public final class OmaReception implements FormatReception, RoundListener {
         return;
       }
     }
-    int fingerprint = CarouselRounds.fingerprint(object);
+    int fingerprint = tracker.rounds.numberOf(object);
     if (tracker.rounds.cameRound(object, millis)) {
-      sink.atomically(transaction -> transaction.forgetSeen(fingerprint));
+      context.versioned.forgetApplied(mark -> (int) mark == fingerprint);
       tracker.rounds.askAgain(fingerprint);
     }
     Optional<String> id = tracker.idOf(fingerprint);
@@ -293,8 +299,8 @@ public final class OmaReception implements FormatReception, RoundListener {
   private void read(ReceivedObject object, GuideObjectReader.Owner owner, boolean pushed)
       throws IOException {
     ObjectAddress address = object.address();
-    GuideObjectReader reader = new GuideObjectReader(channel, object, pushed ? null : tracker);
-    reader.read(owner, planner);
+    GuideObjectReader reader = new GuideObjectReader(channel, object, tracker, pushed);
+    reader.read(owner);
     if (reader.needsRepeat) {
       address.session().ifPresent(session -> receiver.askAgain(session, address.entry().toi()));
     }
@@ -334,15 +340,13 @@ public final class OmaReception implements FormatReception, RoundListener {
     planner.put(origin, sgdd);
     planner.makeRoom(sgdd, announcements::lists);
     provisional.claim(origin, sgdd);
-    sink.atomically(
-        transaction -> {
-          SgduApplier applier =
-              new SgduApplier(
-                  context, transaction, origin, sgdd.source.toString(), OmaDialect.DRAFT);
-          for (SgduEntry entry : context.unidentified.takeBound(origin, transaction)) {
-            applier.take(entry);
-          }
-        });
+    try (SgduApplier applier =
+        new SgduApplier(context, channel, origin, sgdd.source.toString(), OmaDialect.DRAFT)) {
+      for (SgduEntry entry : context.unidentified.takeBound(origin, context.versioned)) {
+        applier.take(entry);
+      }
+      applier.apply(CarryingObject.NONE);
+    }
   }
 
   private boolean withdrawUnlisted(ObjectAddress source, SgddAnnouncement announcement)
@@ -358,7 +362,7 @@ public final class OmaReception implements FormatReception, RoundListener {
       tracker.retainListed(origin, source, ids.get());
       // What a server gave while the air was silent is superseded too.
       for (String server : channel.carriersOf(origin)) {
-        sink.atomically(transaction -> transaction.retainDescriptors(origin, server, ids.get()));
+        sink.retain(origin, server, ids.get());
       }
     }
     return true;

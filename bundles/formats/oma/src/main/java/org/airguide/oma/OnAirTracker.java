@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideSink;
-import org.airguide.api.format.GuideTransaction;
 import org.airguide.api.format.OriginRecency;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.SerialNumbers;
@@ -22,6 +22,7 @@ import org.airguide.base.carousel.SessionContents;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.oma.sgdd.Sgdd;
 import org.airguide.oma.sgdd.SgddReader;
+import org.airguide.oma.sgdu.SgduReading;
 import org.airguide.oma.sgdu.UndeclaredSgdus;
 
 /**
@@ -65,7 +66,7 @@ public final class OnAirTracker {
     return sessions.values().stream().mapToInt(SessionContents::doubted).sum();
   }
 
-  /** The descriptors of an origin that an object's session carries. Call it outside atomic work. */
+  /** The descriptors of an origin that an object's session carries. */
   SessionContents contentsOf(String origin, ObjectAddress source) throws IOException {
     Key key = new Key(origin, SgddReader.carrierOf(source));
     SessionContents contents = sessions.get(key);
@@ -76,9 +77,9 @@ public final class OnAirTracker {
     return contents;
   }
 
-  /** Decides on a descriptor of a carousel or a folder. Call it outside atomic work. */
-  SgddReader.Admission admission(String origin, ObjectAddress source, OriginRecency recency)
-      throws IOException {
+  /** Decides on a descriptor of a carousel or a folder. */
+  SgddReader.Admission admission(String origin, ObjectAddress source) throws IOException {
+    OriginRecency recency = sink.heard(origin);
     List<Sgdd> others = ofOtherSenders(origin, source);
     return (key, version, isOlder) -> {
       ContentConflict conflict = rounds.contest(source);
@@ -108,10 +109,21 @@ public final class OnAirTracker {
     };
   }
 
+  /** Starts the reading of a unit of a carousel or a folder. */
+  SgduReading reading(String origin, ObjectAddress unit) throws IOException {
+    return new SgduReading(
+        rounds.contest(unit),
+        planner.router(),
+        sink.heard(origin) != OriginRecency.EARLIER,
+        rounds.undecided() + doubted() > 0,
+        leftOut -> reportConflict(unit, leftOut));
+  }
+
   /** Notes a descriptor that has been read, and left out. */
   void refused(Key key, ObjectAddress source) {
-    put(ids, CarouselRounds.fingerprint(source), key.id());
-    put(refused, key, CarouselRounds.fingerprint(source));
+    int fingerprint = CarouselRounds.fingerprint(source);
+    put(ids, fingerprint, key.id());
+    put(refused, key, fingerprint);
   }
 
   /** Notes a descriptor that has been put in force. */
@@ -184,7 +196,7 @@ public final class OnAirTracker {
   void cameRound(String origin, ObjectAddress witness) throws IOException {
     UndeclaredSgdus sgdus = undeclared.get(origin);
     if (sgdus == null) {
-      sgdus = new UndeclaredSgdus(origin, sink, rounds);
+      sgdus = new UndeclaredSgdus(origin, sink.versioned(), rounds);
       put(undeclared, origin, sgdus);
     }
     if (sgdus.cameRound(witness, !planner.hasDescriptors(origin))) {
@@ -210,11 +222,6 @@ public final class OnAirTracker {
             (session, toi) -> own.contains(ObjectRouter.keyOf(session, toi)));
   }
 
-  /** Whether the descriptors in force may be about to give way to others. */
-  boolean areContested() {
-    return rounds.undecided() + doubted() > 0;
-  }
-
   /** Two senders of one session are two transmitters, and one may lag behind the other. */
   private List<Sgdd> ofOtherSenders(String origin, ObjectAddress source) throws IOException {
     List<Sgdd> others = new ArrayList<>();
@@ -227,7 +234,7 @@ public final class OnAirTracker {
   private void retain(String origin, ObjectAddress source, Set<String> kept) throws IOException {
     SessionContents contents = contentsOf(origin, source);
     String carrier = SgddReader.carrierOf(source);
-    sink.atomically(transaction -> transaction.retainDescriptors(origin, carrier, kept));
+    sink.retain(origin, carrier, kept);
     planner.forget(
         (key, sgdd) ->
             key.origin().equals(origin)
@@ -243,8 +250,22 @@ public final class OnAirTracker {
     }
   }
 
+  /** On the air the rounds decide between the two. Saved files have none, so the user must. */
+  private void reportConflict(ObjectAddress address, FragmentRecord leftOut) {
+    if (!address.session().isPresent()) {
+      findings.report(
+          OmaFinding.CONFLICT,
+          address.toString(),
+          "its fragment "
+              + UntrustedText.excerpt(leftOut.key().id())
+              + " is left out, since a different one with that id and version "
+              + leftOut.version()
+              + " was read first");
+    }
+  }
+
   private void readUnitsAgain() throws IOException {
-    sink.atomically(GuideTransaction::forgetAllSeen);
+    sink.versioned().forgetApplied(fingerprint -> true);
     rounds.askAgainExcept(ids::containsKey);
   }
 

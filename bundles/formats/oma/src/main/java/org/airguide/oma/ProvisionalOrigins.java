@@ -82,15 +82,12 @@ final class ProvisionalOrigins {
   }
 
   private boolean isUnclaimed(String place, String origin) throws IOException {
-    boolean[] unclaimed = {byPlace.containsKey(place)};
-    if (!unclaimed[0] && !planner.isFollowed(origin)) {
-      sink.atomically(transaction -> unclaimed[0] = transaction.marks(origin).isEmpty());
-    }
-    return unclaimed[0];
+    return byPlace.containsKey(place)
+        || (!planner.isFollowed(origin) && sink.lists(origin).isEmpty());
   }
 
   private void merge(String from, String into) throws IOException {
-    sink.atomically(transaction -> transaction.merge(from, into));
+    sink.merge(from, into);
     byPlace.values().removeIf(from::equals);
     planner.move(from, into);
     tracker.merged(from, into);

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.versioned.CarryingObject;
+import org.airguide.api.format.versioned.VersionedBatch;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.oma.http.InteractionChannel;
@@ -42,17 +44,17 @@ final class ReceptionCommands {
       return;
     }
     Key key = new Key(origin.get(), fragment.id());
-    channel.sink.atomically(
-        transaction -> {
-          Optional<FragmentRecord> held = transaction.newest(key);
-          if (!held.isPresent() || SerialNumbers.isAfter(version, held.get().version(), 32)) {
-            transaction.markStale(key, version);
-            outdated.add(key.origin());
-            if (named.size() < DeclaredIdLists.MOST_IN_ONE) {
-              named.add(key);
-            }
-          }
-        });
+    Optional<FragmentRecord> held = channel.sink.newest(key);
+    if (!held.isPresent() || SerialNumbers.isAfter(version, held.get().version(), 32)) {
+      try (VersionedBatch batch = channel.context.versioned.batch(key.origin())) {
+        batch.markStale(key.id(), version);
+        batch.apply(CarryingObject.NONE);
+      }
+      outdated.add(key.origin());
+      if (named.size() < DeclaredIdLists.MOST_IN_ONE) {
+        named.add(key);
+      }
+    }
   }
 
   void tick() {

@@ -37,6 +37,7 @@ import org.airguide.guide.ingest.GuideMaintenance;
 import org.airguide.guide.ingest.OriginTracker;
 import org.airguide.guide.ingest.RecordingEndListener;
 import org.airguide.guide.ingest.ServiceAreaMonitor;
+import org.airguide.guide.ingest.StoreAccess;
 import org.airguide.guide.ingest.StoreSink;
 import org.airguide.guide.ingest.UnclaimedOrigins;
 import org.airguide.guide.query.StoredGuide;
@@ -256,7 +257,7 @@ public final class GuideUpdater implements AutoCloseable {
   private void mergeUnclaimed() throws IOException {
     Set<String> named = new HashSet<>(followedOrigins);
     settings.entryPoints.forEach(entryPoint -> named.add(entryPoint.origin()));
-    UnclaimedOrigins.mergeAll(store, formats.quiet(), named, intake(""), findings);
+    UnclaimedOrigins.mergeAll(store, formats.quiet(), named, sinkOf(""), findings);
   }
 
   private void closeCommit(boolean mayBeWhole) throws IOException {
@@ -264,22 +265,16 @@ public final class GuideUpdater implements AutoCloseable {
   }
 
   private void start(GuideFormat format) {
-    FormatReception reception = format.start(receiver, intake(format.name()), settings.filter);
+    FormatReception reception = format.start(receiver, sinkOf(format.name()), settings.filter);
     receptions.put(format, reception);
     follower.add(reception);
   }
 
-  private GuideSink intake(String format) {
+  private GuideSink sinkOf(String format) {
     return new StoreSink(
-        format,
-        store.writer(),
-        commits,
+        new StoreAccess(format, store.writer(), commits, tracker, findings, clock, audit::get),
         formats,
-        tracker,
-        findings,
-        clock,
-        this::originAt,
-        audit::get);
+        this::originAt);
   }
 
   private void stop(GuideFormat format) {
@@ -304,8 +299,7 @@ public final class GuideUpdater implements AutoCloseable {
           Map<String, String> merges = follower.addRoot(entryPoint);
           follow();
           for (Map.Entry<String, String> merge : merges.entrySet()) {
-            intake("")
-                .atomically(transaction -> transaction.merge(merge.getKey(), merge.getValue()));
+            sinkOf("").merge(merge.getKey(), merge.getValue());
           }
         });
     return () ->

@@ -44,6 +44,10 @@ public enum FragmentKind {
         .orElse(OTHER);
   }
 
+  public static FragmentKind of(int code) {
+    return Arrays.stream(values()).filter(kind -> kind.code == code).findFirst().orElse(OTHER);
+  }
+
   public Class<? extends Fragment> type() {
     return type;
   }

@@ -10,8 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import org.airguide.api.format.CarryingObject;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
@@ -19,6 +19,7 @@ import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.store.read.QueryTime;
+import org.airguide.store.write.FragmentIndex;
 import org.airguide.store.write.StoreWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,7 +51,7 @@ class GuideStoreTest {
                     .fragments()
                     .offer(
                         new StoredFragment("test", record),
-                        plain,
+                        FragmentIndex.of(plain),
                         QueryTime.UNKNOWN,
                         CarryingObject.NONE));
   }
@@ -106,7 +107,7 @@ class GuideStoreTest {
       put(store, KEY, "done");
       store.writer().commit();
       assertThat(get(store, KEY)).isEqualTo("done");
-      assertThat(store.writer().isSeen(5)).isFalse();
+      assertThat(store.writer().seen()).doesNotContain(5L);
     }
   }
 

@@ -77,9 +77,9 @@ public final class EsgSources {
       return;
     }
     Optional<ManagementObject.Entry> entry =
-        context.settings.provisioning.entryAt(context.location);
+        context.settings.provisioning.entryAt(context.location());
     Optional<String> name =
-        InteractiveBootstrap.dnsName(context.settings.dnsNetwork, context.location);
+        InteractiveBootstrap.dnsName(context.settings.dnsNetwork, context.location());
     Optional<?> source = entry.isPresent() ? entry : name;
     if (!source.equals(provisionedBy)) {
       provisionedBy = source;

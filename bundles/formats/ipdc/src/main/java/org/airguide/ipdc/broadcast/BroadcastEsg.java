@@ -96,20 +96,19 @@ public final class BroadcastEsg {
     movedAt = context.clock.elapsedMillis();
     String lists = listOf(0).replaceFirst("0$", "");
     context
-        .marks(origin)
+        .sink
+        .lists(origin)
         .forEach(
-            (carrier, all) ->
-                all.forEach(
-                    (id, mark) -> {
-                      if (id.startsWith(lists)) {
-                        int number = idOf(id);
-                        marks.put(number, mark);
-                        carriers.put(number, carrier.substring(prefix.length()));
-                        if (live && (mark & 1) == 0) {
-                          settled.add((int) (mark >> 32));
-                        }
-                      }
-                    }));
+            (id, list) -> {
+              if (id.startsWith(lists)) {
+                int number = idOf(id);
+                marks.put(number, list.version());
+                carriers.put(number, list.carrier().substring(prefix.length()));
+                if (live && (list.version() & 1) == 0) {
+                  settled.add((int) (list.version() >> 32));
+                }
+              }
+            });
   }
 
   /** Whether a session is this guide's. Any thread may ask. */
@@ -273,12 +272,9 @@ public final class BroadcastEsg {
       carriers.entrySet().removeIf(held -> isGone(held.getKey(), held.getValue()));
       carriers.forEach((id, carrier) -> requireNonNull(kept.get(carrier)).add(listOf(id)));
       marks.keySet().retainAll(carriers.keySet());
-      context.sink.atomically(
-          transaction -> {
-            for (Map.Entry<String, Set<String>> carrier : kept.entrySet()) {
-              transaction.retainDescriptors(origin, prefix + carrier.getKey(), carrier.getValue());
-            }
-          });
+      for (Map.Entry<String, Set<String>> carrier : kept.entrySet()) {
+        context.sink.retain(origin, prefix + carrier.getKey(), carrier.getValue());
+      }
       sdpFiles.retainLists(list -> kept.values().stream().anyMatch(ids -> ids.contains(list)));
       hasLeftovers = false;
     }
@@ -322,14 +318,11 @@ public final class BroadcastEsg {
   private void load(ListedContainer one, EsgContainer container, EsgVocabulary words, int wordsMark)
       throws IOException {
     Key list = new Key(origin, listOf(one.id));
-    context.sink.atomically(
-        transaction -> {
-          FragmentLoader loader =
-              new FragmentLoader(context, transaction, list, words, one.address.toString());
-          loader.load(container, scope.filterOf(one.id), !session.isPresent());
-          marks.put(one.id, loader.finish(markOf(one, wordsMark), prefix + one.carrier));
-          sdpFiles.name(list.id(), loader);
-        });
+    try (FragmentLoader loader = new FragmentLoader(context, list, words, one.address.toString())) {
+      loader.load(container, scope.filterOf(one.id), !session.isPresent());
+      marks.put(one.id, loader.finish(markOf(one, wordsMark), prefix + one.carrier));
+      sdpFiles.name(list.id(), loader);
+    }
     carriers.put(one.id, one.carrier);
     readInThisRun.add(one.id);
     onAir.loaded(one);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.Collections;
@@ -15,9 +16,8 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import org.airguide.api.delivery.Session;
-import org.airguide.api.format.CarriedFragments;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.format.GuideTransaction;
+import org.airguide.api.format.GuideBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
@@ -41,8 +41,8 @@ import org.airguide.ipdc.model.EsgFragmentValidator;
 import org.airguide.ipdc.model.EsgTypes;
 import org.airguide.ipdc.model.EsgVocabulary;
 
-/** Puts fragments into one list of the store. A faulty fragment costs only itself. */
-public final class FragmentLoader implements EsgContainer.Sink {
+/** Reads the fragments of one list into a batch. A faulty fragment costs only itself. */
+public final class FragmentLoader implements EsgContainer.Sink, Closeable {
   /** In base64 it must fit one run of XML text. */
   private static final int MAX_ENVELOPED = 750_000;
 
@@ -53,8 +53,7 @@ public final class FragmentLoader implements EsgContainer.Sink {
   final Set<String> sdpUris = new HashSet<>();
 
   private final IpdcContext ipdc;
-  private final GuideTransaction transaction;
-  private final CarriedFragments carried;
+  private final GuideBatch batch;
   private final Key list;
   private final EsgVocabulary vocabulary;
   private final String where;
@@ -62,16 +61,9 @@ public final class FragmentLoader implements EsgContainer.Sink {
   private boolean saved;
   private long inflated;
 
-  public FragmentLoader(
-      IpdcContext ipdc,
-      GuideTransaction transaction,
-      Key list,
-      EsgVocabulary vocabulary,
-      String where)
-      throws IOException {
+  public FragmentLoader(IpdcContext ipdc, Key list, EsgVocabulary vocabulary, String where) {
     this.ipdc = ipdc;
-    this.transaction = transaction;
-    this.carried = transaction.carry(list);
+    this.batch = ipdc.sink.batch(list.origin());
     this.list = list;
     this.vocabulary = vocabulary;
     this.where = where;
@@ -161,7 +153,7 @@ public final class FragmentLoader implements EsgContainer.Sink {
               + e.getMessage());
       Optional<FragmentRecord> last =
           id.filter(wanted).isPresent()
-              ? transaction.newest(list.sibling(id.get()))
+              ? ipdc.sink.newest(list.sibling(id.get()))
               : Optional.empty();
       if (last.isPresent()) {
         keep(last.get().key().id(), last.get().context());
@@ -179,12 +171,12 @@ public final class FragmentLoader implements EsgContainer.Sink {
 
   /** Lists a fragment that is held, with its parts. */
   public void keep(String id, int context) throws IOException {
-    carried.keep(list.sibling(id), context);
+    batch.keep(id, context);
     for (String part : EsgTypes.partIdsOf(id)) {
-      carried.keep(list.sibling(part), context);
+      batch.keep(part, context);
     }
     Optional<FragmentRecord> held =
-        transaction
+        ipdc.sink
             .newest(list.sibling(id))
             .filter(record -> new String(record.bytes(), ISO_8859_1).contains("SDPStream"));
     if (held.isPresent()) {
@@ -195,8 +187,22 @@ public final class FragmentLoader implements EsgContainer.Sink {
   /** Puts the list in force. The mark's lowest bit is set if the list names files. */
   public long finish(long mark, String carrier) throws IOException {
     long given = (mark & ~1L) | (files.isEmpty() ? 0 : 1);
-    carried.finish(given, carrier);
+    for (Key fragment : batch.replace(list.id(), carrier, given)) {
+      if (saved) {
+        ipdc.findings.report(
+            IpdcFinding.CONFLICT,
+            where,
+            "its fragment "
+                + UntrustedText.excerpt(fragment.id())
+                + " replaces a different one with that id and version from another container");
+      }
+    }
     return given;
+  }
+
+  @Override
+  public void close() throws IOException {
+    batch.close();
   }
 
   private void xml(XmlElement sent, byte[] bytes, long version, String md5) throws IOException {
@@ -249,16 +255,7 @@ public final class FragmentLoader implements EsgContainer.Sink {
         fault ->
             ipdc.findings.report(
                 IpdcFinding.VALUE, where, UntrustedText.excerpt(id) + ": " + fault));
-    if (carried.put(record, fragment) && saved) {
-      ipdc.findings.report(
-          IpdcFinding.CONFLICT,
-          where,
-          "its fragment "
-              + UntrustedText.excerpt(id)
-              + " replaces a different one with that id and version "
-              + (version >> 24)
-              + " from another container");
-    }
+    batch.put(record, fragment);
     noteFiles(fragment);
   }
 
@@ -283,7 +280,7 @@ public final class FragmentLoader implements EsgContainer.Sink {
       FragmentRecord record =
           new FragmentRecord(
               list.sibling(fragment.uri), version, Span.ALWAYS, false, context, bytes);
-      carried.put(record, SdpDescription.of(record, new String(bytes, UTF_8)));
+      batch.put(record, SdpDescription.of(record, new String(bytes, UTF_8)));
     } else if (XmlReader.rootOf(bytes).equals(EsgTypes.PROCEDURE)) {
       put(fragment.uri, ipdc.xml.document(bytes), bytes, version, context);
     } else {
@@ -292,7 +289,7 @@ public final class FragmentLoader implements EsgContainer.Sink {
               .withAttribute("metadataURI", fragment.uri)
               .withAttribute("mimetype", fragment.mediaType);
       if (LogoPictures.isPicture(bytes) && bytes.length <= LogoPictures.MAX_BYTES) {
-        transaction.keepPicture(list.origin(), fragment.uri, bytes);
+        batch.addPicture(fragment.uri, bytes);
       } else if (bytes.length > MAX_ENVELOPED) {
         throw new MalformedException(
             "past the limit of " + MAX_ENVELOPED + " bytes for data that is no picture");

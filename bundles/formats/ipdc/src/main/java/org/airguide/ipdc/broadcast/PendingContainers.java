@@ -73,10 +73,7 @@ public final class PendingContainers {
               + " containers that may wait");
       return;
     }
-    context.sink.atomically(
-        transaction ->
-            waiting.put(
-                key, new Waiting(listed, transaction.defer(packed.toByteArray()), packed.size())));
+    waiting.put(key, new Waiting(listed, context.sink.defer(packed.toByteArray()), packed.size()));
     total += packed.size();
   }
 
@@ -103,8 +100,7 @@ public final class PendingContainers {
     Waiting one = waiting.remove(key);
     if (one != null) {
       total -= one.size;
-      context.sink.atomically(
-          transaction -> transaction.takeDeferred(one.ticket).ifPresent(bytes::add));
+      context.sink.takeDeferred(one.ticket).ifPresent(bytes::add);
     }
     return bytes;
   }

@@ -103,40 +103,32 @@ public final class SdpFiles {
       missing.retainAll(uris);
       fresh.retainAll(uris);
       Set<String> ids = uris.stream().map(this::listOf).collect(Collectors.toSet());
-      context.sink.atomically(transaction -> transaction.retainDescriptors(origin, carrier, ids));
+      context.sink.retain(origin, carrier, ids);
     }
     for (String uri : fresh) {
       Optional<byte[]> file = context.files.get(requireNonNull(named.get(uri)), uri);
       if (file.isPresent()) {
-        context.sink.atomically(
-            transaction -> {
-              FragmentLoader loader =
-                  new FragmentLoader(
-                      context,
-                      transaction,
-                      new Key(origin, listOf(uri)),
-                      EsgVocabulary.NONE,
-                      UntrustedText.excerpt(uri));
-              loader.take(
-                  EncapsulatedFragment.auxiliary(
-                      0, 0, uri, missing.contains(uri) ? "application/sdp" : "", file.get()));
-              loader.finish(0, carrier);
-            });
+        try (FragmentLoader loader =
+            new FragmentLoader(
+                context,
+                new Key(origin, listOf(uri)),
+                EsgVocabulary.NONE,
+                UntrustedText.excerpt(uri))) {
+          loader.take(
+              EncapsulatedFragment.auxiliary(
+                  0, 0, uri, missing.contains(uri) ? "application/sdp" : "", file.get()));
+          loader.finish(0, carrier);
+        }
       }
     }
     // One may also be held from an earlier run, or have come in a container or by HTTP.
     Set<String> doubtful = new HashSet<>(whole ? missing : fresh);
     fresh.clear();
-    if (!doubtful.isEmpty()) {
-      context.sink.atomically(
-          transaction -> {
-            for (String uri : doubtful) {
-              Optional<FragmentRecord> held = transaction.newest(new Key(origin, uri));
-              if (held.isPresent() && transaction.holds(held.get().key(), held.get().context())) {
-                missing.remove(uri);
-              }
-            }
-          });
+    for (String uri : doubtful) {
+      Optional<FragmentRecord> held = context.sink.newest(new Key(origin, uri));
+      if (held.isPresent() && context.sink.holds(held.get().key(), held.get().context())) {
+        missing.remove(uri);
+      }
     }
   }
 

@@ -260,7 +260,7 @@ public final class DeliveryListFollower implements Subscription {
     context.settings.provisioning.operator().forEach(query::add);
     if (context.settings.tellsLocation
         && complementary
-        && !context.location.values(Location.Code.DVB_NETWORK).isEmpty()) {
+        && !context.location().values(Location.Code.DVB_NETWORK).isEmpty()) {
       place(query, "NetworkID", Location.Code.DVB_NETWORK);
       place(query, "CellID", Location.Code.DVB_H_CELL);
     } else if (context.settings.tellsLocation) {
@@ -274,7 +274,7 @@ public final class DeliveryListFollower implements Subscription {
   }
 
   private void place(EsgQueryKeys query, String key, Location.Code code) {
-    context.location.values(code).stream().findFirst().ifPresent(value -> query.add(key, value));
+    context.location().values(code).stream().findFirst().ifPresent(value -> query.add(key, value));
   }
 
   /** Without a time of day of its own, it goes by the server's. */

@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.format.GuideTransaction;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.api.model.Key;
@@ -47,7 +46,7 @@ public final class SubListFetcher {
   private final AccessPointClient client;
   private final String origin;
   private final String carrier;
-  private final Map<String, Long> marks;
+  private final Map<String, Long> marks = new HashMap<>();
   private final Set<String> readInThisRun = new HashSet<>();
   private Optional<EsgVocabulary> vocabulary = Optional.empty();
   private String initMd5 = "";
@@ -61,7 +60,15 @@ public final class SubListFetcher {
     this.origin = origin;
     carrier = prefix + "web";
     sdpFiles = new SdpFiles(context, origin, prefix + "files");
-    marks = new HashMap<>(context.marks(origin).getOrDefault(carrier, Collections.emptyMap()));
+    context
+        .sink
+        .lists(origin)
+        .forEach(
+            (id, list) -> {
+              if (list.carrier().equals(carrier)) {
+                marks.put(id, list.version());
+              }
+            });
   }
 
   Optional<EsgVocabulary> vocabulary() {
@@ -112,7 +119,7 @@ public final class SubListFetcher {
 
   /** Removes every list but these. */
   void retain(Set<String> lists) throws IOException {
-    context.sink.atomically(transaction -> transaction.retainDescriptors(origin, carrier, lists));
+    context.sink.retain(origin, carrier, lists);
     marks.keySet().retainAll(lists);
     readInThisRun.retainAll(lists);
     sdpFiles.retainLists(lists::contains);
@@ -155,28 +162,25 @@ public final class SubListFetcher {
     }
 
     void plan() throws IOException {
-      context.sink.atomically(
-          transaction -> {
-            for (SubList.Line line : sub.interactive) {
-              if (line.isContainer && !line.id.isEmpty()) {
-                lists.add(listOf(line));
-                Long mark = marks.get(listOf(line));
-                if (mark == null
-                    || (mark & ~1L) != markOf(line)
-                    || ((mark & 1) != 0 && !readInThisRun.contains(listOf(line)))) {
-                  containers.add(line);
-                }
-                continue;
-              }
-              for (SubList.Line one :
-                  line.isContainer ? line.fragments : Collections.singletonList(line)) {
-                fragments.add(one);
-                if (!idHeld(transaction, one).isPresent()) {
-                  (line.isContainer ? wrapped : bare).add(one);
-                }
-              }
-            }
-          });
+      for (SubList.Line line : sub.interactive) {
+        if (line.isContainer && !line.id.isEmpty()) {
+          lists.add(listOf(line));
+          Long mark = marks.get(listOf(line));
+          if (mark == null
+              || (mark & ~1L) != markOf(line)
+              || ((mark & 1) != 0 && !readInThisRun.contains(listOf(line)))) {
+            containers.add(line);
+          }
+          continue;
+        }
+        for (SubList.Line one :
+            line.isContainer ? line.fragments : Collections.singletonList(line)) {
+          fragments.add(one);
+          if (!idHeld(one).isPresent()) {
+            (line.isContainer ? wrapped : bare).add(one);
+          }
+        }
+      }
       next();
     }
 
@@ -216,15 +220,12 @@ public final class SubListFetcher {
         Set<String> ids = line.fragments.stream().map(one -> one.id).collect(Collectors.toSet());
         try {
           EsgContainer container = EsgContainer.read(body.get().source);
-          context.sink.atomically(
-              transaction -> {
-                FragmentLoader loader =
-                    new FragmentLoader(
-                        context, transaction, new Key(origin, listOf(line)), words, where);
-                loader.load(container, id -> ids.isEmpty() || ids.contains(id), false);
-                marks.put(listOf(line), loader.finish(markOf(line), carrier));
-                sdpFiles.name(listOf(line), loader);
-              });
+          try (FragmentLoader loader =
+              new FragmentLoader(context, new Key(origin, listOf(line)), words, where)) {
+            loader.load(container, id -> ids.isEmpty() || ids.contains(id), false);
+            marks.put(listOf(line), loader.finish(markOf(line), carrier));
+            sdpFiles.name(listOf(line), loader);
+          }
           readInThisRun.add(listOf(line));
         } catch (MalformedException e) {
           whole = false;
@@ -246,61 +247,53 @@ public final class SubListFetcher {
               carrier
                   + " answer "
                   + KeyHash.of(asked.stream().map(line -> line.md5).collect(Collectors.joining())));
-      context.sink.atomically(
-          transaction -> {
-            FragmentLoader loader = new FragmentLoader(context, transaction, list, words, where);
-            for (ResponseBody body : bodies) {
-              if (inContainers) {
-                EsgContainer.read(body.source)
-                    .forEach(
-                        limit,
-                        fragment -> {
-                          for (SubList.Line line :
-                              claim(
-                                  left,
-                                  Arrays.asList(
-                                      Md5.of(fragment.bytes), Md5.of(fragment.content(limit))))) {
-                            loader.take(fragment, Optional.of(line.md5));
-                          }
-                        });
-              }
-              for (SubList.Line line :
-                  inContainers
-                      ? Collections.<SubList.Line>emptyList()
-                      : claim(left, body.digests)) {
-                loader.take(body.pieceOf(line, limit), Optional.of(line.md5));
-              }
-            }
-            loader.finish(0, carrier);
-          });
+      try (FragmentLoader loader = new FragmentLoader(context, list, words, where)) {
+        for (ResponseBody body : bodies) {
+          if (inContainers) {
+            EsgContainer.read(body.source)
+                .forEach(
+                    limit,
+                    fragment -> {
+                      for (SubList.Line line :
+                          claim(
+                              left,
+                              Arrays.asList(
+                                  Md5.of(fragment.bytes), Md5.of(fragment.content(limit))))) {
+                        loader.take(fragment, Optional.of(line.md5));
+                      }
+                    });
+          }
+          for (SubList.Line line :
+              inContainers ? Collections.<SubList.Line>emptyList() : claim(left, body.digests)) {
+            loader.take(body.pieceOf(line, limit), Optional.of(line.md5));
+          }
+        }
+        loader.finish(0, carrier);
+      }
       left.forEach(line -> mismatch(where + " " + UntrustedText.excerpt(line.id)));
     }
 
     private void listFragments() throws IOException {
       Key list = new Key(origin, carrier + " sub-list " + sub.id);
-      context.sink.atomically(
-          transaction -> {
-            FragmentLoader loader =
-                new FragmentLoader(context, transaction, list, words, list.id());
-            for (SubList.Line line : fragments) {
-              Optional<String> id = idHeld(transaction, line);
-              // One that was refused keeps its last good version.
-              Optional<FragmentRecord> last =
-                  id.isPresent() ? Optional.empty() : transaction.newest(list.sibling(line.id));
-              loader.keep(
-                  id.orElse(line.id),
-                  last.map(FragmentRecord::context).orElse(FragmentLoader.contextOf(line.md5)));
-            }
-            loader.finish(0, carrier);
-            sdpFiles.name(list.id(), loader);
-          });
+      try (FragmentLoader loader = new FragmentLoader(context, list, words, list.id())) {
+        for (SubList.Line line : fragments) {
+          Optional<String> id = idHeld(line);
+          // One that was refused keeps its last good version.
+          Optional<FragmentRecord> last =
+              id.isPresent() ? Optional.empty() : context.sink.newest(list.sibling(line.id));
+          loader.keep(
+              id.orElse(line.id),
+              last.map(FragmentRecord::context).orElse(FragmentLoader.contextOf(line.md5)));
+        }
+        loader.finish(0, carrier);
+        sdpFiles.name(list.id(), loader);
+      }
       lists.add(list.id());
     }
 
-    private Optional<String> idHeld(GuideTransaction transaction, SubList.Line line)
-        throws IOException {
+    private Optional<String> idHeld(SubList.Line line) throws IOException {
       for (String id : Arrays.asList(line.id, FragmentLoader.unnamed(line.md5))) {
-        if (transaction.holds(new Key(origin, id), FragmentLoader.contextOf(line.md5))) {
+        if (context.sink.holds(new Key(origin, id), FragmentLoader.contextOf(line.md5))) {
           return Optional.of(id);
         }
       }

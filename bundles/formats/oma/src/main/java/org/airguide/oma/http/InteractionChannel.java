@@ -5,12 +5,15 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,18 +26,21 @@ import org.airguide.api.format.GuideFilter;
 import org.airguide.api.format.GuideSink;
 import org.airguide.api.http.FileRepair;
 import org.airguide.api.http.WebAddress;
+import org.airguide.api.model.Key;
 import org.airguide.oma.ObjectRouter;
 import org.airguide.oma.OmaContext;
 import org.airguide.oma.OmaReception;
 import org.airguide.oma.SessionPlanner;
+import org.airguide.oma.sgdd.DeclaredIdLists;
 import org.airguide.oma.sgdd.Sgdd;
+import org.airguide.oma.sgdu.SgduApplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The interaction channel of one reception: its entry points, what each origin has left to fetch,
  * and the file repair that its sessions announce. It is for the worker alone.
  */
-public final class InteractionChannel {
+public final class InteractionChannel implements SgduApplier.Listener {
   private static final int MAX_ORIGINS = 64;
 
   public final InteractionServices services;
@@ -54,6 +60,13 @@ public final class InteractionChannel {
   private final List<InteractiveEntryPoint> guides = new ArrayList<>();
   private final Map<String, MissingFragmentFetcher> missings = new LinkedHashMap<>();
   private final Map<Session, Offer> procedures = new HashMap<>();
+
+  /**
+   * The fragments that have become stale, and the origins with a new preview, since the last step.
+   */
+  private final Set<Key> stale = new LinkedHashSet<>();
+
+  private final Set<String> previewed = new HashSet<>();
   private boolean readsFolder;
   private boolean closed;
 
@@ -122,6 +135,18 @@ public final class InteractionChannel {
     }
   }
 
+  @Override
+  public void becameStale(Key fragment) {
+    if (stale.size() < DeclaredIdLists.MOST_IN_ONE) {
+      stale.add(fragment);
+    }
+  }
+
+  @Override
+  public void previewChanged(String origin) {
+    previewed.add(origin);
+  }
+
   public MissingFragmentFetcher gapsOf(String origin) {
     if (missings.size() >= MAX_ORIGINS && !missings.containsKey(origin)) {
       drop(missings.keySet().iterator().next());
@@ -187,16 +212,16 @@ public final class InteractionChannel {
     if (closed) {
       return;
     }
-    context.stale.forEach(
+    stale.forEach(
         key ->
             Optional.ofNullable(missings.get(key.origin()))
                 .ifPresent(own -> own.addStale(key.id())));
-    context.stale.clear();
-    context.previewed.forEach(
+    stale.clear();
+    previewed.forEach(
         origin ->
             Optional.ofNullable(missings.get(origin))
                 .ifPresent(MissingFragmentFetcher::previewChanged));
-    context.previewed.clear();
+    previewed.clear();
     new ArrayList<>(guides).forEach(InteractiveEntryPoint::tick);
     for (String origin : new ArrayList<>(missings.keySet())) {
       if (planner.isFollowed(origin)

@@ -217,8 +217,7 @@ public final class InteractiveEntryPoint {
     follow(Collections.emptySet());
     channel.gapsOf(origin);
     if (!reader.ids.isEmpty()) {
-      channel.sink.atomically(
-          transaction -> transaction.retainDescriptors(origin, carrier.place(), reader.ids));
+      channel.sink.retain(origin, carrier.place(), reader.ids);
     }
     unwanted =
         reader.sgdds.stream()

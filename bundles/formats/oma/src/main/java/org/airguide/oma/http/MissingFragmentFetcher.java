@@ -98,32 +98,29 @@ public final class MissingFragmentFetcher {
                     gap.descriptor.equals(sgdd.id)
                         && (from.isPresent() || gap.failed || gap.refusals > 0))
             .collect(Collectors.toList());
-    channel.sink.atomically(
-        transaction -> {
-          for (Gap gap : outdated) {
-            gaps.remove(gap);
-            transaction.takeDeferred(gap.ticket);
-          }
-          Map<List<String>, List<WebAddress>> known = new HashMap<>();
-          for (SgduDeclaration declaration : sgdd.lacking) {
-            List<WebAddress> servers =
-                known.computeIfAbsent(
-                    sgdd.servers.isEmpty() ? declaration.servers : sgdd.servers,
-                    urls -> addresses(urls, from, sgdd, true));
-            if (!servers.isEmpty() || !channel.serversOf(origin).isEmpty()) {
-              for (byte[] ids : declaration.idLists) {
-                Gap gap = new Gap(sgdd.id, servers, sgdd.published);
-                gap.ticket = transaction.defer(ids);
-                gap.urgent = from.isPresent() || declaration.isOffAir();
-                added.add(gap);
-              }
-            }
-          }
-          added.forEach(this::enter);
-          while (gaps.size() > MAX_GAPS) {
-            transaction.takeDeferred(gaps.pop().ticket);
-          }
-        });
+    for (Gap gap : outdated) {
+      gaps.remove(gap);
+      channel.sink.takeDeferred(gap.ticket);
+    }
+    Map<List<String>, List<WebAddress>> known = new HashMap<>();
+    for (SgduDeclaration declaration : sgdd.lacking) {
+      List<WebAddress> servers =
+          known.computeIfAbsent(
+              sgdd.servers.isEmpty() ? declaration.servers : sgdd.servers,
+              urls -> addresses(urls, from, sgdd, true));
+      if (!servers.isEmpty() || !channel.serversOf(origin).isEmpty()) {
+        for (byte[] ids : declaration.idLists) {
+          Gap gap = new Gap(sgdd.id, servers, sgdd.published);
+          gap.ticket = channel.sink.defer(ids);
+          gap.urgent = from.isPresent() || declaration.isOffAir();
+          added.add(gap);
+        }
+      }
+    }
+    added.forEach(this::enter);
+    while (gaps.size() > MAX_GAPS) {
+      channel.sink.takeDeferred(gaps.pop().ticket);
+    }
     lastPublished = sgdd.published;
     sgdd.units.stream()
         .map(declaration -> sgdd.servers.isEmpty() ? declaration.servers : sgdd.servers)
@@ -186,12 +183,9 @@ public final class MissingFragmentFetcher {
   /** Ends it, and frees the store of its ids. */
   void drop() throws IOException {
     close();
-    channel.sink.atomically(
-        transaction -> {
-          for (Gap gap : gaps) {
-            transaction.takeDeferred(gap.ticket);
-          }
-        });
+    for (Gap gap : gaps) {
+      channel.sink.takeDeferred(gap.ticket);
+    }
   }
 
   void close() {
@@ -215,9 +209,7 @@ public final class MissingFragmentFetcher {
     }
     if (!stale.isEmpty() && gaps.stream().noneMatch(gap -> gap.descriptor.isEmpty())) {
       Gap gap = new Gap("", Collections.emptyList(), false);
-      channel.sink.atomically(
-          transaction ->
-              gap.ticket = transaction.defer(DeclaredIdLists.pack(new ArrayList<>(stale))));
+      gap.ticket = channel.sink.defer(DeclaredIdLists.pack(new ArrayList<>(stale)));
       stale.clear();
       enter(gap);
     }
@@ -228,13 +220,10 @@ public final class MissingFragmentFetcher {
       }
       gaps.remove(due.get());
       List<String> ids = new ArrayList<>();
-      channel.sink.atomically(
-          transaction -> {
-            Optional<byte[]> packed = transaction.takeDeferred(due.get().ticket);
-            if (packed.isPresent()) {
-              ids.addAll(DeclaredIdLists.unpack(packed.get()));
-            }
-          });
+      Optional<byte[]> packed = channel.sink.takeDeferred(due.get().ticket);
+      if (packed.isPresent()) {
+        ids.addAll(DeclaredIdLists.unpack(packed.get()));
+      }
       if (ask(due.get(), lacking(ids), false)) {
         return true;
       }
@@ -324,8 +313,7 @@ public final class MissingFragmentFetcher {
 
   private void putBack(Gap gap, List<String> ids) {
     try {
-      channel.sink.atomically(
-          transaction -> gap.ticket = transaction.defer(DeclaredIdLists.pack(ids)));
+      gap.ticket = channel.sink.defer(DeclaredIdLists.pack(ids));
       gaps.add(gap);
     } catch (IOException reportedByTheStore) {
       // The guide starts reception anew after such a failure.
@@ -334,14 +322,11 @@ public final class MissingFragmentFetcher {
 
   private List<String> lacking(List<String> ids) throws IOException {
     List<String> left = new ArrayList<>();
-    channel.sink.atomically(
-        transaction -> {
-          for (String id : ids) {
-            if (transaction.lacks(new Key(origin, id))) {
-              left.add(id);
-            }
-          }
-        });
+    for (String id : ids) {
+      if (channel.context.versioned.lacks(new Key(origin, id))) {
+        left.add(id);
+      }
+    }
     return left;
   }
 

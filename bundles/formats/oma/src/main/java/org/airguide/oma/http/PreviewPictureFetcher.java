@@ -8,7 +8,8 @@ import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.format.GuideTransaction;
+import org.airguide.api.format.versioned.CarryingObject;
+import org.airguide.api.format.versioned.VersionedBatch;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.http.Request;
 import org.airguide.api.http.WebAddress;
@@ -70,7 +71,7 @@ final class PreviewPictureFetcher {
     }
     if (!surveyed && urls.isEmpty()) {
       surveyed = true;
-      channel.sink.atomically(this::survey);
+      survey();
     }
     while (!urls.isEmpty() && request.isFree()) {
       fetch(urls.pop());
@@ -81,11 +82,11 @@ final class PreviewPictureFetcher {
     request.close();
   }
 
-  private void survey(GuideTransaction transaction) throws IOException {
+  private void survey() throws IOException {
     Set<String> wanted = new LinkedHashSet<>();
-    for (String id : transaction.previews(origin, MAX_PREVIEWS)) {
+    for (String id : channel.context.versioned.previews(origin, MAX_PREVIEWS)) {
       Optional<FragmentRecord> record =
-          transaction.newest(new Key(origin, id)).filter(held -> held.bytes().length > 0);
+          channel.sink.newest(new Key(origin, id)).filter(held -> held.bytes().length > 0);
       Fragment fragment =
           record.isPresent() ? FragmentTypes.decode(record.get(), channel.context.xml) : null;
       if (fragment instanceof Preview && !((Preview) fragment).picture().isPresent()) {
@@ -93,7 +94,7 @@ final class PreviewPictureFetcher {
         if (WebAddress.isWeb(url)
             && url.length() <= FragmentValidator.MAX_ID
             && !failed.contains(KeyHash.of(url))
-            && !transaction.hasPicture(origin, url)) {
+            && !channel.context.versioned.hasPicture(origin, url)) {
           wanted.add(url);
         }
       }
@@ -119,8 +120,10 @@ final class PreviewPictureFetcher {
           byte[] bytes = BoundedStreams.readAll(response.body());
           if (response.status() == 200 && LogoPictures.isPicture(bytes)) {
             request.succeeded();
-            channel.sink.atomically(
-                transaction -> transaction.keepFetchedPicture(origin, url, bytes));
+            try (VersionedBatch batch = channel.context.versioned.batch(origin)) {
+              batch.addFetchedPicture(url, bytes);
+              batch.apply(CarryingObject.NONE);
+            }
           } else {
             channel.context.findings.report(
                 OmaFinding.BAD_ANSWER,

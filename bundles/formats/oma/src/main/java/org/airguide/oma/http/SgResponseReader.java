@@ -7,12 +7,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.format.StoredList;
+import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.api.http.Response;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
@@ -169,27 +173,23 @@ final class SgResponseReader {
           "past the limit of " + SessionPlanner.MAX_DESCRIPTORS + " descriptors");
     }
     int units = sgdds.stream().mapToInt(one -> one.units.size()).sum();
-    List<Sgdd> read = new ArrayList<>();
-    channel.sink.atomically(
-        transaction -> {
-          SgddReader reader =
-              new SgddReader(
-                  context, transaction, channel.filter, channel.sink.now(), origin, source);
-          reader.servedBy(response.address());
-          // What a server answers is its present state, even if it has started to count again.
-          Set<String> own = transaction.presences(origin, SgddReader.carrierOf(source)).keySet();
-          reader
-              .read(
-                  units,
-                  true,
-                  (key, number, isOlder) ->
-                      !isOlder || (own.contains(key.id()) && !ids.contains(key.id())))
-              .ifPresent(read::add);
-          ids.add(reader.key().id());
-        });
-    for (Sgdd sgdd : read) {
-      sgdds.add(sgdd);
-      channel.gapsOf(origin).add(sgdd, Optional.of(response.address()));
+    // What a server answers is its present state, even if it has started to count again.
+    Map<String, StoredList> held = new HashMap<>(context.sink.lists(origin));
+    held.values().removeIf(list -> !list.carrier().equals(SgddReader.carrierOf(source)));
+    Optional<Sgdd> read;
+    try (SgddReader reader = new SgddReader(context, channel.filter, origin, source)) {
+      reader.servedBy(response.address());
+      read =
+          reader.read(
+              units,
+              true,
+              (key, number, isOlder) ->
+                  !isOlder || (held.containsKey(key.id()) && !ids.contains(key.id())));
+      ids.add(reader.key().id());
+    }
+    if (read.isPresent()) {
+      sgdds.add(read.get());
+      channel.gapsOf(origin).add(read.get(), Optional.of(response.address()));
     }
   }
 
@@ -197,17 +197,12 @@ final class SgResponseReader {
     Optional<Sgdu> sgdu =
         SgduLayout.open(in, context.settings.layouts, context.settings.maxFragment);
     if (sgdu.isPresent()) {
-      channel.sink.atomically(
-          transaction ->
-              sgdu.get()
-                  .read(
-                      new SgduApplier(
-                              context,
-                              transaction,
-                              origin,
-                              response.address().toString(),
-                              sgdu.get().dialect())
-                          .ofWholeFragments()));
+      try (SgduApplier applier =
+          new SgduApplier(
+              context, channel, origin, response.address().toString(), sgdu.get().dialect())) {
+        sgdu.get().read(applier.ofWholeFragments());
+        applier.apply(CarryingObject.NONE);
+      }
     }
     return sgdu.isPresent();
   }

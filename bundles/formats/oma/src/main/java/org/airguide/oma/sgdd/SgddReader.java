@@ -1,5 +1,6 @@
 package org.airguide.oma.sgdd;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Instant;
@@ -19,13 +20,16 @@ import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.finding.Findings;
-import org.airguide.api.format.FragmentDeclarations;
 import org.airguide.api.format.GuideFilter;
-import org.airguide.api.format.GuideTransaction;
+import org.airguide.api.format.GuideSink;
+import org.airguide.api.format.StoredList;
+import org.airguide.api.format.versioned.Declaration;
+import org.airguide.api.format.versioned.VersionedBatch;
 import org.airguide.api.http.WebAddress;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlReader;
@@ -36,11 +40,12 @@ import org.airguide.oma.OmaFinding;
 import org.airguide.oma.SessionPlanner;
 import org.airguide.oma.element.DialectElement;
 import org.airguide.oma.fragment.FragmentTypes;
+import org.airguide.oma.sgdu.TransportIds;
 import org.airguide.oma.sgdu.UpdateOperation;
 import org.jspecify.annotations.Nullable;
 
-/** Streams one SGDD (OMA SG 5.4.1.5.2) into the store's declarations. */
-public final class SgddReader {
+/** Streams one SGDD (OMA SG 5.4.1.5.2) into a batch of declarations, and applies that. */
+public final class SgddReader implements Closeable {
   public static final String ROOT = "ServiceGuideDeliveryDescriptor";
 
   /** Decides whether a descriptor is put in force. */
@@ -58,14 +63,14 @@ public final class SgddReader {
   private static final int PURCHASE_CHANNEL = FragmentTypes.numberOf("PurchaseChannel");
 
   private final XmlReader xml;
-  private final GuideTransaction transaction;
+  private final GuideSink sink;
   private final GuideFilter filter;
   private final Optional<Instant> now;
   private final Findings findings;
   private final ObjectAddress source;
   private final Key key;
   private final long version;
-  private final FragmentDeclarations list;
+  private final VersionedBatch batch;
   private final Map<String, Set<String>> selectors = new HashMap<>();
   private final List<SgduDeclaration> units = new ArrayList<>();
   private final Map<String, String> urls = new HashMap<>();
@@ -78,19 +83,13 @@ public final class SgddReader {
   private int unitsOfOthers;
 
   /** The reader stands on the root element. */
-  public SgddReader(
-      OmaContext context,
-      GuideTransaction transaction,
-      GuideFilter filter,
-      Optional<Instant> now,
-      String origin,
-      ObjectAddress source)
+  public SgddReader(OmaContext context, GuideFilter filter, String origin, ObjectAddress source)
       throws IOException {
     this.xml = context.xml;
     this.findings = context.findings;
-    this.transaction = transaction;
+    this.sink = context.sink;
     this.filter = filter;
-    this.now = now;
+    this.now = sink.now();
     this.source = source;
     depth = xml.depth();
     published = xml.namespace().startsWith("urn:oma:");
@@ -101,8 +100,8 @@ public final class SgddReader {
             .orElseGet(() -> source.entry().location().orElse("TOI " + source.entry().toi()));
     key = new Key(origin, OmaContext.checkedId(id));
     version = root.number("version").orElse(0) & 0xFFFFFFFFL;
-    list = transaction.declare(key);
-    checks = transaction.audit().map(audit -> new ConformanceChecks(audit, source.toString(), key));
+    batch = context.versioned.batch(origin);
+    checks = sink.audit().map(audit -> new ConformanceChecks(audit, source.toString(), key));
   }
 
   public static String carrierOf(ObjectAddress source) {
@@ -131,7 +130,8 @@ public final class SgddReader {
       throws IOException {
     unitsOfOthers = otherUnits;
     ids = forFetching ? new DeclaredIdLists() : null;
-    boolean isOlder = !list.accepts(version);
+    StoredList held = sink.lists(key.origin()).get(key.id());
+    boolean isOlder = held != null && SerialNumbers.isAfter(held.version(), version, 32);
     if (!admission.admits(key, version, isOlder)) {
       findings.report(
           OmaFinding.OLD_DESCRIPTOR,
@@ -174,11 +174,7 @@ public final class SgddReader {
           source.toString(),
           "an '&' that begins no reference was read as text");
     }
-    List<SgduDeclaration> lacking =
-        list.finish(version, carrierOf(source)).stream()
-            .map(units::get)
-            .collect(Collectors.toList());
-    keepHead();
+    List<SgduDeclaration> lacking = apply().stream().map(units::get).collect(Collectors.toList());
     Sgdd sgdd = new Sgdd(key.id(), version, source, units, lacking);
     if (ids != null) {
       prepareFetching(sgdd, ids);
@@ -195,7 +191,13 @@ public final class SgddReader {
         "characters of operators and notification channels");
   }
 
-  private void keepHead() throws IOException {
+  @Override
+  public void close() throws IOException {
+    batch.close();
+  }
+
+  /** Gives the units that still lack a fragment. */
+  private Set<Integer> apply() throws IOException {
     source
         .session()
         .ifPresent(session -> head = head.withAttribute(SgddMetadata.FLOW, session.flow()));
@@ -210,8 +212,12 @@ public final class SgddReader {
                     "a part of NotificationReception is left out: "
                         + UntrustedText.excerpt(fault)));
     boolean isEmpty = read.channels().size() + read.operators().size() == 0;
-    transaction.keepPreamble(
-        key, isEmpty ? new byte[0] : XmlWriter.document(head), read.boundaries());
+    return batch.replace(
+        key.id(),
+        carrierOf(source),
+        version,
+        isEmpty ? new byte[0] : XmlWriter.document(head),
+        read.boundaries());
   }
 
   private void prepareFetching(Sgdd sgdd, DeclaredIdLists lists) {
@@ -361,8 +367,8 @@ public final class SgddReader {
       ids.add(units.get(units.size() - 1), id);
       published |= fragment.attribute("fragmentEncoding").isPresent();
     }
-    list.add(
-        new FragmentDeclarations.Line(
+    batch.declare(
+        new Declaration(
             OmaContext.checkedId(id),
             declared,
             validity,
@@ -373,10 +379,10 @@ public final class SgddReader {
     OptionalLong transportId = fragment.number("transportID");
     // A published descriptor gives the encoding, and its units need no binding.
     if (transportId.isPresent() && !fragment.attribute("fragmentEncoding").isPresent()) {
-      transaction.bind(transportId.getAsLong(), key.sibling(id), validity.end().orElse(null));
+      TransportIds.declare(batch, transportId.getAsLong(), id, validity);
     }
     if (operation == UpdateOperation.DELETE.number()) {
-      transaction.delete(key.sibling(id), declared);
+      batch.delete(id, declared);
     }
   }
 

@@ -1,12 +1,13 @@
 package org.airguide.oma.sgdu;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.airguide.api.finding.FindingCode;
-import org.airguide.api.format.CarryingObject;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.format.GuideTransaction;
+import org.airguide.api.format.versioned.CarryingObject;
+import org.airguide.api.format.versioned.VersionedBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Preview;
@@ -27,25 +28,37 @@ import org.airguide.oma.fragment.FragmentTypes;
 import org.airguide.oma.fragment.FragmentValidator;
 import org.jspecify.annotations.Nullable;
 
-/** Applies the pieces of one unit to the store. A piece that is faulty costs only itself. */
-public final class SgduApplier implements Sgdu.Entries {
+/**
+ * Reads the entries of one unit into a batch, and applies that. A piece that is faulty costs only
+ * itself.
+ */
+public final class SgduApplier implements Sgdu.Entries, Closeable {
+  /** Hears of what may be worth fetching. */
+  public interface Listener {
+    void becameStale(Key fragment);
+
+    void previewChanged(String origin);
+  }
+
   private final OmaContext context;
-  private final GuideTransaction transaction;
+  private final Listener listener;
+  private final VersionedBatch batch;
+  private final TransportIds transportIds;
+  private final LatestVersions latest;
   private final String origin;
   private final String where;
   private final OmaDialect dialect;
-  private CarryingObject carrier = CarryingObject.NONE;
+
   private boolean needsRepeat;
   private boolean wholeFragments;
 
   public SgduApplier(
-      OmaContext context,
-      GuideTransaction transaction,
-      String origin,
-      String where,
-      OmaDialect dialect) {
+      OmaContext context, Listener listener, String origin, String where, OmaDialect dialect) {
     this.context = context;
-    this.transaction = transaction;
+    this.listener = listener;
+    this.batch = context.versioned.batch(origin);
+    this.transportIds = new TransportIds(context.versioned, batch, origin);
+    this.latest = new LatestVersions(context.sink);
     this.origin = origin;
     this.where = where;
     this.dialect = dialect;
@@ -58,12 +71,16 @@ public final class SgduApplier implements Sgdu.Entries {
   }
 
   /**
-   * Names the object that the pieces come in. A piece with an operation of its own is an update
-   * that lasts after its unit has gone, so only its version counts.
+   * Applies what it has taken. An entry with an operation of its own is an update that lasts after
+   * its unit has gone, so only its version counts, and not the object that it came in.
    */
-  public SgduApplier carriedBy(CarryingObject object) {
-    carrier = object;
-    return this;
+  public void apply(CarryingObject carrier) throws IOException {
+    batch.apply(carrier);
+  }
+
+  @Override
+  public void close() throws IOException {
+    batch.close();
   }
 
   /** Whether some piece could not be applied yet, so that the unit is to be asked for again. */
@@ -82,7 +99,7 @@ public final class SgduApplier implements Sgdu.Entries {
       } else if (entry.body() == SgduEntry.Body.ENVELOPE_3GPP) {
         MetadataEnvelope.open(entry, context.xml.document(entry.bytes()), this);
       } else {
-        apply(
+        read(
             wholeFragments && !entry.operation().isPresent()
                 ? entry.with(UpdateOperation.REPLACE)
                 : entry);
@@ -97,7 +114,7 @@ public final class SgduApplier implements Sgdu.Entries {
     report(OmaFinding.BAD_FRAGMENT, name(transportId), "left out: " + cause);
   }
 
-  private void apply(SgduEntry entry) throws IOException {
+  private void read(SgduEntry entry) throws IOException {
     XmlElement root =
         entry.body() == SgduEntry.Body.SDP || entry.bytes().length == 0
             ? null
@@ -114,7 +131,8 @@ public final class SgduApplier implements Sgdu.Entries {
     if (!key.isPresent()) {
       return;
     }
-    transaction
+    context
+        .sink
         .audit()
         .ifPresent(
             audit -> {
@@ -135,7 +153,8 @@ public final class SgduApplier implements Sgdu.Entries {
               ? entry.operation().get()
               : declaredOperation(key.get(), version);
       if (operation == UpdateOperation.DELETE) {
-        transaction.delete(key.get(), version);
+        batch.delete(key.get().id(), version);
+        latest.add(new FragmentRecord(key.get(), version, Span.ALWAYS, false, 0, new byte[0]));
       } else if (operation == UpdateOperation.REPLACE || operation == UpdateOperation.ADD) {
         if (operation == UpdateOperation.REPLACE || mayAdd(key.get(), version)) {
           offer(
@@ -145,7 +164,7 @@ public final class SgduApplier implements Sgdu.Entries {
               encoding,
               entry.bytes(),
               root,
-              entry.operation().isPresent() ? CarryingObject.NONE : carrier);
+              !entry.operation().isPresent());
         }
       } else {
         patch(key.get(), version, operation, encoding.isGuideXml() ? root : null);
@@ -167,13 +186,11 @@ public final class SgduApplier implements Sgdu.Entries {
    */
   private Optional<Key> identify(SgduEntry entry, String id, Span validity) throws IOException {
     Optional<String> bound =
-        dialect == OmaDialect.DRAFT
-            ? transaction.bound(origin, entry.transportId())
-            : Optional.empty();
+        dialect == OmaDialect.DRAFT ? transportIds.idOf(entry.transportId()) : Optional.empty();
     if (!id.isEmpty()) {
       Key key = new Key(origin, OmaContext.checkedId(id));
       if (dialect == OmaDialect.DRAFT && !bound.equals(Optional.of(id))) {
-        transaction.bind(entry.transportId(), key, validity.end().orElse(null));
+        transportIds.bind(entry.transportId(), id, validity);
       }
       return Optional.of(key);
     }
@@ -206,19 +223,20 @@ public final class SgduApplier implements Sgdu.Entries {
    * for its own.
    */
   private boolean awaitsOperation(Key key, long version) throws IOException {
-    if (dialect != OmaDialect.DRAFT || transaction.declaredOperation(key, version).isPresent()) {
+    if (dialect != OmaDialect.DRAFT
+        || context.versioned.declaredOperation(key, version).isPresent()) {
       return false;
     }
-    Optional<FragmentRecord> held = transaction.newest(key);
+    Optional<FragmentRecord> held = latest.of(key);
     return held.isPresent()
         && SerialNumbers.isAfter(version, held.get().version(), 32)
-        && transaction.declaredOperation(key, held.get().version()).isPresent();
+        && context.versioned.declaredOperation(key, held.get().version()).isPresent();
   }
 
   private UpdateOperation declaredOperation(Key key, long version) throws IOException {
     OptionalInt number =
         dialect == OmaDialect.DRAFT
-            ? transaction.declaredOperation(key, version)
+            ? context.versioned.declaredOperation(key, version)
             : OptionalInt.empty();
     return UpdateOperation.of(number.orElse(-1)).orElse(UpdateOperation.REPLACE);
   }
@@ -228,8 +246,7 @@ public final class SgduApplier implements Sgdu.Entries {
    * was missed.
    */
   private boolean mayAdd(Key key, long version) throws IOException {
-    Optional<FragmentRecord> held =
-        transaction.newest(key).filter(record -> record.bytes().length > 0);
+    Optional<FragmentRecord> held = latest.of(key).filter(record -> record.bytes().length > 0);
     if (held.isPresent() && follows(version, held.get()) && !held.get().isStale()) {
       report(
           OmaFinding.BAD_UPDATE,
@@ -242,13 +259,13 @@ public final class SgduApplier implements Sgdu.Entries {
 
   private void patch(Key key, long version, UpdateOperation operation, @Nullable XmlElement patch)
       throws IOException {
-    Optional<FragmentRecord> held = transaction.newest(key);
+    Optional<FragmentRecord> held = latest.of(key);
     if (held.isPresent() && !SerialNumbers.isAfter(version, held.get().version(), 32)) {
       return;
     }
     if (!held.isPresent() || held.get().bytes().length == 0 || !follows(version, held.get())) {
-      transaction.markStale(key, version);
-      context.noteStale(key);
+      batch.markStale(key.id(), version);
+      listener.becameStale(key);
       needsRepeat = true;
       report(
           OmaFinding.MISSED_UPDATE,
@@ -276,17 +293,10 @@ public final class SgduApplier implements Sgdu.Entries {
             "past the limit of " + context.settings.maxFragment + " bytes for a fragment");
       }
       // Read back, so that what is stored is known to be within the reader's limits.
-      offer(
-          key,
-          version,
-          Span.ALWAYS,
-          encoding,
-          bytes,
-          context.xml.document(bytes),
-          CarryingObject.NONE);
+      offer(key, version, Span.ALWAYS, encoding, bytes, context.xml.document(bytes), false);
     } catch (MalformedException e) {
-      transaction.markStale(key, version);
-      context.noteStale(key);
+      batch.markStale(key.id(), version);
+      listener.becameStale(key);
       report(
           OmaFinding.BAD_UPDATE,
           key.id(),
@@ -301,7 +311,7 @@ public final class SgduApplier implements Sgdu.Entries {
       FragmentEncoding encoding,
       byte[] bytes,
       @Nullable XmlElement root,
-      CarryingObject object)
+      boolean carried)
       throws IOException {
     Span validity =
         root != null && encoding.isGuideXml()
@@ -313,9 +323,12 @@ public final class SgduApplier implements Sgdu.Entries {
         root == null ? FragmentTypes.decode(record, context.xml) : FragmentTypes.of(record, root);
     FragmentValidator.check(
         fragment, fault -> report(OmaFinding.BAD_VALUE, key.id(), "ignored: " + fault));
-    transaction.offer(record, fragment, object);
+    batch.offer(record, fragment, carried);
+    if (dialect == OmaDialect.DRAFT) {
+      latest.add(record);
+    }
     if (fragment instanceof Preview) {
-      context.previewed.add(origin);
+      listener.previewChanged(origin);
     }
   }
 

@@ -1,8 +1,8 @@
 package org.airguide.oma.sgdu;
 
 import java.util.function.Consumer;
-import org.airguide.api.format.CarryingObject;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.base.carousel.ContentConflict;
 import org.airguide.oma.ObjectRouter;
 
@@ -15,23 +15,25 @@ public final class SgduReading implements CarryingObject {
   private final boolean current;
   private final Consumer<FragmentRecord> conflicts;
   private boolean applied = true;
-  private boolean contestsDeclarations;
+  private final boolean contestsDeclarations;
 
-  /** Takes whether it says anything about what is on air, as an old recording does not. */
+  /**
+   * Starts one.
+   *
+   * @param current whether it says anything about what is on air, as an old recording does not
+   * @param contestsDeclarations whether it may come before a descriptor that is about to win
+   */
   public SgduReading(
       ContentConflict conflict,
       ObjectRouter router,
       boolean current,
+      boolean contestsDeclarations,
       Consumer<FragmentRecord> conflicts) {
+    this.contestsDeclarations = contestsDeclarations;
     this.conflicts = conflicts;
     this.conflict = conflict;
     this.router = router;
     this.current = current;
-  }
-
-  /** Lets it come before a descriptor that is about to win, as it may in a round. */
-  public void contestDeclarations() {
-    contestsDeclarations = true;
   }
 
   @Override

@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.airguide.api.delivery.ObjectAddress;
-import org.airguide.api.format.GuideSink;
+import org.airguide.api.format.versioned.VersionedSink;
 import org.airguide.base.carousel.CarouselRounds;
 
 /**
@@ -18,14 +18,14 @@ public final class UndeclaredSgdus {
   private static final int FEW = 64;
 
   private final String origin;
-  private final GuideSink sink;
+  private final VersionedSink sink;
   private final CarouselRounds rounds;
   private final Set<Integer> heard = new HashSet<>();
   private Set<Integer> units = Collections.emptySet();
   private boolean outdated = true;
   private int unreviewed;
 
-  public UndeclaredSgdus(String origin, GuideSink sink, CarouselRounds rounds) {
+  public UndeclaredSgdus(String origin, VersionedSink sink, CarouselRounds rounds) {
     this.origin = origin;
     this.sink = sink;
     this.rounds = rounds;
@@ -43,10 +43,10 @@ public final class UndeclaredSgdus {
    */
   public boolean cameRound(ObjectAddress witness, boolean mayWait) throws IOException {
     // The search reads the whole index of ids, so it is made once a round at most.
-    if (outdated && (!heard.add(CarouselRounds.fingerprint(witness)) || heard.size() > MAX_HEARD)) {
+    if (outdated && (!heard.add(rounds.numberOf(witness)) || heard.size() > MAX_HEARD)) {
       outdated = false;
       heard.clear();
-      sink.atomically(transaction -> units = transaction.undeclared(origin));
+      units = sink.undeclared(origin);
     }
     if (units.isEmpty() || (units.size() > FEW && ++unreviewed < units.size() / 2)) {
       return false;
@@ -58,7 +58,7 @@ public final class UndeclaredSgdus {
             .collect(Collectors.toSet());
     if (!gone.isEmpty()) {
       units.removeAll(gone);
-      sink.atomically(transaction -> transaction.dropUndeclared(origin, gone));
+      sink.dropUndeclared(origin, gone);
     }
     return !gone.isEmpty();
   }

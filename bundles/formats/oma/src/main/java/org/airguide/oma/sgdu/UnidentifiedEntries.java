@@ -8,7 +8,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.airguide.api.format.GuideTransaction;
+import org.airguide.api.format.versioned.VersionedSink;
 
 /**
  * Pieces whose id only a descriptor can give, and which came before it. A carousel would repeat
@@ -37,12 +37,12 @@ public final class UnidentifiedEntries {
   }
 
   /** Gives up the pieces of an origin whose transport ids are now bound. */
-  public List<SgduEntry> takeBound(String origin, GuideTransaction transaction) throws IOException {
+  public List<SgduEntry> takeBound(String origin, VersionedSink sink) throws IOException {
     List<SgduEntry> taken = new ArrayList<>();
     for (Iterator<Map.Entry<String, SgduEntry>> all = waiting.iterator(); all.hasNext(); ) {
       Map.Entry<String, SgduEntry> next = all.next();
       if (next.getKey().equals(origin)
-          && transaction.bound(origin, next.getValue().transportId()).isPresent()) {
+          && sink.note(origin, next.getValue().transportId()).isPresent()) {
         all.remove();
         bytes -= next.getValue().bytes().length + OVERHEAD;
         taken.add(next.getValue());

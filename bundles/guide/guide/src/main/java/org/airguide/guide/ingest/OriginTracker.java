@@ -78,9 +78,11 @@ public final class OriginTracker {
     return later.contains(origin) ? OriginRecency.LATER : OriginRecency.CURRENT;
   }
 
-  /** The origins that have been heard since the start. */
-  Set<String> origins() {
-    return heard;
+  /** Does the same, unless it has been heard since the start. */
+  void heardAtLeastOnce(String origin) throws IOException {
+    if (!heard.contains(origin)) {
+      heard(origin);
+    }
   }
 
   /** Notes the origins that each of some places carries now. */

@@ -45,7 +45,7 @@ public final class UnclaimedOrigins {
     Map<String, String> owners =
         store.read(QueryTime.UNKNOWN, snapshot -> owners(snapshot, formats, followed));
     for (Map.Entry<String, String> owner : owners.entrySet()) {
-      sink.atomically(transaction -> transaction.merge(owner.getKey(), owner.getValue()));
+      sink.merge(owner.getKey(), owner.getValue());
       findings.report(
           GuideFinding.MERGED,
           owner.getKey(),

@@ -24,7 +24,8 @@ public final class ProgrammeSlot {
   private final String contentId;
   private final @Nullable String scheduleId;
 
-  ProgrammeSlot(Key service, long start, long stop, String contentId, @Nullable String scheduleId) {
+  public ProgrammeSlot(
+      Key service, long start, long stop, String contentId, @Nullable String scheduleId) {
     this.service = service;
     this.start = start;
     this.stop = stop;

@@ -1,12 +1,8 @@
 package org.airguide.store.write;
 
 import java.io.IOException;
-import java.util.Collections;
 import java.util.OptionalLong;
-import org.airguide.api.format.CarriedFragments;
-import org.airguide.api.format.FragmentDeclarations;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
@@ -15,7 +11,7 @@ import org.airguide.store.StoredFragment;
 import org.airguide.store.read.QueryTime;
 
 /** Keeps the versions held of an object's fragments equal to those that it carries. */
-final class CarriedFragmentList implements CarriedFragments {
+public final class CarriedFragmentList {
   private final SqlConnection sql;
   private final FragmentWriter fragments;
   private final DeclarationList list;
@@ -43,14 +39,13 @@ final class CarriedFragmentList implements CarriedFragments {
         .orElse(OptionalLong.empty());
   }
 
-  @Override
-  public boolean put(FragmentRecord record, Fragment decoded) throws IOException {
-    boolean displaced = fragments.put(new StoredFragment(format, record), decoded);
+  /** Tells whether it has displaced other bytes of its version, which another object carries. */
+  public boolean put(FragmentRecord record, FragmentIndex index) throws IOException {
+    boolean displaced = fragments.put(new StoredFragment(format, record), index);
     line(record.key(), record.version());
     return displaced && list.isInAnother(record.key(), record.version());
   }
 
-  @Override
   public void keep(Key key, int context) throws IOException {
     OptionalLong version = versionWith(sql, fragments, key, context);
     if (version.isPresent()) {
@@ -58,15 +53,11 @@ final class CarriedFragmentList implements CarriedFragments {
     }
   }
 
-  @Override
   public void finish(long mark, String carrier) throws IOException {
     list.finish(mark, carrier);
   }
 
   private void line(Key key, long version) throws IOException {
-    list.add(
-        new FragmentDeclarations.Line(
-            key.id(), version, Span.ALWAYS, -1, Collections.emptySet(), true),
-        0);
+    list.add(KeyHash.of(key.id()), version, 0, Span.ALWAYS, -1, "", true);
   }
 }

@@ -3,11 +3,10 @@ package org.airguide.store.write;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
-import org.airguide.api.format.FragmentDeclarations;
+import org.airguide.api.format.versioned.Declaration;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
-import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.store.FragmentKind;
 import org.airguide.store.SqlConnection;
@@ -15,9 +14,8 @@ import org.airguide.store.UnmetDeclarations;
 import org.airguide.store.read.QueryTime;
 
 /** Compares a descriptor's new list with its stored one, and writes only the difference. */
-final class DeclarationList implements FragmentDeclarations {
-  private static final int MAX_LINES = 1_000_000;
-  private static final int MAX_PROVIDER_CHARACTERS = 16_000_000;
+public final class DeclarationList {
+
   private static final String NEW_LIST =
       "SELECT hash, version, iif(count(valid_from) = count(*), min(valid_from), NULL) f,"
           + " iif(count(valid_to) = count(*), max(valid_to), NULL) t, max(operation) o,"
@@ -31,9 +29,6 @@ final class DeclarationList implements FragmentDeclarations {
 
   private final boolean carried;
 
-  private int lines;
-  private long providerCharacters;
-
   DeclarationList(
       SqlConnection sql, FragmentWriter fragments, Key descriptor, QueryTime now, boolean carried)
       throws IOException {
@@ -46,8 +41,7 @@ final class DeclarationList implements FragmentDeclarations {
     sql.update("DELETE FROM staged");
   }
 
-  @Override
-  public boolean accepts(long version) throws IOException {
+  private boolean accepts(long version) throws IOException {
     return sql.first(
             "SELECT version FROM descriptor WHERE origin = ? AND id = ?",
             row -> !SerialNumbers.isAfter(row.getLong(1), version, 32),
@@ -56,36 +50,33 @@ final class DeclarationList implements FragmentDeclarations {
         .orElse(true);
   }
 
-  @Override
-  public void add(Line line, int unit) throws IOException {
-    if (++lines > MAX_LINES) {
-      throw new MalformedException(
-          "past the limit of " + MAX_LINES + " fragments in one descriptor");
-    }
-    Span validity = line.validity();
-    Set<String> providers = line.providers();
-    for (String code : providers) {
-      providerCharacters += code.length();
-    }
-    if (providerCharacters > MAX_PROVIDER_CHARACTERS) {
-      throw new MalformedException(
-          "past the limit of "
-              + MAX_PROVIDER_CHARACTERS
-              + " characters of operators' codes over all its fragments");
-    }
+  /**
+   * Adds a line, as {@link Declaration} describes it.
+   *
+   * @param providers one on each line
+   */
+  public void add(
+      long idHash,
+      long version,
+      int unit,
+      Span validity,
+      int operation,
+      String providers,
+      boolean wanted)
+      throws IOException {
     sql.update(
         "INSERT OR REPLACE INTO staged VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
-        KeyHash.of(line.id()),
-        line.version(),
+        idHash,
+        version,
         unit,
         SqlConnection.seconds(validity.start()),
         SqlConnection.seconds(validity.end()),
-        line.operation() < 0 ? null : line.operation(),
-        providers.isEmpty() ? null : "\n" + String.join("\n", providers) + "\n",
-        line.isWanted() ? 1 : 0);
+        operation < 0 ? null : operation,
+        providers.isEmpty() ? null : "\n" + providers + "\n",
+        wanted ? 1 : 0);
   }
 
-  @Override
+  /** Puts the list in force, and gives the units with a wanted fragment that is still missing. */
   public Set<Integer> finish(long version, String carrier) throws IOException {
     boolean isNew =
         sql.number("SELECT 1 FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id())

@@ -5,9 +5,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import org.airguide.api.format.CarryingObject;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Fragment;
+import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.SerialNumbers;
@@ -42,13 +41,13 @@ final class FragmentVersionRules {
   }
 
   /** Keeps a fragment if it is news, and drops the versions that can never be in force again. */
-  void take(StoredFragment stored, Fragment fragment, QueryTime now) throws IOException {
+  void take(StoredFragment stored, FragmentIndex index, QueryTime now) throws IOException {
     FragmentRecord record = stored.record();
     List<HeldVersion> held = fragments.versions(record.key());
     if (held.stream().anyMatch(other -> other.withdrawn)) {
       HeldVersion newest = held.get(held.size() - 1);
       if (!SerialNumbers.isAfter(record.version(), newest.version, 32)) {
-        keepWithdrawn(stored, fragment, newest);
+        keepWithdrawn(stored, index, newest);
         return;
       }
       for (HeldVersion other : held) {
@@ -57,7 +56,7 @@ final class FragmentVersionRules {
       held.clear();
     }
     if (held.isEmpty()) {
-      fragments.insert(stored, fragment, null, carrier.object());
+      fragments.insert(stored, index, null, carrier.object());
       return;
     }
     Optional<Span> lent = declaredValidity(record);
@@ -87,7 +86,7 @@ final class FragmentVersionRules {
     if (left.size() >= MAX_VERSIONS) {
       fragments.remove(left.get(1));
     }
-    fragments.insert(stored, fragment, missed, carrier.object());
+    fragments.insert(stored, index, missed, carrier.object());
   }
 
   /**
@@ -154,12 +153,12 @@ final class FragmentVersionRules {
   }
 
   /** Keeps a version that has been withdrawn, hidden, in case it is declared again. */
-  private void keepWithdrawn(StoredFragment stored, Fragment fragment, HeldVersion old)
+  private void keepWithdrawn(StoredFragment stored, FragmentIndex index, HeldVersion old)
       throws IOException {
     if (old.version != stored.record().version()) {
       carrier.barredBy(old.unit);
     } else if (old.withdrawn && (old.isTrace || !fragments.isSame(old, stored.record()))) {
-      long row = fragments.insert(stored, fragment, null, carrier.object());
+      long row = fragments.insert(stored, index, null, carrier.object());
       sql.update(
           "UPDATE record SET gone = (SELECT gone FROM record WHERE key = ?) WHERE key = ?",
           old.row,

@@ -9,9 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.airguide.api.format.CarryingObject;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Fragment;
+import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
@@ -50,12 +49,13 @@ public final class FragmentWriter {
   }
 
   /** Keeps a fragment if it is news, and drops the versions that can never be in force again. */
-  public void offer(StoredFragment stored, Fragment fragment, QueryTime now, CarryingObject carrier)
+  public void offer(
+      StoredFragment stored, FragmentIndex index, QueryTime now, CarryingObject carrier)
       throws IOException {
     if (rules == null || !rules.carrier.equals(carrier)) {
       rules = new FragmentVersionRules(sql, this, carrier);
     }
-    rules.take(stored, fragment, now);
+    rules.take(stored, index, now);
   }
 
   public VersionTransitions transitions() {
@@ -91,7 +91,7 @@ public final class FragmentWriter {
    * Keeps a version beside the others, unless it is held as it is, or was evicted. Tells whether it
    * has displaced other bytes of its version.
    */
-  boolean put(StoredFragment stored, Fragment fragment) throws IOException {
+  boolean put(StoredFragment stored, FragmentIndex index) throws IOException {
     boolean displaced = false;
     FragmentRecord record = stored.record();
     for (HeldVersion held : versions(record.key())) {
@@ -106,7 +106,7 @@ public final class FragmentWriter {
       }
       changed.mattersNow();
     }
-    insert(stored, fragment, null, 0);
+    insert(stored, index, null, 0);
     return displaced;
   }
 
@@ -318,12 +318,12 @@ public final class FragmentWriter {
     return nextRow - 1;
   }
 
-  long insert(StoredFragment stored, Fragment fragment, @Nullable Long missed, int unit)
+  long insert(StoredFragment stored, FragmentIndex index, @Nullable Long missed, int unit)
       throws IOException {
     long origin = origin(stored.record().key().origin());
     FragmentRecord record = stored.record();
-    FragmentKind kind = FragmentKind.of(fragment.getClass());
-    List<ProgrammeSlot> slots = ProgrammeSlot.of(fragment);
+    FragmentKind kind = index.kind;
+    List<ProgrammeSlot> slots = index.slots;
     long row = newRow();
     sql.update(
         "INSERT INTO record VALUES(?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?, ?, ?, NULL)",
@@ -342,9 +342,9 @@ public final class FragmentWriter {
         record.context(),
         compressor.pack(kind.code, record.bytes()),
         unit == 0 ? null : unit);
-    indexes.add(origin, row, kind, fragment, slots);
+    indexes.add(origin, row, index);
     boundaries(record.validity());
-    changed.added(kind, fragment);
+    changed.added(record.key(), index);
     slots.forEach(slot -> changed.mattersAt(slot.start()));
     return row;
   }

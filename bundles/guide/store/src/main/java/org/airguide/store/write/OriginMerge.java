@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.airguide.api.format.CarryingObject;
 import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.store.SqlConnection;
@@ -77,7 +77,7 @@ public final class OriginMerge {
     if (decoded.isPresent()) {
       List<HeldVersion> there = fragments.versions(key);
       boolean isLater = there.stream().allMatch(other -> other.row < held.row);
-      fragments.offer(moved, decoded.get(), now, new Moved(held.unit, isLater));
+      fragments.offer(moved, FragmentIndex.of(decoded.get()), now, new Moved(held.unit, isLater));
     }
   }
 

@@ -3,14 +3,10 @@ package org.airguide.store.write;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.airguide.api.model.Content;
-import org.airguide.api.model.Fragment;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.store.FragmentKind;
-import org.airguide.store.SearchText;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.read.ProgrammeSlot;
 
@@ -26,10 +22,9 @@ final class ProgrammeIndexWriter {
     this.sql = sql;
   }
 
-  void add(long origin, long row, FragmentKind kind, Fragment fragment, List<ProgrammeSlot> slots)
-      throws IOException {
-    Set<String> targets = new HashSet<>(fragment.references());
-    for (ProgrammeSlot slot : slots) {
+  void add(long origin, long row, FragmentIndex index) throws IOException {
+    Set<String> targets = new HashSet<>(index.references);
+    for (ProgrammeSlot slot : index.slots) {
       targets.add(slot.service().id());
       sql.update(
           "INSERT OR IGNORE INTO slot VALUES(?, ?, ?, ?, ?, ?, ?)",
@@ -46,14 +41,13 @@ final class ProgrammeIndexWriter {
           "INSERT OR IGNORE INTO link VALUES(?, ?, ?, ?, ?)",
           origin,
           KeyHash.of(target),
-          kind.code,
+          index.kind.code,
           row,
           target);
     }
-    if (fragment instanceof Content) {
-      String words = SearchText.of((Content) fragment);
-      pendingWords.put(row, words);
-      pendingCharacters += words.length() + 64;
+    if (index.kind == FragmentKind.CONTENT) {
+      pendingWords.put(row, index.words);
+      pendingCharacters += index.words.length() + 64;
       if (pendingCharacters > PENDING_CHARACTERS) {
         flush();
       }

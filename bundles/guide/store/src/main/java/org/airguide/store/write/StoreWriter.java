@@ -2,6 +2,7 @@ package org.airguide.store.write;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,9 +12,8 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongPredicate;
-import org.airguide.api.format.CarriedFragments;
 import org.airguide.api.format.DescriptorPresence;
-import org.airguide.api.format.FragmentDeclarations;
+import org.airguide.api.format.StoredList;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.store.FragmentKind;
@@ -120,12 +120,12 @@ public final class StoreWriter {
     return deferred;
   }
 
-  public FragmentDeclarations declare(Key descriptor, QueryTime now) throws IOException {
+  public DeclarationList declare(Key descriptor, QueryTime now) throws IOException {
     makeRoom();
     return new DeclarationList(sql, fragments, descriptor, now, false);
   }
 
-  public CarriedFragments carry(String format, Key object, QueryTime now) throws IOException {
+  public CarriedFragmentList carry(String format, Key object, QueryTime now) throws IOException {
     makeRoom();
     return new CarriedFragmentList(sql, fragments, format, object, now);
   }
@@ -134,19 +134,19 @@ public final class StoreWriter {
     return CarriedFragmentList.versionWith(sql, fragments, key, context).isPresent();
   }
 
-  /** The version of each descriptor of an origin, by carrier and then by id. */
-  public Map<String, Map<String, Long>> marks(String origin) throws IOException {
-    Map<String, Map<String, Long>> marks = new HashMap<>();
+  /** The descriptors of an origin, by id. */
+  public Map<String, StoredList> lists(String origin) throws IOException {
+    Map<String, StoredList> all = new HashMap<>();
     sql.each(
-        "SELECT carrier, id, version FROM descriptor WHERE origin = (SELECT key FROM origin WHERE name = ?)",
+        "SELECT id, carrier, version, period, doubted FROM descriptor"
+            + " WHERE origin = (SELECT key FROM origin WHERE name = ?)",
         row -> {
-          marks
-              .computeIfAbsent(row.getString(1), carrier -> new HashMap<>())
-              .put(row.getString(2), row.getLong(3));
+          DescriptorPresence presence = new DescriptorPresence(row.getLong(4), row.getBoolean(5));
+          all.put(row.getString(1), new StoredList(row.getString(2), row.getLong(3), presence));
           return true;
         },
         origin);
-    return marks;
+    return all;
   }
 
   public OptionalInt declaredOperation(Key key, long version) throws IOException {
@@ -176,21 +176,6 @@ public final class StoreWriter {
         fragments.changed().unknown(FragmentKind.OTHER.code);
       }
     }
-  }
-
-  public Map<String, DescriptorPresence> presences(String origin, String carrier)
-      throws IOException {
-    Map<String, DescriptorPresence> all = new HashMap<>();
-    sql.each(
-        "SELECT id, period, doubted FROM descriptor"
-            + " WHERE origin = (SELECT key FROM origin WHERE name = ?) AND carrier = ?",
-        row -> {
-          all.put(row.getString(1), new DescriptorPresence(row.getLong(2), row.getBoolean(3)));
-          return true;
-        },
-        origin,
-        carrier);
-    return all;
   }
 
   public void keepPresence(Key descriptor, DescriptorPresence presence) throws IOException {
@@ -230,22 +215,23 @@ public final class StoreWriter {
         });
   }
 
-  public void bind(long transportId, Key key, @Nullable Instant until) throws IOException {
+  public void putNote(String origin, long number, String note, @Nullable Instant until)
+      throws IOException {
     sql.update(
         "INSERT INTO binding VALUES(?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET id = ?3, valid_to = ?4"
             + " WHERE (id, valid_to) IS NOT (?3, ?4)",
-        fragments.origin(key.origin()),
-        transportId,
-        key.id(),
+        fragments.origin(origin),
+        number,
+        note,
         SqlConnection.seconds(Optional.ofNullable(until)));
   }
 
-  public Optional<String> bound(String origin, long transportId, QueryTime now) throws IOException {
+  public Optional<String> note(String origin, long number, QueryTime now) throws IOException {
     return sql.first(
         "SELECT id FROM binding WHERE origin = ? AND transport_id = ? AND coalesce(valid_to >= ?, true)",
         row -> row.getString(1),
         fragments.origin(origin),
-        transportId,
+        number,
         now.expiredBefore());
   }
 
@@ -305,9 +291,9 @@ public final class StoreWriter {
     }
   }
 
-  /** Any thread may ask. */
-  public boolean isSeen(long fingerprint) {
-    return seen.contains(fingerprint);
+  /** The fingerprints of applied objects, as a view that any thread may read. */
+  public Set<Long> seen() {
+    return Collections.unmodifiableSet(seen);
   }
 
   public void setSeen(long fingerprint, boolean isSeen) throws IOException {

@@ -5,10 +5,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
 import org.airguide.api.guide.GuideChange;
-import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
-import org.airguide.api.model.Schedule;
-import org.airguide.api.model.Service;
 import org.airguide.store.FragmentKind;
 
 /** What the uncommitted work has touched. */
@@ -64,15 +61,14 @@ public final class UncommittedChanges implements GuideChange {
     return both;
   }
 
-  void added(FragmentKind kind, Fragment fragment) {
+  void added(Key key, FragmentIndex index) {
+    FragmentKind kind = index.kind;
     if (kind != FragmentKind.CONTENT && kind != FragmentKind.SCHEDULE) {
       mattersNow();
     }
-    if (fragment instanceof Service) {
-      serviceList = true;
-      service(fragment.key());
-    } else if (fragment instanceof Schedule) {
-      service(fragment.key().sibling(((Schedule) fragment).serviceId()));
+    if (kind == FragmentKind.SERVICE || kind == FragmentKind.SCHEDULE) {
+      serviceList |= kind == FragmentKind.SERVICE;
+      service(key.sibling(index.service));
     } else {
       // Any service's schedule may list a content, whichever services that names itself.
       unknown(kind.code);

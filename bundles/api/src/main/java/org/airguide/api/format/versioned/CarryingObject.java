@@ -1,5 +1,6 @@
-package org.airguide.api.format;
+package org.airguide.api.format.versioned;
 
+import org.airguide.api.format.FragmentRecord;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**

@@ -1,0 +1,43 @@
+package org.airguide.base.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SpillBufferTest {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 16_384, 65_536, 65_537, 300_000})
+  void givesBackWhatWasWrittenOnEitherSideOfItsLimit(int size) throws IOException {
+    Random random = new Random(size);
+    byte[] bytes = new byte[size];
+    random.nextBytes(bytes);
+    try (SpillBuffer buffer = new SpillBuffer(65_536)) {
+      for (int at = 0; at < size; ) {
+        buffer.write(bytes[at++]);
+        int run = Math.min(size - at, random.nextInt(40_000));
+        buffer.write(bytes, at, run);
+        at += run;
+      }
+      assertThat(buffer.size()).isEqualTo(size);
+      assertThat(buffer.read().readAllBytes()).isEqualTo(bytes);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 21_844, 21_845, 21_846, 43_690, 100_000})
+  void aTextOfAnyLengthKeepsEveryCharacter(int length) throws IOException {
+    String text = "\u20ac\ud800".repeat(length).substring(0, length);
+    try (SpillBuffer buffer = new SpillBuffer(65_536)) {
+      DataFields.writeText(new DataOutputStream(buffer), text);
+      DataFields.writeText(new DataOutputStream(buffer), "next");
+      DataInputStream in = new DataInputStream(buffer.read());
+      assertThat(DataFields.readText(in)).isEqualTo(text);
+      assertThat(DataFields.readText(in)).isEqualTo("next");
+    }
+  }
+}

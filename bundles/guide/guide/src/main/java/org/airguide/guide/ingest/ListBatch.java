@@ -1,0 +1,86 @@
+package org.airguide.guide.ingest;
+
+import java.io.DataInput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.GuideBatch;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
+import org.airguide.base.io.DataFields;
+import org.airguide.store.write.CarriedFragmentList;
+import org.airguide.store.write.FragmentIndex;
+
+/** Gathers one issue of a list, and puts it in the store in place of the last. */
+final class ListBatch implements GuideBatch {
+  private static final int PUT = 0;
+  private static final int KEEP = 1;
+  private static final int PICTURE = 2;
+  private static final int MAX_CONFLICTS = 100;
+
+  private final StoreAccess store;
+  private final String origin;
+  private final BatchEntries entries = new BatchEntries();
+
+  ListBatch(StoreAccess store, String origin) {
+    this.store = store;
+    this.origin = origin;
+  }
+
+  @Override
+  public void put(FragmentRecord record, Fragment decoded) {
+    store.audit().ifPresent(audit -> audit.carried(decoded));
+    entries.add(PUT, out -> BatchEntries.writeFragment(out, record, decoded));
+  }
+
+  @Override
+  public void keep(String id, int context) {
+    entries.add(
+        KEEP,
+        out -> {
+          DataFields.writeText(out, id);
+          out.writeInt(context);
+        });
+  }
+
+  @Override
+  public void addPicture(String location, byte[] bytes) {
+    entries.add(PICTURE, BatchEntries.picture(location, bytes));
+  }
+
+  @Override
+  public List<Key> replace(String name, String carrier, long version) throws IOException {
+    entries.check();
+    store.tracker.heard(origin);
+    List<Key> conflicts = new ArrayList<>();
+    store.change(
+        now -> {
+          CarriedFragmentList list = store.writer.carry(store.format, new Key(origin, name), now);
+          entries.play((kind, in) -> play(kind, in, list, conflicts));
+          list.finish(version, carrier);
+        });
+    return conflicts;
+  }
+
+  @Override
+  public void close() throws IOException {
+    entries.close();
+  }
+
+  private void play(int kind, DataInput in, CarriedFragmentList list, List<Key> conflicts)
+      throws IOException {
+    if (kind == KEEP) {
+      list.keep(new Key(origin, DataFields.readText(in)), in.readInt());
+    } else if (kind == PICTURE) {
+      store.writer.keepPicture(origin, DataFields.readText(in), DataFields.readBytes(in));
+    } else {
+      FragmentRecord record = BatchEntries.readRecord(in, origin);
+      store.commits.count();
+      if (list.put(record, FragmentIndex.read(in, record.key()))
+          && conflicts.size() < MAX_CONFLICTS) {
+        conflicts.add(record.key());
+      }
+    }
+  }
+}
