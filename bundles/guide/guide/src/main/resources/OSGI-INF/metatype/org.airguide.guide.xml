@@ -5,6 +5,10 @@
     <AD id="entryPoints" type="String" cardinality="2147483647" required="false"
         ag:syntax="entryPoint" ag:expected="udp:// or http(s):// addresses"
         description="Where guides start. A group that ends in ?alc has no file table. DVB-H, ATSC 3.0 and MBMS announce their own."/>
+    <AD id="discover" type="Boolean" default="true" required="false"
+        description="Whether any port or format may look for guides beside those of `entryPoints`."/>
+    <AD id="fetchPictures" type="Boolean" default="true" required="false"
+        description="Whether any format may fetch the pictures that a guide names by URL."/>
     <AD id="needsEntryPoint" type="Boolean" default="true" required="false"
         description="Whether having no entry point is an error. Turn it off on a unit that needs no guide."/>
     <AD id="origin" type="String" required="false"

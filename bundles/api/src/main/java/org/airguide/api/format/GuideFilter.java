@@ -12,12 +12,15 @@ import org.jspecify.annotations.Nullable;
 /** The part of a guide that a small receiver takes. An empty set limits nothing. */
 public final class GuideFilter {
   public static final GuideFilter ALL =
-      new GuideFilter(null, Collections.emptySet(), Collections.emptySet(), Collections.emptySet());
+      new GuideFilter(
+          null, Collections.emptySet(), Collections.emptySet(), Collections.emptySet(), true, true);
 
   private final @Nullable Duration horizon;
   private final Set<String> services;
   private final Set<String> genres;
   private final Set<String> providers;
+  private final boolean fetchesPictures;
+  private final boolean discovers;
 
   /**
    * Names a part.
@@ -25,7 +28,14 @@ public final class GuideFilter {
    * @param horizon how far ahead to receive, or null for everything
    */
   public GuideFilter(
-      @Nullable Duration horizon, Set<String> services, Set<String> genres, Set<String> providers) {
+      @Nullable Duration horizon,
+      Set<String> services,
+      Set<String> genres,
+      Set<String> providers,
+      boolean fetchesPictures,
+      boolean discovers) {
+    this.fetchesPictures = fetchesPictures;
+    this.discovers = discovers;
     this.horizon = horizon;
     this.services = new HashSet<>(services);
     this.genres = new HashSet<>(genres);
@@ -35,6 +45,16 @@ public final class GuideFilter {
   /** Whether it limits nothing. */
   public boolean isAll() {
     return horizon == null && services.isEmpty() && genres.isEmpty() && providers.isEmpty();
+  }
+
+  /** Whether to fetch the pictures that a guide names by URL. */
+  public boolean fetchesPictures() {
+    return fetchesPictures;
+  }
+
+  /** Whether a format may look for guides by itself, as through DNS. */
+  public boolean discovers() {
+    return discovers;
   }
 
   /** The ids of the services to take, for a format that groups them by range. */

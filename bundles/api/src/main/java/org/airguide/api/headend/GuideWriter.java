@@ -3,6 +3,7 @@ package org.airguide.api.headend;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** Packs a guide for broadcast and for queries. A format registers one as a service. */
@@ -10,6 +11,11 @@ import org.osgi.annotation.versioning.ConsumerType;
 public interface GuideWriter {
   /** The names that it goes by, such as {@code oma} and {@code oma-draft}. */
   List<String> dialects();
+
+  /** The dialect that is sent when none is named. One writer has it. */
+  default Optional<String> defaultDialect() {
+    return Optional.empty();
+  }
 
   /** The codes of the findings that it can provoke in a dialect, for testing receivers. */
   default List<String> faults(String dialect) {

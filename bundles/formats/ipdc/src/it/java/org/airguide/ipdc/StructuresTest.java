@@ -210,7 +210,8 @@ class StructuresTest {
   private static List<Long> needed(String declaration, Duration horizon, Set<String> services)
       throws IOException {
     return partitions(declaration).stream()
-        .filter(one -> one.isNeeded(new GuideFilter(horizon, services, Set.of(), Set.of())))
+        .filter(
+            one -> one.isNeeded(new GuideFilter(horizon, services, Set.of(), Set.of(), true, true)))
         .map(one -> one.session.tsi().orElseThrow())
         .toList();
   }

@@ -80,7 +80,7 @@ public final class OmaReception implements FormatReception, RoundListener {
     this.announcements = new AnnouncementSessions(tracker);
     this.provisional = new ProvisionalOrigins(channel, tracker);
     this.recordingFeed = receiver.overhear(this);
-    if (!settings.dnsDomain.isEmpty()) {
+    if (!settings.dnsDomain.isEmpty() && filter.discovers()) {
       channel.follow(new InteractiveEntryPoint(channel, settings.dnsDomain));
     }
   }

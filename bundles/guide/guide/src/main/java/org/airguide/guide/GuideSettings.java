@@ -39,7 +39,9 @@ public final class GuideSettings {
             horizon.isZero() ? null : horizon,
             values.list("services"),
             values.list("genres"),
-            values.list("providers"));
+            values.list("providers"),
+            values.flag("fetchPictures"),
+            values.flag("discover"));
   }
 
   private EntryPoint entryPoint(String url) {

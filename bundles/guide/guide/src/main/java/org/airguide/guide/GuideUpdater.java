@@ -152,6 +152,9 @@ public final class GuideUpdater implements AutoCloseable {
   }
 
   public void add(Discovery discovery) {
+    if (!settings.filter.discovers()) {
+      return;
+    }
     DiscoveredEntryPoints found = new DiscoveredEntryPoints(new Found());
     discoveries.put(discovery, found.and(discovery.start(receiver, found)));
     onWorker(this::checkEntryPoints);

@@ -13,6 +13,7 @@ import org.airguide.analyser.AnalysisReport;
 import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.FindingLog;
+import org.airguide.api.finding.Severity;
 import org.airguide.api.format.GuideAudit;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
@@ -94,7 +95,7 @@ public final class CheckCommand implements CliCommand {
     invocation.showOnlyErrors();
     invocation.set("org.airguide.store", "folder", "");
     invocation.set("org.airguide.guide", "origin", origin);
-    invocation.set("org.airguide.oma", "fetchPictures", false);
+    invocation.set("org.airguide.guide", "fetchPictures", false);
     interaction.configure(invocation);
     signatures.configure(invocation);
     Checker checker = new Checker();

@@ -67,7 +67,7 @@ public final class GuideCommand implements CliCommand {
     interaction.configure(invocation);
     signatures.configure(invocation);
     // Nothing that is printed shows a picture.
-    invocation.set("org.airguide.oma", "fetchPictures", store == null ? false : null);
+    invocation.set("org.airguide.guide", "fetchPictures", store == null ? false : null);
     Guide guide;
     try {
       guide =

@@ -56,9 +56,7 @@ public final class GuideReception {
     invocation.set("org.airguide.store", "folder", "");
     invocation.set("org.airguide.guide", "needsEntryPoint", false);
     invocation.set("org.airguide.guide", "entryPoints", new String[0]);
-    invocation.set("org.airguide.ipdc", "discover", false);
-    invocation.set("org.airguide.oma", "defaultEntryPoint", "none");
-    invocation.set("org.airguide.oma", "dnsDomain", "");
+    invocation.set("org.airguide.guide", "discover", false);
   }
 
   /** Starts the guide, and feeds it the sources. */

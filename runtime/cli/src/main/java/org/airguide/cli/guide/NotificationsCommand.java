@@ -94,7 +94,7 @@ public final class NotificationsCommand implements CliCommand {
     signatures.configure(invocation);
     area.configure(invocation);
     invocation.set("org.airguide.store", "folder", "");
-    invocation.set("org.airguide.oma", "fetchPictures", false);
+    invocation.set("org.airguide.guide", "fetchPictures", false);
     invocation.set(PID, "discover", true);
     invocation.set(
         PID,

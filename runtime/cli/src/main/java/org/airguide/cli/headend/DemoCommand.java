@@ -56,7 +56,10 @@ public final class DemoCommand implements CliCommand {
     Guide guide = GuideReception.start(invocation);
     SendOptions options =
         loss.applyTo(
-            new SendOptions("oma", Flow.parse(HeadEndOptions.RECORDED_FLOW)).notifications(true));
+            new SendOptions(
+                    HeadEndOptions.defaultDialect(invocation),
+                    Flow.parse(HeadEndOptions.RECORDED_FLOW))
+                .notifications(true));
     // Enough for a datagram to miss them all once in a million times.
     long rounds =
         (long)
@@ -64,7 +67,10 @@ public final class DemoCommand implements CliCommand {
                 1, Math.min(MOST_ROUNDS, Math.ceil(-6 / Math.log10(Math.min(probability, 0.99)))));
     try (TemporaryFolder folder = new TemporaryFolder();
         EditionPublisher publisher =
-            new EditionPublisher(HeadEndOptions.writer(invocation, "oma"), options, Instant::now)) {
+            new EditionPublisher(
+                HeadEndOptions.writer(invocation, HeadEndOptions.defaultDialect(invocation)),
+                options,
+                Instant::now)) {
       Path capture = folder.path().resolve("demo.pcap");
       publisher.publish(DemoGuide.on(Instant.now()));
       publisher.announce(DemoGuide.alert(Instant.now()));

@@ -55,7 +55,7 @@ final class HeadEndOptions {
       paramLabel = "NAME",
       description =
           "The format and its dialect: oma (the default), oma-draft, oma-draft-updates, oma-draft-3gpp or ipdc.")
-  private String dialect = "oma";
+  private String dialect = "";
 
   @Option(
       names = "--bearer",
@@ -147,6 +147,7 @@ final class HeadEndOptions {
     invocation.set("org.airguide.dvbh.send", "mpeFec", mpeFec);
     GuideReception.followNothing(invocation);
     invocation.start(StartLevel.GUIDE);
+    dialect = dialect.isEmpty() ? defaultDialect(invocation) : dialect;
   }
 
   /** The URL that the user gave, with no slash at its end. */
@@ -283,6 +284,12 @@ final class HeadEndOptions {
     if (stopped) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  static String defaultDialect(Invocation invocation) {
+    return invocation.services(GuideWriter.class).stream()
+        .map(writer -> writer.defaultDialect().orElse(""))
+        .collect(Collectors.joining());
   }
 
   static GuideWriter writer(Invocation invocation, String dialect) throws CommandFailure {

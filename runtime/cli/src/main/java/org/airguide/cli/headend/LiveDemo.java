@@ -40,7 +40,7 @@ final class LiveDemo implements Bearer, Transmission {
   static void run(Invocation invocation, WebOptions web, LossOption loss)
       throws CommandFailure, IOException, InterruptedException {
     invocation.set("org.airguide.guide", "entryPoints", HeadEndOptions.RECORDED_FLOW);
-    invocation.set("org.airguide.oma", "fetchPictures", false);
+    invocation.set("org.airguide.guide", "fetchPictures", false);
     invocation.offerHostTime();
     LiveDemo air = new LiveDemo();
     invocation.start(StartLevel.RECEIVER);
@@ -49,12 +49,18 @@ final class LiveDemo implements Bearer, Transmission {
     invocation.context().registerService(Bearer.class, air, null);
     invocation.start(StartLevel.GUIDE);
     SendOptions options =
-        loss.applyTo(new SendOptions("oma", Flow.parse(HeadEndOptions.RECORDED_FLOW)))
+        loss.applyTo(
+                new SendOptions(
+                    HeadEndOptions.defaultDialect(invocation),
+                    Flow.parse(HeadEndOptions.RECORDED_FLOW)))
             .rate(BITS_PER_SECOND)
             .fec("raptorq:20")
             .notifications(true);
     try (EditionPublisher publisher =
-        new EditionPublisher(HeadEndOptions.writer(invocation, "oma"), options, Instant::now)) {
+        new EditionPublisher(
+            HeadEndOptions.writer(invocation, HeadEndOptions.defaultDialect(invocation)),
+            options,
+            Instant::now)) {
       Instant day = Instant.now().truncatedTo(ChronoUnit.DAYS);
       publisher.publish(WebDemoGuide.on(day));
       publisher.announce(WebDemoGuide.notice(Instant.now()));

@@ -131,7 +131,7 @@ public final class SourceArguments {
       invocation.set("org.airguide.ip", "interface", device.isEmpty() ? null : device);
     } else if (device.matches("(adapter)?\\d{1,2}")) {
       invocation.set("org.airguide.dvbh.linux", "adapter", device.replace("adapter", ""));
-      invocation.set("org.airguide.ipdc", "bootstrap", "ipv4");
+      invocation.set("org.airguide.dvbh", "discover", true);
     } else {
       throw CommandFailure.badCall("dvb:// takes an adapter's number, as in dvb://0");
     }

@@ -73,7 +73,7 @@ public final class EsgSources {
 
   /** Follows the entry point that provisioning or DNS gives for where the receiver is. */
   public void provision() {
-    if (!context.settings.discovers || !context.client.isPresent()) {
+    if (!context.settings.discovers || !context.filter.discovers() || !context.client.isPresent()) {
       return;
     }
     Optional<ManagementObject.Entry> entry =

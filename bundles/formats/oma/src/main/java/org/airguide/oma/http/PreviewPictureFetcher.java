@@ -59,6 +59,7 @@ final class PreviewPictureFetcher {
   void tick() throws IOException {
     HttpClient client = channel.services.client;
     if (!channel.context.settings.fetchesPictures
+        || !channel.filter.fetchesPictures()
         || client == null
         || !request.isFree()
         || client.budgetLeft() < RESERVE_BYTES) {

@@ -3,6 +3,7 @@ package org.airguide.writers.oma;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.airguide.api.headend.CarouselSink;
 import org.airguide.api.headend.FragmentGroup;
@@ -14,6 +15,11 @@ import org.osgi.service.component.annotations.Component;
 /** Packs fragments into units, declares them in descriptors and answers queries, for a head-end. */
 @Component
 public final class OmaWriter implements GuideWriter {
+  @Override
+  public Optional<String> defaultDialect() {
+    return Optional.of("oma");
+  }
+
   @Override
   public List<String> dialects() {
     return Arrays.stream(OmaOutputDialect.values())
