@@ -87,6 +87,11 @@ class ArchitectureTest {
     slices().matching("org.airguide.(*)..").should().beFreeOfCycles().check(CLASSES);
   }
 
+  @Test
+  void thePackagesOfFluteFormNoCycle() {
+    slices().matching("org.airguide.flute.(*)..").should().beFreeOfCycles().check(CLASSES);
+  }
+
   private static void forbid(List<String> from, List<String> to) {
     noClasses().that(in(from)).should().dependOnClassesThat(in(to)).check(CLASSES);
   }

@@ -14,12 +14,20 @@ import static org.airguide.flute.AlcPackets.whole;
 import static org.airguide.flute.AlcPackets.xml;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.airguide.api.delivery.ObjectAddress;
+import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.base.bytes.Compression;
+import org.airguide.base.carousel.FdtInstance;
+import org.airguide.base.carousel.RoundListener;
+import org.airguide.flute.send.FluteSender;
+import org.airguide.flute.send.OutgoingFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,6 +43,45 @@ class FdtTest {
     rig.send(table(0, fileOf(1, "empty", "")), table(1, fileOf(1, "empty", "")));
     assertThat(heard.texts()).containsExactly("empty=");
     assertThat(rig.codes()).isEmpty();
+  }
+
+  /** The larger is past what is kept parsed, and is streamed again. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 3000})
+  void aListenerThatCountsRoundsIsHandedEveryFile(int count) throws IOException {
+    List<String> shown = new ArrayList<>();
+    rig.listen(
+        new RoundListener() {
+          @Override
+          public void fdtInstance(FdtInstance table) throws IOException {
+            table.forEachFile(
+                file -> shown.add(file.entry().toi() + " " + file.entry().location().get()));
+          }
+
+          @Override
+          public boolean counts(ObjectAddress object) {
+            return true;
+          }
+
+          @Override
+          public void received(ReceivedObject object) {}
+
+          @Override
+          public void cameRound(ObjectAddress object, long millis) {}
+
+          @Override
+          public void listed(int[] objects, long millis) {}
+        });
+    FluteSender sender = FluteSender.builder(1).build();
+    List<String> sent = new ArrayList<>();
+    for (int n = 1; n <= count; n++) {
+      sender.put(BigInteger.valueOf(n), OutgoingFile.of("file" + n, utf8("x")));
+      sent.add(n + " file" + n);
+    }
+    while (sender.next(rig.now())) {
+      rig.receiver.accept(AlcPackets.FLOW, sender.datagram());
+    }
+    assertThat(shown).containsExactlyElementsOf(sent);
   }
 
   @Test

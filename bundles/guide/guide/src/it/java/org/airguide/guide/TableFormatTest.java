@@ -1,4 +1,4 @@
-package org.airguide.tests;
+package org.airguide.guide;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -28,8 +28,6 @@ import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.fixtures.RecordedFindings;
-import org.airguide.guide.GuideSettings;
-import org.airguide.guide.GuideUpdater;
 import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.ReceiverClocks;
 import org.airguide.receiver.ReceiverSettings;
