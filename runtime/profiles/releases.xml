@@ -8,7 +8,7 @@
   <!-- The start levels. The rest of Airguide is at 2, and the rest of the world at 1. -->
   <patternset id="commands" includes="org.airguide.cli-* org.airguide.settings-*"/>
   <patternset id="guide" includes="org.airguide.store-* org.airguide.guide-* org.airguide.oma-* org.airguide.ipdc-* org.airguide.notification-* org.airguide.interactivity-* org.airguide.mqtt-*"/>
-  <patternset id="web" includes="org.airguide.web-* org.apache.felix.http.*"/>
+  <patternset id="web" includes="org.airguide.web-*"/>
   <patternset id="shell" includes="org.apache.felix.gogo.*"/>
 
   <target name="releases">
@@ -67,7 +67,6 @@
       </move>
       <echo file="${releases}/@{name}/bundles.list" message="airguide-bundles 1${line.separator}"/>
       <level of="@{name}" number="1">
-        <exclude name="org.apache.felix.http.*"/>
         <exclude name="org.airguide.*"/>
         <exclude name="org.apache.felix.gogo.*"/>
       </level>

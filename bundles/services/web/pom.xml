@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>web</artifactId>
-  <description>The guide as a web page and a JSON API, on Felix HTTP</description>
+  <description>The guide as a web page and a JSON API, on Jetty</description>
 
   <dependencies>
     <dependency>
@@ -39,22 +39,12 @@
       <version>2.0.1</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.http.servlet-api</artifactId>
-      <version>1.2.0</version>
-      <!-- It holds the classes that it was made from. -->
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-server</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.service.cm</artifactId>
-      <version>1.6.1</version>
-      <scope>provided</scope>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.http.servlet-api</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -143,7 +143,9 @@ describe("a recording, on a set-top box", { skip }, () => {
   const rig = new Rig();
   const token = "a+token;of=16/characters";
   const bearer = { Authorization: `Bearer ${token}` };
-  const png = readFileSync(join(root, "bundles/headend/headend/src/main/resources/org/airguide/headend/source/logos/atlas.png"));
+  const png = readFileSync(
+    join(root, "bundles/headend/headend/src/main/resources/org/airguide/headend/source/logos/atlas.png"),
+  );
   const serve = (request, response) => response.end(request.url === "/svg" ? "<svg onload='alert(1)'/>" : png);
   const servers = { "127.0.0.1": createServer(serve), "127.0.0.2": createServer(serve) };
   let url;

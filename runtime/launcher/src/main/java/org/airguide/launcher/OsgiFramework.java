@@ -45,9 +45,7 @@ final class OsgiFramework {
     // A failure to start is thrown, and then told in one line.
     properties.put("felix.log.level", "0");
     properties.put("felix.cm.pm", "memory");
-    // Unasked, Felix HTTP would listen on port 8080 of every address, and Jetty would log each
-    // step.
-    properties.put("org.apache.felix.http.enable", "false");
+    // Jetty would log each step.
     System.getProperties()
         .putIfAbsent(
             "org.eclipse.jetty.LEVEL", Boolean.getBoolean("airguide.debug") ? "INFO" : "OFF");

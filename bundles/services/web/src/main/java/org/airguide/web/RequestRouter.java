@@ -12,16 +12,16 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 import org.airguide.api.finding.Findings;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.text.UntrustedText;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.handler.AbstractHandler;
 
-/** Leads each request that the gate admits to its handler, or to a file of the page. */
-@SuppressWarnings("serial") // A whiteboard servlet is never serialised.
-final class RequestRouter extends HttpServlet {
+/** Leads each request that is admitted to its handler, or to a file of the page. */
+final class RequestRouter extends AbstractHandler {
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
           + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
@@ -48,8 +48,10 @@ final class RequestRouter extends HttpServlet {
   }
 
   @Override
-  protected void service(HttpServletRequest request, HttpServletResponse response)
+  public void handle(
+      String decodedPath, Request base, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
+    base.setHandled(true);
     protect(response);
     try {
       WebExchange exchange = new WebExchange(request, response);

@@ -5,9 +5,7 @@ import java.net.URI;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.Map;
-import javax.servlet.Servlet;
 import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.FindingLog;
@@ -29,7 +27,6 @@ import org.airguide.web.handler.StatusHandler;
 import org.airguide.web.handler.XmltvHandler;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
-import org.osgi.service.cm.ManagedServiceFactory;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -54,7 +51,7 @@ public final class WebComponent {
   private final ReceiverClock clock;
   private final Findings findings;
   private final FindingLog log;
-  private final ManagedServiceFactory servers;
+
   private final ServerSentEvents events = new ServerSentEvents();
 
   @Activate
@@ -62,13 +59,11 @@ public final class WebComponent {
       @Reference Guide guide,
       @Reference ReceiverClock clock,
       @Reference Findings findings,
-      @Reference FindingLog log,
-      @Reference(target = "(service.pid=org.apache.felix.http)") ManagedServiceFactory servers) {
+      @Reference FindingLog log) {
     this.queries = new GuideQueries(guide, clock);
     this.clock = clock;
     this.findings = findings;
     this.log = log;
-    this.servers = servers;
   }
 
   @Activate
@@ -80,15 +75,10 @@ public final class WebComponent {
       return;
     }
     try {
-      WebServer server = new WebServer(servers, settings.address, settings.port);
-      Map<String, Object> properties = new HashMap<>();
-      properties.put("osgi.http.whiteboard.servlet.pattern", "/*");
-      properties.put("osgi.http.whiteboard.servlet.asyncSupported", true);
-      properties.put("osgi.http.whiteboard.target", WebServer.filter());
-      register(context, Servlet.class, site(context, settings, server.port), properties);
+      WebServer server = new WebServer(settings.address, settings.port);
+      RequestRouter router = site(context, settings, server.port);
       undo.push(server::close);
-      server.open(context);
-      findings.cleared(WebFinding.LISTEN);
+      server.start(router);
       register(context, URI.class, server.url(), Collections.singletonMap("airguide.web", true));
     } catch (IOException e) {
       findings.report(

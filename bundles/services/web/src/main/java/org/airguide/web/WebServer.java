@@ -2,39 +2,44 @@ package org.airguide.web;
 
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.net.URI;
-import java.util.HashMap;
-import java.util.Map;
-import org.osgi.framework.BundleContext;
-import org.osgi.framework.FrameworkUtil;
-import org.osgi.framework.InvalidSyntaxException;
-import org.osgi.service.cm.ConfigurationException;
-import org.osgi.service.cm.ManagedServiceFactory;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
-/**
- * A server of Felix HTTP that is the web guide's alone. Its factory is called directly: through
- * Config Admin the port would open and close at some later time, and the configuration would
- * outlast a power cut.
- */
+/** The web guide's HTTP server, on Jetty. */
 final class WebServer implements AutoCloseable {
   static final String NAME = "org.airguide.web";
-  private static final String PREFIX = "org.apache.felix.http.";
 
-  private final ManagedServiceFactory servers;
+  private final Server jetty;
+  private final ServerConnector connector;
   private final InetAddress address;
   final int port;
 
-  /** Finds out whether the port is free, since Felix would only log that it is not. */
-  WebServer(ManagedServiceFactory servers, InetAddress address, int wanted) throws IOException {
-    this.servers = servers;
+  /** Takes the port, and answers from {@link #start}. Port 0 is any free one. */
+  WebServer(InetAddress address, int wanted) throws IOException {
     this.address = address;
-    try (ServerSocket probe = new ServerSocket()) {
-      probe.setReuseAddress(true);
-      probe.bind(new InetSocketAddress(address, wanted));
-      port = probe.getLocalPort();
+    QueuedThreadPool threads = new QueuedThreadPool(12, 3);
+    threads.setName("airguide-web");
+    threads.setStopTimeout(2000);
+    jetty = new Server(threads);
+    jetty.setStopTimeout(2000);
+    HttpConfiguration http = new HttpConfiguration();
+    http.setSendServerVersion(false);
+    connector = new ServerConnector(jetty, 1, 1, new HttpConnectionFactory(http));
+    connector.setHost(address.getHostAddress());
+    connector.setPort(wanted);
+    connector.setIdleTimeout(30_000);
+    jetty.addConnector(connector);
+    try {
+      connector.open();
+    } catch (IOException e) {
+      throw new IOException((e.getCause() == null ? e : e.getCause()).getMessage(), e);
     }
+    port = connector.getLocalPort();
   }
 
   /** Where a browser on this machine finds it. */
@@ -44,39 +49,22 @@ final class WebServer implements AutoCloseable {
         "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port + "/");
   }
 
-  void open(BundleContext context) throws IOException {
-    Map<String, Object> settings = new HashMap<>();
-    settings.put("org.osgi.service.http.port", port);
-    settings.put("org.apache.felix.https.enable", false);
-    settings.put("org.apache.felix.jetty.stopTimeout", 2000);
-    settings.put(PREFIX + "enable", true);
-    settings.put(PREFIX + "name", NAME);
-    settings.put(PREFIX + "host", address.getHostAddress());
-    settings.put(PREFIX + "context_path", "/");
-    settings.put(PREFIX + "timeout", 30_000);
-    settings.put(PREFIX + "jetty.threadpool.max", 12);
-    settings.put(PREFIX + "jetty.acceptors", 1);
-    settings.put(PREFIX + "jetty.selectors", 1);
-    settings.put(PREFIX + "jetty.headerBufferSize", 8192);
+  void start(Handler handler) throws IOException {
+    jetty.setHandler(handler);
     try {
-      servers.updated(NAME, FrameworkUtil.asDictionary(settings));
-      if (context.getAllServiceReferences(
-              "org.osgi.service.http.runtime.HttpServiceRuntime", filter())
-          == null) {
-        throw new IOException("Felix HTTP did not start");
-      }
-    } catch (ConfigurationException | InvalidSyntaxException e) {
+      jetty.start();
+    } catch (Exception e) {
       throw new IOException(e.getMessage(), e);
     }
   }
 
-  /** Picks this server among those of the framework. */
-  static String filter() {
-    return "(" + PREFIX + "name=" + NAME + ")";
-  }
-
   @Override
   public void close() {
-    servers.deleted(NAME);
+    connector.close();
+    try {
+      jetty.stop();
+    } catch (Exception e) {
+      // The port is free, and a request that outlasts the time-out has lost its connection.
+    }
   }
 }

@@ -23,10 +23,10 @@ import java.util.function.Supplier;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.headend.HttpQuery;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlValues;
-import org.airguide.headend.server.HeadEndServer;
 
 /**
  * The terminals that have subscribed (the draft's 8.4.2.1), and the datagrams for them. Nothing
@@ -98,7 +98,7 @@ final class PushSubscribers implements Closeable {
   private final Map<InetAddress, Map<String, Subscriber>> byAddress = new HashMap<>();
   private final DatagramSocket socket = new DatagramSocket();
   private final ScheduledThreadPoolExecutor timer =
-      new ScheduledThreadPoolExecutor(1, HeadEndServer::thread);
+      new ScheduledThreadPoolExecutor(1, DaemonThreads.named("airguide-server"));
 
   PushSubscribers(ActiveNotifications active) throws IOException {
     this.active = active;

@@ -27,6 +27,7 @@ import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.base.xml.XmlValues;
@@ -46,7 +47,12 @@ public final class BackEndEndpoint implements Closeable {
   private final Consumer<String> warnings;
   private final ExecutorService queue =
       new ThreadPoolExecutor(
-          1, 1, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), HeadEndServer::thread);
+          1,
+          1,
+          0,
+          TimeUnit.SECONDS,
+          new ArrayBlockingQueue<>(MAX_WAITING),
+          DaemonThreads.named("airguide-server"));
 
   public BackEndEndpoint(
       EditionPublisher publisher,

@@ -25,6 +25,7 @@ import org.airguide.api.http.HttpClient;
 import org.airguide.api.http.Request;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.airguide.base.retry.Backoff;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
@@ -51,7 +52,7 @@ public final class ProvisioningClient implements HttpEndpoint, Closeable {
   private final Backoff retry;
   private final Consumer<String> warnings;
   private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(HeadEndServer::thread);
+      Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("airguide-server"));
   private Subscription request = () -> {};
   private @Nullable Future<?> next;
   private @Nullable Future<?> watching;

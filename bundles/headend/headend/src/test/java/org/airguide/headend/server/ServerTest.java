@@ -3,6 +3,7 @@ package org.airguide.headend.server;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.zip.GZIPInputStream;
@@ -66,7 +68,13 @@ class ServerTest {
     try (Socket socket =
         new Socket(InetAddress.getLoopbackAddress(), URI.create(server.site()).getPort())) {
       socket.setSoTimeout(60_000);
-      socket.getOutputStream().write(lines.replace(";", "\r\n").getBytes(ISO_8859_1));
+      socket
+          .getOutputStream()
+          .write(
+              lines
+                  .replace("HTTP/1.1;", "HTTP/1.1;Host: h;")
+                  .replace(";", "\r\n")
+                  .getBytes(ISO_8859_1));
       socket.shutdownOutput();
       return new String(socket.getInputStream().readAllBytes(), ISO_8859_1);
     }
@@ -83,8 +91,21 @@ class ServerTest {
                 + ";Transfer-Encoding: chunked;;2;ab;1;c;0;;"
                 + "HEAD /open HTTP/1.1;;");
     assertThat(heard).containsExactly("GET /a?b=c ", "POST ? hi", "POST ? abc", "GET ? ");
-    assertThat(answers).contains("HTTP/1.1 100 ").endsWith("\r\n\r\n");
+    assertThat(answers).endsWith("\r\n\r\n");
     assertThat(answers.split("HTTP/1.1 200 ", -1)).hasSize(5);
+  }
+
+  @Test
+  void aClientThatAsksFirstIsToldToContinue() throws IOException {
+    try (Socket socket =
+        new Socket(InetAddress.getLoopbackAddress(), URI.create(server.site()).getPort())) {
+      socket.setSoTimeout(60_000);
+      String head = "POST /open HTTP/1.1;Host: h;Content-Length: 2;Expect: 100-continue;;";
+      socket.getOutputStream().write(head.replace(";", "\r\n").getBytes(ISO_8859_1));
+      assertThat(socket.getInputStream().readNBytes(12))
+          .asString(ISO_8859_1)
+          .isEqualTo("HTTP/1.1 100");
+    }
   }
 
   @Test
@@ -105,9 +126,9 @@ class ServerTest {
         "POST /shut HTTP/1.1;Authorization: Bearer an-invented-toke;; | 401 | Bearer",
         "POST /open HTTP/1.1;Content-Length: 1048577;; | 413 | 1048576 bytes",
         "POST /shut HTTP/1.1;Authorization: Bearer an-invented-token;Content-Length: 16777217;; | 413 | 16777216 bytes",
-        "POST /open HTTP/1.1;Content-Length: many;; | 400 | many",
+        "POST /open HTTP/1.1;Content-Length: many;; | 400 | Content-Length",
         "POST /open HTTP/1.1;Content-Length: 9;;short | 400 | shorter",
-        "POST /open HTTP/1.1;Content-Length: 1;Transfer-Encoding: chunked;;0;; | 400 | both",
+        "POST /open HTTP/1.1;Content-Length: 1;Transfer-Encoding: chunked;;0;; | 400 | Transfer-Encoding and Content-Length",
         "POST /open HTTP/1.1;Transfer-Encoding: chunked;;zz; | 400 | chunk",
         "POST /open HTTP/1.1;Content-Encoding: gzip;Content-Length: 1;;x | 415 | Content-Encoding"
       })
@@ -138,5 +159,29 @@ class ServerTest {
         .contains("HTTP/1.1 200")
         .doesNotContain("private");
     assertThat(warnings).singleElement().asString().contains("a private cause");
+  }
+
+  @Test
+  void aConnectionPastTheLimitIsToldToComeBack() throws Exception {
+    List<Socket> idle = new ArrayList<>();
+    try {
+      while (idle.size() < 256) {
+        idle.add(new Socket(InetAddress.getLoopbackAddress(), URI.create(server.site()).getPort()));
+      }
+      assertThat(say("GET /open HTTP/1.1;;")).startsWith("HTTP/1.1 503").contains("Retry-After");
+    } finally {
+      for (Socket socket : idle) {
+        socket.close();
+      }
+    }
+  }
+
+  @Test
+  void aPortThatIsTakenIsNamedWithTheCause() {
+    InetSocketAddress taken =
+        new InetSocketAddress(
+            InetAddress.getLoopbackAddress(), URI.create(server.site()).getPort());
+    assertThatThrownBy(() -> new HeadEndServer(taken, warnings::add))
+        .hasMessageContainingAll(":" + taken.getPort(), "in use");
   }
 }
