@@ -16,9 +16,9 @@
     <release name="settop"/>
     <release name="car"/>
     <release name="workstation"/>
-    <bundles name="commands"/>
-    <bundles name="web"/>
-    <bundles name="xmltv"/>
+    <add-on name="commands"/>
+    <add-on name="web"/>
+    <add-on name="xmltv"/>
     <architecture name="x86_64"/>
     <architecture name="aarch64"/>
     <architecture name="armv7"/>
@@ -57,14 +57,28 @@
     </sequential>
   </macrodef>
 
+  <!-- Only what the smallest device profile lacks. -->
+  <macrodef name="add-on">
+    <attribute name="name"/>
+    <sequential>
+      <bundles name="@{name}">
+        <delete>
+          <fileset dir="${project.build.directory}/export/@{name}"><present targetdir="${releases}/settop/bundles"/></fileset>
+        </delete>
+      </bundles>
+    </sequential>
+  </macrodef>
+
   <macrodef name="bundles">
     <attribute name="name"/>
+    <element name="first" implicit="true" optional="true"/>
     <sequential>
       <!-- A module that came from the local repository, and not the reactor, lacks the prefix. -->
       <move todir="${project.build.directory}/export/@{name}">
         <fileset dir="${project.build.directory}/export/@{name}"/>
         <regexpmapper from="^[a-z0-9]+-${project.version}\.jar$$" to="org.airguide.\0"/>
       </move>
+      <first/>
       <echo file="${releases}/@{name}/bundles.list" message="airguide-bundles 1${line.separator}"/>
       <level of="@{name}" number="1">
         <exclude name="org.airguide.*"/>

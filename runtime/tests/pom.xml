@@ -123,6 +123,29 @@
           </execution>
         </executions>
       </plugin>
+      <!-- For KarafTest. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.karaf</groupId>
+                  <artifactId>apache-karaf</artifactId>
+                  <version>4.4.8</version>
+                  <type>tar.gz</type>
+                  <outputDirectory>${project.build.directory}/karaf</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- The other tests run after those, since one of them reads their report. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
@@ -14,6 +17,8 @@ import org.airguide.fixtures.ExpectedObjects;
 import org.airguide.fixtures.MulticastGroups;
 import org.airguide.fixtures.TestEnvironment;
 import org.airguide.update.tuf.Sha256;
+import org.cyclonedx.model.Component;
+import org.cyclonedx.model.component.evidence.Occurrence;
 import org.cyclonedx.parsers.JsonParser;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -90,18 +95,75 @@ class ArchiveTest {
             parser.validate(car.resolve("bom.cdx.json").toFile(), org.cyclonedx.Version.VERSION_15))
         .isEmpty();
 
-    List<org.cyclonedx.model.Component> jars =
-        parser.parse(car.resolve("bom.cdx.json").toFile()).getComponents();
-    try (Stream<Path> files = Files.walk(car)) {
-      assertThat(jars)
-          .hasSize((int) files.filter(file -> file.toString().endsWith(".jar")).count());
+    List<Component> components = parser.parse(car.resolve("bom.cdx.json").toFile()).getComponents();
+    assertThat(components).extracting(Component::getPurl).doesNotHaveDuplicates();
+    Map<String, List<String>> places = new HashMap<>();
+    for (Component one : components) {
+      List<String> in =
+          one.getEvidence().getOccurrences().stream().map(Occurrence::getLocation).toList();
+      places.put(one.getName(), in);
+      if (one.getHashes() != null) {
+        assertThat(one.getHashes().get(0).getValue()).isEqualTo(Sha256.of(car.resolve(in.get(0))));
+      }
+      if (!one.getGroup().equals("org.airguide")) {
+        String first = one.getLicenses().getExpression().getValue().split(" ")[0];
+        assertThat(car.resolve("licences/" + first + ".txt")).isNotEmptyFile();
+        assertThat(car.resolve("licences/" + one.getName())).isNotEmptyDirectory();
+      }
     }
-    for (org.cyclonedx.model.Component jar : jars) {
-      assertThat(jar.getHashes().get(0).getValue())
-          .isEqualTo(Sha256.of(car.resolve(jar.getBomRef())));
+    assertThat(places.values().stream().flatMap(List::stream).distinct().map(car::resolve))
+        .containsExactlyInAnyOrderElementsOf(jarsIn(car));
+    assertThat(places).containsKeys("kxml2", "sqlite-jdbc", "dnsjava", "slf4j-nop", "httpcore5");
+    assertThat(places.get("bcprov-jdk18on")).hasSize(2);
+    assertThat(car.resolve("licences/kxml2/NOTICE"))
+        .content()
+        .contains("Copyright", "Permission is hereby granted");
+  }
+
+  @Test
+  void anArchiveHasAReadmeAndEachJarOnce() throws Exception {
+    Path workstation = unpack("any", "workstation");
+    for (Path unpacked : List.of(workstation, unpack("armv7", "settop"), unpack("armv7", "car"))) {
+      List<String> digests = new ArrayList<>();
+      for (Path jar : jarsIn(unpacked)) {
+        digests.add(Sha256.of(jar));
+      }
+      assertThat(digests).doesNotHaveDuplicates();
+      assertThat(unpacked.resolve("README.md"))
+          .content()
+          .contains("./airguide")
+          .doesNotContain("@");
     }
-    assertThat(Files.readString(car.resolve("bom.cdx.json")))
-        .contains("kxml2@", "bcprov-jdk18on@", "sqlite-jdbc@", "dnsjava@");
+    assertThat(workstation.resolve("bom.cdx.json")).content().contains("jetty-server@9.4.58");
+    assertThat(workstation.resolve("licences/jetty-server/NOTICE.txt")).isNotEmptyFile();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"car-x86_64", "settop-armv7"})
+  void theWorkstationsArchivePublishesTheReleaseThatADeviceIsBuiltWith(String release)
+      throws Exception {
+    new AirguideProcess(folder)
+        .shell(
+            "a=$1/airguide; \"$a\" release init --repo repo --keys keys"
+                + " && \"$a\" release publish --repo repo --keys keys --profile $2",
+            unpack("any", "workstation"),
+            release)
+        .assertStatus(0);
+    List<String> published = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(folder.resolve("repo"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        published.add(Sha256.of(file));
+      }
+    }
+    for (Path jar : jarsIn(OperatorRepository.releaseOf(release))) {
+      assertThat(published).as(jar.toString()).contains(Sha256.of(jar));
+    }
+  }
+
+  private static List<Path> jarsIn(Path unpacked) throws IOException {
+    try (Stream<Path> files = Files.walk(unpacked)) {
+      return files.filter(file -> file.toString().endsWith(".jar")).toList();
+    }
   }
 
   @ParameterizedTest

@@ -127,14 +127,15 @@ public final class StoreComponent {
 
   /** The launcher's marker of a trial. It goes after a release that has failed, and not before. */
   @Reference(
+      service = Condition.class,
       target = "(osgi.condition.id=airguide.trial)",
       cardinality = ReferenceCardinality.OPTIONAL,
       policy = ReferencePolicy.DYNAMIC)
-  synchronized void setTrial(Condition trial) {
+  synchronized void setTrial(Map<String, Object> trial) {
     onTrial = true;
   }
 
-  synchronized void unsetTrial(Condition trial) throws IOException {
+  synchronized void unsetTrial(Map<String, Object> trial) throws IOException {
     onTrial = false;
     if (standsIn) {
       deactivate();

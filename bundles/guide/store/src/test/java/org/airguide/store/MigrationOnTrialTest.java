@@ -15,7 +15,6 @@ import org.airguide.base.port.ServiceRegistry;
 import org.airguide.fixtures.RecordedFindings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.osgi.service.condition.Condition;
 
 /** A later release with an invented migration, on trial over this release's store. */
 class MigrationOnTrialTest {
@@ -39,7 +38,7 @@ class MigrationOnTrialTest {
         };
     StoreComponent component =
         new StoreComponent(registry, Map.of(), Optional.of(folder), findings, LATER);
-    component.setTrial(Condition.INSTANCE);
+    component.setTrial(Map.of());
     component.activate();
     return component;
   }
@@ -48,7 +47,7 @@ class MigrationOnTrialTest {
   void oneThatIsRevertedLeavesAStoreThatTheOldReleaseReads() throws IOException {
     StoreComponent component = laterReleaseOnTrial();
     component.deactivate();
-    component.unsetTrial(Condition.INSTANCE);
+    component.unsetTrial(Map.of());
 
     assertThat(published).hasSize(1);
     assertThat(findings.codes()).containsExactly("store.migration-postponed");
@@ -59,7 +58,7 @@ class MigrationOnTrialTest {
   @Test
   void oneThatIsConfirmedMigrates() throws IOException {
     StoreComponent component = laterReleaseOnTrial();
-    component.unsetTrial(Condition.INSTANCE);
+    component.unsetTrial(Map.of());
     component.deactivate();
 
     assertThat(published).hasSize(2);

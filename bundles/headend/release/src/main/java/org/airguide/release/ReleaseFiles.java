@@ -71,6 +71,13 @@ public final class ReleaseFiles {
     }
   }
 
+  /** Takes the launcher and the framework from another release, where the folder has none. */
+  public void completeFrom(Path other) {
+    for (String name : ReleaseManifest.FRAME) {
+      files.compute(name, (any, own) -> Files.exists(own) ? own : other.resolve(name));
+    }
+  }
+
   /** Takes these settings in place of the folder's. */
   public void useConfig(byte[] json) {
     config = json.clone();

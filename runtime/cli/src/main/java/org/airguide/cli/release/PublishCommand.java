@@ -89,10 +89,9 @@ final class PublishCommand implements CliCommand {
       throw CommandFailure.badCall("name a --profile or a --bndrun");
     }
     String base = profile == null ? "workstation" : profile;
-    Path folder =
-        base.matches("(settop|car)(-(x86_64|aarch64|armv7))?|workstation")
-            ? Paths.get(invocation.context().getProperty("airguide.release")).resolveSibling(base)
-            : OptionConverters.path(base);
+    Path running = Paths.get(invocation.context().getProperty("airguide.release"));
+    boolean ours = base.matches("(settop|car)(-(x86_64|aarch64|armv7))?|workstation");
+    Path folder = ours ? running.resolveSibling(base) : OptionConverters.path(base);
     if (models.isEmpty()) {
       models.add(
           String.valueOf(
@@ -100,6 +99,10 @@ final class PublishCommand implements CliCommand {
               .replaceFirst("\\.bndrun$", ""));
     }
     ReleaseFiles files = new ReleaseFiles(folder);
+    if (ours) {
+      // The workstation's archive holds these once.
+      files.completeFrom(running);
+    }
     if (bndrun != null) {
       files.useBndrun(bndrun, jars());
     } else {
