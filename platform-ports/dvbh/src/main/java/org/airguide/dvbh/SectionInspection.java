@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import org.airguide.api.inspect.TreeSink;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.si.IntTable;
 import org.airguide.dvbh.si.IntTarget;
@@ -34,7 +34,7 @@ final class SectionInspection extends RecordedStream {
   private static final int MAX_REMEMBERED = 20_000;
 
   private final TreeSink out;
-  private final Set<Long> shown = new HashSet<>();
+  private final Set<Long> shown = Collections.newSetFromMap(BoundedMap.byArrival(MAX_REMEMBERED));
 
   SectionInspection(PlatformChoice choice, TreeSink out, String name) throws IOException {
     super(choice, (packet, micros) -> {});
@@ -45,9 +45,6 @@ final class SectionInspection extends RecordedStream {
   @Override
   public void section(int pid, byte[] bytes, int length) {
     Section section = new Section(bytes, length);
-    if (shown.size() > MAX_REMEMBERED) {
-      shown.clear();
-    }
     // Of the times, which never repeat, the first is enough.
     long identity =
         (long) pid << 40

@@ -7,6 +7,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.ts.PacketSync;
 import org.jspecify.annotations.Nullable;
@@ -31,14 +32,13 @@ final class TunerReader {
   private final BlockingQueue<Chunk> full = new ArrayBlockingQueue<>(CHUNKS);
   private final Tuner tuner;
   private final LongSupplier millis;
-  private final Thread thread = new Thread(this::run, "airguide-tuner");
+  private final Thread thread = DaemonThreads.create("airguide-tuner", this::run);
   private volatile @Nullable IOException end;
 
   TunerReader(Tuner tuner, LongSupplier millis) {
     this.tuner = tuner;
     this.millis = millis;
     Stream.generate(Chunk::new).limit(CHUNKS).forEach(empty::add);
-    thread.setDaemon(true);
     thread.start();
   }
 

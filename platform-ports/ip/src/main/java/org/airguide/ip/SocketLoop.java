@@ -18,6 +18,7 @@ import org.airguide.api.Subscription;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.finding.Severity;
+import org.airguide.base.concurrent.DaemonThreads;
 
 /** The one thread that reads every open flow. */
 final class SocketLoop implements Closeable {
@@ -36,8 +37,7 @@ final class SocketLoop implements Closeable {
   SocketLoop(Findings findings) throws IOException {
     this.findings = findings;
     this.selector = Selector.open();
-    this.thread = new Thread(this::run, "airguide-ip");
-    thread.setDaemon(true);
+    this.thread = DaemonThreads.create("airguide-ip", this::run);
     thread.start();
   }
 

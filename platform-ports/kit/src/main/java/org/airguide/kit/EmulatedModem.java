@@ -15,6 +15,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Modem;
 import org.airguide.api.bearer.ModemDriver;
 import org.airguide.api.bearer.WithdrawnException;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +83,6 @@ public abstract class EmulatedModem implements ModemDriver {
     }
     Opened modem = start(sink);
     opened = modem;
-    modem.thread.setDaemon(true);
     modem.thread.start();
     return modem;
   }
@@ -108,7 +108,7 @@ public abstract class EmulatedModem implements ModemDriver {
 
   abstract class Opened implements Modem {
     final Modem.Sink sink;
-    private final Thread thread = new Thread(this::run, "emulated-" + bearer);
+    private final Thread thread = DaemonThreads.create("emulated-" + bearer, this::run);
     private Set<Flow> wanted = Collections.emptySet();
 
     Opened(Modem.Sink sink) {

@@ -17,6 +17,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
+import org.airguide.base.concurrent.DaemonThreads;
 
 /** Calls a driver so that it can neither hang nor throw, and notes what it did wrong. */
 final class GuardedDriverCalls {
@@ -30,12 +31,7 @@ final class GuardedDriverCalls {
   private final Duration timeout;
   private final Set<Thread> before = Thread.getAllStackTraces().keySet();
   private final ExecutorService calls =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "airguide-contract");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newCachedThreadPool(DaemonThreads.named("airguide-contract"));
 
   /** One use of a driver, from opening to closing. */
   interface Use {

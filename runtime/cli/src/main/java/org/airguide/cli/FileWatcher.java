@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.airguide.api.Subscription;
+import org.airguide.base.concurrent.DaemonThreads;
 
 /** Acts when some files have changed and come to rest. */
 public final class FileWatcher {
@@ -21,12 +22,7 @@ public final class FileWatcher {
    */
   public static Subscription start(Supplier<String> fingerprint, String known, Runnable changed) {
     ScheduledExecutorService timer =
-        Executors.newSingleThreadScheduledExecutor(
-            task -> {
-              Thread thread = new Thread(task, "airguide-watch");
-              thread.setDaemon(true);
-              return thread;
-            });
+        Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("airguide-watch"));
     AtomicReference<String> seen = new AtomicReference<>(known);
     AtomicReference<String> read = new AtomicReference<>(known);
     Runnable look =

@@ -3,6 +3,7 @@ package org.airguide.cli;
 import java.io.IOException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import org.airguide.base.concurrent.DaemonThreads;
 
 /**
  * Runs work that Ctrl-C must end at once, though it may be parsing, or reading a pipe, and notice
@@ -27,8 +28,7 @@ public final class Interruptible {
               work.run();
               return true;
             });
-    Thread thread = new Thread(task, "airguide-command");
-    thread.setDaemon(true);
+    Thread thread = DaemonThreads.create("airguide-command", task);
     thread.start();
     try {
       return task.get() && !Thread.interrupted();

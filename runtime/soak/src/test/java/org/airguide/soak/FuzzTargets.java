@@ -54,6 +54,7 @@ import org.airguide.base.mime.MimePart;
 import org.airguide.base.mime.Multipart;
 import org.airguide.base.settings.SettingValues;
 import org.airguide.base.text.FormEncoding;
+import org.airguide.base.text.Pem;
 import org.airguide.base.text.Sdp;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlReader;
@@ -92,7 +93,6 @@ import org.airguide.receiver.CarouselReceiver;
 import org.airguide.receiver.ReceiverClocks;
 import org.airguide.receiver.ReceiverSettings;
 import org.airguide.update.tuf.CanonicalJson;
-import org.airguide.update.tuf.KeyPem;
 import org.airguide.update.tuf.RoleMetadata;
 import org.airguide.writers.oma.OmaWriter;
 
@@ -126,7 +126,7 @@ public final class FuzzTargets {
     String text = new String(input, UTF_8);
     XmlValues.time(text);
     XmlValues.duration(text, Duration.ofSeconds(1));
-    KeyPem.read(text);
+    Pem.key(text.getBytes(UTF_8));
     DvbText.decode(input);
     List<Callable<?>> parsers =
         List.of(
@@ -349,10 +349,7 @@ public final class FuzzTargets {
       ValueExplorer.invoke(exchange, "time", "at");
       ValueExplorer.invoke(exchange, "viewer");
       ValueExplorer.invoke(exchange, "isUnchanged", "tag");
-      Object settings =
-          ValueExplorer.make("web.WebSettings", Map.of("token", "0123456789abcdef", "port", 0));
-      ValueExplorer.invoke(
-          ValueExplorer.make("web.AccessControl", settings, 80), "admits", exchange);
+      ValueExplorer.invoke(SettingsInputs.webAccess(), "admits", exchange);
     } catch (InvocationTargetException e) {
       if (!e.getCause().getClass().getSimpleName().equals("HttpStatusException")) {
         throw e;

@@ -14,6 +14,7 @@ import org.airguide.atsc3.signature.SignaturePolicy;
 import org.airguide.base.io.TemporaryFolder;
 import org.airguide.bcmcs.BcmcsBearer;
 import org.airguide.fixtures.Openssl;
+import org.airguide.fixtures.RecordedFindings;
 import org.airguide.fixtures.TestEnvironment;
 import org.airguide.guide.GuideSettings;
 import org.airguide.interaction.WebClient;
@@ -132,5 +133,18 @@ final class SettingsInputs {
     Path folder =
         Files.createDirectories(TestEnvironment.root().resolve("runtime/soak/target/fuzz"));
     return Files.write(folder.resolve("settings-" + ProcessHandle.current().pid()), input);
+  }
+
+  /** The web guide's access control, with a token. */
+  static Object webAccess() throws Exception {
+    try (TemporaryFolder folder = new TemporaryFolder()) {
+      Path token = Files.writeString(folder.path().resolve("token"), "0123456789abcdef");
+      Object settings =
+          ValueExplorer.make(
+              "web.WebSettings",
+              Map.of("tokenFile", token.toString(), "port", 0),
+              new RecordedFindings());
+      return ValueExplorer.make("web.AccessControl", settings, 80);
+    }
   }
 }

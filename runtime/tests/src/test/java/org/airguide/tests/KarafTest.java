@@ -46,7 +46,9 @@ class KarafTest {
     Files.writeString(etc.resolve("org.airguide.web.cfg"), "port = 18044");
 
     try (AirguideProcess.Running running =
-        shell.startShell("KARAF_EXEC=exec exec \"$1\"/bin/karaf server", karaf)) {
+        shell.startShell(
+            "JAVA_OPTS=\"$JAVA_OPTS -Xmx256m\" KARAF_EXEC=exec exec \"$1\"/bin/karaf server",
+            karaf)) {
       Await.until("it listens", () -> MulticastGroups.isJoined(Flow.parse(GROUP)));
       shell.run("send", "sample:demo", "--to", GROUP, "--rounds", 3).assertStatus(0);
       Await.until("it serves the guide", () -> feed().split("<programme ", -1).length > 400);

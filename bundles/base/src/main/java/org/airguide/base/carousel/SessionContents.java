@@ -2,6 +2,7 @@ package org.airguide.base.carousel;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.airguide.api.delivery.Session;
 import org.airguide.api.format.DescriptorPresence;
 import org.airguide.api.format.GuideSink;
 import org.airguide.api.model.Key;
+import org.airguide.base.collections.BoundedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +35,7 @@ public final class SessionContents {
   private final CarouselRounds rounds;
   private final Keeper keeper;
   private final Map<String, Entry> entries = new HashMap<>();
-  private final Set<String> left = new HashSet<>();
+  private final Set<String> left = Collections.newSetFromMap(BoundedMap.byArrival(MAX_REMEMBERED));
   private @Nullable HeardObject newcomer;
   private long newcomerAt;
   private int unreviewed;
@@ -129,9 +131,6 @@ public final class SessionContents {
     if (entry != null) {
       setReplaced(entry, false);
       rounds.askAgain(entry.object.fingerprint);
-      if (left.size() >= MAX_REMEMBERED) {
-        left.clear();
-      }
       left.add(name);
     }
   }

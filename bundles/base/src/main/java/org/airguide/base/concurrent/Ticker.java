@@ -15,7 +15,7 @@ public final class Ticker implements Subscription {
   /** Tells {@code failed} what the task throws, and goes on. */
   public Ticker(String name, Runnable task, Consumer<RuntimeException> failed) {
     this.task = task;
-    thread = DaemonThreads.named(name).newThread(() -> run(failed));
+    thread = DaemonThreads.create(name, () -> run(failed));
   }
 
   public void start() {

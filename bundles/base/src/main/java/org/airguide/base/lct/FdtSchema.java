@@ -1,7 +1,5 @@
 package org.airguide.base.lct;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import org.airguide.base.bytes.Compression;
 import org.airguide.base.bytes.MalformedException;
 
@@ -36,15 +34,6 @@ public final class FdtSchema {
         return Compression.GZIP;
       default:
         throw new MalformedException("content encoding " + cenc + " is unknown");
-    }
-  }
-
-  /** The digest of Content-MD5. */
-  public static MessageDigest md5() {
-    try {
-      return MessageDigest.getInstance("MD5");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java platform has MD5", e);
     }
   }
 }

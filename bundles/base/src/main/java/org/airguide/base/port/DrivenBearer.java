@@ -23,6 +23,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.finding.Severity;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.airguide.base.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 
@@ -102,8 +103,7 @@ public abstract class DrivenBearer<D> implements Bearer, AutoCloseable {
     Opened one = new Opened(flow, sink);
     set(Stream.concat(Arrays.stream(opened), Stream.of(one)));
     if (thread == null) {
-      thread = new Thread(this::run, "airguide-" + shortName);
-      thread.setDaemon(true);
+      thread = DaemonThreads.create("airguide-" + shortName, this::run);
       thread.start();
     }
     return () -> release(one);

@@ -1,18 +1,17 @@
 package org.airguide.base.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.MalformedException;
 
 /** Keys and values as {@code application/x-www-form-urlencoded} (HTML 4.01 17.13.4), in UTF-8. */
 public final class FormEncoding {
+  private static final Pattern BROKEN_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
+
   private final List<Map.Entry<String, String>> pairs = new ArrayList<>();
 
   /** Reads a form, or a URL's query. A pair with no equals sign has an empty value. */
@@ -45,39 +44,15 @@ public final class FormEncoding {
 
   /** Escapes all but letters, digits and {@code -._~:/@}, which suits a form and a query alike. */
   public static String encode(String text) {
-    StringBuilder out = new StringBuilder();
-    for (byte b : text.getBytes(UTF_8)) {
-      if (b > 0 && (Character.isLetterOrDigit(b) || "-._~:/@".indexOf(b) >= 0)) {
-        out.append((char) b);
-      } else {
-        out.append(String.format(Locale.ROOT, "%%%02X", b & 0xFF));
-      }
-    }
-    return out.toString();
+    return PercentEncoding.encode(text, "-._~:/@");
   }
 
   /** Undoes escapes, and reads a plus sign as a space. */
   public static String decode(String text) throws MalformedException {
-    byte[] in = text.getBytes(UTF_8);
-    ByteWriter out = new ByteWriter();
-    int at = 0;
-    while (at < in.length) {
-      int c = in[at++] & 0xFF;
-      if (c != '%') {
-        out.u8(c == '+' ? ' ' : c);
-        continue;
-      }
-      int value =
-          at + 1 < in.length
-              ? Character.digit(in[at], 16) << 4 | Character.digit(in[at + 1], 16)
-              : -1;
-      if (value < 0) {
-        throw new MalformedException("'" + UntrustedText.excerpt(text) + "' has a broken escape");
-      }
-      out.u8(value);
-      at += 2;
+    if (BROKEN_ESCAPE.matcher(text).find()) {
+      throw new MalformedException("'" + UntrustedText.excerpt(text) + "' has a broken escape");
     }
-    return UntrustedText.utf8(out.toByteArray());
+    return UntrustedText.utf8(PercentEncoding.bytesOf(text.replace('+', ' ')));
   }
 
   /** The encoded form. */

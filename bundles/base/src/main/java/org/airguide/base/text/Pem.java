@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.MalformedException;
 
-/** Reads certificates and keys from the files that OpenSSL writes (RFC 7468). */
+/** Certificates and keys, in the files that OpenSSL writes (RFC 7468). */
 public final class Pem {
   private static final int MAX_FILE = 1 << 20;
   private static final Pattern BLOCK =
@@ -54,6 +54,20 @@ public final class Pem {
       }
     }
     return blocks;
+  }
+
+  /** The first key of a file, or no bytes if it has no sound one. */
+  public static byte[] key(byte[] file) {
+    try {
+      return blocks(file, ".*KEY").stream().findFirst().orElse(new byte[0]);
+    } catch (MalformedException e) {
+      return new byte[0];
+    }
+  }
+
+  public static String write(String label, byte[] der) {
+    String lines = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
+    return "-----BEGIN " + label + "-----\n" + lines + "\n-----END " + label + "-----\n";
   }
 
   /** The certificates of a file in PEM, or the one of a file in DER. */

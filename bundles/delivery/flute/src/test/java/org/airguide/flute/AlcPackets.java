@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.airguide.api.bearer.Flow;
 import org.airguide.base.bytes.ByteWriter;
-import org.airguide.base.lct.FdtSchema;
+import org.airguide.base.bytes.Digests;
 import org.airguide.fixtures.Hex;
 import org.airguide.flute.send.FluteSender;
 
@@ -100,7 +100,7 @@ final class AlcPackets {
 
   static String md5(byte[] content) {
     return "Content-MD5='"
-        + Base64.getEncoder().encodeToString(FdtSchema.md5().digest(content))
+        + Base64.getEncoder().encodeToString(Digests.md5().digest(content))
         + "'";
   }
 

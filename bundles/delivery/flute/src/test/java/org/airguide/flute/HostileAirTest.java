@@ -26,7 +26,7 @@ import org.airguide.api.Subscription;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
-import org.airguide.base.lct.FdtSchema;
+import org.airguide.base.bytes.Digests;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
 import org.airguide.flute.packet.FluteFinding;
@@ -234,7 +234,7 @@ class HostileAirTest {
     Optional<String> digest =
         entry.attribute("Content-MD5").filter(text -> text.matches("[\\w+/]{22}=="));
     if (digest.isPresent() && entry.attribute("Content-Encoding").isEmpty()) {
-      assertThat(FdtSchema.md5().digest(item.bytes()))
+      assertThat(Digests.md5().digest(item.bytes()))
           .isEqualTo(Base64.getDecoder().decode(digest.get()));
     }
   }

@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Stream;
-import org.airguide.base.lct.FdtSchema;
+import org.airguide.base.bytes.Digests;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
 import org.airguide.fixtures.Hex;
@@ -122,6 +122,6 @@ class RoundTripTest {
   }
 
   private static String digest(byte[] content) {
-    return content.length + " " + Hex.of(FdtSchema.md5().digest(content));
+    return content.length + " " + Hex.of(Digests.md5().digest(content));
   }
 }

@@ -4,20 +4,20 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.airguide.api.http.HttpFailure;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
+import org.airguide.base.collections.BoundedMap;
 
 /** Remembers the servers that have asked, by Retry-After, to be left alone for a while. */
 final class RetryAfterTable {
   private static final int MAX_SITES = 64;
   private static final long LONGEST_MILLIS = 86_400_000;
 
-  private final Map<String, Long> untilNanos = new LinkedHashMap<>();
+  private final Map<String, Long> untilNanos = BoundedMap.byArrival(MAX_SITES);
 
   synchronized void note(WebAddress asked, Response response, Optional<Instant> now) {
     String value = response.header("Retry-After").orElse("").trim();
@@ -34,9 +34,6 @@ final class RetryAfterTable {
       untilNanos.put(
           ConnectionPool.siteOf(asked.uri()),
           System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(Math.min(millis, LONGEST_MILLIS)));
-      if (untilNanos.size() > MAX_SITES) {
-        untilNanos.remove(untilNanos.keySet().iterator().next());
-      }
     }
   }
 

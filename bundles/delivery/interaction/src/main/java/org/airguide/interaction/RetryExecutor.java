@@ -20,6 +20,7 @@ import org.airguide.api.Subscription;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.http.HttpFailure;
 import org.airguide.api.http.Outcome;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.airguide.base.retry.Backoff;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +56,7 @@ final class RetryExecutor implements Closeable {
   /** One that has no thread while nothing is scheduled. */
   static ScheduledThreadPoolExecutor newTimer() {
     ScheduledThreadPoolExecutor timer =
-        new ScheduledThreadPoolExecutor(1, task -> thread(task, "airguide-http-timer"));
+        new ScheduledThreadPoolExecutor(1, DaemonThreads.named("airguide-http-timer"));
     timer.setRemoveOnCancelPolicy(true);
     timer.setKeepAliveTime(30, TimeUnit.SECONDS);
     timer.allowCoreThreadTimeOut(true);
@@ -90,15 +91,9 @@ final class RetryExecutor implements Closeable {
             30,
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(),
-            task -> thread(task, "airguide-http"));
+            DaemonThreads.named("airguide-http"));
     pool.allowCoreThreadTimeOut(true);
     return pool;
-  }
-
-  private static Thread thread(Runnable task, String name) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    return thread;
   }
 
   /** One piece of work, from its first wait to its outcome. */

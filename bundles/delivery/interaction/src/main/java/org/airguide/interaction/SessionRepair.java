@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.airguide.api.Subscription;
@@ -20,6 +20,7 @@ import org.airguide.api.http.Response;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.base.retry.Backoff;
 import org.airguide.base.text.FormEncoding;
 import org.airguide.base.text.UntrustedText;
@@ -47,7 +48,7 @@ final class SessionRepair {
   private final Deque<Unfinished> queue = new ArrayDeque<>();
 
   /** Files that are not asked for again: those repaired once, and those that a server refused. */
-  private final Set<Long> settled = new LinkedHashSet<>();
+  private final Set<Long> settled = Collections.newSetFromMap(BoundedMap.byArrival(MAX_REMEMBERED));
 
   private @Nullable Subscription request;
   private long progress;
@@ -165,9 +166,6 @@ final class SessionRepair {
 
   private void settle(Unfinished file) {
     settled.add(keyOf(file));
-    if (settled.size() > MAX_REMEMBERED) {
-      settled.remove(settled.iterator().next());
-    }
   }
 
   private static long keyOf(Unfinished file) {

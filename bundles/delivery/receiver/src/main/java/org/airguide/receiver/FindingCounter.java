@@ -17,6 +17,7 @@ import org.airguide.api.finding.FindingLog;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.finding.Severity;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.base.concurrent.DaemonThreads;
 
 /**
  * Counts findings, and passes them on. Each listener has a queue and, while it is busy, a thread of
@@ -51,7 +52,7 @@ public class FindingCounter implements Findings, FindingLog, AutoCloseable {
             5,
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(QUEUE),
-            task -> ReceiverWorker.daemon("airguide-findings", task),
+            DaemonThreads.named("airguide-findings"),
             new ThreadPoolExecutor.DiscardPolicy());
     listeners.put(listener, queue);
     errors().forEach(error -> queue.execute(() -> tell(listener, error)));

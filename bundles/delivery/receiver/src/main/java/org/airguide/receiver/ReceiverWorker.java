@@ -8,6 +8,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.airguide.api.finding.Findings;
 import org.airguide.base.carousel.RepeatTask;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 
 /** The one thread that decodes, checks and calls listeners, and that keeps the receiver's time. */
@@ -39,13 +40,7 @@ final class ReceiverWorker implements Executor {
     this.findings = findings;
     this.tick = tick;
     this.idle = idle;
-    this.thread = daemon("airguide-worker", this::work);
-  }
-
-  static Thread daemon(String name, Runnable task) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    return thread;
+    this.thread = DaemonThreads.create("airguide-worker", this::work);
   }
 
   void start() {

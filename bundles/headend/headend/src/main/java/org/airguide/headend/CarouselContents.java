@@ -7,7 +7,6 @@ import java.security.MessageDigest;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -21,6 +20,7 @@ import org.airguide.api.delivery.Session;
 import org.airguide.api.headend.CarouselObject;
 import org.airguide.api.headend.CarouselSink;
 import org.airguide.base.bytes.Compression;
+import org.airguide.base.bytes.Digests;
 import org.airguide.flute.send.OutgoingFile;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +45,7 @@ public final class CarouselContents implements CarouselSink {
           new CarouselObject(
               object.session(), object.toi(), object.location(), object.contentType(), sent);
       about = object.span().map(bare::about).orElse(bare);
-      md5 = Base64.getEncoder().encodeToString(Digests.md5().digest(sent));
+      md5 = Digests.contentMd5(sent);
       OutgoingFile described = OutgoingFile.of(object.location(), sent);
       if (object.isGzipped()) {
         described =

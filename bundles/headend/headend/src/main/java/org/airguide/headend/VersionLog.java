@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.airguide.api.headend.VersionRegistry;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.SerialNumbers;
 import org.jspecify.annotations.Nullable;
 

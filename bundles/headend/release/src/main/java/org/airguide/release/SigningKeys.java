@@ -18,8 +18,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.io.DurableFiles;
+import org.airguide.base.text.Pem;
 import org.airguide.update.tuf.CanonicalJson;
-import org.airguide.update.tuf.KeyPem;
 import org.airguide.update.tuf.SignatureScheme;
 
 /** A folder of private keys. It need hold only those of the roles that a task signs for. */
@@ -37,9 +37,7 @@ final class SigningKeys {
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.pem")) {
       for (Path file : files) {
         try (InputStream in = Files.newInputStream(file)) {
-          SigningKey signer =
-              new SigningKey(
-                  KeyPem.read(new String(BoundedStreams.readUpTo(in, 1 << 14), ISO_8859_1)));
+          SigningKey signer = new SigningKey(Pem.key(BoundedStreams.readUpTo(in, 1 << 14)));
           byId.put(signer.id, signer);
         } catch (GeneralSecurityException e) {
           throw new IOException(
@@ -81,7 +79,7 @@ final class SigningKeys {
             folder.resolve(role + "-" + signer.id.substring(0, 12) + ".pem"),
             allowing("rw-------"));
     try (FileOutputStream out = new FileOutputStream(file.toFile())) {
-      out.write(KeyPem.write("PRIVATE KEY", signer.der).getBytes(ISO_8859_1));
+      out.write(Pem.write("PRIVATE KEY", signer.der).getBytes(ISO_8859_1));
       out.getFD().sync();
     }
     DurableFiles.syncFolder(folder);

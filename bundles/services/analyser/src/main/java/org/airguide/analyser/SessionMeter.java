@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SignalListener;
+import org.airguide.base.collections.BoundedMap;
 
 /**
  * Measures one session. ALC numbers no packets, so a loss shows only as a hole between two packets
@@ -36,7 +36,7 @@ final class SessionMeter {
   String oldTable = "";
   long reservedCodepoints;
 
-  private final Map<Long, Pass> passes = new LinkedHashMap<>();
+  private final Map<Long, Pass> passes = BoundedMap.byArrival(MAX_BLOCKS);
   private final Map<Long, Mark> marks = new HashMap<>();
   private final Deque<Long> periods = new ArrayDeque<>();
 
@@ -84,9 +84,6 @@ final class SessionMeter {
     pass.end = packet.start() + packet.length();
     pass.longest = Math.max(pass.longest, packet.length());
     passes.put(key, pass);
-    if (passes.size() > MAX_BLOCKS) {
-      passes.remove(passes.keySet().iterator().next());
-    }
   }
 
   private void mark(SignalListener.Packet packet, long now) {

@@ -19,6 +19,7 @@ import org.airguide.api.host.Capabilities;
 import org.airguide.api.interactivity.Dispatch;
 import org.airguide.api.interactivity.Prompt;
 import org.airguide.api.model.Texts;
+import org.airguide.base.text.PercentEncoding;
 
 /** A message, call or link with its placeholders still in it. */
 final class DispatchDraft {

@@ -19,6 +19,7 @@ import org.airguide.api.interactivity.Prompt;
 import org.airguide.api.model.Texts;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.text.PercentEncoding;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlValues;
 

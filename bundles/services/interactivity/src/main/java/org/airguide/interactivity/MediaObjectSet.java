@@ -22,6 +22,7 @@ import org.airguide.api.interactivity.Prompt;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.text.PercentEncoding;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.store.message.MessageTable;
 

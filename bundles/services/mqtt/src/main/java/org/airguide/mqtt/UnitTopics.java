@@ -1,10 +1,9 @@
 package org.airguide.mqtt;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Locale;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.KeyHash;
+import org.airguide.base.text.PercentEncoding;
 
 /** The topics of one unit. Nothing from the air is ever part of one, other than as a hash. */
 public final class UnitTopics {
@@ -18,13 +17,7 @@ public final class UnitTopics {
    * -_.:} is written as {@code %XX}.
    */
   public static String of(String unit, String leaf) {
-    StringBuilder topic = new StringBuilder("airguide/");
-    for (byte b : unit.getBytes(UTF_8)) {
-      boolean plain = b > 0 && (Character.isLetterOrDigit(b) || "-_.:".indexOf(b) >= 0);
-      topic.append(
-          plain ? String.valueOf((char) b) : String.format(Locale.ROOT, "%%%02X", b & 0xFF));
-    }
-    return topic.append('/').append(leaf).toString();
+    return "airguide/" + PercentEncoding.encode(unit, "-_.:") + "/" + leaf;
   }
 
   /** The leaf of a service or an alert, below its level. */

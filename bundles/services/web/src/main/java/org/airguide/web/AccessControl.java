@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.text.FormEncoding;
 
 /** Decides who may ask: by the Host header, by the token, and for a change by the page's origin. */
@@ -130,10 +131,6 @@ final class AccessControl {
   }
 
   private static byte[] digest(String text) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
-    } catch (java.security.NoSuchAlgorithmException e) {
-      throw new AssertionError("every Java has SHA-256", e);
-    }
+    return Digests.sha256().digest(text.getBytes(UTF_8));
   }
 }

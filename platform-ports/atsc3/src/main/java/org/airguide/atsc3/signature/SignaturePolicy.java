@@ -5,7 +5,6 @@ import java.nio.file.Paths;
 import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +16,7 @@ import org.airguide.atsc3.signalling.BroadcastStream;
 import org.airguide.atsc3.signalling.LlsDatagram;
 import org.airguide.atsc3.signalling.SlsPackage;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.base.port.SignatureStatus;
 import org.airguide.base.port.SignatureStatus.State;
 import org.airguide.base.settings.SettingValues;
@@ -38,7 +38,7 @@ public final class SignaturePolicy implements SignatureStatus.Source {
   private final BroadcastStream stream = new BroadcastStream();
 
   private String station = "";
-  private final Map<String, SignatureStatus> statuses = new LinkedHashMap<>();
+  private final Map<String, SignatureStatus> statuses = BoundedMap.byArrival(MAX_STATUSES);
 
   /**
    * Takes the settings of the PID {@code org.airguide.atsc3}. A wrong one must not cost the viewer
@@ -133,9 +133,6 @@ public final class SignaturePolicy implements SignatureStatus.Source {
             check.until,
             check.state == State.FAILED ? 1 : 0),
         SignatureStatus::then);
-    if (statuses.size() > MAX_STATUSES) {
-      statuses.remove(statuses.keySet().iterator().next());
-    }
     if (check.state == State.FAILED) {
       findings.report(AtscFinding.SIGNATURE, where, "left out: " + check.reason);
     } else if (!allows(check)) {

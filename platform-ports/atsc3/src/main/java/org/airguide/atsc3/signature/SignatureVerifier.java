@@ -5,19 +5,18 @@ import static java.util.stream.Collectors.toList;
 import java.io.ByteArrayInputStream;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.atsc3.AtscFinding;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.base.port.SignatureStatus.State;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +36,7 @@ final class SignatureVerifier {
   private final Findings findings;
 
   /** By the SHA-256 of all that was sent, the one used longest ago first. */
-  private final Map<ByteBuffer, Outcome> outcomes = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<ByteBuffer, Outcome> outcomes = BoundedMap.byUse(MAX_REMEMBERED);
 
   private long verifications;
 
@@ -53,15 +52,12 @@ final class SignatureVerifier {
    * @param sent the content and its signature, as they were sent
    */
   SignatureCheck check(byte[] sent, Source source, String where) throws MalformedException {
-    ByteBuffer key = ByteBuffer.wrap(sha256(sent));
+    ByteBuffer key = ByteBuffer.wrap(Digests.sha256().digest(sent));
     synchronized (this) {
       Outcome outcome = outcomes.get(key);
       if (outcome == null || (outcome.signer == null && outcome.generation != pool.generation())) {
         outcome = verify(source.read(), where);
         outcomes.put(key, outcome);
-        if (outcomes.size() > MAX_REMEMBERED) {
-          outcomes.remove(outcomes.keySet().iterator().next());
-        }
       }
       if (outcome.failure.state != State.FAILED) {
         pool.add(outcome.certificates);
@@ -147,14 +143,6 @@ final class SignatureVerifier {
 
   private static SignatureCheck unverified(String reason) {
     return new SignatureCheck(State.UNVERIFIED, reason);
-  }
-
-  private static byte[] sha256(byte[] bytes) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(bytes);
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every Java has SHA-256", e);
-    }
   }
 
   /** What does not change with the time: whose signature it is, or else why that is not known. */

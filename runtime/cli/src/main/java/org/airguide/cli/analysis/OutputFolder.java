@@ -12,13 +12,13 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ReceivedObject;
+import org.airguide.base.bytes.Digests;
 
 /**
  * Saves objects below one folder. It follows no link, replaces nothing, and shows a file under its
@@ -43,7 +43,7 @@ final class OutputFolder {
   Path save(ReceivedObject object) throws IOException {
     Path part = root.resolve(partName);
     try {
-      MessageDigest digest = sha256();
+      MessageDigest digest = Digests.sha256();
       try (InputStream in = new DigestInputStream(object.open(), digest)) {
         Files.copy(in, part);
       }
@@ -116,7 +116,7 @@ final class OutputFolder {
         || Files.size(file) != length) {
       return false;
     }
-    MessageDigest existing = sha256();
+    MessageDigest existing = Digests.sha256();
     try (InputStream in = Files.newInputStream(file)) {
       byte[] buffer = new byte[8192];
       for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
@@ -131,14 +131,6 @@ final class OutputFolder {
       return folder.resolve(name);
     } catch (InvalidPathException localeIsNotUtf8) {
       return folder.resolve(name.replaceAll("[^\\x20-\\x7E]", "_"));
-    }
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every Java has SHA-256", e);
     }
   }
 }

@@ -1,7 +1,5 @@
 package org.airguide.cli.headend;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -21,6 +19,7 @@ import org.airguide.api.headend.HttpReply;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.BoundedStreams;
+import org.airguide.base.text.UntrustedText;
 import org.airguide.cli.CliCommand;
 import org.airguide.cli.CommandFailure;
 import org.airguide.cli.Invocation;
@@ -183,11 +182,7 @@ public final class ServeCommand implements CliCommand {
       return Optional.empty();
     }
     try (InputStream in = Files.newInputStream(tokenFile)) {
-      // An editor may have saved it with a byte-order mark, or as UTF-16.
-      String token =
-          new String(BoundedStreams.readUpTo(in, 4096), ISO_8859_1)
-              .replaceAll("^[\u00EF\u00BB\u00BF\u00FE\u00FF]+|\\x00", "")
-              .trim();
+      String token = UntrustedText.ofFile(BoundedStreams.readUpTo(in, 4096)).trim();
       if (!token.matches("[!-~]{16,1024}")) {
         throw CommandFailure.badCall(
             tokenFile + " must hold one token of 16 to 1024 ASCII characters, with no space");

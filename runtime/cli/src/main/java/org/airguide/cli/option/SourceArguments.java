@@ -33,6 +33,7 @@ import org.airguide.api.http.WebAddress;
 import org.airguide.api.inspect.LinkFraming;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
+import org.airguide.base.concurrent.DaemonThreads;
 import org.airguide.cli.CommandFailure;
 import org.airguide.cli.Interruptible;
 import org.airguide.cli.Invocation;
@@ -255,8 +256,7 @@ public final class SourceArguments {
     long start = System.nanoTime();
     // A read from a pipe cannot be interrupted, so it gets a thread that can be left behind.
     FutureTask<Boolean> replay = new FutureTask<>(() -> replayAll(receiver));
-    Thread thread = new Thread(replay, "airguide-replay");
-    thread.setDaemon(true);
+    Thread thread = DaemonThreads.create("airguide-replay", replay);
     thread.start();
     try {
       while (limit == null || (System.nanoTime() - start) / 1_000_000 < limit.toMillis()) {

@@ -2,7 +2,7 @@ package org.airguide.flute.assembly;
 
 import java.io.IOException;
 import java.security.MessageDigest;
-import org.airguide.base.lct.FdtSchema;
+import org.airguide.base.bytes.Digests;
 import org.airguide.flute.Spool;
 
 /** The MD5 of the unbroken start of a spooled object, which the worker keeps up with. */
@@ -10,7 +10,7 @@ public final class RunningDigest {
   private static final long STEP = 1 << 20;
 
   /** The digest of the first {@link #digested} bytes. Both are the worker's alone. */
-  public final MessageDigest md5 = FdtSchema.md5();
+  public final MessageDigest md5 = Digests.md5();
 
   public long digested;
 

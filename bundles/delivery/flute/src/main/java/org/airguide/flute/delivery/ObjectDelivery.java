@@ -8,7 +8,7 @@ import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.delivery.RouteChannel;
-import org.airguide.base.lct.FdtSchema;
+import org.airguide.base.bytes.Digests;
 import org.airguide.flute.assembly.AssemblyResources;
 import org.airguide.flute.assembly.SymbolAssembly;
 import org.airguide.flute.fdt.FileDescription;
@@ -85,7 +85,7 @@ public final class ObjectDelivery implements Runnable, SymbolAssembly.Owner {
 
   /** Digests the object on the packet thread, without the lock, and then queues it. */
   private void digestAndQueue() {
-    MessageDigest md5 = FdtSchema.md5();
+    MessageDigest md5 = Digests.md5();
     assembly.content.digestPages(md5, assembly.layout.transferLength());
     digest = md5.digest();
     assembly.resources.queue.add(this);

@@ -13,8 +13,8 @@ import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.finding.Findings;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.MalformedException;
-import org.airguide.base.lct.FdtSchema;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.flute.Limits;
 import org.airguide.flute.assembly.AssemblyResources;
@@ -35,7 +35,7 @@ public final class ObjectVerifier {
   private final Findings findings;
   private final byte[] chunk;
   private final boolean asSent;
-  private final MessageDigest md5 = FdtSchema.md5();
+  private final MessageDigest md5 = Digests.md5();
 
   /** Takes whether objects are delivered with their encoding and their wrapping. */
   public ObjectVerifier(AssemblyResources resources, boolean asSent) {

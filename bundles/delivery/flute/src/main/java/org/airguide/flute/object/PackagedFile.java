@@ -18,6 +18,7 @@ import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.delivery.RouteChannel;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.lct.FdtSchema;
 import org.airguide.base.mime.HttpEntity;
@@ -84,7 +85,7 @@ public final class PackagedFile implements ReceivedObject {
       throws IOException {
     MimePart part = HttpEntity.read(object::open);
     MimeHeaders headers = part.headers();
-    MessageDigest md5 = FdtSchema.md5();
+    MessageDigest md5 = Digests.md5();
     long sent = measure(() -> new DigestInputStream(part.open(), md5), resources);
     long declared = FileDescription.parse(headers.get(FdtSchema.CONTENT_LENGTH).orElse(null));
     if (declared >= 0 && declared != sent) {

@@ -21,6 +21,7 @@ import org.airguide.api.format.GuideBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LogoPictures;
@@ -35,7 +36,6 @@ import org.airguide.ipdc.IpdcFinding;
 import org.airguide.ipdc.container.EncapsulatedFragment;
 import org.airguide.ipdc.container.EsgContainer;
 import org.airguide.ipdc.container.EsgInitMessage;
-import org.airguide.ipdc.container.Md5;
 import org.airguide.ipdc.model.AcquisitionFragment;
 import org.airguide.ipdc.model.EsgFragmentValidator;
 import org.airguide.ipdc.model.EsgTypes;
@@ -125,7 +125,7 @@ public final class FragmentLoader implements EsgContainer.Sink, Closeable {
       inflated += ipdc.settings.maxFragment;
       bytes = fragment.content(ipdc.settings.maxFragment);
       inflated += bytes.length - ipdc.settings.maxFragment;
-      String md5 = listedMd5.isPresent() ? listedMd5.get() : Md5.of(bytes);
+      String md5 = listedMd5.isPresent() ? listedMd5.get() : Digests.contentMd5(bytes);
       // The store's versions have 32 bits.
       long version = (long) fragment.version << 24;
       if (fragment.type == EncapsulatedFragment.AUXILIARY) {

@@ -3,19 +3,20 @@ package org.airguide.ipdc.http;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.airguide.api.http.Response;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.mime.MimeHeaders;
 import org.airguide.base.mime.MimePart;
 import org.airguide.base.mime.Multipart;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.ipdc.container.EncapsulatedFragment;
-import org.airguide.ipdc.container.Md5;
 
 /** The body of an answer, or one part of it. It is lent as the answer is. */
 public final class ResponseBody {
@@ -34,9 +35,9 @@ public final class ResponseBody {
     this.source = source;
     this.type = type.orElse("").split(";", -1)[0].trim().toLowerCase(Locale.ROOT);
     this.limit = limit;
-    digests.add(Md5.of(source));
+    digests.add(md5(source));
     digests.add(
-        Md5.of(
+        md5(
             () ->
                 BoundedStreams.limited(
                     Compression.gunzipIfNeeded(source.open()), limit, "a guide object")));
@@ -90,5 +91,9 @@ public final class ResponseBody {
     return isXml
         ? EncapsulatedFragment.xml(0, version, 0, bytes)
         : EncapsulatedFragment.auxiliary(0, version, line.id, given, bytes);
+  }
+
+  private static String md5(MimePart.Source source) throws IOException {
+    return Base64.getEncoder().encodeToString(Digests.of(source.open(), Digests.md5()));
   }
 }

@@ -17,6 +17,7 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.api.model.Key;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.text.UntrustedText;
@@ -26,7 +27,6 @@ import org.airguide.ipdc.broadcast.FragmentLoader;
 import org.airguide.ipdc.broadcast.SdpFiles;
 import org.airguide.ipdc.container.EsgContainer;
 import org.airguide.ipdc.container.EsgInitMessage;
-import org.airguide.ipdc.container.Md5;
 import org.airguide.ipdc.model.EsgVocabulary;
 
 /** Brings the containers and fragments of sub-lists by HTTP (TS 102 471 10.4, 10.5.2, 10.5.3). */
@@ -258,7 +258,8 @@ public final class SubListFetcher {
                           claim(
                               left,
                               Arrays.asList(
-                                  Md5.of(fragment.bytes), Md5.of(fragment.content(limit))))) {
+                                  Digests.contentMd5(fragment.bytes),
+                                  Digests.contentMd5(fragment.content(limit))))) {
                         loader.take(fragment, Optional.of(line.md5));
                       }
                     });

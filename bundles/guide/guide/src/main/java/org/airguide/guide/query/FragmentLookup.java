@@ -6,7 +6,6 @@ import java.lang.ref.WeakReference;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +18,7 @@ import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.guide.FormatRegistry;
 import org.airguide.guide.GuideFinding;
@@ -43,7 +43,7 @@ public final class FragmentLookup {
   private final Optional<Instant> time;
 
   /** What the question still holds is shared, however many showings or schedules name it. */
-  private final Map<Key, WeakReference<Fragment>> decoded = new HashMap<>();
+  private final Map<Key, WeakReference<Fragment>> decoded = BoundedMap.byArrival(MAX_SHARED);
 
   final RoamingRules roaming;
   final SltServiceLists serviceLists;
@@ -181,9 +181,6 @@ public final class FragmentLookup {
   private Optional<Fragment> shared(StoreSnapshot store, Key key) throws IOException {
     Optional<Fragment> found = Optional.ofNullable(decoded.get(key)).map(WeakReference::get);
     if (!found.isPresent()) {
-      if (decoded.size() >= MAX_SHARED) {
-        decoded.clear();
-      }
       found = store.find(key).flatMap(formats::decode);
       found.ifPresent(fragment -> decoded.put(key, new WeakReference<>(fragment)));
     }

@@ -17,6 +17,7 @@ import java.util.TreeSet;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.store.SearchText;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.VersionStanding;
@@ -33,7 +34,7 @@ public final class ProgrammeIndexReader {
   private final SqlConnection sql;
   private final StoreSnapshot snapshot;
   private final ServiceRenumbering renumbering;
-  private final Map<Long, Optional<StoreSnapshot.Shown>> owners = new HashMap<>();
+  private final Map<Long, Optional<StoreSnapshot.Shown>> owners = BoundedMap.byArrival(4096);
   private final Set<String> scheduled = new HashSet<>();
 
   /** A run of each service's starts with none left out. It ends in OPEN if no more follow. */
@@ -286,9 +287,6 @@ public final class ProgrammeIndexReader {
   private Optional<StoreSnapshot.Shown> owner(long record) throws IOException {
     Optional<StoreSnapshot.Shown> owner = owners.get(record);
     if (owner == null) {
-      if (owners.size() > 4096) {
-        owners.clear();
-      }
       owner = snapshot.shown(record);
       owners.put(record, owner);
     }

@@ -7,7 +7,6 @@ import static java.util.stream.Collectors.joining;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.URLDecoder;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,6 +30,7 @@ import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.model.CapAlert;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.text.FormEncoding;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.time.NtpTime;
 import org.airguide.base.xml.XmlElement;
@@ -162,11 +162,7 @@ public final class NotificationServer implements Closeable {
 
   private static String accessIn(String query) throws IOException {
     Matcher access = Pattern.compile("(?:^|&)access=([^&]{0,3072})(?:&|$)").matcher(query);
-    try {
-      return access.find() ? URLDecoder.decode(access.group(1).replace("+", "%2B"), "UTF-8") : "";
-    } catch (IllegalArgumentException e) {
-      throw new MalformedException("access is not percent-encoded", e);
-    }
+    return access.find() ? FormEncoding.decode(access.group(1).replace("+", "%2B")) : "";
   }
 
   private HttpReply poll(HttpQuery query, String access) {

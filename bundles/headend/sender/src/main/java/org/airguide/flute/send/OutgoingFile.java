@@ -6,6 +6,7 @@ import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.lct.FdtSchema;
 
 /** A file to send, with what the file table will say of it. It is immutable. */
@@ -27,7 +28,7 @@ public final class OutgoingFile {
   public static OutgoingFile of(String location, byte[] content, Encoding encoding) {
     byte[] sent = encoding.apply(content);
     OutgoingFile file =
-        described(location, ObjectSource.of(sent), content.length, FdtSchema.md5().digest(sent));
+        described(location, ObjectSource.of(sent), content.length, Digests.md5().digest(sent));
     return encoding == Encoding.NONE ? file : file.with(FdtSchema.ENCODING, encoding.token);
   }
 
@@ -37,7 +38,7 @@ public final class OutgoingFile {
    */
   public static OutgoingFile of(String location, SeekableByteChannel content) throws IOException {
     ObjectSource source = ObjectSource.of(content);
-    MessageDigest md5 = FdtSchema.md5();
+    MessageDigest md5 = Digests.md5();
     byte[] chunk = new byte[1 << 16];
     for (long at = 0; at < source.length(); at += chunk.length) {
       int length = (int) Math.min(chunk.length, source.length() - at);

@@ -15,11 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.headend.GuideEdition;
 import org.airguide.api.headend.VersionRegistry;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.time.NtpTime;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlWriter;
-import org.airguide.ipdc.container.Md5;
 import org.airguide.ipdc.http.DeliveryList;
 
 /**
@@ -144,7 +144,7 @@ final class DeliveryListWriter {
                           "size",
                           file.length,
                           "MD5",
-                          Md5.of(file))));
+                          Digests.contentMd5(file))));
     }
     return Stream.of(
             EsgXml.element("IADeliveryChannel").withChildren(web),

@@ -16,10 +16,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.ipdc.container.EncapsulatedFragment;
 import org.airguide.ipdc.container.EsgContainer;
-import org.airguide.ipdc.container.Md5;
 
 /** One edition's containers and files, indexed. Once it is filled, any thread may read it. */
 final class EsgEditionIndex {
@@ -39,8 +39,8 @@ final class EsgEditionIndex {
       this.onAir = onAir;
       size = bytes.length;
       gzipped = Compression.GZIP.compress(bytes);
-      plainMd5 = Md5.of(bytes);
-      gzippedMd5 = Md5.of(gzipped);
+      plainMd5 = Digests.contentMd5(bytes);
+      gzippedMd5 = Digests.contentMd5(gzipped);
     }
 
     /** That of the bytes as they are sent. */

@@ -18,6 +18,7 @@ import org.airguide.api.headend.HttpEndpoint;
 import org.airguide.api.headend.HttpQuery;
 import org.airguide.api.headend.HttpReply;
 import org.airguide.base.bytes.Compression;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.time.NtpTime;
 import org.airguide.base.xml.XmlValues;
@@ -25,7 +26,6 @@ import org.airguide.headend.server.MultipartWriter;
 import org.airguide.ipdc.bootstrap.EsgAccessPoint;
 import org.airguide.ipdc.container.EncapsulatedFragment;
 import org.airguide.ipdc.container.EsgContainer;
-import org.airguide.ipdc.container.Md5;
 import org.airguide.ipdc.http.EsgQueryKeys;
 
 /**
@@ -171,7 +171,7 @@ final class EsgQueryEndpoint implements HttpEndpoint {
       return HttpReply.text(400, "these fragments do not fit one container, so ask for fewer");
     } else if (ids.size() == 1
         && !fragments.isEmpty()
-        && (keys.first("MD5").equals(Md5.of(fragments.get(0).bytes))
+        && (keys.first("MD5").equals(Digests.contentMd5(fragments.get(0).bytes))
             || keys.first("version").equals(Integer.toString(fragments.get(0).version)))) {
       return notModified();
     } else if (keys.type().equalsIgnoreCase(EsgQueryKeys.CONTAINER) && !fragments.isEmpty()) {
@@ -200,7 +200,8 @@ final class EsgQueryEndpoint implements HttpEndpoint {
   }
 
   private static HttpReply part(String type, byte[] bytes, boolean gzipped) {
-    HttpReply reply = new HttpReply(200, type, bytes).with("Content-MD5", Md5.of(bytes));
+    HttpReply reply =
+        new HttpReply(200, type, bytes).with("Content-MD5", Digests.contentMd5(bytes));
     return gzipped ? reply.with("Content-Encoding", "gzip") : reply;
   }
 

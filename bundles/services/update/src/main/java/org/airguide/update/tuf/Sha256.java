@@ -1,29 +1,20 @@
 package org.airguide.update.tuf;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import org.airguide.base.bytes.Digests;
 
 /** Digests, and the hexadecimal in which metadata gives them. */
 public final class Sha256 {
   private Sha256() {}
 
   public static String of(byte[] bytes) {
-    return hex(digest().digest(bytes));
+    return hex(Digests.sha256().digest(bytes));
   }
 
   public static String of(Path file) throws IOException {
-    MessageDigest digest = digest();
-    byte[] chunk = new byte[1 << 14];
-    try (InputStream in = Files.newInputStream(file)) {
-      for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
-        digest.update(chunk, 0, count);
-      }
-    }
-    return hex(digest.digest());
+    return hex(Digests.of(Files.newInputStream(file), Digests.sha256()));
   }
 
   public static String hex(byte[] bytes) {
@@ -45,13 +36,5 @@ public final class Sha256 {
       bytes[i] = (byte) Integer.parseInt(digits.substring(2 * i, 2 * i + 2), 16);
     }
     return bytes;
-  }
-
-  static MessageDigest digest() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every Java has SHA-256", e);
-    }
   }
 }

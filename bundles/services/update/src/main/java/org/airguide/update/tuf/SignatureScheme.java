@@ -1,10 +1,14 @@
 package org.airguide.update.tuf;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.math.BigInteger;
 import java.util.Arrays;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.text.Pem;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.params.ECDomainParameters;
 import org.bouncycastle.crypto.params.ECPrivateKeyParameters;
@@ -52,12 +56,12 @@ public enum SignatureScheme {
     @Override
     String publicText(byte[] secret) {
       byte[] point = p256().getG().multiply(new BigInteger(1, secret)).getEncoded(false);
-      return KeyPem.write("PUBLIC KEY", Sha256.unhex(P256_KEY + Sha256.hex(point)));
+      return Pem.write("PUBLIC KEY", Sha256.unhex(P256_KEY + Sha256.hex(point)));
     }
 
     @Override
     byte[] point(String text) {
-      String der = Sha256.hex(KeyPem.read(text));
+      String der = Sha256.hex(Pem.key(text.getBytes(UTF_8)));
       // One form only, so that a key cannot be listed as two.
       return der.matches(P256_KEY + "04.{128}")
           ? Sha256.unhex(der.substring(P256_KEY.length()))
@@ -68,7 +72,7 @@ public enum SignatureScheme {
     public byte[] sign(byte[] secret, byte[] message) {
       ECDSASigner signer = new ECDSASigner(new HMacDSAKCalculator(new SHA256Digest()));
       signer.init(true, new ECPrivateKeyParameters(new BigInteger(1, secret), p256()));
-      BigInteger[] pair = signer.generateSignature(Sha256.digest().digest(message));
+      BigInteger[] pair = signer.generateSignature(Digests.sha256().digest(message));
       return der(pair[0], pair[1]);
     }
 
@@ -85,7 +89,7 @@ public enum SignatureScheme {
         signer.init(false, new ECPublicKeyParameters(domain.getCurve().decodePoint(point), domain));
         return signature.length <= 72
             && Arrays.equals(der(r, s), signature)
-            && signer.verifySignature(Sha256.digest().digest(message), r, s);
+            && signer.verifySignature(Digests.sha256().digest(message), r, s);
       } catch (MalformedException | IllegalArgumentException cutShortOrOffTheCurve) {
         return false;
       }
