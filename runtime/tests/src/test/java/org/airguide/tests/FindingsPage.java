@@ -31,7 +31,8 @@ public final class FindingsPage {
 
       Every code that Airguide can report. A code keeps its meaning in later releases.
       [`airguide check`](analyser.md) groups findings by it. `.ci/findings` makes this page from the
-      bundles and from the analyser's `advice.txt`, so edit those.
+      bundles and from the analyser's `advice.txt`, so edit those. Only the column "Means" is written here, for the codes whose
+      name and message leave something to explain.
 
       | Severity | Means |
       |---|---|
@@ -65,8 +66,20 @@ public final class FindingsPage {
           collect(loader.loadClass(name), codes);
         }
       }
-      return page(codes, modulesWithSettings(jars), loader);
+      return page(codes, modulesWithSettings(jars), meanings(root), loader);
     }
+  }
+
+  /** What the page already says of each code. */
+  private static Map<String, String> meanings(Path root) throws IOException {
+    Map<String, String> meanings = new TreeMap<>();
+    for (String line : Files.readAllLines(root.resolve("docs/findings.md"))) {
+      String[] cells = line.split("\\|", -1);
+      if (cells.length == 7) {
+        meanings.put(cells[1].replace("`", "").trim(), cells[4].trim());
+      }
+    }
+    return meanings;
   }
 
   /** Each has a code for its wrong settings, which is named after its PIDs. */
@@ -115,7 +128,10 @@ public final class FindingsPage {
   }
 
   private static String page(
-      Map<String, Object> codes, List<String> withSettings, ClassLoader loader)
+      Map<String, Object> codes,
+      List<String> withSettings,
+      Map<String, String> meanings,
+      ClassLoader loader)
       throws ReflectiveOperationException {
     Class<?> code = loader.loadClass(CODE);
     Class<?> severity = loader.loadClass("org.airguide.api.finding.Severity");
@@ -143,10 +159,11 @@ public final class FindingsPage {
         module = one.getKey().replaceFirst("\\..*", "");
         page.append("\n## ")
             .append(module)
-            .append("\n\n| Code | Severity | Clause | What to do |\n|---|---|---|---|\n");
+            .append(
+                "\n\n| Code | Severity | Clause | Means | What to do |\n|---|---|---|---|---|\n");
       }
       page.append(
-          "| `%s` | %s | %s | %s |\n"
+          "| `%s` | %s | %s | %s | %s |\n"
               .formatted(
                   one.getKey(),
                   code.getMethod("severity")
@@ -154,6 +171,7 @@ public final class FindingsPage {
                       .toString()
                       .toLowerCase(Locale.ROOT),
                   code.getMethod("clause").invoke(one.getValue()),
+                  meanings.getOrDefault(one.getKey(), ""),
                   advice.getClass().getMethod("on", code).invoke(advice, one.getValue())));
     }
     return page.toString();

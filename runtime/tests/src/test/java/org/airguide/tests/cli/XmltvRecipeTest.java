@@ -32,7 +32,7 @@ class XmltvRecipeTest {
   void theManualsRecipeRefreshesAFeedAndKeepsItWhenARecordingHasNoGuide() throws Exception {
     Matcher script =
         Pattern.compile("(?s)```sh\n(#!/bin/sh.*?)```")
-            .matcher(Files.readString(TestEnvironment.root().resolve("docs/xmltv.md")));
+            .matcher(Files.readString(TestEnvironment.root().resolve("docs/web.md")));
     assertThat(script.find()).isTrue();
     Files.writeString(folder.resolve("refresh-guide"), script.group(1));
     Path feed =

@@ -19,7 +19,7 @@ class UpdateManualTest {
 
   @Test
   void theOperatorsCommandsWorkAsTheyStand() throws Exception {
-    String page = Files.readString(TestEnvironment.root().resolve("docs/updates.md"));
+    String page = Files.readString(TestEnvironment.root().resolve("docs/fleet.md"));
     String script =
         Pattern.compile("(?s)```sh\n(.*?)```")
             .matcher(page)
