@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.mime.MetadataEnvelope;
 import org.airguide.base.mime.MimePart;
 import org.airguide.base.mime.Multipart;
 import org.airguide.base.model.LenientElement;
@@ -22,7 +23,7 @@ import org.airguide.base.xml.XmlValues;
 
 /** One file of a service announcement: a multipart bundle, or an envelope with fragments inside. */
 final class AnnouncementFile {
-  private static final String ENVELOPE = "metadataEnvelope";
+
   private static final Pattern NEEDED_TYPE =
       Pattern.compile("application/(sdp|mbms-(user-service|schedule|associated).*)");
   private static final Pattern MARK =
@@ -61,7 +62,8 @@ final class AnnouncementFile {
   static boolean isOne(byte[] document) {
     String text = new String(document, ISO_8859_1);
     return (Multipart.startsLikeMultipart(document)
-            || (XmlReader.rootOf(document).equals(ENVELOPE) && text.contains("metadataFragment")))
+            || (XmlReader.rootOf(document).equals(MetadataEnvelope.ROOT)
+                && text.contains(MetadataEnvelope.FRAGMENT)))
         && MARK.matcher(text).find()
         && !OF_ATSC.matcher(text).find();
   }
@@ -78,7 +80,7 @@ final class AnnouncementFile {
 
   private static boolean isEnvelope(MimePart part) throws IOException {
     return part.headers().mediaType().equals("application/mbms-envelope+xml")
-        || XmlReader.rootOf(part.bytes()).equals(ENVELOPE);
+        || XmlReader.rootOf(part.bytes()).equals(MetadataEnvelope.ROOT);
   }
 
   private void readEnvelope(byte[] xml) throws MalformedException {
@@ -88,10 +90,9 @@ final class AnnouncementFile {
               .orElseThrow(
                   () -> new MalformedException("an item of its envelope has no metadataURI"));
       listed.put(uri, item);
-      if (item.has("metadataFragment")) {
-        // The text has been decoded already, whatever encoding it declares.
+      if (item.has(MetadataEnvelope.FRAGMENT)) {
         String text =
-            item.part("metadataFragment").text().trim().replaceFirst("^<\\?xml[^>]*>\\s*", "");
+            MetadataEnvelope.embeddedIn(item.part(MetadataEnvelope.FRAGMENT).xml()).trim();
         take(uri, item.value("contentType").orElse(""), text.getBytes(UTF_8));
       }
     }

@@ -37,6 +37,7 @@ import org.airguide.base.carousel.CarouselRounds;
 import org.airguide.base.carousel.RoundListener;
 import org.airguide.base.carousel.SessionContents;
 import org.airguide.base.concurrent.SubscriptionSet;
+import org.airguide.base.mime.MetadataEnvelope;
 import org.airguide.base.mime.Multipart;
 import org.airguide.base.port.EntryPointPublisher;
 import org.airguide.base.text.UntrustedText;
@@ -325,7 +326,7 @@ public final class ServiceDirectory implements Discovery, AutoCloseable {
         byte[] head = BoundedStreams.peek(in, 2048);
         if (expected
             || Multipart.startsLikeMultipart(head)
-            || XmlReader.rootOf(head).equals("metadataEnvelope")) {
+            || XmlReader.rootOf(head).equals(MetadataEnvelope.ROOT)) {
           byte[] bytes =
               BoundedStreams.readAll(
                   BoundedStreams.limited(in, SignallingDescriber.MAX_BYTES, "an announcement"));

@@ -1,14 +1,20 @@
 package org.airguide.base.concurrent;
 
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An optional service that may be swapped. A replacement is bound before the old one is unbound.
  */
-public final class OptionalService<T> {
+public final class OptionalService<T> implements Supplier<Optional<T>> {
   private final Consumer<@Nullable T> taker;
-  private @Nullable T current;
+  private volatile @Nullable T current;
+
+  public OptionalService() {
+    this(any -> {});
+  }
 
   /** The taker is given each service, and null when there is none. */
   public OptionalService(Consumer<@Nullable T> taker) {
@@ -25,5 +31,10 @@ public final class OptionalService<T> {
       current = null;
       taker.accept(null);
     }
+  }
+
+  @Override
+  public Optional<T> get() {
+    return Optional.ofNullable(current);
   }
 }

@@ -47,8 +47,4 @@ public enum FragmentKind {
   public static FragmentKind of(int code) {
     return Arrays.stream(values()).filter(kind -> kind.code == code).findFirst().orElse(OTHER);
   }
-
-  public Class<? extends Fragment> type() {
-    return type;
-  }
 }

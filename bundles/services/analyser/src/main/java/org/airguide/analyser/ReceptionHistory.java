@@ -25,10 +25,6 @@ public final class ReceptionHistory {
       return 8 * bytes;
     }
 
-    public long packets() {
-      return packets;
-    }
-
     public long lost() {
       return lost;
     }

@@ -17,6 +17,7 @@ import org.airguide.api.notification.NotificationListener;
 import org.airguide.api.notification.Notifications;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.api.update.Updates;
+import org.airguide.base.concurrent.OptionalService;
 import org.airguide.web.handler.EventPublisher;
 import org.airguide.web.handler.GuideHandler;
 import org.airguide.web.handler.GuideQueries;
@@ -44,9 +45,9 @@ public final class WebComponent {
   private static final String API = "/api/v1/";
 
   private final Deque<Runnable> undo = new ArrayDeque<>();
-  private final ServiceBinding<Notifications> notifications = new ServiceBinding<>();
-  private final ServiceBinding<Updates> updates = new ServiceBinding<>();
-  private final ServiceBinding<HttpClient> client = new ServiceBinding<>();
+  private final OptionalService<Notifications> notifications = new OptionalService<>();
+  private final OptionalService<Updates> updates = new OptionalService<>();
+  private final OptionalService<HttpClient> client = new OptionalService<>();
   private final GuideQueries queries;
   private final ReceiverClock clock;
   private final Findings findings;

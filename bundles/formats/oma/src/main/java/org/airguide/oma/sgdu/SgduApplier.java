@@ -97,7 +97,7 @@ public final class SgduApplier implements Sgdu.Entries, Closeable {
             name(entry.transportId()),
             "left out: the 3GPP2 metadata envelope is not supported");
       } else if (entry.body() == SgduEntry.Body.ENVELOPE_3GPP) {
-        MetadataEnvelope.open(entry, context.xml.document(entry.bytes()), this);
+        EnvelopeReader.open(entry, context.xml.document(entry.bytes()), this);
       } else {
         read(
             wholeFragments && !entry.operation().isPresent()

@@ -74,10 +74,6 @@ public final class MessageTable {
         });
   }
 
-  public boolean has(String name) throws IOException {
-    return locate(name).isPresent();
-  }
-
   /** The oldest first. */
   public List<Item> items() throws IOException {
     return messageStore.ifAny(

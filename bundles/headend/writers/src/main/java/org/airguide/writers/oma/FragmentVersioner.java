@@ -1,5 +1,7 @@
 package org.airguide.writers.oma;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,6 +15,7 @@ import org.airguide.api.headend.VersionRegistry;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.mime.MetadataEnvelope;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlReader;
@@ -23,7 +26,6 @@ import org.airguide.oma.element.OmaDialect;
 import org.airguide.oma.fragment.FragmentEncoding;
 import org.airguide.oma.fragment.FragmentTypes;
 import org.airguide.oma.fragment.FragmentValidator;
-import org.airguide.oma.sgdu.MetadataEnvelope;
 import org.airguide.oma.sgdu.SgduEntry;
 
 /** Checks each fragment of an edition, gives it its version, and puts it in the dialect's form. */
@@ -123,7 +125,7 @@ final class FragmentVersioner {
             .withIdentity(id, own.span("validFrom", "validTo"))
             .withType(FragmentTypes.numberOf(own.name()));
     int number = whole.body().publishedEncoding();
-    whole = dialect == OmaOutputDialect.ENVELOPED ? MetadataEnvelope.around(whole) : whole;
+    whole = dialect == OmaOutputDialect.ENVELOPED ? enveloped(whole) : whole;
     if (whole.bytes().length > MAX_FRAGMENT) {
       throw new MalformedException(
           "it is past the limit of " + MAX_FRAGMENT + " bytes for a fragment");
@@ -175,5 +177,16 @@ final class FragmentVersioner {
             .findFirst()
             .orElse("version"),
         version);
+  }
+
+  /** Wraps an entry whose bytes are UTF-8. */
+  private static SgduEntry enveloped(SgduEntry entry) {
+    String type = entry.body() == SgduEntry.Body.SDP ? "application/sdp" : "application/xml";
+    XmlElement item =
+        MetadataEnvelope.item(entry.id(), entry.version(), type)
+            .plus(MetadataEnvelope.embed(new String(entry.bytes(), UTF_8)));
+    byte[] bytes = XmlWriter.document(MetadataEnvelope.EMPTY.plus(item));
+    return new SgduEntry(entry.transportId(), entry.version(), SgduEntry.Body.ENVELOPE_3GPP, bytes)
+        .withIdentity(entry.id(), entry.validity());
   }
 }

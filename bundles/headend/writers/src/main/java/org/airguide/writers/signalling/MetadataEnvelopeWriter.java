@@ -3,17 +3,16 @@ package org.airguide.writers.signalling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.airguide.base.mime.MetadataEnvelope;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlWriter;
 import org.airguide.headend.server.MultipartWriter;
 
 /** Writes metadata fragments as one document, under a 3GPP metadata envelope (TS 26.346 11.1). */
 public final class MetadataEnvelopeWriter {
-  private static final String NAMESPACE = "urn:3gpp:metadata:2005:MBMS:envelope";
-
   private final long version;
   private final List<Consumer<MultipartWriter>> fragments = new ArrayList<>();
-  private XmlElement envelope = XmlElement.of(NAMESPACE, "metadataEnvelope");
+  private XmlElement envelope = MetadataEnvelope.EMPTY;
 
   /** Takes the version of every fragment. */
   public MetadataEnvelopeWriter(long version) {
@@ -21,12 +20,7 @@ public final class MetadataEnvelopeWriter {
   }
 
   public MetadataEnvelopeWriter add(String type, String uri, byte[] fragment) {
-    envelope =
-        envelope.plus(
-            XmlElement.of(NAMESPACE, "item")
-                .withAttribute("metadataURI", uri)
-                .withAttribute("version", version)
-                .withAttribute("contentType", type));
+    envelope = envelope.plus(MetadataEnvelope.item(uri, version, type));
     fragments.add(out -> out.add(type, uri, fragment));
     return this;
   }
