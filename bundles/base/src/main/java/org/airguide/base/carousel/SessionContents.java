@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SessionContents {
   /** Keeps what must outlast a restart. It is told only of changes. */
-  public interface Keeper {
+  public interface PresenceStore {
     void keep(String name, DescriptorPresence presence) throws IOException;
   }
 
@@ -33,7 +33,7 @@ public final class SessionContents {
   private static final int MAX_REMEMBERED = 1024;
 
   private final CarouselRounds rounds;
-  private final Keeper keeper;
+  private final PresenceStore store;
   private final Map<String, Entry> entries = new HashMap<>();
   private final Set<String> left = Collections.newSetFromMap(BoundedMap.byArrival(MAX_REMEMBERED));
   private @Nullable HeardObject newcomer;
@@ -63,9 +63,9 @@ public final class SessionContents {
 
   /** Takes the files that were in force before the start. */
   public SessionContents(
-      CarouselRounds rounds, Map<String, DescriptorPresence> stored, Keeper keeper) {
+      CarouselRounds rounds, Map<String, DescriptorPresence> stored, PresenceStore store) {
     this.rounds = rounds;
-    this.keeper = keeper;
+    this.store = store;
     stored.forEach(
         (name, presence) -> {
           Entry entry = entries.computeIfAbsent(name, any -> new Entry());
@@ -154,11 +154,11 @@ public final class SessionContents {
     return new HashSet<>(entries.keySet());
   }
 
-  /** Tells the keeper of a file again, once that has a place for it. */
+  /** Tells the store of a file again, once that has a place for it. */
   public void keepAgain(String name) throws IOException {
     Entry entry = entries.get(name);
     if (entry != null && (entry.kept.isDoubted() || entry.kept.periodMillis() > 0)) {
-      keeper.keep(name, entry.kept);
+      store.keep(name, entry.kept);
     }
   }
 
@@ -279,7 +279,7 @@ public final class SessionContents {
         || presence.isDoubted() != entry.kept.isDoubted()) {
 
       entry.kept = presence;
-      keeper.keep(name, presence);
+      store.keep(name, presence);
     }
   }
 }

@@ -56,7 +56,7 @@ public final class InteractivityService implements InteractiveMedia, AutoCloseab
   private final Runnable changed;
 
   private final List<ViewerSession> watches = new CopyOnWriteArrayList<>();
-  private final Map<String, MediaSessions> medias = new HashMap<>();
+  private final Map<String, MediaSessions> mediaSessions = new HashMap<>();
   private final AtomicBoolean outdated = new AtomicBoolean(true);
   private final ExecutorService threads =
       Executors.newCachedThreadPool(DaemonThreads.named("airguide-interactivity-viewer"));
@@ -160,7 +160,7 @@ public final class InteractivityService implements InteractiveMedia, AutoCloseab
   public synchronized void close() {
     closed = true;
     recordingFeed.close();
-    medias.values().forEach(MediaSessions::close);
+    mediaSessions.values().forEach(MediaSessions::close);
     watches.forEach(ViewerSession::close);
     threads.shutdown();
   }
@@ -175,16 +175,16 @@ public final class InteractivityService implements InteractiveMedia, AutoCloseab
                 .put(fragment, sessions));
     // Playing a recording, or opening a kept guide, must not lead to the addresses that it names.
     byOrigin.keySet().retainAll(live);
-    for (String origin : new ArrayList<>(medias.keySet())) {
+    for (String origin : new ArrayList<>(mediaSessions.keySet())) {
       if (!byOrigin.containsKey(origin)) {
-        requireNonNull(medias.remove(origin)).close();
+        requireNonNull(mediaSessions.remove(origin)).close();
       }
     }
     HttpClient web = client;
     byOrigin.forEach(
         (origin, own) -> {
           MediaSessions media =
-              medias.computeIfAbsent(
+              mediaSessions.computeIfAbsent(
                   origin, any -> new MediaSessions(gatherer(origin), receiver, settings, findings));
           media.listen(own);
           media.retain(own.keySet());

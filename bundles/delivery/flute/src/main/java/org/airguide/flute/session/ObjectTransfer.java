@@ -133,7 +133,7 @@ final class ObjectTransfer extends SessionRecord
         return;
       }
     } catch (IOException e) {
-      // The intake meets the same fault in this packet, and reports it.
+      // The collector meets the same fault in this packet, and reports it.
       return;
     }
     audience = session.listeners.offer(address(null), audience, session.listeners.after(0));

@@ -58,7 +58,7 @@ public final class InteractionChannel implements SgduApplier.Listener {
 
   private final Runnable recount;
   private final List<InteractiveEntryPoint> guides = new ArrayList<>();
-  private final Map<String, MissingFragmentFetcher> missings = new LinkedHashMap<>();
+  private final Map<String, MissingFragmentFetcher> fetchers = new LinkedHashMap<>();
   private final Map<Session, Offer> procedures = new HashMap<>();
 
   /**
@@ -148,10 +148,10 @@ public final class InteractionChannel implements SgduApplier.Listener {
   }
 
   public MissingFragmentFetcher gapsOf(String origin) {
-    if (missings.size() >= MAX_ORIGINS && !missings.containsKey(origin)) {
-      drop(missings.keySet().iterator().next());
+    if (fetchers.size() >= MAX_ORIGINS && !fetchers.containsKey(origin)) {
+      drop(fetchers.keySet().iterator().next());
     }
-    return missings.computeIfAbsent(origin, key -> new MissingFragmentFetcher(this, key));
+    return fetchers.computeIfAbsent(origin, key -> new MissingFragmentFetcher(this, key));
   }
 
   /** The servers of an origin's entry points. */
@@ -187,7 +187,7 @@ public final class InteractionChannel implements SgduApplier.Listener {
   }
 
   public void move(String from, String into) {
-    MissingFragmentFetcher old = missings.remove(from);
+    MissingFragmentFetcher old = fetchers.remove(from);
     if (old != null) {
       gapsOf(into).adopt(old);
     }
@@ -195,7 +195,7 @@ public final class InteractionChannel implements SgduApplier.Listener {
 
   public void recordingEnded() {
     recordingIsOver = true;
-    missings.values().forEach(MissingFragmentFetcher::played);
+    fetchers.values().forEach(MissingFragmentFetcher::played);
     step();
   }
 
@@ -214,16 +214,16 @@ public final class InteractionChannel implements SgduApplier.Listener {
     }
     stale.forEach(
         key ->
-            Optional.ofNullable(missings.get(key.origin()))
+            Optional.ofNullable(fetchers.get(key.origin()))
                 .ifPresent(own -> own.addStale(key.id())));
     stale.clear();
     previewed.forEach(
         origin ->
-            Optional.ofNullable(missings.get(origin))
+            Optional.ofNullable(fetchers.get(origin))
                 .ifPresent(MissingFragmentFetcher::previewChanged));
     previewed.clear();
     new ArrayList<>(guides).forEach(InteractiveEntryPoint::tick);
-    for (String origin : new ArrayList<>(missings.keySet())) {
+    for (String origin : new ArrayList<>(fetchers.keySet())) {
       if (planner.isFollowed(origin)
           || planner.hasDescriptors(origin)
           || guidesOf(origin).findAny().isPresent()) {
@@ -239,13 +239,13 @@ public final class InteractionChannel implements SgduApplier.Listener {
   public void close() {
     closed = true;
     guides.forEach(InteractiveEntryPoint::close);
-    missings.values().forEach(MissingFragmentFetcher::close);
+    fetchers.values().forEach(MissingFragmentFetcher::close);
     procedures.values().forEach(Offer::close);
   }
 
   private void drop(String origin) {
     try {
-      requireNonNull(missings.remove(origin)).drop();
+      requireNonNull(fetchers.remove(origin)).drop();
     } catch (IOException reportedByTheStore) {
       // The guide starts reception anew after such a failure.
     }

@@ -80,7 +80,7 @@ final class AttachmentDownload implements Subscription {
   AttachmentDownload(
       NotificationContext context,
       ReceivedMessage message,
-      List<SessionInformation> informations,
+      List<SessionInformation> sessionElements,
       Supplier<Set<SessionRequest>> around,
       Sink sink,
       Runnable finished) {
@@ -93,13 +93,13 @@ final class AttachmentDownload implements Subscription {
         Math.min(
             context.settings.timeoutMillis,
             message.body.isEmergency() ? ALERT_WAIT_MILLIS : Long.MAX_VALUE);
-    for (SessionInformation information : informations) {
+    for (SessionInformation information : sessionElements) {
       sources.add(
           new Source(
               information,
               information.session.map(one -> () -> singleton(SessionRequest.flute(one)))));
     }
-    if (informations.isEmpty() && !missing.isEmpty()) {
+    if (sessionElements.isEmpty() && !missing.isEmpty()) {
       SessionInformation none =
           new SessionInformation(
               new LenientElement(XmlElement.of("", "")),

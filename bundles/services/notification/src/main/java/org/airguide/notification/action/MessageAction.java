@@ -41,7 +41,7 @@ final class MessageAction implements Subscription {
   final ReceivedMessage message;
   private final ActionRunner actions;
   private final NotificationContext context;
-  private final List<SessionInformation> informations = new ArrayList<>();
+  private final List<SessionInformation> sessionElements = new ArrayList<>();
   private final List<AuxDataTrigger> triggers = new ArrayList<>();
   private final List<AttachmentDownload> downloads = new ArrayList<>();
   private Subscription request = () -> {};
@@ -59,7 +59,7 @@ final class MessageAction implements Subscription {
       LenientElement root = message.body.tree();
       OmaMessageReader.Dialect dialect = OmaMessageReader.Dialect.of(root);
       for (LenientElement element : MessageBody.some(root, "SessionInformation", this::fault)) {
-        informations.add(new SessionInformation(element, dialect, this::fault));
+        sessionElements.add(new SessionInformation(element, dialect, this::fault));
       }
       updateGuide(root);
       for (LenientElement element : MessageBody.some(root, "AuxDataTrigger", this::fault)) {
@@ -83,7 +83,7 @@ final class MessageAction implements Subscription {
   private void updateGuide(LenientElement root) {
     GuideControl guide = context.control;
     String origin = message.arrival.origin;
-    boolean says = !informations.isEmpty();
+    boolean says = !sessionElements.isEmpty();
     for (LenientElement child :
         guide == null ? Collections.<LenientElement>emptyList() : root.all()) {
       GuideControl control = requireNonNull(guide);
@@ -160,12 +160,14 @@ final class MessageAction implements Subscription {
    */
   private void download() {
     if (triggers.isEmpty()) {
-      add(informations, this::take, Optional.empty());
+      add(sessionElements, this::take, Optional.empty());
     }
     for (int i = 0; i < triggers.size(); i++) {
       AuxDataTrigger trigger = triggers.get(i);
       List<SessionInformation> own =
-          triggers.size() == informations.size() ? informations.subList(i, i + 1) : informations;
+          triggers.size() == sessionElements.size()
+              ? sessionElements.subList(i, i + 1)
+              : sessionElements;
       List<SessionInformation> suiting = new ArrayList<>();
       for (int n = 0; n < own.size(); n++) {
         if (trigger.suits(n, own.size())) {
@@ -241,7 +243,7 @@ final class MessageAction implements Subscription {
   private void insert(AuxDataTrigger trigger) {
     try {
       trigger
-          .insertion(!informations.isEmpty(), actions.files)
+          .insertion(!sessionElements.isEmpty(), actions.files)
           .ifPresent(
               insertion ->
                   actions.dispatcher.post(message, listener -> listener.insert(insertion)));

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The HTTP server, spoken to in bytes. */
-class ServerTest {
+class HeadEndServerTest {
   private static final String TOKEN = "an-invented-token";
 
   private final List<String> heard = new CopyOnWriteArrayList<>();
