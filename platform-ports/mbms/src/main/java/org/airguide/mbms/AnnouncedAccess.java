@@ -4,25 +4,21 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Access;
-import org.airguide.api.model.Preview;
 import org.airguide.api.model.SessionDescription;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.PlainAccess;
 import org.airguide.base.model.RecordFragment;
 import org.airguide.base.model.SdpDescription;
 import org.airguide.base.xml.XmlValues;
 
 /** A delivery method, with its SDP. Its element also has the service's appService and its ADP. */
-final class AnnouncedAccess extends RecordFragment implements Access {
+final class AnnouncedAccess extends RecordFragment implements PlainAccess {
   private final LenientElement root;
   private final SessionDescription sdp;
 
@@ -43,11 +39,6 @@ final class AnnouncedAccess extends RecordFragment implements Access {
   }
 
   @Override
-  public List<String> scheduleIds() {
-    return Collections.emptyList();
-  }
-
-  @Override
   public Set<Network> networks() {
     return EnumSet.of(Network.MBMS);
   }
@@ -57,11 +48,6 @@ final class AnnouncedAccess extends RecordFragment implements Access {
     return root.value("serviceClass")
         .map(Collections::singletonList)
         .orElse(Collections.emptyList());
-  }
-
-  @Override
-  public Optional<Referral> referral() {
-    return Optional.empty();
   }
 
   /** Announcements give it for the whole session, before the first media section. */
@@ -82,22 +68,12 @@ final class AnnouncedAccess extends RecordFragment implements Access {
   }
 
   @Override
-  public OptionalLong videoHeight() {
-    return OptionalLong.empty();
-  }
-
-  @Override
   public List<SessionDescription> sessionDescriptions() {
     return Collections.singletonList(sdp);
   }
 
   @Override
   public List<String> sessionDescriptionIds() {
-    return Collections.emptyList();
-  }
-
-  @Override
-  public List<FileEntry> files() {
     return Collections.emptyList();
   }
 
@@ -120,10 +96,5 @@ final class AnnouncedAccess extends RecordFragment implements Access {
   @Override
   public List<String> keySystems() {
     return isScrambled() ? Collections.singletonList("3gpp-mbms") : Collections.emptyList();
-  }
-
-  @Override
-  public Map<Preview.Usage, String> previewIds() {
-    return Collections.emptyMap();
   }
 }

@@ -11,9 +11,7 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Area;
 import org.airguide.api.model.Described;
 import org.airguide.api.model.Popularity;
-import org.airguide.api.model.Preview;
 import org.airguide.api.model.Rating;
-import org.airguide.api.model.Terms;
 import org.airguide.api.model.Texts;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.model.RecordFragment;
@@ -47,12 +45,6 @@ abstract class AnnouncedFragment extends RecordFragment implements Described {
   @Override
   public Optional<String> globalId() {
     return element.attribute("serviceId");
-  }
-
-  /** What OMA gives a service that states none, which puts it last. */
-  @Override
-  public long weight() {
-    return 0xFFFF;
   }
 
   @Override
@@ -90,11 +82,6 @@ abstract class AnnouncedFragment extends RecordFragment implements Described {
   }
 
   @Override
-  public List<Terms> terms() {
-    return Collections.emptyList();
-  }
-
-  @Override
   public Optional<Popularity> popularity() {
     return Optional.empty();
   }
@@ -102,10 +89,5 @@ abstract class AnnouncedFragment extends RecordFragment implements Described {
   @Override
   public List<String> icons() {
     return Collections.emptyList();
-  }
-
-  @Override
-  public Map<Preview.Usage, String> previewIds() {
-    return Collections.emptyMap();
   }
 }

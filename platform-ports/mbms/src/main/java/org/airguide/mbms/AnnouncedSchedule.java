@@ -3,15 +3,12 @@ package org.airguide.mbms;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Preview;
 import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Span;
-import org.airguide.api.model.Terms;
 import org.airguide.api.model.Window;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.model.RecordFragment;
@@ -60,16 +57,6 @@ final class AnnouncedSchedule extends RecordFragment implements Schedule {
   @Override
   public Optional<String> audioLanguageId() {
     return Optional.empty();
-  }
-
-  @Override
-  public List<Terms> terms() {
-    return Collections.emptyList();
-  }
-
-  @Override
-  public Map<Preview.Usage, String> previewIds() {
-    return Collections.emptyMap();
   }
 
   private static final class Windows implements Schedule.Entry {

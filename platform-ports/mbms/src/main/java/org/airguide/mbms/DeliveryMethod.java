@@ -6,10 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.delivery.Session;
-import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Key;
 import org.airguide.api.model.MediaStream;
-import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.model.SdpDescription;
@@ -36,15 +33,9 @@ final class DeliveryMethod {
     this.method = method;
     this.sdp = sdp;
     this.procedure = procedure;
-    this.streams = streamsOf(sdp.text());
+    this.streams = SdpDescription.streamsOf(sdp.text());
     Set<Integer> own = UserService.areasIn(new LenientElement(method));
     this.areas = own.isEmpty() ? serviceAreas : own;
-  }
-
-  static List<MediaStream> streamsOf(String sdp) throws MalformedException {
-    return SdpDescription.of(
-            new FragmentRecord(new Key("", ""), 0, Span.ALWAYS, false, 0, new byte[0]), sdp)
-        .streams();
   }
 
   /** The TMGI in {@code a=mbms-mode:broadcast TMGI FLAG} or {@code broadcast-mbsfn TMGI}. */

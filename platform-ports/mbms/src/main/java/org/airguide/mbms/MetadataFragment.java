@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.SdpDescription;
 import org.airguide.base.text.Sdp;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlReader;
@@ -57,7 +58,7 @@ final class MetadataFragment {
   /** Fails unless it can be used. */
   void check() throws MalformedException {
     if (kind == Kind.SDP) {
-      if (DeliveryMethod.streamsOf(text()).stream()
+      if (SdpDescription.streamsOf(text()).stream()
           .noneMatch(stream -> stream.flow().isPresent())) {
         throw new MalformedException("it has no media section with an address and a port");
       }

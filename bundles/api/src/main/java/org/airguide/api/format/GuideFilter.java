@@ -42,11 +42,6 @@ public final class GuideFilter {
     this.providers = new HashSet<>(providers);
   }
 
-  /** Whether it limits nothing. */
-  public boolean isAll() {
-    return horizon == null && services.isEmpty() && genres.isEmpty() && providers.isEmpty();
-  }
-
   /** Whether to fetch the pictures that a guide names by URL. */
   public boolean fetchesPictures() {
     return fetchesPictures;

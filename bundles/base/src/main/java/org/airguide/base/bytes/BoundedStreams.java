@@ -52,6 +52,25 @@ public final class BoundedStreams {
     return readUpTo(in, Integer.MAX_VALUE);
   }
 
+  /** Reads to the end, and fails as {@link #limited} does. */
+  public static byte[] readAll(InputStream in, long limit, String what) throws IOException {
+    return readAll(limited(in, limit, what));
+  }
+
+  /** Reads past {@code count} bytes, or fewer at the end, and tells how many. */
+  public static long discard(InputStream in, long count) throws IOException {
+    byte[] chunk = new byte[(int) Math.min(count, 8192)];
+    long left = count;
+    while (left > 0) {
+      int read = in.read(chunk, 0, (int) Math.min(left, chunk.length));
+      if (read < 0) {
+        break;
+      }
+      left -= read;
+    }
+    return count - left;
+  }
+
   /** Reads {@code count} bytes, or fewer at the end. Memory grows only as bytes really come. */
   public static byte[] readUpTo(InputStream in, int count) throws IOException {
     byte[] bytes = new byte[Math.min(count, 4096)];

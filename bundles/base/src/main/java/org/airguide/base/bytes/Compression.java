@@ -94,17 +94,11 @@ public enum Compression {
     }
   }
 
-  private final class Checked extends InputStream {
+  private final class Checked extends BulkInputStream {
     private final InputStream in;
 
     Checked(InputStream in) {
       this.in = in;
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

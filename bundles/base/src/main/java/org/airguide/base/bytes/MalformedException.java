@@ -14,6 +14,17 @@ public final class MalformedException extends IOException {
     super(message, cause);
   }
 
+  /**
+   * Refuses a count that is past its limit.
+   *
+   * @param what is counted, such as {@code "parts"}
+   */
+  public static void checkLimit(long count, long most, String what) throws MalformedException {
+    if (count > most) {
+      throw new MalformedException("past the limit of " + most + " " + what);
+    }
+  }
+
   // A hostile signal can raise one per packet, and no caller shows the trace.
   @Override
   public synchronized Throwable fillInStackTrace() {

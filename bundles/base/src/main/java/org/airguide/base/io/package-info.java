@@ -1,4 +1,6 @@
-/** Files that survive a power cut, and folders that are cleaned up. */
+/**
+ * Files that survive a power cut, folders that are cleaned up, and steps that may fail as they do.
+ */
 @Export(attribute = "x-internal:=true")
 @Version("0.1.0")
 package org.airguide.base.io;

@@ -1,7 +1,10 @@
 package org.airguide.base.lct;
 
+import java.util.Locale;
+import org.airguide.api.delivery.FileEntry;
 import org.airguide.base.bytes.Compression;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.xml.XmlValues;
 
 /** The names in an FDT Instance (RFC 6726 3.4.2), and the numbers of its encodings (3.4.3). */
 public final class FdtSchema {
@@ -22,6 +25,16 @@ public final class FdtSchema {
   public static final int TOI_BITS = 112;
 
   private FdtSchema() {}
+
+  /** A file's Content-Type in lower case and without parameters, or empty. */
+  public static String typeOf(FileEntry entry) {
+    return entry.contentType().orElse("").split(";", -1)[0].trim().toLowerCase(Locale.ROOT);
+  }
+
+  /** A file's attribute as an unsigned number, or 0 if it is absent or no number. */
+  public static long number(FileEntry entry, String name) {
+    return XmlValues.unsigned(entry.attribute(name).orElse("").trim()).orElse(0);
+  }
 
   /** The compression that a CENC value other than 0 stands for. */
   public static Compression compression(int cenc) throws MalformedException {

@@ -4,6 +4,7 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import org.airguide.base.bytes.BoundedStreams;
+import org.airguide.base.bytes.BulkInputStream;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.text.UntrustedText;
 
@@ -30,7 +31,7 @@ public final class HttpEntity {
   }
 
   /** RFC 7230 4.1. */
-  private static final class Chunks extends InputStream {
+  private static final class Chunks extends BulkInputStream {
     private final InputStream in;
     private long left;
     private boolean started;
@@ -38,12 +39,6 @@ public final class HttpEntity {
 
     Chunks(InputStream in) {
       this.in = new BufferedInputStream(in);
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

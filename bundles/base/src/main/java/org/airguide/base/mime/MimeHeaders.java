@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
@@ -65,6 +68,15 @@ public final class MimeHeaders {
       }
     }
     return new String(line.toByteArray(), UTF_8);
+  }
+
+  /** Reads the value of a header such as Date or Expires (RFC 9110 5.6.7). */
+  public static Optional<Instant> date(String text) {
+    try {
+      return Optional.of(Instant.from(DateTimeFormatter.RFC_1123_DATE_TIME.parse(text.trim())));
+    } catch (DateTimeException e) {
+      return Optional.empty();
+    }
   }
 
   /** A header's value, by its name in any case. */

@@ -1,7 +1,5 @@
 package org.airguide.base.model;
 
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,14 +9,12 @@ import java.util.stream.Collectors;
 import org.airguide.api.model.Texts;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
-import org.airguide.base.xml.XmlValues;
 
 /**
  * An element whose parts are found by local name, in any case and any namespace. A value that
  * cannot be read counts as absent.
  */
 public final class LenientElement extends XmlView<LenientElement> {
-  private static final LenientElement ABSENT = new LenientElement(XmlElement.of("", ""));
 
   public LenientElement(XmlElement xml) {
     super(xml);
@@ -31,48 +27,8 @@ public final class LenientElement extends XmlView<LenientElement> {
     return value.isEmpty() ? Optional.empty() : Optional.of(value);
   }
 
-  /** An attribute's value, trimmed. */
-  public Optional<String> attribute(String name) {
-    return xml.attributeOfAnyCase(Collections.singletonList(name)).map(String::trim);
-  }
-
   public boolean is(String name) {
     return xml.name().equalsIgnoreCase(name);
-  }
-
-  @Override
-  public List<LenientElement> all() {
-    return xml.children().stream().map(LenientElement::new).collect(Collectors.toList());
-  }
-
-  @Override
-  public List<LenientElement> all(String name) {
-    List<LenientElement> found = new ArrayList<>(1);
-    for (XmlElement child : xml.children()) {
-      if (child.name().equalsIgnoreCase(name)) {
-        found.add(new LenientElement(child));
-      }
-    }
-    return found;
-  }
-
-  /** The elements of this name at any depth. */
-  public List<LenientElement> within(String name) {
-    List<LenientElement> found = new ArrayList<>();
-    for (LenientElement child : all()) {
-      found.addAll(child.is(name) ? Collections.singleton(child) : child.within(name));
-    }
-    return found;
-  }
-
-  public boolean has(String child) {
-    return !all(child).isEmpty();
-  }
-
-  /** The first such child, or an element with nothing in it. */
-  public LenientElement part(String name) {
-    List<LenientElement> found = all(name);
-    return found.isEmpty() ? ABSENT : found.get(0);
   }
 
   /** The distinct texts of such children, trimmed, less the blank ones. */
@@ -97,12 +53,17 @@ public final class LenientElement extends XmlView<LenientElement> {
     return new Texts(byLanguage);
   }
 
-  /** A time given as NTP seconds, or as a date. */
-  public Optional<Instant> time(String name) {
-    return value(name).flatMap(XmlValues::time);
-  }
-
   public XmlElement xml() {
     return xml;
+  }
+
+  @Override
+  protected LenientElement viewOf(XmlElement part) {
+    return new LenientElement(part);
+  }
+
+  @Override
+  protected List<String> namesOf(String name) {
+    return Collections.singletonList(name);
   }
 }

@@ -1,16 +1,26 @@
 package org.airguide.base.model;
 
 import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Element;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
+import org.airguide.api.model.Preview;
 import org.airguide.api.model.Span;
+import org.airguide.api.model.Terms;
 
-/** What a fragment knows from its record. On its own, it is a fragment of no known type. */
+/**
+ * What a fragment knows from its record, and the answers for a format that says no more. On its
+ * own, it is a fragment of no known type.
+ */
 public class RecordFragment implements Fragment {
-  private final FragmentRecord record;
+  /** The weight that OMA gives a service that states none, which puts it last. */
+  protected static final long LAST = 65_535;
+
+  protected final FragmentRecord record;
   private final Element element;
 
   public RecordFragment(FragmentRecord record, Element element) {
@@ -46,6 +56,18 @@ public class RecordFragment implements Fragment {
   @Override
   public Set<String> references() {
     return Collections.emptySet();
+  }
+
+  public long weight() {
+    return LAST;
+  }
+
+  public List<Terms> terms() {
+    return Collections.emptyList();
+  }
+
+  public Map<Preview.Usage, String> previewIds() {
+    return Collections.emptyMap();
   }
 
   @Override

@@ -27,6 +27,17 @@ public final class SdpDescription extends RecordFragment implements SessionDescr
     return new SdpDescription(record, text, Sdp.parse(text));
   }
 
+  /** The streams of a description that is no fragment. */
+  public static List<MediaStream> streamsOf(String text) throws MalformedException {
+    return streamsOf(Sdp.parse(text));
+  }
+
+  private static List<MediaStream> streamsOf(Sdp sdp) {
+    return sdp.media().stream()
+        .map(media -> new SdpStream(sdp.session(), media))
+        .collect(Collectors.toList());
+  }
+
   @Override
   public Type type() {
     return Type.SDP;
@@ -39,9 +50,7 @@ public final class SdpDescription extends RecordFragment implements SessionDescr
 
   @Override
   public List<MediaStream> streams() {
-    return sdp.media().stream()
-        .map(media -> new SdpStream(sdp.session(), media))
-        .collect(Collectors.toList());
+    return streamsOf(sdp);
   }
 
   @Override

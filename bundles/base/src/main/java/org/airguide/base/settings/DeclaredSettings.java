@@ -36,8 +36,7 @@ public final class DeclaredSettings {
   public DeclaredSettings(InputStream in) throws IOException {
     XmlElement definition =
         new XmlReader()
-            .document(
-                BoundedStreams.readAll(BoundedStreams.limited(in, 1 << 20, "a Metatype document")))
+            .document(BoundedStreams.readAll(in, 1 << 20, "a Metatype document"))
             .child("OCD")
             .filter(one -> one.attribute("id").orElse("").startsWith(PREFIX))
             .orElseThrow(() -> new IOException("it declares no settings of Airguide"));

@@ -236,9 +236,7 @@ public final class SettingValues {
 
   private static String readSecret(String file) {
     try (InputStream in = Files.newInputStream(Paths.get(file))) {
-      return UntrustedText.ofFile(
-              BoundedStreams.readAll(BoundedStreams.limited(in, LONGEST_SECRET, "a secret")))
-          .trim();
+      return UntrustedText.ofFile(BoundedStreams.readAll(in, LONGEST_SECRET, "a secret")).trim();
     } catch (IOException e) {
       throw new IllegalArgumentException(
           file

@@ -30,7 +30,7 @@ public final class Pem {
 
   public static byte[] load(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      return BoundedStreams.readAll(BoundedStreams.limited(in, MAX_FILE, "a certificate or key"));
+      return BoundedStreams.readAll(in, MAX_FILE, "a certificate or key");
     } catch (FileSystemException e) {
       throw new IOException("it cannot be opened", e);
     }

@@ -1,5 +1,7 @@
 package org.airguide.base.text;
 
+import static org.airguide.base.bytes.MalformedException.checkLimit;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -50,10 +52,7 @@ public final class Sdp {
       throw new MalformedException("a session description must start with v=0");
     }
     String[] lines = text.split("[\r\n]+", MAX_LINES + 1);
-    if (lines.length > MAX_LINES) {
-      throw new MalformedException(
-          "past the limit of " + MAX_LINES + " lines for a session description");
-    }
+    checkLimit(lines.length, MAX_LINES, "lines for a session description");
     Sdp sdp = new Sdp();
     Section current = sdp.session;
     for (String line : lines) {

@@ -1,9 +1,7 @@
 package org.airguide.interaction;
 
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.format.DateTimeFormatter;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -11,6 +9,7 @@ import org.airguide.api.http.HttpFailure;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.collections.BoundedMap;
+import org.airguide.base.mime.MimeHeaders;
 
 /** Remembers the servers that have asked, by Retry-After, to be left alone for a while. */
 final class RetryAfterTable {
@@ -22,12 +21,12 @@ final class RetryAfterTable {
   synchronized void note(WebAddress asked, Response response, Optional<Instant> now) {
     String value = response.header("Retry-After").orElse("").trim();
     // The server's own date is the better measure, as a device's clock may be wrong.
-    Optional<Instant> from = response.header("Date").flatMap(RetryAfterTable::date);
+    Optional<Instant> from = response.header("Date").flatMap(MimeHeaders::date);
     Optional<Instant> base = from.isPresent() ? from : now;
     long millis =
         value.matches("\\d{1,12}")
             ? 1000 * Long.parseLong(value)
-            : date(value)
+            : MimeHeaders.date(value)
                 .flatMap(until -> base.map(start -> Duration.between(start, until).toMillis()))
                 .orElse(0L);
     if (millis > 0) {
@@ -48,13 +47,5 @@ final class RetryAfterTable {
     return new HttpFailure(
         HttpFailure.Kind.UNAVAILABLE,
         "the server has asked for a pause of " + millisLeft / 1000 + " s");
-  }
-
-  private static Optional<Instant> date(String text) {
-    try {
-      return Optional.of(Instant.from(DateTimeFormatter.RFC_1123_DATE_TIME.parse(text.trim())));
-    } catch (DateTimeException e) {
-      return Optional.empty();
-    }
   }
 }

@@ -21,6 +21,7 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.http.HttpFailure;
 import org.airguide.api.http.Outcome;
 import org.airguide.base.concurrent.DaemonThreads;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.base.retry.Backoff;
 import org.jspecify.annotations.Nullable;
 
@@ -208,7 +209,7 @@ final class RetryExecutor implements Closeable {
     }
 
     /** It stays pending until the outcome has run, so that a chain of requests shows no gap. */
-    private void tell(Call call, @Nullable T result) {
+    private void tell(IoRunnable call, @Nullable T result) {
       Runnable cleanUp =
           () -> {
             release(result);
@@ -246,9 +247,5 @@ final class RetryExecutor implements Closeable {
         // It is being thrown away.
       }
     }
-  }
-
-  private interface Call {
-    void run() throws IOException;
   }
 }

@@ -3,7 +3,6 @@ package org.airguide.interaction;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -238,19 +237,10 @@ final class SessionRepair {
           throw new MalformedException("it holds none of the symbols that were asked for");
         }
       } else {
-        file.addWhole(response.body(), lengthOf(response.body()));
+        file.addWhole(response.body(), BoundedStreams.discard(response.body(), Long.MAX_VALUE));
         queue.remove(file);
         settle(file);
       }
-    }
-
-    private long lengthOf(InputStream body) throws IOException {
-      byte[] chunk = new byte[8192];
-      long length = 0;
-      for (int read = 0; read >= 0; read = body.read(chunk)) {
-        length += read;
-      }
-      return length;
     }
 
     /** Blocks that the symbols have made ready are decoded first. */

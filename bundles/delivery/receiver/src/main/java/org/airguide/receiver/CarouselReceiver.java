@@ -34,23 +34,31 @@ import org.airguide.api.finding.Findings;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.Compression;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.fec.FecScheme;
 import org.airguide.fec.FecSchemes;
 import org.airguide.flute.FluteReceiver;
 import org.airguide.flute.FolderSpool;
 import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 
 /**
- * The receiver, without OSGi.
+ * The receiver, which runs without a framework too.
  *
  * <pre>{@code
- * try (CarouselReceiver receiver = new CarouselReceiver(Settings.DEFAULT, new Clocks(), findings)) {
+ * try (CarouselReceiver receiver = new CarouselReceiver(ReceiverSettings.DEFAULT, clocks, findings)) {
  *   receiver.addFormat(pcap);
  *   receiver.overhear(listener);
  *   receiver.replay(path);
  * }
  * }</pre>
  */
+@Component(service = Receiver.class, configurationPid = "org.airguide.receiver", immediate = true)
 public class CarouselReceiver implements Receiver, AutoCloseable {
   private final ReceiverClocks clocks;
   private final Findings findings;
@@ -68,6 +76,15 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   private volatile boolean replaying;
   private volatile boolean followedRecording;
   private volatile boolean closed;
+
+  /** New settings restart it. */
+  @Activate
+  public CarouselReceiver(
+      Map<String, Object> settings,
+      @Reference ReceiverClocks clocks,
+      @Reference Findings findings) {
+    this(ReceiverSettings.from(settings, findings), clocks, findings);
+  }
 
   /** Starts a receiver, whose worker runs until it is closed. */
   public CarouselReceiver(ReceiverSettings settings, ReceiverClocks clocks, Findings findings) {
@@ -92,6 +109,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
     worker.start();
   }
 
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   public void addBearer(Bearer bearer) {
     flows.addBearer(bearer);
   }
@@ -100,6 +118,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
     flows.removeBearer(bearer);
   }
 
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   public void addSignalListener(SignalListener listener) {
     watches.computeIfAbsent(listener, core::watch);
   }
@@ -108,6 +127,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
     Optional.ofNullable(watches.remove(listener)).ifPresent(Subscription::close);
   }
 
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   public void addFormat(RecordingFormat format) {
     formats.add(format);
   }
@@ -117,6 +137,11 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   }
 
   /** Adds a scheme, which outranks any earlier one of its ID. Those of the library are built in. */
+  // Bound again, one of the library's could hide a device's own of the same ID.
+  @Reference(
+      cardinality = ReferenceCardinality.MULTIPLE,
+      policy = ReferencePolicy.DYNAMIC,
+      target = "(!(component.name=org.airguide.fec.*))")
   public void addScheme(FecScheme scheme) {
     schemes.add(0, scheme);
   }
@@ -226,6 +251,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
 
   /** Leaves every flow, lets listeners hear what was whole, and saves what was half received. */
   @Override
+  @Deactivate
   public void close() {
     closed = true;
     flows.close();
@@ -333,7 +359,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
         });
   }
 
-  private void exclusively(boolean mayStall, Replay replay) throws IOException {
+  private void exclusively(boolean mayStall, IoRunnable replay) throws IOException {
     await(false);
     synchronized (replayTurn) {
       replaying = true;
@@ -415,9 +441,5 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
       }
     }
     return FolderSpool.temporary();
-  }
-
-  private interface Replay {
-    void run() throws IOException;
   }
 }

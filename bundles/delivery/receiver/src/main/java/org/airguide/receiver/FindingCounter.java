@@ -18,11 +18,20 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.finding.Severity;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.concurrent.DaemonThreads;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 
 /**
  * Counts findings, and passes them on. Each listener has a queue and, while it is busy, a thread of
  * its own, so that a slow one delays nobody.
  */
+@Component(
+    service = {Findings.class, FindingLog.class},
+    immediate = true)
 public class FindingCounter implements Findings, FindingLog, AutoCloseable {
   private static final int BURST = 20;
   private static final long REFILL_MILLIS = 10_000;
@@ -36,11 +45,13 @@ public class FindingCounter implements Findings, FindingLog, AutoCloseable {
       new IdentityHashMap<>();
 
   /** A flood is thinned by this clock, so a replay is thinned in the same way each time. */
-  public FindingCounter(ReceiverClock clock) {
+  @Activate
+  public FindingCounter(@Reference ReceiverClock clock) {
     this.clock = clock;
   }
 
   /** One that comes late is first told the errors that still hold. */
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   public synchronized void addListener(FindingListener listener) {
     if (listeners.containsKey(listener)) {
       return;
@@ -146,6 +157,7 @@ public class FindingCounter implements Findings, FindingLog, AutoCloseable {
   }
 
   @Override
+  @Deactivate
   public synchronized void close() {
     new ArrayList<>(listeners.keySet()).forEach(this::removeListener);
   }

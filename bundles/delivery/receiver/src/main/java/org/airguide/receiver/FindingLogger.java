@@ -5,8 +5,8 @@ import java.util.Locale;
 import org.airguide.api.finding.Finding;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.Severity;
+import org.airguide.base.concurrent.OptionalService;
 import org.airguide.base.text.UntrustedText;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -25,7 +25,7 @@ public final class FindingLogger implements FindingListener {
   private final PrintStream fallback;
 
   /** It is not typed, since most frameworks lack the Log Service's package. */
-  private volatile @Nullable Object log;
+  private final OptionalService<Object> log = new OptionalService<>();
 
   @Activate
   public FindingLogger(BundleContext context) {
@@ -41,14 +41,12 @@ public final class FindingLogger implements FindingListener {
       service = LogService.class,
       cardinality = ReferenceCardinality.OPTIONAL,
       policy = ReferencePolicy.DYNAMIC)
-  synchronized void setLog(Object service) {
-    log = service;
+  void setLog(Object service) {
+    log.set(service);
   }
 
-  synchronized void unsetLog(Object service) {
-    if (service.equals(log)) {
-      log = null;
-    }
+  void unsetLog(Object service) {
+    log.unset(service);
   }
 
   @Override
@@ -58,7 +56,7 @@ public final class FindingLogger implements FindingListener {
     }
     Severity severity = finding.code().severity();
     String line = UntrustedText.forTerminal(finding.toString());
-    Object service = log;
+    Object service = log.get().orElse(null);
     if (service == null) {
       fallback.println("airguide: " + severity.name().toLowerCase(Locale.ROOT) + ": " + line);
     } else {

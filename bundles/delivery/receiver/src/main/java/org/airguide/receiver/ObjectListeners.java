@@ -11,6 +11,7 @@ import org.airguide.api.Subscription;
 import org.airguide.api.delivery.ObjectListener;
 import org.airguide.api.delivery.ReceivedObject;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.io.IoConsumer;
 
 /** The listeners that have a subscription open, for the calls that concern no session. */
 final class ObjectListeners {
@@ -49,18 +50,14 @@ final class ObjectListeners {
     tellAll("at a recording's end", ObjectListener::recordingEnded);
   }
 
-  private void tellAll(String when, News news) {
+  private void tellAll(String when, IoConsumer<ObjectListener> news) {
     for (ObjectListener listener : distinct(false)) {
       try {
-        news.tell(listener);
+        news.accept(listener);
       } catch (IOException | RuntimeException | LinkageError e) {
         findings.report(ReceiverFinding.TASK, "worker", "a listener failed " + when + ": " + e);
       }
     }
-  }
-
-  private interface News {
-    void tell(ObjectListener listener) throws IOException;
   }
 
   private List<ObjectListener> distinct(boolean onlyOverhearing) {

@@ -10,11 +10,18 @@ import java.util.function.LongSupplier;
 import org.airguide.api.time.HostTime;
 import org.airguide.api.time.ReceiverClock;
 import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 
 /**
  * The time of day from a recording, the host, the broadcast or the system's clock, in that order;
  * and elapsed time.
  */
+@Component(
+    service = {ReceiverClock.class, ReceiverClocks.class},
+    immediate = true)
 public class ReceiverClocks implements ReceiverClock {
   private static final int AGREEING_READINGS = 3;
   private static final int KEPT_READINGS = 8;
@@ -59,6 +66,7 @@ public class ReceiverClocks implements ReceiverClock {
     this.shift = -monotonicMillis.getAsLong();
   }
 
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   public void addHost(HostTime host) {
     hosts.add(host);
   }

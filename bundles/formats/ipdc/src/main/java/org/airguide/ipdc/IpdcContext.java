@@ -1,6 +1,5 @@
 package org.airguide.ipdc;
 
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
 import org.airguide.api.delivery.ObjectListener;
@@ -12,6 +11,7 @@ import org.airguide.api.host.Location;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.carousel.CarouselRounds;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.ipdc.broadcast.ListedContainer;
 import org.airguide.ipdc.broadcast.UnclaimedSdpFiles;
@@ -21,11 +21,6 @@ import org.airguide.ipdc.container.EsgInitMessage;
 public final class IpdcContext {
   /** Starts the name of every list that this format keeps in the store. */
   public static final String CARRIER = "ipdc ";
-
-  /** A step that may fail as the store does. */
-  public interface Step {
-    void run() throws IOException;
-  }
 
   public final Receiver receiver;
   public final GuideSink sink;
@@ -39,7 +34,7 @@ public final class IpdcContext {
   public final UnclaimedSdpFiles files = new UnclaimedSdpFiles();
 
   /** Takes stock after an answer from a server. */
-  public final Step answered;
+  public final IoRunnable answered;
 
   private Location location = Location.UNKNOWN;
 
@@ -53,7 +48,7 @@ public final class IpdcContext {
       IpdcSettings settings,
       Findings findings,
       ObjectListener listener,
-      Step answered) {
+      IoRunnable answered) {
     this.answered = answered;
     this.receiver = receiver;
     this.rounds = new CarouselRounds((session, toi) -> receiver.askAgain(session, toi, listener));

@@ -30,6 +30,8 @@ import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.carousel.CarouselRounds;
 import org.airguide.base.carousel.FdtInstance;
 import org.airguide.base.carousel.RoundListener;
+import org.airguide.base.io.IoRunnable;
+import org.airguide.base.lct.FdtSchema;
 import org.airguide.base.mime.MimePart;
 import org.airguide.base.port.EntryPointPublisher;
 import org.airguide.base.xml.XmlReader;
@@ -72,7 +74,7 @@ final class IpdcReception implements FormatReception, RoundListener {
   private long unreadable;
 
   IpdcReception(
-      BiFunction<ObjectListener, IpdcContext.Step, IpdcContext> contexts,
+      BiFunction<ObjectListener, IoRunnable, IpdcContext> contexts,
       Supplier<Location> locations,
       EntryPointPublisher referrals) {
     this.context = contexts.apply(this, this::answered);
@@ -165,7 +167,7 @@ final class IpdcReception implements FormatReception, RoundListener {
       return esgs.isEmpty() || esgs.stream().anyMatch(esg -> esg.wants(container.get()));
     }
     FileEntry entry = object.entry();
-    return ListedContainer.typeOf(entry).equals(EsgContainer.MEDIA_TYPE)
+    return FdtSchema.typeOf(entry).equals(EsgContainer.MEDIA_TYPE)
         || BroadcastBootstrap.mayBeDescriptor(entry)
         || isFile(entry);
   }
@@ -176,7 +178,7 @@ final class IpdcReception implements FormatReception, RoundListener {
     Optional<ListedContainer> container = ListedContainer.of(address);
     if (container.isPresent()) {
       container(container.get(), object::open);
-    } else if (ListedContainer.typeOf(address.entry()).equals(EsgContainer.MEDIA_TYPE)) {
+    } else if (FdtSchema.typeOf(address.entry()).equals(EsgContainer.MEDIA_TYPE)) {
       context.findings.report(
           IpdcFinding.CONTAINER,
           address.toString(),
@@ -228,7 +230,7 @@ final class IpdcReception implements FormatReception, RoundListener {
   public void fdtInstance(FdtInstance table) throws IOException {
     Session session = table.session();
     String carrier = SessionAddresses.nameOf(session);
-    ContainerListing listing = listings.getOrDefault(carrier, new ContainerListing(context.rounds));
+    ContainerListing listing = listingOf(carrier);
     try {
       listing.take(table, roomBeside(carrier));
     } catch (MalformedException e) {
@@ -275,8 +277,7 @@ final class IpdcReception implements FormatReception, RoundListener {
   }
 
   private void container(ListedContainer one, MimePart.Source source) throws IOException {
-    ContainerListing listing =
-        listings.getOrDefault(one.carrier, new ContainerListing(context.rounds));
+    ContainerListing listing = listingOf(one.carrier);
     keep(one.carrier, listing);
     inFolder |= !one.address.session().isPresent();
     if (one.address.session().isPresent() && listing.overrules(one)) {
@@ -311,7 +312,7 @@ final class IpdcReception implements FormatReception, RoundListener {
           BoundedStreams.readUpTo(
               in, (isFile ? UnclaimedSdpFiles.MAX_FILE : BroadcastBootstrap.MAX_BYTES) + 1);
     } catch (MalformedException e) {
-      if (BroadcastBootstrap.TYPES.contains(ListedContainer.typeOf(entry))) {
+      if (BroadcastBootstrap.TYPES.contains(FdtSchema.typeOf(entry))) {
         context.findings.report(
             IpdcFinding.BOOTSTRAP, object.address().toString(), "left out: " + e.getMessage());
       }
@@ -327,10 +328,10 @@ final class IpdcReception implements FormatReception, RoundListener {
           object.address().toString(),
           "past the limit of " + UnclaimedSdpFiles.MAX_FILE + " bytes for a session description");
     } else if (session.isPresent()
-        && (BroadcastBootstrap.TYPES.contains(ListedContainer.typeOf(entry))
+        && (BroadcastBootstrap.TYPES.contains(FdtSchema.typeOf(entry))
             || XmlReader.rootOf(bytes).equals(OfferedEsg.PROVIDERS_ROOT))) {
       sources.bootstrapOf(session.get()).take(object.address(), bytes);
-      outdated |= ListedContainer.typeOf(entry).equals(BroadcastBootstrap.OMA_TYPE);
+      outdated |= FdtSchema.typeOf(entry).equals(BroadcastBootstrap.OMA_TYPE);
     }
   }
 
@@ -340,10 +341,7 @@ final class IpdcReception implements FormatReception, RoundListener {
       return;
     }
     for (BroadcastBootstrap bootstrap : sources.onAir.values()) {
-      if (bootstrap.resolve(
-          listings.getOrDefault(
-              SessionAddresses.nameOf(bootstrap.session), new ContainerListing(context.rounds)),
-          last)) {
+      if (bootstrap.resolve(listingOf(SessionAddresses.nameOf(bootstrap.session)), last)) {
         outdated = true;
         doubted = false;
       }
@@ -363,7 +361,7 @@ final class IpdcReception implements FormatReception, RoundListener {
   }
 
   private void offer(ListedContainer one, MimePart.Source source) throws IOException {
-    if (listings.getOrDefault(one.carrier, new ContainerListing(context.rounds)).admits(one)) {
+    if (listingOf(one.carrier).admits(one)) {
       for (BroadcastEsg esg : feedsOf(one)) {
         esg.take(one, source);
       }
@@ -444,6 +442,11 @@ final class IpdcReception implements FormatReception, RoundListener {
         : ContainerListing.MAX_CONTAINERS - others;
   }
 
+  /** A new one is not kept before {@link #keep}. */
+  private ContainerListing listingOf(String carrier) {
+    return listings.getOrDefault(carrier, new ContainerListing(context.rounds));
+  }
+
   private boolean isClaimed(String carrier) {
     return planner.esgs.stream().anyMatch(esg -> esg.claims(carrier));
   }
@@ -480,7 +483,7 @@ final class IpdcReception implements FormatReception, RoundListener {
     unchecked(() -> update(false));
   }
 
-  private static void unchecked(IpdcContext.Step step) {
+  private static void unchecked(IoRunnable step) {
     try {
       step.run();
     } catch (IOException e) {

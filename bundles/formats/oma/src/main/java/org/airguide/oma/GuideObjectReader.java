@@ -16,6 +16,7 @@ import org.airguide.api.model.Key;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.base.model.LogoPictures;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlReader;
@@ -107,8 +108,7 @@ final class GuideObjectReader {
 
   private void picture(InputStream in, Owner owner) throws IOException {
     recognised = true;
-    byte[] bytes =
-        BoundedStreams.readAll(BoundedStreams.limited(in, LogoPictures.MAX_BYTES, "a logo"));
+    byte[] bytes = BoundedStreams.readAll(in, LogoPictures.MAX_BYTES, "a logo");
     String origin = owner.of(false);
     try (VersionedBatch batch = context.versioned.batch(origin)) {
       batch.addPicture(address.entry().location().orElse("TOI " + address.entry().toi()), bytes);
@@ -132,15 +132,11 @@ final class GuideObjectReader {
               0,
               0,
               SgduEntry.Body.XML,
-              BoundedStreams.readAll(
-                  BoundedStreams.limited(in, context.settings.maxFragment, "a fragment")));
+              BoundedStreams.readAll(in, context.settings.maxFragment, "a fragment"));
       update(owner.of(false), OmaDialect.PUBLISHED, applier -> applier.take(entry), false);
     } else if (context.xml.name().equalsIgnoreCase("associatedProcedureDescription")) {
       in.reset();
-      channel.offer(
-          address,
-          BoundedStreams.readAll(
-              BoundedStreams.limited(in, MAX_PROCEDURE, "a delivery procedure")));
+      channel.offer(address, BoundedStreams.readAll(in, MAX_PROCEDURE, "a delivery procedure"));
     } else if (ObjectClassifier.claimsToBeGuide(address.entry())) {
       throw new MalformedException(
           "its root element is " + UntrustedText.excerpt(context.xml.name()));
@@ -176,17 +172,14 @@ final class GuideObjectReader {
     }
   }
 
-  private interface Pieces {
-    void giveTo(SgduApplier applier) throws IOException;
-  }
-
-  private void update(String origin, OmaDialect dialect, Pieces pieces, boolean marks)
+  private void update(
+      String origin, OmaDialect dialect, IoConsumer<SgduApplier> pieces, boolean marks)
       throws IOException {
     Optional<SgduReading> reading =
         pushed ? Optional.empty() : Optional.of(tracker.reading(origin, address));
     try (SgduApplier applier =
         new SgduApplier(context, channel, origin, address.toString(), dialect)) {
-      pieces.giveTo(applier);
+      pieces.accept(applier);
       applier.apply(reading.isPresent() ? reading.get() : CarryingObject.NONE);
       needsRepeat = marks && applier.needsRepeat();
     }

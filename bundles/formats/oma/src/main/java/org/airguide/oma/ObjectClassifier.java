@@ -3,6 +3,7 @@ package org.airguide.oma;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.airguide.api.delivery.FileEntry;
+import org.airguide.base.lct.FdtSchema;
 
 /** Tells what an object may be from its description, and what it is from its first bytes. */
 public final class ObjectClassifier {
@@ -19,15 +20,11 @@ public final class ObjectClassifier {
    */
   static boolean claimsToBeGuide(FileEntry entry) {
     String name = entry.location().orElse("").toLowerCase(Locale.ROOT);
-    return type(entry).matches(".*(sgd[du]|bcast-serviceguide).*")
+    return FdtSchema.typeOf(entry).matches(".*(sgd[du]|bcast-serviceguide).*")
         || name.substring(name.lastIndexOf('/') + 1).matches("(?s).*sgd[du].*");
   }
 
   static boolean mayBeGuide(FileEntry entry) {
-    return claimsToBeGuide(entry) || UNTELLING.matcher(type(entry)).matches();
-  }
-
-  private static String type(FileEntry entry) {
-    return entry.contentType().orElse("").split(";", -1)[0].trim().toLowerCase(Locale.ROOT);
+    return claimsToBeGuide(entry) || UNTELLING.matcher(FdtSchema.typeOf(entry)).matches();
   }
 }

@@ -45,38 +45,32 @@ public final class OmaFormat implements GuideFormat, Discovery {
     this.settings = new OmaSettings(settings, findings);
   }
 
-  // Without these it reads the air alone. A replacement is bound before the old one is unbound.
+  // Without these it reads the air alone.
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   public void setClient(HttpClient service) {
-    services.client = service;
+    services.client.set(service);
   }
 
   void unsetClient(HttpClient service) {
-    if (service.equals(services.client)) {
-      services.client = null;
-    }
+    services.client.unset(service);
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   public void setRepair(FileRepair service) {
-    services.repair = service;
+    services.repair.set(service);
   }
 
   void unsetRepair(FileRepair service) {
-    if (service.equals(services.repair)) {
-      services.repair = null;
-    }
+    services.repair.unset(service);
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   public void setClock(ReceiverClock service) {
-    services.clock = service;
+    services.clock.set(service);
   }
 
   void unsetClock(ReceiverClock service) {
-    if (service.equals(services.clock)) {
-      services.clock = null;
-    }
+    services.clock.unset(service);
   }
 
   @Override

@@ -22,7 +22,7 @@ import org.airguide.api.model.Key;
 import org.airguide.base.carousel.CarouselRounds;
 import org.airguide.base.carousel.FdtInstance;
 import org.airguide.base.carousel.RoundListener;
-import org.airguide.base.xml.XmlValues;
+import org.airguide.base.lct.FdtSchema;
 import org.airguide.oma.element.OmaDialect;
 import org.airguide.oma.http.InteractionChannel;
 import org.airguide.oma.http.InteractionServices;
@@ -69,7 +69,7 @@ public final class OmaReception implements FormatReception, RoundListener {
     this.context = new OmaContext(settings, sink, findings);
     this.applied = context.versioned.applied();
     this.planner = new SessionPlanner(receiver, this, filter, findings);
-    this.channel = new InteractionChannel(services, receiver, sink, filter, context, planner, this);
+    this.channel = new InteractionChannel(services, receiver, filter, context, planner, this);
     this.commands = new ReceptionCommands(channel);
     this.tracker =
         new OnAirTracker(
@@ -279,12 +279,7 @@ public final class OmaReception implements FormatReception, RoundListener {
   }
 
   private boolean isTooLong(ObjectAddress object) {
-    long length =
-        object
-            .entry()
-            .attribute("Content-Length")
-            .map(text -> XmlValues.unsigned(text.trim()).orElse(0))
-            .orElse(0L);
+    long length = FdtSchema.number(object.entry(), FdtSchema.CONTENT_LENGTH);
     if (length > context.settings.maxObject && ObjectClassifier.claimsToBeGuide(object.entry())) {
       context.findings.report(
           OmaFinding.BAD_OBJECT,

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +18,7 @@ import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.carousel.CarouselRounds;
 import org.airguide.base.carousel.ContentConflict;
 import org.airguide.base.carousel.SessionContents;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.oma.sgdd.Sgdd;
 import org.airguide.oma.sgdd.SgddReader;
@@ -39,15 +39,15 @@ public final class OnAirTracker {
   private final Findings findings;
 
   /** By origin and carrier. */
-  private final Map<Key, SessionContents> sessions = new LinkedHashMap<>();
+  private final Map<Key, SessionContents> sessions = BoundedMap.byArrival(MAX_KEPT);
 
-  private final Map<String, UndeclaredSgdus> undeclared = new LinkedHashMap<>();
+  private final Map<String, UndeclaredSgdus> undeclared = BoundedMap.byArrival(MAX_KEPT);
 
   /** The id in each descriptor that has been read, by its fingerprint. */
-  private final Map<Integer, String> ids = new LinkedHashMap<>();
+  private final Map<Integer, String> ids = BoundedMap.byArrival(MAX_KEPT);
 
   /** The last edition of each descriptor that was left out. */
-  private final Map<Key, Integer> refused = new LinkedHashMap<>();
+  private final Map<Key, Integer> refused = BoundedMap.byArrival(MAX_KEPT);
 
   OnAirTracker(CarouselRounds rounds, GuideSink sink, SessionPlanner planner, Findings findings) {
     this.rounds = rounds;
@@ -273,8 +273,5 @@ public final class OnAirTracker {
   private static <K, V> void put(Map<K, V> map, K key, V value) {
     map.remove(key);
     map.put(key, value);
-    if (map.size() > MAX_KEPT) {
-      map.remove(map.keySet().iterator().next());
-    }
   }
 }

@@ -10,6 +10,7 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
+import org.airguide.base.io.IoFunction;
 import org.airguide.store.StoredFragment;
 
 /** The formats that are present, which decode what the store holds. */
@@ -46,17 +47,13 @@ public final class FormatRegistry {
     return decode(stored, format -> format.decodePreamble(record.key().origin(), record.bytes()));
   }
 
-  private interface Decoding<T> {
-    T by(GuideFormat format) throws IOException;
-  }
-
-  private <T> Optional<T> decode(StoredFragment stored, Decoding<T> decoding) {
+  private <T> Optional<T> decode(StoredFragment stored, IoFunction<GuideFormat, T> decoding) {
     GuideFormat format = byName.get(stored.format());
     try {
       if (format == null) {
         throw new IOException("the format '" + stored.format() + "' is not installed");
       }
-      return Optional.of(decoding.by(format));
+      return Optional.of(decoding.apply(format));
     } catch (IOException e) {
       unreadable(stored.record().key(), e);
       return Optional.empty();

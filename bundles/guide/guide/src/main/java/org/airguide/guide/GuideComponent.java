@@ -16,7 +16,6 @@ import org.airguide.api.guide.GuideListener;
 import org.airguide.api.host.HostCapabilities;
 import org.airguide.api.host.HostLocation;
 import org.airguide.api.time.ReceiverClock;
-import org.airguide.base.concurrent.OptionalService;
 import org.airguide.base.concurrent.Ticker;
 import org.airguide.base.port.ServiceRegistry;
 import org.airguide.store.GuideStore;
@@ -35,8 +34,6 @@ public final class GuideComponent {
   private final GuideUpdater updater;
   private final LastKnownTime lastKnown;
   private final Ticker ticker;
-  private final OptionalService<HostLocation> location;
-  private final OptionalService<HostCapabilities> capabilities;
   private final List<Subscription> registrations = new ArrayList<>();
 
   @Activate
@@ -49,8 +46,6 @@ public final class GuideComponent {
     lastKnown = new LastKnownTime(store, clock, findings);
     updater =
         new GuideUpdater(store, receiver, clock, findings, new GuideSettings(settings, findings));
-    location = new OptionalService<>(updater::setLocation);
-    capabilities = new OptionalService<>(updater::setCapabilities);
     // The worker reports what a task throws.
     ticker =
         new Ticker(
@@ -114,11 +109,11 @@ public final class GuideComponent {
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   public void addAudit(GuideAudit audit) {
-    updater.add(audit);
+    updater.audit.set(audit);
   }
 
   void removeAudit(GuideAudit audit) {
-    updater.remove(audit);
+    updater.audit.unset(audit);
   }
 
   @Reference(
@@ -126,11 +121,11 @@ public final class GuideComponent {
       policy = ReferencePolicy.DYNAMIC,
       policyOption = ReferencePolicyOption.GREEDY)
   public void setLocation(HostLocation source) {
-    location.set(source);
+    updater.host.location.set(source);
   }
 
   void unsetLocation(HostLocation source) {
-    location.unset(source);
+    updater.host.location.unset(source);
   }
 
   @Reference(
@@ -138,11 +133,11 @@ public final class GuideComponent {
       policy = ReferencePolicy.DYNAMIC,
       policyOption = ReferencePolicyOption.GREEDY)
   public void setCapabilities(HostCapabilities source) {
-    capabilities.set(source);
+    updater.host.capabilities.set(source);
   }
 
   void unsetCapabilities(HostCapabilities source) {
-    capabilities.unset(source);
+    updater.host.capabilities.unset(source);
   }
 
   private void tick() {

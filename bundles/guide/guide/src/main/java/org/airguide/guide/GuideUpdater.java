@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
 import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Announcements;
 import org.airguide.api.delivery.Discovery;
@@ -24,10 +23,11 @@ import org.airguide.api.format.GuideSink;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideControl;
 import org.airguide.api.guide.GuideListener;
-import org.airguide.api.host.HostCapabilities;
-import org.airguide.api.host.HostLocation;
 import org.airguide.api.model.Key;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.base.concurrent.OptionalService;
+import org.airguide.base.io.IoConsumer;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.guide.ingest.CommitBatcher;
 import org.airguide.guide.ingest.CommitDeferralPolicy;
 import org.airguide.guide.ingest.DanglingReferences;
@@ -37,15 +37,12 @@ import org.airguide.guide.ingest.GuideMaintenance;
 import org.airguide.guide.ingest.OriginTracker;
 import org.airguide.guide.ingest.RecordingEndListener;
 import org.airguide.guide.ingest.ServiceAreaMonitor;
-import org.airguide.guide.ingest.StoreAccess;
 import org.airguide.guide.ingest.StoreSink;
 import org.airguide.guide.ingest.UnclaimedOrigins;
 import org.airguide.guide.query.StoredGuide;
 import org.airguide.store.GuideStore;
 import org.airguide.store.StoreException;
-import org.airguide.store.write.StoreWriter;
 import org.airguide.store.write.UncommittedChanges;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a guide up to date, with no framework and no timer of its own. Any thread may call it, and
@@ -60,7 +57,7 @@ public final class GuideUpdater implements AutoCloseable {
   private final Findings findings;
   private final GuideSettings settings;
   private final FormatRegistry formats;
-  private final HostState host;
+  final HostState host;
   private final GuideListeners listeners;
   private final CommitBatcher commits;
   private final SltServiceLists serviceLists;
@@ -75,8 +72,10 @@ public final class GuideUpdater implements AutoCloseable {
   private final Map<Discovery, Subscription> discoveries = new ConcurrentHashMap<>();
   private final DanglingReferences dangling;
   private final AtomicBoolean ticking = new AtomicBoolean();
-  private final AtomicReference<Optional<GuideAudit>> audit =
-      new AtomicReference<>(Optional.empty());
+
+  /** It is shown what is read from when it is set. There is one at a time. */
+  final OptionalService<GuideAudit> audit = new OptionalService<>();
+
   private volatile Set<String> followedOrigins = Collections.emptySet();
   private volatile boolean closed;
   private long retryAt = Long.MAX_VALUE;
@@ -172,23 +171,6 @@ public final class GuideUpdater implements AutoCloseable {
     listeners.remove(listener);
   }
 
-  /** Shows an audit what is read from now on. There is one at a time. */
-  public void add(GuideAudit auditor) {
-    audit.set(Optional.of(auditor));
-  }
-
-  public void remove(GuideAudit auditor) {
-    audit.updateAndGet(current -> current.filter(other -> !other.equals(auditor)));
-  }
-
-  public void setLocation(@Nullable HostLocation location) {
-    host.set(location);
-  }
-
-  public void setCapabilities(@Nullable HostCapabilities capabilities) {
-    host.set(capabilities);
-  }
-
   /** Call it about once a second. */
   public void tick() {
     if (ticking.compareAndSet(false, true)) {
@@ -275,9 +257,7 @@ public final class GuideUpdater implements AutoCloseable {
 
   private GuideSink sinkOf(String format) {
     return new StoreSink(
-        new StoreAccess(format, store.writer(), commits, tracker, findings, clock, audit::get),
-        formats,
-        this::originAt);
+        format, store.writer(), commits, tracker, findings, clock, audit, formats, this::originAt);
   }
 
   private void stop(GuideFormat format) {
@@ -351,7 +331,7 @@ public final class GuideUpdater implements AutoCloseable {
     }
   }
 
-  private void onWorker(StoreWriter.Work task) {
+  private void onWorker(IoRunnable task) {
     receiver.execute(
         () -> {
           try {
@@ -391,10 +371,6 @@ public final class GuideUpdater implements AutoCloseable {
     }
   }
 
-  private interface Prompt {
-    void to(FormatReception reception) throws IOException;
-  }
-
   private final class Control implements GuideControl {
     @Override
     public Set<String> followedOrigins() {
@@ -426,11 +402,11 @@ public final class GuideUpdater implements AutoCloseable {
           });
     }
 
-    private void prompt(Prompt prompt) {
+    private void prompt(IoConsumer<FormatReception> prompt) {
       onWorker(
           () -> {
             for (FormatReception reception : new ArrayList<>(receptions.values())) {
-              prompt.to(reception);
+              prompt.accept(reception);
             }
           });
     }

@@ -15,7 +15,7 @@ import org.airguide.api.host.HostCapabilities;
 import org.airguide.api.host.HostLocation;
 import org.airguide.api.host.Location;
 import org.airguide.api.time.ReceiverClock;
-import org.jspecify.annotations.Nullable;
+import org.airguide.base.concurrent.OptionalService;
 
 /**
  * What the device says of itself, and where it has been. The track stays in memory, and is never
@@ -28,29 +28,25 @@ public final class HostState {
   private final ReceiverClock clock;
   private final Findings findings;
   private final ConcurrentSkipListMap<Instant, Location> track = new ConcurrentSkipListMap<>();
-  private volatile HostLocation location = () -> Location.UNKNOWN;
-  private volatile HostCapabilities capabilities = () -> Capabilities.ANY;
+  final OptionalService<HostLocation> location = new OptionalService<>();
+  final OptionalService<HostCapabilities> capabilities = new OptionalService<>();
 
   HostState(ReceiverClock clock, Findings findings) {
     this.clock = clock;
     this.findings = findings;
   }
 
-  void set(@Nullable HostLocation source) {
-    location = source == null ? () -> Location.UNKNOWN : source;
-  }
-
-  void set(@Nullable HostCapabilities source) {
-    capabilities = source == null ? () -> Capabilities.ANY : source;
-  }
-
   public Capabilities capabilities() {
-    return ask(capabilities::now, Capabilities.ANY);
+    return capabilities
+        .get()
+        .map(host -> ask(host::now, Capabilities.ANY))
+        .orElse(Capabilities.ANY);
   }
 
   /** Asks where the receiver is, and gives the track up to there. */
   public synchronized NavigableMap<Instant, Location> track() {
-    Location here = ask(location::now, Location.UNKNOWN);
+    Location here =
+        location.get().map(host -> ask(host::now, Location.UNKNOWN)).orElse(Location.UNKNOWN);
     Map.Entry<Instant, Location> last = track.lastEntry();
     if (last == null || !last.getValue().equals(here)) {
       Instant now = clock.now().orElse(Instant.EPOCH);

@@ -16,19 +16,20 @@ public final class DescriptorMetadataTable {
   private DescriptorMetadataTable() {}
 
   /** Keeps a descriptor's, or none if the bytes are empty. */
-  public static void keep(StoreWriter writer, StoredFragment preamble, Set<Instant> boundaries)
+  public static void keep(
+      StoreWriter writer, String format, Key descriptor, byte[] bytes, Set<Instant> boundaries)
       throws IOException {
-    FragmentRecord record = preamble.record();
+
     FragmentWriter fragments = writer.fragments();
-    boolean none = record.bytes().length == 0;
+
     int changed =
         writer.sql.update(
             "UPDATE descriptor SET format = ?1, preamble = ?2"
                 + " WHERE origin = ?3 AND id = ?4 AND preamble IS NOT ?2",
-            preamble.format(),
-            none ? null : record.bytes(),
-            fragments.origin(record.key().origin()),
-            record.key().id());
+            format,
+            bytes.length == 0 ? null : bytes,
+            fragments.origin(descriptor.origin()),
+            descriptor.id());
     if (changed > 0) {
       fragments.changed().unknown(FragmentKind.OTHER.code);
       for (Instant time : boundaries) {
@@ -42,12 +43,11 @@ public final class DescriptorMetadataTable {
     return snapshot.sql.list(
         "SELECT o.name, d.id, format, preamble FROM descriptor d JOIN origin o ON o.key = d.origin"
             + " WHERE preamble IS NOT NULL GROUP BY o.name, preamble ORDER BY max(d.key) DESC LIMIT ?",
-        row -> of(row.getString(3), new Key(row.getString(1), row.getString(2)), row.getBytes(4)),
+        row -> {
+          Key key = new Key(row.getString(1), row.getString(2));
+          return new StoredFragment(
+              row.getString(3), new FragmentRecord(key, 0, Span.ALWAYS, false, 0, row.getBytes(4)));
+        },
         most);
-  }
-
-  public static StoredFragment of(String format, Key descriptor, byte[] bytes) {
-    return new StoredFragment(
-        format, new FragmentRecord(descriptor, 0, Span.ALWAYS, false, 0, bytes));
   }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.io.IoFunction;
 import org.airguide.store.message.MessageStore;
 import org.airguide.store.message.MessageTable;
 import org.airguide.store.read.QueryTime;
@@ -120,13 +121,13 @@ public final class GuideStore implements Closeable {
     return new MessageTable(messageStore, name);
   }
 
-  /** Runs a reading on the last committed state. */
-  public <T> T read(QueryTime time, Reading<T> reading) throws IOException {
+  /** Runs a reading on the last committed state. The snapshot must not be kept. */
+  public <T> T read(QueryTime time, IoFunction<StoreSnapshot, T> reading) throws IOException {
     StoreSnapshot snapshot = take();
     boolean reusable = false;
     try {
       snapshot.begin(time);
-      T result = reading.read(snapshot);
+      T result = reading.apply(snapshot);
       snapshot.end();
       reusable = true;
       return result;
@@ -184,10 +185,5 @@ public final class GuideStore implements Closeable {
 
   private synchronized boolean keep(StoreSnapshot snapshot) {
     return !closed && idle.size() < IDLE_READERS && idle.offerFirst(snapshot);
-  }
-
-  /** What to do with a snapshot, which must not be kept. */
-  public interface Reading<T> {
-    T read(StoreSnapshot snapshot) throws IOException;
   }
 }

@@ -17,10 +17,10 @@ import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.fixtures.RecordedFindings;
 import org.airguide.store.read.QueryTime;
 import org.airguide.store.write.FragmentIndex;
-import org.airguide.store.write.StoreWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -97,10 +97,10 @@ class GuideStoreTest {
   @Test
   void workThatFailsLeavesNoTraceEvenOfItsOriginOrDictionary() throws IOException {
     try (GuideStore store = open()) {
-      StoreWriter.Work failing =
+      IoRunnable failing =
           () -> {
             put(store, KEY, "undone");
-            store.writer().setSeen(5, true);
+            store.writer().markSeen(5);
             throw new MalformedException("cut short");
           };
       assertThatThrownBy(() -> store.writer().atomically(failing)).hasMessage("cut short");

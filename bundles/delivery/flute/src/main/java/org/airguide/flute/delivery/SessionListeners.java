@@ -15,6 +15,7 @@ import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.finding.Findings;
 import org.airguide.base.carousel.FdtInstance;
 import org.airguide.base.carousel.RoundListener;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.flute.assembly.AssemblyResources;
 import org.airguide.flute.assembly.WorkerQueue;
 import org.airguide.flute.object.ReceiverTime;
@@ -22,10 +23,6 @@ import org.airguide.flute.packet.FluteFinding;
 
 /** The listeners of one session, and the calls that they get. */
 public final class SessionListeners {
-  /** One call of a listener. */
-  public interface Call {
-    void on(ObjectListener listener) throws IOException;
-  }
 
   private final Session id;
   private final boolean recorded;
@@ -192,7 +189,7 @@ public final class SessionListeners {
   }
 
   /** Calls those of some listeners that have not gone since. It needs no lock. */
-  public void call(List<ObjectListener> audience, Object about, Call call) {
+  public void call(List<ObjectListener> audience, Object about, IoConsumer<ObjectListener> call) {
     for (ObjectListener listener : audience) {
       if (isListening(listener)) {
         callOne(listener, about, call);
@@ -234,16 +231,16 @@ public final class SessionListeners {
   }
 
   /** A worker that is far behind misses the news, as it would under loss. */
-  private void tellOfRepeat(List<ObjectListener> audience, Call call) {
+  private void tellOfRepeat(List<ObjectListener> audience, IoConsumer<ObjectListener> call) {
     if (!audience.isEmpty() && !queue.isFull()) {
       queue.addRepeatNews(() -> call(audience, id, call));
     }
   }
 
   /** Calls a listener, whose failure is its own. */
-  private void callOne(ObjectListener listener, Object about, Call call) {
+  private void callOne(ObjectListener listener, Object about, IoConsumer<ObjectListener> call) {
     try {
-      call.on(listener);
+      call.accept(listener);
     } catch (IOException | RuntimeException | LinkageError | AssertionError e) {
       findings.report(FluteFinding.LISTENER, about.toString(), "a listener failed: " + e);
     }

@@ -118,8 +118,7 @@ public final class SignalReporter implements SignalListener.Packet {
     } else if (codings.size() >= KEPT_CODINGS) {
       codings.clear();
     }
-    long declared = description == null ? -1 : description.encodingId();
-    int encodingId = declared < 0 ? header.codepoint : (int) Math.min(declared, Integer.MAX_VALUE);
+    int encodingId = FileDescription.encodingId(description, header.codepoint);
     return codings.computeIfAbsent(
         key,
         any -> {

@@ -136,9 +136,10 @@ public final class FileDescription {
     return has(MD5);
   }
 
-  /** The FEC Encoding ID, or -1. */
-  public long encodingId() {
-    return parse(get(FEC_ID));
+  /** The FEC Encoding ID that a description gives, or else the codepoint of a packet. */
+  public static int encodingId(@Nullable FileDescription description, int codepoint) {
+    long declared = description == null ? -1 : parse(description.get(FEC_ID));
+    return declared < 0 ? codepoint : (int) Math.min(declared, Integer.MAX_VALUE);
   }
 
   /** The length of a symbol, or -1. */

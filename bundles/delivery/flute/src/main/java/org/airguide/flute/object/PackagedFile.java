@@ -86,7 +86,7 @@ public final class PackagedFile implements ReceivedObject {
     MimePart part = HttpEntity.read(object::open);
     MimeHeaders headers = part.headers();
     MessageDigest md5 = Digests.md5();
-    long sent = measure(() -> new DigestInputStream(part.open(), md5), resources);
+    long sent = measure(() -> new DigestInputStream(part.open(), md5));
     long declared = FileDescription.parse(headers.get(FdtSchema.CONTENT_LENGTH).orElse(null));
     if (declared >= 0 && declared != sent) {
       throw new MalformedException(
@@ -121,8 +121,7 @@ public final class PackagedFile implements ReceivedObject {
                     FluteFinding.WRAPPING,
                     object.address().toString(),
                     cut.getMessage() + ", which is left out"));
-    if ((gzip || object.isCompressed())
-        && multipart.parts().size() * measure(source, resources) > MOST_WORK) {
+    if ((gzip || object.isCompressed()) && multipart.parts().size() * measure(source) > MOST_WORK) {
       throw RefusedException.limit("it has too many parts for a compressed package of its size");
     }
     // Service layer signalling is on TSI 0, and its port verifies it.
@@ -159,7 +158,7 @@ public final class PackagedFile implements ReceivedObject {
             outer.session().orElseThrow(AssertionError::new),
             new FileEntry(outer.entry().toi(), attributes)),
         content,
-        measure(content, resources));
+        measure(content));
   }
 
   private static InputStream inflated(InputStream in, AssemblyResources resources)
@@ -168,14 +167,9 @@ public final class PackagedFile implements ReceivedObject {
         Compression.GZIP.inflate(in), resources.limits.inflatedBytes(), "an inflated object");
   }
 
-  private static long measure(MimePart.Source source, AssemblyResources resources)
-      throws IOException {
-    long length = 0;
+  private static long measure(MimePart.Source source) throws IOException {
     try (InputStream in = source.open()) {
-      for (int read = 0; read >= 0; read = in.read(resources.chunk)) {
-        length += read;
-      }
+      return BoundedStreams.discard(in, Long.MAX_VALUE);
     }
-    return length;
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.flute.spool.ObjectStorage;
 import org.airguide.flute.spool.RefusedException;
 import org.airguide.flute.spool.SparseBytes;
@@ -69,7 +70,7 @@ public final class RawPacketBuffer {
   }
 
   /** Passes every payload on, and frees them all. */
-  public void drainTo(Sink sink) throws IOException {
+  public void drainTo(IoConsumer<ByteBuffer> sink) throws IOException {
     try {
       bytes.pin();
       for (long at = 0; at < bytes.extent(); ) {
@@ -97,10 +98,5 @@ public final class RawPacketBuffer {
     boolean isNew = seen[at] == 0;
     seen[at] = key;
     return isNew;
-  }
-
-  /** Takes a payload. */
-  public interface Sink {
-    void accept(ByteBuffer payload) throws IOException;
   }
 }

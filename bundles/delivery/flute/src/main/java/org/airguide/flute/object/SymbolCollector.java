@@ -285,9 +285,7 @@ public final class SymbolCollector implements ObjectCollector, SymbolAssembly.Ow
   }
 
   private int encodingId(int codepoint) {
-    FileDescription description = transfer.description();
-    long declared = description == null ? -1 : description.encodingId();
-    return declared < 0 ? codepoint : (int) Math.min(declared, Integer.MAX_VALUE);
+    return FileDescription.encodingId(transfer.description(), codepoint);
   }
 
   private void refuse(RefusedException why, long hash) {

@@ -12,6 +12,7 @@ import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.fec.Coding;
 import org.airguide.fec.Layout;
 import org.airguide.flute.assembly.SymbolAssembly;
@@ -104,7 +105,7 @@ final class FileRepairTarget implements Unfinished {
         });
   }
 
-  private void add(RepairStep step) throws IOException {
+  private void add(IoRunnable step) throws IOException {
     synchronized (services.resources.lock) {
       if (!isAwaited()) {
         return;
@@ -170,9 +171,5 @@ final class FileRepairTarget implements Unfinished {
         assembly.add(ByteBuffer.wrap(payload.bytes(symbol).toByteArray()));
       }
     }
-  }
-
-  private interface RepairStep {
-    void run() throws IOException;
   }
 }

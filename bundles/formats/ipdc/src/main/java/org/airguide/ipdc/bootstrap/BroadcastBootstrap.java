@@ -11,12 +11,12 @@ import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.Session;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.carousel.ContentConflict;
+import org.airguide.base.lct.FdtSchema;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.ipdc.IpdcContext;
 import org.airguide.ipdc.IpdcFinding;
 import org.airguide.ipdc.broadcast.ContainerListing;
-import org.airguide.ipdc.broadcast.ListedContainer;
 
 /** The descriptors of one bootstrap session (TS 102 471 9.2.1). Version 2 is preferred (H.3). */
 public final class BroadcastBootstrap {
@@ -61,8 +61,7 @@ public final class BroadcastBootstrap {
 
   /** Version 1's ProviderDiscovery has no type of its own. */
   public static boolean mayBeDescriptor(FileEntry entry) {
-    return TYPES.contains(ListedContainer.typeOf(entry))
-        || ListedContainer.typeOf(entry).equals("text/xml");
+    return TYPES.contains(FdtSchema.typeOf(entry)) || FdtSchema.typeOf(entry).equals("text/xml");
   }
 
   List<OfferedEsg> guides() {
@@ -98,7 +97,7 @@ public final class BroadcastBootstrap {
   }
 
   public void take(ObjectAddress address, byte[] bytes) {
-    String type = ListedContainer.typeOf(address.entry());
+    String type = FdtSchema.typeOf(address.entry());
     int version =
         type.equals(OfferedEsg.PROVIDERS_TYPE) || type.equals(EsgAccessPoint.MEDIA_TYPE_2) ? 2 : 1;
     String kind = TYPES.contains(type) ? type : "";

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.Session;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.ipdc.IpdcContext;
 import org.airguide.ipdc.container.SessionAddresses;
 
@@ -22,7 +23,7 @@ public final class EsgSources {
 
   public final List<EntryPoint> followed = new ArrayList<>();
   public final List<EntryPoint> attributed = new ArrayList<>();
-  public final Map<String, BroadcastBootstrap> onAir = new LinkedHashMap<>();
+  public final Map<String, BroadcastBootstrap> onAir = BoundedMap.byUse(MAX_BOOTSTRAPS);
   public final List<InteractiveBootstrap> onWeb = new ArrayList<>();
 
   /** The init containers heard, by carrier. One may start a guide that no bootstrap names. */
@@ -61,14 +62,8 @@ public final class EsgSources {
   /** The bootstrap of a session. The one heard longest ago gives way to a new one. */
   public BroadcastBootstrap bootstrapOf(Session session) {
     // The IP platforms of one stream may differ only in their sources.
-    String name = session.toString();
-    BroadcastBootstrap known = onAir.remove(name);
-    BroadcastBootstrap bootstrap = known == null ? new BroadcastBootstrap(context, session) : known;
-    onAir.put(name, bootstrap);
-    if (onAir.size() > MAX_BOOTSTRAPS) {
-      onAir.remove(onAir.keySet().iterator().next());
-    }
-    return bootstrap;
+    return onAir.computeIfAbsent(
+        session.toString(), any -> new BroadcastBootstrap(context, session));
   }
 
   /** Follows the entry point that provisioning or DNS gives for where the receiver is. */

@@ -1,5 +1,7 @@
 package org.airguide.ipdc.bootstrap;
 
+import static org.airguide.base.bytes.MalformedException.checkLimit;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -82,7 +84,7 @@ public final class OfferedEsg {
           }
         }
         Stream.of(onAir, onWeb).filter(OfferedEsg::isReachable).forEach(all::add);
-        checkCount(all);
+        checkLimit(all.size(), MAX_GUIDES, "guides");
       }
       long providerId = owner.number("ProviderID").orElse(-1);
       boolean described = all.size() > before;
@@ -96,7 +98,7 @@ public final class OfferedEsg {
       if (all.size() == before) {
         all.add(new OfferedEsg(owner, owner.part("ESG"), server));
       }
-      checkCount(all);
+      checkLimit(all.size(), MAX_GUIDES, "guides");
     }
     return all;
   }
@@ -149,12 +151,6 @@ public final class OfferedEsg {
       if (point.role == EsgAccessPoint.Role.INTERACTIVE) {
         areas.addAll(geography.all("Interactive"));
       }
-    }
-  }
-
-  private static void checkCount(List<OfferedEsg> all) throws MalformedException {
-    if (all.size() > MAX_GUIDES) {
-      throw new MalformedException("past the limit of " + MAX_GUIDES + " guides");
     }
   }
 }

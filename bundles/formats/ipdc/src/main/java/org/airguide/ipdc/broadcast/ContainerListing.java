@@ -20,6 +20,7 @@ import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.carousel.CarouselRounds;
 import org.airguide.base.carousel.ContentConflict;
 import org.airguide.base.carousel.FdtInstance;
+import org.airguide.base.lct.FdtSchema;
 import org.airguide.ipdc.bootstrap.BroadcastBootstrap;
 import org.jspecify.annotations.Nullable;
 
@@ -283,8 +284,8 @@ public final class ContainerListing {
                 one -> ATTRIBUTES.contains(one.getKey()) && one.getValue().length() <= MAX_VALUE)
             .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     FileEntry entry = new FileEntry(file.toi(), attributes);
-    if (BroadcastBootstrap.TYPES.contains(ListedContainer.typeOf(entry))) {
-      table.types.add(ListedContainer.typeOf(entry));
+    if (BroadcastBootstrap.TYPES.contains(FdtSchema.typeOf(entry))) {
+      table.types.add(FdtSchema.typeOf(entry));
     }
     ListedContainer.of(ObjectAddress.inSession(session, entry))
         .ifPresent(

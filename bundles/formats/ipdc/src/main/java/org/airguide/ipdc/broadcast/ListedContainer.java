@@ -1,7 +1,6 @@
 package org.airguide.ipdc.broadcast;
 
 import java.math.BigInteger;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -11,7 +10,7 @@ import org.airguide.api.delivery.Receiver;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.carousel.CarouselRounds;
-import org.airguide.base.xml.XmlValues;
+import org.airguide.base.lct.FdtSchema;
 import org.airguide.ipdc.container.EsgContainer;
 import org.airguide.ipdc.container.SessionAddresses;
 
@@ -55,23 +54,14 @@ public final class ListedContainer {
     return address.session().map(SessionAddresses::nameOf).orElse(address.place());
   }
 
-  public static String typeOf(FileEntry entry) {
-    return entry.contentType().orElse("").split(";", -1)[0].trim().toLowerCase(Locale.ROOT);
-  }
-
   /**
    * Empty for any other object. The example of 8.1.3.2 gives no type, so the usual name is enough.
    */
   public static Optional<ListedContainer> of(ObjectAddress address) {
     FileEntry entry = address.entry();
-    boolean typed = typeOf(entry).equals(EsgContainer.MEDIA_TYPE);
+    boolean typed = FdtSchema.typeOf(entry).equals(EsgContainer.MEDIA_TYPE);
     Matcher name = (typed ? NUMBERED : NAMED).matcher(entry.location().orElse("").trim());
-    int bits =
-        (int)
-            Math.min(
-                XmlValues.unsigned(entry.attribute("Version-ID-Length").orElse("").trim())
-                    .orElse(0),
-                62);
+    int bits = (int) Math.min(FdtSchema.number(entry, "Version-ID-Length"), 62);
     int id =
         name.matches()
             ? Integer.parseInt(name.group(1))

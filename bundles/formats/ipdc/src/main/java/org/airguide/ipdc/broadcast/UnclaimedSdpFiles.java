@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.Session;
+import org.airguide.base.lct.FdtSchema;
 
 /** The latest session descriptions heard as files, which may come before what names them. */
 public final class UnclaimedSdpFiles {
@@ -16,7 +17,7 @@ public final class UnclaimedSdpFiles {
   private long bytes;
 
   public static boolean isDescription(FileEntry entry) {
-    return ListedContainer.typeOf(entry).matches("application/sdp|.*associated-?procedure.*")
+    return FdtSchema.typeOf(entry).matches("application/sdp|.*associated-?procedure.*")
         || entry.location().orElse("").matches("(?s).*\\.(sdp|adp)");
   }
 

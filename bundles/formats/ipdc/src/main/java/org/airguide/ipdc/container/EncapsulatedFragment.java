@@ -96,7 +96,7 @@ public final class EncapsulatedFragment {
       return bytes;
     }
     try (InputStream in = Compression.gunzipIfNeeded(new ByteArrayInputStream(bytes))) {
-      return BoundedStreams.readAll(BoundedStreams.limited(in, limit, "a fragment"));
+      return BoundedStreams.readAll(in, limit, "a fragment");
     }
   }
 

@@ -75,7 +75,7 @@ public final class EsgContainer {
       }
       ByteReader header = new ByteReader(BoundedStreams.readUpTo(in, 8 * count));
       long start = 1 + 8L * count;
-      long end = start + skip(in, Long.MAX_VALUE);
+      long end = start + BoundedStreams.discard(in, Long.MAX_VALUE);
       for (int i = 0; i < count; i++) {
         int type = header.u8();
         int id = header.u8();
@@ -127,13 +127,13 @@ public final class EsgContainer {
       throw new MalformedException("a fragment's offset is outside the data repository");
     }
     try (InputStream in = open()) {
-      skip(in, (long) repository[0] + offsetOf(entries[0]));
+      BoundedStreams.discard(in, (long) repository[0] + offsetOf(entries[0]));
       for (int i = 0; i < entries.length; i++) {
         long entry = entries[i];
         int room =
             (i + 1 < entries.length ? offsetOf(entries[i + 1]) : repository[1]) - offsetOf(entry);
         byte[] bytes = BoundedStreams.readUpTo(in, Math.min(room, limit + PIECE_HEADER));
-        skip(in, room - bytes.length);
+        BoundedStreams.discard(in, room - bytes.length);
         int kind = (int) (entry >> 32) & 0xFF;
         int number = (int) entry & 0xFFFFFF;
         if (kind > 2) {
@@ -193,7 +193,7 @@ public final class EsgContainer {
       return new byte[0];
     }
     try (InputStream in = open()) {
-      skip(in, place[0]);
+      BoundedStreams.discard(in, place[0]);
       return BoundedStreams.readUpTo(in, Math.min(place[1], most));
     }
   }
@@ -203,17 +203,5 @@ public final class EsgContainer {
         ? new ByteArrayInputStream(inflated)
         : BoundedStreams.limited(
             Compression.gunzipIfNeeded(source.open()), MAX_BYTES, "a container");
-  }
-
-  private static long skip(InputStream in, long count) throws IOException {
-    long done = 0;
-    while (done < count) {
-      long skipped = in.skip(count - done);
-      if (skipped <= 0) {
-        break;
-      }
-      done += skipped;
-    }
-    return done;
   }
 }

@@ -13,6 +13,7 @@ import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.base.retry.Backoff;
 import org.airguide.base.retry.RequestSchedule;
 import org.airguide.base.text.UntrustedText;
@@ -70,7 +71,7 @@ public final class AccessPointClient implements Subscription {
     schedule.dueIn(millis);
   }
 
-  void ask(List<WebAddress> addresses, EsgQueryKeys query, Reader reader, IpdcContext.Step next) {
+  void ask(List<WebAddress> addresses, EsgQueryKeys query, Reader reader, IoRunnable next) {
     ask(
         addresses,
         query,
@@ -90,7 +91,7 @@ public final class AccessPointClient implements Subscription {
       List<WebAddress> addresses,
       EsgQueryKeys query,
       Reader reader,
-      IpdcContext.Step next,
+      IoRunnable next,
       BiConsumer<String, String> failed) {
     new Attempt(addresses, query, reader, next, failed).start();
   }
@@ -109,7 +110,7 @@ public final class AccessPointClient implements Subscription {
     private final List<WebAddress> addresses;
     private final EsgQueryKeys query;
     private final Reader reader;
-    private final IpdcContext.Step next;
+    private final IoRunnable next;
     private final BiConsumer<String, String> failed;
     private int tried;
 
@@ -117,7 +118,7 @@ public final class AccessPointClient implements Subscription {
         List<WebAddress> addresses,
         EsgQueryKeys query,
         Reader reader,
-        IpdcContext.Step next,
+        IoRunnable next,
         BiConsumer<String, String> failed) {
       this.addresses = addresses;
       this.query = query;

@@ -4,11 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -28,6 +25,7 @@ import org.airguide.api.host.Location;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.mime.MimeHeaders;
 import org.airguide.base.xml.XmlValues;
 import org.airguide.ipdc.IpdcContext;
 import org.airguide.ipdc.broadcast.DeliveryListScope;
@@ -128,7 +126,7 @@ public final class DeliveryListFollower implements Subscription {
       }
       restMillis =
           millisUntil(
-              answer.header("Expires").flatMap(DeliveryListFollower::httpDate),
+              answer.header("Expires").flatMap(MimeHeaders::date),
               answer,
               XmlValues.unsigned(answer.header("Retry-After").orElse("").trim()));
       return;
@@ -282,21 +280,12 @@ public final class DeliveryListFollower implements Subscription {
     Optional<Instant> now =
         context.clock.now().isPresent()
             ? context.clock.now()
-            : answer.header("Date").flatMap(DeliveryListFollower::httpDate);
+            : answer.header("Date").flatMap(MimeHeaders::date);
     long millis =
         time.isPresent() && now.isPresent()
             ? Duration.between(now.get(), time.get()).toMillis()
             : seconds.isPresent() ? Math.min(seconds.getAsLong(), 86_400) * 1000 : USUAL_MILLIS;
     return Math.max(SHORTEST_MILLIS, Math.min(millis, LONGEST_MILLIS));
-  }
-
-  private static Optional<Instant> httpDate(String text) {
-    try {
-      return Optional.of(
-          ZonedDateTime.parse(text.trim(), DateTimeFormatter.RFC_1123_DATE_TIME).toInstant());
-    } catch (DateTimeException e) {
-      return Optional.empty();
-    }
   }
 
   /** A sub-list whose fragments are all in. */

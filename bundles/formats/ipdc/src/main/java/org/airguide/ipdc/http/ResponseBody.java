@@ -36,11 +36,7 @@ public final class ResponseBody {
     this.type = type.orElse("").split(";", -1)[0].trim().toLowerCase(Locale.ROOT);
     this.limit = limit;
     digests.add(md5(source));
-    digests.add(
-        md5(
-            () ->
-                BoundedStreams.limited(
-                    Compression.gunzipIfNeeded(source.open()), limit, "a guide object")));
+    digests.add(md5(this::open));
     if (md5.isPresent() && !digests.contains(md5.get().trim())) {
       throw new MalformedException("its answer fails its Content-MD5");
     }

@@ -20,6 +20,7 @@ import org.airguide.api.model.Key;
 import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.ipdc.IpdcContext;
 import org.airguide.ipdc.IpdcFinding;
@@ -80,7 +81,7 @@ public final class SubListFetcher {
   }
 
   /** Fetches the init container that a sub-list names, if that is news, and goes on. */
-  void init(SubList sub, List<WebAddress> usual, IpdcContext.Step next) throws IOException {
+  void init(SubList sub, List<WebAddress> usual, IoRunnable next) throws IOException {
     SubList.Line line = sub.init.orElse(null);
     if (line == null || line.id.isEmpty() || line.md5.equals(initMd5)) {
       next.run();

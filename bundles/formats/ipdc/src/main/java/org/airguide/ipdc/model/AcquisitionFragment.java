@@ -12,22 +12,21 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Access;
 import org.airguide.api.model.MediaStream;
 import org.airguide.api.model.Preview;
 import org.airguide.api.model.SessionDescription;
 import org.airguide.api.notification.NotificationChannel;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.PlainAccess;
 import org.airguide.base.model.SdpDescription;
 import org.airguide.base.xml.XmlValues;
 
 /** An Acquisition fragment (TS 102 471 5.10), with the unicast access of 2008. */
-public final class AcquisitionFragment extends EsgFragment implements Access {
+public final class AcquisitionFragment extends EsgFragment implements PlainAccess {
   private static final List<String> URLS =
       Arrays.asList("HTTPAccessServerURL", "RTSPAccessServerURL", "SDPURL");
 
@@ -59,7 +58,7 @@ public final class AcquisitionFragment extends EsgFragment implements Access {
     for (LenientElement session : sessions()) {
       if (session.has("SDPStream")) {
         Session carrier =
-            SdpDescription.of(record, session.part("SDPStream").text()).streams().stream()
+            SdpDescription.streamsOf(session.part("SDPStream").text()).stream()
                 .map(MediaStream::session)
                 .filter(Optional::isPresent)
                 .map(Optional::get)
@@ -78,11 +77,6 @@ public final class AcquisitionFragment extends EsgFragment implements Access {
         .filter(session -> session.has("SDPStream"))
         .flatMap(session -> session.values("SDPURI").stream())
         .collect(Collectors.toList());
-  }
-
-  @Override
-  public List<String> scheduleIds() {
-    return Collections.emptyList();
   }
 
   /** The ESG does not say which network broadcasts a session. */
@@ -135,17 +129,10 @@ public final class AcquisitionFragment extends EsgFragment implements Access {
   private List<MediaStream> streamsOf(LenientElement session) {
     Optional<String> sdp = session.has("SDP") ? session.value("SDP") : session.value("InlineSDP");
     try {
-      return sdp.isPresent()
-          ? SdpDescription.of(record, sdp.get()).streams()
-          : Collections.emptyList();
+      return sdp.isPresent() ? SdpDescription.streamsOf(sdp.get()) : Collections.emptyList();
     } catch (MalformedException e) {
       throw new IllegalStateException("it was checked when it arrived", e);
     }
-  }
-
-  @Override
-  public Optional<Referral> referral() {
-    return Optional.empty();
   }
 
   /** Broadcast sessions are received together, and a unicast one is an alternative to them. */
@@ -185,11 +172,6 @@ public final class AcquisitionFragment extends EsgFragment implements Access {
   }
 
   @Override
-  public OptionalLong videoHeight() {
-    return OptionalLong.empty();
-  }
-
-  @Override
   public List<SessionDescription> sessionDescriptions() {
     try {
       return inlineDescriptions();
@@ -217,11 +199,6 @@ public final class AcquisitionFragment extends EsgFragment implements Access {
         .flatMap(AcquisitionFragment::filesOf)
         .distinct()
         .collect(Collectors.toList());
-  }
-
-  @Override
-  public List<FileEntry> files() {
-    return Collections.emptyList();
   }
 
   @Override

@@ -1,7 +1,6 @@
 package org.airguide.ipdc.model;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,9 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Preview;
 import org.airguide.api.model.Rating;
-import org.airguide.api.model.Terms;
 import org.airguide.api.model.Texts;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.model.RecordFragment;
@@ -19,28 +16,12 @@ import org.airguide.base.text.UntrustedText;
 
 /** What all fragments share. On its own, it is ESGMain, auxiliary data or a private type. */
 class EsgFragment extends RecordFragment {
-  /** The weight of everything, since the ESG has none. */
-  static final long LAST = 65_535;
 
-  final FragmentRecord record;
   final LenientElement root;
 
   EsgFragment(FragmentRecord record, LenientElement root) {
     super(record, root);
-    this.record = record;
     this.root = root;
-  }
-
-  public final List<Terms> terms() {
-    return Collections.emptyList();
-  }
-
-  public long weight() {
-    return LAST;
-  }
-
-  public Map<Preview.Usage, String> previewIds() {
-    return Collections.emptyMap();
   }
 
   public final List<Rating> ratings() {

@@ -3,16 +3,19 @@ package org.airguide.ipdc.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Fragment;
+import org.airguide.api.model.SessionDescription;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.model.SdpDescription;
+import org.airguide.base.model.XmlSessionDescription;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.base.xml.XmlValues;
@@ -129,7 +132,8 @@ public final class EsgTypes {
       case "ZappingSupport":
         return new EsgPreviewFragment(record, root);
       case PROCEDURE:
-        return new ProcedureFragment(record, root);
+        return new XmlSessionDescription(
+            record, root, SessionDescription.Type.ADP, Collections.emptySet());
       default:
         return new EsgFragment(record, root);
     }

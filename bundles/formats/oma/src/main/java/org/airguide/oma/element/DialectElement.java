@@ -1,6 +1,5 @@
 package org.airguide.oma.element;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +11,6 @@ import org.airguide.api.model.Texts;
 import org.airguide.base.model.XmlView;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
-import org.airguide.base.xml.XmlValues;
 
 /**
  * An element whose parts are found under any dialect's name. Case does not matter, since the
@@ -21,8 +19,6 @@ import org.airguide.base.xml.XmlValues;
 public final class DialectElement extends XmlView<DialectElement> {
   /** The published form has these as attributes, where the draft has the element's text. */
   private static final List<String> TEXT_IN_DRAFT = Arrays.asList("idRef", "url", "value");
-
-  private static final DialectElement ABSENT = new DialectElement(XmlElement.of("", ""));
 
   public DialectElement(XmlElement xml) {
     super(xml);
@@ -42,60 +38,6 @@ public final class DialectElement extends XmlView<DialectElement> {
 
   public String publishedName() {
     return OmaDialect.namesOf(name()).get(0);
-  }
-
-  /** The genre that it names, in words or by a term. */
-  public Texts genre() {
-    return Genres.of(this);
-  }
-
-  /** An attribute's value, trimmed. */
-  public Optional<String> attribute(String name) {
-    return xml.attributeOfAnyCase(OmaDialect.namesOf(name)).map(String::trim);
-  }
-
-  @Override
-  public List<DialectElement> all() {
-    return xml.children().stream().map(DialectElement::new).collect(Collectors.toList());
-  }
-
-  @Override
-  public List<DialectElement> all(String name) {
-    List<DialectElement> found = new ArrayList<>();
-    collect(xml, OmaDialect.namesOf(name), false, found);
-    return found;
-  }
-
-  public Optional<DialectElement> first(String name) {
-    List<DialectElement> found = all(name);
-    return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
-  }
-
-  /** The first such child, or an element with nothing in it. */
-  public DialectElement part(String name) {
-    return first(name).orElse(ABSENT);
-  }
-
-  /** The elements of this name at any depth, where dialects and head-ends nest them differently. */
-  public List<DialectElement> within(String name) {
-    List<DialectElement> found = new ArrayList<>();
-    collect(xml, OmaDialect.namesOf(name), true, found);
-    return found;
-  }
-
-  private static void collect(
-      XmlElement parent, List<String> names, boolean deep, List<DialectElement> found) {
-    for (XmlElement child : parent.children()) {
-      boolean named = false;
-      for (int i = 0; i < names.size() && !named; i++) {
-        named = names.get(i).equalsIgnoreCase(child.name());
-      }
-      if (named) {
-        found.add(new DialectElement(child));
-      } else if (deep) {
-        collect(child, names, true, found);
-      }
-    }
   }
 
   /**
@@ -128,9 +70,7 @@ public final class DialectElement extends XmlView<DialectElement> {
 
   /** The span between two times, given as NTP seconds or as dates. */
   public Span span(String from, String to) {
-    return new Span(
-        value(from).flatMap(XmlValues::time).orElse(null),
-        value(to).flatMap(XmlValues::time).orElse(null));
+    return new Span(time(from).orElse(null), time(to).orElse(null));
   }
 
   public String language() {
@@ -154,5 +94,15 @@ public final class DialectElement extends XmlView<DialectElement> {
       }
     }
     return new Texts(byLanguage);
+  }
+
+  @Override
+  protected DialectElement viewOf(XmlElement part) {
+    return new DialectElement(part);
+  }
+
+  @Override
+  protected List<String> namesOf(String name) {
+    return OmaDialect.namesOf(name);
   }
 }

@@ -3,11 +3,15 @@ package org.airguide.oma.fragment;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Fragment;
+import org.airguide.api.model.SessionDescription;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.SdpDescription;
+import org.airguide.base.model.XmlSessionDescription;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.oma.element.DialectElement;
@@ -45,7 +49,13 @@ public final class FragmentTypes {
     FragmentEncoding encoding = FragmentEncoding.of(record);
     DialectElement root = new DialectElement(xml);
     if (!encoding.isGuideXml()) {
-      return new AuxiliaryFragment(record, root, encoding == FragmentEncoding.USD);
+      return new XmlSessionDescription(
+          record,
+          root,
+          encoding == FragmentEncoding.USD
+              ? SessionDescription.Type.USD
+              : SessionDescription.Type.ADP,
+          descriptionsNamedIn(root));
     }
     switch (xml.name()) {
       case "Service":
@@ -69,5 +79,14 @@ public final class FragmentTypes {
       default:
         return new OmaFragment(record, root);
     }
+  }
+
+  private static Set<String> descriptionsNamedIn(DialectElement root) {
+    Set<String> uris = new LinkedHashSet<>();
+    for (DialectElement method : root.within("deliveryMethod")) {
+      method.attribute("sessionDescriptionURI").ifPresent(uris::add);
+      method.attribute("associatedProcedureDescriptionURI").ifPresent(uris::add);
+    }
+    return uris;
   }
 }

@@ -25,8 +25,6 @@ import org.airguide.oma.element.TermsOfUse;
 
 /** What all fragments share. On its own, it is a fragment of a type that the standard lacks. */
 class OmaFragment extends RecordFragment {
-  /** The published default for a service, which serves for every weight. */
-  static final long LAST = 65_535;
 
   private static final List<String> REFERENCES =
       Arrays.asList(
@@ -41,12 +39,10 @@ class OmaFragment extends RecordFragment {
           "DependencyReference",
           "ExclusionReference");
 
-  final FragmentRecord record;
   final DialectElement root;
 
   OmaFragment(FragmentRecord record, DialectElement root) {
     super(record, root);
-    this.record = record;
     this.root = root;
   }
 
@@ -94,6 +90,7 @@ class OmaFragment extends RecordFragment {
     return root.values("ContentReference");
   }
 
+  @Override
   public long weight() {
     return root.number("weight").orElse(LAST);
   }
@@ -102,11 +99,13 @@ class OmaFragment extends RecordFragment {
     return ParentalRatings.of(root);
   }
 
+  @Override
   public final List<Terms> terms() {
     return root.all("TermsOfUse").stream().map(TermsOfUse::new).collect(Collectors.toList());
   }
 
   /** The draft leaves the numbers of {@code usage} open, so the published ones serve for both. */
+  @Override
   public final Map<Preview.Usage, String> previewIds() {
     List<Preview.Usage> numbered =
         Arrays.asList(

@@ -73,14 +73,13 @@ public final class InteractionChannel implements SgduApplier.Listener {
   public InteractionChannel(
       InteractionServices services,
       Receiver receiver,
-      GuideSink sink,
       GuideFilter filter,
       OmaContext context,
       SessionPlanner planner,
       OmaReception reception) {
     this.services = services;
     this.receiver = receiver;
-    this.sink = sink;
+    this.sink = context.sink;
     this.filter = filter;
     this.context = context;
     this.planner = planner;
@@ -252,7 +251,7 @@ public final class InteractionChannel implements SgduApplier.Listener {
   }
 
   private void keepOffers() {
-    FileRepair service = services.repair;
+    FileRepair service = services.repair.get().orElse(null);
     for (Session session : new ArrayList<>(procedures.keySet())) {
       Offer offer = requireNonNull(procedures.get(session));
       if (planner.router().originsOf(session).isEmpty()) {

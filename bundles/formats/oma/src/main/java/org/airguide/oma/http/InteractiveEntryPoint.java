@@ -20,13 +20,10 @@ import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.delivery.SessionRequest;
-import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
-import org.airguide.api.model.Key;
 import org.airguide.api.model.MediaStream;
-import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.SdpDescription;
 import org.airguide.base.text.FormEncoding;
@@ -102,7 +99,7 @@ public final class InteractiveEntryPoint {
         ? configured
             && !answered
             && !ruledOut
-            && channel.services.client != null
+            && channel.services.client.get().isPresent()
             && !channel.planner.isFollowed(origin)
         : !channel.planner.hasDescriptors(origin);
   }
@@ -280,10 +277,8 @@ public final class InteractiveEntryPoint {
   }
 
   private static Set<Session> sessionsOf(String sdp) throws MalformedException {
-    FragmentRecord record =
-        new FragmentRecord(new Key("", ""), 0, Span.ALWAYS, false, 0, new byte[0]);
     Set<Session> named = new LinkedHashSet<>();
-    for (MediaStream stream : SdpDescription.of(record, sdp).streams()) {
+    for (MediaStream stream : SdpDescription.streamsOf(sdp)) {
       stream.session().filter(any -> named.size() < MAX_SESSIONS).ifPresent(named::add);
     }
     if (named.isEmpty()) {

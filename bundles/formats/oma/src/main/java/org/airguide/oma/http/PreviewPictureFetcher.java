@@ -57,7 +57,7 @@ final class PreviewPictureFetcher {
   }
 
   void tick() throws IOException {
-    HttpClient client = channel.services.client;
+    HttpClient client = channel.services.client.get().orElse(null);
     if (!channel.context.settings.fetchesPictures
         || !channel.filter.fetchesPictures()
         || client == null

@@ -10,6 +10,7 @@ import org.airguide.api.http.Request;
 import org.airguide.api.http.Response;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.base.retry.Backoff;
 import org.airguide.base.retry.RequestSchedule;
 import org.airguide.oma.OmaFinding;
@@ -21,11 +22,6 @@ import org.airguide.oma.OmaFinding;
 final class RetryingRequest {
   private static final long FIRST_PAUSE_MILLIS = 60_000;
   private static final long LONGEST_PAUSE_MILLIS = 3_600_000;
-
-  /** Uses a result. A {@link MalformedException} says what is wrong with it. */
-  interface Use<T> {
-    void of(T result) throws IOException;
-  }
 
   private final InteractionChannel channel;
   private final Runnable ended;
@@ -45,12 +41,15 @@ final class RetryingRequest {
   }
 
   boolean isFree() {
-    return !closed && channel.services.client != null && schedule.isDue();
+    return !closed && channel.services.client.get().isPresent() && schedule.isDue();
   }
 
-  /** Tells {@code failed} of any failure, which is reported and followed by a pause. */
-  void fetch(Request asked, Use<Response> use, Runnable failed) {
-    HttpClient client = channel.services.client;
+  /**
+   * Tells {@code failed} of any failure, which is reported and followed by a pause. A {@link
+   * MalformedException} from {@code use} says what is wrong with the answer.
+   */
+  void fetch(Request asked, IoConsumer<Response> use, Runnable failed) {
+    HttpClient client = channel.services.client.get().orElse(null);
     if (client != null) {
       WebAddress address = asked.address();
       schedule.began(
@@ -61,8 +60,8 @@ final class RetryingRequest {
     }
   }
 
-  void lookUp(String name, Use<List<WebAddress>> use) {
-    HttpClient client = channel.services.client;
+  void lookUp(String name, IoConsumer<List<WebAddress>> use) {
+    HttpClient client = channel.services.client.get().orElse(null);
     if (client != null) {
       schedule.began(
           client.lookUp(name, channel.receiver::execute, outcome(name, false, use, () -> {})));
@@ -83,13 +82,13 @@ final class RetryingRequest {
     closed = true;
   }
 
-  private <T> Outcome<T> outcome(String where, boolean typed, Use<T> use, Runnable failed) {
+  private <T> Outcome<T> outcome(String where, boolean typed, IoConsumer<T> use, Runnable failed) {
     return new Outcome<T>() {
       @Override
       public void succeeded(T result) {
         schedule.ended();
         try {
-          use.of(result);
+          use.accept(result);
         } catch (MalformedException e) {
           fail(OmaFinding.BAD_ANSWER, String.valueOf(e.getMessage()));
         } catch (IOException reportedByTheStore) {

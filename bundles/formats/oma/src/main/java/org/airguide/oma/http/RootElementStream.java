@@ -2,13 +2,13 @@ package org.airguide.oma.http;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
+import org.airguide.base.bytes.BulkInputStream;
 
 /**
  * The bytes of a stream up to the end of its root element, in an encoding that extends ASCII. A
  * unit may follow an SGResponse at once (OMA SG 5.4.3.1), and a parser would read on into it.
  */
-final class RootElementStream extends InputStream {
+final class RootElementStream extends BulkInputStream {
   private final BufferedInputStream in;
 
   /** The last bytes read, the newest lowest. */
@@ -24,12 +24,6 @@ final class RootElementStream extends InputStream {
 
   RootElementStream(BufferedInputStream in) {
     this.in = in;
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
   }
 
   @Override

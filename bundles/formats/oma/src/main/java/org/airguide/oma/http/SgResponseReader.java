@@ -100,9 +100,7 @@ final class SgResponseReader {
       } else if (Sdp.startsLikeSdp(new String(head, UTF_8))) {
         sessionDescription =
             new String(
-                BoundedStreams.readAll(
-                    BoundedStreams.limited(
-                        in, context.settings.maxFragment, "a session description")),
+                BoundedStreams.readAll(in, context.settings.maxFragment, "a session description"),
                 UTF_8);
         return Kind.SESSION_DESCRIPTION;
       }

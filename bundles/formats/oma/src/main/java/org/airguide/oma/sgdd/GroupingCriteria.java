@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.airguide.api.format.GuideFilter;
 import org.airguide.api.model.Span;
 import org.airguide.oma.element.DialectElement;
+import org.airguide.oma.element.Genres;
 
 /** The criteria that a descriptor groups fragments by (OMA SG 5.4.1.5.2). */
 final class GroupingCriteria {
@@ -46,7 +47,7 @@ final class GroupingCriteria {
     }
     Set<String> genres = new HashSet<>();
     for (DialectElement genre : criteria.all("GenreGroupingCriteria")) {
-      genres.add(genre.genre().toString());
+      genres.add(Genres.of(genre).toString());
       genre.attribute("href").ifPresent(genres::add);
     }
     genres.remove("");

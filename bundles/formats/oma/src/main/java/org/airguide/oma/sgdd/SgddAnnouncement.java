@@ -12,7 +12,7 @@ import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.carousel.CarouselRounds;
 import org.airguide.base.carousel.FdtInstance;
-import org.airguide.base.xml.XmlValues;
+import org.airguide.base.lct.FdtSchema;
 
 /**
  * Which descriptors one session's file table lists, by their fingerprints, and which of them have
@@ -46,9 +46,7 @@ public final class SgddAnnouncement {
     table.forEachFile(
         file -> {
           FileEntry entry = file.entry();
-          split |=
-              XmlValues.unsigned(entry.attribute("Version-ID-Length").orElse("").trim()).orElse(0)
-                  > 0;
+          split |= FdtSchema.number(entry, "Version-ID-Length") > 0;
           int object = CarouselRounds.fingerprint(file);
           boolean typed = entry.contentType().orElse("").toLowerCase(Locale.ROOT).contains("sgdd");
           if (descriptors.size() < MAX_LISTED && (typed || ids.apply(object).isPresent())) {

@@ -1,5 +1,7 @@
 package org.airguide.oma.sgdd;
 
+import static org.airguide.base.bytes.MalformedException.checkLimit;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -161,7 +163,7 @@ public final class SgddReader implements Closeable {
         for (DialectElement selector : new DialectElement(operators).all("BSMSelector")) {
           selectors.put(selector.attribute("id").orElse(""), GroupingCriteria.codesOf(selector));
         }
-        limit(selectors.size(), MAX_SELECTORS, "operators");
+        checkLimit(selectors.size(), MAX_SELECTORS, "operators");
         limitCodes(selectors.values().stream().flatMap(Set::stream));
       }
     }
@@ -184,8 +186,8 @@ public final class SgddReader implements Closeable {
 
   private void addToHead(XmlElement part) throws MalformedException {
     head = head.plus(part);
-    limit(head.children().size(), MAX_SERVERS, "lists of operators and notification channels");
-    limit(
+    checkLimit(head.children().size(), MAX_SERVERS, "lists of operators and notification channels");
+    checkLimit(
         head.toString().length(),
         SgddMetadata.MAX_BYTES,
         "characters of operators and notification channels");
@@ -276,7 +278,7 @@ public final class SgddReader implements Closeable {
         DialectElement about = new DialectElement(xml.tag());
         checks.ifPresent(strict -> strict.element(about));
         units.add(new SgduDeclaration(about));
-        limit(units.size() + unitsOfOthers, SessionPlanner.MAX_UNITS, "declared units");
+        checkLimit(units.size() + unitsOfOthers, SessionPlanner.MAX_UNITS, "declared units");
         Span validity = about.span("validFrom", "validTo");
         while (xml.nextChild(depth + 2)) {
           if (xml.name().equals("Fragment")) {
@@ -387,15 +389,9 @@ public final class SgddReader implements Closeable {
   }
 
   private static void limitCodes(Stream<String> codes) throws MalformedException {
-    limit(
+    checkLimit(
         codes.mapToInt(String::length).sum(),
         MAX_CODE_CHARACTERS,
         "characters of operators' codes");
-  }
-
-  private static void limit(int count, int most, String what) throws MalformedException {
-    if (count > most) {
-      throw new MalformedException("past the limit of " + most + " " + what);
-    }
   }
 }

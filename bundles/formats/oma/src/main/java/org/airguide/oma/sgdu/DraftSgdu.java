@@ -1,6 +1,7 @@
 package org.airguide.oma.sgdu;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.airguide.base.bytes.MalformedException.checkLimit;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -152,9 +153,7 @@ final class DraftSgdu implements Sgdu {
     ByteReader in =
         new ByteReader(ByteBuffer.wrap(bytes, starts[index], starts[index + 1] - starts[index]));
     SgduEntry.Body body = in.remaining() == 0 ? SgduEntry.Body.XML : body(in);
-    if (in.remaining() > maxFragment) {
-      throw new MalformedException("past the limit of " + maxFragment + " bytes for a fragment");
-    }
+    checkLimit(in.remaining(), maxFragment, "bytes for a fragment");
     SgduEntry sgduEntry = new SgduEntry(entry.u32(), entry.u32(), body, in.bytes(in.remaining()));
     if (!updates) {
       return sgduEntry;

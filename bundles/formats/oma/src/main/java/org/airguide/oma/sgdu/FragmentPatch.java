@@ -1,5 +1,7 @@
 package org.airguide.oma.sgdu;
 
+import static org.airguide.base.bytes.MalformedException.checkLimit;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -51,10 +53,10 @@ public final class FragmentPatch {
               Stream.of(identity(child), kind(child))
                   .distinct()
                   .map(key -> patterns.getOrDefault(key, Collections.emptyList()));
-      if (children.stream().flatMap(candidates).mapToLong(List::size).sum() > MAX_COMPARISONS) {
-        throw new MalformedException(
-            "past the limit of " + MAX_COMPARISONS + " comparisons for a deletion");
-      }
+      checkLimit(
+          children.stream().flatMap(candidates).mapToLong(List::size).sum(),
+          MAX_COMPARISONS,
+          "comparisons for a deletion");
       children.removeIf(
           child ->
               candidates

@@ -1,5 +1,7 @@
 package org.airguide.oma.sgdu;
 
+import static org.airguide.base.bytes.MalformedException.checkLimit;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -109,7 +111,11 @@ final class PublishedSgdu implements Sgdu {
       long end = i + 1 < order.length ? order[i + 1] >> 16 : extensionOffset;
       long length = end == 0 ? Long.MAX_VALUE : end - (order[i] >> 16);
       byte[] bytes = BoundedStreams.readUpTo(in, (int) Math.min(length, maxFragment + 1L));
-      long read = bytes.length + (bytes.length > maxFragment ? skip(length - bytes.length) : 0);
+      long read =
+          bytes.length
+              + (bytes.length > maxFragment
+                  ? BoundedStreams.discard(in, length - bytes.length)
+                  : 0);
       if (read == 0 || (end != 0 && read < length)) {
         throw new MalformedException(
             "it is cut short, within fragment " + (i + 1) + " of " + order.length);
@@ -124,14 +130,12 @@ final class PublishedSgdu implements Sgdu {
       entries.take(sgduEntry);
     }
     // No extension is known, but a gzip checksum comes only after them.
-    skip(Long.MAX_VALUE);
+    BoundedStreams.discard(in, Long.MAX_VALUE);
   }
 
   private SgduEntry piece(long transportId, long version, ByteReader bytes)
       throws MalformedException {
-    if (bytes.remaining() > maxFragment) {
-      throw new MalformedException("past the limit of " + maxFragment + " bytes for a fragment");
-    }
+    checkLimit(bytes.remaining(), maxFragment, "bytes for a fragment");
     int encoding = bytes.u8();
     if (encoding >= BODIES.size()) {
       throw new MalformedException("its encoding " + encoding + " is unknown");
@@ -147,13 +151,5 @@ final class PublishedSgdu implements Sgdu {
     String id = bytes.terminatedString();
     return new SgduEntry(transportId, version, BODIES.get(encoding), bytes.bytes(bytes.remaining()))
         .withIdentity(id, validity);
-  }
-
-  private long skip(long count) throws IOException {
-    long left = count;
-    for (int read = 1; left > 0 && read > 0; left -= read) {
-      read = BoundedStreams.readUpTo(in, (int) Math.min(left, 4096)).length;
-    }
-    return count - left;
   }
 }

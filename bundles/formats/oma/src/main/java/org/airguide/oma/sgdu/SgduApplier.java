@@ -1,5 +1,7 @@
 package org.airguide.oma.sgdu;
 
+import static org.airguide.base.bytes.MalformedException.checkLimit;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
@@ -288,10 +290,7 @@ public final class SgduApplier implements Sgdu.Entries, Closeable {
                 + UntrustedText.excerpt(old.name()));
       }
       byte[] bytes = XmlWriter.document(FragmentPatch.apply(operation, old, patch, version));
-      if (bytes.length > context.settings.maxFragment) {
-        throw new MalformedException(
-            "past the limit of " + context.settings.maxFragment + " bytes for a fragment");
-      }
+      checkLimit(bytes.length, context.settings.maxFragment, "bytes for a fragment");
       // Read back, so that what is stored is known to be within the reader's limits.
       offer(key, version, Span.ALWAYS, encoding, bytes, context.xml.document(bytes), false);
     } catch (MalformedException e) {

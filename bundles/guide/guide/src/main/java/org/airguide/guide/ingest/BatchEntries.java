@@ -11,6 +11,7 @@ import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.io.DataFields;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.base.io.SpillBuffer;
 import org.airguide.store.write.FragmentIndex;
 
@@ -20,11 +21,6 @@ final class BatchEntries implements Closeable {
   private static final int HEAP_BYTES = 2 << 20;
 
   private static final long MAX_BYTES = 256L << 20;
-
-  /** Writes an entry's fields. */
-  interface Writer {
-    void write(DataOutput out) throws IOException;
-  }
 
   /** Reads the fields of an entry of some kind, and applies it. */
   interface Player {
@@ -36,11 +32,11 @@ final class BatchEntries implements Closeable {
   private String fault = "";
 
   /** A fault waits for {@link #check}, since a format would take it for one fragment's. */
-  void add(int kind, Writer fields) {
+  void add(int kind, IoConsumer<DataOutput> fields) {
     try {
       if (fault.isEmpty()) {
         out.write(kind);
-        fields.write(out);
+        fields.accept(out);
       }
     } catch (IOException e) {
       fault = "the temporary folder cannot hold it: " + e.getMessage();
@@ -94,7 +90,7 @@ final class BatchEntries implements Closeable {
         DataFields.readBytes(in));
   }
 
-  static Writer picture(String name, byte[] bytes) {
+  static IoConsumer<DataOutput> picture(String name, byte[] bytes) {
     return out -> {
       DataFields.writeText(out, name);
       DataFields.writeBytes(out, bytes);

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.airguide.api.delivery.EntryPoint;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.store.GuideStore;
 import org.airguide.store.StoreException;
-import org.airguide.store.write.StoreWriter;
 import org.airguide.store.write.UncommittedChanges;
 
 /** Groups the work of all formats into commits, and recovers from a store that fails. */
@@ -68,7 +68,7 @@ public final class CommitBatcher {
     this.committed = committed;
   }
 
-  synchronized void atomically(StoreWriter.Work work) throws IOException {
+  synchronized void atomically(IoRunnable work) throws IOException {
     if (closed) {
       return;
     }
@@ -84,7 +84,7 @@ public final class CommitBatcher {
   }
 
   /** Reads what has been applied so far. It may be called within other work. */
-  synchronized void read(StoreWriter.Work work) throws IOException {
+  synchronized void read(IoRunnable work) throws IOException {
     if (closed) {
       return;
     }
@@ -186,7 +186,7 @@ public final class CommitBatcher {
   }
 
   /** Commits with some last work, and takes no more. */
-  public synchronized void close(StoreWriter.Work last) throws IOException {
+  public synchronized void close(IoRunnable last) throws IOException {
     if (!closed) {
       closed = true;
       guarded(last);
@@ -205,7 +205,7 @@ public final class CommitBatcher {
         + awaited.values().stream().mapToInt(Integer::intValue).sum();
   }
 
-  private void guarded(StoreWriter.Work work) throws IOException {
+  private void guarded(IoRunnable work) throws IOException {
     working = true;
     try {
       work.run();

@@ -38,7 +38,7 @@ public final class CommitDeferralPolicy {
         || writer.changed().isEmpty()
         || writer.changed().mattersBefore(now.get().plus(SOON))
         || (deadline != NEVER && elapsed >= deadline)
-        || !writer.isLarge()
+        || !writer.eviction().isLarge()
         || !(expectsMore || writer.lacksAny(QueryTime.at(now)))) {
       return false;
     }

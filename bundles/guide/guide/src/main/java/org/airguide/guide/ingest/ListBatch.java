@@ -9,6 +9,7 @@ import org.airguide.api.format.GuideBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.base.io.DataFields;
+import org.airguide.store.read.StoreSnapshot;
 import org.airguide.store.write.CarriedFragmentList;
 import org.airguide.store.write.FragmentIndex;
 
@@ -19,11 +20,11 @@ final class ListBatch implements GuideBatch {
   private static final int PICTURE = 2;
   private static final int MAX_CONFLICTS = 100;
 
-  private final StoreAccess store;
+  private final StoreSink store;
   private final String origin;
   private final BatchEntries entries = new BatchEntries();
 
-  ListBatch(StoreAccess store, String origin) {
+  ListBatch(StoreSink store, String origin) {
     this.store = store;
     this.origin = origin;
   }
@@ -46,7 +47,7 @@ final class ListBatch implements GuideBatch {
 
   @Override
   public void addPicture(String location, byte[] bytes) {
-    entries.add(PICTURE, BatchEntries.picture(location, bytes));
+    entries.add(PICTURE, BatchEntries.picture(StoreSnapshot.pictureName(location), bytes));
   }
 
   @Override

@@ -1,6 +1,9 @@
 package org.airguide.guide.ingest;
 
+import static org.airguide.base.bytes.MalformedException.checkLimit;
+
 import java.io.DataInput;
+import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Collections;
@@ -20,9 +23,11 @@ import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.io.DataFields;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.store.DescriptorMetadataTable;
 import org.airguide.store.StoredFragment;
 import org.airguide.store.read.QueryTime;
+import org.airguide.store.read.StoreSnapshot;
 import org.airguide.store.write.DeclarationList;
 import org.airguide.store.write.FragmentIndex;
 import org.airguide.store.write.StoreWriter;
@@ -39,9 +44,8 @@ final class UpdateBatch implements VersionedBatch {
   private static final int LINE = 3;
   private static final int NOTE = 4;
   private static final int PICTURE = 5;
-  private static final int FETCHED_PICTURE = 6;
 
-  private final StoreAccess store;
+  private final StoreSink store;
   private final String origin;
   private final BatchEntries entries = new BatchEntries();
   private final Optional<GuideAudit> audit;
@@ -53,7 +57,7 @@ final class UpdateBatch implements VersionedBatch {
   private int lines;
   private long providerCharacters;
 
-  UpdateBatch(StoreAccess store, String origin) {
+  UpdateBatch(StoreSink store, String origin) {
     this.store = store;
     this.origin = origin;
     this.audit = store.audit();
@@ -84,19 +88,14 @@ final class UpdateBatch implements VersionedBatch {
 
   @Override
   public void declare(Declaration line, int unit) throws MalformedException {
-    if (++lines > MAX_LINES) {
-      throw new MalformedException(
-          "past the limit of " + MAX_LINES + " fragments in one descriptor");
-    }
+    checkLimit(++lines, MAX_LINES, "fragments in one descriptor");
     for (String code : line.providers()) {
       providerCharacters += code.length();
     }
-    if (providerCharacters > MAX_PROVIDER_CHARACTERS) {
-      throw new MalformedException(
-          "past the limit of "
-              + MAX_PROVIDER_CHARACTERS
-              + " characters of operators' codes over all its fragments");
-    }
+    checkLimit(
+        providerCharacters,
+        MAX_PROVIDER_CHARACTERS,
+        "characters of operators' codes over all its fragments");
     if (audit.isPresent()) {
       declared.merge(
           line.id(),
@@ -129,12 +128,12 @@ final class UpdateBatch implements VersionedBatch {
 
   @Override
   public void addPicture(String location, byte[] bytes) {
-    entries.add(PICTURE, BatchEntries.picture(location, bytes));
+    entries.add(PICTURE, BatchEntries.picture(StoreSnapshot.pictureName(location), bytes));
   }
 
   @Override
   public void addFetchedPicture(String url, byte[] bytes) {
-    entries.add(FETCHED_PICTURE, BatchEntries.picture(url, bytes));
+    entries.add(PICTURE, BatchEntries.picture(url.trim(), bytes));
   }
 
   @Override
@@ -170,9 +169,7 @@ final class UpdateBatch implements VersionedBatch {
           Set<Integer> lacking = list.finish(version, carrier);
           audit.ifPresent(auditor -> auditor.declared(descriptor, carrier, declared));
           DescriptorMetadataTable.keep(
-              store.writer,
-              DescriptorMetadataTable.of(store.format, descriptor, metadata),
-              boundaries);
+              store.writer, store.format, descriptor, metadata, boundaries);
           return lacking;
         });
   }
@@ -224,15 +221,12 @@ final class UpdateBatch implements VersionedBatch {
       case PICTURE:
         writer.keepPicture(origin, DataFields.readText(in), DataFields.readBytes(in));
         break;
-      case FETCHED_PICTURE:
-        writer.keepFetchedPicture(origin, DataFields.readText(in), DataFields.readBytes(in));
-        break;
       default:
         throw new IllegalStateException("only a descriptor's batch may declare");
     }
   }
 
-  private static BatchEntries.Writer textAndNumber(String text, long number) {
+  private static IoConsumer<DataOutput> textAndNumber(String text, long number) {
     return out -> {
       DataFields.writeText(out, text);
       out.writeLong(number);

@@ -19,6 +19,7 @@ import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.collections.BoundedMap;
+import org.airguide.base.io.IoFunction;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.guide.FormatRegistry;
 import org.airguide.guide.GuideFinding;
@@ -30,10 +31,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The fragments in force, decoded on demand, for one question. */
 public final class FragmentLookup {
-  /** A step that reads the store. */
-  public interface Step<T> {
-    T run(StoreSnapshot snapshot) throws IOException;
-  }
 
   private static final int MAX_SHARED = 4096;
 
@@ -74,12 +71,12 @@ public final class FragmentLookup {
     return time.map(span::includes).orElse(span.equals(Span.ALWAYS));
   }
 
-  public <T> T read(Step<T> step) {
+  public <T> T read(IoFunction<StoreSnapshot, T> step) {
     if (over) {
       throw new IllegalStateException("a view was used after its question had ended");
     }
     try {
-      return step.run(snapshot);
+      return step.apply(snapshot);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -22,6 +22,7 @@ import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Window;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.store.read.ProgrammeIndexReader;
 import org.airguide.store.read.ProgrammeSlot;
@@ -140,10 +141,6 @@ final class ProgrammeQuery {
     return ends.isEmpty() ? Optional.empty() : Optional.of(new Span(ends.first(), ends.last()));
   }
 
-  private interface Source {
-    void show(StoreSnapshot.Visitor<ProgrammeSlot> visitor) throws IOException;
-  }
-
   /** Takes slots in order, and makes one programme of those that several schedules repeat. */
   private final class Joiner {
     private final Span span;
@@ -155,10 +152,10 @@ final class ProgrammeQuery {
       this.found = found;
     }
 
-    void join(Source source) {
+    void join(IoConsumer<StoreSnapshot.Visitor<ProgrammeSlot>> source) {
       lookup.read(
           store -> {
-            source.show(this::take);
+            source.accept(this::take);
             return passOn();
           });
     }

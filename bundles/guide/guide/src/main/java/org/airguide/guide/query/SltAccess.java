@@ -6,30 +6,29 @@ import static java.util.stream.Collectors.toList;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.airguide.api.bearer.Flow;
-import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.delivery.Session;
-import org.airguide.api.model.Access;
-import org.airguide.api.model.Element;
+import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.MediaStream;
-import org.airguide.api.model.Preview;
 import org.airguide.api.model.SessionDescription;
 import org.airguide.api.model.Span;
+import org.airguide.base.model.PlainAccess;
+import org.airguide.base.model.RecordFragment;
 import org.airguide.base.model.SltEntry;
 
 /** A service list's entry in the shape of the Access fragment that an ATSC guide does not have. */
-final class SltAccess implements Access {
+final class SltAccess extends RecordFragment implements PlainAccess {
   private static final int SIGNALLING_URL = 1;
 
   final SltEntry entry;
   private final Key service;
 
   SltAccess(Key service, SltEntry entry) {
+    super(recordOf(service, entry), entry.element());
     this.service = service;
     this.entry = entry;
   }
@@ -45,48 +44,13 @@ final class SltAccess implements Access {
   }
 
   @Override
-  public Key key() {
-    return service.sibling("atsc3:" + entry.bsids().get(0) + "/" + entry.serviceId());
-  }
-
-  @Override
-  public long version() {
-    return entry.element().number("sltSvcSeqNum").orElse(0);
-  }
-
-  @Override
-  public Span validity() {
-    return Span.ALWAYS;
-  }
-
-  @Override
-  public boolean isStale() {
-    return false;
-  }
-
-  @Override
-  public Element element() {
-    return entry.element();
-  }
-
-  @Override
   public Set<String> references() {
     return Collections.singleton(service.id());
   }
 
   @Override
-  public Map<Preview.Usage, String> previewIds() {
-    return Collections.emptyMap();
-  }
-
-  @Override
   public List<String> serviceIds() {
     return singletonList(service.id());
-  }
-
-  @Override
-  public List<String> scheduleIds() {
-    return emptyList();
   }
 
   @Override
@@ -101,11 +65,6 @@ final class SltAccess implements Access {
   }
 
   @Override
-  public Optional<Referral> referral() {
-    return Optional.empty();
-  }
-
-  @Override
   public OptionalLong bandwidth() {
     return OptionalLong.empty();
   }
@@ -116,22 +75,12 @@ final class SltAccess implements Access {
   }
 
   @Override
-  public OptionalLong videoHeight() {
-    return OptionalLong.empty();
-  }
-
-  @Override
   public List<SessionDescription> sessionDescriptions() {
     return emptyList();
   }
 
   @Override
   public List<String> sessionDescriptionIds() {
-    return emptyList();
-  }
-
-  @Override
-  public List<FileEntry> files() {
     return emptyList();
   }
 
@@ -156,6 +105,12 @@ final class SltAccess implements Access {
   @Override
   public List<String> keySystems() {
     return emptyList();
+  }
+
+  private static FragmentRecord recordOf(Key service, SltEntry entry) {
+    Key key = service.sibling("atsc3:" + entry.bsids().get(0) + "/" + entry.serviceId());
+    long version = entry.element().number("sltSvcSeqNum").orElse(0);
+    return new FragmentRecord(key, version, Span.ALWAYS, false, 0, new byte[0]);
   }
 
   private final class Signalling implements MediaStream {

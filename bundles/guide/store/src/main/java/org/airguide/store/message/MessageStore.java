@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.io.IoFunction;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.StoreException;
 import org.airguide.store.StoreFinding;
@@ -24,10 +25,6 @@ public final class MessageStore implements Closeable {
   /** "AirS", kept in SQLite's {@code application_id}. */
   private static final int APPLICATION = 0x41697253;
 
-  interface Use<T> {
-    T of(SqlConnection sql) throws IOException;
-  }
-
   private final Path file;
   private final boolean temporary;
   private final Findings findings;
@@ -42,17 +39,17 @@ public final class MessageStore implements Closeable {
   }
 
   /** Runs work that changes nothing unless something is stored already. */
-  synchronized <T> T ifAny(T otherwise, Use<T> use) throws IOException {
+  synchronized <T> T ifAny(T otherwise, IoFunction<SqlConnection, T> use) throws IOException {
     return connection == null && !closed && !Files.exists(file) ? otherwise : transact(use);
   }
 
   /** Applies all of the work or, if it throws, none. */
-  synchronized <T> T transact(Use<T> use) throws IOException {
+  synchronized <T> T transact(IoFunction<SqlConnection, T> use) throws IOException {
     depth++;
     boolean done = false;
     try {
       SqlConnection sql = open();
-      T result = use.of(sql);
+      T result = use.apply(sql);
       if (depth == 1) {
         sql.commit();
       }

@@ -11,8 +11,8 @@ import java.util.zip.CRC32;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.BulkInputStream;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.store.SqlConnection;
-import org.airguide.store.write.StoreWriter;
 
 /**
  * Named items of one owner, each with a short note and any bytes, in the order in which they were
@@ -43,7 +43,7 @@ public final class MessageTable {
   }
 
   /** Makes the changes of some work, in any tables, all at once or not at all. */
-  public void atomically(StoreWriter.Work work) throws IOException {
+  public void atomically(IoRunnable work) throws IOException {
     messageStore.transact(
         sql -> {
           work.run();

@@ -14,9 +14,9 @@ import java.util.function.BiConsumer;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoFunction;
 import org.airguide.store.FragmentCompressor;
 import org.airguide.store.FragmentKind;
-import org.airguide.store.GuideStore;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.StoredFragment;
 import org.airguide.store.UnmetDeclarations;
@@ -78,7 +78,7 @@ public final class StoreSnapshot {
   }
 
   /** A value that is worked out once for each committed state, whatever the moment. */
-  public <T> T derive(Class<T> type, GuideStore.Reading<T> reading) throws IOException {
+  public <T> T derive(Class<T> type, IoFunction<StoreSnapshot, T> reading) throws IOException {
     long state = sql.number("PRAGMA data_version");
     if (state != derivedFrom) {
       derived.clear();
@@ -86,7 +86,7 @@ public final class StoreSnapshot {
     }
     Object value = derived.get(type);
     if (value == null) {
-      value = reading.read(this);
+      value = reading.apply(this);
       derived.put(type, value);
     }
     return type.cast(value);

@@ -61,7 +61,8 @@ public final class Eviction {
     }
   }
 
-  boolean isLarge() throws IOException {
+  /** Whether a commit of new fragments is dear, as it rewrites most of the indexes of ids. */
+  public boolean isLarge() throws IOException {
     return sql.number("PRAGMA page_count") * GuideStore.PAGE > LARGE_BYTES;
   }
 

@@ -16,6 +16,7 @@ import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.bytes.SerialNumbers;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.store.FragmentCompressor;
 import org.airguide.store.FragmentKind;
@@ -224,30 +225,22 @@ public final class FragmentWriter {
     return result;
   }
 
-  /** Removes the records whose keys a query gives, a few at a time, and tells how many. */
-  long removeAll(String keysQuery, @Nullable Object... arguments) throws IOException {
-    return forAll(keysQuery, arguments, this::remove);
-  }
-
-  interface Action {
-    void on(HeldVersion held) throws IOException;
-  }
-
-  long forAll(String keysQuery, @Nullable Object[] arguments, Action action) throws IOException {
+  /** Acts on the records whose keys a query gives, a few at a time. */
+  void forAll(String keysQuery, @Nullable Object[] arguments, IoConsumer<HeldVersion> action)
+      throws IOException {
     // The keys wait in SQLite's memory, because a table must not change under an open query.
     sql.update("CREATE TEMP TABLE IF NOT EXISTS chosen(key INTEGER PRIMARY KEY)");
     sql.update("DELETE FROM chosen");
-    long count = sql.update("INSERT OR IGNORE INTO chosen " + keysQuery, arguments);
+    sql.update("INSERT OR IGNORE INTO chosen " + keysQuery, arguments);
     sql.each(
         "SELECT key FROM chosen",
         chosen -> {
           Optional<HeldVersion> held = HeldVersion.ofRow(sql, chosen.getLong(1));
           if (held.isPresent()) {
-            action.on(held.get());
+            action.accept(held.get());
           }
           return true;
         });
-    return count;
   }
 
   /** Notes the times at which answers change with no update. */

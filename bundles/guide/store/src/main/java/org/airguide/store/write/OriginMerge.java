@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.api.model.Fragment;
@@ -13,21 +14,21 @@ import org.airguide.store.StoredFragment;
 import org.airguide.store.read.QueryTime;
 
 /** Moves everything of one origin into another, under the rules of versions. */
-public final class OriginMerge {
-  /** Reads a fragment for its indexes, unless it cannot be read. */
-  public interface Decoder {
-    Optional<Fragment> decode(StoredFragment stored);
-  }
+final class OriginMerge {
 
   /** Stands for the object of a fragment that was stored without one. None on air has it. */
   private static final int UNKNOWN_OBJECT = -1;
 
   private final SqlConnection sql;
   private final FragmentWriter fragments;
-  private final Decoder decoder;
+  private final Function<StoredFragment, Optional<Fragment>> decoder;
   private final QueryTime now;
 
-  OriginMerge(SqlConnection sql, FragmentWriter fragments, Decoder decoder, QueryTime now) {
+  OriginMerge(
+      SqlConnection sql,
+      FragmentWriter fragments,
+      Function<StoredFragment, Optional<Fragment>> decoder,
+      QueryTime now) {
     this.sql = sql;
     this.fragments = fragments;
     this.decoder = decoder;
@@ -73,7 +74,7 @@ public final class OriginMerge {
             stored.format(),
             new FragmentRecord(
                 key, old.version(), old.validity(), false, old.context(), old.bytes()));
-    Optional<Fragment> decoded = decoder.decode(moved);
+    Optional<Fragment> decoded = decoder.apply(moved);
     if (decoded.isPresent()) {
       List<HeldVersion> there = fragments.versions(key);
       boolean isLater = there.stream().allMatch(other -> other.row < held.row);

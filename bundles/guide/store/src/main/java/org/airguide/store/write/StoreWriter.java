@@ -5,21 +5,26 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.LongPredicate;
 import org.airguide.api.format.DescriptorPresence;
 import org.airguide.api.format.StoredList;
+import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.KeyHash;
+import org.airguide.base.io.IoRunnable;
 import org.airguide.store.FragmentKind;
 import org.airguide.store.OriginTable;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.StoreException;
+import org.airguide.store.StoredFragment;
 import org.airguide.store.UnmetDeclarations;
 import org.airguide.store.read.QueryTime;
 import org.airguide.store.read.StoreSnapshot;
@@ -34,11 +39,6 @@ public final class StoreWriter {
   private static final String UNDECLARED =
       " FROM record WHERE key IN (SELECT key FROM record r WHERE origin = ? AND NOT EXISTS"
           + " (SELECT 1 FROM declared WHERE origin = r.origin AND hash = r.hash)) AND gone IS NULL";
-
-  /** Changes that belong together. */
-  public interface Work {
-    void run() throws IOException;
-  }
 
   public final SqlConnection sql;
   private final FragmentWriter fragments;
@@ -67,7 +67,7 @@ public final class StoreWriter {
   }
 
   /** Applies all of the work or none. After a {@link StoreException}, call {@link #rollBack}. */
-  public void atomically(Work work) throws IOException {
+  public void atomically(IoRunnable work) throws IOException {
     sql.update("SAVEPOINT work");
     try {
       work.run();
@@ -91,11 +91,6 @@ public final class StoreWriter {
   /** What has been touched since the last commit. */
   public UncommittedChanges changed() {
     return fragments.changed();
-  }
-
-  /** Whether a commit of new fragments is dear, as it rewrites most of the indexes of ids. */
-  public boolean isLarge() throws IOException {
-    return eviction.isLarge();
   }
 
   /** Whether a fragment is declared and not held. It is quick when it is true. */
@@ -267,15 +262,7 @@ public final class StoreWriter {
         == 1;
   }
 
-  public void keepPicture(String origin, String location, byte[] bytes) throws IOException {
-    putPicture(origin, StoreSnapshot.pictureName(location), bytes);
-  }
-
-  public void keepFetchedPicture(String origin, String url, byte[] bytes) throws IOException {
-    putPicture(origin, url.trim(), bytes);
-  }
-
-  private void putPicture(String originName, String name, byte[] bytes) throws IOException {
+  public void keepPicture(String originName, String name, byte[] bytes) throws IOException {
     long origin = fragments.origin(originName);
     if (sql.number(
             "SELECT 1 FROM picture WHERE origin = ? AND name = ? AND bytes = ?",
@@ -296,10 +283,8 @@ public final class StoreWriter {
     return Collections.unmodifiableSet(seen);
   }
 
-  public void setSeen(long fingerprint, boolean isSeen) throws IOException {
-    if (!isSeen && seen.remove(fingerprint)) {
-      sql.update("DELETE FROM seen WHERE fingerprint = ?", fingerprint);
-    } else if (isSeen && seen.add(fingerprint)) {
+  public void markSeen(long fingerprint) throws IOException {
+    if (seen.add(fingerprint)) {
       sql.update("INSERT OR IGNORE INTO seen(fingerprint) VALUES(?)", fingerprint);
       if (seen.size() > MAX_SEEN) {
         sql.update(
@@ -312,15 +297,18 @@ public final class StoreWriter {
 
   /** Takes back the fingerprints that a test picks. */
   public void forgetSeen(LongPredicate test) throws IOException {
-    for (long fingerprint : seen) {
+    for (Iterator<Long> all = seen.iterator(); all.hasNext(); ) {
+      long fingerprint = all.next();
       if (test.test(fingerprint)) {
-        setSeen(fingerprint, false);
+        all.remove();
+        sql.update("DELETE FROM seen WHERE fingerprint = ?", fingerprint);
       }
     }
   }
 
-  /** Moves everything of one origin into another. */
-  public void merge(String from, String into, OriginMerge.Decoder decoder, QueryTime now)
+  /** Moves everything of one origin into another. A fragment that cannot be decoded is dropped. */
+  public void merge(
+      String from, String into, Function<StoredFragment, Optional<Fragment>> decoder, QueryTime now)
       throws IOException {
     new OriginMerge(sql, fragments, decoder, now).run(from, into);
   }

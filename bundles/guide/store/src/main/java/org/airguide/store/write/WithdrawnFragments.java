@@ -213,7 +213,7 @@ public final class WithdrawnFragments {
 
   private void delete(String condition, Object... arguments) throws IOException {
     String keys = "SELECT key" + GONE + " AND " + condition;
-    fragments.removeAll(keys + " AND body IS NOT NULL", arguments);
+    fragments.forAll(keys + " AND body IS NOT NULL", arguments, fragments::remove);
     sql.update("DELETE FROM record WHERE key IN (" + keys + " AND id = '')", arguments);
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.airguide.api.model.Span;
 import org.airguide.oma.element.DialectElement;
+import org.airguide.oma.element.Genres;
 import org.airguide.oma.fragment.FragmentTypes;
 import org.airguide.oma.sgdu.SgduEntry;
 
@@ -60,7 +61,7 @@ final class IndexedFragment {
       root.value(key).ifPresent(value -> terms.add(term(key, value)));
       root.values("ServiceType").forEach(value -> terms.add(term("serviceType", value)));
       for (DialectElement genre : root.all("Genre")) {
-        terms.add(term("genre", genre.genre().toString()));
+        terms.add(term("genre", Genres.of(genre).toString()));
         genre.attribute("href").ifPresent(href -> terms.add(term("genre", href)));
       }
       root.all("BroadcastArea").stream()
