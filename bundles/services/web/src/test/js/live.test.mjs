@@ -77,6 +77,15 @@ test("it waits, serves no empty feed, and fills in as the carousel arrives", asy
   await until("the guide is complete", async () => (await ask(`${url}health`)).json().guide === "complete");
 });
 
+test("a guide that is still arriving is no feed", async () => {
+  const to = `udp://127.0.0.1:${await freeUdpPort()}`;
+  const partial = rig.start(["run", to, "--profile", "car", "--web", "0"]);
+  const address = await partial.url();
+  const half = rig.start(["send", "sample:demo", "--to", to, "--off-air", "30", "--url", "http://127.0.0.1:1/"]);
+  await until("it says so", async () => (await ask(`${address}xmltv.xml`)).body.includes("still arriving"));
+  await Promise.all([half.stop(), partial.stop()]);
+});
+
 test("the grid places programmes by time, draws the now line, and holds only what is near", async () => {
   await cell("Show 3/1").waitFor();
   const [first, below, next] = await Promise.all(

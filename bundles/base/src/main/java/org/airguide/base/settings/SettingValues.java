@@ -19,7 +19,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.airguide.api.finding.Findings;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.text.UntrustedText;
@@ -181,12 +180,19 @@ public final class SettingValues {
 
   /** Reports a mistake that the declaration cannot tell, such as one between two settings. */
   public void reject(String name, String message) {
-    findings.report(declared.badSetting, where, note(name, message));
+    report(note(name, message));
   }
 
   void reportMistakes() {
-    Stream.concat(mistakes.stream(), missing.stream())
-        .forEach(mistake -> findings.report(declared.badSetting, where, mistake));
+    // What was wrong with an earlier configuration has gone with it.
+    findings.cleared(declared.badSetting, where);
+    mistakes.forEach(this::report);
+    missing.forEach(this::report);
+  }
+
+  private void report(String mistake) {
+    findings.holds(declared.badSetting, where, mistake);
+    findings.report(declared.badSetting, where, mistake);
   }
 
   private void take(String name, Object value) {

@@ -3,6 +3,7 @@ package org.airguide.receiver;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import org.airguide.api.finding.Finding;
@@ -47,5 +48,16 @@ class FindingCounterTest {
     assertThat(heard).hasSize(1);
     assertThat(counter.summary().get(0).code().name())
         .isEqualTo("receiver.finding-listener-failed");
+  }
+
+  @Test
+  void aWrongSettingNoLongerHoldsOnceItIsMended() {
+    try (FindingCounter counter = new FindingCounter(new ReceiverClocks())) {
+      ReceiverSettings.from(Map.of("limit.objects", "many"), counter);
+      assertThat(counter.holding()).singleElement().asString().contains("limit.objects");
+
+      ReceiverSettings.from(Map.of("limit.objects", 100), counter);
+      assertThat(counter.holding()).isEmpty();
+    }
   }
 }

@@ -9,6 +9,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.zip.GZIPOutputStream;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
@@ -20,10 +21,14 @@ import org.airguide.xmltv.XmltvWriter;
 public final class XmltvHandler {
   private static final int READERS = 2;
 
+  /** After this, a guide that poor reception leaves incomplete is better than none. */
+  private static final long FILLING_NANOS = TimeUnit.MINUTES.toNanos(10);
+
   private final GuideQueries queries;
   private final PictureHandler pictures;
   private final boolean linksLogos;
   private final Semaphore readers = new Semaphore(READERS);
+  private final long startNanos = System.nanoTime();
 
   /** Behind a token it links no logos, since a reader would fetch them without one. */
   public XmltvHandler(GuideQueries queries, PictureHandler pictures, boolean linksLogos) {
@@ -71,8 +76,12 @@ public final class XmltvHandler {
                     Optional.of(logos + GuideQueries.refOf(service.key()))
                         .filter(url -> linksLogos && pictures.holdsLogo(view, service)));
     if (xmltv.isEmpty()) {
-      // A reader would take an empty feed for the guide, and drop what it has.
+      // A reader would take an empty or partial feed for the guide, and drop what it has.
       throw new HttpStatusException(503, "no programme has arrived yet");
+    } else if (System.nanoTime() - startNanos < FILLING_NANOS
+        && queries.clock().equals("live")
+        && view.completeness().missing() > 0) {
+      throw new HttpStatusException(503, "the guide is still arriving");
     }
     boolean gzip =
         exchange
