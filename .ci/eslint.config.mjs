@@ -23,5 +23,8 @@ export default [
   },
   { files: ["bundles/services/web/src/main/**"], languageOptions: { globals: globals.browser } },
   // A browser test holds code for both sides.
-  { ignores: ["bundles/services/web/src/main/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    ignores: ["bundles/services/web/src/main/**"],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
 ];

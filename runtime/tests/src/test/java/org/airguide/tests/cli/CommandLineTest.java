@@ -43,7 +43,7 @@ class CommandLineTest {
           airguide --help >/dev/full; cannot write to standard output
           airguide run --profile boat; no profile 'boat'
           airguide run --config absent.json; absent.json: no such file
-          echo '{"a": }' >bad.json && airguide run --config bad.json; line no=1
+          echo '{"a": }' >bad.json && airguide run --config bad.json; line 1, column 7
           airguide run --profile=car --shell; has no shell
           """)
   void badInputGetsOneLine(String line, String cause) throws Exception {
@@ -90,7 +90,7 @@ class CommandLineTest {
   void warnsOfSettingsThatNothingReads() throws Exception {
     Files.writeString(folder.resolve("unit.json"), "{\"org.airguide.pi\": {\"ttl\": 2}}");
     assertThat(airguide.run("run", "--config", "unit.json", "--timeout", "0").assertStatus(0).err())
-        .contains("no component reads 'org.airguide.pi'", "org.airguide.ip");
+        .contains("org.airguide.pi: no bundle reads", "the nearest is org.airguide.ip");
   }
 
   @Test

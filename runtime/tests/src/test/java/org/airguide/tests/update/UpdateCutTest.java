@@ -82,6 +82,8 @@ class UpdateCutTest {
 
   private TracedDisk trace(OperatorRepository repository, Path factory) throws Exception {
     try (SupervisedUnit unit = new SupervisedUnit(folder, factory, repository.repository)) {
+      // The store has its own tests of power cuts, so it is kept out of the traced home.
+      unit.properties.put("airguide.data", folder.resolve("data"));
       unit.java.add(0, folder.resolve("trace").toString());
       unit.java.addAll(0, TracedDisk.TRACER);
       unit.await("release: 2 IDLE {}").stop();
