@@ -76,7 +76,11 @@ public final class SettingValues {
       entries.add(Objects.toString(value, ""));
     }
     List<String> texts = new ArrayList<>();
-    entries.forEach(one -> texts.add(String.valueOf(one).trim()));
+    for (Object one : entries) {
+      // Some programs write every JSON number with a point.
+      boolean whole = one instanceof Double && (Double) one == ((Double) one).longValue();
+      texts.add(String.valueOf(whole ? (Object) ((Double) one).longValue() : one).trim());
+    }
     texts.removeIf(String::isEmpty);
     return texts;
   }

@@ -87,6 +87,7 @@ class SettingValuesTest {
 
     assertThat(told).isEmpty();
     assertThat(values.number("limitBytes")).isEqualTo(4096);
+    assertThat(read(Map.of("limitBytes", 67108864.0)).number("limitBytes")).isEqualTo(67108864);
     assertThat(values.flag("stereo")).isFalse();
     assertThat(values.text("band")).isEqualTo("japan");
     assertThat(values.list("entryPoints")).containsExactly("udp://239.0.0.1:1");
