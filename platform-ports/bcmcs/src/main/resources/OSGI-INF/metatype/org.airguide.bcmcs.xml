@@ -5,7 +5,7 @@
     <AD id="driver" type="String" cardinality="2147483647" required="false"
         description="The names of the drivers to use, best first: interface or a vendor's. By default any is used."/>
     <AD id="flows" type="String" cardinality="2147483647" required="false"
-        ag:pattern="(\d{1,10}|0[xX]\p{XDigit}{1,8})\s*=.+" ag:expected="ID=udp://group:port, as in 0x1234=udp://239.1.2.3:4090"
+        ag:syntax="namedFlow" ag:pattern="(\d{1,10}|0[xX]\p{XDigit}{1,8})\s*=.+" ag:expected="ID=udp://group:port, as in 0x1234=udp://239.1.2.3:4090"
         description="The flow of each BCMCS flow id."/>
     <AD id="controller" type="String" cardinality="2147483647" required="false"
         description="The BCMCS controller's names or addresses, best first."/>

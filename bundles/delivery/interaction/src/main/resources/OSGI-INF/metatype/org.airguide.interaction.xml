@@ -12,7 +12,8 @@
         ag:syntax="path" ag:expected="a path"
         description="Keeps the day's count, and takes long answers. By default it is 'http' in the unit's data folder."/>
     <AD id="allow" type="String" cardinality="2147483647" required="false"
-        description="The host names, addresses and ranges such as 10.0.0.0/8 that untrusted URLs may reach. --allow sets it."/>
+        ag:syntax="range" ag:expected="host names, addresses or ranges"
+        description="The private hosts that untrusted URLs may reach, as in 10.0.0.0/8. --allow sets it."/>
     <AD id="followRecordings" type="Boolean" default="false" required="false"
         description="Whether to use the URLs in recordings and folders. --follow-urls sets it."/>
     <AD id="proxy" type="String" required="false"
@@ -27,8 +28,8 @@
         ag:syntax="path" ag:expected="a path" ag:essential="true"
         description="A PEM file of the only authorities to accept. By default they are Java's own."/>
     <AD id="nameServers" type="String" cardinality="2147483647" required="false"
-        ag:essential="true"
-        description="The servers for SRV records, each as address[:port]. By default they are the system's."/>
+        ag:syntax="socket" ag:expected="address[:port]" ag:essential="true"
+        description="The servers for SRV records. By default they are the system's."/>
     <AD id="timeoutMillis" type="Long" default="30000" min="10" max="3600000" required="false"
         description="The longest wait for a server."/>
     <AD id="backOffMillis" type="Long" default="2000" min="1" max="3600000" required="false"

@@ -127,7 +127,8 @@ public final class Airguide implements Closeable {
     /**
      * Gives a setting its value: a text, a number, a flag, a path, or a list of those.
      *
-     * @throws IllegalArgumentException if it is unknown or wrong, with the nearest right one
+     * @throws IllegalArgumentException if the PID is not read here, or the name or the value is
+     *     wrong
      */
     public Builder setting(String pid, String name, Object value) {
       if (Airguide.class.getResource("/" + DeclaredSettings.FOLDER + pid + ".xml") == null

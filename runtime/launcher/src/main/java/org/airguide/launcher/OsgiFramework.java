@@ -83,7 +83,7 @@ final class OsgiFramework {
     }
     startAll();
     if (asService) {
-      WarmUps.start(installed.values());
+      BundleWarmUp.start(installed.values());
     }
     framework.start();
     // The framework only logs a failure to start. A second try throws the cause.
@@ -212,7 +212,7 @@ final class OsgiFramework {
   /** Takes a file's twin out of a list, and tells whether there was one. */
   private static boolean claim(Map<Path, Integer> levels, Path file, int level) throws IOException {
     for (Map.Entry<Path, Integer> entry : levels.entrySet()) {
-      if (entry.getValue() == level && Folders.same(entry.getKey(), file)) {
+      if (entry.getValue() == level && LauncherFiles.same(entry.getKey(), file)) {
         levels.remove(entry.getKey());
         return true;
       }

@@ -81,7 +81,7 @@ final class PowerCutDetector {
 
   private boolean write(long release, int cuts, String id) {
     try {
-      Folders.replace(file, FORMAT + "\n" + release + "\n" + cuts + "\n" + id + "\n");
+      LauncherFiles.replace(file, FORMAT + "\n" + release + "\n" + cuts + "\n" + id + "\n");
       return true;
     } catch (IOException e) {
       return false;

@@ -76,7 +76,7 @@ final class ReleaseState {
             body.append(
                 String.format(
                     Locale.ROOT, "failed %d %.300s\n", release, cause.replaceAll("[^ -~]+", " "))));
-    Folders.replace(file, body + check(body.toString()) + "\n");
+    LauncherFiles.replace(file, body + check(body.toString()) + "\n");
   }
 
   /** The release that a start would have to prove, or 0. */

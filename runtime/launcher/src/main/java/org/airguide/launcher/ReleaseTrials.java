@@ -233,7 +233,7 @@ final class ReleaseTrials implements Supplier<Map<String, Object>>, LongConsumer
 
   private boolean needsRestart(Path release) throws IOException {
     for (String name : Arrays.asList("launcher.jar", "framework.jar", "config.json")) {
-      if (!Folders.same(started.resolve(name), release.resolve(name))) {
+      if (!LauncherFiles.same(started.resolve(name), release.resolve(name))) {
         return true;
       }
     }

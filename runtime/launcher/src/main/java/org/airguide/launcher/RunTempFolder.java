@@ -98,8 +98,8 @@ final class RunTempFolder implements Closeable {
   private static void delete(Path folder) throws IOException {
     File[] children = folder.toFile().listFiles((parent, name) -> !name.equals(LOCK));
     for (File child : children == null ? new File[0] : children) {
-      Folders.delete(child.toPath());
+      LauncherFiles.delete(child.toPath());
     }
-    Folders.delete(folder);
+    LauncherFiles.delete(folder);
   }
 }

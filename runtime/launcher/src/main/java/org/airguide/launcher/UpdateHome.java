@@ -121,10 +121,10 @@ final class UpdateHome {
    */
   synchronized void begin(long release, int boots) throws IOException {
     ReleaseState state = state();
-    Folders.delete(folderOf(release));
+    LauncherFiles.delete(folderOf(release));
     Files.move(folder.resolve("staged"), folderOf(release), StandardCopyOption.ATOMIC_MOVE);
-    Folders.sync(folder.resolve("releases"));
-    Folders.sync(folder);
+    LauncherFiles.sync(folder.resolve("releases"));
+    LauncherFiles.sync(folder);
     if (boots > 0) {
       powerCuts.noteStart(release);
     }
@@ -175,7 +175,8 @@ final class UpdateHome {
     try {
       for (String line : Files.readAllLines(folderOf(release).resolve("SHA256SUMS"), UTF_8)) {
         String[] parts = line.split("  ", 2);
-        if (!Folders.sha256(folderOf(release).resolve(parts[parts.length - 1])).equals(parts[0])) {
+        if (!LauncherFiles.sha256(folderOf(release).resolve(parts[parts.length - 1]))
+            .equals(parts[0])) {
           throw new IOException(line + " does not hold");
         }
       }
@@ -199,7 +200,7 @@ final class UpdateHome {
         if (!kept.contains(release)
             && inUse.stream()
                 .noneMatch(path -> path.startsWith(release) || path.startsWith(real))) {
-          Folders.delete(release);
+          LauncherFiles.delete(release);
         }
       }
     } catch (IOException e) {

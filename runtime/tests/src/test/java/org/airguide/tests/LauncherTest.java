@@ -61,15 +61,17 @@ class LauncherTest {
         {
           "org.airguide.store": { "limit": "64MB", "folder": "kept" },
           "org.airguide.guide": { "entrypoints": ["udp://127.0.0.1:1"] },
+          "org.airguide.mqtt": { "broker": "mqtt://127.0.0.1", "user": "u", "passwordFile": "no" },
           "org.airguide.notifications": {}
         }
         """);
     try (AirguideProcess.Running running = airguide.startShell("exec " + JAVA)) {
       for (String words :
           List.of(
+              "no does not exist [mqtt.bad-setting]",
               "not '64MB'; the nearest is 67108864 [store.bad-setting]",
               "no setting 'entrypoints'; the nearest is entryPoints [guide.bad-setting]",
-              "the nearest is org.airguide.notification [settings.unknown-pid]")) {
+              "the nearest is org.airguide.notification [settings.misspelt-pid]")) {
         Await.until(words, () -> running.err().contains(words));
       }
       assertThat(running.interrupt().assertStatus(143).err().lines())

@@ -118,15 +118,22 @@ public final class Setting {
     try {
       checkSyntax(value);
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(
-          "must be " + expected() + ": " + withoutLogin(String.valueOf(e.getMessage())), e);
+      throw new IllegalArgumentException("must be " + expected() + ": " + causeOf(value, e), e);
     }
     return value;
   }
 
-  /** A password that was typed into a URL stays out of the log. */
-  static String withoutLogin(String text) {
-    return text.replaceAll("(?<!udp:)(^|//)[^/@\\s]*:[^/\\s]*@", "$1...@");
+  /** What a parser says of a value, unless it could repeat a password that was typed into a URL. */
+  static String causeOf(String value, IllegalArgumentException refusal) {
+    String shown = withoutLogin(value);
+    return shown.equals(value) ? String.valueOf(refusal.getMessage()) : "not '" + shown + "'";
+  }
+
+  /** In a {@code udp://} address, what comes before the '@' is a source. */
+  private static String withoutLogin(String value) {
+    return value.matches("(?is)(\\w+=)?(udp|rtp)://.*")
+        ? value
+        : value.replaceFirst("(?s)^(\\w+://)?.*@", "$1...@");
   }
 
   private long number(String value) {
@@ -189,8 +196,28 @@ public final class Setting {
       case "channel":
         checkChannel(value);
         break;
+      case "namedFlow":
+        Flow.parse(value.split("=", 2)[1]);
+        break;
+      case "range":
+        checkRange(value);
+        break;
+      case "socket":
+        Flow.address(value.replaceFirst("^(\\[.*\\]|[^:]*):\\d{1,5}$", "$1"));
+        break;
       default:
         break;
+    }
+  }
+
+  private static void checkRange(String value) {
+    if (!value.matches("[\\w.-]*[A-Za-z][\\w.-]*")) {
+      String[] parts = value.split("/", 2);
+      int bits = 8 * Flow.address(parts[0]).getAddress().length;
+      if (parts.length > 1
+          && !(parts[1].matches("\\d{1,3}") && Integer.parseInt(parts[1]) <= bits)) {
+        throw new IllegalArgumentException("'" + value + "' is no range such as 10.0.0.0/8");
+      }
     }
   }
 

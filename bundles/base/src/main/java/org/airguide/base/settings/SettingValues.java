@@ -25,8 +25,9 @@ import org.airguide.base.text.UntrustedText;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A configuration that has been checked against its declarations. A wrong value gives way to its
- * default and a wrong entry leaves its list, so one mistake never changes another setting.
+ * A configuration that has been checked against its declarations. A wrong value gives way to the
+ * one that it overrides, or to its default, and a wrong entry leaves its list, so one mistake never
+ * changes another setting.
  */
 public final class SettingValues {
   /** For a caller with a user at hand: the first mistake is an IllegalArgumentException. */
@@ -34,6 +35,9 @@ public final class SettingValues {
       (code, where, detail) -> {
         throw new IllegalArgumentException(detail);
       };
+
+  /** Before a name, it marks the value that a later file has overridden, perhaps by mistake. */
+  public static final String OVERRIDDEN = ".overridden.";
 
   /** What Config Admin, Declarative Services and a container's installers put in. */
   private static final String NOT_OURS =
@@ -56,6 +60,13 @@ public final class SettingValues {
     this.findings = findings;
     where = Objects.toString(configuration.get("service.pid"), declared.pid);
     new TreeMap<String, Object>(configuration).forEach(this::take);
+    configuration.forEach(
+        (key, value) -> {
+          String name = key.startsWith(OVERRIDDEN) ? key.substring(OVERRIDDEN.length()) : "";
+          if (!given.containsKey(name) && declared.find(name).isPresent()) {
+            take(name, value);
+          }
+        });
     for (Setting setting : declared.settings) {
       if (setting.isRequired() && !isSet(setting.name) && !isWrong(setting.name)) {
         missing.add(note(setting.name, setting.name + " must be set"));
@@ -153,7 +164,7 @@ public final class SettingValues {
     try {
       return Optional.of(parser.apply(value));
     } catch (IllegalArgumentException e) {
-      reject(name, name + ": " + Setting.withoutLogin(String.valueOf(e.getMessage())));
+      reject(name, name + ": " + Setting.causeOf(value, e));
       return Optional.empty();
     }
   }
@@ -217,6 +228,13 @@ public final class SettingValues {
       mistakes.add(note(name, name + " takes one value, not a list"));
       return;
     }
+    if (texts.isEmpty()
+        && found.get().isEssential()
+        && !found.get().isList()
+        && !found.get().defaults().isEmpty()) {
+      mistakes.add(note(name, name + " is empty; leave it out to get its default"));
+      return;
+    }
     List<String> accepted = new ArrayList<>();
     for (String text : texts) {
       try {
@@ -246,7 +264,11 @@ public final class SettingValues {
 
   private static String readSecret(String file) {
     try (InputStream in = Files.newInputStream(Paths.get(file))) {
-      return UntrustedText.ofFile(BoundedStreams.readAll(in, LONGEST_SECRET, "a secret")).trim();
+      String secret = UntrustedText.ofFile(BoundedStreams.readAll(in, LONGEST_SECRET, "a secret"));
+      if (secret.indexOf('\uFFFD') >= 0) {
+        throw new IOException("it is not UTF-8");
+      }
+      return secret.trim();
     } catch (IOException e) {
       throw new IllegalArgumentException(
           file

@@ -25,10 +25,13 @@ public final class UntrustedText {
     }
   }
 
-  /** The text of a file that a user saved: UTF-8, or UTF-16 if its byte-order mark says so. */
-  public static String ofFile(byte[] bytes) throws MalformedException {
+  /**
+   * The text of a file that a user saved: UTF-8, or UTF-16 if its byte-order mark says so. A bad
+   * byte becomes U+FFFD.
+   */
+  public static String ofFile(byte[] bytes) {
     boolean utf16 = bytes.length >= 2 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
-    return utf16 ? new String(bytes, UTF_16) : utf8(bytes).replaceFirst("^\uFEFF", "");
+    return new String(bytes, utf16 ? UTF_16 : UTF_8).replaceFirst("^\uFEFF", "");
   }
 
   /** Trims XML white space, and turns each run of it into one space. */

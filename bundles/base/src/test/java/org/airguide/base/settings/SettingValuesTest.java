@@ -120,12 +120,36 @@ class SettingValuesTest {
   }
 
   @Test
+  void aMistakeGivesWayToTheValueThatItOverrides() throws IOException {
+    SettingValues values =
+        read(
+            Map.of(
+                "limitBytes",
+                "many",
+                ".overridden.limitBytes",
+                2000,
+                "Band",
+                "europe",
+                ".overridden.band",
+                "japan",
+                "stereo",
+                false,
+                ".overridden.stereo",
+                "?"));
+
+    assertThat(told).hasSize(2);
+    assertThat(values.number("limitBytes")).isEqualTo(2000);
+    assertThat(values.text("band")).isEqualTo("japan");
+    assertThat(values.flag("stereo")).isFalse();
+  }
+
+  @Test
   void noMessageRepeatsASecret() throws IOException {
     read(
         Map.of(
             "pin", "swordfish",
-            "proxy", "me:swordfish@gate:1",
-            "entryPoints", List.of("ftp://me:swordfish@a.example", "http://me:swordfish@a b")));
+            "proxy", "me:swordfish/ x@gate:1",
+            "entryPoints", List.of("ftp://swordfish@a.example", "http://me:swordfish@a b")));
 
     assertThat(told).hasSize(4).noneMatch(line -> line.contains("swordfish"));
   }

@@ -31,13 +31,13 @@ final class AddressPolicy {
 
   /** Each entry of {@code allow} is a host's name, an address, or a range such as 10.0.0.0/8. */
   AddressPolicy(SettingValues values) {
-    values.parseEach("allow", this::allow);
-  }
-
-  private boolean allow(String exception) {
-    return exception.matches("[\\w.-]*[A-Za-z][\\w.-]*")
-        ? hosts.add(exception.toLowerCase(Locale.ROOT))
-        : allowed.add(new Range(exception));
+    for (String exception : values.list("allow")) {
+      if (exception.matches("[\\w.-]*[A-Za-z][\\w.-]*")) {
+        hosts.add(exception.toLowerCase(Locale.ROOT));
+      } else {
+        allowed.add(new Range(exception));
+      }
+    }
   }
 
   /** Whether it may lead anywhere, whatever its host resolves to. */
@@ -67,13 +67,7 @@ final class AddressPolicy {
     Range(String text) {
       String[] parts = text.split("/", 2);
       prefix = Flow.address(parts[0]).getAddress();
-      bits =
-          parts.length == 1
-              ? 8 * prefix.length
-              : parts[1].matches("\\d{1,3}") ? Integer.parseInt(parts[1]) : -1;
-      if (bits < 0 || bits > 8 * prefix.length) {
-        throw new IllegalArgumentException("'" + text + "' is no range such as 10.0.0.0/8");
-      }
+      bits = parts.length == 1 ? 8 * prefix.length : Integer.parseInt(parts[1]);
     }
 
     boolean holds(byte[] address) {

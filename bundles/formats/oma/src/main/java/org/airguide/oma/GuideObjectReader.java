@@ -24,13 +24,13 @@ import org.airguide.oma.element.OmaDialect;
 import org.airguide.oma.fragment.FragmentTypes;
 import org.airguide.oma.http.InteractionChannel;
 import org.airguide.oma.sgdd.Sgdd;
-import org.airguide.oma.sgdd.SgddReader;
+import org.airguide.oma.sgdd.SgddParser;
 import org.airguide.oma.sgdd.SgduDeclaration;
 import org.airguide.oma.sgdu.Sgdu;
 import org.airguide.oma.sgdu.SgduApplier;
+import org.airguide.oma.sgdu.SgduConflictResolver;
 import org.airguide.oma.sgdu.SgduEntry;
 import org.airguide.oma.sgdu.SgduLayout;
-import org.airguide.oma.sgdu.SgduReading;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,7 +120,7 @@ final class GuideObjectReader {
   private void xml(BufferedInputStream in, Owner owner) throws IOException {
     in.mark(context.settings.maxFragment);
     context.xml.open(in);
-    if (context.xml.name().equals(SgddReader.ROOT)) {
+    if (context.xml.name().equals(SgddParser.ROOT)) {
       in.mark(0);
       recognised = true;
       descriptor(owner.of(true));
@@ -144,9 +144,9 @@ final class GuideObjectReader {
   }
 
   private void descriptor(String origin) throws IOException {
-    SgddReader.Admission admission =
-        pushed ? SgddReader.Admission.BY_VERSION : tracker.admission(origin, address);
-    try (SgddReader reader = new SgddReader(context, channel.filter, origin, address)) {
+    SgddParser.Admission admission =
+        pushed ? SgddParser.Admission.BY_VERSION : tracker.admission(origin, address);
+    try (SgddParser reader = new SgddParser(context, channel.filter, origin, address)) {
       sgdd = reader.read(channel.planner.admit(reader.key()), channel.isOpenTo(address), admission);
       descriptorKey = reader.key();
     }
@@ -175,7 +175,7 @@ final class GuideObjectReader {
   private void update(
       String origin, OmaDialect dialect, IoConsumer<SgduApplier> pieces, boolean marks)
       throws IOException {
-    Optional<SgduReading> reading =
+    Optional<SgduConflictResolver> reading =
         pushed ? Optional.empty() : Optional.of(tracker.reading(origin, address));
     try (SgduApplier applier =
         new SgduApplier(context, channel, origin, address.toString(), dialect)) {
@@ -183,7 +183,7 @@ final class GuideObjectReader {
       applier.apply(reading.isPresent() ? reading.get() : CarryingObject.NONE);
       needsRepeat = marks && applier.needsRepeat();
     }
-    if (marks && !needsRepeat && reading.map(SgduReading::isApplied).orElse(true)) {
+    if (marks && !needsRepeat && reading.map(SgduConflictResolver::isApplied).orElse(true)) {
       markApplied(origin);
     }
     if (!pushed) {

@@ -21,8 +21,8 @@ import org.airguide.base.carousel.SessionContents;
 import org.airguide.base.collections.BoundedMap;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.oma.sgdd.Sgdd;
-import org.airguide.oma.sgdd.SgddReader;
-import org.airguide.oma.sgdu.SgduReading;
+import org.airguide.oma.sgdd.SgddParser;
+import org.airguide.oma.sgdu.SgduConflictResolver;
 import org.airguide.oma.sgdu.UndeclaredSgdus;
 
 /**
@@ -68,7 +68,7 @@ public final class OnAirTracker {
 
   /** The descriptors of an origin that an object's session carries. */
   SessionContents contentsOf(String origin, ObjectAddress source) throws IOException {
-    Key key = new Key(origin, SgddReader.carrierOf(source));
+    Key key = new Key(origin, SgddParser.carrierOf(source));
     SessionContents contents = sessions.get(key);
     if (contents == null) {
       contents = SessionContents.kept(rounds, sink, origin, key.id());
@@ -78,7 +78,7 @@ public final class OnAirTracker {
   }
 
   /** Decides on a descriptor of a carousel or a folder. */
-  SgddReader.Admission admission(String origin, ObjectAddress source) throws IOException {
+  SgddParser.Admission admission(String origin, ObjectAddress source) throws IOException {
     OriginRecency recency = sink.heard(origin);
     List<Sgdd> others = ofOtherSenders(origin, source);
     return (key, version, isOlder) -> {
@@ -90,8 +90,8 @@ public final class OnAirTracker {
               && held.filter(
                       one ->
                           one.version == version
-                              && SgddReader.carrierOf(one.source)
-                                  .equals(SgddReader.carrierOf(source)))
+                              && SgddParser.carrierOf(one.source)
+                                  .equals(SgddParser.carrierOf(source)))
                   .isPresent();
       boolean admitted =
           !(isOlder || returns)
@@ -110,8 +110,8 @@ public final class OnAirTracker {
   }
 
   /** Starts the reading of a unit of a carousel or a folder. */
-  SgduReading reading(String origin, ObjectAddress unit) throws IOException {
-    return new SgduReading(
+  SgduConflictResolver reading(String origin, ObjectAddress unit) throws IOException {
+    return new SgduConflictResolver(
         rounds.contest(unit),
         planner.router(),
         sink.heard(origin) != OriginRecency.EARLIER,
@@ -233,12 +233,12 @@ public final class OnAirTracker {
 
   private void retain(String origin, ObjectAddress source, Set<String> kept) throws IOException {
     SessionContents contents = contentsOf(origin, source);
-    String carrier = SgddReader.carrierOf(source);
+    String carrier = SgddParser.carrierOf(source);
     sink.retain(origin, carrier, kept);
     planner.forget(
         (key, sgdd) ->
             key.origin().equals(origin)
-                && SgddReader.carrierOf(sgdd.source).equals(carrier)
+                && SgddParser.carrierOf(sgdd.source).equals(carrier)
                 && !kept.contains(key.id()));
     Set<String> gone = contents.names();
     gone.removeAll(kept);

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class StepPrompt implements Prompt {
   private final ViewerSession session;
   private final Interactivity source;
-  private final DocumentRun run;
+  private final DocumentPlayback run;
   private final int turn;
   private final MediaObjectGroup group;
   private final Optional<MediaAlternative> shown;
@@ -33,7 +33,7 @@ final class StepPrompt implements Prompt {
   StepPrompt(
       ViewerSession session,
       Interactivity source,
-      DocumentRun run,
+      DocumentPlayback run,
       MediaObjectGroup group,
       Optional<MediaAlternative> shown,
       Capabilities device) {

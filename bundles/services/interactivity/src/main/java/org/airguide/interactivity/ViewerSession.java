@@ -26,7 +26,7 @@ final class ViewerSession {
   final ReceiverClock clock;
   final Runnable changed;
   private final ListenerQueue<List<Prompt>> queue;
-  private Map<MediaDocument, DocumentRun> runs = new HashMap<>();
+  private Map<MediaDocument, DocumentPlayback> runs = new HashMap<>();
   private @Nullable List<Prompt> shown;
 
   ViewerSession(
@@ -47,7 +47,7 @@ final class ViewerSession {
   /** Tells the viewer of any change, and gives the fragments whose next document is due. */
   synchronized Set<Key> update(List<Interactivity> active, Capabilities device) {
     Optional<Instant> now = clock.now();
-    Map<MediaDocument, DocumentRun> kept = new HashMap<>(runs);
+    Map<MediaDocument, DocumentPlayback> kept = new HashMap<>(runs);
     // A pause in its window must not let the viewer vote anew.
     kept.keySet().retainAll(documents.all());
     Set<MediaDocument> seen = new HashSet<>();
@@ -56,7 +56,7 @@ final class ViewerSession {
     for (Interactivity fragment : active) {
       Optional<MediaDocument> document = documents.current(fragment, now).filter(seen::add);
       if (document.isPresent()) {
-        DocumentRun run = kept.computeIfAbsent(document.get(), DocumentRun::new);
+        DocumentPlayback run = kept.computeIfAbsent(document.get(), DocumentPlayback::new);
         show(fragment, run, run.advance(now), device).ifPresent(prompts::add);
         if (run.awaitsNext()
             && documents.all().stream()
@@ -83,7 +83,7 @@ final class ViewerSession {
 
   /** The best set is waited for a while. After that, the next best stands in until it comes. */
   private Optional<Prompt> show(
-      Interactivity fragment, DocumentRun run, MediaObjectGroup group, Capabilities device) {
+      Interactivity fragment, DocumentPlayback run, MediaObjectGroup group, Capabilities device) {
     Predicate<MediaAlternative> isHere =
         one ->
             !(one instanceof MediaObjectSet)

@@ -30,7 +30,9 @@ import org.osgi.service.component.annotations.ReferencePolicy;
     configurationPolicy = ConfigurationPolicy.REQUIRE,
     service = {})
 public final class MqttComponent {
-  private final BrokerLink link;
+  /** Empty while an essential setting is wrong. */
+  private final Optional<BrokerLink> link;
+
   private final OptionalService<Notifications> notifications;
   private final OptionalService<Guide> guide;
   private final OptionalService<GuideControl> control;
@@ -46,30 +48,31 @@ public final class MqttComponent {
       @Reference FindingLog log) {
     String pid = String.valueOf(settings.get("service.pid"));
     link =
-        new BrokerLink(
-            new MqttSettings(settings, findings),
-            pid.replaceFirst("^[^~]*~?", ""),
-            store,
-            clock,
-            findings);
-    link.setLog(log);
-    notifications = new OptionalService<>(link::setNotifications);
-    guide = new OptionalService<>(link::setGuide);
-    control = new OptionalService<>(link::setControl);
-    updates = new OptionalService<>(link::setUpdates);
+        read(settings, findings)
+            .map(
+                read ->
+                    new BrokerLink(read, pid.replaceFirst("^[^~]*~?", ""), store, clock, findings));
+    link.ifPresent(one -> one.setLog(log));
+    notifications =
+        new OptionalService<>(service -> link.ifPresent(one -> one.setNotifications(service)));
+    guide = new OptionalService<>(service -> link.ifPresent(one -> one.setGuide(service)));
+    control = new OptionalService<>(service -> link.ifPresent(one -> one.setControl(service)));
+    updates = new OptionalService<>(service -> link.ifPresent(one -> one.setUpdates(service)));
   }
 
   @Activate
   void activate(BundleContext context) {
-    String[] types = {NotificationListener.class.getName(), GuideListener.class.getName()};
-    registration = context.registerService(types, link, null);
-    link.start();
+    if (link.isPresent()) {
+      String[] types = {NotificationListener.class.getName(), GuideListener.class.getName()};
+      registration = context.registerService(types, link.get(), null);
+      link.get().start();
+    }
   }
 
   @Deactivate
   void deactivate() {
     Optional.ofNullable(registration).ifPresent(ServiceRegistration::unregister);
-    link.close();
+    link.ifPresent(BrokerLink::close);
   }
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
@@ -106,5 +109,13 @@ public final class MqttComponent {
 
   void unsetUpdates(Updates service) {
     updates.unset(service);
+  }
+
+  private static Optional<MqttSettings> read(Map<String, Object> settings, Findings findings) {
+    try {
+      return Optional.of(new MqttSettings(settings, findings));
+    } catch (IllegalArgumentException reported) {
+      return Optional.empty();
+    }
   }
 }

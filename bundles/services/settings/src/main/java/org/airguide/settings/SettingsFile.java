@@ -78,14 +78,20 @@ public final class SettingsFile {
       String text = decode(bytes);
       checkStructure(text);
       ConfigurationReader reader =
-          Configurations.buildReader().verifyAsBundleResource(true).build(new StringReader(text));
+          Configurations.buildReader()
+              .verifyAsBundleResource(true)
+              // A policy and a ranking choose among bundles' resources, and mean nothing here.
+              .withConfiguratorPropertyHandler((pid, name, value) -> {})
+              .build(new StringReader(text));
       Map<String, Map<String, Object>> settings =
           new LinkedHashMap<>(reader.readConfigurationResource().getConfigurations());
       // The reader's maps extend Hashtable but keep their entries elsewhere, so their forEach is
       // empty.
       settings.replaceAll((pid, values) -> new LinkedHashMap<>(values));
       if (!reader.getIgnoredErrors().isEmpty()) {
-        throw new MalformedException(reader.getIgnoredErrors().get(0));
+        // What follows the dash is the value, which may be a password.
+        throw new MalformedException(
+            reader.getIgnoredErrors().get(0).replaceFirst("(?s) - .*", ""));
       }
       return settings;
     } catch (IOException | JsonException | IllegalArgumentException e) {
@@ -101,8 +107,22 @@ public final class SettingsFile {
   private static void checkStructure(String text) throws IOException {
     Deque<Set<String>> open = new ArrayDeque<>();
     try (JsonParser parser = Json.createParser(new StringReader(text))) {
+      String name = ":";
       while (parser.hasNext()) {
         JsonParser.Event event = parser.next();
+        boolean isText =
+            event == JsonParser.Event.KEY_NAME || event == JsonParser.Event.VALUE_STRING;
+        if (isText && parser.getString().indexOf('\uFFFD') >= 0) {
+          throw mistake(parser, "is not UTF-8; save the file as that");
+        } else if (open.size() == 1 && event == JsonParser.Event.KEY_NAME) {
+          name = parser.getString();
+        } else if (open.size() == 1
+            && !name.startsWith(":")
+            && event != JsonParser.Event.START_OBJECT
+            && event != JsonParser.Event.END_OBJECT) {
+          throw mistake(parser, "needs the settings of '" + name + "' in braces");
+        }
+
         if (event == JsonParser.Event.START_OBJECT || event == JsonParser.Event.START_ARRAY) {
           open.push(new TreeSet<>(String.CASE_INSENSITIVE_ORDER));
         } else if (event == JsonParser.Event.END_OBJECT || event == JsonParser.Event.END_ARRAY) {

@@ -8,7 +8,10 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.airguide.base.settings.DeclaredSettings;
+import org.airguide.base.settings.SettingValues;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.service.cm.ConfigurationAdmin;
@@ -17,7 +20,7 @@ import org.osgi.service.cm.ConfigurationAdmin;
  * The settings of a run, from several files and flags. A later one overrides setting by setting.
  */
 public final class SettingsSet {
-  private final Map<String, Map<String, Object>> byPid = new LinkedHashMap<>();
+  private final Map<String, NavigableMap<String, Object>> byPid = new LinkedHashMap<>();
 
   /** The files that the launcher names: the release's, and then the unit's own. */
   public static List<Path> filesOf(BundleContext context) {
@@ -36,13 +39,22 @@ public final class SettingsSet {
     SettingsFile.read(file)
         .forEach(
             (pid, values) -> {
-              Map<String, Object> known = add(pid);
-              values.forEach((name, value) -> put(known, name, value));
+              add(pid);
+              values.forEach((name, value) -> set(pid, name, value));
             });
   }
 
+  /** Overrides a setting. Our own bundles fall back on the earlier value if this one is wrong. */
   public void set(String pid, String name, Object value) {
-    put(add(pid), name, value);
+    NavigableMap<String, Object> values = add(pid);
+    if (values.containsKey(name) && pid.startsWith(DeclaredSettings.PREFIX)) {
+      String earlier = SettingValues.OVERRIDDEN + values.ceilingKey(name);
+      values.remove(earlier);
+      values.put(earlier, values.get(name));
+    }
+    // The map would keep the earlier spelling.
+    values.remove(name);
+    values.put(name, value);
   }
 
   /** Whether a PID has been given any setting. */
@@ -51,11 +63,11 @@ public final class SettingsSet {
   }
 
   public Map<String, Object> of(String pid) {
-    return Collections.unmodifiableMap(byPid.getOrDefault(pid, Collections.emptyMap()));
+    return Collections.unmodifiableMap(byPid.getOrDefault(pid, Collections.emptyNavigableMap()));
   }
 
   public void applyTo(ConfigurationAdmin admin) throws IOException {
-    for (Map.Entry<String, Map<String, Object>> entry : byPid.entrySet()) {
+    for (Map.Entry<String, NavigableMap<String, Object>> entry : byPid.entrySet()) {
       String[] factoryAndName = entry.getKey().split("~", 2);
       (factoryAndName.length == 2
               ? admin.getFactoryConfiguration(factoryAndName[0], factoryAndName[1], "?")
@@ -64,14 +76,8 @@ public final class SettingsSet {
     }
   }
 
-  private Map<String, Object> add(String pid) {
+  private NavigableMap<String, Object> add(String pid) {
     // Config Admin refuses two names that differ only in case.
     return byPid.computeIfAbsent(pid, any -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER));
-  }
-
-  /** The later spelling counts, so that a flag overrides a name in the wrong case. */
-  private static void put(Map<String, Object> values, String name, Object value) {
-    values.remove(name);
-    values.put(name, value);
   }
 }

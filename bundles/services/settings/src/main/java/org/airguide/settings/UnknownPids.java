@@ -30,6 +30,10 @@ public final class UnknownPids {
   private static final FindingCode UNKNOWN =
       new FindingCode("settings.unknown-pid", Severity.WARNING, "");
 
+  private static final FindingCode MISSPELT =
+      new FindingCode("settings.misspelt-pid", Severity.ERROR, "");
+  private static final String NEAREST = "; the nearest is ";
+
   @Activate
   public UnknownPids(
       BundleContext context, @Reference ConfigurationAdmin admin, @Reference Findings findings)
@@ -39,7 +43,10 @@ public final class UnknownPids {
       Set<String> declared = declaredIn(context);
       for (Configuration one : configurations) {
         String pid = one.getFactoryPid() == null ? one.getPid() : one.getFactoryPid();
-        mistake(pid, declared).ifPresent(mistake -> findings.report(UNKNOWN, pid, mistake));
+        mistake(pid, declared)
+            .ifPresent(
+                mistake ->
+                    findings.report(mistake.contains(NEAREST) ? MISSPELT : UNKNOWN, pid, mistake));
       }
     }
   }
@@ -83,7 +90,7 @@ public final class UnknownPids {
     return Optional.of(
         "no bundle reads these settings"
             + nearest
-                .map(one -> "; the nearest is " + one)
+                .map(one -> NEAREST + one)
                 .orElse("; there are " + String.join(", ", declared)));
   }
 }

@@ -50,6 +50,28 @@ class SettingsFileTest {
     }
   }
 
+  @Test
+  void takesACommentInAnotherEncodingAndTheConfiguratorsOwnKeys() throws Exception {
+    String text = "// für München\n{\"a\": {\"b\": 1, \":configurator:policy\": \"force\"}}";
+    assertThat(read(text.getBytes(ISO_8859_1))).isEqualTo(Map.of("a", Map.of("b", 1L)));
+  }
+
+  @Test
+  void repeatsNoValue() {
+    assertThatThrownBy(() -> read("{\"a\": {\"password:Integer\": \"swordfish\"}}".getBytes(UTF_8)))
+        .hasMessageContaining("password")
+        .hasMessageNotContaining("swordfish");
+  }
+
+  @Test
+  void aLaterFileKeepsWhatItOverridesForOurOwnBundles() {
+    SettingsSet settings = new SettingsSet();
+    settings.set("org.airguide.guide", "entryPoints", "fleet");
+    settings.set("org.airguide.guide", "entrypoints", "unit");
+    assertThat(settings.of("org.airguide.guide"))
+        .hasToString("{.overridden.entryPoints=fleet, entrypoints=unit}");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -79,6 +101,7 @@ class SettingsFileTest {
         "{~\"a\": {\"b\": 1,}~}|line 2, column 14",
         "// A note.~/* Two~lines. */ {~\"a\": {\"b\": 1 \"c\": 2}}|line 4, column 16",
         "{\"a\": {~  /* note */ \"b\": yes}}|line 2, column 19",
+        "{~\"a\": [1]}|line 2, column",
         "{\"a\": {~~  \"b\": null}}|line 3, column"
       })
   void namesTheLineAndColumnOfAMistake(String text, String place) {

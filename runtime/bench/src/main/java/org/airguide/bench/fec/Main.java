@@ -71,7 +71,8 @@ public final class Main {
     Score ours = new Score();
     Score peer = new Score();
     for (int process = 0; process < PROCESSES; process++) {
-      ours.add(workload, Processes.run(Processes.java(Contestant.class, "-Xmx512m"), file, RUNS));
+      ours.add(
+          workload, Processes.run(Processes.java(MeasuredProcess.class, "-Xmx512m"), file, RUNS));
       if (command != null) {
         peer.add(workload, Processes.run(Processes.shell(command), file, RUNS));
       }

@@ -30,7 +30,7 @@ public final class Main {
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
     Map<String, List<String>> contestants = new LinkedHashMap<>();
-    contestants.put("Airguide", Processes.java(Contestant.class, "-Xmx16m"));
+    contestants.put("Airguide", Processes.java(MeasuredProcess.class, "-Xmx16m"));
     if (arguments.length == 2 && arguments[0].equals("--peer")) {
       contestants.put("peer", Processes.shell(arguments[1]));
     } else if (arguments.length > 0) {

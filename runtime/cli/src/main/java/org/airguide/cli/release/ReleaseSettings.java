@@ -26,12 +26,17 @@ import org.osgi.framework.BundleContext;
 /** Looks over the settings of a release, which anyone can read. It never repeats a secret. */
 final class ReleaseSettings {
   /** An integrator's own bundles have settings too, so the usual names count as well as ours. */
-  private static final Pattern SECRET_NAME =
-      Pattern.compile(
-          "(?i).*(password|passwd|passphrase|secret|token|(api|private|access|secret)[._-]?key)");
+  private static final String SECRET_WORD =
+      "(password|passwd|passphrase|secret|token|(api|private|access|secret)[._-]?key)";
 
+  private static final Pattern SECRET_NAME = Pattern.compile("(?i).*" + SECRET_WORD);
+
+  /** A login in a URL, a private key, or such a name in a query or in nested JSON. */
   private static final Pattern SECRET_VALUE =
-      Pattern.compile("(?is).*(://[^/?#@\\s]*:[^/?#@\\s]+@[^/?#\\s]|PRIVATE KEY-----).*");
+      Pattern.compile(
+          "(?is).*(://[^/?#@\\s]+@|://[^/?#@:\\[]*:(?!\\d+[/?#])[^@]*@|PRIVATE KEY-----|"
+              + SECRET_WORD
+              + "(=[^&\\s]|\"\\s*:\\s*(\"[^\"]|[\\d\\[]))).*");
 
   private ReleaseSettings() {}
 
@@ -96,7 +101,9 @@ final class ReleaseSettings {
               || (SECRET_NAME.matcher(name).matches() && !(setting.getValue() instanceof Boolean));
       for (String value : SettingValues.texts(setting.getValue())) {
         // The address of a source-specific group has an '@' too, after the colons of IPv6.
-        if (named || (!value.startsWith("udp://") && SECRET_VALUE.matcher(value).matches())) {
+        if (named
+            || (!value.matches("(\\w+=)?(udp|rtp)://.*")
+                && SECRET_VALUE.matcher(value).matches())) {
           throw CommandFailure.badCall(
               "'"
                   + name

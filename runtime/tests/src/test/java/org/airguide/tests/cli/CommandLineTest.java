@@ -88,9 +88,13 @@ class CommandLineTest {
 
   @Test
   void warnsOfSettingsThatNothingReads() throws Exception {
-    Files.writeString(folder.resolve("unit.json"), "{\"org.airguide.pi\": {\"ttl\": 2}}");
+    Files.writeString(folder.resolve("unit.json"), "{\"org.airguide.radio\": {\"ttl\": 2}}");
     assertThat(airguide.run("run", "--config", "unit.json", "--timeout", "0").assertStatus(0).err())
-        .contains("org.airguide.pi: no bundle reads", "the nearest is org.airguide.ip");
+        .contains("org.airguide.radio: no bundle reads", "org.airguide.ip");
+    Files.writeString(folder.resolve("unit.json"), "{\"org.airguide.pi\": {\"ttl\": 2}}");
+    airguide
+        .run("run", "--config", "unit.json", "--timeout", "0")
+        .assertRefused(2, "the nearest is org.airguide.ip");
   }
 
   @Test

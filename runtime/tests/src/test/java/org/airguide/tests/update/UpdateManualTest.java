@@ -83,8 +83,15 @@ class UpdateManualTest {
         folder.resolve("wrong.json"),
         """
         {"org.airguide.guide": {"entrypoints": []}, "org.airguide.store": {"limit": "64MB"},
+         "org.airguide.notification": {"areas": "Maricopa"}, "org.airguide.bcmcs": {"flows": "1=udp://x"},
+         "org.airguide.interaction": {"allow": "10.0.0.0/99", "nameServers": "a b", "online": ""},
          "org.airguide.mqqt": {}, "com.example.app": {"anything": 1}}
         """);
+    Files.writeString(
+        folder.resolve("nested.json"), "{\"app\": {\"db\": {\"password\": \"swordfish\"}}}");
+    Files.writeString(
+        folder.resolve("query.json"),
+        "{\"app\": {\"url\": \"http://a.example/?token=swordfish\"}}");
     String publish = "airguide release publish --repo repo --keys keys --profile settop-armv7 ";
 
     AirguideProcess.Result result =
@@ -95,6 +102,8 @@ class UpdateManualTest {
                     "airguide release init --repo repo --keys keys",
                     publish + "--bundle app.jar --config secret.json",
                     publish + "--config proxy.json",
+                    publish + "--config nested.json",
+                    publish + "--config query.json",
                     publish + "--config wrong.json",
                     publish + "--bundle app.jar",
                     publish + "--config public.json",
@@ -108,6 +117,13 @@ class UpdateManualTest {
             "in a file that passwordFile names",
             "'proxyLogin' of org.airguide.interaction holds a secret",
             "the nearest is entryPoints",
+            "areas must be",
+            "flows must be",
+            "allow must be",
+            "nameServers must be",
+            "online is empty",
+            "'db' of app holds a secret",
+            "'url' of app holds a secret",
             "the nearest is 67108864",
             "org.airguide.mqqt: no bundle reads these settings; the nearest is org.airguide.mqtt",
             "units would lose com.example.app, which release 1 has")

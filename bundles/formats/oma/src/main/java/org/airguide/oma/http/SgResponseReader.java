@@ -29,7 +29,7 @@ import org.airguide.oma.OmaContext;
 import org.airguide.oma.SessionPlanner;
 import org.airguide.oma.element.DialectElement;
 import org.airguide.oma.sgdd.Sgdd;
-import org.airguide.oma.sgdd.SgddReader;
+import org.airguide.oma.sgdd.SgddParser;
 import org.airguide.oma.sgdu.Sgdu;
 import org.airguide.oma.sgdu.SgduApplier;
 import org.airguide.oma.sgdu.SgduLayout;
@@ -125,7 +125,7 @@ final class SgResponseReader {
     } catch (MalformedException likeAPortalsPage) {
       return Kind.OTHER;
     }
-    if (xml.name().equals(SgddReader.ROOT)) {
+    if (xml.name().equals(SgddParser.ROOT)) {
       descriptor();
       return Kind.GUIDE;
     } else if (!xml.name().equals("SGResponse")) {
@@ -138,7 +138,7 @@ final class SgResponseReader {
     }
     version = root.number("lastResponseVersion");
     while (xml.nextChild(1)) {
-      if (xml.name().equals(SgddReader.ROOT)) {
+      if (xml.name().equals(SgddParser.ROOT)) {
         descriptor();
       } else if (xml.name().equals("ResponseValidity")) {
         DialectElement validity = new DialectElement(xml.tag());
@@ -173,9 +173,9 @@ final class SgResponseReader {
     int units = sgdds.stream().mapToInt(one -> one.units.size()).sum();
     // What a server answers is its present state, even if it has started to count again.
     Map<String, StoredList> held = new HashMap<>(context.sink.lists(origin));
-    held.values().removeIf(list -> !list.carrier().equals(SgddReader.carrierOf(source)));
+    held.values().removeIf(list -> !list.carrier().equals(SgddParser.carrierOf(source)));
     Optional<Sgdd> read;
-    try (SgddReader reader = new SgddReader(context, channel.filter, origin, source)) {
+    try (SgddParser reader = new SgddParser(context, channel.filter, origin, source)) {
       reader.servedBy(response.address());
       read =
           reader.read(

@@ -24,15 +24,15 @@ import org.airguide.api.model.Span;
 import org.airguide.api.model.Window;
 import org.airguide.base.io.IoConsumer;
 import org.airguide.base.text.UntrustedText;
-import org.airguide.store.read.ProgrammeIndexReader;
 import org.airguide.store.read.ProgrammeSlot;
+import org.airguide.store.read.ProgrammeStoreReader;
 import org.airguide.store.read.StoreSnapshot;
 import org.jspecify.annotations.Nullable;
 
 /** Joins slots to their content, and so makes programmes. */
 final class ProgrammeQuery {
   private final FragmentLookup lookup;
-  private final ProgrammeIndexReader slots;
+  private final ProgrammeStoreReader slots;
 
   ProgrammeQuery(FragmentLookup lookup) {
     this.lookup = lookup;

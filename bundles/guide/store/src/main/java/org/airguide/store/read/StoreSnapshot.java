@@ -153,8 +153,8 @@ public final class StoreSnapshot {
   }
 
   /** The slots of services. */
-  public ProgrammeIndexReader slots(ServiceRenumbering renumbering) {
-    return new ProgrammeIndexReader(sql, this, renumbering);
+  public ProgrammeStoreReader slots(ServiceRenumbering renumbering) {
+    return new ProgrammeStoreReader(sql, this, renumbering);
   }
 
   public Optional<byte[]> picture(String origin, String uri) throws IOException {

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class FragmentWriter {
   private final SqlConnection sql;
   private final FragmentCompressor compressor;
-  private final ProgrammeIndexWriter indexes;
+  private final ProgrammeStoreWriter indexes;
   private final VersionTransitions transitions;
   private final Map<String, String> restarts = new LinkedHashMap<>();
   private final Set<Integer> emptiedUnits = new HashSet<>();
@@ -45,7 +45,7 @@ public final class FragmentWriter {
   FragmentWriter(SqlConnection sql) {
     this.sql = sql;
     this.compressor = new FragmentCompressor(sql);
-    this.indexes = new ProgrammeIndexWriter(sql);
+    this.indexes = new ProgrammeStoreWriter(sql);
     this.transitions = new VersionTransitions(sql, this);
   }
 

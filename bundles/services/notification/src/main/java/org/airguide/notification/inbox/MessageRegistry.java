@@ -61,7 +61,7 @@ public final class MessageRegistry implements Inbox {
   private final MessageEntries known;
   private final ActiveMessages active;
   private final MessageReferences references;
-  private final MessageReview review;
+  private final MessageReassessor review;
 
   public MessageRegistry(int inboxMessages, ReceiverClock clock, Findings findings, News news) {
     this.clock = clock;
@@ -70,7 +70,7 @@ public final class MessageRegistry implements Inbox {
     this.known = new MessageEntries(clock);
     this.active = new ActiveMessages(inboxMessages, known, findings, news);
     this.references = new MessageReferences(known, active, clock, findings);
-    this.review = new MessageReview(known, active, clock, news);
+    this.review = new MessageReassessor(known, active, clock, news);
   }
 
   /**

@@ -11,14 +11,14 @@ import org.airguide.store.SqlConnection;
 import org.airguide.store.read.ProgrammeSlot;
 
 /** Writes and removes the slots, links and words that belong to a record. */
-final class ProgrammeIndexWriter {
+final class ProgrammeStoreWriter {
   private static final int PENDING_CHARACTERS = 256 * 1024;
 
   private final SqlConnection sql;
   private final Map<Long, String> pendingWords = new LinkedHashMap<>();
   private int pendingCharacters;
 
-  ProgrammeIndexWriter(SqlConnection sql) {
+  ProgrammeStoreWriter(SqlConnection sql) {
     this.sql = sql;
   }
 

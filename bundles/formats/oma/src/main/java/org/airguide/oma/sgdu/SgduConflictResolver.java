@@ -9,7 +9,7 @@ import org.airguide.oma.ObjectRouter;
 /**
  * One reading of a unit, which settles its fragments' contests with other units by their rounds.
  */
-public final class SgduReading implements CarryingObject {
+public final class SgduConflictResolver implements CarryingObject {
   private final ContentConflict conflict;
   private final ObjectRouter router;
   private final boolean current;
@@ -23,7 +23,7 @@ public final class SgduReading implements CarryingObject {
    * @param current whether it says anything about what is on air, as an old recording does not
    * @param contestsDeclarations whether it may come before a descriptor that is about to win
    */
-  public SgduReading(
+  public SgduConflictResolver(
       ContentConflict conflict,
       ObjectRouter router,
       boolean current,

@@ -47,7 +47,7 @@ import org.airguide.oma.sgdu.UpdateOperation;
 import org.jspecify.annotations.Nullable;
 
 /** Streams one SGDD (OMA SG 5.4.1.5.2) into a batch of declarations, and applies that. */
-public final class SgddReader implements Closeable {
+public final class SgddParser implements Closeable {
   public static final String ROOT = "ServiceGuideDeliveryDescriptor";
 
   /** Decides whether a descriptor is put in force. */
@@ -85,7 +85,7 @@ public final class SgddReader implements Closeable {
   private int unitsOfOthers;
 
   /** The reader stands on the root element. */
-  public SgddReader(OmaContext context, GuideFilter filter, String origin, ObjectAddress source)
+  public SgddParser(OmaContext context, GuideFilter filter, String origin, ObjectAddress source)
       throws IOException {
     this.xml = context.xml;
     this.findings = context.findings;

@@ -17,7 +17,7 @@ import org.airguide.notification.message.ReceivedMessage;
  * Does what the time and the receiver's place call for: it ends messages, holds alerts back and
  * raises them. The {@link MessageRegistry}'s lock guards it.
  */
-final class MessageReview {
+final class MessageReassessor {
   /**
    * How long a judgement must last that does not count {@linkplain AlertApplicability#towards at
    * once}.
@@ -31,7 +31,7 @@ final class MessageReview {
   private final ReceiverClock clock;
   private final MessageRegistry.News news;
 
-  MessageReview(
+  MessageReassessor(
       MessageEntries known, ActiveMessages active, ReceiverClock clock, MessageRegistry.News news) {
     this.known = known;
     this.active = active;

@@ -6,14 +6,14 @@ import java.util.Optional;
 import java.util.Set;
 
 /** One viewer's way through one document. Any thread may call it. */
-final class DocumentRun {
+final class DocumentPlayback {
   final MediaDocument document;
   private MediaObjectGroup group;
   private int turn;
   private boolean shown;
   private boolean awaitsNext;
 
-  DocumentRun(MediaDocument document) {
+  DocumentPlayback(MediaDocument document) {
     this.document = document;
     this.group = document.start;
   }

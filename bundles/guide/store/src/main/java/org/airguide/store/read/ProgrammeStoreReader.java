@@ -25,7 +25,7 @@ import org.airguide.store.write.HeldVersion;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the slots that are shown. Use one for one question. */
-public final class ProgrammeIndexReader {
+public final class ProgrammeStoreReader {
   private static final String COLUMNS = "SELECT start, stop, content, record, scheduled, service";
   private static final String OF_SERVICE = " FROM slot WHERE origin = ?1 AND service = ?2";
 
@@ -42,7 +42,7 @@ public final class ProgrammeIndexReader {
 
   private @Nullable Key scheduledService;
 
-  ProgrammeIndexReader(SqlConnection sql, StoreSnapshot snapshot, ServiceRenumbering renumbering) {
+  ProgrammeStoreReader(SqlConnection sql, StoreSnapshot snapshot, ServiceRenumbering renumbering) {
     this.renumbering = renumbering;
     this.sql = sql;
     this.snapshot = snapshot;

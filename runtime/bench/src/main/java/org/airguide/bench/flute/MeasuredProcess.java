@@ -21,18 +21,18 @@ import org.airguide.receiver.ReceiverClocks;
 import org.airguide.receiver.ReceiverSettings;
 
 /** Airguide's side of the whole benchmark. It is called as a peer is: see {@link Main}. */
-public final class Contestant implements Bearer, ObjectListener {
+public final class MeasuredProcess implements Bearer, ObjectListener {
   private final AtomicLong objects = new AtomicLong();
   private final AtomicLong bytes = new AtomicLong();
   private DatagramSink sink = (flow, payload) -> {};
 
-  private Contestant() {}
+  private MeasuredProcess() {}
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
     try (FileChannel file = FileChannel.open(Paths.get(arguments[0]))) {
       ByteBuffer packets = file.map(FileChannel.MapMode.READ_ONLY, 0, file.size()).load();
       for (int run = Integer.parseInt(arguments[1]); run > 0; run--) {
-        new Contestant().receive(packets.duplicate());
+        new MeasuredProcess().receive(packets.duplicate());
       }
     }
   }

@@ -19,8 +19,8 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 
 /** What the launcher does with files. It can use no bundle's code. */
-final class Folders {
-  private Folders() {}
+final class LauncherFiles {
+  private LauncherFiles() {}
 
   static void sync(Path folder) throws IOException {
     boolean interrupted = Thread.interrupted();

@@ -8,10 +8,10 @@ import java.util.Arrays;
 import org.airguide.fec.FecException;
 
 /** This library as a contestant of {@link Main}. */
-public final class Contestant {
+public final class MeasuredProcess {
   private static final long RUN_NANOS = 400_000_000;
 
-  private Contestant() {}
+  private MeasuredProcess() {}
 
   public static void main(String[] arguments) throws IOException, FecException {
     DamagedBlock block = DamagedBlock.read(Paths.get(arguments[0]));

@@ -9,17 +9,17 @@ import org.osgi.framework.Bundle;
  * Bundles start one after another, on one core. Meanwhile another core runs the {@link Runnable}
  * that a bundle names in its header {@code Airguide-Warm-Up}, to load what it will need.
  */
-final class WarmUps implements Runnable {
+final class BundleWarmUp implements Runnable {
   private static final String HEADER = "Airguide-Warm-Up";
 
   private final List<Bundle> bundles;
 
-  private WarmUps(Collection<Bundle> bundles) {
+  private BundleWarmUp(Collection<Bundle> bundles) {
     this.bundles = new ArrayList<>(bundles);
   }
 
   static void start(Collection<Bundle> bundles) {
-    Thread thread = new Thread(new WarmUps(bundles), "airguide-warm-up");
+    Thread thread = new Thread(new BundleWarmUp(bundles), "airguide-warm-up");
     thread.setDaemon(true);
     thread.start();
   }
