@@ -83,8 +83,8 @@ public final class SettingValues {
       for (int i = 0; i < Array.getLength(value); i++) {
         entries.add(Array.get(value, i));
       }
-    } else {
-      entries.add(Objects.toString(value, ""));
+    } else if (value != null) {
+      entries.add(value);
     }
     List<String> texts = new ArrayList<>();
     for (Object one : entries) {

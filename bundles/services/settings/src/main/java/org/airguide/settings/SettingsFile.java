@@ -89,9 +89,9 @@ public final class SettingsFile {
       // empty.
       settings.replaceAll((pid, values) -> new LinkedHashMap<>(values));
       if (!reader.getIgnoredErrors().isEmpty()) {
-        // What follows the dash is the value, which may be a password.
+        // What follows the name is the value, which may be a password.
         throw new MalformedException(
-            reader.getIgnoredErrors().get(0).replaceFirst("(?s) - .*", ""));
+            reader.getIgnoredErrors().get(0).replaceFirst("(?s)(configuration : .*?) : .*", "$1"));
       }
       return settings;
     } catch (IOException | JsonException | IllegalArgumentException e) {
