@@ -76,6 +76,7 @@ public final class MpeDecapsulator {
             : Long.MIN_VALUE;
     state.inBurst = !RealTimeParameters.endsFrame(word);
     if (!state.inBurst) {
+      state.unframedEnd = 0;
       close(state);
     }
   }
@@ -120,8 +121,10 @@ public final class MpeDecapsulator {
       if (state.frame != null && state.frame.isPastDatagram(address)) {
         close(state);
       }
+      state.unframedEnd = address < state.unframedEnd ? 0 : state.unframedEnd;
       frameOf(state).putDatagram(address, bytes, start, length, RealTimeParameters.endsTable(word));
     } else {
+      state.unframedEnd = address + length <= MpeFecFrame.CAPACITY ? address + length : 0;
       single.clear();
       single.put(bytes, start, Math.min(length, single.capacity())).flip();
       packets.accept(single);
@@ -189,6 +192,8 @@ public final class MpeDecapsulator {
         close(framing.get(0));
       }
       frame = spare.isEmpty() ? new MpeFecFrame(packets) : spare.pop();
+      frame.skipTo(state.unframedEnd);
+      state.unframedEnd = 0;
       state.frame = frame;
       framing.add(state);
     }
@@ -222,6 +227,10 @@ public final class MpeDecapsulator {
     @Nullable MpeFecFrame frame;
     boolean sawFec;
     boolean joinsLate;
+
+    /** How much of this burst went out before the INT said that it has MPE-FEC. */
+    int unframedEnd;
+
     boolean joinedHasLlc;
     boolean inBurst;
     long heardAt;

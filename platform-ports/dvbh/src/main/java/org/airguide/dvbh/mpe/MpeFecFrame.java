@@ -43,6 +43,11 @@ final class MpeFecFrame {
     return columns >>> column != 0 || (columns != 0 && rowCount != rows);
   }
 
+  /** Notes that the datagrams before an address have gone out already. */
+  void skipTo(int address) {
+    delivered = address;
+  }
+
   void putDatagram(int address, byte[] section, int from, int length, boolean isLast) {
     System.arraycopy(section, from, data, address, length);
     intact.set(address, address + length);

@@ -185,7 +185,12 @@ class MultiplexerTest {
         TransportStreams.unwrap(TransportStreams.join(whole), Map.of(), findings).stream()
             .map(Hex::of)
             .collect(Collectors.toSet());
-    for (int seed = 0; seed < Integer.getInteger("airguide.dvbh.seeds", 25); seed++) {
+    // With seed 459 the INT is first read in the middle of a burst.
+    for (int seed :
+        IntStream.concat(
+                IntStream.of(459),
+                IntStream.range(0, Integer.getInteger("airguide.dvbh.seeds", 25)))
+            .toArray()) {
       Random random = new Random(seed);
       List<byte[]> packets = new ArrayList<>(whole);
       for (int cuts = 0; cuts < 8; cuts++) {
@@ -193,12 +198,21 @@ class MultiplexerTest {
         packets.subList(at, at + random.nextInt(300)).clear();
       }
       byte[] stream = TransportStreams.join(packets);
-      random.ints(20, 0, stream.length).forEach(at -> stream[at] = (byte) random.nextInt());
-      assertThat(TransportStreams.unwrap(stream, Map.of(), findings).stream().map(Hex::of))
-          .as("seed %d", seed)
-          .isNotEmpty()
-          .doesNotHaveDuplicates()
-          .allMatch(sent::contains);
+      int[] moved = {0};
+      random
+          .ints(20, 0, stream.length)
+          .forEach(
+              at -> {
+                stream[at] = (byte) random.nextInt();
+                moved[0] += at % 188 == 1 || at % 188 == 2 ? 1 : 0;
+              });
+      List<String> out =
+          TransportStreams.unwrap(stream, Map.of(), findings).stream().map(Hex::of).toList();
+      // A hit on its PID moves a sound section to another stream, and FEC restores it in its own.
+      assertThat(out.size() - Set.copyOf(out).size())
+          .as("repeats, seed %d", seed)
+          .isLessThanOrEqualTo(moved[0]);
+      assertThat(out).as("seed %d", seed).isNotEmpty().allMatch(sent::contains);
     }
   }
 
