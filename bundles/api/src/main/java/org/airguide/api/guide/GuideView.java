@@ -42,13 +42,21 @@ public interface GuideView {
   Optional<Instant> lastHeard(Key service);
 
   /** A service's programmes that overlap a span, by start, stop and content id. */
-  List<Programme> programmes(Key service, Span span);
+  default List<Programme> programmes(Key service, Span span) {
+    List<Programme> found = new ArrayList<>();
+    programmes(service, span, found::add);
+    return found;
+  }
+
+  /** Shows each such programme, without holding them all, until the visitor returns false. */
+  void programmes(Key service, Span span, Predicate<? super Programme> visitor);
 
   NowNext nowNext(Key service);
 
   /**
-   * The earliest programmes in a span whose title or description has a word that starts with each
-   * of these words. Case and accents do not matter, and no character is an operator.
+   * The first programmes in a span whose title or description has a word that starts with each of
+   * these words. Those whose titles have them all come first, and each group is in order of time.
+   * Case and accents do not matter, and no character is an operator.
    */
   default List<Programme> search(String words, Span span, int limit) {
     List<Programme> found = new ArrayList<>();
@@ -56,11 +64,18 @@ public interface GuideView {
     return found;
   }
 
-  /**
-   * Shows each such programme, earliest first and without holding them all, until the visitor
-   * returns false.
-   */
+  /** Shows each such programme, without holding them all, until the visitor returns false. */
   void search(String words, Span span, Predicate<? super Programme> visitor);
+
+  /** As {@link #search(String, Span, int)}, but in titles alone. */
+  default List<Programme> searchTitles(String words, Span span, int limit) {
+    List<Programme> found = new ArrayList<>();
+    searchTitles(words, span, programme -> found.size() < limit && found.add(programme));
+    return found;
+  }
+
+  /** Shows each such programme, without holding them all, until the visitor returns false. */
+  void searchTitles(String words, Span span, Predicate<? super Programme> visitor);
 
   /** From the start of the first programme to the end of the last, if there is any. */
   Optional<Span> coverage();

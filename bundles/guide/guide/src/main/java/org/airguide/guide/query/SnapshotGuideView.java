@@ -76,8 +76,8 @@ final class SnapshotGuideView implements GuideView {
   }
 
   @Override
-  public List<Programme> programmes(Key service, Span span) {
-    return programmes.programmes(service, span);
+  public void programmes(Key service, Span span, Predicate<? super Programme> visitor) {
+    programmes.programmes(service, span).stream().allMatch(visitor);
   }
 
   @Override
@@ -87,6 +87,11 @@ final class SnapshotGuideView implements GuideView {
 
   @Override
   public void search(String words, Span span, Predicate<? super Programme> visitor) {
+    programmes.search(words, span, visitor);
+  }
+
+  @Override
+  public void searchTitles(String words, Span span, Predicate<? super Programme> visitor) {
     programmes.search(words, span, visitor);
   }
 
