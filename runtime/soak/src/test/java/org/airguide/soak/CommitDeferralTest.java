@@ -5,21 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.airguide.api.guide.GuideView;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Content;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.store.block.DeclaredTerms;
 import org.airguide.store.read.QueryTime;
 import org.airguide.store.write.DeclarationList;
 import org.airguide.writers.oma.OmaWriter;
@@ -75,7 +73,7 @@ class CommitDeferralTest {
 
     List<String> whileAdding =
         statements.subList(
-            statements.indexOf("INSERT INTO record"), statements.lastIndexOf("INSERT INTO record"));
+            statements.indexOf("INSERT OR IGNORE INTO link"), statements.lastIndexOf("INSERT OR IGNORE INTO link"));
     assertThat(whileAdding.contains("COMMIT")).isEqualTo(isSoon);
     assertThat(receiver.ask(GuideView::completeness).isComplete()).isTrue();
   }
@@ -92,35 +90,32 @@ class CommitDeferralTest {
   }
 
   @Test
-  void theDayThatIsOverLeavesOnlyTracesAndIsAskedForIfItIsDeclaredAgain(@TempDir Path unit)
+  void theDayThatIsOverIsDeletedWithTheNextDayAndIsAskedForIfItIsDeclaredAgain(@TempDir Path unit)
       throws Exception {
     RollingHeadEnd headEnd = new RollingHeadEnd(new OmaWriter(), 45, 3);
     try (SoakReceiver own = new SoakReceiver(unit, new RecordedFindings())) {
       own.setTime(RollingHeadEnd.timeOf(0));
       own.hear(headEnd.nextDay(unit.resolve("first.pcap")), () -> true);
-      String[] past = ask(unit, "id || ' ' || version", "kind = 2 ORDER BY key").split(" ");
+      Content past =
+          own.ask(
+              view ->
+                  view.programmes(view.services(Viewer.ANYONE).get(0).key(), Span.ALWAYS)
+                      .get(0)
+                      .content()
+                      .orElseThrow());
       own.pass(Duration.ofDays(1));
       own.hear(headEnd.nextDay(unit.resolve("next.pcap")), () -> true);
-
-      assertThat(ask(unit, "count(*)", "id = ''")).asInt().isGreaterThan(1400);
-      assertThat(ask(unit, "count(*)", "id = '" + past[0] + "'")).isEqualTo("0");
+      assertThat(own.store().writer().fragments().newest(past.key())).isPresent();
+      own.pass(Duration.ofDays(1));
+      own.hear(headEnd.nextDay(unit.resolve("third.pcap")), () -> true);
+      assertThat(own.store().writer().fragments().newest(past.key())).isEmpty();
       assertThat(own.ask(GuideView::completeness).isComplete()).isTrue();
 
       Key descriptor = new Key(RollingHeadEnd.FLOW.fromAnySource().toString(), "another");
       DeclarationList again =
           own.store().writer().declare(descriptor, QueryTime.at(own.clocks.now()));
-      again.add(KeyHash.of(past[0]), Long.parseLong(past[1]), 7, Span.ALWAYS, -1, "", true);
+      again.add(KeyHash.of(past.key().id()), past.version(), 7, new DeclaredTerms(Span.ALWAYS, -1, "", true));
       assertThat(again.finish(1, "test")).as("the units that are lacking").containsExactly(7);
-    }
-  }
-
-  private static String ask(Path unit, String what, String condition) throws SQLException {
-    try (Connection sql =
-            DriverManager.getConnection("jdbc:sqlite:" + unit.resolve("store/guide.db"));
-        Statement statement = sql.createStatement();
-        ResultSet row =
-            statement.executeQuery("SELECT " + what + " FROM record WHERE " + condition)) {
-      return row.getString(1);
     }
   }
 

@@ -12,10 +12,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.airguide.api.delivery.Session;
+import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.headend.CarouselObject;
@@ -23,6 +25,8 @@ import org.airguide.api.headend.CarouselSink;
 import org.airguide.api.headend.GuideEdition;
 import org.airguide.api.headend.GuideWriter;
 import org.airguide.api.headend.HttpEndpoint;
+import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.base.io.DurableFiles;
@@ -86,9 +90,11 @@ final class DailyUpdate {
     try (SoakReceiver receiver = new SoakReceiver(unit, findings)) {
       String found = answers(receiver);
       checkTables(unit, fault);
+      checkIndexes(receiver, fault);
       receive(receiver);
       assertThat(answers(receiver)).as(fault).isEqualTo(later);
       checkTables(unit, fault);
+      checkIndexes(receiver, fault);
       assertThat(findings.codes()).as(fault).noneMatch(code -> code.startsWith("store."));
       return found.equals(earlier) ? "earlier" : found.equals(later) ? "later" : "between";
     }
@@ -135,20 +141,51 @@ final class DailyUpdate {
     try (Connection sql =
         DriverManager.getConnection("jdbc:sqlite:" + unit.resolve("store/guide.db"))) {
       assertThat(rows(sql, "PRAGMA integrity_check")).as(fault).containsExactly("ok");
-      String bodies = "SELECT key FROM record WHERE body IS NOT NULL";
-      assertThat(rows(sql, "SELECT DISTINCT record FROM slot"))
+      // The first entry of each page of a run takes eight bytes.
+      assertThat(rows(sql, "SELECT key FROM part"))
           .as(fault)
-          .isEqualTo(rows(sql, bodies + " AND first_stop IS NOT NULL"));
-      assertThat(rows(sql, "SELECT rowid FROM search"))
+          .isEqualTo(
+              rows(
+                  sql,
+                  "SELECT part FROM block UNION SELECT part FROM declared UNION SELECT key FROM part p"
+                      + " JOIN run r ON key >= r.part AND key < r.part + length(firsts) / 8"));
+      assertThat(rows(sql, "SELECT key FROM block"))
           .as(fault)
-          .isEqualTo(rows(sql, bodies + " AND kind = 2"));
-      assertThat(rows(sql, bodies)).as(fault).containsAll(rows(sql, "SELECT record FROM link"));
-      Set<String> held = rows(sql, "SELECT id FROM record WHERE gone IS NULL");
-      for (Set<String> ids : units) {
-        assertThat(ids.stream().filter(held::contains).count())
-            .as(fault)
-            .isIn(0L, (long) ids.size());
-      }
+          .containsAll(rows(sql, "SELECT block FROM link"));
+    }
+  }
+
+  /** Each unit is whole or absent, and all that the blocks hold is found through the indexes. */
+  private void checkIndexes(SoakReceiver receiver, String fault) {
+    Set<String> held = new HashSet<>();
+    receiver
+        .guide()
+        .askAt(
+            RollingHeadEnd.timeOf(1),
+            view -> {
+              view.forEach(Fragment.class, fragment -> checkFound(view, fragment, fault, held));
+              return true;
+            });
+    for (Set<String> ids : units) {
+      assertThat(ids.stream().filter(held::contains).count()).as(fault).isIn(0L, (long) ids.size());
+    }
+  }
+
+  private static void checkFound(GuideView view, Fragment fragment, String fault, Set<String> held) {
+    held.add(fragment.key().id());
+    assertThat(view.find(fragment.key(), Fragment.class)).as(fault).isPresent();
+    if (fragment instanceof Schedule schedule && !schedule.contents().isEmpty()) {
+      List<Programme> listed =
+          view.programmes(schedule.key().sibling(schedule.serviceId()), Span.ALWAYS);
+      assertThat(listed)
+          .as(fault)
+          .extracting(Programme::contentId)
+          .containsAll(schedule.contents().stream().map(Schedule.Entry::id).toList());
+      Programme last = listed.get(listed.size() - 1);
+      assertThat(view.searchTitles(last.title(List.of()), Span.ALWAYS, 999))
+          .as(fault)
+          .extracting(Programme::contentId)
+          .contains(last.contentId());
     }
   }
 

@@ -1,7 +1,6 @@
 package org.airguide.api.model;
 
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,10 +22,16 @@ public final class Texts {
 
   /** The text in the best of these languages, or else the first one broadcast, or else empty. */
   public String in(List<String> languages) {
-    return byLanguage.entrySet().stream()
-        .min(Comparator.comparingInt(text -> Languages.rank(text.getKey(), languages)))
-        .map(Map.Entry::getValue)
-        .orElse("");
+    String best = null;
+    int bestRank = 0;
+    for (Map.Entry<String, String> text : byLanguage.entrySet()) {
+      int rank = byLanguage.size() == 1 ? 0 : Languages.rank(text.getKey(), languages);
+      if (best == null || rank < bestRank) {
+        best = text.getValue();
+        bestRank = rank;
+      }
+    }
+    return best == null ? "" : best;
   }
 
   /** The first text broadcast, or empty. */

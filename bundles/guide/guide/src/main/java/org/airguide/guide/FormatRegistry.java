@@ -4,19 +4,22 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.format.DescriptorMetadata;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.model.Fragment;
-import org.airguide.api.model.Key;
 import org.airguide.base.io.IoFunction;
 import org.airguide.store.StoredFragment;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.StoredContent;
 
 /** The formats that are present, which decode what the store holds. */
 public final class FormatRegistry {
   private final Map<String, GuideFormat> byName = new ConcurrentHashMap<>();
   private final Findings findings;
+  private final AtomicLong changes = new AtomicLong();
 
   FormatRegistry(Findings findings) {
     this.findings = findings;
@@ -31,10 +34,25 @@ public final class FormatRegistry {
 
   void add(GuideFormat format) {
     byName.put(format.name(), format);
+    changes.incrementAndGet();
   }
 
   void remove(GuideFormat format) {
     byName.remove(format.name(), format);
+    changes.incrementAndGet();
+  }
+
+  /** It rises whenever a format comes or goes. */
+  public long changes() {
+    return changes.get();
+  }
+
+  /** Reads a version. A content is read from its summary, and decoded only if that is not enough. */
+  public Optional<Fragment> read(HeldVersion held) throws IOException {
+    GuideFormat format = byName.get(held.format());
+    return format != null && held.hasSummary()
+        ? Optional.of(new StoredContent(held, format))
+        : decode(held.load(held.validity()));
   }
 
   /** Empty, with a finding, if the format is absent or refuses it. */
@@ -55,12 +73,9 @@ public final class FormatRegistry {
       }
       return Optional.of(decoding.apply(format));
     } catch (IOException e) {
-      unreadable(stored.record().key(), e);
+      findings.report(
+          GuideFinding.UNREADABLE, stored.record().key().toString(), "left out: " + e.getMessage());
       return Optional.empty();
     }
-  }
-
-  public void unreadable(Key key, IOException cause) {
-    findings.report(GuideFinding.UNREADABLE, key.toString(), "left out: " + cause.getMessage());
   }
 }

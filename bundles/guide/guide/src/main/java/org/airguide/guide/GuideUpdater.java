@@ -135,6 +135,7 @@ public final class GuideUpdater implements AutoCloseable {
     onWorker(
         () -> {
           start(format);
+          maintenance.summarise(format.name(), formats);
           mergeUnclaimed();
           react(UncommittedChanges.everything());
         });

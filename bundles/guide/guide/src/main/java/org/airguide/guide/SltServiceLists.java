@@ -107,9 +107,13 @@ public final class SltServiceLists {
 
   /** Whether a service is hidden, by its own word or by every list that has it. */
   public boolean hides(Service service) {
-    List<SltEntry> entries = of(service);
-    return service.isHidden()
-        || (!entries.isEmpty() && entries.stream().allMatch(SltEntry::isHidden));
+    return service.isHidden() || listsHide(service);
+  }
+
+  /** Whether there are lists that have it, and all of them hide it. */
+  public boolean listsHide(Service service) {
+    List<SltEntry> entries = index.byOrigin.isEmpty() ? Collections.emptyList() : of(service);
+    return !entries.isEmpty() && entries.stream().allMatch(SltEntry::isHidden);
   }
 
   synchronized void tick(long elapsedMillis) {

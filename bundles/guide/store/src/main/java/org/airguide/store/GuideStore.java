@@ -9,6 +9,7 @@ import org.airguide.api.finding.Findings;
 import org.airguide.base.io.IoFunction;
 import org.airguide.store.message.MessageStore;
 import org.airguide.store.message.MessageTable;
+import org.airguide.store.part.PartCache;
 import org.airguide.store.read.QueryTime;
 import org.airguide.store.read.StoreSnapshot;
 import org.airguide.store.write.StoreWriter;
@@ -26,6 +27,7 @@ public final class GuideStore implements Closeable {
   private final StoreFolder folder;
   private final Findings findings;
   private final long limit;
+  private final PartCache cache = new PartCache();
   private final StoreWriter writer;
   private final MessageStore messageStore;
   private final Deque<StoreSnapshot> idle = new ArrayDeque<>();
@@ -45,13 +47,12 @@ public final class GuideStore implements Closeable {
             // With a write-ahead log, a power cut may lose the last commits but never mixes them.
             "synchronous = " + (folder.isTemporary() ? "OFF" : "NORMAL"),
             "journal_size_limit = " + (4 << 20),
-            "cache_size = -8192",
-            // A changed page that left the cache before its commit would be written again.
-            "cache_spill = " + (16 << 20) / PAGE,
-            "max_page_count = " + Math.max(1, limit / PAGE));
+            "cache_size = -2048");
     try {
       schema.prepare(sql);
-      this.writer = new StoreWriter(sql, limit);
+      // Only now, since a migration may need more for a while.
+      sql.number("PRAGMA max_page_count = " + Math.max(1, limit / PAGE));
+      this.writer = new StoreWriter(sql, cache, limit);
     } catch (IOException e) {
       sql.close();
       throw e;
@@ -179,7 +180,7 @@ public final class GuideStore implements Closeable {
     }
     return idle.isEmpty()
         ? new StoreSnapshot(
-            SqlConnection.open(folder.database(), "query_only = ON", "cache_size = -2048"))
+            SqlConnection.open(folder.database(), "query_only = ON", "cache_size = -1024"), cache)
         : idle.pop();
   }
 

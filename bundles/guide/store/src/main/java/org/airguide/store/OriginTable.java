@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.store.read.StoreSnapshot;
@@ -45,18 +44,6 @@ public final class OriginTable {
         "SELECT heard FROM origin WHERE name = ? AND heard IS NOT NULL",
         row -> Instant.ofEpochSecond(row.getLong(1)),
         origin);
-  }
-
-  /** The origins that hold services, with or else without descriptors. */
-  public static List<String> withServices(StoreSnapshot snapshot, boolean described)
-      throws IOException {
-    return snapshot.sql.list(
-        "SELECT name FROM origin o WHERE EXISTS (SELECT 1 FROM descriptor WHERE origin = o.key) = ?"
-            + " AND EXISTS (SELECT 1 FROM record INDEXED BY record_by_kind WHERE kind = "
-            + FragmentKind.SERVICE.code
-            + " AND kind != 2 AND origin = o.key AND gone IS NULL)",
-        row -> row.getString(1),
-        described);
   }
 
   /** Notes that a place carries these origins, and so none of the others that were heard there. */
@@ -107,19 +94,11 @@ public final class OriginTable {
   /** Deletes all that an origin has. */
   public void forget(String name) throws IOException {
     long origin = sql.number("SELECT key FROM origin WHERE name = ?", name);
-    fragments.flush();
-    sql.update(
-        "DELETE FROM search WHERE rowid IN (SELECT key FROM record WHERE origin = ? AND kind = "
-            + FragmentKind.CONTENT.code
-            + ")",
-        origin);
-    for (String table :
-        Arrays.asList(
-            "slot", "link", "record", "declared", "descriptor", "binding", "picture", "place")) {
+    fragments.removeAll(origin);
+    for (String table : Arrays.asList("descriptor", "binding", "picture", "place")) {
       sql.update("DELETE FROM " + table + " WHERE origin = ?", origin);
     }
     sql.update("DELETE FROM origin WHERE key = ?", origin);
-    fragments.forget();
     fragments.changed().unknown(FragmentKind.OTHER.code);
     fragments.changed().mattersNow();
   }
@@ -129,7 +108,7 @@ public final class OriginTable {
     sql.update("INSERT INTO place VALUES(?, ?, false)", place, origin);
     sql.update(
         "DELETE FROM place WHERE rowid IN (SELECT rowid FROM place p"
-            + " ORDER BY EXISTS (SELECT 1 FROM record WHERE origin = p.origin), rowid"
+            + " ORDER BY origin IN (SELECT origin FROM block), rowid"
             + " LIMIT max(0, (SELECT count(*) FROM place) - ?))",
         MAX_PLACES);
   }

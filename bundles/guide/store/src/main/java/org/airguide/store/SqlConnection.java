@@ -17,6 +17,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
 
 /** One connection with its prepared statements, for one thread at a time. */
 public final class SqlConnection implements Closeable {
@@ -62,6 +63,13 @@ public final class SqlConnection implements Closeable {
   public static boolean isDamage(IOException failure) {
     return is(failure, SQLiteErrorCode.SQLITE_CORRUPT)
         || is(failure, SQLiteErrorCode.SQLITE_NOTADB);
+  }
+
+  /** The failure for rows that SQLite gives, but that are not as they were written. */
+  public static StoreException damage() {
+    return new StoreException(
+        "its stored bytes are damaged",
+        new SQLiteException("a checksum is wrong", SQLiteErrorCode.SQLITE_CORRUPT));
   }
 
   static boolean isFull(IOException failure) {

@@ -26,7 +26,7 @@ import org.osgi.service.condition.Condition;
 
 /**
  * Publishes the store that the configuration names, or else the one in the unit's data folder.
- * While a release is on trial, a temporary one stands in for a store that would have to be
+ * While a release is on trial, a migrated copy stands in for a store that would have to be
  * migrated.
  */
 @Component(configurationPid = "org.airguide.store")
@@ -92,7 +92,7 @@ public final class StoreComponent {
             GuideStore.open(folder.isEmpty() ? null : Paths.get(folder), limit, findings, schema);
       } catch (StoreSchema.Postponed e) {
         findings.report(StoreFinding.POSTPONED, folder, String.valueOf(e.getMessage()));
-        store = GuideStore.open(null, limit, findings, schema);
+        store = copyOrEmpty();
         standsIn = true;
       } catch (IOException e) {
         if (folder.isEmpty()
@@ -140,6 +140,18 @@ public final class StoreComponent {
     if (standsIn) {
       deactivate();
       activate();
+    }
+  }
+
+  /** An empty store, which the broadcast fills, serves where the temporary folder has no room. */
+  private GuideStore copyOrEmpty() throws IOException {
+    StoreSchema schema = new StoreSchema(migrations, true);
+    try {
+      return GuideStore.openCopy(Paths.get(folder), limit, findings, schema);
+    } catch (IOException e) {
+      findings.report(
+          StoreFinding.POSTPONED, folder, "until then the guide is received anew: " + causeOf(e));
+      return GuideStore.open(null, limit, findings, schema);
     }
   }
 

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.util.Collections;
 import java.util.List;
 import org.airguide.base.bytes.BoundedStreams;
+import org.airguide.store.write.FormatOneMigration;
 
 /** Creates the tables of {@code schema.sql}, and refuses a database that is not ours to read. */
 final class StoreSchema {
@@ -27,7 +28,12 @@ final class StoreSchema {
 
   /** The step to each format version after the first. */
   static final List<Migration> MIGRATIONS =
-      Collections.singletonList(sql -> run(sql, "to-version-2.sql"));
+      Collections.singletonList(
+          sql -> {
+            run(sql, "from-version-1.sql");
+            run(sql, "blocks.sql");
+            FormatOneMigration.run(sql);
+          });
 
   /** "AirG", kept in SQLite's {@code application_id}. */
   private static final int APPLICATION = 0x41697247;
@@ -64,15 +70,12 @@ final class StoreSchema {
       migrations.get((int) version - 1).apply(sql);
       sql.update("PRAGMA user_version = " + (version + 1));
     }
-    sql.update(
-        // Without their types, SQLite would not use the key to compare with the stored tables.
-        "CREATE TEMP TABLE staged(hash INTEGER, version INTEGER, unit, valid_from, valid_to,"
-            + " operation, providers, wanted, PRIMARY KEY(hash, version, unit)) WITHOUT ROWID");
     sql.commit();
   }
 
   private void create(SqlConnection sql) throws IOException {
     run(sql, "schema.sql");
+    run(sql, "blocks.sql");
     sql.update("PRAGMA application_id = " + APPLICATION);
     sql.update("PRAGMA user_version = " + latest);
   }

@@ -19,8 +19,9 @@ import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.io.IoRunnable;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.store.block.FragmentIndex;
+import org.airguide.store.block.HeldVersion;
 import org.airguide.store.read.QueryTime;
-import org.airguide.store.write.FragmentIndex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,10 +58,12 @@ class GuideStoreTest {
   }
 
   private static String get(GuideStore store, Key key) throws IOException {
-    return store
-        .read(QueryTime.UNKNOWN, snapshot -> snapshot.find(key))
-        .map(stored -> new String(stored.record().bytes(), UTF_8))
-        .orElse("-");
+    return store.read(
+        QueryTime.UNKNOWN,
+        snapshot -> {
+          HeldVersion held = snapshot.find(key).orElse(null);
+          return held == null ? "-" : new String(held.loadOwn().record().bytes(), UTF_8);
+        });
   }
 
   private void tamper(String statement) throws IOException {
@@ -95,7 +98,7 @@ class GuideStoreTest {
   }
 
   @Test
-  void workThatFailsLeavesNoTraceEvenOfItsOriginOrDictionary() throws IOException {
+  void workThatFailsLeavesNoTraceEvenOfItsOrigin() throws IOException {
     try (GuideStore store = open()) {
       IoRunnable failing =
           () -> {
@@ -148,10 +151,10 @@ class GuideStoreTest {
 
   @Test
   void aDamagedBodyIsNoticed() throws IOException {
-    tamper("UPDATE record SET body = CAST(substr(body, 1, length(body) - 1) || x'00' AS BLOB)");
+    tamper("UPDATE part SET bytes = CAST(replace(bytes, 'test', 'text') AS BLOB)");
     try (GuideStore store = open()) {
       assertThatThrownBy(() -> get(store, KEY))
-          .isInstanceOf(MalformedException.class)
+          .matches(failure -> SqlConnection.isDamage((IOException) failure))
           .hasMessage("its stored bytes are damaged");
     }
   }

@@ -13,7 +13,7 @@ import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.io.DataFields;
 import org.airguide.base.io.IoConsumer;
 import org.airguide.base.io.SpillBuffer;
-import org.airguide.store.write.FragmentIndex;
+import org.airguide.store.block.FragmentIndex;
 
 /** The entries of one batch, written down as they are read, and played into the store later. */
 final class BatchEntries implements Closeable {

@@ -7,6 +7,7 @@ import org.airguide.api.finding.Findings;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.guide.GuideFinding;
 import org.airguide.guide.query.FragmentLookup;
+import org.airguide.store.read.DeclarationCounts;
 
 /** Reports a reference that leads nowhere only once it is known that its target will not come. */
 public final class DanglingReferences implements Findings {
@@ -25,7 +26,7 @@ public final class DanglingReferences implements Findings {
   public void audit(FragmentLookup lookup) {
     lookup.read(
         snapshot -> {
-          if (snapshot.holdsAllDeclared()) {
+          if (new DeclarationCounts(snapshot).holdsAll()) {
             snapshot.dangling(
                 (from, id) -> {
                   if (reported.size() < MAX_REPORTED && reported.add(KeyHash.of(from + id))) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.airguide.api.time.ReceiverClock;
+import org.airguide.guide.FormatRegistry;
 import org.airguide.store.write.StoreWriter;
 
 /**
@@ -49,6 +50,12 @@ public final class GuideMaintenance {
                     .filter(next -> !next.isAfter(Collections.max(ends)))
                     .isPresent()));
     return passed.get();
+  }
+
+  /** Indexes the contents of a format that were migrated while it was not at hand. */
+  public void summarise(String format, FormatRegistry formats) throws IOException {
+    commits.atomically(() -> writer.summarise(format, formats::decode));
+    commits.commit();
   }
 
   public void evict() throws IOException {

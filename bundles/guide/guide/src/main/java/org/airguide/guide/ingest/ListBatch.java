@@ -9,9 +9,9 @@ import org.airguide.api.format.GuideBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.base.io.DataFields;
+import org.airguide.store.block.FragmentIndex;
 import org.airguide.store.read.StoreSnapshot;
 import org.airguide.store.write.CarriedFragmentList;
-import org.airguide.store.write.FragmentIndex;
 
 /** Gathers one issue of a list, and puts it in the store in place of the last. */
 final class ListBatch implements GuideBatch {
@@ -78,7 +78,7 @@ final class ListBatch implements GuideBatch {
     } else {
       FragmentRecord record = BatchEntries.readRecord(in, origin);
       store.commits.count();
-      if (list.put(record, FragmentIndex.read(in, record.key()))
+      if (list.put(record, FragmentIndex.read(in))
           && conflicts.size() < MAX_CONFLICTS) {
         conflicts.add(record.key());
       }

@@ -16,7 +16,6 @@ import org.airguide.guide.FormatRegistry;
 import org.airguide.guide.GuideFinding;
 import org.airguide.guide.query.ServiceListQuery;
 import org.airguide.store.GuideStore;
-import org.airguide.store.OriginTable;
 import org.airguide.store.VersionStanding;
 import org.airguide.store.read.QueryTime;
 import org.airguide.store.read.ServiceVersions;
@@ -57,13 +56,13 @@ public final class UnclaimedOrigins {
   private static Map<String, String> owners(
       StoreSnapshot snapshot, FormatRegistry formats, Set<String> followed) throws IOException {
     Map<String, String> owners = new TreeMap<>();
-    for (String origin : OriginTable.withServices(snapshot, false)) {
+    for (String origin : ServiceVersions.originsWithServices(snapshot, false)) {
       if (!origin.startsWith("udp://") || followed.contains(origin)) {
         continue;
       }
       Map<String, List<String>> own = identities(snapshot, formats, origin);
       List<String> fitting = new ArrayList<>();
-      for (String other : OriginTable.withServices(snapshot, true)) {
+      for (String other : ServiceVersions.originsWithServices(snapshot, true)) {
         if (fits(own, identities(snapshot, formats, other))) {
           fitting.add(other);
         }

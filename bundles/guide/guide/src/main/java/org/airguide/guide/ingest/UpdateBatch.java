@@ -26,10 +26,11 @@ import org.airguide.base.io.DataFields;
 import org.airguide.base.io.IoConsumer;
 import org.airguide.store.DescriptorMetadataTable;
 import org.airguide.store.StoredFragment;
+import org.airguide.store.block.DeclaredTerms;
+import org.airguide.store.block.FragmentIndex;
 import org.airguide.store.read.QueryTime;
 import org.airguide.store.read.StoreSnapshot;
 import org.airguide.store.write.DeclarationList;
-import org.airguide.store.write.FragmentIndex;
 import org.airguide.store.write.StoreWriter;
 import org.jspecify.annotations.Nullable;
 
@@ -184,10 +185,8 @@ final class UpdateBatch implements VersionedBatch {
         in.readLong(),
         in.readInt() & 0xFFFF_FFFFL,
         in.readInt(),
-        DataFields.readSpan(in),
-        in.readByte(),
-        DataFields.readText(in),
-        in.readBoolean());
+        new DeclaredTerms(
+            DataFields.readSpan(in), in.readByte(), DataFields.readText(in), in.readBoolean()));
   }
 
   private void play(int kind, DataInput in, CarryingObject carrier, QueryTime now)
@@ -201,7 +200,7 @@ final class UpdateBatch implements VersionedBatch {
             .fragments()
             .offer(
                 new StoredFragment(store.format, record),
-                FragmentIndex.read(in, record.key()),
+                FragmentIndex.read(in),
                 now,
                 in.readBoolean() ? carrier : CarryingObject.NONE);
         break;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntSupplier;
 import org.airguide.api.guide.Completeness;
 import org.airguide.api.model.Key;
+import org.airguide.store.read.DeclarationCounts;
 import org.airguide.store.read.StoreSnapshot;
 
 /** Completeness, as it was counted in one snapshot. */
@@ -17,9 +18,10 @@ final class CompletenessCount implements Completeness {
   private final List<Key> stale;
 
   CompletenessCount(StoreSnapshot snapshot, IntSupplier awaitedDescriptors) throws IOException {
-    holdsAll = snapshot.holdsAllDeclared();
-    declared = snapshot.declared();
-    missing = holdsAll ? 0 : snapshot.missing();
+    DeclarationCounts counts = new DeclarationCounts(snapshot);
+    holdsAll = counts.holdsAll();
+    declared = counts.declared();
+    missing = holdsAll ? 0 : counts.missing();
     stale = Collections.unmodifiableList(snapshot.stale());
     awaited = awaitedDescriptors.getAsInt();
   }

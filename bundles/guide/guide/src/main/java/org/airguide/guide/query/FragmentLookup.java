@@ -17,8 +17,8 @@ import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
-import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.collections.BoundedMap;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.base.io.IoFunction;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.guide.FormatRegistry;
@@ -26,6 +26,7 @@ import org.airguide.guide.GuideFinding;
 import org.airguide.guide.SltServiceLists;
 import org.airguide.guide.ingest.OriginTracker;
 import org.airguide.store.FragmentKind;
+import org.airguide.store.block.HeldVersion;
 import org.airguide.store.read.StoreSnapshot;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ public final class FragmentLookup {
   private final Optional<Instant> time;
 
   /** What the question still holds is shared, however many showings or schedules name it. */
-  private final Map<Key, WeakReference<Fragment>> decoded = BoundedMap.byArrival(MAX_SHARED);
+  private final Map<Long, WeakReference<Fragment>> decoded = BoundedMap.byArrival(MAX_SHARED);
 
   final RoamingRules roaming;
   final SltServiceLists serviceLists;
@@ -88,15 +89,21 @@ public final class FragmentLookup {
 
   /** A fragment, whatever the roaming rules say of it. */
   Optional<Fragment> findAny(Key key) {
-    return read(
-        store -> {
-          try {
-            return shared(store, key);
-          } catch (MalformedException e) {
-            formats.unreadable(key, e);
-            return Optional.empty();
-          }
-        });
+    return read(store -> fragmentOf(store.find(key)));
+  }
+
+  /** The content that a programme would show, whatever the roaming rules say of it. */
+  Optional<Content> anyContent(Key key) {
+    return read(store -> fragmentOf(store.findEvenRetired(key)))
+        .filter(Content.class::isInstance)
+        .map(Content.class::cast);
+  }
+
+  /** Shows the services that the roaming rules allow, in order of arrival. */
+  void forEachService(Consumer<ListedService> action) {
+    each(
+        FragmentKind.SERVICE,
+        held -> serviceOf(held).filter(one -> roaming.allows(one.service)).ifPresent(action));
   }
 
   ServiceListQuery serviceList() {
@@ -113,13 +120,7 @@ public final class FragmentLookup {
   /** The content of a programme. One that has been withdrawn stays as long as the programme. */
   Optional<Content> contentOf(Key owner, String id) {
     Optional<Content> content = resolve(owner, id, Content.class);
-    return content.isPresent()
-        ? content
-        : read(store -> store.findRetired(owner.sibling(id)))
-            .flatMap(formats::decode)
-            .filter(Content.class::isInstance)
-            .filter(roaming::allows)
-            .map(Content.class::cast);
+    return content.isPresent() ? content : anyContent(owner.sibling(id)).filter(roaming::allows);
   }
 
   /** Follows a reference. A target that is neither here nor on its way is a finding. */
@@ -138,16 +139,14 @@ public final class FragmentLookup {
   }
 
   public <F extends Fragment> void forEach(Class<F> type, Consumer<? super F> action) {
-    read(
-        store -> {
-          store.keys(
-              FragmentKind.of(type),
-              key -> {
-                find(key, type).ifPresent(action);
-                return true;
-              });
-          return true;
-        });
+    each(
+        FragmentKind.of(type),
+        held ->
+            fragmentOf(Optional.of(held))
+                .filter(type::isInstance)
+                .filter(roaming::allows)
+                .map(type::cast)
+                .ifPresent(action));
   }
 
   List<Key> referrerKeys(Key target, Class<? extends Fragment> type) {
@@ -175,11 +174,35 @@ public final class FragmentLookup {
     over = true;
   }
 
-  private Optional<Fragment> shared(StoreSnapshot store, Key key) throws IOException {
-    Optional<Fragment> found = Optional.ofNullable(decoded.get(key)).map(WeakReference::get);
+  private void each(FragmentKind kind, IoConsumer<HeldVersion> action) {
+    read(
+        store -> {
+          store.each(
+              kind,
+              held -> {
+                action.accept(held);
+                return true;
+              });
+          return true;
+        });
+  }
+
+  private Optional<ListedService> serviceOf(HeldVersion held) throws IOException {
+    return snapshot.derive(DecodedServices.class, any -> new DecodedServices()).of(held, formats);
+  }
+
+  private Optional<Fragment> fragmentOf(Optional<HeldVersion> version) throws IOException {
+    HeldVersion held = version.orElse(null);
+    if (held == null) {
+      return Optional.empty();
+    } else if (held.is(FragmentKind.SERVICE)) {
+      return serviceOf(held).map(one -> one.service);
+    }
+    WeakReference<Fragment> known = decoded.get(held.row);
+    Optional<Fragment> found = Optional.ofNullable(known == null ? null : known.get());
     if (!found.isPresent()) {
-      found = store.find(key).flatMap(formats::decode);
-      found.ifPresent(fragment -> decoded.put(key, new WeakReference<>(fragment)));
+      found = formats.read(held);
+      found.ifPresent(fragment -> decoded.put(held.row, new WeakReference<>(fragment)));
     }
     return found;
   }

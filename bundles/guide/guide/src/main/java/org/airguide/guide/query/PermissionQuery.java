@@ -2,11 +2,10 @@ package org.airguide.guide.query;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +16,6 @@ import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.airguide.api.guide.Permission;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.guide.Viewer;
@@ -52,34 +50,37 @@ final class PermissionQuery {
         viewer,
         action -> {
           inStore(lookup.serviceList()::isOutOfReach, action);
-          lookup.withdrawnServices().forEach(action);
+          lookup.withdrawnServices().stream().map(ListedService::new).forEach(action);
         });
   }
 
-  private void inStore(Predicate<Key> test, Consumer<Service> action) {
-    lookup.forEach(
-        Service.class,
-        service -> {
-          if (test.test(service.key())) {
-            action.accept(service);
+  private void inStore(Predicate<Key> test, Consumer<ListedService> action) {
+    lookup.forEachService(
+        one -> {
+          if (test.test(one.service.key())) {
+            action.accept(one);
           }
         });
   }
 
-  private List<Service> choose(Viewer viewer, Consumer<Consumer<Service>> candidates) {
+  private List<Service> choose(Viewer viewer, Consumer<Consumer<ListedService>> candidates) {
+    Map<Key, Integer> places = new HashMap<>();
+    viewer.order().forEach(key -> places.putIfAbsent(key, places.size()));
     List<Ranked> listed = new ArrayList<>();
     candidates.accept(
-        service -> {
-          if (!lookup.serviceLists.hides(service)
-              && TargetAudience.suits(service.audience(), viewer)
-              && verdict(service.area()) != Area.Verdict.NOT_OFFERED) {
-            listed.add(new Ranked(service, viewer));
+        one -> {
+          if (!one.hidden
+              && !lookup.serviceLists.listsHide(one.service)
+              && (one.audience.isEmpty() || TargetAudience.suits(one.audience, viewer))
+              && verdict(one.area) != Area.Verdict.NOT_OFFERED) {
+            int place = places.getOrDefault(one.service.key(), Integer.MAX_VALUE);
+            listed.add(new Ranked(one, place, one.names.in(viewer.languages())));
           }
         });
-    return listed.stream()
-        .sorted(Ranked.ORDER)
-        .map(ranked -> ranked.service)
-        .collect(Collectors.toList());
+    Collections.sort(listed);
+    List<Service> services = new ArrayList<>(listed.size());
+    listed.forEach(ranked -> services.add(ranked.listed.service));
+    return services;
   }
 
   /** What each programme says overrides what its service says. Of several, the strictest counts. */
@@ -195,31 +196,27 @@ final class PermissionQuery {
     return byId.values();
   }
 
-  /** A service with what it is sorted by, worked out once. */
-  private static final class Ranked {
-    static final Comparator<Ranked> ORDER =
-        Comparator.<Ranked>comparingInt(one -> one.place)
-            .thenComparingLong(one -> one.service.weight())
-            .thenComparing(one -> one.channel)
-            .thenComparing(one -> one.name, String.CASE_INSENSITIVE_ORDER)
-            .thenComparing(one -> one.service.key().toString());
-
-    final Service service;
+  /** A service with what one viewer's list sorts it by. */
+  private static final class Ranked implements Comparable<Ranked> {
+    final ListedService listed;
     final int place;
-    final String channel;
     final String name;
 
-    Ranked(Service service, Viewer viewer) {
-      this.service = service;
-      int index = viewer.order().indexOf(service.key());
-      place = index < 0 ? Integer.MAX_VALUE : index;
-      // Each part follows its length, so that 9.2 sorts before 9.10 and 10.1, and no number comes
-      // last.
-      channel =
-          Arrays.stream(service.channel().orElse("").split("\\.", -1))
-              .map(part -> (part.isEmpty() ? Character.MAX_VALUE : (char) part.length()) + part)
-              .collect(Collectors.joining());
-      name = service.names().in(viewer.languages());
+    Ranked(ListedService listed, int place, String name) {
+      this.listed = listed;
+      this.place = place;
+      this.name = name;
+    }
+
+    @Override
+    public int compareTo(Ranked other) {
+      int order = Integer.compare(place, other.place);
+      order = order != 0 ? order : Long.compare(listed.weight, other.listed.weight);
+      order = order != 0 ? order : listed.channel.compareTo(other.listed.channel);
+      order = order != 0 ? order : String.CASE_INSENSITIVE_ORDER.compare(name, other.name);
+      return order != 0
+          ? order
+          : listed.service.key().toString().compareTo(other.listed.service.key().toString());
     }
   }
 

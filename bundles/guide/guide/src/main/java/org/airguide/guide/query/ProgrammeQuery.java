@@ -1,5 +1,7 @@
 package org.airguide.guide.query;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -9,6 +11,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,13 +27,17 @@ import org.airguide.api.model.Span;
 import org.airguide.api.model.Window;
 import org.airguide.base.io.IoConsumer;
 import org.airguide.base.text.UntrustedText;
-import org.airguide.store.read.ProgrammeSlot;
+import org.airguide.store.Visitor;
+import org.airguide.store.block.ProgrammeSlot;
 import org.airguide.store.read.ProgrammeStoreReader;
-import org.airguide.store.read.StoreSnapshot;
+import org.airguide.store.search.SearchQuery;
 import org.jspecify.annotations.Nullable;
 
 /** Joins slots to their content, and so makes programmes. */
 final class ProgrammeQuery {
+  /** Of more programmes that start together, those with no stop may be listed late. */
+  private static final int MAX_TOGETHER = 2048;
+
   private final FragmentLookup lookup;
   private final ProgrammeStoreReader slots;
 
@@ -39,22 +46,35 @@ final class ProgrammeQuery {
     this.slots = lookup.read(store -> store.slots(lookup.serviceList()));
   }
 
-  List<Programme> programmes(Key service, Span span) {
-    List<Programme> found = new ArrayList<>();
-    new Joiner(span, found::add).join(visitor -> slots.of(service, span, visitor));
-    found.sort(
-        Comparator.comparing(Programme::start)
-            .thenComparing(Programme::stop)
-            .thenComparing(Programme::contentId, UntrustedText.CODE_POINT_ORDER));
-    return found;
+  /** Shows a service's programmes by start, stop and content id. */
+  void programmes(Key service, Span span, Predicate<? super Programme> found) {
+    new Joiner(span, found)
+        .join(
+            visitor -> {
+              List<ProgrammeSlot> together = new ArrayList<>();
+              boolean[] wanted = {true};
+              slots.of(
+                  service,
+                  span,
+                  slot -> {
+                    if (!together.isEmpty()
+                        && (together.get(0).start() != slot.start()
+                            || together.size() == MAX_TOGETHER)) {
+                      wanted[0] = showByStop(together, visitor);
+                    }
+                    return wanted[0] && together.add(slot);
+                  });
+              if (wanted[0]) {
+                showByStop(together, visitor);
+              }
+            });
   }
 
   /** Everything that is on a service at the time. There may be several, where schedules overlap. */
   List<Programme> current(Key service) {
-    return lookup
-        .time()
-        .map(now -> programmes(service, new Span(now, now.plusNanos(1))))
-        .orElse(Collections.emptyList());
+    List<Programme> found = new ArrayList<>();
+    lookup.time().ifPresent(now -> programmes(service, new Span(now, now.plusNanos(1)), found::add));
+    return found;
   }
 
   /**
@@ -110,7 +130,10 @@ final class ProgrammeQuery {
     };
   }
 
-  void search(String words, Span span, Predicate<? super Programme> found) {
+  /** Shows the programmes that match in each of these ways in turn. */
+  void search(
+      String words, Span span, Predicate<? super Programme> found, SearchQuery.Match... ways) {
+    SearchQuery query = new SearchQuery(words);
     Map<Key, Boolean> listed = new HashMap<>();
     Predicate<ProgrammeSlot> onListedService =
         slot ->
@@ -124,11 +147,18 @@ final class ProgrammeQuery {
                                 !lookup.serviceLists.hides(service)
                                     && lookup.serviceList().lists(key))
                         .isPresent());
-    new Joiner(span, found)
-        .join(
-            visitor ->
-                slots.matching(
-                    words, span, slot -> !onListedService.test(slot) || visitor.visit(slot)));
+    Joiner joiner = new Joiner(span, found);
+    for (SearchQuery.Match way : ways) {
+      Visitor<Key> isHit =
+          key -> lookup.anyContent(key).filter(one -> query.matches(one, way)).isPresent();
+      joiner.join(
+          visitor ->
+              slots.matching(
+                  query, way, span, isHit, slot -> !onListedService.test(slot) || visitor.visit(slot)));
+      if (!joiner.wanted) {
+        return;
+      }
+    }
   }
 
   Optional<Span> coverage(List<Service> services) {
@@ -141,18 +171,50 @@ final class ProgrammeQuery {
     return ends.isEmpty() ? Optional.empty() : Optional.of(new Span(ends.first(), ends.last()));
   }
 
+  /** Empties a list of slots that start together, and tells whether more are wanted. */
+  private boolean showByStop(List<ProgrammeSlot> together, Visitor<ProgrammeSlot> visitor)
+      throws IOException {
+    if (together.size() > 1 && together.get(together.size() - 1).stop() == ProgrammeSlot.OPEN) {
+      Map<ProgrammeSlot, Long> stops = new IdentityHashMap<>();
+      for (ProgrammeSlot slot : together) {
+        stops.put(slot, stopOf(slot, lookup.anyContent(slot.service().sibling(slot.contentId()))));
+      }
+      together.sort(
+          Comparator.<ProgrammeSlot>comparingLong(slot -> requireNonNull(stops.get(slot)))
+              .thenComparing(ProgrammeSlot::contentId, UntrustedText.CODE_POINT_ORDER));
+    }
+    for (ProgrammeSlot slot : together) {
+      if (!visitor.visit(slot)) {
+        return false;
+      }
+    }
+    together.clear();
+    return true;
+  }
+
+  private long stopOf(ProgrammeSlot slot, Optional<Content> content) throws IOException {
+    if (slot.stop() != ProgrammeSlot.OPEN) {
+      return slot.stop();
+    }
+    Optional<Duration> length = content.flatMap(Content::length);
+    return length.isPresent()
+        ? slot.start() + length.get().getSeconds()
+        : slots.nextStart(slot.service(), slot.start()).orElse(slot.start());
+  }
+
   /** Takes slots in order, and makes one programme of those that several schedules repeat. */
   private final class Joiner {
     private final Span span;
     private final Predicate<? super Programme> found;
     private @Nullable Listed waiting;
+    boolean wanted = true;
 
     Joiner(Span span, Predicate<? super Programme> found) {
       this.span = span;
       this.found = found;
     }
 
-    void join(IoConsumer<StoreSnapshot.Visitor<ProgrammeSlot>> source) {
+    void join(IoConsumer<Visitor<ProgrammeSlot>> source) {
       lookup.read(
           store -> {
             source.accept(this::take);
@@ -175,15 +237,7 @@ final class ProgrammeQuery {
           || (!content.isPresent() && lookup.roaming.bars(owner.sibling(slot.contentId())))) {
         return true;
       }
-      long stop = slot.stop();
-      if (stop == ProgrammeSlot.OPEN) {
-        Optional<Duration> length = content.flatMap(Content::length);
-        stop =
-            length.isPresent()
-                ? slot.start() + length.get().getSeconds()
-                : slots.nextStart(slot.service(), slot.start()).orElse(slot.start());
-      }
-      waiting = new Listed(slot, stop, content);
+      waiting = new Listed(slot, stopOf(slot, content), content);
       return true;
     }
 
@@ -191,9 +245,11 @@ final class ProgrammeQuery {
     private boolean passOn() {
       Listed whole = waiting;
       waiting = null;
-      return whole == null
-          || !span.overlaps(new Span(whole.start(), whole.stop()))
-          || found.test(whole);
+      wanted &=
+          whole == null
+              || !span.overlaps(new Span(whole.start(), whole.stop()))
+              || found.test(whole);
+      return wanted;
     }
   }
 

@@ -35,6 +35,7 @@ import org.airguide.api.notification.NotificationChannel;
 import org.airguide.guide.HostState;
 import org.airguide.guide.ingest.OriginTracker;
 import org.airguide.store.read.StoreSnapshot;
+import org.airguide.store.search.SearchQuery;
 
 /** Hands each question to the class that answers it. */
 final class SnapshotGuideView implements GuideView {
@@ -77,7 +78,7 @@ final class SnapshotGuideView implements GuideView {
 
   @Override
   public void programmes(Key service, Span span, Predicate<? super Programme> visitor) {
-    programmes.programmes(service, span).stream().allMatch(visitor);
+    programmes.programmes(service, span, visitor);
   }
 
   @Override
@@ -87,12 +88,12 @@ final class SnapshotGuideView implements GuideView {
 
   @Override
   public void search(String words, Span span, Predicate<? super Programme> visitor) {
-    programmes.search(words, span, visitor);
+    programmes.search(words, span, visitor, SearchQuery.Match.values());
   }
 
   @Override
   public void searchTitles(String words, Span span, Predicate<? super Programme> visitor) {
-    programmes.search(words, span, visitor);
+    programmes.search(words, span, visitor, SearchQuery.Match.TITLE);
   }
 
   @Override

@@ -10,6 +10,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.store.VersionStanding;
+import org.airguide.store.Visitor;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.ProgrammeSlot;
 
 /**
  * Takes a service's slots by start, and passes on those to show. Where slots of different standing
@@ -34,45 +37,39 @@ final class OverlapResolver {
           .thenComparingLong(ProgrammeSlot::stop)
           .thenComparing(ProgrammeSlot::contentId, UntrustedText.CODE_POINT_ORDER);
 
-  /** A slot with the rank of the record that makes it. */
+  /** A slot with the record that makes it. */
   static final class Candidate {
     final ProgrammeSlot slot;
-    final VersionStanding standing;
-    final int unit;
+    final ShownVersion owner;
 
     /** Whether it is of a service that this one has succeeded. */
     final boolean inherited;
 
+    /** Its rank, which is worked out only if it overlaps another. */
+    VersionStanding standing = VersionStanding.CONFIRMED;
+
     long arrival;
 
-    Candidate(ProgrammeSlot slot, StoreSnapshot.Shown owner, boolean inherited) {
+    Candidate(ProgrammeSlot slot, ShownVersion owner, boolean inherited) {
       this.slot = slot;
-      this.standing = owner.standing;
-      this.unit = owner.held.unit;
+      this.owner = owner;
       this.inherited = inherited;
-      this.arrival = standing == VersionStanding.CONFIRMED ? 0 : owner.held.row;
     }
 
     private Candidate(ProgrammeSlot part, Candidate whole) {
-      this.slot = part;
+      this(part, whole.owner, whole.inherited);
       this.standing = whole.standing;
-      this.unit = whole.unit;
-      this.inherited = whole.inherited;
       this.arrival = whole.arrival;
-    }
-
-    boolean isLive() {
-      return standing.compareTo(VersionStanding.OUTGOING) < 0;
     }
   }
 
   private final Titles titles;
-  private final StoreSnapshot.Visitor<ProgrammeSlot> visitor;
+  private final Visitor<ProgrammeSlot> visitor;
   private final List<Candidate> overlapping = new ArrayList<>();
   private final Map<Integer, Long> arrivals = new HashMap<>();
   private long end;
 
-  OverlapResolver(Titles titles, StoreSnapshot.Visitor<ProgrammeSlot> visitor) {
+  OverlapResolver(Titles titles, Visitor<ProgrammeSlot> visitor) {
     this.titles = titles;
     this.visitor = visitor;
   }
@@ -84,17 +81,19 @@ final class OverlapResolver {
 
   void add(Candidate candidate) {
     end = Math.max(overlapping.isEmpty() ? Long.MIN_VALUE : end, endOf(candidate.slot));
-    if (candidate.standing == VersionStanding.UNCONFIRMED && candidate.unit != 0) {
-      candidate.arrival = arrivals.computeIfAbsent(candidate.unit, unit -> candidate.arrival);
-    }
     overlapping.add(candidate);
   }
 
   /** Passes on all that it holds, and tells whether more are wanted. */
   boolean flush() throws IOException {
+    if (overlapping.size() == 1) {
+      Candidate only = overlapping.remove(0);
+      return only.owner.isFormer() || visitor.visit(only.slot);
+    }
     List<ProgrammeSlot> shown = new ArrayList<>(overlapping.size());
     boolean mixed = false;
     for (Candidate one : overlapping) {
+      rank(one);
       mixed |= RANK.compare(one, overlapping.get(0)) != 0;
       if (one.standing != VersionStanding.FORMER) {
         shown.add(one.slot);
@@ -110,6 +109,16 @@ final class OverlapResolver {
       }
     }
     return true;
+  }
+
+  private void rank(Candidate one) throws IOException {
+    HeldVersion held = one.owner.held;
+    one.standing = one.owner.standing();
+    if (one.standing == VersionStanding.UNCONFIRMED && held.state.unit != 0) {
+      one.arrival = arrivals.computeIfAbsent(held.state.unit, unit -> held.row);
+    } else if (one.standing != VersionStanding.CONFIRMED) {
+      one.arrival = held.row;
+    }
   }
 
   private List<ProgrammeSlot> choose() throws IOException {
@@ -146,7 +155,7 @@ final class OverlapResolver {
     ProgrammeSlot slot = one.slot;
     Map<Long, Long> covered = new TreeMap<>();
     for (Candidate other : shown) {
-      if (one.isLive() && ORDER.compare(slot, other.slot) == 0) {
+      if (one.owner.isInForce() && ORDER.compare(slot, other.slot) == 0) {
         // Two schedules repeat one programme, and the reader joins them.
         return Collections.singletonList(slot);
       } else if (RANK.compare(one, other) != 0 && overlap(slot, other.slot)) {

@@ -31,6 +31,11 @@ public final class QueryTime {
     return Optional.ofNullable(time);
   }
 
+  /** In seconds since 1970, or 0 if it is unknown. */
+  public long secondsOrZero() {
+    return time == null ? 0 : time.getEpochSecond();
+  }
+
   public boolean hasBegun(Span validity) {
     return !validity.start().isPresent()
         || (time != null && !time.isBefore(validity.start().get()));

@@ -1,33 +1,56 @@
 package org.airguide.store.write;
 
 import java.io.IOException;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import org.airguide.api.format.versioned.Declaration;
 import org.airguide.api.model.Key;
-import org.airguide.api.model.Span;
-import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.SerialNumbers;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.store.FragmentKind;
 import org.airguide.store.SqlConnection;
-import org.airguide.store.UnmetDeclarations;
+import org.airguide.store.block.BlockFilter;
+import org.airguide.store.block.DeclarationBlock;
+import org.airguide.store.block.DeclarationTable;
+import org.airguide.store.block.DeclaredLine;
+import org.airguide.store.block.DeclaredTerms;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.UnmetDeclarations;
 import org.airguide.store.read.QueryTime;
 
-/** Compares a descriptor's new list with its stored one, and writes only the difference. */
+/**
+ * Compares a descriptor's new list with its stored one, and writes only the difference. Each line
+ * that comes marks a stored one or is added, and at the end the unmarked ones are dropped.
+ */
 public final class DeclarationList {
+  /** The places of one block that the new list has, and those that are due in each unit. */
+  private static final class Marks {
+    final BitSet listed = new BitSet();
+    final Map<Integer, BitSet> due = new HashMap<>(2);
+  }
 
-  private static final String NEW_LIST =
-      "SELECT hash, version, iif(count(valid_from) = count(*), min(valid_from), NULL) f,"
-          + " iif(count(valid_to) = count(*), max(valid_to), NULL) t, max(operation) o,"
-          + " group_concat(DISTINCT providers) p, max(wanted) w FROM staged GROUP BY hash, version";
+  final long origin;
+  final QueryTime now;
+
+  /** The lines that this list adds are in this block and later ones. */
+  final long firstNewBlock;
 
   private final SqlConnection sql;
   private final FragmentWriter fragments;
+  private final DeclarationTable table;
   private final Key descriptor;
-  private final long origin;
-  private final QueryTime now;
-
+  private final long key;
+  private final boolean isNew;
   private final boolean carried;
+  private final List<Long> oldBlocks;
+  private final NavigableMap<Long, Marks> marks = new TreeMap<>();
 
   DeclarationList(
       SqlConnection sql, FragmentWriter fragments, Key descriptor, QueryTime now, boolean carried)
@@ -35,124 +58,173 @@ public final class DeclarationList {
     this.carried = carried;
     this.sql = sql;
     this.fragments = fragments;
+    this.table = fragments.records.declarations;
     this.descriptor = descriptor;
     this.origin = fragments.origin(descriptor.origin());
     this.now = now;
-    sql.update("DELETE FROM staged");
+    fragments.lines.flush();
+    fragments.lines.takeChange();
+    isNew =
+        sql.update(
+                "INSERT OR IGNORE INTO descriptor(origin, id, version, carrier) VALUES(?, ?, 0, '')",
+                origin,
+                descriptor.id())
+            > 0;
+    key =
+        sql.number(
+            "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
+    oldBlocks =
+        sql.list(
+            "SELECT key FROM declared WHERE descriptor = ? ORDER BY key",
+            row -> row.getLong(1),
+            key);
+    firstNewBlock = fragments.records.parts.nextKey();
   }
 
-  private boolean accepts(long version) throws IOException {
-    return sql.first(
-            "SELECT version FROM descriptor WHERE origin = ? AND id = ?",
-            row -> !SerialNumbers.isAfter(row.getLong(1), version, 32),
-            origin,
-            descriptor.id())
-        .orElse(true);
-  }
-
-  /**
-   * Adds a line, as {@link Declaration} describes it.
-   *
-   * @param providers one on each line
-   */
-  public void add(
-      long idHash,
-      long version,
-      int unit,
-      Span validity,
-      int operation,
-      String providers,
-      boolean wanted)
-      throws IOException {
-    sql.update(
-        "INSERT OR REPLACE INTO staged VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
-        idHash,
-        version,
-        unit,
-        SqlConnection.seconds(validity.start()),
-        SqlConnection.seconds(validity.end()),
-        operation < 0 ? null : operation,
-        providers.isEmpty() ? null : "\n" + providers + "\n",
-        wanted ? 1 : 0);
+  /** Adds a line, as {@link Declaration} describes it. */
+  public void add(long idHash, long version, int unit, DeclaredTerms terms) throws IOException {
+    long line = -1;
+    for (DeclaredLine stored :
+        table.from(oldBlocks.isEmpty() ? firstNewBlock : oldBlocks.get(0), origin, idHash)) {
+      if (stored.descriptor == key && stored.version == version) {
+        fragments.lines.setTerms(stored, isListed(stored) ? stored.terms.and(terms) : terms);
+        line = stored.block * DeclarationBlock.MAX_LINES + stored.place;
+      }
+    }
+    if (line < 0) {
+      line = fragments.lines.add(origin, key, carried, idHash, version, terms);
+    }
+    Marks own = marks.computeIfAbsent(line / DeclarationBlock.MAX_LINES, any -> new Marks());
+    int place = (int) (line % DeclarationBlock.MAX_LINES);
+    own.listed.set(place);
+    if (!carried && terms.isDue(now)) {
+      own.due.computeIfAbsent(unit, any -> new BitSet()).set(place);
+    }
   }
 
   /** Puts the list in force, and gives the units with a wanted fragment that is still missing. */
   public Set<Integer> finish(long version, String carrier) throws IOException {
-    boolean isNew =
-        sql.number("SELECT 1 FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id())
-            == 0;
-    if (!carried && !accepts(version)) {
+    long before = sql.number("SELECT version FROM descriptor WHERE key = ?", key);
+    if (!carried && !isNew && SerialNumbers.isAfter(before, version, 32)) {
       fragments.noteRestart(
           descriptor, "version " + version + " is taken, since the newer one has left the air");
     }
     sql.update(
-        "INSERT INTO descriptor(origin, id, version, carrier) VALUES(?, ?, ?, ?)"
-            + " ON CONFLICT DO UPDATE SET version = excluded.version, carrier = excluded.carrier"
-            + " WHERE version != excluded.version OR carrier != excluded.carrier",
-        origin,
-        descriptor.id(),
+        "UPDATE descriptor SET version = ?2, carrier = ?3"
+            + " WHERE key = ?1 AND (version != ?2 OR carrier != ?3)",
+        key,
         version,
         carrier);
-    long key =
-        sql.number(
-            "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
-    WithdrawnFragments withdrawn = new WithdrawnFragments(sql, fragments);
-    if (carried) {
-      withdrawn.restoreCarried(origin);
-    } else {
-      withdrawn.restoreStaged(origin, now);
+    fragments.lines.flush();
+    WithdrawnFragments withdrawn = new WithdrawnFragments(fragments);
+    if (fragments.records.any(BlockFilter.GONE, origin, held -> held.gone)) {
+      eachListed(line -> withdrawn.restore(this, line, carried));
     }
-    int changes = isNew ? 0 : withdrawn.dropUnstaged(origin, key, now);
-    changes +=
-        sql.update(
-            "INSERT INTO declared SELECT ?, hash, version, ?, f, t, o, p, w, ? FROM ("
-                + NEW_LIST
-                + ") WHERE true"
-                + " ON CONFLICT DO UPDATE SET (valid_from, valid_to, operation, providers, wanted) ="
-                + " (excluded.valid_from, excluded.valid_to, excluded.operation, excluded.providers, excluded.wanted)"
-                + " WHERE (valid_from, valid_to, operation, providers, wanted) IS NOT"
-                + " (excluded.valid_from, excluded.valid_to, excluded.operation, excluded.providers, excluded.wanted)",
-            origin,
-            key,
-            carried ? 1 : 0);
-    if (changes > 0) {
+    withdrawUnlisted();
+    Set<Integer> lacking = lackingUnits();
+    dropUnlisted();
+    if (fragments.lines.takeChange()) {
       fragments.changed().unknown(FragmentKind.OTHER.code);
-      sql.update(
-          "INSERT OR IGNORE INTO boundary SELECT valid_from FROM staged WHERE valid_from IS NOT NULL"
-              + " UNION SELECT valid_to + 1 FROM staged WHERE valid_to IS NOT NULL");
+      if (!isNew && !carried) {
+        table.each(marks.keySet(), this::replaceIfTakenOver);
+      }
     }
-    if (changes > 0 && !isNew && !carried) {
-      fragments.forAll(
-          "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ?1 AND r.hash = s.hash"
-              + " WHERE r.version != s.version AND EXISTS"
-              + " (SELECT 1 FROM record WHERE origin = ?1 AND hash = s.hash AND version = s.version)",
-          new Object[] {origin},
-          held -> {
-            if (fragments.isTakenOver(held, now)) {
-              fragments.replace(held);
-            }
-          });
-    }
-    Set<Integer> lacking =
-        new HashSet<>(
-            sql.list(
-                "SELECT DISTINCT unit" + UnmetDeclarations.STAGED,
-                row -> row.getInt(1),
-                now.expiredBefore(),
-                origin));
-    sql.update("DELETE FROM staged");
     return lacking;
   }
 
+  /** Withdraws the descriptor, with all that it alone declares. No line has been added. */
+  void delete() throws IOException {
+    withdrawUnlisted();
+    dropUnlisted();
+    sql.update("DELETE FROM descriptor WHERE key = ?", key);
+    fragments.changed().unknown(FragmentKind.OTHER.code);
+  }
+
   /** Whether another descriptor's list has this version of a fragment. */
-  boolean isInAnother(Key fragment, long version) throws IOException {
-    return sql.number(
-            "SELECT 1 FROM declared d JOIN descriptor ON key = d.descriptor"
-                + " WHERE d.origin = ? AND d.hash = ? AND d.version = ? AND id != ?",
-            origin,
-            KeyHash.of(fragment.id()),
-            version,
-            descriptor.id())
-        == 1;
+  boolean isInAnother(long hash, long version) throws IOException {
+    return table.of(origin, hash, version).stream().anyMatch(line -> line.descriptor != key);
+  }
+
+  /** The lines of a fragment that the new list has. */
+  List<DeclaredLine> listed(long hash) throws IOException {
+    List<DeclaredLine> lines = table.of(origin, hash);
+    lines.removeIf(line -> !isListed(line));
+    return lines;
+  }
+
+  /** Those, and the lines that other descriptors have for it. */
+  List<DeclaredLine> remaining(long hash) throws IOException {
+    List<DeclaredLine> lines = table.of(origin, hash);
+    lines.removeIf(line -> line.descriptor == key && !isListed(line));
+    return lines;
+  }
+
+  private boolean isListed(DeclaredLine line) {
+    Marks own = marks.get(line.block);
+    return own != null && own.listed.get(line.place);
+  }
+
+  private void eachListed(IoConsumer<DeclaredLine> action) throws IOException {
+    table.each(
+        marks.keySet(),
+        line -> {
+          if (isListed(line)) {
+            action.accept(line);
+          }
+          return true;
+        });
+  }
+
+  private void withdrawUnlisted() throws IOException {
+    boolean wasCarried =
+        sql.number("SELECT 1 FROM declared WHERE descriptor = ? AND carried", key) == 1;
+    WithdrawnFragments withdrawn = new WithdrawnFragments(fragments);
+    table.each(
+        oldBlocks,
+        line -> {
+          if (!isListed(line)) {
+            withdrawn.withdraw(this, line, wasCarried);
+          }
+          return true;
+        });
+  }
+
+  private void dropUnlisted() throws IOException {
+    for (long block : oldBlocks) {
+      BitSet listed = marks.getOrDefault(block, new Marks()).listed;
+      if (!table.each(Collections.singleton(block), line -> listed.get(line.place))) {
+        fragments.lines.retain(block, listed::get);
+      }
+    }
+    fragments.lines.flush();
+  }
+
+  private Set<Integer> lackingUnits() throws IOException {
+    Set<Integer> lacking = new HashSet<>();
+    UnmetDeclarations unmet = new UnmetDeclarations(fragments.records, now);
+    for (Map.Entry<Long, Marks> block : marks.entrySet()) {
+      for (Map.Entry<Integer, BitSet> unit : block.getValue().due.entrySet()) {
+        if (!lacking.contains(unit.getKey())
+            && !table.each(
+                Collections.singleton(block.getKey()),
+                line -> !unit.getValue().get(line.place) || !unmet.isLacking(line))) {
+          lacking.add(unit.getKey());
+        }
+      }
+    }
+    return lacking;
+  }
+
+  /** The declaration of a version that is held may be what lets it take over from the others. */
+  private boolean replaceIfTakenOver(DeclaredLine line) throws IOException {
+    List<HeldVersion> versions = fragments.records.withHash(origin, line.hash, false);
+    if (versions.size() > 1 && versions.stream().anyMatch(held -> held.version == line.version)) {
+      for (HeldVersion held : versions) {
+        if (held.version != line.version && fragments.isTakenOver(held, now)) {
+          fragments.replace(held);
+        }
+      }
+    }
+    return true;
   }
 }

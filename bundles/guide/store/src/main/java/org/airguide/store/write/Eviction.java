@@ -3,9 +3,18 @@ package org.airguide.store.write;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
+import org.airguide.api.model.Span;
+import org.airguide.base.bytes.KeyHash;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.store.FragmentKind;
 import org.airguide.store.GuideStore;
 import org.airguide.store.SqlConnection;
+import org.airguide.store.Visitor;
+import org.airguide.store.block.BlockFilter;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.RecordTable;
+import org.airguide.store.block.RowSet;
+import org.airguide.store.block.SlotCursor;
 import org.airguide.store.read.QueryTime;
 
 /**
@@ -15,18 +24,17 @@ public final class Eviction {
   /** How long a deleted fragment's version is remembered once nothing declares it. */
   private static final long TOMBSTONE_SECONDS = 24 * 3600;
 
-  private static final long LARGE_BYTES = 2 << 20;
-
-  private static final String UNDECLARED =
-      "NOT EXISTS (SELECT 1 FROM declared d WHERE d.origin = r.origin AND d.hash = r.hash)";
+  private static final long LARGE_BYTES = 1 << 20;
 
   private final SqlConnection sql;
   private final FragmentWriter fragments;
+  private final RecordTable records;
   private final long limit;
 
   Eviction(SqlConnection sql, FragmentWriter fragments, long limit) {
     this.sql = sql;
     this.fragments = fragments;
+    this.records = fragments.records;
     this.limit = limit;
   }
 
@@ -35,33 +43,37 @@ public final class Eviction {
     long now = time.getEpochSecond();
     if (sql.update("DELETE FROM boundary WHERE time <= ?", now) > 0) {
       QueryTime queryTime = QueryTime.at(Optional.of(time));
-      fragments.forAll(
-          "SELECT key FROM record r WHERE gone IS NULL AND (valid_to < ?1"
-              + " OR EXISTS (SELECT 1 FROM record o WHERE o.origin = r.origin AND o.hash = r.hash AND o.key != r.key)"
-              + " OR EXISTS (SELECT 1 FROM declared d WHERE d.origin = r.origin AND d.hash = r.hash AND d.valid_to < ?1))",
-          new Object[] {now},
+      forAll(
+          BlockFilter.ALL,
+          held ->
+              !held.gone && (queryTime.hides(held.validity()) || records.versions(held).size() > 1),
           held -> dropIfOver(held, queryTime));
       sql.update("DELETE FROM binding WHERE valid_to < ?", now);
     }
-    sql.update("UPDATE record SET gone = ? WHERE gone = 0", now);
+    forAll(
+        BlockFilter.GONE,
+        held -> Long.valueOf(0).equals(held.state.gone),
+        held -> fragments.blocks.update(held, state -> state.withGone(now, state.retired)));
     // A large store waits longer, in the hope of sharing the next day's commit.
-    new WithdrawnFragments(sql, fragments)
+    new WithdrawnFragments(fragments)
         .deleteBefore(now - (isLarge() ? 3 * TOMBSTONE_SECONDS / 2 : TOMBSTONE_SECONDS), now);
-    sql.update(
-        "DELETE FROM record AS r WHERE gone < ? AND body IS NULL AND " + UNDECLARED,
-        now - TOMBSTONE_SECONDS);
+    forAll(
+        BlockFilter.GONE,
+        held ->
+            !held.hasBody
+                && held.state.gone != null
+                && held.state.gone < now - TOMBSTONE_SECONDS
+                && records.declarations.of(held.origin, held.hash).isEmpty(),
+        fragments::remove);
   }
 
-  /** Drops early what is no longer declared, since the indexes are being rewritten anyway. */
+  /** Drops early what is no longer declared, so that a new day takes its pages. */
   public void dropInPassing(Instant time) throws IOException {
-    WithdrawnFragments withdrawn = new WithdrawnFragments(sql, fragments);
-    withdrawn.deleteBefore(time.getEpochSecond() - TOMBSTONE_SECONDS / 2, time.getEpochSecond());
-    if (fragments.takeWithdrawal()) {
-      withdrawn.reducePast(time.getEpochSecond());
-    }
+    new WithdrawnFragments(fragments)
+        .deleteBefore(time.getEpochSecond() - TOMBSTONE_SECONDS / 2, time.getEpochSecond());
   }
 
-  /** Whether a commit of new fragments is dear, as it rewrites most of the indexes of ids. */
+  /** Whether a commit of new fragments is dear, as it rewrites most of the table of links. */
   public boolean isLarge() throws IOException {
     return sql.number("PRAGMA page_count") * GuideStore.PAGE > LARGE_BYTES;
   }
@@ -74,14 +86,30 @@ public final class Eviction {
   /** Drops schedules whose programmes are all over, and the content that they alone listed. */
   public void dropPast(Instant time) throws IOException {
     dropWithdrawn();
+    long now = time.getEpochSecond();
+    FutureContents future = new FutureContents(records, now);
+    RowSet past = new RowSet();
+    records.each(
+        BlockFilter.ALL,
+        RecordTable.ANY_ORIGIN,
+        held -> {
+          SlotCursor slot = held.slots();
+          if (!held.gone && !slot.isEmpty() && slot.lastStop < now && !future.mayHave(held.hash)) {
+            past.add(held.row);
+          }
+          while (slot.firstStart < now && slot.next()) {
+            long hash = KeyHash.of(slot.contentId());
+            if (!future.mayHave(hash)) {
+              records.withHash(held.origin, hash, false).stream()
+                  .filter(content -> content.is(FragmentKind.CONTENT) && !content.gone)
+                  .forEach(content -> past.add(content.row));
+            }
+          }
+          return true;
+        });
     QueryTime queryTime = QueryTime.at(Optional.of(time));
-    fragments.forAll(
-        "SELECT key FROM record WHERE gone IS NULL AND (last_stop < ?1 OR (kind = "
-            + FragmentKind.CONTENT.code
-            + " AND (origin, id) IN (SELECT origin, content FROM slot GROUP BY 1, 2 HAVING max(stop) < ?1)))"
-            + " AND (origin, id) NOT IN (SELECT origin, content FROM slot WHERE stop >= ?1)",
-        new Object[] {time.getEpochSecond()},
-        held -> drop(held, queryTime, true));
+    records.forAll(past, held -> drop(held, queryTime, true));
+    fragments.flushIndexes();
   }
 
   /**
@@ -89,11 +117,18 @@ public final class Eviction {
    * only if its replacement would otherwise have no room.
    */
   void dropWithdrawn() throws IOException {
-    WithdrawnFragments withdrawn = new WithdrawnFragments(sql, fragments);
+    WithdrawnFragments withdrawn = new WithdrawnFragments(fragments);
     withdrawn.deleteAll(false);
+    fragments.flushIndexes();
     if (used() > limit / 10 * 9) {
       withdrawn.deleteAll(true);
+      fragments.flushIndexes();
     }
+  }
+
+  private void forAll(BlockFilter filter, Visitor<HeldVersion> test, IoConsumer<HeldVersion> action)
+      throws IOException {
+    records.forAll(records.select(filter, RecordTable.ANY_ORIGIN, test), action);
   }
 
   private long used() throws IOException {
@@ -111,15 +146,13 @@ public final class Eviction {
   }
 
   private void dropIfOver(HeldVersion held, QueryTime now) throws IOException {
-    if (!removeIfTakenOver(held, now) && now.hasBegun(held.validity) && now.hides(held.validity)) {
+    Span validity = held.validity();
+    if (!removeIfTakenOver(held, now) && now.hasBegun(validity) && now.hides(validity)) {
       // A descriptor may extend a validity that it lent. The fragment must then come back, or count
       // as missing.
       boolean lent = !held.own.end().isPresent();
-      if (lent && fragments.versions(held.key).size() == 1) {
-        sql.update(
-            "UPDATE record SET gone = ? WHERE key = ?",
-            SqlConnection.seconds(now.time()),
-            held.row);
+      if (lent && records.versions(held).size() == 1) {
+        fragments.blocks.update(held, state -> state.withGone(now.secondsOrZero(), 0));
       } else {
         drop(held, now, !lent);
       }
@@ -128,14 +161,14 @@ public final class Eviction {
 
   private void drop(HeldVersion held, QueryTime now, boolean remember) throws IOException {
     // The versions that it took over from would be in force again without it.
-    for (HeldVersion other : fragments.versions(held.key)) {
+    for (HeldVersion other : records.versions(held)) {
       if (held.isAfter(other.version)) {
         removeIfTakenOver(other, now);
       }
     }
     fragments.remove(held);
-    if (remember && fragments.versions(held.key).isEmpty()) {
-      fragments.delete(held.key, held.version, now);
+    if (remember && records.versions(held).isEmpty()) {
+      fragments.delete(held.key(), held.version, now);
     }
   }
 }

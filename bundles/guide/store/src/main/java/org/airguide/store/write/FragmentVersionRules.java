@@ -2,16 +2,20 @@ package org.airguide.store.write;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.versioned.CarryingObject;
+import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.SerialNumbers;
-import org.airguide.store.SqlConnection;
 import org.airguide.store.StoredFragment;
+import org.airguide.store.block.DeclaredLine;
+import org.airguide.store.block.FragmentIndex;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.RecordState;
+import org.airguide.store.block.RowSet;
 import org.airguide.store.read.QueryTime;
 
 /**
@@ -24,27 +28,28 @@ final class FragmentVersionRules {
 
   final CarryingObject carrier;
 
-  private final SqlConnection sql;
   private final FragmentWriter fragments;
 
   /** An object does not contest itself: of its own copies the first, or the highest, counts. */
   private final long firstRow;
 
-  private final BitSet repeatedRows = new BitSet();
+  private final RowSet repeatedRows = new RowSet();
 
-  FragmentVersionRules(SqlConnection sql, FragmentWriter fragments, CarryingObject carrier)
-      throws IOException {
-    this.sql = sql;
+  /** The state of what it brings. */
+  private final RecordState fresh;
+
+  FragmentVersionRules(FragmentWriter fragments, CarryingObject carrier) throws IOException {
     this.fragments = fragments;
     this.carrier = carrier;
-    this.firstRow = fragments.nextRow();
+    this.firstRow = fragments.blocks.nextRow();
+    this.fresh = new RecordState(carrier.object(), null, null, 0);
   }
 
   /** Keeps a fragment if it is news, and drops the versions that can never be in force again. */
   void take(StoredFragment stored, FragmentIndex index, QueryTime now) throws IOException {
     FragmentRecord record = stored.record();
     List<HeldVersion> held = fragments.versions(record.key());
-    if (held.stream().anyMatch(other -> other.withdrawn)) {
+    if (!held.isEmpty() && held.stream().anyMatch(other -> other.withdrawn)) {
       HeldVersion newest = held.get(held.size() - 1);
       if (!SerialNumbers.isAfter(record.version(), newest.version, 32)) {
         keepWithdrawn(stored, index, newest);
@@ -56,7 +61,7 @@ final class FragmentVersionRules {
       held.clear();
     }
     if (held.isEmpty()) {
-      fragments.insert(stored, index, null, carrier.object());
+      fragments.insert(stored, index, fresh);
       return;
     }
     Optional<Span> lent = declaredValidity(record);
@@ -69,14 +74,14 @@ final class FragmentVersionRules {
     Long missed = null;
     List<HeldVersion> left = new ArrayList<>();
     for (HeldVersion other : held) {
-      if (other.missed != null && SerialNumbers.isAfter(other.missed, record.version(), 32)) {
-        missed = other.missed;
+      if (other.state.missed != null && SerialNumbers.isAfter(other.state.missed, record.version(), 32)) {
+        missed = other.state.missed;
       }
-      boolean over = !other.isAfter(record.version()) && replaces(validity, other.validity, now);
+      boolean over = !other.isAfter(record.version()) && replaces(validity, other.validity(), now);
       if (over) {
         displace(other);
       }
-      if (over && !(mayWait && other.declared && !other.gone && other.missed == null)) {
+      if (over && !(mayWait && other.isDeclared() && !other.gone && other.state.missed == null)) {
         fragments.replace(other);
       } else {
         left.add(other);
@@ -86,7 +91,7 @@ final class FragmentVersionRules {
     if (left.size() >= MAX_VERSIONS) {
       fragments.remove(left.get(1));
     }
-    fragments.insert(stored, index, missed, carrier.object());
+    fragments.insert(stored, index, fresh.withMissed(missed));
   }
 
   /**
@@ -100,12 +105,12 @@ final class FragmentVersionRules {
       HeldVersion other = held.get(i);
       boolean higher = other.isAfter(record.version());
       if (higher
-          ? !replaces(other.validity, validity, now)
+          ? !replaces(other.validity(), validity, now)
           : SerialNumbers.isAfter(record.version(), other.version, 32)) {
         continue;
       }
-      if (other.row >= firstRow || repeatedRows.get(bitOf(other))) {
-        if (!higher && !other.gone && !fragments.isSame(other, record)) {
+      if (other.row >= firstRow || repeatedRows.contains(other.row)) {
+        if (!higher && !other.gone && !other.hasBytesOf(record)) {
           carrier.conflicts(record);
         }
         return false;
@@ -113,11 +118,11 @@ final class FragmentVersionRules {
       if (!higher && (other.gone || isRepeat(other, record))) {
         return false;
       }
-      if (higher && (other.gone || (other.declared && !carrier.contestsDeclarations()))) {
-        carrier.barredBy(other.unit);
+      if (higher && (other.gone || (other.isDeclared() && !carrier.contestsDeclarations()))) {
+        carrier.barredBy(other.state.unit);
         return false;
       }
-      if (!carrier.replaces(other.unit, !higher)) {
+      if (!carrier.replaces(other.state.unit, !higher)) {
         if (!higher) {
           carrier.conflicts(record);
         }
@@ -142,12 +147,12 @@ final class FragmentVersionRules {
 
   /** Whether the bytes are those held. An undeclared fragment then lasts as long as this object. */
   private boolean isRepeat(HeldVersion held, FragmentRecord record) throws IOException {
-    if (!fragments.isSame(held, record)) {
+    if (!held.hasBytesOf(record)) {
       return false;
     }
-    repeatedRows.set(bitOf(held));
-    if (!held.declared && held.unit != carrier.object() && carrier.object() != 0) {
-      sql.update("UPDATE record SET unit = ? WHERE key = ?", carrier.object(), held.row);
+    repeatedRows.add(held.row);
+    if (!held.isDeclared() && held.state.unit != carrier.object() && carrier.object() != 0) {
+      fragments.blocks.update(held, state -> state.withUnit(carrier.object()));
     }
     return true;
   }
@@ -156,38 +161,24 @@ final class FragmentVersionRules {
   private void keepWithdrawn(StoredFragment stored, FragmentIndex index, HeldVersion old)
       throws IOException {
     if (old.version != stored.record().version()) {
-      carrier.barredBy(old.unit);
-    } else if (old.withdrawn && (old.isTrace || !fragments.isSame(old, stored.record()))) {
-      long row = fragments.insert(stored, index, null, carrier.object());
-      sql.update(
-          "UPDATE record SET gone = (SELECT gone FROM record WHERE key = ?) WHERE key = ?",
-          old.row,
-          row);
+      carrier.barredBy(old.state.unit);
+    } else if (old.withdrawn && !old.hasBytesOf(stored.record())) {
+      fragments.insert(stored, index, fresh.withGone(old.state.gone, 0));
       displace(old);
       fragments.transitions().retire(old);
     }
   }
 
   private void displace(HeldVersion held) {
-    fragments.noteEmptied(held.unit);
-    carrier.displaced(held.unit);
+    fragments.noteEmptied(held.state.unit);
+    carrier.displaced(held.state.unit);
   }
 
   private Optional<Span> declaredValidity(FragmentRecord record) throws IOException {
-    return sql
-        .list(
-            "SELECT valid_from, valid_to FROM declared WHERE origin = ? AND hash = ? AND version = ?",
-            row -> new Span(SqlConnection.time(row, 1), SqlConnection.time(row, 2)),
-            fragments.origin(record.key().origin()),
-            KeyHash.of(record.key().id()),
-            record.version())
-        .stream()
-        .reduce(HeldVersion::widest);
-  }
-
-  /** Counts back from the newest row, so that the set stays as small as the store. */
-  private int bitOf(HeldVersion held) {
-    return (int) ((firstRow - held.row) & 0x3F_FFFF);
+    Key key = record.key();
+    return DeclaredLine.validityOf(
+        fragments.records.declarations.of(
+            fragments.origin(key.origin()), KeyHash.of(key.id()), record.version()));
   }
 
   /** Whether a newer version leaves an older one no time in force. */

@@ -1,7 +1,6 @@
 package org.airguide.store.write;
 
 import java.io.IOException;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -14,38 +13,41 @@ import org.airguide.api.format.versioned.CarryingObject;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
-import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.bytes.SerialNumbers;
-import org.airguide.base.io.IoConsumer;
 import org.airguide.base.text.UntrustedText;
-import org.airguide.store.FragmentCompressor;
 import org.airguide.store.FragmentKind;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.StoredFragment;
-import org.airguide.store.read.ProgrammeSlot;
+import org.airguide.store.block.FragmentIndex;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.RecordState;
+import org.airguide.store.block.RecordTable;
+import org.airguide.store.part.PartTable;
+import org.airguide.store.part.RunIndexWriter;
 import org.airguide.store.read.QueryTime;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the versions of fragments, with their indexes. */
+/** Writes the versions of fragments. */
 public final class FragmentWriter {
+  final RecordTable records;
+  final RecordWriter blocks;
+  final DeclarationWriter lines;
+
   private final SqlConnection sql;
-  private final FragmentCompressor compressor;
-  private final ProgrammeStoreWriter indexes;
   private final VersionTransitions transitions;
   private final Map<String, String> restarts = new LinkedHashMap<>();
   private final Set<Integer> emptiedUnits = new HashSet<>();
+  private final Set<Span> knownBoundaries = new HashSet<>();
   private @Nullable FragmentVersionRules rules;
   private UncommittedChanges changed = new UncommittedChanges();
   private String lastOrigin = "";
   private long lastOriginKey;
-  private long nextRow;
-  private boolean sqliteChoseRows = true;
-  private boolean withdrew;
 
-  FragmentWriter(SqlConnection sql) {
-    this.sql = sql;
-    this.compressor = new FragmentCompressor(sql);
-    this.indexes = new ProgrammeStoreWriter(sql);
+  FragmentWriter(PartTable parts) {
+    this.sql = parts.sql;
+    this.records = new RecordTable(parts);
+    this.blocks = new RecordWriter(records);
+    this.lines = new DeclarationWriter(records);
     this.transitions = new VersionTransitions(sql, this);
   }
 
@@ -54,7 +56,7 @@ public final class FragmentWriter {
       StoredFragment stored, FragmentIndex index, QueryTime now, CarryingObject carrier)
       throws IOException {
     if (rules == null || !rules.carrier.equals(carrier)) {
-      rules = new FragmentVersionRules(sql, this, carrier);
+      rules = new FragmentVersionRules(this, carrier);
     }
     rules.take(stored, index, now);
   }
@@ -91,34 +93,34 @@ public final class FragmentWriter {
   /**
    * Keeps a version beside the others, unless it is held as it is, or was evicted. Tells whether it
    * has displaced other bytes of its version.
+   *
+   * @param firstOwnBlock where the lines of the list that brings it begin, which do not count yet
    */
-  boolean put(StoredFragment stored, FragmentIndex index) throws IOException {
+  boolean put(StoredFragment stored, FragmentIndex index, long firstOwnBlock) throws IOException {
     boolean displaced = false;
     FragmentRecord record = stored.record();
     for (HeldVersion held : versions(record.key())) {
       if (held.version == record.version()) {
-        if (held.gone ? !held.withdrawn && held.declared : isSame(held, record)) {
+        if (held.gone
+            ? !held.withdrawn && isDeclaredBefore(held, firstOwnBlock)
+            : held.hasBytesOf(record)) {
           return false;
         }
         displaced |= !held.gone;
         replace(held);
-      } else if (held.gone || !held.declared) {
+      } else if (held.gone || !isDeclaredBefore(held, firstOwnBlock)) {
         replace(held);
       }
       changed.mattersNow();
     }
-    insert(stored, index, null, 0);
+    insert(stored, index, new RecordState(0, null, null, 0));
     return displaced;
   }
 
   /** The newest version held or deleted, with its own validity. */
   public Optional<StoredFragment> newest(Key key) throws IOException {
     List<HeldVersion> held = versions(key);
-    if (held.isEmpty()) {
-      return Optional.empty();
-    }
-    HeldVersion newest = held.get(held.size() - 1);
-    return Optional.of(compressor.load(newest, newest.own));
+    return held.isEmpty() ? Optional.empty() : Optional.of(held.get(held.size() - 1).loadOwn());
   }
 
   /**
@@ -138,20 +140,19 @@ public final class FragmentWriter {
       remove(other);
     }
     changed.mattersNow();
-    sql.update(
-        "INSERT INTO record(key, origin, hash, id, kind, version, gone, format, context) VALUES(?, ?, ?, ?, 0, ?, ?, '', 0)",
-        newRow(),
+    blocks.addVersion(
         origin(key.origin()),
         KeyHash.of(key.id()),
         key.id(),
         version,
-        now.time().orElse(Instant.EPOCH).getEpochSecond());
+        new RecordState(0, null, now.secondsOrZero(), 0));
   }
 
   public void markStale(Key key, long version) throws IOException {
     for (HeldVersion held : versions(key)) {
-      if (SerialNumbers.isAfter(version, held.missed != null ? held.missed : held.version, 32)) {
-        sql.update("UPDATE record SET missed = ? WHERE key = ?", version, held.row);
+      Long missed = held.state.missed;
+      if (SerialNumbers.isAfter(version, missed != null ? missed : held.version, 32)) {
+        blocks.update(held, state -> state.withMissed(version));
         changed.unknown(held.kind);
       }
     }
@@ -167,13 +168,20 @@ public final class FragmentWriter {
     return lastOriginKey;
   }
 
+  /** Deletes an origin's records and declarations. */
+  public void removeAll(long origin) throws IOException {
+    blocks.removeAll(origin);
+    lines.removeAll("origin = ?", origin);
+    forget();
+  }
+
   List<HeldVersion> versions(Key key) throws IOException {
-    return HeldVersion.versions(sql, origin(key.origin()), key);
+    return records.versions(origin(key.origin()), key);
   }
 
   /** Removes a version for which another has come. A schedule or a service is kept for showing. */
   void replace(HeldVersion held) throws IOException {
-    if (held.kind == FragmentKind.SCHEDULE.code || held.kind == FragmentKind.SERVICE.code) {
+    if (held.is(FragmentKind.SCHEDULE) || held.is(FragmentKind.SERVICE)) {
       transitions.retire(held);
     } else {
       remove(held);
@@ -182,11 +190,9 @@ public final class FragmentWriter {
 
   /** Notes that what a version adds to the guide changes. */
   void noteChangeOf(HeldVersion held) throws IOException {
-    if (held.kind == FragmentKind.SCHEDULE.code) {
-      for (String id :
-          sql.list(
-              "SELECT target_id FROM link WHERE record = ?", row -> row.getString(1), held.row)) {
-        changed.service(held.key.sibling(id));
+    if (held.is(FragmentKind.SCHEDULE)) {
+      for (String id : held.targets()) {
+        changed.service(held.key().sibling(id));
       }
     } else {
       changed.unknown(held.kind);
@@ -197,54 +203,21 @@ public final class FragmentWriter {
     if (!held.gone) {
       noteChangeOf(held);
     }
-    if (!held.gone || held.withdrawn) {
-      indexes.remove(held.row, held.kind);
-    }
-    sql.update("DELETE FROM record WHERE key = ?", held.row);
+    blocks.remove(held);
   }
 
   /** Whether a newer version has begun. */
   boolean isTakenOver(HeldVersion held, QueryTime now) throws IOException {
-    return versions(held.key).stream()
-        .anyMatch(other -> other.isAfter(held.version) && now.hasBegun(other.validity));
-  }
-
-  /** Tells that SQLite has chosen the keys of some records. */
-  void noteNewRows() {
-    sqliteChoseRows = true;
-  }
-
-  void noteWithdrawal() {
-    withdrew = true;
-  }
-
-  /** Whether a descriptor has withdrawn something since the last call. */
-  boolean takeWithdrawal() {
-    boolean result = withdrew;
-    withdrew = false;
-    return result;
-  }
-
-  /** Acts on the records whose keys a query gives, a few at a time. */
-  void forAll(String keysQuery, @Nullable Object[] arguments, IoConsumer<HeldVersion> action)
-      throws IOException {
-    // The keys wait in SQLite's memory, because a table must not change under an open query.
-    sql.update("CREATE TEMP TABLE IF NOT EXISTS chosen(key INTEGER PRIMARY KEY)");
-    sql.update("DELETE FROM chosen");
-    sql.update("INSERT OR IGNORE INTO chosen " + keysQuery, arguments);
-    sql.each(
-        "SELECT key FROM chosen",
-        chosen -> {
-          Optional<HeldVersion> held = HeldVersion.ofRow(sql, chosen.getLong(1));
-          if (held.isPresent()) {
-            action.accept(held.get());
-          }
-          return true;
-        });
+    for (HeldVersion other : records.versions(held)) {
+      if (other.isAfter(held.version) && now.hasBegun(other.validity())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Notes the times at which answers change with no update. */
-  void boundaries(Span validity) throws IOException {
+  static void boundaries(SqlConnection sql, Span validity) throws IOException {
     if (validity.start().isPresent()) {
       sql.update(
           "INSERT OR IGNORE INTO boundary VALUES(?)", SqlConnection.seconds(validity.start()));
@@ -263,82 +236,55 @@ public final class FragmentWriter {
     changed = new UncommittedChanges();
   }
 
-  /** Ends a piece of work. */
-  public void flush() throws IOException {
-    indexes.flush();
+  /** Ends a piece of work. Only the entries of the indexes stay in the heap. */
+  void flush() throws IOException {
+    blocks.writeAll();
+    lines.flush();
+    knownBoundaries.clear();
     rules = null;
   }
 
+  /** Writes the indexes too, less the runs that have gone stale. */
+  void flushIndexes() throws IOException {
+    flush();
+    boolean lostRecords = blocks.takeRemoval();
+    boolean lostLines = lines.takeRemoval();
+    for (RunIndexWriter index : indexes()) {
+      if (index.equals(lines.index) ? lostLines : lostRecords) {
+        index.dropStale();
+      }
+      index.finish();
+    }
+  }
+
+  List<RunIndexWriter> indexes() {
+    return Arrays.asList(
+        blocks.indexes.ids, blocks.indexes.words, blocks.indexes.showings, lines.index);
+  }
+
   /** Forgets what a rollback may have undone. */
-  public void forget() {
-    indexes.forget();
-    compressor.forget();
+  void forget() {
+    blocks.forget();
+    lines.forget();
+    knownBoundaries.clear();
     lastOriginKey = 0;
     rules = null;
     restarts.clear();
   }
 
-  void close() {
-    compressor.close();
-  }
-
-  StoredFragment load(HeldVersion held) throws IOException {
-    return compressor.load(held, held.own);
-  }
-
-  boolean isSame(HeldVersion held, FragmentRecord record) throws IOException {
-    try {
-      FragmentRecord own = compressor.loadWhole(held, held.own).record();
-      return own.context() == record.context() && Arrays.equals(own.bytes(), record.bytes());
-    } catch (MalformedException damaged) {
-      return false;
-    }
-  }
-
-  /**
-   * The key of the next record. Keys are not used again in one run, even when the last is deleted.
-   */
-  long nextRow() throws IOException {
-    if (sqliteChoseRows) {
-      sqliteChoseRows = false;
-      nextRow = Math.max(nextRow, sql.number("SELECT max(key) FROM record") + 1);
-    }
-    return nextRow;
-  }
-
-  private long newRow() throws IOException {
-    nextRow = nextRow() + 1;
-    return nextRow - 1;
-  }
-
-  long insert(StoredFragment stored, FragmentIndex index, @Nullable Long missed, int unit)
-      throws IOException {
-    long origin = origin(stored.record().key().origin());
+  void insert(StoredFragment stored, FragmentIndex index, RecordState state) throws IOException {
     FragmentRecord record = stored.record();
-    FragmentKind kind = index.kind;
-    List<ProgrammeSlot> slots = index.slots;
-    long row = newRow();
-    sql.update(
-        "INSERT INTO record VALUES(?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, ?, ?, ?, ?, NULL)",
-        row,
-        origin,
-        KeyHash.of(record.key().id()),
-        record.key().id(),
-        kind.code,
-        record.version(),
-        SqlConnection.seconds(record.validity().start()),
-        SqlConnection.seconds(record.validity().end()),
-        missed,
-        slots.stream().map(ProgrammeSlot::stop).min(Long::compare).orElse(null),
-        slots.stream().map(ProgrammeSlot::stop).max(Long::compare).orElse(null),
-        stored.format(),
-        record.context(),
-        compressor.pack(kind.code, record.bytes()),
-        unit == 0 ? null : unit);
-    indexes.add(origin, row, index);
-    boundaries(record.validity());
+    blocks.add(origin(record.key().origin()), stored, index, state);
+    if (!record.validity().equals(Span.ALWAYS) && knownBoundaries.add(record.validity())) {
+      boundaries(sql, record.validity());
+      if (knownBoundaries.size() > 1024) {
+        knownBoundaries.clear();
+      }
+    }
     changed.added(record.key(), index);
-    slots.forEach(slot -> changed.mattersAt(slot.start()));
-    return row;
+  }
+
+  private static boolean isDeclaredBefore(HeldVersion held, long block) throws IOException {
+    return held.isDeclared() && held.lines().get(0).block < block;
   }
 }

@@ -11,6 +11,10 @@ import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.StoredFragment;
+import org.airguide.store.block.BlockFilter;
+import org.airguide.store.block.FragmentIndex;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.RecordTable;
 import org.airguide.store.read.QueryTime;
 
 /** Moves everything of one origin into another, under the rules of versions. */
@@ -41,14 +45,14 @@ final class OriginMerge {
       return;
     }
     long target = fragments.origin(into);
-    WithdrawnFragments withdrawn = new WithdrawnFragments(sql, fragments);
+    WithdrawnFragments withdrawn = new WithdrawnFragments(fragments);
     withdrawn.deleteOf(source);
     if (sql.number("SELECT 1 FROM descriptor WHERE origin = ?", source) == 1) {
       // The descriptors that move may declare what the other has withdrawn.
       withdrawn.deleteOf(target);
     }
-    sql.update(
-        "DELETE FROM declared WHERE origin = ?1 AND descriptor IN (SELECT key FROM descriptor"
+    fragments.lines.removeAll(
+        "origin = ?1 AND descriptor IN (SELECT key FROM descriptor"
             + " WHERE origin = ?1 AND id IN (SELECT id FROM descriptor WHERE origin = ?2))",
         source,
         target);
@@ -56,12 +60,14 @@ final class OriginMerge {
       sql.update("UPDATE OR IGNORE " + table + " SET origin = ? WHERE origin = ?", target, source);
       sql.update("DELETE FROM " + table + " WHERE origin = ?", source);
     }
-    fragments.forAll(
-        "SELECT key FROM record WHERE origin = ?", new Object[] {source}, held -> move(held, into));
+    fragments.flush();
+    RecordTable records = fragments.records;
+    records.forget();
+    records.forAll(records.select(BlockFilter.ALL, source, any -> true), held -> move(held, into));
   }
 
   private void move(HeldVersion held, String into) throws IOException {
-    StoredFragment stored = fragments.load(held);
+    StoredFragment stored = held.loadOwn();
     fragments.remove(held);
     FragmentRecord old = stored.record();
     Key key = new Key(into, old.key().id());
@@ -78,7 +84,7 @@ final class OriginMerge {
     if (decoded.isPresent()) {
       List<HeldVersion> there = fragments.versions(key);
       boolean isLater = there.stream().allMatch(other -> other.row < held.row);
-      fragments.offer(moved, FragmentIndex.of(decoded.get()), now, new Moved(held.unit, isLater));
+      fragments.offer(moved, FragmentIndex.of(decoded.get()), now, new Moved(held.state.unit, isLater));
     }
   }
 

@@ -2,7 +2,10 @@ package org.airguide.store.write;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -25,7 +28,14 @@ import org.airguide.store.OriginTable;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.StoreException;
 import org.airguide.store.StoredFragment;
-import org.airguide.store.UnmetDeclarations;
+import org.airguide.store.block.BlockFilter;
+import org.airguide.store.block.DeclaredLine;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.RecordTable;
+import org.airguide.store.block.UnmetDeclarations;
+import org.airguide.store.part.PartCache;
+import org.airguide.store.part.PartTable;
+import org.airguide.store.part.RunIndexWriter;
 import org.airguide.store.read.QueryTime;
 import org.airguide.store.read.StoreSnapshot;
 import org.jspecify.annotations.Nullable;
@@ -35,20 +45,18 @@ public final class StoreWriter {
   private static final int MAX_SEEN = 8192;
   private static final int MAX_PICTURES = 4096;
 
-  /** It reads a record's own row only once the index has shown it to be undeclared. */
-  private static final String UNDECLARED =
-      " FROM record WHERE key IN (SELECT key FROM record r WHERE origin = ? AND NOT EXISTS"
-          + " (SELECT 1 FROM declared WHERE origin = r.origin AND hash = r.hash)) AND gone IS NULL";
-
   public final SqlConnection sql;
   private final FragmentWriter fragments;
+  private final RecordTable records;
   private final Eviction eviction;
   private final DeferredObjects deferred;
   private final Set<Long> seen = ConcurrentHashMap.newKeySet();
 
-  public StoreWriter(SqlConnection sql, long limit) throws IOException {
+  public StoreWriter(SqlConnection sql, PartCache cache, long limit) throws IOException {
     this.sql = sql;
-    this.fragments = new FragmentWriter(sql);
+    this.fragments = new FragmentWriter(new PartTable(sql, cache));
+    this.records = fragments.records;
+    records.parts.nextKey();
     this.deferred = new DeferredObjects(sql);
     this.eviction = new Eviction(sql, fragments, limit);
     loadSeen();
@@ -69,6 +77,7 @@ public final class StoreWriter {
   /** Applies all of the work or none. After a {@link StoreException}, call {@link #rollBack}. */
   public void atomically(IoRunnable work) throws IOException {
     sql.update("SAVEPOINT work");
+    fragments.indexes().forEach(RunIndexWriter::savepoint);
     try {
       work.run();
       Set<Integer> emptied = fragments.takeEmptied();
@@ -82,6 +91,9 @@ public final class StoreWriter {
       sql.update("ROLLBACK TO work");
       sql.update("RELEASE work");
       fragments.forget();
+      for (RunIndexWriter index : fragments.indexes()) {
+        index.rolledBackToSavepoint();
+      }
       loadSeen();
       throw e;
     }
@@ -95,18 +107,21 @@ public final class StoreWriter {
 
   /** Whether a fragment is declared and not held. It is quick when it is true. */
   public boolean lacksAny(QueryTime now) throws IOException {
-    return sql.number("SELECT 1" + UnmetDeclarations.OR_NEWER, now.expiredBefore()) == 1;
+    UnmetDeclarations unmet = new UnmetDeclarations(records, now);
+    return unmet.any(RecordTable.ANY_ORIGIN, unmet::isLacking);
   }
 
   public void commit() throws IOException {
+    fragments.flushIndexes();
     sql.commit();
     fragments.clearChanged();
   }
 
   /** Gives up everything since the last commit. */
   public void rollBack() throws IOException {
-    sql.rollBack();
     fragments.forget();
+    fragments.indexes().forEach(RunIndexWriter::forget);
+    sql.rollBack();
     fragments.clearChanged();
     loadSeen();
   }
@@ -126,7 +141,7 @@ public final class StoreWriter {
   }
 
   public boolean holds(Key key, int context) throws IOException {
-    return CarriedFragmentList.versionWith(sql, fragments, key, context).isPresent();
+    return CarriedFragmentList.versionWith(fragments, key, context).isPresent();
   }
 
   /** The descriptors of an origin, by id. */
@@ -145,13 +160,13 @@ public final class StoreWriter {
   }
 
   public OptionalInt declaredOperation(Key key, long version) throws IOException {
-    return sql.first(
-            "SELECT operation FROM declared WHERE origin = ? AND hash = ? AND version = ? AND operation IS NOT NULL",
-            row -> OptionalInt.of(row.getInt(1)),
-            fragments.origin(key.origin()),
-            KeyHash.of(key.id()),
-            version)
-        .orElse(OptionalInt.empty());
+    return records
+        .declarations
+        .of(fragments.origin(key.origin()), KeyHash.of(key.id()), version)
+        .stream()
+        .mapToInt(line -> line.terms.operation)
+        .filter(operation -> operation >= 0)
+        .findFirst();
   }
 
   public void retainDescriptors(String originName, String carrier, Set<String> ids, QueryTime now)
@@ -164,11 +179,7 @@ public final class StoreWriter {
             origin,
             carrier)) {
       if (!ids.contains(id)) {
-        long key = sql.number("SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, id);
-        sql.update("DELETE FROM staged");
-        new WithdrawnFragments(sql, fragments).dropUnstaged(origin, key, now);
-        sql.update("DELETE FROM descriptor WHERE key = ?", key);
-        fragments.changed().unknown(FragmentKind.OTHER.code);
+        new DeclarationList(sql, fragments, new Key(originName, id), now, false).delete();
       }
     }
   }
@@ -192,22 +203,33 @@ public final class StoreWriter {
 
   /** The objects that have brought fragments which no descriptor declares. */
   public Set<Integer> undeclared(String origin) throws IOException {
-    return new HashSet<>(
-        sql.list(
-            "SELECT DISTINCT unit" + UNDECLARED + " AND unit IS NOT NULL",
-            row -> row.getInt(1),
-            fragments.origin(origin)));
+    Set<Integer> units = new HashSet<>();
+    records.each(
+        BlockFilter.ALL,
+        fragments.origin(origin),
+        held -> {
+          if (!units.contains(held.state.unit) && isUndeclared(held)) {
+            units.add(held.state.unit);
+          }
+          return true;
+        });
+    units.remove(0);
+    return units;
   }
 
   public void dropUndeclared(String origin, Set<Integer> objects) throws IOException {
-    fragments.forAll(
-        "SELECT key" + UNDECLARED,
-        new Object[] {fragments.origin(origin)},
-        held -> {
-          if (objects.contains(held.unit)) {
-            fragments.transitions().retire(held);
-          }
-        });
+    records.forAll(
+        records.select(
+            BlockFilter.ALL,
+            fragments.origin(origin),
+            held -> objects.contains(held.state.unit) && isUndeclared(held)),
+        fragments.transitions()::retire);
+  }
+
+  /** Has a format's contents that came from an earlier store indexed for listings and searches. */
+  public void summarise(String format, Function<StoredFragment, Optional<Fragment>> decoder)
+      throws IOException {
+    fragments.blocks.summarise(format, decoder);
   }
 
   public void putNote(String origin, long number, String note, @Nullable Instant until)
@@ -231,26 +253,33 @@ public final class StoreWriter {
   }
 
   public boolean lacks(Key key, QueryTime now) throws IOException {
-    return sql.number(
-            "SELECT 1"
-                + UnmetDeclarations.OR_NEWER
-                + " AND d.origin = ?2 AND d.hash = ?3"
-                + " UNION ALL SELECT 1 FROM record WHERE origin = ?2 AND hash = ?3 AND missed IS NOT NULL AND gone IS NULL",
-            now.expiredBefore(),
-            fragments.origin(key.origin()),
-            KeyHash.of(key.id()))
-        == 1;
+    UnmetDeclarations unmet = new UnmetDeclarations(records, now);
+    for (DeclaredLine line :
+        records.declarations.of(fragments.origin(key.origin()), KeyHash.of(key.id()))) {
+      if (unmet.isLacking(line)) {
+        return true;
+      }
+    }
+    return fragments.versions(key).stream()
+        .anyMatch(held -> held.state.missed != null && !held.gone);
   }
 
+  /** The ids of the latest previews, the latest first. */
   public List<String> previews(String origin, String format, int most) throws IOException {
-    return sql.list(
-        "SELECT id FROM record INDEXED BY record_by_kind WHERE kind = "
-            + FragmentKind.PREVIEW.code
-            + " AND kind != 2 AND origin = ? AND format = ? AND gone IS NULL ORDER BY key DESC LIMIT ?",
-        row -> row.getString(1),
+    Deque<String> ids = new ArrayDeque<>();
+    records.each(
+        BlockFilter.of(FragmentKind.PREVIEW),
         fragments.origin(origin),
-        format,
-        most);
+        held -> {
+          if (held.is(FragmentKind.PREVIEW) && !held.gone && held.format().equals(format)) {
+            ids.addFirst(held.id());
+            if (ids.size() > most) {
+              ids.removeLast();
+            }
+          }
+          return true;
+        });
+    return new ArrayList<>(ids);
   }
 
   public boolean hasPicture(String origin, String url) throws IOException {
@@ -322,8 +351,12 @@ public final class StoreWriter {
   }
 
   public void close() throws IOException {
-    fragments.close();
+    fragments.blocks.close();
     sql.close();
+  }
+
+  private boolean isUndeclared(HeldVersion held) throws IOException {
+    return !held.gone && records.declarations.of(held.origin, held.hash).isEmpty();
   }
 
   private void makeRoom() throws IOException {

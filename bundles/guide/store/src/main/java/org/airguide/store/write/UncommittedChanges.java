@@ -7,6 +7,7 @@ import java.util.Set;
 import org.airguide.api.guide.GuideChange;
 import org.airguide.api.model.Key;
 import org.airguide.store.FragmentKind;
+import org.airguide.store.block.FragmentIndex;
 
 /** What the uncommitted work has touched. */
 public final class UncommittedChanges implements GuideChange {
@@ -63,6 +64,7 @@ public final class UncommittedChanges implements GuideChange {
 
   void added(Key key, FragmentIndex index) {
     FragmentKind kind = index.kind;
+    mattersAt(index.firstStart());
     if (kind != FragmentKind.CONTENT && kind != FragmentKind.SCHEDULE) {
       mattersNow();
     }
@@ -76,7 +78,7 @@ public final class UncommittedChanges implements GuideChange {
   }
 
   /** Notes that it changes what is shown for a time, in seconds since 1970. */
-  void mattersAt(long time) {
+  private void mattersAt(long time) {
     soonest = Math.min(soonest, time);
   }
 

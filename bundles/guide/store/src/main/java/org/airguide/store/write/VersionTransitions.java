@@ -1,12 +1,20 @@
 package org.airguide.store.write;
 
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.airguide.base.bytes.KeyHash;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.store.FragmentKind;
 import org.airguide.store.SqlConnection;
-import org.airguide.store.UnmetDeclarations;
+import org.airguide.store.block.BlockFilter;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.RecordTable;
+import org.airguide.store.block.RowSet;
+import org.airguide.store.block.SlotCursor;
+import org.airguide.store.block.UnmetDeclarations;
 import org.airguide.store.read.QueryTime;
 
 /**
@@ -15,15 +23,8 @@ import org.airguide.store.read.QueryTime;
  * still shown where nothing has come in its place.
  */
 public final class VersionTransitions {
-  /** The number of the transition of the origin ?1, which may be about to begin. */
-  static final String NUMBER = "(SELECT transition | 1 FROM origin WHERE key = ?1)";
-
   /** Replaced versions of one fragment: the first to be retired, and the last two. */
   private static final int MAX_REPLACED = 3;
-
-  private static final String REPLACED =
-      "SELECT key FROM record INDEXED BY record_gone"
-          + " WHERE gone IS NOT NULL AND origin = ? AND retired < 0";
 
   private final SqlConnection sql;
   private final FragmentWriter fragments;
@@ -41,22 +42,25 @@ public final class VersionTransitions {
     for (String name :
         sql.list("SELECT name FROM origin WHERE transition & 1", row -> row.getString(1))) {
       long origin = fragments.origin(name);
-      if (heard.contains(name)
-          && sql.number(
-                  "SELECT 1" + UnmetDeclarations.EXACTLY + " AND d.origin = ?2",
-                  now.expiredBefore(),
-                  origin)
-              == 0
-          && !awaitsSchedule(origin)) {
+      UnmetDeclarations unmet = new UnmetDeclarations(fragments.records, now);
+      if (heard.contains(name) && !unmet.any(origin, unmet::isMissing) && !awaitsSchedule(origin)) {
         end(origin);
       }
     }
   }
 
-  void begin(long origin) throws IOException {
-    sql.update(
-        "UPDATE origin SET transition = transition + 1 WHERE key = ? AND NOT transition & 1",
-        origin);
+  /** The origin's count, which is odd during a transition. */
+  long count(long origin) throws IOException {
+    return sql.number("SELECT transition FROM origin WHERE key = ?", origin);
+  }
+
+  /** Gives the number of the origin's transition, and begins one if need be. */
+  long begin(long origin) throws IOException {
+    long count = count(origin);
+    if (count % 2 == 0) {
+      sql.update("UPDATE origin SET transition = transition + 1 WHERE key = ?", origin);
+    }
+    return count | 1;
   }
 
   /**
@@ -64,48 +68,41 @@ public final class VersionTransitions {
    * already.
    */
   void retire(HeldVersion held) throws IOException {
-    long origin = fragments.origin(held.key.origin());
-    if (held.gone && held.retired != sql.number("SELECT " + NUMBER, origin)) {
+    if (held.gone && held.state.retired != (count(held.origin) | 1)) {
       fragments.remove(held);
       return;
     }
-    begin(origin);
+    long transition = begin(held.origin);
     fragments.noteChangeOf(held);
-    fragments.noteEmptied(held.unit);
-    List<Long> earlier =
-        sql.list(
-            "SELECT key FROM record WHERE origin = ? AND hash = ? ORDER BY key",
-            row -> row.getLong(1),
-            origin,
-            ~KeyHash.of(held.key.id()));
+    fragments.noteEmptied(held.state.unit);
+    List<HeldVersion> earlier = fragments.records.withHash(held.origin, held.hash, true);
     if (earlier.size() >= MAX_REPLACED) {
-      fragments.remove(HeldVersion.ofRow(sql, earlier.get(1)).orElseThrow(AssertionError::new));
+      earlier.sort(Comparator.comparingLong(one -> one.row));
+      fragments.remove(earlier.get(1));
     }
-    sql.update(
-        "UPDATE record SET hash = ~hash, gone = coalesce(gone, 0), missed = NULL, retired = -"
-            + NUMBER
-            + " WHERE key = ?2",
-        origin,
-        held.row);
+    fragments.blocks.update(
+        held,
+        state ->
+            state.withMissed(null).withGone(state.gone != null ? state.gone : 0, -transition));
   }
 
   private void end(long origin) throws IOException {
-    if (sql.number(
-            "SELECT 1 FROM record INDEXED BY record_gone"
-                + " WHERE gone IS NOT NULL AND origin = ?1 AND retired = "
-                + NUMBER,
-            origin)
-        == 1) {
+    RecordTable records = fragments.records;
+    long transition = count(origin);
+    if (records.any(BlockFilter.GONE, origin, held -> held.state.retired == transition)) {
       fragments.changed().unknown(FragmentKind.OTHER.code);
     }
-    // A replaced schedule still stands in for one whose content has not arrived.
-    boolean needed = sql.number(REPLACED, origin) != 0 && hasScheduleWithoutContent(origin);
-    fragments.forAll(
-        REPLACED,
-        new Object[] {origin},
+    Map<String, Boolean> untitled = BoundedMap.byUse(1024);
+    RowSet replaced = records.select(BlockFilter.GONE, origin, HeldVersion::isReplaced);
+    // A replaced schedule that stays may list a replaced content.
+    boolean anyStays =
+        records.any(
+            BlockFilter.GONE, origin, held -> held.isReplaced() && standsIn(held, untitled));
+    records.forAll(
+        replaced,
         held -> {
           fragments.noteChangeOf(held);
-          if (!needed || held.kind == FragmentKind.SERVICE.code) {
+          if (held.is(FragmentKind.CONTENT) ? !anyStays : !standsIn(held, untitled)) {
             fragments.remove(held);
           }
         });
@@ -113,42 +110,59 @@ public final class VersionTransitions {
   }
 
   /**
+   * A replaced schedule still stands in for a programme of its service whose content has not
+   * arrived.
+   *
+   * @param untitled whether each service has such a programme, as far as that is known
+   */
+  private boolean standsIn(HeldVersion held, Map<String, Boolean> untitled) throws IOException {
+    RecordTable records = fragments.records;
+    SlotCursor own = held.slots();
+    if (!held.is(FragmentKind.SCHEDULE) || !own.next()) {
+      return false;
+    }
+    Boolean known = untitled.get(own.serviceId());
+    if (known == null) {
+      known =
+          !records.eachSlot(
+              held.origin,
+              own.serviceHash(),
+              (owner, slot) ->
+                  owner.gone
+                      || !records
+                          .withHash(held.origin, KeyHash.of(slot.contentId()), false)
+                          .isEmpty());
+      untitled.put(own.serviceId(), known);
+    }
+    return known;
+  }
+
+  /**
    * Whether a schedule in force is still for a service that has gone, and a later service has no
    * programmes. The schedule's replacement may then be on air under the same version.
    */
   private boolean awaitsSchedule(long origin) throws IOException {
-    String services =
-        " FROM record s INDEXED BY record_by_kind WHERE kind != 2 AND kind = "
-            + FragmentKind.SERVICE.code
-            + " AND origin = ?1";
-    String scheduled =
-        " EXISTS (SELECT 1 FROM link l JOIN record r ON r.key = l.record WHERE l.origin = ?1 AND l.target = s.hash AND l.kind = "
-            + FragmentKind.SCHEDULE.code
-            + " AND r.gone IS NULL"
-            + " AND EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = r.hash AND version = r.version))";
-    return sql.number(
-            "SELECT 1"
-                + services
-                + " AND gone IS NULL AND NOT"
-                + scheduled
-                + " AND key > (SELECT min(key)"
-                + services
-                + " AND retired = "
-                + NUMBER
-                + " AND"
-                + scheduled
-                + ")",
-            origin)
-        == 1;
+    long transition = count(origin);
+    boolean[] afterOneThatHasGone = {false};
+    return fragments.records.any(
+        BlockFilter.of(FragmentKind.SERVICE),
+        origin,
+        held -> {
+          if (!held.is(FragmentKind.SERVICE)) {
+            return false;
+          } else if (held.gone) {
+            afterOneThatHasGone[0] |= held.state.retired == transition && isScheduled(held);
+            return false;
+          }
+          return afterOneThatHasGone[0] && !isScheduled(held);
+        });
   }
 
-  private boolean hasScheduleWithoutContent(long origin) throws IOException {
-    return sql.number(
-            "SELECT 1 FROM link l WHERE origin = ? AND kind = "
-                + FragmentKind.SCHEDULE.code
-                + " AND CASE WHEN EXISTS (SELECT 1 FROM record WHERE origin = l.origin AND hash = l.target)"
-                + " THEN false ELSE (SELECT gone IS NULL FROM record WHERE key = l.record) END",
-            origin)
-        == 1;
+  private boolean isScheduled(HeldVersion service) throws IOException {
+    return !fragments.records.eachReferrer(
+        service.origin,
+        service.id(),
+        FragmentKind.SCHEDULE,
+        schedule -> schedule.gone || !schedule.isDeclared());
   }
 }

@@ -1,219 +1,172 @@
 package org.airguide.store.write;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.airguide.store.FragmentKind;
-import org.airguide.store.SqlConnection;
-import org.airguide.store.read.QueryTime;
+import org.airguide.store.Visitor;
+import org.airguide.store.block.BlockFilter;
+import org.airguide.store.block.DeclaredLine;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.RecordState;
+import org.airguide.store.block.RecordTable;
 
 /**
  * Fragments whose declarations have gone or expired. They are hidden before they are deleted, so
  * that a late unit does not bring one back, and one that moves to another descriptor need not
- * arrive again.
+ * arrive again. Use one for one step of work.
  */
-public final class WithdrawnFragments {
-  /** Whether the record r is withdrawn. One with no id is a trace, with no body. */
-  public static final String WITHDRAWN =
-      "(r.gone IS NOT NULL AND (r.body IS NOT NULL OR r.id = ''))";
+final class WithdrawnFragments {
+  private static final long SIX_DAYS = 6 * 86_400;
 
-  private static final String GONE = " FROM record r INDEXED BY record_gone WHERE gone IS NOT NULL";
-  private static final String TRACE =
-      "INSERT INTO record(origin, hash, id, kind, version, gone, format, context)";
-  private static final String LINES = " d.origin = ?1 AND d.descriptor = ?2";
-  private static final String UNSTAGED =
-      " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash AND version = d.version)";
-  private static final String DROPPED =
-      " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash)"
-          + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash AND descriptor != ?2)";
-
-  /**
-   * The fragment is still declared, but only in versions below both the line d and the record r.
-   */
-  private static final String FALLEN =
-      " AND NOT (true" + DROPPED + ")" + noneLeftFrom("d.version") + noneLeftFrom("r.version");
-
-  /**
-   * What outlasts the usual day, by six more, unless it is over at the time ?2: what is shown in a
-   * transition, and what went with a service, since the receiver may come back to that station.
-   */
-  private static final String KEPT_LONGER =
-      "retired IS NOT NULL AND gone > ?1 - 6 * 86400 AND (origin, abs(retired)) IN"
-          + " (SELECT key, transition FROM origin UNION ALL SELECT origin, retired"
-          + " FROM record s INDEXED BY record_by_kind WHERE kind = "
-          + FragmentKind.SERVICE.code
-          + " AND kind != 2 AND retired > 0"
-          + " AND EXISTS (SELECT 1 FROM slot WHERE origin = s.origin AND service = s.hash AND stop > ?2))"
-          + " AND iif(kind = "
-          + FragmentKind.CONTENT.code
-          + ", (origin, id) IN (SELECT origin, content FROM slot WHERE stop > ?2),"
-          + " coalesce(last_stop > ?2, true))";
-
-  private final SqlConnection sql;
   private final FragmentWriter fragments;
+  private final RecordTable records;
+  private final Map<Long, Long> counts = new HashMap<>();
+  private long transition;
 
-  WithdrawnFragments(SqlConnection sql, FragmentWriter fragments) {
-    this.sql = sql;
+  WithdrawnFragments(FragmentWriter fragments) {
     this.fragments = fragments;
+    this.records = fragments.records;
   }
 
-  /**
-   * Drops the lines of a descriptor that are not staged, and withdraws what they alone declared.
-   */
-  int dropUnstaged(long origin, long descriptor, QueryTime now) throws IOException {
-    long time = now.time().orElse(Instant.EPOCH).getEpochSecond();
-    boolean carried =
-        sql.number(
-                "SELECT 1 FROM declared INDEXED BY declared_by_cargo WHERE descriptor = ? AND carried",
-                descriptor)
-            == 1;
-    String table = carried ? " declared AS d INDEXED BY declared_by_cargo" : " declared AS d";
-    String lines = carried ? " d.carried AND" + LINES : LINES;
-    String held =
-        "SELECT r.key FROM"
-            + table
-            + " CROSS JOIN record r ON r.origin = d.origin AND r.hash = d.hash WHERE"
-            + lines;
-    String withdraw =
-        "UPDATE record SET gone = ?3, retired = "
-            + VersionTransitions.NUMBER
-            + " WHERE key IN ("
-            + held
-            + " AND r.gone IS NULL"
-            + DROPPED
-            + ")";
-    if (sql.update(withdraw, origin, descriptor, time) > 0) {
-      sql.list(
-              "SELECT DISTINCT unit" + GONE + " AND origin = ?1 AND gone = ?2 AND retired > 0",
-              row -> row.getInt(1),
-              origin,
-              time)
-          .forEach(fragments::noteEmptied);
-      fragments.noteWithdrawal();
-      fragments.transitions().begin(origin);
+  /** Takes a line that a list has lost, and withdraws what that alone declared. */
+  void withdraw(DeclarationList list, DeclaredLine line, boolean carried) throws IOException {
+    List<DeclaredLine> remaining = list.remaining(line.hash);
+    List<HeldVersion> versions = records.withHash(list.origin, line.hash, false);
+    long time = list.now.secondsOrZero();
+    for (HeldVersion held : versions) {
+      if (remaining.isEmpty()) {
+        hide(held, time);
+      } else if (carried) {
+        // No order of versions is assumed, so one goes as soon as only others are carried.
+        if (held.version == line.version
+            && remaining.stream().noneMatch(other -> other.version == line.version)) {
+          fragments.replace(held);
+        }
+      } else if (remaining.stream()
+          .noneMatch(
+              other -> line.isReachedBy(other.version) || (int) (other.version - held.version) >= 0)) {
+        // A head-end has started again, and the version that it now declares is still to come.
+        fragments.noteRestart(held.key(), "it is now declared in a version below " + held.version);
+        fragments.transitions().retire(held);
+      }
     }
-    if (carried) {
-      // No order of versions is assumed, so one goes as soon as only others are carried.
-      fragments.forAll(
-          held
-              + " AND r.version = d.version AND NOT (true"
-              + DROPPED
-              + ")"
-              + UNSTAGED
-              + " AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash"
-              + " AND version = d.version AND descriptor != ?2)",
-          new Object[] {origin, descriptor},
-          fragments::replace);
-    } else {
-      fragments.forAll(held + UNSTAGED + FALLEN, new Object[] {origin, descriptor}, this::fall);
-      sql.update(
-          TRACE
-              + " SELECT origin, hash, '', 0, version, ?3, '', 0 FROM declared d WHERE wanted AND"
-              + LINES
-              + DROPPED
-              + " AND NOT EXISTS (SELECT 1 FROM record r WHERE r.origin = ?1 AND r.hash = d.hash"
-              + " AND (r.version - d.version) & 0x80000000 = 0)",
-          origin,
-          descriptor,
-          time);
-      fragments.noteNewRows();
+    if (!carried
+        && line.terms.wanted
+        && remaining.isEmpty()
+        && versions.stream().noneMatch(held -> line.isReachedBy(held.version))) {
+      fragments.blocks.addVersion(
+          list.origin, line.hash, "", line.version, new RecordState(0, null, time, 0));
     }
-    return sql.update("DELETE FROM" + table + " WHERE" + lines + UNSTAGED, origin, descriptor);
   }
 
   /**
-   * Shows again the very versions that are staged, and deletes the other withdrawn ones of those.
+   * Takes a line of a new list, and shows again what it declares. If only a lower version is
+   * declared, the id has a new use, and the old one goes. Where objects are their own lists, only
+   * the very version comes back.
    */
-  void restoreCarried(long origin) throws IOException {
-    String keys =
-        "SELECT r.key FROM staged s CROSS JOIN record r ON r.origin = ? AND r.hash = s.hash"
-            + " WHERE r.gone IS NOT NULL AND r.body IS NOT NULL";
-    sql.update(
-        "UPDATE record SET gone = NULL, retired = NULL WHERE key IN ("
-            + keys
-            + " AND r.version = s.version)",
-        origin);
-    fragments.forAll(keys, new Object[] {origin}, fragments.transitions()::retire);
-  }
-
-  /**
-   * Shows again what is staged and has not expired. If a lower version is staged, the id has a new
-   * use, and the old one goes.
-   */
-  void restoreStaged(long origin, QueryTime now) throws IOException {
-    String staged =
-        "origin = ?1 AND EXISTS (SELECT 1 FROM staged s WHERE s.hash = r.hash AND coalesce(s.valid_to >= ?2, true)";
-    sql.update(
-        "UPDATE record SET gone = NULL, retired = NULL WHERE key IN (SELECT key"
-            + GONE
-            + " AND body IS NOT NULL AND "
-            + staged
-            + " AND (s.version - r.version) & 0x80000000 = 0))",
-        origin,
-        now.expiredBefore());
-    fragments.forAll(
-        "SELECT key" + GONE + " AND retired > 0 AND " + staged + ")",
-        new Object[] {origin, now.expiredBefore()},
-        fragments.transitions()::retire);
-    delete(staged + ")", origin, now.expiredBefore());
+  void restore(DeclarationList list, DeclaredLine line, boolean carried) throws IOException {
+    if (line.terms.hasExpired(list.now)) {
+      return;
+    }
+    for (HeldVersion held : records.withHash(list.origin, line.hash, false)) {
+      if (!held.withdrawn || (carried && !held.hasBody)) {
+        continue;
+      }
+      boolean declared =
+          list.listed(line.hash).stream()
+              .filter(one -> !one.terms.hasExpired(list.now))
+              .anyMatch(
+                  one ->
+                      carried
+                          ? one.version == held.version
+                          : (int) (one.version - held.version) >= 0);
+      if (declared && held.hasBody) {
+        fragments.blocks.update(held, state -> state.withGone(null, 0));
+      } else {
+        fragments.transitions().retire(held);
+      }
+    }
   }
 
   void deleteOf(long origin) throws IOException {
-    delete("origin = ?", origin);
+    delete(origin, held -> true);
   }
 
   /** Deletes what went before one time, and is not to be kept longer at another. */
   void deleteBefore(long time, long now) throws IOException {
-    delete("gone > 0 AND gone < ?1 AND NOT (" + KEPT_LONGER + ")", time, now);
+    FutureContents future = new FutureContents(records, now + 1);
+    Map<List<Long>, Boolean> withService = new HashMap<>();
+    delete(
+        RecordTable.ANY_ORIGIN,
+        held -> {
+          long gone = requireNonNull(held.state.gone);
+          if (gone <= 0 || gone >= time) {
+            return false;
+          }
+          // For six more days, what is not over outlasts the usual one if a transition shows it,
+          // or if it went with a service, since the receiver may come back to that station.
+          boolean keptLonger =
+              held.state.retired != 0
+                  && gone > time - SIX_DAYS
+                  && (isShown(held) || wentWithService(held, now, withService))
+                  && (held.is(FragmentKind.CONTENT)
+                      ? future.mayHave(held.hash)
+                      : held.slots().isEmpty() || held.slots().lastStop > now);
+          return !keptLonger;
+        });
   }
 
   /** Deletes all that is hidden and, if asked, what a transition still shows. */
   void deleteAll(boolean evenShown) throws IOException {
-    delete(
-        "(? OR retired IS NULL OR (origin, abs(retired)) NOT IN (SELECT key, transition FROM origin))",
-        evenShown);
+    delete(RecordTable.ANY_ORIGIN, held -> evenShown || !isShown(held));
   }
 
-  /**
-   * Leaves only a trace of what has been on before this time. The new day then takes its pages,
-   * which the withdrawal has dirtied already.
-   */
-  void reducePast(long time) throws IOException {
-    fragments.forAll(
-        "SELECT key"
-            + GONE
-            + " AND body IS NOT NULL AND (last_stop <= ?1 OR (kind = "
-            + FragmentKind.CONTENT.code
-            + " AND (origin, id) IN (SELECT origin, content FROM slot WHERE stop <= ?1)"
-            + " AND (origin, id) NOT IN (SELECT origin, content FROM slot WHERE stop > ?1)))",
-        new Object[] {time},
-        held -> {
-          sql.update(
-              TRACE
-                  + " SELECT origin, hash, '', 0, version, gone, '', 0 FROM record WHERE key = ? AND coalesce(retired > 0, true)",
-              held.row);
-          fragments.remove(held);
-        });
-    fragments.noteNewRows();
+  private void hide(HeldVersion held, long time) throws IOException {
+    if (!held.gone) {
+      transition = transition != 0 ? transition : fragments.transitions().begin(held.origin);
+      fragments.blocks.update(held, state -> state.withGone(time, transition));
+      fragments.noteEmptied(held.state.unit);
+    }
   }
 
-  /** A head-end has started again, and the version that it now declares is still to come. */
-  private void fall(HeldVersion held) throws IOException {
-    fragments.noteRestart(held.key, "it is now declared in a version below " + held.version);
-    fragments.transitions().retire(held);
+  private boolean isShown(HeldVersion held) throws IOException {
+    Long count = counts.get(held.origin);
+    if (count == null) {
+      count = fragments.transitions().count(held.origin);
+      counts.put(held.origin, count);
+    }
+    return held.state.retired != 0 && Math.abs(held.state.retired) == count;
   }
 
-  private static String noneLeftFrom(String version) {
-    String notBelow = " AND (version - " + version + ") & 0x80000000 = 0";
-    return " AND NOT EXISTS (SELECT 1 FROM staged WHERE hash = d.hash"
-        + notBelow
-        + ") AND NOT EXISTS (SELECT 1 FROM declared WHERE origin = ?1 AND hash = d.hash AND descriptor != ?2"
-        + notBelow
-        + ")";
+  /** Whether its transition withdrew a service that has programmes to come. */
+  private boolean wentWithService(HeldVersion held, long now, Map<List<Long>, Boolean> known)
+      throws IOException {
+    long retired = Math.abs(held.state.retired);
+    List<Long> key = Arrays.asList(held.origin, retired);
+    Boolean answer = known.get(key);
+    if (answer == null) {
+      answer =
+          records.any(
+              BlockFilter.of(FragmentKind.SERVICE),
+              held.origin,
+              service ->
+                  service.is(FragmentKind.SERVICE)
+                      && service.state.retired == retired
+                      && !records.eachSlot(
+                          held.origin, service.hash, (owner, slot) -> slot.stop <= now));
+      known.put(key, answer);
+    }
+    return answer;
   }
 
-  private void delete(String condition, Object... arguments) throws IOException {
-    String keys = "SELECT key" + GONE + " AND " + condition;
-    fragments.forAll(keys + " AND body IS NOT NULL", arguments, fragments::remove);
-    sql.update("DELETE FROM record WHERE key IN (" + keys + " AND id = '')", arguments);
+  private void delete(long origin, Visitor<HeldVersion> test) throws IOException {
+    records.forAll(
+        records.select(BlockFilter.GONE, origin, held -> held.withdrawn && test.visit(held)),
+        fragments::remove);
   }
 }

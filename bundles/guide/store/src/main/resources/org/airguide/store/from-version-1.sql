@@ -1,12 +1,10 @@
--- From format version 1 to 2. schema.sql says what each column means.
+-- From format version 1 to 2, before blocks.sql and FormatOneMigration. The other two scripts say
+-- what each column means.
 
 ALTER TABLE origin ADD COLUMN transition INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE origin ADD COLUMN heard INTEGER;
 CREATE TABLE place(
   name TEXT NOT NULL, origin INTEGER NOT NULL, displaced INTEGER NOT NULL, UNIQUE(name, origin));
-
-ALTER TABLE record ADD COLUMN unit INTEGER;
-ALTER TABLE record ADD COLUMN retired INTEGER;
 
 UPDATE origin SET heard = (SELECT max(arrived) FROM descriptor WHERE origin = origin.key);
 ALTER TABLE descriptor DROP COLUMN arrived;
@@ -21,3 +19,10 @@ UPDATE descriptor SET period = 600000 WHERE (origin, carrier) IN
 
 -- Objects have other fingerprints now, so each is read once more.
 DELETE FROM seen;
+
+DROP TABLE search;
+ALTER TABLE link RENAME TO old_link;
+CREATE TABLE old_declared AS SELECT d.*,
+  (SELECT min(key) FROM record WHERE origin = d.origin AND hash = d.hash) AS place FROM declared d;
+DROP TABLE declared;
+DROP INDEX record_by_id;

@@ -1,4 +1,4 @@
-package org.airguide.store.read;
+package org.airguide.store.block;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -77,7 +77,7 @@ public final class ProgrammeSlot {
   }
 
   /** A part of it. */
-  ProgrammeSlot between(long from, long to) {
+  public ProgrammeSlot between(long from, long to) {
     return new ProgrammeSlot(service, from, to, contentId, scheduleId);
   }
 

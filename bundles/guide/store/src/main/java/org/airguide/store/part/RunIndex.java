@@ -1,0 +1,130 @@
+package org.airguide.store.part;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
+import org.airguide.store.Visitor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An index as a few sorted runs, each made from a range of blocks. Its entries are hints: one may
+ * name what has gone or what only has the same hash, so a reader checks it against the block.
+ */
+public final class RunIndex {
+  /** The indexes, with the numbers that are stored for them. */
+  public enum Name {
+    RECORDS(1),
+    DECLARATIONS(2),
+    WORDS(3),
+    SHOWINGS(4);
+
+    final int code;
+
+    Name(int code) {
+      this.code = code;
+    }
+  }
+
+  final PartTable parts;
+  final Name name;
+  private @Nullable List<SortedRun> runs;
+
+  public RunIndex(PartTable parts, Name name) {
+    this.parts = parts;
+    this.name = name;
+  }
+
+  /** Has the list of runs read again. */
+  public void forget() {
+    runs = null;
+  }
+
+  /** Shows the entries in a range, in no order, and leaves their pages in no cache. */
+  public void scan(long low, long high, LongConsumer action) throws IOException {
+    for (SortedRun run : runs()) {
+      for (int page = run.pageOf(low); run.reaches(page, high); page++) {
+        show(run.pages.get(page).read(parts), low, high, action);
+      }
+    }
+  }
+
+  /** Shows in rising order the entries that pass a test, until the visitor returns false. */
+  public void inOrder(LongPredicate test, Visitor<Long> visitor) throws IOException {
+    PriorityQueue<Cursor> cursors = new PriorityQueue<>(Comparator.comparingLong(one -> one.entry));
+    for (SortedRun run : runs()) {
+      Cursor cursor = new Cursor(run, test);
+      if (cursor.advance()) {
+        cursors.add(cursor);
+      }
+    }
+    for (Cursor least = cursors.poll(); least != null; least = cursors.poll()) {
+      if (!visitor.visit(least.entry)) {
+        return;
+      } else if (least.advance()) {
+        cursors.add(least);
+      }
+    }
+  }
+
+  /** Shows the entries in a range, but for those of runs that end before a block. */
+  void probe(long low, long high, long fromBlock, LongConsumer action) throws IOException {
+    for (SortedRun run : runs()) {
+      if (run.lastBlock >= fromBlock) {
+        for (int page = run.pageOf(low); run.reaches(page, high); page++) {
+          show(run.pages.get(page).get(parts), low, high, action);
+        }
+      }
+    }
+  }
+
+  /** By their last blocks. */
+  List<SortedRun> runs() throws IOException {
+    if (runs == null) {
+      runs =
+          parts.sql.list(
+              SortedRun.COLUMNS + " FROM run WHERE name = ? ORDER BY last_block, part",
+              SortedRun::new,
+              name.code);
+    }
+    return runs;
+  }
+
+  private static void show(long[] page, long low, long high, LongConsumer action) {
+    for (int i = SortedRun.indexOf(page, low); i < page.length && page[i] <= high; i++) {
+      action.accept(page[i]);
+    }
+  }
+
+  private final class Cursor {
+    private final Iterator<Part<long[]>> pages;
+    private final LongPredicate test;
+    private long[] page = {};
+    private int at;
+    long entry;
+
+    Cursor(SortedRun run, LongPredicate test) {
+      this.pages = run.pages.iterator();
+      this.test = test;
+    }
+
+    boolean advance() throws IOException {
+      while (true) {
+        while (at < page.length) {
+          entry = page[at++];
+          if (test.test(entry)) {
+            return true;
+          }
+        }
+        if (!pages.hasNext()) {
+          return false;
+        }
+        page = pages.next().read(parts);
+        at = 0;
+      }
+    }
+  }
+}
