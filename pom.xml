@@ -47,6 +47,7 @@
     <module>runtime/bench</module>
     <module>runtime/launcher</module>
     <module>runtime/cli</module>
+    <module>runtime/oneshot</module>
     <module>runtime/bom</module>
     <module>runtime/profiles</module>
     <module>runtime/soak</module>

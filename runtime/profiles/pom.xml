@@ -161,6 +161,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>oneshot</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.scr</artifactId>
       <version>2.2.18</version>

@@ -16,6 +16,7 @@
     <release name="settop"/>
     <release name="car"/>
     <release name="workstation"/>
+    <one-shot/>
     <add-on name="commands"/>
     <add-on name="web"/>
     <add-on name="xmltv"/>
@@ -54,6 +55,34 @@
       <copy file="${org.apache.felix:org.apache.felix.framework:jar}"
           tofile="${releases}/@{name}/framework.jar"/>
       <copy file="${root}/bnd/@{name}.json" tofile="${releases}/@{name}/config.json"/>
+    </sequential>
+  </macrodef>
+
+  <!-- For a command that needs no framework: the embedded receiver, with the bundles as its class path. -->
+  <macrodef name="one-shot">
+    <sequential>
+      <manifestclasspath property="plain" jarfile="${releases}/workstation/oneshot.jar">
+        <classpath>
+          <filelist dir="${releases}/workstation" files="launcher.jar"/>
+          <sort>
+            <fileset dir="${releases}/workstation/bundles"
+                excludes="jetty-* *.web-* *servlet* *mqtt* *.gogo.* *.scr-* *.config* *.component-* *.promise-*"/>
+          </sort>
+        </classpath>
+      </manifestclasspath>
+      <jar destfile="${releases}/workstation/oneshot.jar" filesonly="true"
+          modificationtime="${packed}" encoding="UTF-8" zip64Mode="never">
+        <manifest>
+          <attribute name="Created-By" value="Airguide"/>
+          <attribute name="Main-Class" value="org.airguide.oneshot.OneShot"/>
+          <attribute name="Class-Path" value="${plain}"/>
+          <attribute name="Implementation-Version" value="${project.version}"/>
+          <attribute name="Enable-Native-Access" value="ALL-UNNAMED"/>
+        </manifest>
+        <zipfileset src="${org.airguide:oneshot:jar}" includes="org/**" filemode="644"/>
+        <zipfileset src="${org.airguide:embedded:jar}" includes="org/airguide/embedded/internal/**" filemode="644"/>
+        <zipfileset file="${releases}/workstation/bundles.list" filemode="644"/>
+      </jar>
     </sequential>
   </macrodef>
 

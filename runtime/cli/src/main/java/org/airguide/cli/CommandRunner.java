@@ -1,5 +1,7 @@
 package org.airguide.cli;
 
+import picocli.CommandLine.Model.CommandSpec;
+import java.util.OptionalInt;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -40,97 +42,89 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** Takes the launcher's arguments, runs one command, and gives its exit status. */
-@Component(
-    property = "airguide.main=true",
-    reference = @Reference(name = "settings", service = ConfigurationAdmin.class))
-public final class CommandRunner implements ToIntFunction<String[]> {
+/** Runs one command, and gives its exit status. */
+public final class CommandRunner {
   private static final List<String> OF_THE_WORKSTATION =
       Arrays.asList("demo", "send", "serve", "release");
 
-  private final BundleContext context;
-  private final Semaphore idle = new Semaphore(1);
+  private final ComponentHost host;
+  private final Terminal terminal;
 
-  @Activate
-  public CommandRunner(BundleContext context) {
-    this.context = context;
+  public CommandRunner(ComponentHost host, Terminal terminal) {
+    this.host = host;
+    this.terminal = terminal;
   }
 
-  /** When something stops the framework, a command under way needs its bundle a moment longer. */
-  @Deactivate
-  void awaitCommand() throws InterruptedException {
-    if (idle.tryAcquire(5, TimeUnit.SECONDS)) {
-      idle.release();
+  /** The commands, in the order of the help. */
+  private static Map<String, Class<? extends CliCommand>> commands() {
+    Map<String, Class<? extends CliCommand>> commands = new LinkedHashMap<>();
+    boolean hasHeadEnd = hasHeadEnd();
+    if (hasHeadEnd) {
+      commands.put("demo", DemoCommand.class);
     }
-  }
-
-  /** The commands, in the order of the help. Only the one that is called is loaded. */
-  private static Map<String, Supplier<CliCommand>> commands() {
-    Map<String, Supplier<CliCommand>> commands = new LinkedHashMap<>();
-    commands.put("demo", () -> new DemoCommand());
-    commands.put("guide", () -> new GuideCommand());
-    commands.put("check", () -> new CheckCommand());
-    commands.put("notifications", () -> new NotificationsCommand());
-    commands.put("files", () -> new FilesCommand());
-    commands.put("inspect", () -> new InspectCommand());
-    commands.put("datagrams", () -> new DatagramsCommand());
-    commands.put("send", () -> new SendCommand());
-    commands.put("serve", () -> new ServeCommand());
-    commands.put("release", () -> new ReleaseCommand());
-    commands.put("run", () -> new RunCommand());
-    if (!hasHeadEnd()) {
-      commands.keySet().removeAll(OF_THE_WORKSTATION);
+    commands.put("guide", GuideCommand.class);
+    commands.put("check", CheckCommand.class);
+    commands.put("notifications", NotificationsCommand.class);
+    commands.put("files", FilesCommand.class);
+    commands.put("inspect", InspectCommand.class);
+    commands.put("datagrams", DatagramsCommand.class);
+    if (hasHeadEnd) {
+      commands.put("send", SendCommand.class);
+      commands.put("serve", ServeCommand.class);
+      commands.put("release", ReleaseCommand.class);
     }
+    commands.put("run", RunCommand.class);
     return commands;
   }
 
   private static boolean hasHeadEnd() {
-    return CommandRunner.class.getResource("/org/airguide/headend/EditionPublisher.class") != null;
-  }
-
-  @Override
-  public int applyAsInt(String[] arguments) {
-    Terminal terminal =
-        new Terminal(
-            new FileOutputStream(FileDescriptor.out),
-            new FileOutputStream(FileDescriptor.err),
-            Boolean.parseBoolean(context.getProperty("airguide.terminal")));
-    idle.acquireUninterruptibly();
     try {
-      execute(arguments, terminal);
-      terminal.out().flush();
-      return 0;
-    } catch (CommandFailure e) {
-      return fail(terminal, e.status(), String.valueOf(e.getMessage()));
-    } catch (ParameterException e) {
-      return fail(terminal, CommandFailure.BAD_CALL, describe(e));
-    } catch (IOException e) {
-      return terminal.isPipeClosed()
-          ? 0
-          : fail(terminal, CommandFailure.BAD_CALL, CommandFailure.describe(e));
-    } catch (InterruptedException e) {
-      return fail(terminal, CommandFailure.NO_RESULT, "interrupted");
-    } catch (OutOfMemoryError e) {
-      return fail(terminal, CommandFailure.BAD_CALL, "out of memory; raise -Xmx in JAVA_OPTS");
-    } catch (RuntimeException | LinkageError e) {
-      if (Boolean.parseBoolean(context.getProperty("airguide.debug"))) {
-        throw e;
-      }
-      String help = " (JAVA_OPTS=-Dairguide.debug=true shows where)";
-      return fail(terminal, CommandFailure.BAD_CALL, "internal error: " + e + help);
-    } finally {
-      terminal.clearProgress();
-      idle.release();
+      Class.forName(
+          "org.airguide.headend.EditionPublisher", false, CommandRunner.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException onADevice) {
+      return false;
     }
   }
 
-  private void execute(String[] arguments, Terminal terminal)
+  /** Gives the exit status; or none, and has done nothing, if the host is not fit for the command. */
+  public OptionalInt run(String... arguments) {
+    try {
+      if (!execute(arguments)) {
+        return OptionalInt.empty();
+      }
+      terminal.out().flush();
+      return OptionalInt.of(0);
+    } catch (CommandFailure e) {
+      return fail(e.status(), String.valueOf(e.getMessage()));
+    } catch (ParameterException e) {
+      return fail(CommandFailure.BAD_CALL, describe(e));
+    } catch (IOException e) {
+      return terminal.isPipeClosed()
+          ? OptionalInt.of(0)
+          : fail(CommandFailure.BAD_CALL, CommandFailure.describe(e));
+    } catch (InterruptedException e) {
+      return fail(CommandFailure.NO_RESULT, "interrupted");
+    } catch (OutOfMemoryError e) {
+      return fail(CommandFailure.BAD_CALL, "out of memory; raise -Xmx in JAVA_OPTS");
+    } catch (RuntimeException | LinkageError e) {
+      if (Boolean.getBoolean("airguide.debug")) {
+        throw e;
+      }
+      String help = " (JAVA_OPTS=-Dairguide.debug=true shows where)";
+      return fail(CommandFailure.BAD_CALL, "internal error: " + e + help);
+    } finally {
+      terminal.clearProgress();
+    }
+  }
+
+  private boolean execute(String[] arguments)
       throws CommandFailure, IOException, InterruptedException {
     if (OF_THE_WORKSTATION.contains(arguments[0]) && !hasHeadEnd()) {
       throw CommandFailure.badCall("'" + arguments[0] + "' needs the workstation profile");
     }
     Top top = new Top();
-    ParseResult parsed = parser(top, arguments[0]).parseArgs(arguments);
+    ParseResult parsed = parser(top, arguments).parseArgs(arguments);
     ParseResult called = parsed;
     while (called.hasSubcommand()) {
       called = called.subcommand();
@@ -140,29 +134,49 @@ public final class CommandRunner implements ToIntFunction<String[]> {
           .out()
           .write(called.commandSpec().commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF));
     } else if (top.version) {
-      terminal.row("airguide " + context.getBundle().getVersion());
+      terminal.row("airguide " + host.version());
     } else if (!parsed.hasSubcommand()) {
       throw CommandFailure.badCall("name a command; see 'airguide --help'");
     } else {
-      try (Invocation invocation = new Invocation(context, terminal, top.quiet)) {
+      try (Invocation invocation = new Invocation(host, terminal, top.quiet)) {
         invocation.inputs().addAll(called);
-        for (Path file : SettingsSet.filesOf(context)) {
+        for (Path file : SettingsSet.filesOf(host::property)) {
           invocation.load(file);
         }
-        ((CliCommand) called.commandSpec().userObject()).run(invocation);
+        if (!host.prepare(commandOf(parsed.subcommand()), invocation.settings())) {
+          return false;
+        }
+        commandOf(called).run(invocation);
       }
     }
+    return true;
   }
 
-  private static CommandLine parser(Top top, String first) {
+  private static CliCommand commandOf(ParseResult parsed) {
+    return (CliCommand) parsed.commandSpec().userObject();
+  }
+
+  /** Reading a command's options is slow, so that is done only for the one that is called. */
+  private static CommandLine parser(Top top, String[] arguments) {
+    // For each command, picocli would look these types up by reflection.
+    System.getProperties().putIfAbsent("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     CommandLine parser = new CommandLine(top);
-    Map<String, Supplier<CliCommand>> commands = commands();
-    commands.forEach(
-        (name, command) -> {
-          if (name.equals(first) || !commands.containsKey(first)) {
-            parser.addSubcommand(name, command.get());
-          }
-        });
+    Map<String, Class<? extends CliCommand>> commands = commands();
+    int first = 0;
+    while (first < arguments.length - 1 && arguments[first].startsWith("-")) {
+      first++;
+    }
+    String called = arguments[first];
+    if (commands.containsKey(called)) {
+      parser.addSubcommand(called, commands.get(called));
+    } else {
+      commands.forEach(
+          (name, command) -> {
+            CommandSpec summary = CommandSpec.create();
+            summary.usageMessage().description(command.getAnnotation(Command.class).description());
+            parser.addSubcommand(name, summary);
+          });
+    }
     return parser
         .registerConverter(Duration.class, OptionConverters::duration)
         .registerConverter(Instant.class, OptionConverters::instant)
@@ -183,7 +197,7 @@ public final class CommandRunner implements ToIntFunction<String[]> {
     return problem + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
   }
 
-  private static int fail(Terminal terminal, int status, String message) {
+  private OptionalInt fail(int status, String message) {
     try {
       terminal.out().flush();
     } catch (IOException e) {
@@ -192,7 +206,7 @@ public final class CommandRunner implements ToIntFunction<String[]> {
     if (!message.isEmpty()) {
       terminal.say("airguide: " + message);
     }
-    return status;
+    return OptionalInt.of(status);
   }
 
   @Command(

@@ -1,5 +1,6 @@
 package org.airguide.cli;
 
+import org.airguide.api.Subscription;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -37,12 +38,12 @@ public final class Invocation implements AutoCloseable {
   private static final long SERVICE_SECONDS = 60;
   private static final String CLOCK = "org.airguide.clock";
 
-  private final BundleContext context;
+  private final ComponentHost host;
   private final Terminal terminal;
   private final boolean quiet;
   private final PrintStream systemOut = System.out;
   private final FindingPrinter findings;
-  private final ServiceRegistration<FindingListener> listening;
+  private final Subscription listening;
   private final SettingsSet pending = new SettingsSet();
 
   private final InputFiles inputs = new InputFiles();
@@ -51,12 +52,12 @@ public final class Invocation implements AutoCloseable {
   /** A folder or a kept store may be of any age, and a replay must give the same every time. */
   private @Nullable Boolean systemClock = false;
 
-  Invocation(BundleContext context, Terminal terminal, boolean quiet) {
-    this.context = context;
+  Invocation(ComponentHost host, Terminal terminal, boolean quiet) {
+    this.host = host;
     this.terminal = terminal;
     this.quiet = quiet;
     this.findings = new FindingPrinter(terminal, quiet);
-    this.listening = context.registerService(FindingListener.class, findings, null);
+    this.listening = host.register(FindingListener.class, findings);
   }
 
   public Terminal terminal() {
@@ -68,6 +69,10 @@ public final class Invocation implements AutoCloseable {
     if (!quiet) {
       terminal.say("warning: " + message);
     }
+  }
+
+  SettingsSet settings() {
+    return pending;
   }
 
   InputFiles inputs() {
@@ -103,9 +108,14 @@ public final class Invocation implements AutoCloseable {
     findings.showOnlyErrors();
   }
 
-  /** For a command that registers a service, such as a listener. */
+  /** Offers a service, such as a listener, until the result is closed. */
+  public <T> Subscription register(Class<T> type, T service) {
+    return host.register(type, service);
+  }
+
+  /** Only for a command that {@link CliCommand#needsFramework needs a framework}. */
   public BundleContext context() {
-    return context;
+    return host.framework();
   }
 
   /** Gives a Config Admin property its value. Null, as from a flag not given, changes nothing. */
@@ -151,32 +161,17 @@ public final class Invocation implements AutoCloseable {
     if (!pending.of(CLOCK).containsKey("system")) {
       set(CLOCK, "system", systemClock);
     }
-    pending.applyTo(service(ConfigurationAdmin.class));
-    Semaphore reached = new Semaphore(0);
-    context
-        .getBundle(Constants.SYSTEM_BUNDLE_ID)
-        .adapt(FrameworkStartLevel.class)
-        .setStartLevel(startLevel.startLevel, event -> reached.release());
-    reached.acquire();
-    for (Bundle bundle : context.getBundles()) {
-      BundleStartLevel level = bundle.adapt(BundleStartLevel.class);
-      if (bundle.getState() != Bundle.ACTIVE
-          && level.isPersistentlyStarted()
-          && level.getStartLevel() <= startLevel.startLevel) {
-        try {
-          // The framework only logs a failure to start. A second try throws the cause.
-          bundle.start();
-        } catch (BundleException e) {
-          throw CommandFailure.badCall(
-              bundle.getSymbolicName() + " cannot start: " + e.getMessage());
-        }
-      }
+    try {
+      host.start(startLevel, pending);
+    } catch (IllegalArgumentException wrongSetting) {
+      failOnError();
+      throw CommandFailure.badCall(String.valueOf(wrongSetting.getMessage()));
     }
   }
 
   /** Stops a bundle, which later stages then leave stopped. */
   public void stop(String symbolicName) throws CommandFailure {
-    for (Bundle bundle : context.getBundles()) {
+    for (Bundle bundle : context().getBundles()) {
       try {
         if (symbolicName.equals(bundle.getSymbolicName())) {
           bundle.stop();
@@ -206,18 +201,7 @@ public final class Invocation implements AutoCloseable {
 
   /** Every service of a type that is there now, such as each {@code Transmitter}. */
   public <T> List<T> services(Class<T> type) {
-    List<T> services = new ArrayList<>();
-    try {
-      for (ServiceReference<T> reference : context.getServiceReferences(type, null)) {
-        T service = context.getService(reference);
-        if (service != null) {
-          services.add(service);
-        }
-      }
-    } catch (InvalidSyntaxException e) {
-      throw new AssertionError("no filter was given", e);
-    }
-    return services;
+    return host.services(type);
   }
 
   /** Ends the command if any part of the receiver has reported that it cannot do its job. */
@@ -232,14 +216,10 @@ public final class Invocation implements AutoCloseable {
   }
 
   /** Ends the command if a component threw as it started. */
-  public void failOnBrokenComponent() throws CommandFailure, InterruptedException {
-    ServiceComponentRuntime runtime = service(ServiceComponentRuntime.class);
-    for (ComponentDescriptionDTO component : runtime.getComponentDescriptionDTOs()) {
-      for (ComponentConfigurationDTO state : runtime.getComponentConfigurationDTOs(component)) {
-        if (state.failure != null) {
-          throw CommandFailure.badCall(rootCause(state.failure));
-        }
-      }
+  public void failOnBrokenComponent() throws CommandFailure {
+    Optional<String> failure = host.failure();
+    if (failure.isPresent()) {
+      throw CommandFailure.badCall(failure.get());
     }
   }
 
@@ -250,12 +230,11 @@ public final class Invocation implements AutoCloseable {
       log.flush();
       findings.summarise(log.summary());
     }
-    listening.unregister();
+    listening.close();
   }
 
   public <T> @Nullable T find(Class<T> type) {
-    ServiceReference<T> reference = context.getServiceReference(type);
-    return reference == null ? null : context.getService(reference);
+    return host.find(type);
   }
 
   private Optional<Path> pathSetting(String pid, String property) {
@@ -263,12 +242,5 @@ public final class Invocation implements AutoCloseable {
         .map(Object::toString)
         .filter(name -> !name.isEmpty() && name.indexOf(0) < 0)
         .map(Paths::get);
-  }
-
-  /** The runtime keeps a failure only as a printed trace. This takes what the component threw. */
-  private static String rootCause(String trace) {
-    Matcher thrown =
-        Pattern.compile("(?m)^(?:Caused by: )?[\\w.$]+(?:Exception|Error): (.+)$").matcher(trace);
-    return thrown.find() ? thrown.group(1) : trace.split("\\R", 2)[0];
   }
 }

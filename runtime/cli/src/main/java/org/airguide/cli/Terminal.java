@@ -2,6 +2,8 @@ package org.airguide.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,10 +28,18 @@ public final class Terminal {
   private boolean progressShown;
   private volatile @Nullable IOException outputFailure;
 
-  Terminal(OutputStream stdout, OutputStream stderr, boolean showsProgress) {
+  public Terminal(OutputStream stdout, OutputStream stderr, boolean showsProgress) {
     this.err = new PrintStream(stderr, true);
     this.out = new BufferedWriter(new OutputStreamWriter(new Results(stdout), UTF_8));
     this.showsProgress = showsProgress;
+  }
+
+  /** The process's own. The script says whether standard error is a terminal. */
+  public static Terminal standard() {
+    return new Terminal(
+        new FileOutputStream(FileDescriptor.out),
+        new FileOutputStream(FileDescriptor.err),
+        Boolean.getBoolean("airguide.terminal"));
   }
 
   /**

@@ -189,11 +189,10 @@ public final class Airguide implements Closeable {
       findings.addListener(
           new FindingLogger(
               !"false".equals(System.getProperty(FindingLogger.PROPERTY)), System.err));
-      new SystemClockComponent(built(), clocks, findings)
-          .configure(settingsOf("org.airguide.clock"));
       Components components = new Components(this::settingsOf, clocks, findings, Ticker::start);
       Airguide airguide = new Airguide(components, findings);
       try {
+        components.startSystemClock();
         components.register(FindingLog.class, findings);
         components.bind(FindingListener.class, findings::addListener);
         services.forEach(service -> service.accept(components));
@@ -218,12 +217,6 @@ public final class Airguide implements Closeable {
 
     private Map<String, Object> settingsOf(String pid) {
       return new HashMap<>(settings.getOrDefault(pid, Collections.emptyMap()));
-    }
-
-    private static Instant built() throws IOException {
-      try (InputStream in = requireNonNull(Airguide.class.getResourceAsStream("built.txt"))) {
-        return Instant.parse(UntrustedText.utf8(BoundedStreams.readAll(in)).trim());
-      }
     }
   }
 }

@@ -18,8 +18,7 @@ public final class Boot {
   private Boot() {}
 
   public static void main(String[] arguments) {
-    System.setOut(new FilteredOutput(System.out));
-    System.setErr(new FilteredOutput(System.err));
+    FilteredOutput.install();
     String home = System.getProperty(UpdateHome.PROPERTY, "");
     try {
       System.exit(
@@ -32,7 +31,7 @@ public final class Boot {
   }
 
   /** The folder of the jar that this class was loaded from. */
-  static Path ownFolder() throws IOException {
+  public static Path ownFolder() throws IOException {
     try {
       return Paths.get(Boot.class.getProtectionDomain().getCodeSource().getLocation().toURI())
           .resolve("..")
@@ -40,6 +39,12 @@ public final class Boot {
     } catch (URISyntaxException e) {
       throw new IOException("cannot tell where the launcher lies", e);
     }
+  }
+
+  /** Runs a command in a framework that sees nothing of the class path, and gives its status. */
+  public static int runApart(String[] arguments) throws IOException, ReflectiveOperationException {
+    FilteredOutput.install();
+    return run(ownFolder(), arguments);
   }
 
   private static int boot(Path folder) throws IOException {
@@ -66,7 +71,7 @@ public final class Boot {
       }
       String failure = "it did not start";
       try {
-        int status = run(home.folderOf(release));
+        int status = run(home.folderOf(release), new String[0]);
         if (status == 0 || status == UpdateHome.RESTART) {
           return status;
         }
@@ -81,7 +86,7 @@ public final class Boot {
   }
 
   /** Every later launcher keeps {@link Launcher#run} as it is. */
-  private static int run(Path release) throws IOException, ReflectiveOperationException {
+  private static int run(Path release, String[] arguments) throws IOException, ReflectiveOperationException {
     URL[] jars = {
       release.resolve("launcher.jar").toUri().toURL(),
       release.resolve("framework.jar").toUri().toURL()
@@ -92,6 +97,6 @@ public final class Boot {
         loader
             .loadClass("org.airguide.launcher.Launcher")
             .getMethod("run", String[].class)
-            .invoke(null, (Object) new String[0]);
+            .invoke(null, (Object) arguments);
   }
 }

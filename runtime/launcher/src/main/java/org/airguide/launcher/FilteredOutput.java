@@ -5,8 +5,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A standard stream, less the chatter that the Configurator has no setting to turn off. */
 final class FilteredOutput extends PrintStream {
-  FilteredOutput(PrintStream stream) {
+  private FilteredOutput(PrintStream stream) {
     super(stream, true);
+  }
+
+  static void install() {
+    System.setOut(new FilteredOutput(System.out));
+    System.setErr(new FilteredOutput(System.err));
   }
 
   @Override

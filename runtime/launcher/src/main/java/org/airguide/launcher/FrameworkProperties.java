@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Tells the bundles where their release, their settings and the unit's data lie. */
-final class FrameworkProperties {
+public final class FrameworkProperties {
   private static final String DATA = "airguide.data";
 
   private FrameworkProperties() {}
 
   /** A command keeps nothing unless it is told to, and prints findings in its own way. */
-  static Map<String, String> of(Path release, boolean asService) throws IOException {
+  public static Map<String, String> of(Path release, boolean asService) throws IOException {
     Map<String, String> properties = new HashMap<>();
     properties.put("airguide.release", release.toString());
     properties.put("airguide.findings.log", Boolean.toString(asService));

@@ -21,9 +21,7 @@ public final class Launcher {
 
   static final int FAILED = 2;
 
-  private final CountDownLatch finished = new CountDownLatch(1);
-  private boolean signalled;
-  private boolean interruptible;
+  private final StopSignal signal = new StopSignal();
 
   private Launcher() {}
 
@@ -33,8 +31,6 @@ public final class Launcher {
   }
 
   private int launch(String[] arguments) {
-    Thread main = Thread.currentThread();
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> windUp(main), "airguide-stop"));
     try {
       Path release = Boot.ownFolder();
       BundleList bundles = bundles(release);
@@ -47,7 +43,7 @@ public final class Launcher {
         if (arguments.length == 0 && !home.isEmpty()) {
           Path factory = Paths.get(System.getProperty(UpdateHome.FACTORY_PROPERTY));
           return new ReleaseTrials(new UpdateHome(Paths.get(home), factory), release, framework)
-              .run(bundles, this::allowInterrupt);
+              .run(bundles, signal::allowInterrupt);
         }
         framework.start(bundles);
         return serve(framework, arguments);
@@ -60,13 +56,13 @@ public final class Launcher {
     } catch (InterruptedException e) {
       return FAILED;
     } finally {
-      finished.countDown();
+      signal.close();
     }
   }
 
   private int serve(OsgiFramework framework, String[] arguments)
       throws IOException, InvalidSyntaxException {
-    allowInterrupt(true);
+    signal.allowInterrupt(true);
     try {
       if (Thread.interrupted()) {
         return 0;
@@ -79,33 +75,7 @@ public final class Launcher {
     } catch (InterruptedException askedToStop) {
       return 0;
     } finally {
-      allowInterrupt(false);
-    }
-  }
-
-  /** An interrupt while bundles start or stop would close the files that they are using. */
-  private synchronized void allowInterrupt(boolean allowed) {
-    interruptible = allowed;
-    Thread.interrupted();
-    if (allowed && signalled) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  /** Lets the command print what it has and the bundles stop, before a signal ends the JVM. */
-  private void windUp(Thread main) {
-    synchronized (this) {
-      signalled = true;
-      if (interruptible) {
-        main.interrupt();
-      }
-    }
-    try {
-      if (!finished.await(30, TimeUnit.SECONDS)) {
-        System.err.println("airguide: gave up waiting for the bundles to stop");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      signal.allowInterrupt(false);
     }
   }
 

@@ -17,7 +17,7 @@ import java.nio.file.StandardOpenOption;
  * holds a lock in it, and deletes the folders of killed runs, whose locks are free. The bundles'
  * {@code TemporaryFolder} keeps to the same names.
  */
-final class RunTempFolder implements Closeable {
+public final class RunTempFolder implements Closeable {
   private static final String PROPERTY = "java.io.tmpdir";
   private static final String PREFIX = "airguide-tmp-";
   private static final String LOCK = "owner.lock";
@@ -30,7 +30,7 @@ final class RunTempFolder implements Closeable {
   private final String systemFolder = System.getProperty(PROPERTY);
   private final FileChannel lock;
 
-  RunTempFolder() throws IOException {
+  public RunTempFolder() throws IOException {
     try {
       path = Files.createTempDirectory(parent(Paths.get(systemFolder).toAbsolutePath()), PREFIX);
       // It gets its name once it is held, or another run could find it free.

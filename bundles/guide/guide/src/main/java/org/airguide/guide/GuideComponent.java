@@ -103,7 +103,7 @@ public final class GuideComponent {
     updater.add(listener);
   }
 
-  void removeListener(GuideListener listener) {
+  public void removeListener(GuideListener listener) {
     updater.remove(listener);
   }
 

@@ -1,5 +1,7 @@
 package org.airguide.store;
 
+import java.io.InputStream;
+import org.sqlite.util.LibraryLoaderUtil;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -14,11 +16,12 @@ import org.airguide.base.io.TemporaryFolder;
 import org.sqlite.SQLiteJDBCLoader;
 
 /**
- * Loads SQLite's native library, which its driver must first unpack into a file. That file is
+ * Loads SQLite's native library, which must first be unpacked into a file. That file is
  * deleted at once, so that no kill leaves it behind.
  */
 final class SqliteLibrary {
   private static final String PROPERTY = "org.sqlite.tmpdir";
+  private static final String LIBRARY_PATH = "org.sqlite.lib.path";
   private static final long ROOM = 2 << 20;
 
   private static boolean loaded;
@@ -27,7 +30,7 @@ final class SqliteLibrary {
 
   /** Takes the first folder that has room, and is not mounted {@code noexec}. */
   static synchronized void load() throws IOException {
-    if (loaded || System.getProperty("org.sqlite.lib.path") != null) {
+    if (loaded || System.getProperty(LIBRARY_PATH) != null) {
       return;
     }
     List<String> folders =
@@ -67,15 +70,27 @@ final class SqliteLibrary {
     return probe.toFile().setExecutable(true) && Files.isExecutable(probe);
   }
 
+  /** The driver could unpack it too, but would then compare the copy byte by byte. */
   private static void loadFrom(Path folder) throws IOException {
+    String name = LibraryLoaderUtil.getNativeLibName();
+    try (InputStream in =
+        SQLiteJDBCLoader.class.getResourceAsStream(
+            LibraryLoaderUtil.getNativeLibResourcePath() + "/" + name)) {
+      // With none for this platform, the driver looks in java.library.path.
+      if (in != null) {
+        Files.copy(in, folder.resolve(name));
+      }
+    }
     Object chosen = System.getProperties().put(PROPERTY, folder.toString());
+    System.setProperty(LIBRARY_PATH, folder.toString());
     try {
       // Unlike a connection, this remembers no failure.
       SQLiteJDBCLoader.initialize();
     } catch (Exception e) {
       throw new IOException("SQLite's library cannot be loaded: " + e.getMessage(), e);
     } finally {
-      System.getProperties().compute(PROPERTY, (name, ours) -> chosen);
+      System.clearProperty(LIBRARY_PATH);
+      System.getProperties().compute(PROPERTY, (any, ours) -> chosen);
     }
   }
 }

@@ -94,7 +94,7 @@ public final class NotificationComponent {
     addListener(listener);
   }
 
-  void removeListener(NotificationListener listener) {
+  public void removeListener(NotificationListener listener) {
     notificationService.remove(listener);
   }
 

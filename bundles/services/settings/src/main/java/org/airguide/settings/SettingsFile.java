@@ -49,7 +49,6 @@ public final class SettingsFile {
   public static byte[] forConfigurator(@Nullable Path file) throws IOException {
     JsonObjectBuilder json =
         Json.createObjectBuilder()
-            .add(":configurator:resource-version", 1)
             .add(":configurator:symbolic-name", "org.airguide.release")
             .add(":configurator:version", "1");
     if (file != null) {
@@ -68,7 +67,7 @@ public final class SettingsFile {
     }
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
-      bytes = BoundedStreams.readAll(BoundedStreams.limited(in, MAX_BYTES, "a configuration"));
+      bytes = BoundedStreams.readAll(in, MAX_BYTES, "a configuration");
     } catch (MalformedException e) {
       throw new MalformedException(file + ": " + e.getMessage());
     } catch (AccessDeniedException e) {

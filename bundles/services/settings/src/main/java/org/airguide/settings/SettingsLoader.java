@@ -26,7 +26,7 @@ public final class SettingsLoader implements Callable<String> {
   public String call() {
     try {
       SettingsSet settings = new SettingsSet();
-      for (Path file : SettingsSet.filesOf(context)) {
+      for (Path file : SettingsSet.filesOf(context::getProperty)) {
         settings.load(file);
       }
       settings.applyTo(admin);

@@ -1,5 +1,8 @@
 package org.airguide.settings;
 
+import java.util.function.Function;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -23,10 +26,10 @@ public final class SettingsSet {
   private final Map<String, NavigableMap<String, Object>> byPid = new LinkedHashMap<>();
 
   /** The files that the launcher names: the release's, and then the unit's own. */
-  public static List<Path> filesOf(BundleContext context) {
+  public static List<Path> filesOf(Function<String, @Nullable String> properties) {
     List<Path> files = new ArrayList<>();
     for (String property : new String[] {"airguide.config", "airguide.settings"}) {
-      String file = context.getProperty(property);
+      String file = properties.apply(property);
       if (file != null) {
         files.add(Paths.get(file));
       }
@@ -55,6 +58,10 @@ public final class SettingsSet {
     // The map would keep the earlier spelling.
     values.remove(name);
     values.put(name, value);
+  }
+
+  public Set<String> pids() {
+    return Collections.unmodifiableSet(byPid.keySet());
   }
 
   /** Whether a PID has been given any setting. */

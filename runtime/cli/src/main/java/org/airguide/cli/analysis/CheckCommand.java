@@ -145,10 +145,9 @@ public final class CheckCommand implements CliCommand {
         throws CommandFailure, IOException, InterruptedException {
       invocation.start(StartLevel.RECEIVER);
       Analysis fresh = new Analysis(invocation.service(ReceiverClock.class));
-      BundleContext context = invocation.context();
-      context.registerService(SignalListener.class, fresh.monitor(), null);
-      context.registerService(GuideAudit.class, fresh.audit(), null);
-      context.registerService(FindingListener.class, fresh.findingListener(), null);
+      invocation.register(SignalListener.class, fresh.monitor());
+      invocation.register(GuideAudit.class, fresh.audit());
+      invocation.register(FindingListener.class, fresh.findingListener());
       analysis = fresh;
     }
 

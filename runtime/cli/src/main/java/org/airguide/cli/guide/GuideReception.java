@@ -1,5 +1,6 @@
 package org.airguide.cli.guide;
 
+import org.airguide.api.Subscription;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.airguide.api.delivery.Receiver;
@@ -67,8 +68,8 @@ public final class GuideReception {
     observer.prepare(invocation);
     // It listens from before the first request, which is made as the guide starts.
     FetchCompletion completion = new FetchCompletion(invocation);
-    ServiceRegistration<FindingListener> watching =
-        invocation.context().registerService(FindingListener.class, completion, null);
+    Subscription watching =
+        invocation.register(FindingListener.class, completion);
     Guide guide = start(invocation);
     AtomicBoolean changed = new AtomicBoolean(true);
     Terminal terminal = invocation.terminal();
@@ -79,8 +80,8 @@ public final class GuideReception {
             isComplete(guide, terminal);
           }
         };
-    ServiceRegistration<GuideListener> listening =
-        invocation.context().registerService(GuideListener.class, listener, null);
+    Subscription listening =
+        invocation.register(GuideListener.class, listener);
     terminal.progress((sources.isLive() ? "Waiting for a guide on " : "Reading ") + sources);
     try {
       sources.play(
@@ -92,8 +93,8 @@ public final class GuideReception {
         completion.finish();
       }
     } finally {
-      listening.unregister();
-      watching.unregister();
+      listening.close();
+      watching.close();
       terminal.clearProgress();
     }
     invocation.failOnError();

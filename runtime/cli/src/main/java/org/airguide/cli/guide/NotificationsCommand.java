@@ -1,5 +1,6 @@
 package org.airguide.cli.guide;
 
+import org.airguide.api.Subscription;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,8 +104,8 @@ public final class NotificationsCommand implements CliCommand {
     invocation.set(PID, "push", push);
     NotificationPrinter printer =
         new NotificationPrinter(invocation.terminal(), format, languages, count, closedAudiences);
-    ServiceRegistration<NotificationListener> listening =
-        invocation.context().registerService(NotificationListener.class, printer, null);
+    Subscription listening =
+        invocation.register(NotificationListener.class, printer);
     try {
       GuideReception.open(invocation);
       Notifications notifications = invocation.service(Notifications.class);
@@ -114,7 +115,7 @@ public final class NotificationsCommand implements CliCommand {
         before = printer.count();
       }
     } finally {
-      listening.unregister();
+      listening.close();
     }
     printer.rethrow();
     if (printer.count() == 0) {

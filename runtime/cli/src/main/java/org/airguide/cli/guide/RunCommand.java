@@ -66,6 +66,11 @@ public final class RunCommand implements CliCommand {
   private boolean shell;
 
   @Override
+  public boolean needsFramework() {
+    return true;
+  }
+
+  @Override
   public void run(Invocation invocation) throws CommandFailure, IOException, InterruptedException {
     if (shell && !profile.equals("workstation")) {
       throw CommandFailure.badCall("the " + profile + " profile has no shell");

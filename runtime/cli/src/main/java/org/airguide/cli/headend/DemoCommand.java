@@ -44,6 +44,11 @@ public final class DemoCommand implements CliCommand {
   @Mixin private WebOptions web = new WebOptions();
 
   @Override
+  public boolean needsFramework() {
+    return web.isGiven();
+  }
+
+  @Override
   public void run(Invocation invocation) throws CommandFailure, IOException, InterruptedException {
     double probability = loss.probability();
     output.check(invocation);

@@ -46,7 +46,7 @@ final class LiveDemo implements Bearer, Transmission {
     invocation.start(StartLevel.RECEIVER);
     // Any other bearer would join the group on a real network.
     invocation.stop("org.airguide.ip");
-    invocation.context().registerService(Bearer.class, air, null);
+    invocation.register(Bearer.class, air);
     invocation.start(StartLevel.GUIDE);
     SendOptions options =
         loss.applyTo(

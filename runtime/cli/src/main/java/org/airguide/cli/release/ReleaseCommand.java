@@ -56,6 +56,11 @@ public final class ReleaseCommand implements CliCommand {
   }
 
   @Override
+  public boolean needsFramework() {
+    return true;
+  }
+
+  @Override
   public void run(Invocation invocation) throws CommandFailure {
     throw CommandFailure.badCall("name a task; see 'airguide release --help'");
   }

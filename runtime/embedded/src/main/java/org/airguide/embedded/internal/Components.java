@@ -1,5 +1,12 @@
 package org.airguide.embedded.internal;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.InputStream;
+import java.time.Instant;
+import org.airguide.base.bytes.BoundedStreams;
+import org.airguide.base.text.UntrustedText;
+import org.airguide.receiver.SystemClockComponent;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -65,7 +72,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Does for the bundles' components what Declarative Services does in a framework: it makes each,
- * and binds the services that it refers to. A service stays until all is closed.
+ * and binds the services that it refers to. Only a listener can leave before all is closed.
  */
 public final class Components implements ServiceRegistry, Closeable {
   private static final Map<String, Object> NO_PROPERTIES = Collections.emptyMap();
@@ -77,6 +84,7 @@ public final class Components implements ServiceRegistry, Closeable {
   private final CarouselReceiver receiver;
   private final Map<String, List<Object>> services = new HashMap<>();
   private final Map<String, List<Consumer<Object>>> references = new HashMap<>();
+  private final Map<String, List<Consumer<Object>>> unbinders = new HashMap<>();
   private final Deque<Closeable> started = new ArrayDeque<>();
 
   /**
@@ -102,7 +110,7 @@ public final class Components implements ServiceRegistry, Closeable {
     bind(Bearer.class, receiver::addBearer);
     bind(RecordingFormat.class, receiver::addFormat);
     bind(FecScheme.class, receiver::addScheme);
-    bind(SignalListener.class, receiver::addSignalListener);
+    bind(SignalListener.class, receiver::addSignalListener, receiver::removeSignalListener);
     register(ReceiverClock.class, clocks);
     register(Receiver.class, receiver);
     register(RecordingFormat.class, new CaptureFormat(findings));
@@ -110,6 +118,14 @@ public final class Components implements ServiceRegistry, Closeable {
 
   public CarouselReceiver receiver() {
     return receiver;
+  }
+
+  /** Offers the system's clock, as far as the settings let it be believed. */
+  public void startSystemClock() throws IOException {
+    try (InputStream in = requireNonNull(Components.class.getResourceAsStream("built.txt"))) {
+      Instant built = Instant.parse(UntrustedText.utf8(BoundedStreams.readAll(in)).trim());
+      new SystemClockComponent(built, clocks, findings).configure(settingsOf("clock"));
+    }
   }
 
   /** Opens sockets for the flows that are wanted. */
@@ -191,7 +207,7 @@ public final class Components implements ServiceRegistry, Closeable {
     bind(GuideAudit.class, guide::addAudit);
     bind(HostLocation.class, guide::setLocation);
     bind(HostCapabilities.class, guide::setCapabilities);
-    bind(GuideListener.class, guide::addListener);
+    bind(GuideListener.class, guide::addListener, guide::removeListener);
     bind(GuideFormat.class, guide::addFormat);
     bind(Discovery.class, guide::addDiscovery);
     guide.start(this);
@@ -206,7 +222,7 @@ public final class Components implements ServiceRegistry, Closeable {
     bind(Guide.class, notifications::setGuide);
     bind(GuideControl.class, notifications::setControl);
     bind(GuideStore.class, notifications::setStore);
-    bind(NotificationListener.class, notifications::addListener);
+    bind(NotificationListener.class, notifications::addListener, notifications::removeListener);
     notifications.start(this);
   }
 
@@ -232,7 +248,13 @@ public final class Components implements ServiceRegistry, Closeable {
       String type, Object service, @Nullable Dictionary<String, ?> properties) {
     services.computeIfAbsent(type, any -> new ArrayList<>()).add(service);
     references.getOrDefault(type, Collections.emptyList()).forEach(one -> one.accept(service));
-    return () -> {};
+    return () -> unregister(type, service);
+  }
+
+  private synchronized void unregister(String type, Object service) {
+    if (services.getOrDefault(type, new ArrayList<>()).remove(service)) {
+      unbinders.getOrDefault(type, Collections.emptyList()).forEach(one -> one.accept(service));
+    }
   }
 
   @Override
@@ -247,10 +269,25 @@ public final class Components implements ServiceRegistry, Closeable {
     services.getOrDefault(type.getName(), Collections.emptyList()).forEach(typed);
   }
 
-  public synchronized <T> Optional<T> find(Class<T> type) {
-    return services.getOrDefault(type.getName(), Collections.emptyList()).stream()
-        .findFirst()
-        .map(type::cast);
+  /** Also tells the reference of each service that leaves. */
+  public synchronized <T> void bind(Class<T> type, Consumer<T> reference, Consumer<T> unbind) {
+    unbinders
+        .computeIfAbsent(type.getName(), any -> new ArrayList<>())
+        .add(service -> unbind.accept(type.cast(service)));
+    bind(type, reference);
+  }
+
+  public synchronized <T> List<T> all(Class<T> type) {
+    List<T> all = new ArrayList<>();
+    for (Object service : services.getOrDefault(type.getName(), Collections.emptyList())) {
+      all.add(type.cast(service));
+    }
+    return all;
+  }
+
+  public <T> Optional<T> find(Class<T> type) {
+    List<T> all = all(type);
+    return all.isEmpty() ? Optional.empty() : Optional.of(all.get(0));
   }
 
   public <T> T get(Class<T> type) {

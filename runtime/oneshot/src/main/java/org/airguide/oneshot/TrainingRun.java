@@ -1,0 +1,42 @@
+package org.airguide.oneshot;
+
+import java.io.IOException;
+import java.util.OptionalInt;
+import org.airguide.cli.Terminal;
+
+/**
+ * Runs the usual commands on an invented guide, in the working folder. The script has the JVM list
+ * the classes that they load, and makes its class data sharing archive of those.
+ */
+public final class TrainingRun {
+  private static final String[] COMMANDS = {
+    "--help",
+    "guide --help",
+    "demo",
+    "send sample:demo --to oma.pcap --fec raptorq:40 --loss 1",
+    "send sample:demo --to ipdc.ts --dialect ipdc",
+    "send sample:demo --to atsc3.pcap --bearer atsc3",
+    "guide oma.pcap --store store",
+    "guide --store store --format xmltv --out guide.xml",
+    "guide --store store --format json",
+    "guide --store store --format tsv --search news",
+    "guide ipdc.ts",
+    "check atsc3.pcap",
+    "files oma.pcap --out files",
+    "inspect atsc3.pcap",
+    "notifications oma.pcap",
+  };
+
+  private TrainingRun() {}
+
+  public static void main(String[] none) throws IOException {
+    for (String command : COMMANDS) {
+      OptionalInt status = OneShot.run(Terminal.standard(), command.split(" ", -1));
+      // Status 1 only says that the input held no result.
+      if (status.orElse(2) > 1) {
+        throw new IOException("'" + command + "' failed");
+      }
+    }
+    System.exit(0);
+  }
+}
