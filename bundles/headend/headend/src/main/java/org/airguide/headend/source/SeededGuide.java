@@ -23,10 +23,6 @@ import org.airguide.base.xml.XmlElement;
 public final class SeededGuide implements Iterable<FragmentGroup> {
   private static final int SERVICES_PER_GROUP = 100;
   private static final int[] MINUTES = {15, 30, 30, 30, 30, 45, 60, 60, 60, 45};
-  private static final String[] SYLLABLES =
-      "ba be bo da di do fa fe ga go ha he ka ki ko la le li lo lu ma me mi mo na ne no pa pe ra re ri ro sa se si ta te to va"
-          .split(" ", -1);
-  private static final int VOCABULARY = 20_000;
 
   private final int services;
   private final int days;
@@ -75,7 +71,8 @@ public final class SeededGuide implements Iterable<FragmentGroup> {
     MutableFragmentGroup group = new MutableFragmentGroup(Span.ALWAYS, Optional.empty());
     for (int i = 0; i < ids.size(); i++) {
       group.add(
-          FragmentBuilder.service(ids.get(i), words(random, 1) + " TV", 2 + i / 5, 1 + i % 5));
+          FragmentBuilder.service(
+              ids.get(i), InventedLanguage.LATIN.words(random, 1) + " TV", 2 + i / 5, 1 + i % 5));
     }
     return group;
   }
@@ -98,8 +95,8 @@ public final class SeededGuide implements Iterable<FragmentGroup> {
             FragmentBuilder.content(
                 id,
                 serviceId,
-                words(random, 3),
-                words(random, 22 + random.nextInt(12)) + ".",
+                InventedLanguage.LATIN.words(random, 3),
+                InventedLanguage.LATIN.words(random, 22 + random.nextInt(12)) + ".",
                 length));
         showings.add(FragmentBuilder.showing(id, start, length));
         start = start.plus(length);
@@ -111,23 +108,5 @@ public final class SeededGuide implements Iterable<FragmentGroup> {
 
   private static String id(Random random) {
     return String.format(Locale.ROOT, "urn:example:%016x", random.nextLong());
-  }
-
-  /**
-   * A few words are common and most are rare, as in a real language, which matters to the search
-   * index.
-   */
-  private static String words(Random random, int count) {
-    StringBuilder text = new StringBuilder();
-    for (int i = 0; i < count; i++) {
-      text.append(i == 0 ? "" : " ");
-      for (int word = (int) StrictMath.pow(VOCABULARY, random.nextDouble()) + SYLLABLES.length;
-          word > 0;
-          word /= SYLLABLES.length) {
-        text.append(SYLLABLES[word % SYLLABLES.length]);
-      }
-    }
-    text.setCharAt(0, Character.toUpperCase(text.charAt(0)));
-    return text.toString();
   }
 }
