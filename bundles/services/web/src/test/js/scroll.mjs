@@ -49,7 +49,7 @@ try {
     );
     await page.close();
   }
-  for (const path of ["api/v1/now", "api/v1/search?q=bale", "xmltv.xml"]) {
+  for (const path of ["api/v1/now", "api/v1/search?q=th", "xmltv.xml"]) {
     const asked = performance.now();
     const { status, body } = await ask(url + path);
     console.log(path, status, `${body.length} bytes, ${(performance.now() - asked).toFixed(0)} ms`);

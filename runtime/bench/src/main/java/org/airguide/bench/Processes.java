@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.net.URISyntaxException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -76,10 +76,14 @@ public final class Processes {
   }
 
   /** The project's root folder. */
-  public static Path root() throws URISyntaxException {
-    return Paths.get(Processes.class.getProtectionDomain().getCodeSource().getLocation().toURI())
-        .resolve("../../../..")
-        .normalize();
+  public static Path root() {
+    return codeOf(Processes.class).resolve("../../../..").normalize();
+  }
+
+  /** The jar or folder that a class comes from. */
+  public static Path codeOf(Class<?> type) {
+    return Paths.get(
+        URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString()));
   }
 
   /**

@@ -23,7 +23,10 @@ import org.airguide.dvbh.ts.PacketSync;
 import org.airguide.writers.dvbh.MultiplexSettings;
 import org.airguide.writers.dvbh.Multiplexer;
 
-/** Demultiplexes streams from memory on one thread, down to UDP payloads. */
+/**
+ * Demultiplexes streams from memory on one thread, down to UDP payloads. With the argument {@code
+ * repair} it takes only the damaged one.
+ */
 public final class Main {
   private static final int DATAGRAMS = 40_000;
   private static final int RUNS = 7;
@@ -31,8 +34,10 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) throws IOException {
-    measure("MPE", stream("off", 0));
-    measure("MPE-FEC, 1,024 rows", stream("1024", 0));
+    if (arguments.length == 0) {
+      measure("MPE", stream("off", 0));
+      measure("MPE-FEC, 1,024 rows", stream("1024", 0));
+    }
     measure("MPE-FEC, 10% of sections lost", stream("1024", 10));
     System.out.println(Processes.load());
   }

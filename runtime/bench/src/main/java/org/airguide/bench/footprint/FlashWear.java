@@ -1,6 +1,7 @@
 package org.airguide.bench.footprint;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,16 +14,24 @@ import org.airguide.soak.SoakReceiver;
 import org.airguide.writers.oma.OmaWriter;
 
 /** Counts what a rolling guide writes in a day, once the store has come to its steady size. */
-final class FlashWear {
+public final class FlashWear {
   private static final int SETTLING_DAYS = 2;
   private static final int MEASURED_DAYS = 3;
   private static final int STEPS = 100;
 
-  private FlashWear() {}
+  private final long written;
+  private final long news;
 
-  static void measure(Path work, String size, int services, int days)
+  private FlashWear(long written, long news) {
+    this.written = written;
+    this.news = news;
+  }
+
+  /** Measures the usual guide or the large one. */
+  public static FlashWear measure(Path work, boolean large)
       throws IOException, InterruptedException {
-    RollingHeadEnd headEnd = new RollingHeadEnd(new OmaWriter(), services, days);
+    RollingHeadEnd headEnd = new RollingHeadEnd(new OmaWriter(), large ? 500 : 100, large ? 14 : 7);
+    DurableFiles.deleteTree(work.resolve("wear"));
     long written = 0;
     long news = 0;
     try (SoakReceiver receiver =
@@ -47,13 +56,23 @@ final class FlashWear {
         news += day < SETTLING_DAYS ? 0 : headEnd.newBytes();
       }
     }
-    System.out.printf(
+    DurableFiles.deleteTree(work.resolve("wear"));
+    Files.delete(work.resolve("day.pcap"));
+    return new FlashWear(written, news);
+  }
+
+  /** The bytes written for each byte of new XML. */
+  public double times() {
+    return (double) written / news;
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
         Locale.ROOT,
-        "%s guide: %.1f MB written a day for %.1f MB of new XML, %.1f times%n",
-        size,
+        "%.1f MB written a day for %.1f MB of new XML, %.1f times",
         written / 1e6 / MEASURED_DAYS,
         news / 1e6 / MEASURED_DAYS,
-        (double) written / news);
-    DurableFiles.deleteTree(work.resolve("wear"));
+        times());
   }
 }

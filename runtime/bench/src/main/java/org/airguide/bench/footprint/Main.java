@@ -58,8 +58,8 @@ public final class Main {
             .compare();
       }
       if (!part.equals("start")) {
-        FlashWear.measure(work, "usual", 100, 7);
-        FlashWear.measure(work, "large", 500, 14);
+        System.out.println("usual guide: " + FlashWear.measure(work, false));
+        System.out.println("large guide: " + FlashWear.measure(work, true));
       }
       System.out.println(Processes.load());
     } finally {

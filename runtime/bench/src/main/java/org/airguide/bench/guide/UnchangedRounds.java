@@ -8,17 +8,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
-import java.util.Locale;
-import java.util.Random;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
 import org.airguide.api.bearer.DatagramSink;
@@ -26,21 +17,16 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
-import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
-import org.airguide.api.guide.Programme;
-import org.airguide.api.guide.Viewer;
-import org.airguide.api.model.Key;
-import org.airguide.api.model.Service;
-import org.airguide.api.model.Span;
+import org.airguide.api.time.HostTime;
 import org.airguide.bench.Processes;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.embedded.Airguide;
 
-/** The embedded receiver, fed a capture's packets as a bearer would feed them. */
-public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCloseable {
+/** The embedded receiver, with a kept guide, which hears that guide again as from a bearer. */
+public final class UnchangedRounds implements Bearer, TimedDatagramSink, AutoCloseable {
   private static final Findings STRICT =
-      (code, where, detail) -> System.out.println("warning: " + where + ": " + detail);
+      (code, where, detail) -> System.err.println("warning: " + where + ": " + detail);
 
   /** The packets between pauses for the worker, which a real carousel's bit rate would give it. */
   private static final int BURST = 500;
@@ -50,12 +36,12 @@ public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCl
   private volatile DatagramSink sink = (flow, payload) -> {};
   private int packets;
 
-  private MeasuredReceiver(Path folder) throws IOException, InterruptedException {
+  private UnchangedRounds(Path folder) throws IOException, InterruptedException {
     airguide =
         Airguide.builder()
             .store(folder)
             .entryPoint("udp://233.252.0.100:4090")
-            .setting("org.airguide.clock", "system", true)
+            .service(HostTime.class, () -> Optional.of(Shape.SENT))
             // The group is also joined, so it is kept off the network.
             .setting("org.airguide.ip", "interface", "127.0.0.1")
             .service(Bearer.class, this)
@@ -64,20 +50,11 @@ public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCl
     receiver.drain();
   }
 
-  /** Takes a capture of {@code airguide send}, and a folder for the store. */
+  /** Takes a store's folder, and the capture that has filled it. */
   public static void main(String[] arguments) throws Exception {
-    Path capture = Paths.get(arguments[0]);
-    Path folder = Paths.get(arguments[1]);
-    double first;
-    try (MeasuredReceiver measured = new MeasuredReceiver(folder)) {
-      first = measured.round("first round", capture, 0);
-      measured.round("unchanged round", capture, first);
-      measured.questions();
-    }
-    System.out.printf(
-        Locale.ROOT, "  store: %.1f MB%n", Files.size(folder.resolve("guide.db")) / 1e6);
-    try (MeasuredReceiver measured = new MeasuredReceiver(folder)) {
-      measured.round("unchanged round after a restart", capture, first);
+    try (UnchangedRounds rounds = new UnchangedRounds(Paths.get(arguments[0]))) {
+      rounds.round(Paths.get(arguments[1]));
+      rounds.round(Paths.get(arguments[1]));
     }
   }
 
@@ -110,90 +87,22 @@ public final class MeasuredReceiver implements Bearer, TimedDatagramSink, AutoCl
     airguide.close();
   }
 
-  /** Gives the CPU seconds of the whole process, compiler and collector included. */
-  private double round(String label, Path capture, double firstCpu)
-      throws IOException, InterruptedException {
+  /** Prints the CPU seconds of the whole process, and the bytes that it has written. */
+  private void round(Path capture) throws IOException, InterruptedException {
     OperatingSystemMXBean system =
         (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
     // The compiler is still at work on the round before.
-    Thread.sleep(2000);
+    Thread.sleep(1000);
     long written = Processes.proc("self/io", "wchar");
     long cpu = system.getProcessCpuTime();
-    long start = System.nanoTime();
     try (InputStream in = Files.newInputStream(capture)) {
       new CaptureFormat(STRICT).replay(in, capture.toString(), this);
     }
     receiver.drain();
-    double cpuSeconds = (system.getProcessCpuTime() - cpu) / 1e9;
-    System.out.printf(
-        Locale.ROOT,
-        "  %s: %.2f s, CPU %.2f s (%.1f%%), %,d bytes written%n",
-        label,
-        (System.nanoTime() - start) / 1e9,
-        cpuSeconds,
-        firstCpu == 0 ? 100 : 100 * cpuSeconds / firstCpu,
-        Processes.proc("self/io", "wchar") - written);
+    written = Processes.proc("self/io", "wchar") - written;
+    System.out.println((system.getProcessCpuTime() - cpu) / 1e9 + "\n" + written);
     if (!airguide.guide().ask(GuideView::completeness).isComplete()) {
       throw new IOException("the guide is incomplete");
     }
-    return cpuSeconds;
-  }
-
-  private void questions() {
-    Guide guide = airguide.guide();
-    List<Key> services =
-        guide.ask(view -> view.services(Viewer.ANYONE)).stream()
-            .map(Service::key)
-            .collect(Collectors.toList());
-    Span covered = guide.ask(GuideView::coverage).orElse(Span.ALWAYS);
-    Instant first = covered.start().orElse(Instant.EPOCH);
-    int seconds = (int) Duration.between(first, covered.end().orElse(first)).getSeconds();
-    Random random = new Random(1);
-    Supplier<Key> anyService = () -> services.get(random.nextInt(services.size()));
-    Supplier<Instant> anyTime = () -> first.plusSeconds(random.nextInt(seconds));
-    time(
-        "now/next, any service and time",
-        20_000,
-        () ->
-            guide
-                .askAt(anyTime.get(), view -> view.nowNext(anyService.get()))
-                .now()
-                .flatMap(Programme::content)
-                .isPresent());
-    time("service list", 50, () -> !guide.ask(view -> view.services(Viewer.ANYONE)).isEmpty());
-    time(
-        "search for a title",
-        50,
-        () ->
-            guide.askAt(
-                anyTime.get(),
-                view ->
-                    !view.search(
-                            view.nowNext(anyService.get())
-                                .now()
-                                .map(one -> one.title(Collections.emptyList()))
-                                .orElse(""),
-                            Span.ALWAYS,
-                            20)
-                        .isEmpty()));
-  }
-
-  /** As many calls again come first, unmeasured. */
-  private static void time(String label, int calls, BooleanSupplier answered) {
-    long[] nanos = new long[calls];
-    for (int i = 0; i < 2 * calls; i++) {
-      long start = System.nanoTime();
-      if (!answered.getAsBoolean()) {
-        throw new IllegalStateException(label + " gave no answer");
-      }
-      nanos[i % calls] = System.nanoTime() - start;
-    }
-    Arrays.sort(nanos);
-    System.out.printf(
-        Locale.ROOT,
-        "  %s: median %.2f ms, 99th percentile %.2f ms%n",
-        label,
-        nanos[calls / 2] / 1e6,
-        nanos[calls * 99 / 100] / 1e6);
   }
 }
