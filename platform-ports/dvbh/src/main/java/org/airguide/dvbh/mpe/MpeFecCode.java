@@ -42,6 +42,8 @@ public final class MpeFecCode {
   }
 
   private final long[] remainder = new long[LONGS];
+  private final ErasurePlan plan = new ErasurePlan();
+  private final int[] excesses = new int[PARITY];
   private final int[] syndromes = new int[PARITY];
   private final int[] locator = new int[PARITY + 1];
   private final int[] previous = new int[PARITY + 1];
@@ -56,15 +58,34 @@ public final class MpeFecCode {
 
   /** The data times x^64, modulo the generator, eight coefficients to a long. */
   private static void divide(byte[] word, long[] remainder) {
-    Arrays.fill(remainder, 0);
+    // In variables, and so in registers, it is several times as fast as in the array.
+    long r0 = 0;
+    long r1 = 0;
+    long r2 = 0;
+    long r3 = 0;
+    long r4 = 0;
+    long r5 = 0;
+    long r6 = 0;
+    long r7 = 0;
     for (int i = 0; i < DATA; i++) {
-      int multiple = LONGS * ((word[i] ^ (int) (remainder[0] >>> 56)) & 0xFF);
-      for (int j = 0; j < LONGS; j++) {
-        remainder[j] =
-            (remainder[j] << 8 | (j + 1 < LONGS ? remainder[j + 1] >>> 56 : 0))
-                ^ MULTIPLES[multiple + j];
-      }
+      int multiple = LONGS * ((word[i] ^ (int) (r0 >>> 56)) & 0xFF);
+      r0 = (r0 << 8 | r1 >>> 56) ^ MULTIPLES[multiple];
+      r1 = (r1 << 8 | r2 >>> 56) ^ MULTIPLES[multiple + 1];
+      r2 = (r2 << 8 | r3 >>> 56) ^ MULTIPLES[multiple + 2];
+      r3 = (r3 << 8 | r4 >>> 56) ^ MULTIPLES[multiple + 3];
+      r4 = (r4 << 8 | r5 >>> 56) ^ MULTIPLES[multiple + 4];
+      r5 = (r5 << 8 | r6 >>> 56) ^ MULTIPLES[multiple + 5];
+      r6 = (r6 << 8 | r7 >>> 56) ^ MULTIPLES[multiple + 6];
+      r7 = r7 << 8 ^ MULTIPLES[multiple + 7];
     }
+    remainder[0] = r0;
+    remainder[1] = r1;
+    remainder[2] = r2;
+    remainder[3] = r3;
+    remainder[4] = r4;
+    remainder[5] = r5;
+    remainder[6] = r6;
+    remainder[7] = r7;
   }
 
   /**
@@ -76,11 +97,14 @@ public final class MpeFecCode {
     if (erased > PARITY) {
       return false;
     }
+    plan.prepare(erasures, erased);
+    if (fillErasures(word)) {
+      return true;
+    }
     Arrays.fill(syndromes, 0);
     // At the generator's roots a word has the value of its remainder, which is a quarter as long.
-    divide(word, remainder);
     for (int i = 0; i < PARITY; i++) {
-      int coefficient = (int) (remainder[i / 8] >>> (56 - 8 * (i % 8))) ^ word[DATA + i];
+      int coefficient = excess(word, i);
       for (int root = 0; root < PARITY; root++) {
         syndromes[root] = (EXP[LOG[syndromes[root]] + root] ^ coefficient) & 0xFF;
       }
@@ -93,6 +117,38 @@ public final class MpeFecCode {
     int degree = findErrors(erased);
     return 2 * degree - erased <= PARITY
         && correct(word, degree, degree == erased ? erasures : null);
+  }
+
+  /**
+   * Sections have a CRC, so a word's faults are nearly always its erasures alone. Tells whether
+   * they were, and leaves the remainder of the word's new data.
+   */
+  private boolean fillErasures(byte[] word) {
+    divide(word, remainder);
+    for (int i = 0; i < plan.lost; i++) {
+      excesses[i] = LOG[excess(word, plan.sources[i] - DATA)];
+    }
+    for (int i = 0, factor = 0; i < plan.lost; i++) {
+      int value = word[plan.unknown[i]];
+      for (int j = 0; j < plan.lost; j++) {
+        value ^= EXP[excesses[j] + (plan.factors[factor++] & 0xFF)];
+      }
+      word[plan.unknown[i]] = (byte) value;
+    }
+    divide(word, remainder);
+    int errors = 0;
+    for (int i = 0; i < PARITY; i++) {
+      if (plan.isErased[DATA + i]) {
+        word[DATA + i] = (byte) (word[DATA + i] ^ excess(word, i));
+      }
+      errors |= excess(word, i);
+    }
+    return errors == 0;
+  }
+
+  /** How a byte of parity differs from that of the data which was last divided. */
+  private int excess(byte[] word, int index) {
+    return ((int) (remainder[index / 8] >>> (56 - 8 * (index % 8))) ^ word[DATA + index]) & 0xFF;
   }
 
   /** Berlekamp and Massey's algorithm, started from the erasures. Gives the locator's degree. */
@@ -166,5 +222,77 @@ public final class MpeFecCode {
 
   private static int over(int a, int b) {
     return EXP[LOG[a] + LENGTH - LOG[b]] & 0xFF;
+  }
+
+  /**
+   * Gives each erased byte of data as a sum over as many bytes of parity. Any 64 positions of a
+   * word follow from the others, with factors from Lagrange's formula, so no matrix is inverted.
+   * Dozens of a frame's rows have the same erasures, and share a plan.
+   */
+  private static final class ErasurePlan {
+    final boolean[] isErased = new boolean[LENGTH];
+
+    /** The erased data, then the parity that is erased or spare. */
+    final int[] unknown = new int[PARITY];
+
+    final int[] sources = new int[PARITY];
+
+    /** Logarithms, by erased byte and then by source. */
+    final byte[] factors = new byte[PARITY * PARITY];
+
+    int lost;
+
+    private final int[] weights = new int[PARITY];
+    private int planned;
+
+    void prepare(int[] erasures, int erased) {
+      boolean same = erased == planned;
+      for (int i = 0; i < erased; i++) {
+        same &= isErased[erasures[i]];
+      }
+      if (same) {
+        return;
+      }
+      planned = erased;
+      lost = 0;
+      Arrays.fill(isErased, false);
+      for (int i = 0; i < erased; i++) {
+        isErased[erasures[i]] = true;
+        if (erasures[i] < DATA) {
+          unknown[lost++] = erasures[i];
+        }
+      }
+      for (int position = DATA, taken = 0, left = lost; position < LENGTH; position++) {
+        if (taken < lost && !isErased[position]) {
+          sources[taken++] = position;
+        } else {
+          unknown[left++] = position;
+        }
+      }
+      for (int j = 0; j < lost; j++) {
+        weights[j] = logDistances(sources[j]) + 2 * LENGTH;
+      }
+      for (int i = 0; i < lost; i++) {
+        int own = logDistances(unknown[i]);
+        for (int j = 0; j < lost; j++) {
+          factors[i * lost + j] =
+              (byte) ((weights[j] - logDistance(unknown[i], sources[j]) - own) % LENGTH);
+        }
+      }
+    }
+
+    /** Of the product of a position's distances to the other unknown ones. */
+    private int logDistances(int position) {
+      int sum = 0;
+      for (int other : unknown) {
+        sum += logDistance(position, other);
+      }
+      // The logarithm of its distance to itself is a multiple of the modulus.
+      return sum % LENGTH;
+    }
+
+    private static int logDistance(int one, int other) {
+      return LOG[(EXP[LENGTH - 1 - one] ^ EXP[LENGTH - 1 - other]) & 0xFF];
+    }
   }
 }

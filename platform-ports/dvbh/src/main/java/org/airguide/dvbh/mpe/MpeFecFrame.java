@@ -19,6 +19,7 @@ final class MpeFecFrame {
   private final byte[] parity = new byte[MpeFecCode.PARITY * MAX_ROWS];
   private final BitSet intact = new BitSet(CAPACITY);
   private final BitSet known = new BitSet(CAPACITY);
+  private final BitSet edges = new BitSet(MAX_ROWS + 1);
   private final MpeFecCode code = new MpeFecCode();
   private final byte[] word = new byte[MpeFecCode.LENGTH];
   private final int[] erasures = new int[MpeFecCode.LENGTH];
@@ -80,9 +81,7 @@ final class MpeFecFrame {
       if (columns != 0 && filled <= MpeFecCode.DATA * rows) {
         Arrays.fill(data, end, MpeFecCode.DATA * rows, (byte) 0);
         known.set(end, MpeFecCode.DATA * rows);
-        for (int row = 0; row < rows; row++) {
-          repair(row);
-        }
+        repair();
       }
       whole = deliverRest(end) && (sawEnd || columns != 0);
     }
@@ -94,25 +93,46 @@ final class MpeFecFrame {
     return whole;
   }
 
-  private void repair(int row) {
+  /** From one row where a gap starts or ends to the next, all have the same erasures. */
+  private void repair() {
+    edges.clear();
+    edges.set(rows);
+    for (int gap = known.nextClearBit(0); gap < MpeFecCode.DATA * rows; ) {
+      int end = known.nextSetBit(gap) < 0 ? MpeFecCode.DATA * rows : known.nextSetBit(gap);
+      edges.set(gap % rows);
+      edges.set(end % rows);
+      gap = known.nextClearBit(end);
+    }
+    for (int row = 0; row < rows; row = edges.nextSetBit(row + 1)) {
+      repair(row, edges.nextSetBit(row + 1));
+    }
+  }
+
+  private void repair(int firstRow, int endRow) {
     int erased = 0;
     for (int column = 0; column < MpeFecCode.DATA; column++) {
-      word[column] = data[column * rows + row];
-      if (!known.get(column * rows + row)) {
+      if (!known.get(column * rows + firstRow)) {
         erasures[erased++] = column;
       }
     }
     int inData = erased;
     for (int column = 0; column < MpeFecCode.PARITY; column++) {
-      word[MpeFecCode.DATA + column] = parity[column * rows + row];
       if ((columns >>> column & 1) == 0) {
         erasures[erased++] = MpeFecCode.DATA + column;
       }
     }
-    if (inData > 0 && code.decode(word, erasures, erased)) {
-      for (int i = 0; i < inData; i++) {
-        data[erasures[i] * rows + row] = word[erasures[i]];
-        known.set(erasures[i] * rows + row);
+    for (int row = firstRow; row < endRow && inData > 0 && erased <= MpeFecCode.PARITY; row++) {
+      for (int column = 0; column < MpeFecCode.DATA; column++) {
+        word[column] = data[column * rows + row];
+      }
+      for (int column = 0; column < MpeFecCode.PARITY; column++) {
+        word[MpeFecCode.DATA + column] = parity[column * rows + row];
+      }
+      if (code.decode(word, erasures, erased)) {
+        for (int i = 0; i < inData; i++) {
+          data[erasures[i] * rows + row] = word[erasures[i]];
+          known.set(erasures[i] * rows + row);
+        }
       }
     }
   }
