@@ -11,8 +11,10 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +27,22 @@ public final class SpillBuffer extends OutputStream {
 
   private final int maxChunks;
   private final List<byte[]> chunks = new ArrayList<>();
+  private final Deque<byte[]> spare;
   private ByteBuffer last = ByteBuffer.allocate(0);
   private @Nullable FileChannel file;
   private long size;
 
   public SpillBuffer(int heapBytes) {
-    maxChunks = heapBytes / CHUNK;
+    this(heapBytes, new ArrayDeque<>());
+  }
+
+  /**
+   * Makes one that takes its memory from some spare chunks, and leaves it there. Memory that lives
+   * as long as a buffer does is dear to collect.
+   */
+  public SpillBuffer(int heapBytes, Deque<byte[]> spare) {
+    this.maxChunks = heapBytes / CHUNK;
+    this.spare = spare;
   }
 
   public long size() {
@@ -69,7 +81,7 @@ public final class SpillBuffer extends OutputStream {
 
   @Override
   public void close() throws IOException {
-    chunks.clear();
+    release();
     if (file != null) {
       file.close();
     }
@@ -80,11 +92,16 @@ public final class SpillBuffer extends OutputStream {
       if (chunks.size() >= maxChunks || file != null) {
         spill();
       }
-      byte[] chunk = new byte[CHUNK];
+      byte[] chunk = spare.isEmpty() ? new byte[CHUNK] : spare.pop();
       chunks.add(chunk);
       last = ByteBuffer.wrap(chunk);
     }
     return last;
+  }
+
+  private void release() {
+    spare.addAll(chunks);
+    chunks.clear();
   }
 
   private void spill() throws IOException {
@@ -100,6 +117,6 @@ public final class SpillBuffer extends OutputStream {
     for (byte[] chunk : chunks) {
       out.write(chunk);
     }
-    chunks.clear();
+    release();
   }
 }

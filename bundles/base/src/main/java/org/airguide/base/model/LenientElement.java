@@ -1,14 +1,13 @@
 package org.airguide.base.model;
 
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.airguide.api.model.Texts;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
+import org.airguide.base.xml.XmlNames;
 
 /**
  * An element whose parts are found by local name, in any case and any namespace. A value that
@@ -33,11 +32,7 @@ public final class LenientElement extends XmlView<LenientElement> {
 
   /** The distinct texts of such children, trimmed, less the blank ones. */
   public List<String> values(String name) {
-    return all(name).stream()
-        .map(child -> child.text().trim())
-        .filter(text -> !text.isEmpty())
-        .distinct()
-        .collect(Collectors.toList());
+    return distinct(each(name, child -> child.text().trim()));
   }
 
   /** The first text in each language, of the first 64 such children. */
@@ -63,7 +58,7 @@ public final class LenientElement extends XmlView<LenientElement> {
   }
 
   @Override
-  protected List<String> namesOf(String name) {
-    return Collections.singletonList(name);
+  protected XmlNames namesOf(String name) {
+    return new XmlNames(name);
   }
 }

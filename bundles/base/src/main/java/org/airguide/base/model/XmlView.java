@@ -2,13 +2,15 @@ package org.airguide.base.model;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import org.airguide.api.model.Element;
 import org.airguide.base.xml.XmlElement;
+import org.airguide.base.xml.XmlNames;
 import org.airguide.base.xml.XmlValues;
 
 /**
@@ -27,15 +29,21 @@ public abstract class XmlView<V extends Element> implements Element {
   protected abstract V viewOf(XmlElement part);
 
   /** Every name that an attribute or an element of this name may have. */
-  protected abstract List<String> namesOf(String name);
+  protected abstract XmlNames namesOf(String name);
 
   /** An attribute's value, trimmed. */
   public final Optional<String> attribute(String name) {
-    return xml.attributeOfAnyCase(namesOf(name)).map(String::trim);
+    Optional<String> value = xml.attributeOfAnyCase(namesOf(name));
+    return value.isPresent() ? Optional.of(value.get().trim()) : value;
   }
 
   public final List<V> all() {
-    return xml.children().stream().map(this::viewOf).collect(Collectors.toList());
+    List<XmlElement> children = xml.children();
+    List<V> found = new ArrayList<>(children.size());
+    for (int i = 0; i < children.size(); i++) {
+      found.add(viewOf(children.get(i)));
+    }
+    return found;
   }
 
   public final List<V> all(String name) {
@@ -45,18 +53,24 @@ public abstract class XmlView<V extends Element> implements Element {
   }
 
   public final Optional<V> first(String name) {
-    List<V> found = all(name);
-    return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
+    XmlNames names = namesOf(name);
+    List<XmlElement> children = xml.children();
+    for (int i = 0; xml.mayHold(names, false) && i < children.size(); i++) {
+      if (names.has(children.get(i).name())) {
+        return Optional.of(viewOf(children.get(i)));
+      }
+    }
+    return Optional.empty();
   }
 
   public final boolean has(String child) {
-    return !all(child).isEmpty();
+    return first(child).isPresent();
   }
 
   /** The first such child, or an element with nothing in it. */
   public final V part(String name) {
-    List<V> found = all(name);
-    return found.isEmpty() ? viewOf(ABSENT) : found.get(0);
+    Optional<V> found = first(name);
+    return found.isPresent() ? found.get() : viewOf(ABSENT);
   }
 
   /** The elements of this name at any depth, where dialects and head-ends nest them differently. */
@@ -64,6 +78,23 @@ public abstract class XmlView<V extends Element> implements Element {
     List<V> found = new ArrayList<>();
     collect(xml, namesOf(name), true, found);
     return found;
+  }
+
+  /** What a function makes of each such child. */
+  public final <T> List<T> each(String name, Function<V, T> function) {
+    List<V> parts = all(name);
+    List<T> values = new ArrayList<>(parts.size());
+    for (int i = 0; i < parts.size(); i++) {
+      values.add(function.apply(parts.get(i)));
+    }
+    return values;
+  }
+
+  /** The texts that are not empty, each once. */
+  public static List<String> distinct(List<String> texts) {
+    List<String> distinct = texts.size() < 2 ? texts : new ArrayList<>(new LinkedHashSet<>(texts));
+    distinct.remove("");
+    return distinct;
   }
 
   /** A time given as NTP seconds, or as a date. */
@@ -115,13 +146,11 @@ public abstract class XmlView<V extends Element> implements Element {
     return xml.toString();
   }
 
-  private void collect(XmlElement parent, List<String> names, boolean deep, List<V> found) {
-    for (XmlElement child : parent.children()) {
-      boolean named = false;
-      for (int i = 0; i < names.size() && !named; i++) {
-        named = names.get(i).equalsIgnoreCase(child.name());
-      }
-      if (named) {
+  private void collect(XmlElement parent, XmlNames names, boolean deep, List<V> found) {
+    List<XmlElement> children = parent.children();
+    for (int i = 0; parent.mayHold(names, deep) && i < children.size(); i++) {
+      XmlElement child = children.get(i);
+      if (names.has(child.name())) {
         found.add(viewOf(child));
       } else if (deep) {
         collect(child, names, true, found);

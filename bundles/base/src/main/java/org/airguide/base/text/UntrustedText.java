@@ -36,6 +36,15 @@ public final class UntrustedText {
 
   /** Trims XML white space, and turns each run of it into one space. */
   public static String collapse(String text) {
+    if (text.isEmpty()
+        || (text.charAt(0) > ' '
+            && text.charAt(text.length() - 1) > ' '
+            && text.indexOf('\n') < 0
+            && text.indexOf('\t') < 0
+            && text.indexOf('\r') < 0
+            && !text.contains("  "))) {
+      return text;
+    }
     StringBuilder out = new StringBuilder(text.length());
     boolean gap = false;
     for (int i = 0; i < text.length(); i++) {

@@ -25,6 +25,7 @@ public final class XmlDecoder {
   /** What a bad byte is read as, where that is no error. It is no character of any text. */
   public static final char BAD_BYTE = 0xFFFF;
 
+  private static final String USUAL = "<?xml version=\"1.0\" encoding=\"UTF-8\"";
   private static final int HEAD = 128;
 
   /** A bit for each character below 64 that is markup, or a control character. */
@@ -34,6 +35,11 @@ public final class XmlDecoder {
   private final ByteBuffer bytes = ByteBuffer.allocate(2048);
   private final char[] text = new char[2048];
   private final CharBuffer chars = CharBuffer.wrap(text);
+
+  /** The characters at hand are those of the text from here to the limit. */
+  private int at;
+
+  private int limit;
   private InputStream in = new ByteArrayInputStream(new byte[0]);
   private CharsetDecoder decoder = UTF_8.newDecoder();
   private boolean drained;
@@ -52,7 +58,8 @@ public final class XmlDecoder {
     in = source;
     drained = false;
     bytes.limit(0);
-    chars.limit(0);
+    at = 0;
+    limit = 0;
     while (!drained && bytes.remaining() < HEAD) {
       fillBytes();
     }
@@ -65,7 +72,7 @@ public final class XmlDecoder {
 
   /** The next character, or -1 at the end. */
   public int next() throws IOException {
-    return chars.hasRemaining() || fillChars() ? chars.get() : -1;
+    return at < limit || fillChars() ? text[at++] : -1;
   }
 
   /**
@@ -73,23 +80,23 @@ public final class XmlDecoder {
    * many there were. Nearly all characters take this way.
    */
   int copyPlain(char[] into, int offset, int most) {
-    int start = chars.position();
-    int end = Math.min(chars.limit(), start + most);
-    int at = start;
-    while (at < end && isPlain(text[at])) {
-      into[offset + at - start] = text[at];
-      at++;
+    char[] own = text;
+    int start = at;
+    int end = Math.min(limit, start + most);
+    int next = start;
+    for (; next < end; next++) {
+      char c = own[next];
+      if (c < 64 ? (SPECIAL >>> c & 1) != 0 : c >= 0xFFFE) {
+        break;
+      }
     }
-    chars.position(at);
-    return at - start;
+    System.arraycopy(own, start, into, offset, next - start);
+    at = next;
+    return next - start;
   }
 
   int peek() throws IOException {
-    return chars.hasRemaining() || fillChars() ? chars.get(chars.position()) : -1;
-  }
-
-  private static boolean isPlain(char c) {
-    return c < 64 ? (SPECIAL >>> c & 1) == 0 : c < 0xFFFE;
+    return at < limit || fillChars() ? text[at] : -1;
   }
 
   private Charset charset() throws MalformedException {
@@ -100,9 +107,9 @@ public final class XmlDecoder {
     if (mark == 0xFFFE || (mark != 0 && (mark & 0xFF) == 0)) {
       return UTF_16LE;
     }
-    Matcher declared =
-        DECLARED.matcher(new String(bytes.array(), 0, Math.min(HEAD, bytes.limit()), ISO_8859_1));
-    if (!declared.lookingAt()) {
+    String head = new String(bytes.array(), 0, Math.min(HEAD, bytes.limit()), ISO_8859_1);
+    Matcher declared = head.startsWith(USUAL) || !head.contains("<?xml") ? null : DECLARED.matcher(head);
+    if (declared == null || !declared.lookingAt()) {
       return UTF_8;
     }
     String name = declared.group(1);
@@ -129,6 +136,8 @@ public final class XmlDecoder {
       chars.put(BAD_BYTE);
     }
     chars.flip();
+    at = 0;
+    limit = chars.limit();
     // What precedes a bad byte is given out first, so that the error names the right line.
     if (!chars.hasRemaining() && result.isError()) {
       throw new MalformedException("a byte is not valid " + encoding());

@@ -24,6 +24,12 @@ public final class XmlElement {
   private final String text;
   private final List<XmlElement> children;
 
+  /** The {@link XmlNames#bitOf bits} of its attributes, its children, and all below it. */
+  private final long attributeBits;
+
+  private final long childBits;
+  private final long descendantBits;
+
   XmlElement(
       String namespace, String name, String[] attributes, String text, List<XmlElement> children) {
     this.namespace = namespace;
@@ -32,6 +38,20 @@ public final class XmlElement {
     this.text = text;
     this.children =
         children.isEmpty() ? Collections.emptyList() : Collections.unmodifiableList(children);
+    long own = 0;
+    for (int i = 0; i < attributes.length; i += 2) {
+      own |= XmlNames.bitOf(attributes[i], localStart(attributes[i]));
+    }
+    attributeBits = own;
+    own = 0;
+    long below = 0;
+    for (int i = children.size() - 1; i >= 0; i--) {
+      XmlElement child = children.get(i);
+      own |= XmlNames.bitOf(child.name, 0);
+      below |= child.descendantBits;
+    }
+    childBits = own;
+    descendantBits = own | below;
   }
 
   /** An empty element. The namespace may be the empty string. */
@@ -41,7 +61,11 @@ public final class XmlElement {
 
   /** An attribute's key without its namespace. */
   public static String localName(String key) {
-    return key.substring(key.lastIndexOf('}') + 1);
+    return key.substring(localStart(key));
+  }
+
+  private static int localStart(String key) {
+    return key.isEmpty() || key.charAt(0) != '{' ? 0 : key.lastIndexOf('}') + 1;
   }
 
   public String namespace() {
@@ -73,16 +97,18 @@ public final class XmlElement {
   }
 
   /** The first attribute whose local name is one of these, in any case and any namespace. */
-  public Optional<String> attributeOfAnyCase(List<String> localNames) {
-    for (int i = 0; i < attributes.length; i += 2) {
-      String local = localName(attributes[i]);
-      for (String name : localNames) {
-        if (name.equalsIgnoreCase(local)) {
-          return Optional.of(attributes[i + 1]);
-        }
+  public Optional<String> attributeOfAnyCase(XmlNames names) {
+    for (int i = 0; (attributeBits & names.bits) != 0 && i < attributes.length; i += 2) {
+      if (names.has(attributes[i], localStart(attributes[i]))) {
+        return Optional.of(attributes[i + 1]);
       }
     }
     return Optional.empty();
+  }
+
+  /** False if no child, or else no element at any depth below, has one of these names. */
+  public boolean mayHold(XmlNames names, boolean deep) {
+    return ((deep ? descendantBits : childBits) & names.bits) != 0;
   }
 
   /** A copy of the attributes, by key, in document order. */
@@ -123,7 +149,12 @@ public final class XmlElement {
   }
 
   public Optional<XmlElement> child(String localName) {
-    return children(localName).stream().findFirst();
+    for (XmlElement child : children) {
+      if (child.name.equals(localName)) {
+        return Optional.of(child);
+      }
+    }
+    return Optional.empty();
   }
 
   public XmlElement withName(String newNamespace, String newName) {

@@ -33,6 +33,8 @@ public final class XmlReader {
   /** The most elements and attributes that {@link #element} holds at once. */
   public static final int MAX_NODES = 50_000;
 
+  private static final String XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+
   private final KXmlParser parser = new KXmlParser();
   private final XmlGuard guard = new XmlGuard();
   private int event;
@@ -172,20 +174,27 @@ public final class XmlReader {
     for (String part : own) {
       characters += part.length();
     }
-    StringBuilder text = new StringBuilder(0);
-    List<XmlElement> children = new ArrayList<>(0);
+    // Most elements have one piece of text and no children, or the reverse.
+    String first = "";
+    StringBuilder text = null;
+    List<XmlElement> children = Collections.emptyList();
     while (characters <= 2 * XmlGuard.MAX_RUN) {
       int next = nextInsideRoot();
       if (next == XmlPullParser.END_TAG) {
-        String all = text.toString();
+        String all = text == null ? first : text.toString();
         boolean layout = !children.isEmpty() && all.trim().isEmpty();
         return new XmlElement(namespace(), name(), own, layout ? "" : all, children);
       } else if (next == XmlPullParser.START_TAG) {
+        children = children.isEmpty() ? new ArrayList<>(4) : children;
         children.add(tree());
       } else {
         String piece = parser.getText();
         characters += piece.length();
-        text.append(piece);
+        if (first.isEmpty()) {
+          first = piece;
+        } else {
+          text = (text == null ? new StringBuilder(first) : text).append(piece);
+        }
       }
     }
     throw malformed("an element is past the limit of " + 2 * XmlGuard.MAX_RUN + " characters");
@@ -233,7 +242,8 @@ public final class XmlReader {
     for (int i = 0; i < pairs.length / 2; i++) {
       String namespace = parser.getAttributeNamespace(i);
       String name = parser.getAttributeName(i);
-      pairs[2 * i] = namespace.isEmpty() ? name : "{" + namespace + "}" + name;
+      boolean isLang = name.equals("lang") && namespace.equals(XML_NAMESPACE);
+      pairs[2 * i] = namespace.isEmpty() ? name : isLang ? XmlElement.LANG : "{" + namespace + "}" + name;
       pairs[2 * i + 1] = parser.getAttributeValue(i);
       for (int earlier = 0; earlier < i; earlier++) {
         if (pairs[2 * earlier].equals(pairs[2 * i])) {

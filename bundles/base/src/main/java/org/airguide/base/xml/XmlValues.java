@@ -20,12 +20,12 @@ public final class XmlValues {
   private static final long EARLIEST_UNIX = 946_684_800L;
 
   private static final long CENTURY = 100L * 366 * 86_400;
-  private static final Pattern DURATION =
-      Pattern.compile(
-          "P(?=.)(?:(\\d{1,9})Y)?(?:(\\d{1,9})M)?(?:(\\d{1,9})W)?(?:(\\d{1,9})D)?"
-              + "(?:T(?=.)(?:(\\d{1,9})H)?(?:(\\d{1,9})M)?(?:(\\d{1,9})(?:\\.\\d*)?S)?)?");
+
+  /** The letters of a duration in their order, and the seconds that each stands for. */
+  private static final String DESIGNATORS = "YMWDTHMS";
+
   private static final long[] SECONDS_IN = {
-    365 * 86_400, 30 * 86_400, 7 * 86_400, 86_400, 3600, 60, 1
+    365 * 86_400, 30 * 86_400, 7 * 86_400, 86_400, 0, 3600, 60, 1
   };
   private static final Pattern DATE_TIME =
       Pattern.compile(
@@ -34,12 +34,10 @@ public final class XmlValues {
   private XmlValues() {}
 
   public static OptionalLong unsigned(String text) {
-    String digits = text.startsWith("+") ? text.substring(1) : text;
-    return !digits.isEmpty()
-            && digits.length() <= 18
-            && digits.chars().allMatch(c -> c >= '0' && c <= '9')
-        ? OptionalLong.of(Long.parseLong(digits))
-        : OptionalLong.empty();
+    int start = text.startsWith("+") ? 1 : 0;
+    int count = text.length() - start;
+    long value = count == 0 || count > 18 ? -1 : digits(text, start, count);
+    return value < 0 ? OptionalLong.empty() : OptionalLong.of(value);
   }
 
   public static Optional<BigDecimal> decimal(String text) {
@@ -90,17 +88,45 @@ public final class XmlValues {
 
   /** Reads an xs:duration, with a month as 30 days, or a bare number of some unit. */
   public static Optional<Duration> duration(String text, Duration unit) {
+    long seconds =
+        text.startsWith("P")
+            ? secondsOf(text)
+            : Math.min(unsigned(text).orElse(Long.MAX_VALUE), CENTURY + 1) * unit.getSeconds();
+    return seconds < 0 || seconds > CENTURY
+        ? Optional.empty()
+        : Optional.of(Duration.ofSeconds(seconds));
+  }
+
+  /** The length of PnYnMnWnDTnHnMn.nS, in which any part may be left out, or else -1. */
+  private static long secondsOf(String duration) {
+    int time = DESIGNATORS.indexOf('T');
     long seconds = 0;
-    Matcher parts = DURATION.matcher(text);
-    if (parts.matches()) {
-      for (int i = 0; i < SECONDS_IN.length; i++) {
-        String count = parts.group(i + 1);
-        seconds += count == null ? 0 : Long.parseLong(count) * SECONDS_IN[i];
+    int next = 0;
+    for (int at = 1; at < duration.length(); at++) {
+      int start = at;
+      at = pastDigits(duration, at);
+      int count = at - start;
+      boolean fraction = duration.startsWith(".", at);
+      at = fraction ? pastDigits(duration, at + 1) : at;
+      int place = at < duration.length() ? DESIGNATORS.indexOf(duration.charAt(at), next) : -1;
+      if (place < 0
+          || (place > time && next <= time)
+          || (place == time ? count > 0 : count == 0 || count > 9)
+          || (fraction && duration.charAt(at) != 'S')) {
+        return -1;
       }
-    } else {
-      seconds = Math.min(unsigned(text).orElse(Long.MAX_VALUE), CENTURY + 1) * unit.getSeconds();
+      seconds += digits(duration, start, count) * SECONDS_IN[place];
+      next = place + 1;
     }
-    return seconds > CENTURY ? Optional.empty() : Optional.of(Duration.ofSeconds(seconds));
+    return next == 0 || next == time + 1 ? -1 : seconds;
+  }
+
+  private static int pastDigits(String text, int from) {
+    int at = from;
+    while (at < text.length() && digits(text, at, 1) >= 0) {
+      at++;
+    }
+    return at;
   }
 
   /** Reads base64 as XML holds it, with white space anywhere. */
@@ -114,14 +140,45 @@ public final class XmlValues {
 
   /** Reads a date and time, which is in UTC unless it says otherwise. */
   public static Optional<Instant> dateTime(String text) {
+    int[] field = new int[6];
+    if (text.length() == 20 && hasUsualForm(text, field)) {
+      return instantOf(field, "Z");
+    }
     Matcher parts = DATE_TIME.matcher(text);
     if (!parts.matches()) {
       return Optional.empty();
     }
-    int[] field = new int[6];
     for (int i = 0; i < field.length; i++) {
       field[i] = Integer.parseInt(Objects.toString(parts.group(i + 1), "0"));
     }
+    return instantOf(field, Objects.toString(parts.group(7), "Z"));
+  }
+
+  /** Reads 2030-05-01T12:00:00Z. A guide has a million of them, and the pattern is slow. */
+  private static boolean hasUsualForm(String text, int[] field) {
+    for (int i = 0; i < field.length; i++) {
+      field[i] = (int) (i == 0 ? digits(text, 0, 4) : digits(text, 2 + 3 * i, 2));
+      if (field[i] < 0 || text.charAt(4 + 3 * i) != "--T::Z".charAt(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Their value, or -1 if any is no digit. */
+  private static long digits(String text, int start, int count) {
+    long value = 0;
+    for (int i = start; i < start + count; i++) {
+      char c = text.charAt(i);
+      if (c < '0' || c > '9') {
+        return -1;
+      }
+      value = 10 * value + c - '0';
+    }
+    return value;
+  }
+
+  private static Optional<Instant> instantOf(int[] field, String offset) {
     try {
       boolean midnight = field[3] == 24 && field[4] == 0 && field[5] == 0;
       LocalDateTime local =
@@ -130,7 +187,7 @@ public final class XmlValues {
       return Optional.of(
           local
               .plusDays(midnight ? 1 : 0)
-              .toInstant(ZoneOffset.of(Objects.toString(parts.group(7), "Z"))));
+              .toInstant(offset.equals("Z") ? ZoneOffset.UTC : ZoneOffset.of(offset)));
     } catch (DateTimeException e) {
       return Optional.empty();
     }

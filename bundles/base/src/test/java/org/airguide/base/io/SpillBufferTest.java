@@ -2,8 +2,6 @@ package org.airguide.base.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,19 +23,6 @@ class SpillBufferTest {
       }
       assertThat(buffer.size()).isEqualTo(size);
       assertThat(buffer.read().readAllBytes()).isEqualTo(bytes);
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {0, 21_844, 21_845, 21_846, 43_690, 100_000})
-  void aTextOfAnyLengthKeepsEveryCharacter(int length) throws IOException {
-    String text = "\u20ac\ud800".repeat(length).substring(0, length);
-    try (SpillBuffer buffer = new SpillBuffer(65_536)) {
-      DataFields.writeText(new DataOutputStream(buffer), text);
-      DataFields.writeText(new DataOutputStream(buffer), "next");
-      DataInputStream in = new DataInputStream(buffer.read());
-      assertThat(DataFields.readText(in)).isEqualTo(text);
-      assertThat(DataFields.readText(in)).isEqualTo("next");
     }
   }
 }

@@ -1,6 +1,5 @@
 package org.airguide.store;
 
-import java.util.Arrays;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.Content;
 import org.airguide.api.model.Fragment;
@@ -27,6 +26,8 @@ public enum FragmentKind {
   SESSION_DESCRIPTION(10, SessionDescription.class),
   OTHER(0, Fragment.class);
 
+  private static final FragmentKind[] ALL = values();
+
   public final int code;
 
   @SuppressWarnings("ImmutableEnumChecker") // A class object does not change.
@@ -38,13 +39,15 @@ public enum FragmentKind {
   }
 
   public static FragmentKind of(Class<? extends Fragment> actual) {
-    return Arrays.stream(values())
-        .filter(kind -> kind.type.isAssignableFrom(actual))
-        .findFirst()
-        .orElse(OTHER);
+    for (FragmentKind kind : ALL) {
+      if (kind.type.isAssignableFrom(actual)) {
+        return kind;
+      }
+    }
+    return OTHER;
   }
 
   public static FragmentKind of(int code) {
-    return Arrays.stream(values()).filter(kind -> kind.code == code).findFirst().orElse(OTHER);
+    return code >= 1 && code < ALL.length ? ALL[code - 1] : OTHER;
   }
 }

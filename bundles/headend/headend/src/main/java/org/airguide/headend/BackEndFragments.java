@@ -8,12 +8,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.headend.FragmentGroup;
+import org.airguide.base.xml.XmlNames;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.base.xml.XmlValues;
 import org.airguide.headend.source.MutableFragmentGroup;
@@ -63,7 +63,7 @@ final class BackEndFragments {
     for (Map.Entry<String, byte[]> old : fragments.entrySet()) {
       Optional<Instant> end =
           xml.document(old.getValue())
-              .attributeOfAnyCase(Collections.singletonList("validTo"))
+              .attributeOfAnyCase(new XmlNames("validTo"))
               .flatMap(XmlValues::time);
       if (end.orElse(now).isAfter(now.minus(KEEP_EXPIRED))) {
         all.put(old.getKey(), old.getValue());

@@ -201,10 +201,7 @@ public final class ObjectVerifier {
     try (InputStream in = content.open()) {
       int room =
           declared > Compression.KEPT_BYTES ? 0 : (int) Math.min(limit, Compression.KEPT_BYTES);
-      byte[] head = BoundedStreams.readUpTo(in, room + 1);
-      if (head.length <= room) {
-        content.keepInflated(head);
-      }
+      byte[] head = BoundedStreams.readUpTo(in, room, declared < 0 ? 4096 : room);
       length = head.length;
       if (digesting) {
         md5.update(head);
@@ -214,6 +211,9 @@ public final class ObjectVerifier {
         if (digesting) {
           md5.update(chunk, 0, read);
         }
+      }
+      if (length == head.length) {
+        content.keepInflated(head);
       }
     } catch (MalformedException e) {
       throw new RefusedException(

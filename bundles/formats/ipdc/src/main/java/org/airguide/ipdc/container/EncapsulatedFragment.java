@@ -88,7 +88,7 @@ public final class EncapsulatedFragment {
 
   /** The fragment itself. Gzip is told by its bytes, whatever the init message says. */
   public byte[] content(int limit) throws IOException {
-    if (!contentEncoding.matches("(?i)|identity|(x-)?gzip")) {
+    if (!contentEncoding.isEmpty() && !contentEncoding.matches("(?i)identity|(x-)?gzip")) {
       throw new MalformedException(
           "its encoding " + UntrustedText.excerpt(contentEncoding) + " is not supported");
     }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Area;
 import org.airguide.api.model.Described;
@@ -40,14 +39,15 @@ abstract class EsgDescribedFragment extends EsgFragment implements Described {
 
   @Override
   public final List<Texts> genres() {
-    return root.all(prefix + "Genre").stream()
-        .map(
+    List<Texts> genres =
+        root.each(
+            prefix.concat("Genre"),
             genre ->
                 genre.value("Name").isPresent()
                     ? texts(genre, "Name")
-                    : new Texts(Collections.singletonMap("", genre.attribute("href").orElse(""))))
-        .filter(genre -> !genre.toString().isEmpty())
-        .collect(Collectors.toList());
+                    : new Texts(Collections.singletonMap("", genre.attribute("href").orElse(""))));
+    genres.removeIf(genre -> genre.toString().isEmpty());
+    return genres;
   }
 
   @Override

@@ -1,21 +1,27 @@
 package org.airguide.ipdc.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Rating;
 import org.airguide.api.model.Texts;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.model.RecordFragment;
+import org.airguide.base.model.XmlView;
 import org.airguide.base.text.UntrustedText;
 
 /** What all fragments share. On its own, it is ESGMain, auxiliary data or a private type. */
 class EsgFragment extends RecordFragment {
+
+  private static final Comparator<LenientElement> BEST_FIRST =
+      Comparator.<LenientElement, Boolean>comparing(
+              one -> !one.attribute("type").orElse("main").equals("main"))
+          .thenComparingInt(
+              one -> Arrays.asList("medium", "short").indexOf(one.attribute("length").orElse("")));
 
   final LenientElement root;
 
@@ -25,28 +31,22 @@ class EsgFragment extends RecordFragment {
   }
 
   public final List<Rating> ratings() {
-    return root.all("ParentalGuidance").stream()
-        .map(ClassificationSchemes::rating)
-        .filter(rating -> !rating.label().isEmpty())
-        .collect(Collectors.toList());
+    List<Rating> ratings = root.each("ParentalGuidance", ClassificationSchemes::rating);
+    ratings.removeIf(rating -> rating.label().isEmpty());
+    return ratings;
   }
 
   public final List<String> serviceIds() {
     // The schema of ServiceBundle has "ServiceReff", and its text has the other.
-    return idsOf(
-        Stream.concat(root.all("ServiceRef").stream(), root.all("ServiceReff").stream())
-            .collect(Collectors.toList()));
+    List<LenientElement> references = root.all("ServiceRef");
+    references.addAll(root.all("ServiceReff"));
+    return idsOf(references);
   }
 
   /** One text in each language: a main title before the others, and the longest form. */
   final Texts texts(LenientElement parent, String name) {
     List<LenientElement> all = parent.all(name);
-    all.sort(
-        Comparator.<LenientElement, Boolean>comparing(
-                one -> !one.attribute("type").orElse("main").equals("main"))
-            .thenComparingInt(
-                one ->
-                    Arrays.asList("medium", "short").indexOf(one.attribute("length").orElse(""))));
+    all.sort(BEST_FIRST);
     Map<String, String> byLanguage = new LinkedHashMap<>();
     for (LenientElement text : all) {
       String words = UntrustedText.collapse(text.text());
@@ -61,11 +61,9 @@ class EsgFragment extends RecordFragment {
   }
 
   static List<String> idsOf(List<LenientElement> references) {
-    return references.stream()
-        .map(one -> one.attribute("IDRef").orElse(""))
-        .filter(id -> !id.isEmpty())
-        .distinct()
-        .collect(Collectors.toList());
+    List<String> ids = new ArrayList<>(references.size());
+    references.forEach(one -> ids.add(one.attribute("IDRef").orElse("")));
+    return XmlView.distinct(ids);
   }
 
   /** The local name of an element's xsi:type. */

@@ -13,7 +13,6 @@ import org.airguide.api.model.Span;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.text.UntrustedText;
-import org.airguide.base.xml.XmlValues;
 
 /** Looks over a fragment when it arrives, since its views pass over faults in silence. */
 public final class EsgFragmentValidator {
@@ -27,18 +26,20 @@ public final class EsgFragmentValidator {
    */
   public static void check(Fragment fragment, Consumer<String> ignored) throws MalformedException {
     LenientElement root = (LenientElement) fragment.element();
-    if (fragment.key().id().length() > EsgTypes.MAX_ID
-        || root.all().stream()
-            .anyMatch(child -> child.attribute("IDRef").orElse("").length() > EsgTypes.MAX_ID)) {
+    int longest = fragment.key().id().length();
+    for (LenientElement child : root.all()) {
+      longest = Math.max(longest, child.attribute("IDRef").orElse("").length());
+    }
+    if (longest > EsgTypes.MAX_ID) {
       throw new MalformedException("an id is past the limit of " + EsgTypes.MAX_ID + " characters");
     }
     if (fragment instanceof ScheduleEventFragment) {
-      times(root, ScheduleEventFragment.START, ScheduleEventFragment.END);
+      times(root, ((ScheduleEventFragment) fragment).span, ScheduleEventFragment.START, ScheduleEventFragment.END);
       if (((Schedule) fragment).serviceId().isEmpty()) {
         throw new MalformedException("it names no service");
       }
     } else if (fragment instanceof PurchaseFragment) {
-      times(root, "start", "end");
+      times(root, EsgTypes.span(root, "start", "end"), "start", "end");
       if (((PurchaseData) fragment).itemId().isEmpty()) {
         throw new MalformedException("it names no service bundle");
       }
@@ -55,14 +56,16 @@ public final class EsgFragmentValidator {
     }
   }
 
-  private static void times(LenientElement root, String from, String to) throws MalformedException {
+  /** Takes the span as it was read, in which a time that cannot be read is an open end. */
+  private static void times(LenientElement root, Span span, String from, String to)
+      throws MalformedException {
     for (String name : Arrays.asList(from, to)) {
-      Optional<String> text = root.value(name);
-      if (text.isPresent() && !XmlValues.dateTime(text.get()).isPresent()) {
+      boolean read = (name.equals(from) ? span.start() : span.end()).isPresent();
+      Optional<String> text = read ? Optional.empty() : root.value(name);
+      if (text.isPresent()) {
         throw new MalformedException(fault(text.get(), name) + ", which is no time");
       }
     }
-    Span span = EsgTypes.span(root, from, to);
     if (span.end().orElse(Instant.MAX).isBefore(span.start().orElse(Instant.MIN))) {
       throw new MalformedException("it ends before it starts");
     }

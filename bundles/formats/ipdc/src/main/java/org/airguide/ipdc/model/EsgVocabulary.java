@@ -81,14 +81,15 @@ public final class EsgVocabulary {
             wide ? new String(xml, xml[1] == 0 ? UTF_16LE : UTF_16).getBytes(UTF_8) : xml,
             ISO_8859_1);
     int name = rootNameEnd(text);
-    String tag =
-        text.substring(name, tagEnd(text, name)).replaceAll("\\s+", " ").replace(" =", "=");
+    String tag = " " + UntrustedText.collapse(text.substring(name, tagEnd(text, name)));
     StringBuilder added = new StringBuilder();
     prefixes.forEach(
         (prefix, uri) -> {
-          String attribute = prefix.isEmpty() ? " xmlns=" : " xmlns:" + prefix + "=";
-          if ((prefix.isEmpty() || text.contains(prefix + ":")) && !tag.contains(attribute)) {
-            added.append(attribute).append('"').append(uri).append('"');
+          if (prefix.isEmpty() || (text.contains(prefix) && text.contains(prefix + ":"))) {
+            String attribute = prefix.isEmpty() ? " xmlns" : " xmlns:" + prefix;
+            if (!tag.contains(attribute + "=") && !tag.contains(attribute + " =")) {
+              added.append(attribute).append("=\"").append(uri).append('"');
+            }
           }
         });
     return added.length() == 0

@@ -24,7 +24,7 @@ final class ScheduleEventFragment extends EsgFragment implements Schedule {
   static final String START = "PublishedStartTime";
   static final String END = "PublishedEndTime";
 
-  private final Span span;
+  final Span span;
 
   ScheduleEventFragment(FragmentRecord record, LenientElement root) {
     super(record, root);

@@ -1,16 +1,16 @@
 package org.airguide.oma.element;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.base.model.XmlView;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
+import org.airguide.base.xml.XmlNames;
 
 /**
  * An element whose parts are found under any dialect's name. Case does not matter, since the
@@ -18,7 +18,7 @@ import org.airguide.base.xml.XmlElement;
  */
 public final class DialectElement extends XmlView<DialectElement> {
   /** The published form has these as attributes, where the draft has the element's text. */
-  private static final List<String> TEXT_IN_DRAFT = Arrays.asList("idRef", "url", "value");
+  private static final XmlNames TEXT_IN_DRAFT = new XmlNames("idRef", "url", "value");
 
   public DialectElement(XmlElement xml) {
     super(xml);
@@ -30,14 +30,14 @@ public final class DialectElement extends XmlView<DialectElement> {
     if (!found.isPresent()) {
       found = first(name).map(DialectElement::plain);
     }
-    if (!found.isPresent() && TEXT_IN_DRAFT.contains(name)) {
+    if (!found.isPresent() && TEXT_IN_DRAFT.has(name)) {
       found = Optional.of(text().trim()).filter(text -> !text.isEmpty());
     }
     return found;
   }
 
   public String publishedName() {
-    return OmaDialect.namesOf(name()).get(0);
+    return OmaDialect.namesOf(name()).first();
   }
 
   /**
@@ -57,11 +57,9 @@ public final class DialectElement extends XmlView<DialectElement> {
   }
 
   public static List<String> plain(List<DialectElement> elements) {
-    return elements.stream()
-        .map(DialectElement::plain)
-        .filter(value -> !value.isEmpty())
-        .distinct()
-        .collect(Collectors.toList());
+    List<String> values = new ArrayList<>(elements.size());
+    elements.forEach(element -> values.add(element.plain()));
+    return distinct(values);
   }
 
   public boolean isSet(String flag) {
@@ -102,7 +100,7 @@ public final class DialectElement extends XmlView<DialectElement> {
   }
 
   @Override
-  protected List<String> namesOf(String name) {
+  protected XmlNames namesOf(String name) {
     return OmaDialect.namesOf(name);
   }
 }

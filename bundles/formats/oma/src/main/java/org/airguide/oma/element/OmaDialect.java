@@ -1,12 +1,11 @@
 package org.airguide.oma.element;
 
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.airguide.base.xml.XmlElement;
+import org.airguide.base.xml.XmlNames;
+import org.jspecify.annotations.Nullable;
 
 /** The two vocabularies of the guide: the published standard's, and the draft's before it. */
 public enum OmaDialect {
@@ -62,12 +61,33 @@ public enum OmaDialect {
     "RequestURL NotificationRequestURL"
   };
 
-  private static final Map<String, List<String>> SYNONYMS = synonyms();
+  private static final Map<String, XmlNames> SYNONYMS = synonyms();
+
+  /**
+   * The latest answers of {@link #namesOf}, by the hash of what was asked. Each fragment asks it a
+   * few dozen times, nearly always the same. A race only has one worked out again.
+   */
+  private static final @Nullable Asked[] ASKED = new Asked[512];
+
+  private static final class Asked {
+    final String name;
+    final XmlNames names;
+
+    Asked(String name) {
+      this.name = name;
+      this.names = SYNONYMS.getOrDefault(name.toLowerCase(Locale.ROOT), new XmlNames(name));
+    }
+  }
 
   /** Every name of the same thing, the published one first. */
-  public static List<String> namesOf(String name) {
-    List<String> names = SYNONYMS.get(name.toLowerCase(Locale.ROOT));
-    return names != null ? names : Collections.singletonList(name);
+  public static XmlNames namesOf(String name) {
+    int place = name.hashCode() & (ASKED.length - 1);
+    Asked known = ASKED[place];
+    if (known == null || !known.name.equals(name)) {
+      known = new Asked(name);
+      ASKED[place] = name.length() <= 64 ? known : null;
+    }
+    return known.names;
   }
 
   /**
@@ -86,15 +106,15 @@ public enum OmaDialect {
       return false;
     }
     return element.name().equals("GlobalServiceID")
-        || !namesOf(element.name()).get(0).equalsIgnoreCase(element.name())
+        || !namesOf(element.name()).first().equalsIgnoreCase(element.name())
         || element.children().stream().anyMatch(OmaDialect::hasDraftName);
   }
 
-  private static Map<String, List<String>> synonyms() {
-    Map<String, List<String>> all = new HashMap<>();
+  private static Map<String, XmlNames> synonyms() {
+    Map<String, XmlNames> all = new HashMap<>();
     for (String row : ROWS) {
-      List<String> names = Collections.unmodifiableList(Arrays.asList(row.split(" ", -1)));
-      names.forEach(name -> all.put(name.toLowerCase(Locale.ROOT), names));
+      XmlNames names = new XmlNames(row.split(" ", -1));
+      names.all().forEach(name -> all.put(name.toLowerCase(Locale.ROOT), names));
     }
     return all;
   }

@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Area;
 import org.airguide.api.model.Described;
 import org.airguide.api.model.Popularity;
+import org.airguide.api.model.Service;
 import org.airguide.api.model.Texts;
 import org.airguide.base.xml.XmlValues;
 import org.airguide.oma.element.BroadcastArea;
@@ -27,7 +27,7 @@ abstract class DescribedFragment extends OmaFragment implements Described {
 
   @Override
   public Optional<String> globalId() {
-    return root.value("global" + root.name() + "ID");
+    return root.value(this instanceof Service ? "globalServiceID" : "globalContentID");
   }
 
   @Override
@@ -37,10 +37,9 @@ abstract class DescribedFragment extends OmaFragment implements Described {
 
   @Override
   public List<Texts> genres() {
-    return root.all("Genre").stream()
-        .map(Genres::of)
-        .filter(genre -> !genre.toString().isEmpty())
-        .collect(Collectors.toList());
+    List<Texts> genres = root.each("Genre", Genres::of);
+    genres.removeIf(genre -> genre.toString().isEmpty());
+    return genres;
   }
 
   @Override

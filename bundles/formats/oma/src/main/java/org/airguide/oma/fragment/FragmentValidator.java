@@ -2,8 +2,6 @@ package org.airguide.oma.fragment;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -74,11 +72,11 @@ public final class FragmentValidator {
   /** Refuses times that are there but unreadable, or in the wrong order. */
   public static void checkTimes(DialectElement element, String from, String to)
       throws MalformedException {
-    for (String name : Arrays.asList(from, to)) {
+    for (String name : new String[] {from, to}) {
       Optional<String> time = element.attribute(name);
       if (time.isPresent()
-          && !XmlValues.isUnset(time.get())
-          && !XmlValues.time(time.get()).isPresent()) {
+          && !XmlValues.time(time.get()).isPresent()
+          && !XmlValues.isUnset(time.get())) {
         throw new MalformedException(
             element.name()
                 + " has '"
@@ -107,7 +105,7 @@ public final class FragmentValidator {
     if (name.equals("PrivateExt") || name.equals("SMIL")) {
       return;
     }
-    if (name.toLowerCase(Locale.ROOT).endsWith("window")) {
+    if (name.regionMatches(true, name.length() - 6, "window", 0, 6)) {
       window(element);
     } else if (name.equals("StartTime") || name.equals("EndTime") || name.equals("AutoStart")) {
       optional(

@@ -4,7 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,8 +26,8 @@ import org.airguide.oma.element.TermsOfUse;
 /** What all fragments share. On its own, it is a fragment of a type that the standard lacks. */
 class OmaFragment extends RecordFragment {
 
-  private static final List<String> REFERENCES =
-      Arrays.asList(
+  private static final Set<String> REFERENCES =
+      new HashSet<>(Arrays.asList(
           "ServiceReference",
           "ScheduleReference",
           "ContentReference",
@@ -37,7 +37,16 @@ class OmaFragment extends RecordFragment {
           "PurchaseItemReference",
           "PurchaseChannelReference",
           "DependencyReference",
-          "ExclusionReference");
+          "ExclusionReference"));
+
+  private static final List<Preview.Usage> USAGES =
+      Arrays.asList(
+          Preview.Usage.UNSPECIFIED,
+          Preview.Usage.SWITCHING,
+          Preview.Usage.BROWSING,
+          Preview.Usage.PREVIEW,
+          Preview.Usage.BARKER,
+          Preview.Usage.BLACKOUT);
 
   final DialectElement root;
 
@@ -57,8 +66,11 @@ class OmaFragment extends RecordFragment {
 
   /** A head-end may split a description over several elements, and label only the last. */
   public final Texts descriptions() {
-    Map<String, List<String>> pieces = new LinkedHashMap<>();
     List<DialectElement> parts = root.all("Description");
+    if (parts.size() < 2) {
+      return root.texts("Description");
+    }
+    Map<String, List<String>> pieces = new LinkedHashMap<>();
     Set<String> labelled =
         parts.stream()
             .map(DialectElement::language)
@@ -101,25 +113,17 @@ class OmaFragment extends RecordFragment {
 
   @Override
   public final List<Terms> terms() {
-    return root.all("TermsOfUse").stream().map(TermsOfUse::new).collect(Collectors.toList());
+    return root.each("TermsOfUse", TermsOfUse::new);
   }
 
   /** The draft leaves the numbers of {@code usage} open, so the published ones serve for both. */
   @Override
   public final Map<Preview.Usage, String> previewIds() {
-    List<Preview.Usage> numbered =
-        Arrays.asList(
-            Preview.Usage.UNSPECIFIED,
-            Preview.Usage.SWITCHING,
-            Preview.Usage.BROWSING,
-            Preview.Usage.PREVIEW,
-            Preview.Usage.BARKER,
-            Preview.Usage.BLACKOUT);
-    Map<Preview.Usage, String> ids = new EnumMap<>(Preview.Usage.class);
+    Map<Preview.Usage, String> ids = new TreeMap<>();
     for (DialectElement reference : root.all("PreviewDataReference")) {
       long usage = reference.number("usage").orElse(0);
-      if (usage < numbered.size() && !reference.plain().isEmpty()) {
-        ids.putIfAbsent(numbered.get((int) usage), reference.plain());
+      if (usage < USAGES.size() && !reference.plain().isEmpty()) {
+        ids.putIfAbsent(USAGES.get((int) usage), reference.plain());
       }
     }
     return ids;

@@ -360,7 +360,9 @@ public final class SgddParser implements Closeable {
             .orElse(-1);
     boolean mayBeChannel =
         fragment.number("fragmentType").orElse(PURCHASE_CHANNEL) == PURCHASE_CHANNEL;
-    limitCodes(groupingCriteria.providers.stream());
+    if (!groupingCriteria.providers.isEmpty()) {
+      limitCodes(groupingCriteria.providers.stream());
+    }
     if (groupingCriteria.suits) {
       units.get(units.size() - 1).carries(groupingCriteria.time);
     }

@@ -1,19 +1,18 @@
 package org.airguide.guide.ingest;
 
 import java.io.Closeable;
-import java.io.DataInput;
 import java.io.DataInputStream;
-import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.util.Deque;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.MalformedException;
-import org.airguide.base.io.DataFields;
-import org.airguide.base.io.IoConsumer;
 import org.airguide.base.io.SpillBuffer;
 import org.airguide.store.block.FragmentIndex;
+import org.airguide.store.part.FieldReader;
+import org.airguide.store.part.FieldWriter;
 
 /** The entries of one batch, written down as they are read, and played into the store later. */
 final class BatchEntries implements Closeable {
@@ -22,45 +21,55 @@ final class BatchEntries implements Closeable {
 
   private static final long MAX_BYTES = 256L << 20;
 
+  /** Entries go into the buffer in runs of about this length. */
+  private static final int RUN_BYTES = 16 << 10;
+
   /** Reads the fields of an entry of some kind, and applies it. */
   interface Player {
-    void play(int kind, DataInput in) throws IOException;
+    void play(int kind, FieldReader in) throws IOException;
   }
 
-  private final SpillBuffer buffer = new SpillBuffer(HEAP_BYTES);
-  private final DataOutputStream out = new DataOutputStream(buffer);
+  private final SpillBuffer buffer;
+  private final FieldWriter run = new FieldWriter();
+  private int runs;
   private String fault = "";
 
-  /** A fault waits for {@link #check}, since a format would take it for one fragment's. */
-  void add(int kind, IoConsumer<DataOutput> fields) {
-    try {
-      if (fault.isEmpty()) {
-        out.write(kind);
-        fields.accept(out);
-      }
-    } catch (IOException e) {
-      fault = "the temporary folder cannot hold it: " + e.getMessage();
+  BatchEntries(Deque<byte[]> spareChunks) {
+    buffer = new SpillBuffer(HEAP_BYTES, spareChunks);
+  }
+
+  /**
+   * Starts an entry, and gives the writer of its fields. A fault waits for {@link #check}, since a
+   * format would take it for one fragment's.
+   */
+  FieldWriter add(int kind) {
+    if (run.size() >= RUN_BYTES) {
+      endRun();
     }
-    if (buffer.size() > MAX_BYTES) {
-      fault = "with its indexes it is past the limit of " + MAX_BYTES + " bytes";
-    }
+    return run.u8(kind);
   }
 
   /** Refuses a batch that is not all there. */
   void check() throws MalformedException {
+    endRun();
     if (!fault.isEmpty()) {
       throw new MalformedException(fault);
     }
   }
 
+  /** Call it after {@link #check}, as {@link #play} too. */
   boolean isEmpty() {
-    return buffer.size() == 0;
+    return runs == 0;
   }
 
   void play(Player player) throws IOException {
-    DataInputStream in = new DataInputStream(buffer.read());
-    for (int kind = in.read(); kind >= 0; kind = in.read()) {
-      player.play(kind, in);
+    DataInputStream all = new DataInputStream(buffer.read());
+    for (int i = 0; i < runs; i++) {
+      byte[] bytes = new byte[all.readInt()];
+      all.readFully(bytes);
+      for (FieldReader in = new FieldReader(bytes, 0); in.position() < bytes.length; ) {
+        player.play(in.u8(), in);
+      }
     }
   }
 
@@ -69,31 +78,33 @@ final class BatchEntries implements Closeable {
     buffer.close();
   }
 
-  static void writeFragment(DataOutput out, FragmentRecord record, Fragment decoded)
-      throws IOException {
-    DataFields.writeText(out, record.key().id());
-    out.writeLong(record.version());
-    DataFields.writeSpan(out, record.validity());
-    out.writeInt(record.context());
-    DataFields.writeBytes(out, record.bytes());
-    FragmentIndex.of(decoded).write(out);
+  /** Starts an entry with a fragment and its {@link FragmentIndex}. */
+  FieldWriter addFragment(int kind, FragmentRecord record, Fragment decoded) {
+    FragmentIndex index = FragmentIndex.of(decoded);
+    FieldWriter out = add(kind).text(record.key().id()).varint(record.version());
+    index.write(out.span(record.validity()).signed(record.context()).bytes(record.bytes()));
+    return out;
   }
 
-  /** Reads what {@link #writeFragment} wrote, up to its {@link FragmentIndex}. */
-  static FragmentRecord readRecord(DataInput in, String origin) throws IOException {
+  /** Reads what {@link #addFragment} wrote, up to its index. */
+  static FragmentRecord readRecord(FieldReader in, String origin) {
     return new FragmentRecord(
-        new Key(origin, DataFields.readText(in)),
-        in.readLong(),
-        DataFields.readSpan(in),
-        false,
-        in.readInt(),
-        DataFields.readBytes(in));
+        new Key(origin, in.text()), in.varint(), in.span(), false, (int) in.signed(), in.bytes());
   }
 
-  static IoConsumer<DataOutput> picture(String name, byte[] bytes) {
-    return out -> {
-      DataFields.writeText(out, name);
-      DataFields.writeBytes(out, bytes);
-    };
+  private void endRun() {
+    try {
+      if (fault.isEmpty() && run.size() > 0) {
+        new DataOutputStream(buffer).writeInt(run.size());
+        run.writeTo(buffer);
+        runs++;
+      }
+    } catch (IOException e) {
+      fault = "the temporary folder cannot hold it: " + e.getMessage();
+    }
+    run.reset();
+    if (buffer.size() > MAX_BYTES) {
+      fault = "with its indexes it is past the limit of " + MAX_BYTES + " bytes";
+    }
   }
 }

@@ -1,7 +1,9 @@
 package org.airguide.guide.ingest;
 
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -17,7 +19,7 @@ import org.airguide.store.write.UncommittedChanges;
 public final class CommitBatcher {
   /**
    * A long run of work is committed after this many fragments, or a quarter of all before it. Each
-   * commit rewrites the id index, so a fixed step would make a large guide cost its size squared.
+   * commit rewrites the table of links and merges short runs, so it is not made more often.
    */
   private static final int FRAGMENTS_PER_COMMIT = 4000;
 
@@ -32,6 +34,9 @@ public final class CommitBatcher {
      */
     void run(boolean mayBeWhole) throws IOException;
   }
+
+  /** The memory of one batch serves the next, until a commit. It is for the worker. */
+  final Deque<byte[]> spareChunks = new ArrayDeque<>();
 
   private final GuideStore store;
   private final Closing closing;
@@ -111,6 +116,7 @@ public final class CommitBatcher {
                     && !answered.isEmpty()
                     && uncommitted < MOST_PER_COMMIT
                     && deferral.waits(expectsMore));
+    spareChunks.clear();
     if (holding) {
       // What readers see may be whole, but it is not the latest.
       published = total();

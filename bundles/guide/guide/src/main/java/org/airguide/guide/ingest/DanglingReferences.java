@@ -26,14 +26,17 @@ public final class DanglingReferences implements Findings {
   public void audit(FragmentLookup lookup) {
     lookup.read(
         snapshot -> {
-          if (new DeclarationCounts(snapshot).holdsAll()) {
-            snapshot.dangling(
-                (from, id) -> {
-                  if (reported.size() < MAX_REPORTED && reported.add(KeyHash.of(from + id))) {
-                    lookup.dangling(from, id);
-                  }
-                });
-          }
+          DeclarationCounts counts = new DeclarationCounts(snapshot);
+          snapshot.dangling(
+              (from, id) -> {
+                // Mostly nothing dangles, and then nothing need be counted.
+                if (reported.size() == MAX_REPORTED || !counts.holdsAll()) {
+                  return false;
+                } else if (reported.add(KeyHash.of(from + id))) {
+                  lookup.dangling(from, id);
+                }
+                return true;
+              });
           return true;
         });
   }

@@ -1,6 +1,5 @@
 package org.airguide.guide.ingest;
 
-import java.io.DataInput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,8 +7,8 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
-import org.airguide.base.io.DataFields;
 import org.airguide.store.block.FragmentIndex;
+import org.airguide.store.part.FieldReader;
 import org.airguide.store.read.StoreSnapshot;
 import org.airguide.store.write.CarriedFragmentList;
 
@@ -22,32 +21,28 @@ final class ListBatch implements GuideBatch {
 
   private final StoreSink store;
   private final String origin;
-  private final BatchEntries entries = new BatchEntries();
+  private final BatchEntries entries;
 
   ListBatch(StoreSink store, String origin) {
     this.store = store;
     this.origin = origin;
+    this.entries = new BatchEntries(store.commits.spareChunks);
   }
 
   @Override
   public void put(FragmentRecord record, Fragment decoded) {
     store.audit().ifPresent(audit -> audit.carried(decoded));
-    entries.add(PUT, out -> BatchEntries.writeFragment(out, record, decoded));
+    entries.addFragment(PUT, record, decoded);
   }
 
   @Override
   public void keep(String id, int context) {
-    entries.add(
-        KEEP,
-        out -> {
-          DataFields.writeText(out, id);
-          out.writeInt(context);
-        });
+    entries.add(KEEP).text(id).signed(context);
   }
 
   @Override
   public void addPicture(String location, byte[] bytes) {
-    entries.add(PICTURE, BatchEntries.picture(StoreSnapshot.pictureName(location), bytes));
+    entries.add(PICTURE).text(StoreSnapshot.pictureName(location)).bytes(bytes);
   }
 
   @Override
@@ -69,12 +64,12 @@ final class ListBatch implements GuideBatch {
     entries.close();
   }
 
-  private void play(int kind, DataInput in, CarriedFragmentList list, List<Key> conflicts)
+  private void play(int kind, FieldReader in, CarriedFragmentList list, List<Key> conflicts)
       throws IOException {
     if (kind == KEEP) {
-      list.keep(new Key(origin, DataFields.readText(in)), in.readInt());
+      list.keep(new Key(origin, in.text()), (int) in.signed());
     } else if (kind == PICTURE) {
-      store.writer.keepPicture(origin, DataFields.readText(in), DataFields.readBytes(in));
+      store.writer.keepPicture(origin, in.text(), in.bytes());
     } else {
       FragmentRecord record = BatchEntries.readRecord(in, origin);
       store.commits.count();

@@ -2,8 +2,6 @@ package org.airguide.guide.ingest;
 
 import static org.airguide.base.bytes.MalformedException.checkLimit;
 
-import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Collections;
@@ -22,12 +20,11 @@ import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.bytes.SerialNumbers;
-import org.airguide.base.io.DataFields;
-import org.airguide.base.io.IoConsumer;
 import org.airguide.store.DescriptorMetadataTable;
 import org.airguide.store.StoredFragment;
 import org.airguide.store.block.DeclaredTerms;
 import org.airguide.store.block.FragmentIndex;
+import org.airguide.store.part.FieldReader;
 import org.airguide.store.read.QueryTime;
 import org.airguide.store.read.StoreSnapshot;
 import org.airguide.store.write.DeclarationList;
@@ -48,7 +45,7 @@ final class UpdateBatch implements VersionedBatch {
 
   private final StoreSink store;
   private final String origin;
-  private final BatchEntries entries = new BatchEntries();
+  private final BatchEntries entries;
   private final Optional<GuideAudit> audit;
 
   /** The version of each id that is declared, for an audit alone. */
@@ -61,6 +58,7 @@ final class UpdateBatch implements VersionedBatch {
   UpdateBatch(StoreSink store, String origin) {
     this.store = store;
     this.origin = origin;
+    this.entries = new BatchEntries(store.commits.spareChunks);
     this.audit = store.audit();
   }
 
@@ -68,23 +66,18 @@ final class UpdateBatch implements VersionedBatch {
   public void offer(FragmentRecord record, Fragment decoded, boolean carried) {
     offers = true;
     audit.ifPresent(auditor -> auditor.carried(decoded));
-    entries.add(
-        OFFER,
-        out -> {
-          BatchEntries.writeFragment(out, record, decoded);
-          out.writeBoolean(carried);
-        });
+    entries.addFragment(OFFER, record, decoded).u8(carried ? 1 : 0);
   }
 
   @Override
   public void delete(String id, long version) {
     audit.ifPresent(auditor -> auditor.deleted(new Key(origin, id)));
-    entries.add(DELETE, textAndNumber(id, version));
+    entries.add(DELETE).text(id).varint(version);
   }
 
   @Override
   public void markStale(String id, long version) {
-    entries.add(STALE, textAndNumber(id, version));
+    entries.add(STALE).text(id).varint(version);
   }
 
   @Override
@@ -103,38 +96,24 @@ final class UpdateBatch implements VersionedBatch {
           line.version(),
           (one, other) -> SerialNumbers.isAfter(other, one, 32) ? other : one);
     }
-    entries.add(
-        LINE,
-        out -> {
-          out.writeLong(KeyHash.of(line.id()));
-          out.writeInt((int) line.version());
-          out.writeInt(unit);
-          DataFields.writeSpan(out, line.validity());
-          out.writeByte(line.operation());
-          DataFields.writeText(out, String.join("\n", line.providers()));
-          out.writeBoolean(line.isWanted());
-        });
+    String providers = line.providers().isEmpty() ? "" : String.join("\n", line.providers());
+    new DeclaredTerms(line.validity(), line.operation(), providers, line.isWanted())
+        .write(entries.add(LINE).fixed(8, KeyHash.of(line.id())).varint(line.version()).signed(unit));
   }
 
   @Override
   public void putNote(long number, String note, @Nullable Instant until) {
-    entries.add(
-        NOTE,
-        out -> {
-          out.writeLong(number);
-          DataFields.writeText(out, note);
-          DataFields.writeSpan(out, new Span(null, until));
-        });
+    entries.add(NOTE).signed(number).text(note).span(new Span(null, until));
   }
 
   @Override
   public void addPicture(String location, byte[] bytes) {
-    entries.add(PICTURE, BatchEntries.picture(StoreSnapshot.pictureName(location), bytes));
+    entries.add(PICTURE).text(StoreSnapshot.pictureName(location)).bytes(bytes);
   }
 
   @Override
   public void addFetchedPicture(String url, byte[] bytes) {
-    entries.add(PICTURE, BatchEntries.picture(url.trim(), bytes));
+    entries.add(PICTURE).text(url.trim()).bytes(bytes);
   }
 
   @Override
@@ -162,7 +141,7 @@ final class UpdateBatch implements VersionedBatch {
           entries.play(
               (kind, in) -> {
                 if (kind == LINE) {
-                  playLine(in, list);
+                  list.add(in.fixed(8), in.varint(), (int) in.signed(), new DeclaredTerms(in));
                 } else {
                   play(kind, in, CarryingObject.NONE, now);
                 }
@@ -180,16 +159,7 @@ final class UpdateBatch implements VersionedBatch {
     entries.close();
   }
 
-  private static void playLine(DataInput in, DeclarationList list) throws IOException {
-    list.add(
-        in.readLong(),
-        in.readInt() & 0xFFFF_FFFFL,
-        in.readInt(),
-        new DeclaredTerms(
-            DataFields.readSpan(in), in.readByte(), DataFields.readText(in), in.readBoolean()));
-  }
-
-  private void play(int kind, DataInput in, CarryingObject carrier, QueryTime now)
+  private void play(int kind, FieldReader in, CarryingObject carrier, QueryTime now)
       throws IOException {
     StoreWriter writer = store.writer;
     switch (kind) {
@@ -202,33 +172,26 @@ final class UpdateBatch implements VersionedBatch {
                 new StoredFragment(store.format, record),
                 FragmentIndex.read(in),
                 now,
-                in.readBoolean() ? carrier : CarryingObject.NONE);
+                in.u8() == 1 ? carrier : CarryingObject.NONE);
         break;
       case DELETE:
-        writer.fragments().delete(new Key(origin, DataFields.readText(in)), in.readLong(), now);
+        writer.fragments().delete(new Key(origin, in.text()), in.varint(), now);
         break;
       case STALE:
-        writer.fragments().markStale(new Key(origin, DataFields.readText(in)), in.readLong());
+        writer.fragments().markStale(new Key(origin, in.text()), in.varint());
         break;
       case NOTE:
         writer.putNote(
             origin,
-            in.readLong(),
-            DataFields.readText(in),
-            DataFields.readSpan(in).end().orElse(null));
+            in.signed(),
+            in.text(),
+            in.span().end().orElse(null));
         break;
       case PICTURE:
-        writer.keepPicture(origin, DataFields.readText(in), DataFields.readBytes(in));
+        writer.keepPicture(origin, in.text(), in.bytes());
         break;
       default:
         throw new IllegalStateException("only a descriptor's batch may declare");
     }
-  }
-
-  private static IoConsumer<DataOutput> textAndNumber(String text, long number) {
-    return out -> {
-      DataFields.writeText(out, text);
-      out.writeLong(number);
-    };
   }
 }

@@ -50,6 +50,11 @@ public final class DeclarationTable {
   private final Map<Long, Row> rows = BoundedMap.byUse(1024);
   private @Nullable Boolean lends;
 
+  /** The line that {@link #has} found last. */
+  private long lastBlock;
+
+  private int lastPlace;
+
   DeclarationTable(PartTable parts) {
     this.parts = parts;
     this.index = new HashIndex(parts, RunIndex.Name.DECLARATIONS);
@@ -93,6 +98,21 @@ public final class DeclarationTable {
       }
     }
     return row;
+  }
+
+  /** Whether any version of a fragment is declared. Lines mostly follow their fragments' order. */
+  public boolean has(long origin, long hash) throws IOException {
+    Row row = lastBlock == 0 ? null : block(lastBlock);
+    if (row != null && row.origin == origin) {
+      DeclarationBlock lines = linesOf(row);
+      if (++lastPlace < lines.size() && lines.hashes[lastPlace] == hash) {
+        return true;
+      }
+    }
+    List<DeclaredLine> found = of(origin, hash);
+    lastBlock = found.isEmpty() ? 0 : found.get(0).block;
+    lastPlace = found.isEmpty() ? 0 : found.get(0).place;
+    return !found.isEmpty();
   }
 
   /** The lines of any version of a fragment, in the order of their blocks. */

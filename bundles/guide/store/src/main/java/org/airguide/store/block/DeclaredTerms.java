@@ -31,7 +31,7 @@ public final class DeclaredTerms {
     this.wanted = wanted;
   }
 
-  DeclaredTerms(FieldReader in) {
+  public DeclaredTerms(FieldReader in) {
     this(in.span(), (int) in.signed(), in.text(), in.u8() == 1);
   }
 
@@ -71,7 +71,7 @@ public final class DeclaredTerms {
     return wanted && !hasExpired(now);
   }
 
-  void write(FieldWriter out) {
+  public void write(FieldWriter out) {
     out.span(validity).signed(operation).text(providers).u8(wanted ? 1 : 0);
   }
 

@@ -57,7 +57,7 @@ public final class FragmentBlockBuilder implements AutoCloseable {
     entries.id(id, firstId).signed(record.context()).span(record.validity());
     entries.varint(summaries.size()).varint(index.summary.length);
     entries.varint(bodies.size()).varint(record.bytes().length);
-    entries.varint(index.entry.length).raw(index.entry);
+    entries.bytes(index.entry);
     summaries.raw(index.summary);
     bodies.raw(record.bytes());
   }

@@ -1,8 +1,5 @@
 package org.airguide.store.block;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -10,7 +7,6 @@ import org.airguide.api.model.Content;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
-import org.airguide.base.io.DataFields;
 import org.airguide.store.FragmentKind;
 import org.airguide.store.part.FieldReader;
 import org.airguide.store.part.FieldWriter;
@@ -74,11 +70,11 @@ public final class FragmentIndex {
 
   /** This index, which has no summary, with the titles and the summary of its content. */
   public FragmentIndex withSummaryOf(Content content) {
-    FieldWriter out = new FieldWriter();
+    FieldWriter out = new FieldWriter(512);
     byte[] titles = out.map(content.names().byLanguage()).toByteArray();
     out.reset();
     byte[] titled =
-        out.varint(titles.length).raw(titles).raw(entry, 1, entry.length - 1).toByteArray();
+        out.bytes(titles).raw(entry, 1, entry.length - 1).toByteArray();
     out.reset();
     StoredContent.write(content, out);
     return new FragmentIndex(kind, service, titled, out.toByteArray());
@@ -91,19 +87,12 @@ public final class FragmentIndex {
   }
 
   /** Writes it for {@link #read} in the same process. */
-  public void write(DataOutput out) throws IOException {
-    out.write(kind.code);
-    DataFields.writeText(out, service);
-    DataFields.writeBytes(out, entry);
-    DataFields.writeBytes(out, summary);
+  public void write(FieldWriter out) {
+    out.u8(kind.code).text(service).bytes(entry).bytes(summary);
   }
 
-  public static FragmentIndex read(DataInput in) throws IOException {
-    return new FragmentIndex(
-        FragmentKind.of(in.readByte()),
-        DataFields.readText(in),
-        DataFields.readBytes(in),
-        DataFields.readBytes(in));
+  public static FragmentIndex read(FieldReader in) {
+    return new FragmentIndex(FragmentKind.of(in.u8()), in.text(), in.bytes(), in.bytes());
   }
 
   private static byte[] entryOf(

@@ -2,6 +2,9 @@ package org.airguide.store.part;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +14,16 @@ import org.airguide.api.model.Span;
 
 /** Writes the fields of a part, as {@link FieldReader} reads them. */
 public final class FieldWriter {
-  private byte[] bytes = new byte[256];
+  private byte[] bytes;
   private int size;
+
+  public FieldWriter() {
+    this(64);
+  }
+
+  public FieldWriter(int capacity) {
+    bytes = new byte[capacity];
+  }
 
   public int size() {
     return size;
@@ -70,28 +81,37 @@ public final class FieldWriter {
     return raw(source.bytes, 0, source.size);
   }
 
+  /** Writes them after their length. */
+  public FieldWriter bytes(byte[] source) {
+    return varint(source.length).raw(source);
+  }
+
   public FieldWriter text(String text) {
-    byte[] utf8 = text.getBytes(UTF_8);
-    return varint(utf8.length).raw(utf8);
+    return text.isEmpty() ? u8(0) : bytes(text.getBytes(UTF_8));
   }
 
   /** Writes an id without the start that it shares with another. */
   public FieldWriter id(String id, String other) {
     int most = Math.min(id.length(), other.length());
     int shared = 0;
-    while (shared < most
-        && id.charAt(shared) == other.charAt(shared)
-        && !Character.isSurrogate(id.charAt(shared))) {
+    while (shared < most && id.charAt(shared) == other.charAt(shared)) {
       shared++;
     }
+    shared -= shared > 0 && Character.isHighSurrogate(id.charAt(shared - 1)) ? 1 : 0;
     return varint(shared).text(id.substring(shared));
   }
 
   /** Writes it to the second. */
   public FieldWriter span(Span span) {
-    u8((span.start().isPresent() ? 1 : 0) | (span.end().isPresent() ? 2 : 0));
-    span.start().ifPresent(time -> signed(time.getEpochSecond()));
-    span.end().ifPresent(time -> signed(time.getEpochSecond()));
+    Instant start = span.start().orElse(null);
+    Instant end = span.end().orElse(null);
+    u8((start == null ? 0 : 1) | (end == null ? 0 : 2));
+    if (start != null) {
+      signed(start.getEpochSecond());
+    }
+    if (end != null) {
+      signed(end.getEpochSecond());
+    }
     return this;
   }
 
@@ -123,6 +143,10 @@ public final class FieldWriter {
     }
   }
 
+  public void writeTo(OutputStream out) throws IOException {
+    out.write(bytes, 0, size);
+  }
+
   public byte[] toByteArray() {
     return Arrays.copyOf(bytes, size);
   }
@@ -136,7 +160,11 @@ public final class FieldWriter {
 
   private void reserve(int count) {
     if (count > bytes.length - size) {
-      bytes = Arrays.copyOf(bytes, Math.max(size + size / 2, Math.addExact(size, count)));
+      grow(count);
     }
+  }
+
+  private void grow(int count) {
+    bytes = Arrays.copyOf(bytes, Math.addExact(size, count) + Math.min(size, 1 << 16) + size / 4);
   }
 }

@@ -1,19 +1,24 @@
 package org.airguide.store.part;
 
 import java.lang.ref.SoftReference;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import org.airguide.base.collections.BoundedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The parts that were read last, parsed, for all of a store's connections. A key names the same
  * bytes for as long as the store is open, so nothing here goes out of date. It takes a quarter of
- * the heap at most, and gives that up when the heap is short.
+ * the heap at most, and gives that up when the heap is short. A negated key names what a part
+ * inflates to.
  */
 public final class PartCache {
   private static final long MOST_BYTES = 10 << 20;
   private static final int ENTRY_BYTES = 160;
+  private static final int FIRST_READ_BYTES = 256 << 10;
 
   /** A cached value, for a holder that would spare the look-up. It is cleared on eviction. */
   public static final class Handle<T> extends SoftReference<T> {
@@ -25,35 +30,66 @@ public final class PartCache {
     }
   }
 
-  private final long limit = Math.min(Runtime.getRuntime().maxMemory() / 4, MOST_BYTES);
-  private final Map<Long, Handle<?>> handles = new LinkedHashMap<>();
-  private long bytes;
+  /** Values in the order of their coming, up to some bytes. The latest always stays. */
+  private static final class Segment {
+    final Map<Long, Handle<?>> handles = new LinkedHashMap<>();
+    private final long limit;
+    private long bytes;
+
+    Segment(long limit) {
+      this.limit = limit;
+    }
+
+    void add(long key, Handle<?> handle) {
+      bytes += handle.bytes;
+      for (Iterator<Handle<?>> all = handles.values().iterator();
+          bytes > limit && all.hasNext(); ) {
+        Handle<?> eldest = all.next();
+        bytes -= eldest.bytes;
+        eldest.clear();
+        all.remove();
+      }
+      handles.put(key, handle);
+    }
+
+    void remove(long key) {
+      Handle<?> old = handles.remove(key);
+      if (old != null) {
+        bytes -= old.bytes;
+        old.clear();
+      }
+    }
+  }
+
+  /**
+   * What is read for the first time stays only briefly. A walk through the whole guide then neither
+   * displaces the rest, nor lives long enough to burden the collector.
+   */
+  private final Segment readOnce = new Segment(FIRST_READ_BYTES);
+
+  private final Segment readAgain =
+      new Segment(Math.min(Runtime.getRuntime().maxMemory() / 4, MOST_BYTES));
+  private final Set<Long> lately = Collections.newSetFromMap(BoundedMap.byArrival(2048));
 
   /** The caller knows the type of what a key names. */
   @SuppressWarnings("unchecked")
   public synchronized <T> @Nullable Handle<T> find(long key) {
-    return (Handle<T>) handles.get(key);
+    Handle<?> handle = readAgain.handles.get(key);
+    return (Handle<T>) (handle != null ? handle : readOnce.handles.get(key));
   }
 
   public synchronized <T> Handle<T> put(long key, T value, int size) {
-    remove(key);
+    boolean known = readOnce.handles.containsKey(key);
+    readOnce.remove(key);
+    readAgain.remove(key);
     Handle<T> handle = new Handle<>(value, size);
-    bytes += handle.bytes;
-    for (Iterator<Handle<?>> all = handles.values().iterator(); bytes > limit && all.hasNext(); ) {
-      Handle<?> eldest = all.next();
-      bytes -= eldest.bytes;
-      eldest.clear();
-      all.remove();
-    }
-    handles.put(key, handle);
+    (lately.add(key) || known ? readOnce : readAgain).add(key, handle);
     return handle;
   }
 
   synchronized void remove(long key) {
-    Handle<?> old = handles.remove(key);
-    if (old != null) {
-      bytes -= old.bytes;
-      old.clear();
-    }
+    readOnce.remove(key);
+    readAgain.remove(key);
+    lately.remove(key);
   }
 }

@@ -47,6 +47,7 @@ public final class PartTable {
     sql.update("DELETE FROM part WHERE key >= ? AND key < ?", first, first + count);
     for (int i = 0; i < count; i++) {
       cache.remove(first + i);
+      cache.remove(-(first + i));
     }
   }
 

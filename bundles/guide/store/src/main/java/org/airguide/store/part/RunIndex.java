@@ -3,7 +3,6 @@ package org.airguide.store.part;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.Iterator;
-import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
@@ -31,7 +30,7 @@ public final class RunIndex {
 
   final PartTable parts;
   final Name name;
-  private @Nullable List<SortedRun> runs;
+  private SortedRun @Nullable [] runs;
 
   public RunIndex(PartTable parts, Name name) {
     this.parts = parts;
@@ -47,7 +46,10 @@ public final class RunIndex {
   public void scan(long low, long high, LongConsumer action) throws IOException {
     for (SortedRun run : runs()) {
       for (int page = run.pageOf(low); run.reaches(page, high); page++) {
-        show(run.pages.get(page).read(parts), low, high, action);
+        long[] entries = run.pages.get(page).read(parts);
+        for (int i = SortedRun.indexOf(entries, low); i < entries.length && entries[i] <= high; i++) {
+          action.accept(entries[i]);
+        }
       }
     }
   }
@@ -72,31 +74,22 @@ public final class RunIndex {
 
   /** Shows the entries in a range, but for those of runs that end before a block. */
   void probe(long low, long high, long fromBlock, LongConsumer action) throws IOException {
-    for (SortedRun run : runs()) {
-      if (run.lastBlock >= fromBlock) {
-        for (int page = run.pageOf(low); run.reaches(page, high); page++) {
-          show(run.pages.get(page).get(parts), low, high, action);
-        }
-      }
+    SortedRun[] all = runs();
+    for (int i = all.length - 1; i >= 0 && all[i].lastBlock >= fromBlock; i--) {
+      all[i].probe(parts, low, high, action);
     }
   }
 
   /** By their last blocks. */
-  List<SortedRun> runs() throws IOException {
+  SortedRun[] runs() throws IOException {
     if (runs == null) {
       runs =
           parts.sql.list(
               SortedRun.COLUMNS + " FROM run WHERE name = ? ORDER BY last_block, part",
               SortedRun::new,
-              name.code);
+              name.code).toArray(new SortedRun[0]);
     }
     return runs;
-  }
-
-  private static void show(long[] page, long low, long high, LongConsumer action) {
-    for (int i = SortedRun.indexOf(page, low); i < page.length && page[i] <= high; i++) {
-      action.accept(page[i]);
-    }
   }
 
   private final class Cursor {

@@ -42,11 +42,14 @@ public final class RunIndexWriter {
   public void add(long entry, long block) throws IOException {
     if (size == MAX_ENTRIES) {
       flush();
+    } else if (size == entries.length) {
+      reserve(1);
     }
-    reserve(1);
     entries[size++] = entry;
-    firstBlock = Math.min(firstBlock, block);
-    lastBlock = Math.max(lastBlock, block);
+    if (block != lastBlock) {
+      firstBlock = Math.min(firstBlock, block);
+      lastBlock = Math.max(lastBlock, block);
+    }
   }
 
   /** Writes what is gathered, and gives up the memory. */
@@ -113,9 +116,9 @@ public final class RunIndexWriter {
     wroteSinceSavepoint = true;
     long weight = source.rows(firstBlock, lastBlock);
     // Each run that stays is over twice as long as the next, so short ones are few.
-    List<SortedRun> runs = index.runs();
-    for (int i = runs.size() - 1; i >= 0; i--) {
-      SortedRun before = runs.get(i);
+    SortedRun[] runs = index.runs();
+    for (int i = runs.length - 1; i >= 0; i--) {
+      SortedRun before = runs[i];
       if (before.lastBlock <= firstBlock) {
         if (before.entries > 2 * size || before.entries + size > MAX_ENTRIES) {
           break;

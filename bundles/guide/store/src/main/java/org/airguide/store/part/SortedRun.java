@@ -5,7 +5,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.LongConsumer;
 
 /** Numbers in rising order, in parts of a page each. It never changes. */
 final class SortedRun {
@@ -24,7 +24,7 @@ final class SortedRun {
   final long weight;
 
   final int entries;
-  final List<Part<long[]>> pages = new ArrayList<>();
+  final ArrayList<Part<long[]>> pages = new ArrayList<>();
   private final long[] firsts;
 
   SortedRun(ResultSet row) throws SQLException, IOException {
@@ -70,6 +70,38 @@ final class SortedRun {
   /** Whether there is such a page, and it starts at or below a number. */
   boolean reaches(int page, long number) {
     return page < firsts.length && firsts[page] <= number;
+  }
+
+  /**
+   * Shows the entries in a narrow range. They are hashes, and evenly spread, so their place is
+   * guessed: a binary search would miss the processor's cache at each step.
+   */
+  void probe(PartTable parts, long low, long high, LongConsumer action) throws IOException {
+    int last = firsts.length - 1;
+    int page = guess(low, Long.MIN_VALUE, Long.MAX_VALUE, firsts.length);
+    while (page > 0 && firsts[page] >= low) {
+      page--;
+    }
+    while (page < last && firsts[page + 1] < low) {
+      page++;
+    }
+    for (; page <= last && firsts[page] <= high; page++) {
+      long[] numbers = pages.get(page).get(parts);
+      int at = guess(low, firsts[page], page < last ? firsts[page + 1] : Long.MAX_VALUE, numbers.length);
+      while (at > 0 && numbers[at - 1] >= low) {
+        at--;
+      }
+      for (; at < numbers.length && numbers[at] <= high; at++) {
+        if (numbers[at] >= low) {
+          action.accept(numbers[at]);
+        }
+      }
+    }
+  }
+
+  private static int guess(long number, long first, long end, int count) {
+    long place = ((number >> 32) - (first >> 32)) * count / ((end >> 32) - (first >> 32) + 1);
+    return place < 0 ? 0 : (int) place;
   }
 
   /** The place of the first that is not below a number. */

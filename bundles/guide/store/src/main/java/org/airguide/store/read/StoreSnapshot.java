@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.collections.BoundedMap;
@@ -31,6 +30,11 @@ import org.airguide.store.part.RunIndex;
 
 /** Reads one committed state of the store, and shows only the versions in force at one moment. */
 public final class StoreSnapshot {
+  /** Takes references until it returns false. */
+  public interface ReferenceVisitor {
+    boolean visit(Key from, String target) throws IOException;
+  }
+
   public final SqlConnection sql;
   final RecordTable records;
   final RunIndex words;
@@ -153,18 +157,15 @@ public final class StoreSnapshot {
   }
 
   /** Shows each fragment that names one which is neither held nor declared, with that id. */
-  public void dangling(BiConsumer<Key, String> action) throws IOException {
+  public void dangling(ReferenceVisitor visitor) throws IOException {
     sql.each(
         "SELECT DISTINCT target, origin FROM link",
         row -> {
-          long target = row.getLong(1);
+          long hash = HashIndex.unmix(row.getLong(1));
           long origin = row.getLong(2);
-          long hash = HashIndex.unmix(target);
-          if (records.withHash(origin, hash, false).stream().allMatch(held -> held.withdrawn)
-              && records.declarations.of(origin, hash).isEmpty()) {
-            showReferrers(origin, hash, action);
-          }
-          return true;
+          return records.withHash(origin, hash, false).stream().anyMatch(held -> !held.withdrawn)
+              || records.declarations.has(origin, hash)
+              || showReferrers(origin, hash, visitor);
         });
   }
 
@@ -259,24 +260,29 @@ public final class StoreSnapshot {
     return keys;
   }
 
-  private void showReferrers(long origin, long hash, BiConsumer<Key, String> action)
+  private boolean showReferrers(long origin, long hash, ReferenceVisitor visitor)
       throws IOException {
-    sql.each(
-        "SELECT DISTINCT block FROM link WHERE target = ? AND origin = ?",
-        row ->
-            records.eachIn(
-                row.getLong(1),
-                held -> {
-                  for (String target : held.targets()) {
-                    if (KeyHash.of(target) == hash
-                        && shown(held).filter(ShownVersion::isInForce).isPresent()) {
-                      action.accept(held.key(), target);
-                    }
-                  }
-                  return true;
-                }),
-        HashIndex.mix(hash),
-        origin);
+    Visitor<HeldVersion> referrer =
+        held -> {
+          for (String target : held.targets()) {
+            if (KeyHash.of(target) == hash
+                && shown(held).filter(ShownVersion::isInForce).isPresent()) {
+              return visitor.visit(held.key(), target);
+            }
+          }
+          return true;
+        };
+    for (long block :
+        sql.list(
+            "SELECT DISTINCT block FROM link WHERE target = ? AND origin = ?",
+            row -> row.getLong(1),
+            HashIndex.mix(hash),
+            origin)) {
+      if (!records.eachIn(block, referrer)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private List<DeclaredLine> linesOf(Key key) throws IOException {

@@ -41,10 +41,8 @@ public final class SearchEntries {
     for (String one : texts) {
       text.clear();
       text.add(one);
-      for (int at = 0; at < text.length; at++) {
-        if (text.mayBegin(at)) {
-          words.add(word(text.chars, at, 0) | rest, block);
-        }
+      for (int at = text.nextStart(0); at >= 0; at = text.nextStart(at + 1)) {
+        words.add(word(text.chars, at, 0) | rest, block);
       }
     }
   }

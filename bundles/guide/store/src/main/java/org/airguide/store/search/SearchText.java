@@ -17,6 +17,7 @@ final class SearchText {
   /** The Arabic article, alone and after the particles that join it. */
   private static final String[] ARTICLES = {"ال", "وال", "بال", "كال", "فال", "لل"};
 
+  private static final char[] ASCII = ascii();
   private static final char LAM = 0x0644;
   private static final char TATWEEL = 0x0640;
   private static final char ZERO_WIDTH_SPACE = 0x200B;
@@ -39,14 +40,18 @@ final class SearchText {
   /** Appends a text. No word runs on into the next. */
   void add(String text) {
     reserve(text.length() + 1);
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c >= 0x80) {
-        // If it would compose with the letter before it, it is an accent, and is dropped anyway.
-        addFolded(Normalizer.normalize(text.substring(i), Normalizer.Form.NFKC));
-        break;
-      }
-      chars[length++] = foldAscii(c);
+    int start = length;
+    int end = start + text.length();
+    char[] own = chars;
+    text.getChars(0, text.length(), own, start);
+    int at = start;
+    for (; at < end && own[at] < 0x80; at++) {
+      own[at] = ASCII[own[at]];
+    }
+    length = at;
+    if (at < end) {
+      // If it would compose with the letter before it, it is an accent, and is dropped anyway.
+      addFolded(Normalizer.normalize(text.substring(at - start), Normalizer.Form.NFKC));
     }
     reserve(1);
     chars[length++] = ' ';
@@ -63,15 +68,28 @@ final class SearchText {
     return false;
   }
 
+  /** The first place from this one on where a typed word may begin, or -1. */
+  int nextStart(int from) {
+    char[] own = chars;
+    char before = from == 0 ? ' ' : own[from - 1];
+    for (int at = from; at < length; at++) {
+      if ((before == ' ' || (before | own[at]) >= 0x80) && mayBegin(at)) {
+        return at;
+      }
+      before = own[at];
+    }
+    return -1;
+  }
+
   /**
    * Whether a typed word may begin at a place: where a word does, after the Arabic article, and
    * anywhere in a script that puts no spaces between words.
    */
-  boolean mayBegin(int at) {
+  private boolean mayBegin(int at) {
     char c = chars[at];
     char before = at == 0 ? ' ' : chars[at - 1];
-    if (c == ' ' || before == ' ' || (c | before) < 0x80) {
-      return c != ' ' && before == ' ';
+    if (c == ' ' || before == ' ') {
+      return c != ' ';
     }
     return !Character.isLowSurrogate(c)
         && (isUnspaced(c) || isUnspaced(before) || (before == LAM && followsArticle(at)));
@@ -118,7 +136,7 @@ final class SearchText {
       i += Character.charCount(c);
       reserve(1);
       if (c < 0x80) {
-        chars[length++] = foldAscii((char) c);
+        chars[length++] = ASCII[c];
       } else if (c >= 0x30A1 && c <= 0x30F6) {
         // Katakana may be typed as hiragana.
         chars[length++] = (char) (c - 0x60);
@@ -137,9 +155,12 @@ final class SearchText {
     }
   }
 
-  private static char foldAscii(char c) {
-    char lower = (char) (c | 0x20);
-    return lower >= 'a' && lower <= 'z' ? lower : c >= '0' && c <= '9' ? c : ' ';
+  private static char[] ascii() {
+    char[] table = new char[0x80];
+    for (char c = 0; c < table.length; c++) {
+      table[c] = Character.isLetterOrDigit(c) ? Character.toLowerCase(c) : ' ';
+    }
+    return table;
   }
 
   private static String fold(int character) {

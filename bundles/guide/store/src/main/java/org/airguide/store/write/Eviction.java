@@ -63,7 +63,7 @@ public final class Eviction {
             !held.hasBody
                 && held.state.gone != null
                 && held.state.gone < now - TOMBSTONE_SECONDS
-                && records.declarations.of(held.origin, held.hash).isEmpty(),
+                && !records.declarations.has(held.origin, held.hash),
         fragments::remove);
   }
 

@@ -356,7 +356,7 @@ public final class StoreWriter {
   }
 
   private boolean isUndeclared(HeldVersion held) throws IOException {
-    return !held.gone && records.declarations.of(held.origin, held.hash).isEmpty();
+    return !held.gone && !records.declarations.has(held.origin, held.hash);
   }
 
   private void makeRoom() throws IOException {

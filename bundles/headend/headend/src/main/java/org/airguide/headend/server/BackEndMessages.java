@@ -1,7 +1,6 @@
 package org.airguide.headend.server;
 
 import java.io.IOException;
-import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -13,6 +12,7 @@ import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
+import org.airguide.base.xml.XmlNames;
 import org.airguide.base.xml.XmlWriter;
 import org.airguide.headend.source.FragmentBuilder;
 
@@ -24,7 +24,7 @@ public final class BackEndMessages {
 
   public static Optional<String> attribute(XmlElement element, String name) {
     return element
-        .attributeOfAnyCase(Collections.singletonList(name))
+        .attributeOfAnyCase(new XmlNames(name))
         .map(String::trim)
         .filter(text -> !text.isEmpty());
   }

@@ -182,7 +182,7 @@ public final class DraftDialectConverter {
   }
 
   private static String elementName(XmlElement element) {
-    List<String> names = OmaDialect.namesOf(element.name());
+    List<String> names = OmaDialect.namesOf(element.name()).all();
     boolean renamed =
         names.size() > 1
             && names.get(0).equals(element.name())
@@ -203,7 +203,7 @@ public final class DraftDialectConverter {
       return Character.toUpperCase(key.charAt(0)) + key.substring(1);
     }
     return key.matches("attribute(Name|Value)|languageSDPTag")
-        ? OmaDialect.namesOf(key).get(1)
+        ? OmaDialect.namesOf(key).all().get(1)
         : key;
   }
 
