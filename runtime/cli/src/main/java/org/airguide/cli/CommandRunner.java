@@ -1,9 +1,5 @@
 package org.airguide.cli;
 
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.OptionalInt;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,10 +8,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
+import java.util.OptionalInt;
 import org.airguide.cli.analysis.CheckCommand;
 import org.airguide.cli.analysis.DatagramsCommand;
 import org.airguide.cli.analysis.FilesCommand;
@@ -28,14 +21,9 @@ import org.airguide.cli.headend.SendCommand;
 import org.airguide.cli.headend.ServeCommand;
 import org.airguide.cli.release.ReleaseCommand;
 import org.airguide.settings.SettingsSet;
-import org.osgi.framework.BundleContext;
-import org.osgi.service.cm.ConfigurationAdmin;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Reference;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -87,7 +75,9 @@ public final class CommandRunner {
     }
   }
 
-  /** Gives the exit status; or none, and has done nothing, if the host is not fit for the command. */
+  /**
+   * Gives the exit status; or none, and has done nothing, if the host is not fit for the command.
+   */
   public OptionalInt run(String... arguments) {
     try {
       if (!execute(arguments)) {
@@ -158,8 +148,6 @@ public final class CommandRunner {
 
   /** Reading a command's options is slow, so that is done only for the one that is called. */
   private static CommandLine parser(Top top, String[] arguments) {
-    // For each command, picocli would look these types up by reflection.
-    System.getProperties().putIfAbsent("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     CommandLine parser = new CommandLine(top);
     Map<String, Class<? extends CliCommand>> commands = commands();
     int first = 0;
@@ -213,6 +201,7 @@ public final class CommandRunner {
       name = "airguide",
       description = "Receives the programme guide and the files of a broadcast carousel.",
       synopsisSubcommandLabel = "COMMAND",
+      addMethodSubcommands = false,
       footer = {
         "",
         "'airguide COMMAND --help' gives a command's options, with examples.",

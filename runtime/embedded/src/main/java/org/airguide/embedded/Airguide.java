@@ -1,12 +1,8 @@
 package org.airguide.embedded;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -22,17 +18,14 @@ import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideListener;
 import org.airguide.api.notification.NotificationListener;
 import org.airguide.api.notification.Notifications;
-import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.concurrent.Ticker;
 import org.airguide.base.settings.DeclaredSettings;
 import org.airguide.base.settings.SettingValues;
-import org.airguide.base.text.UntrustedText;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.airguide.embedded.internal.Components;
 import org.airguide.receiver.FindingCounter;
 import org.airguide.receiver.FindingLogger;
 import org.airguide.receiver.ReceiverClocks;
-import org.airguide.receiver.SystemClockComponent;
 
 /**
  * A running receiver, with the guide formats and the ports of the {@code car} profile. Any thread

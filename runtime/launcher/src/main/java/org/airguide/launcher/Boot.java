@@ -86,7 +86,8 @@ public final class Boot {
   }
 
   /** Every later launcher keeps {@link Launcher#run} as it is. */
-  private static int run(Path release, String[] arguments) throws IOException, ReflectiveOperationException {
+  private static int run(Path release, String[] arguments)
+      throws IOException, ReflectiveOperationException {
     URL[] jars = {
       release.resolve("launcher.jar").toUri().toURL(),
       release.resolve("framework.jar").toUri().toURL()

@@ -1,14 +1,7 @@
 package org.airguide.oneshot;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.OptionalInt;
-import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.cli.CommandFailure;
 import org.airguide.cli.CommandRunner;
 import org.airguide.cli.Terminal;

@@ -2,11 +2,10 @@ package org.airguide.oneshot;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.InputStream;
-import java.nio.file.Files;
-import org.airguide.base.bytes.BoundedStreams;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +20,7 @@ import org.airguide.api.finding.FindingLog;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.inspect.SignallingDescriber;
 import org.airguide.atsc3.Atsc3Describer;
+import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.concurrent.Ticker;
 import org.airguide.base.settings.DataFolder;
 import org.airguide.base.settings.DeclaredSettings;
@@ -45,8 +45,20 @@ final class PlainHost implements ComponentHost, Closeable {
   /** The parts that are started here. Settings of any other need its bundle, or its complaint. */
   private static final List<String> PARTS =
       Arrays.asList(
-          "atsc3", "bcmcs", "clock", "dvbh", "guide", "interaction", "interactivity", "ip", "ipdc",
-          "mbms", "notification", "oma", "receiver", "store");
+          "atsc3",
+          "bcmcs",
+          "clock",
+          "dvbh",
+          "guide",
+          "interaction",
+          "interactivity",
+          "ip",
+          "ipdc",
+          "mbms",
+          "notification",
+          "oma",
+          "receiver",
+          "store");
 
   private static final String LIST = "bundles.list";
   private static final String ADAPTER = "org.airguide.dvbh.linux";
@@ -78,7 +90,9 @@ final class PlainHost implements ComponentHost, Closeable {
 
   @Override
   public boolean prepare(CliCommand command, SettingsSet ofFiles) throws IOException {
-    if (command.needsFramework() || !hasOnlyOurBundles() || !ofFiles.pids().stream().allMatch(PlainHost::isStartedHere)) {
+    if (command.needsFramework()
+        || !hasOnlyOurBundles()
+        || !ofFiles.pids().stream().allMatch(PlainHost::isStartedHere)) {
       return false;
     }
     signal = new StopSignal();
@@ -202,7 +216,8 @@ final class PlainHost implements ComponentHost, Closeable {
   private boolean hasOnlyOurBundles() throws IOException {
     try (InputStream built = requireNonNull(PlainHost.class.getResourceAsStream("/" + LIST))) {
       return System.getProperty("airguide.addons", "").isEmpty()
-          && Arrays.equals(BoundedStreams.readAll(built), Files.readAllBytes(release.resolve(LIST)));
+          && Arrays.equals(
+              BoundedStreams.readAll(built), Files.readAllBytes(release.resolve(LIST)));
     }
   }
 

@@ -1,6 +1,11 @@
 package org.airguide.oneshot;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.OptionalInt;
 import org.airguide.cli.Terminal;
 
@@ -30,6 +35,10 @@ public final class TrainingRun {
   private TrainingRun() {}
 
   public static void main(String[] none) throws IOException {
+    // The release's own settings could name a store, or a group to join.
+    Path settings = Paths.get("settings.json");
+    Files.write(settings, "{\"org.airguide.store\": {\"limit\": 67108864}}".getBytes(UTF_8));
+    System.setProperty("airguide.config", settings.toString());
     for (String command : COMMANDS) {
       OptionalInt status = OneShot.run(Terminal.standard(), command.split(" ", -1));
       // Status 1 only says that the input held no result.

@@ -63,6 +63,9 @@ public final class AirguideProcess {
     }
   }
 
+  /** Where the script keeps its archive of classes, which all tests share. */
+  public static final Path CACHE = TestEnvironment.root().resolve("runtime/tests/target/cache");
+
   private final Path folder;
 
   /** Every command gets the heap of a device, and {@link #temporary} as its temporary folder. */
@@ -118,6 +121,7 @@ public final class AirguideProcess {
         "JAVA_OPTS",
         heap + " -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + Files.createDirectories(temporary()));
     environment.put("XDG_STATE_HOME", folder.resolve("state").toString());
+    environment.put("XDG_CACHE_HOME", CACHE.toString());
     environment.put("LC_ALL", "C");
     environment.put("TERM", "xterm");
     return new Running(builder.start(), out, err);

@@ -83,6 +83,30 @@ class ArchitectureTest {
   }
 
   @Test
+  void aCommandWithoutAFrameworkHasEveryComponentButThoseThatSendItToOne() {
+    DescribedPredicate<JavaClass> wiring = in(List.of("embedded", "oneshot"));
+
+    assertThat(CLASSES.stream().filter(in(except(join(BUNDLES, PORTS), List.of("kit")))))
+        .filteredOn(
+            type -> type.isAnnotatedWith("org.osgi.service.component.annotations.Component"))
+        .filteredOn(
+            type ->
+                type.getConstructorCallsToSelf().stream()
+                    .noneMatch(call -> wiring.test(call.getOriginOwner())))
+        .extracting(JavaClass::getSimpleName)
+        .containsExactlyInAnyOrder(
+            "FileDriver",
+            "InterfaceDriver",
+            "MqttComponent",
+            "SettingsLoader",
+            "UdpDriver",
+            "UnknownPids",
+            "UpdateComponent",
+            "WebComponent",
+            "XmltvFile");
+  }
+
+  @Test
   void modulesFormNoCycle() {
     slices().matching("org.airguide.(*)..").should().beFreeOfCycles().check(CLASSES);
   }

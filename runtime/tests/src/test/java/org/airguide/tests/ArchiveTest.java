@@ -47,7 +47,8 @@ class ArchiveTest {
 
     for (Path unpacked : List.of(workstation, car)) {
       AirguideProcess.Result result =
-          shell.shell("\"$1\"/airguide guide \"$2\" --format tsv", unpacked, capture);
+          shell.shell(
+              "AIRGUIDE_CDS=false \"$1\"/airguide guide \"$2\" --format tsv", unpacked, capture);
       assertThat(result.assertStatus(0).rows()).hasSize(439);
     }
     shell
@@ -144,7 +145,7 @@ class ArchiveTest {
       throws Exception {
     new AirguideProcess(folder)
         .shell(
-            "a=$1/airguide; \"$a\" release init --repo repo --keys keys"
+            "export AIRGUIDE_CDS=false; a=$1/airguide; \"$a\" release init --repo repo --keys keys"
                 + " && \"$a\" release publish --repo repo --keys keys --profile $2",
             unpack("any", "workstation"),
             release)

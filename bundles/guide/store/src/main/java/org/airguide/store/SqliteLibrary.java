@@ -1,9 +1,8 @@
 package org.airguide.store;
 
-import java.io.InputStream;
-import org.sqlite.util.LibraryLoaderUtil;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,10 +13,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.base.io.TemporaryFolder;
 import org.sqlite.SQLiteJDBCLoader;
+import org.sqlite.util.LibraryLoaderUtil;
 
 /**
- * Loads SQLite's native library, which must first be unpacked into a file. That file is
- * deleted at once, so that no kill leaves it behind.
+ * Loads SQLite's native library, which must first be unpacked into a file. That file is deleted at
+ * once, so that no kill leaves it behind.
  */
 final class SqliteLibrary {
   private static final String PROPERTY = "org.sqlite.tmpdir";

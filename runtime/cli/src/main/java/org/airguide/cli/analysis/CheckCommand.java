@@ -28,7 +28,6 @@ import org.airguide.cli.option.InteractionOptions;
 import org.airguide.cli.option.SignatureOptions;
 import org.airguide.cli.option.SourceArguments;
 import org.jspecify.annotations.Nullable;
-import org.osgi.framework.BundleContext;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -1,8 +1,8 @@
 package org.airguide.cli.guide;
 
-import org.airguide.api.Subscription;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.airguide.api.Subscription;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.guide.Completeness;
@@ -14,7 +14,6 @@ import org.airguide.cli.Invocation;
 import org.airguide.cli.StartLevel;
 import org.airguide.cli.Terminal;
 import org.airguide.cli.option.SourceArguments;
-import org.osgi.framework.ServiceRegistration;
 
 /** Runs the guide for the length of one command. */
 public final class GuideReception {
@@ -68,8 +67,7 @@ public final class GuideReception {
     observer.prepare(invocation);
     // It listens from before the first request, which is made as the guide starts.
     FetchCompletion completion = new FetchCompletion(invocation);
-    Subscription watching =
-        invocation.register(FindingListener.class, completion);
+    Subscription watching = invocation.register(FindingListener.class, completion);
     Guide guide = start(invocation);
     AtomicBoolean changed = new AtomicBoolean(true);
     Terminal terminal = invocation.terminal();
@@ -80,8 +78,7 @@ public final class GuideReception {
             isComplete(guide, terminal);
           }
         };
-    Subscription listening =
-        invocation.register(GuideListener.class, listener);
+    Subscription listening = invocation.register(GuideListener.class, listener);
     terminal.progress((sources.isLive() ? "Waiting for a guide on " : "Reading ") + sources);
     try {
       sources.play(

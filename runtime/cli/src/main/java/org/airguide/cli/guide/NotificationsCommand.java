@@ -1,10 +1,10 @@
 package org.airguide.cli.guide;
 
-import org.airguide.api.Subscription;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.airguide.api.Subscription;
 import org.airguide.api.http.WebAddress;
 import org.airguide.api.notification.NotificationListener;
 import org.airguide.api.notification.Notifications;
@@ -16,7 +16,6 @@ import org.airguide.cli.option.InteractionOptions;
 import org.airguide.cli.option.SignatureOptions;
 import org.airguide.cli.option.SourceArguments;
 import org.jspecify.annotations.Nullable;
-import org.osgi.framework.ServiceRegistration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -104,8 +103,7 @@ public final class NotificationsCommand implements CliCommand {
     invocation.set(PID, "push", push);
     NotificationPrinter printer =
         new NotificationPrinter(invocation.terminal(), format, languages, count, closedAudiences);
-    Subscription listening =
-        invocation.register(NotificationListener.class, printer);
+    Subscription listening = invocation.register(NotificationListener.class, printer);
     try {
       GuideReception.open(invocation);
       Notifications notifications = invocation.service(Notifications.class);
