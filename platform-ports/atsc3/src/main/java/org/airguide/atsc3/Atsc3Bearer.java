@@ -5,7 +5,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.airguide.api.bearer.Flow;
@@ -42,16 +41,11 @@ public final class Atsc3Bearer extends ModemBearer {
 
   private volatile String place = NETWORK;
 
-  /**
-   * Takes the settings of the PID {@code org.airguide.atsc3}.
-   *
-   * @throws IllegalArgumentException naming a wrong one
-   */
-  public Atsc3Bearer(Map<String, ?> settings, PhysicalLayerTime time, Findings findings) {
-    super("atsc3", DECLARED.reread(settings, findings), findings);
+  /** Takes the settings of the PID {@code org.airguide.atsc3}. */
+  public Atsc3Bearer(SettingValues values, PhysicalLayerTime time, Findings findings) {
+    super("atsc3", values, findings);
     this.findings = findings;
     this.time = time;
-    SettingValues values = DECLARED.read(settings, findings);
     timeout = values.number("patienceMillis");
     frequencies.addAll(values.parseEach("frequency", Long::valueOf));
   }

@@ -19,6 +19,7 @@ import org.airguide.base.concurrent.OptionalService;
 import org.airguide.base.port.DrivenBearer;
 import org.airguide.base.port.ServiceRegistry;
 import org.airguide.base.port.SignatureStatus;
+import org.airguide.base.settings.SettingValues;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -47,9 +48,10 @@ public final class Atsc3Component {
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
     PhysicalLayerTime time = new PhysicalLayerTime(clock::heard, findings);
-    discovers = Atsc3Bearer.DECLARED.reread(settings, findings).flag("discover");
-    bearer = new Atsc3Bearer(settings, time, findings);
-    signatures = new SignaturePolicy(settings, clock, findings);
+    SettingValues values = Atsc3Bearer.DECLARED.read(settings, findings);
+    discovers = values.flag("discover");
+    bearer = new Atsc3Bearer(values, time, findings);
+    signatures = new SignaturePolicy(values, clock, findings);
     finder = new GuideFinder(receiver, clock, findings, bearer::place, time, signatures);
     alerts = new AeatRelay(receiver, clock, signatures, bearer::place);
     notifications = new OptionalService<>(alerts::setTaker);

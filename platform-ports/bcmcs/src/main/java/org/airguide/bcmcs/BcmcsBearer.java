@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The BCMCS bearer, without a framework. It has the modem register for the open flows. */
 public final class BcmcsBearer extends ModemBearer {
-  private static final DeclaredSettings DECLARED =
+  public static final DeclaredSettings DECLARED =
       DeclaredSettings.of(BcmcsBearer.class, "org.airguide.bcmcs");
 
   /** The host's DHCP client may write a lease some time after the subnet has changed. */
@@ -42,14 +42,9 @@ public final class BcmcsBearer extends ModemBearer {
   private final Optional<Path> lease;
   private final Findings findings;
 
-  /**
-   * Takes the settings of the PID {@code org.airguide.bcmcs}.
-   *
-   * @throws IllegalArgumentException naming a wrong one
-   */
-  public BcmcsBearer(Map<String, ?> settings, Findings findings) {
-    super("bcmcs", DECLARED.reread(settings, findings), findings);
-    SettingValues values = DECLARED.read(settings, findings);
+  /** Takes the settings of the PID {@code org.airguide.bcmcs}. */
+  public BcmcsBearer(SettingValues values, Findings findings) {
+    super("bcmcs", values, findings);
     this.findings = findings;
     this.controllers = new ArrayList<>(values.list("controller"));
     this.lease = values.path("lease");

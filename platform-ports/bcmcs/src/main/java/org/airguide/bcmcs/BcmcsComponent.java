@@ -25,7 +25,7 @@ public final class BcmcsComponent {
 
   @Activate
   public BcmcsComponent(Map<String, Object> settings, @Reference Findings findings) {
-    bearer = new BcmcsBearer(settings, findings);
+    bearer = new BcmcsBearer(BcmcsBearer.DECLARED.read(settings, findings), findings);
   }
 
   @Activate

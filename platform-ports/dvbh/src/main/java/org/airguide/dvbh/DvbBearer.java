@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.airguide.api.bearer.Flow;
@@ -19,7 +18,7 @@ import org.airguide.dvbh.driver.TunerDriver;
 
 /** The DVB-H bearer, without a framework. While a tuner is open it has a second thread, to read. */
 public final class DvbBearer extends DrivenBearer<TunerDriver> {
-  static final DeclaredSettings DECLARED =
+  public static final DeclaredSettings DECLARED =
       DeclaredSettings.of(DvbBearer.class, "org.airguide.dvbh");
 
   private final PlatformChoice choice;
@@ -33,11 +32,7 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
    * @param settings those of the PID {@code org.airguide.dvbh}
    * @param times takes each broadcast time
    */
-  public DvbBearer(Map<String, ?> settings, Consumer<Instant> times, Findings findings) {
-    this(DECLARED.read(settings, findings), times, findings);
-  }
-
-  private DvbBearer(SettingValues settings, Consumer<Instant> times, Findings findings) {
+  public DvbBearer(SettingValues settings, Consumer<Instant> times, Findings findings) {
     super("dvb-h", settings, findings);
     this.choice = new PlatformChoice(settings.text("platform"));
     this.times = times;

@@ -11,6 +11,7 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.port.DrivenBearer;
 import org.airguide.base.port.ServiceRegistry;
+import org.airguide.base.settings.SettingValues;
 import org.airguide.dvbh.driver.TunerDriver;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -36,8 +37,9 @@ public final class DvbhComponent {
       @Reference Receiver receiver,
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
-    discovers = DvbBearer.DECLARED.reread(settings, findings).flag("discover");
-    bearer = new DvbBearer(settings, clock::heard, findings);
+    SettingValues values = DvbBearer.DECLARED.read(settings, findings);
+    discovers = values.flag("discover");
+    bearer = new DvbBearer(values, clock::heard, findings);
     finder = new BootstrapFinder(receiver);
     bearer.observe(finder::heard);
   }

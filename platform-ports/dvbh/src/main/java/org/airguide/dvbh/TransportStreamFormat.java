@@ -17,6 +17,7 @@ import org.airguide.api.inspect.LinkFraming;
 import org.airguide.api.inspect.TreeSink;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.ip.IpReader;
+import org.airguide.base.settings.SettingValues;
 import org.airguide.dvbh.si.Section;
 import org.airguide.dvbh.ts.MpegCrc;
 import org.airguide.dvbh.ts.PacketSync;
@@ -38,7 +39,8 @@ public final class TransportStreamFormat implements LinkFraming {
   public TransportStreamFormat(@Reference Findings findings, Map<String, Object> settings) {
     this.findings = findings;
     this.choice =
-        new PlatformChoice(DvbBearer.DECLARED.reread(settings, findings).text("platform"));
+        new PlatformChoice(
+            DvbBearer.DECLARED.read(settings, SettingValues.SILENT).text("platform"));
   }
 
   @Override

@@ -77,7 +77,8 @@ class BcmcsTest {
       strings = {"udp://233.252.0.7:4000", "7", "x=udp://233.252.0.7:4000", "7=233.252.0.7"})
   void refusesAMappingThatIsWrong(String mapping) {
     RecordedFindings findings = new RecordedFindings();
-    new BcmcsBearer(Map.of("flows", mapping), findings).close();
+    new BcmcsBearer(BcmcsBearer.DECLARED.read(Map.of("flows", mapping), findings), findings)
+        .close();
     assertThat(findings.codes()).containsExactly("bcmcs.bad-setting");
   }
 

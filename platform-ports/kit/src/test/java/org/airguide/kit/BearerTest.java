@@ -24,7 +24,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BearerTest {
   private final RecordedFindings findings = new RecordedFindings();
   private final Set<Integer> received = ConcurrentHashMap.newKeySet();
-  private DvbBearer bearer = new DvbBearer(Map.of(), time -> {}, findings);
+  private DvbBearer bearer =
+      new DvbBearer(DvbBearer.DECLARED.read(Map.of(), findings), time -> {}, findings);
 
   private Subscription open() throws IOException {
     return bearer.open(
@@ -79,7 +80,11 @@ class BearerTest {
 
   @Test
   void theSettingPicksTheDriverAndRankingBreaksTies() throws Exception {
-    bearer = new DvbBearer(Map.of("driver", List.of("first", "second")), time -> {}, findings);
+    bearer =
+        new DvbBearer(
+            DvbBearer.DECLARED.read(Map.of("driver", List.of("first", "second")), findings),
+            time -> {},
+            findings);
     EmulatedTuner unnamed = SampleMultiplex.tuner("other");
     EmulatedTuner second = SampleMultiplex.tuner("second");
     EmulatedTuner low = SampleMultiplex.tuner("first");

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -30,28 +29,23 @@ import org.jspecify.annotations.Nullable;
  * The MBMS bearer, without a framework. It has the modem activate the bearers of the open flows.
  */
 public final class MbmsBearer extends ModemBearer {
-  static final DeclaredSettings DECLARED =
+  public static final DeclaredSettings DECLARED =
       DeclaredSettings.of(MbmsBearer.class, "org.airguide.mbms");
 
   private final ServiceDirectory directory;
   private final Optional<Tmgi> announcement;
   private final Findings findings;
 
-  /**
-   * Takes the settings of the PID {@code org.airguide.mbms}.
-   *
-   * @throws IllegalArgumentException naming a wrong one
-   */
-  public MbmsBearer(Map<String, ?> settings, ServiceDirectory directory, Findings findings) {
-    super("mbms", DECLARED.reread(settings, findings), findings);
-    this.announcement = DECLARED.read(settings, findings).optionalNumber("tmgi").map(Tmgi::new);
+  /** Takes the settings of the PID {@code org.airguide.mbms}. */
+  public MbmsBearer(SettingValues values, ServiceDirectory directory, Findings findings) {
+    super("mbms", values, findings);
+    this.announcement = values.optionalNumber("tmgi").map(Tmgi::new);
     this.directory = directory;
     this.findings = findings;
   }
 
   /** The announcement's session by the settings. */
-  public static Session announcement(Map<String, ?> settings) {
-    SettingValues values = DECLARED.reread(settings, SettingValues.STRICT);
+  public static Session announcement(SettingValues values) {
     return Session.of(Flow.parse(values.text("announcement")), values.number("tsi"));
   }
 

@@ -14,6 +14,7 @@ import org.airguide.api.http.FileRepair;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.port.DrivenBearer;
 import org.airguide.base.port.ServiceRegistry;
+import org.airguide.base.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -40,9 +41,10 @@ public final class MbmsComponent {
       @Reference Receiver receiver,
       @Reference ReceiverClock clock,
       @Reference Findings findings) {
-    discovers = MbmsBearer.DECLARED.reread(settings, findings).flag("discover");
-    directory = new ServiceDirectory(receiver, clock, findings, MbmsBearer.announcement(settings));
-    bearer = new MbmsBearer(settings, directory, findings);
+    SettingValues values = MbmsBearer.DECLARED.read(settings, findings);
+    discovers = values.flag("discover");
+    directory = new ServiceDirectory(receiver, clock, findings, MbmsBearer.announcement(values));
+    bearer = new MbmsBearer(values, directory, findings);
   }
 
   @Activate

@@ -92,6 +92,7 @@ public final class Airguide implements Closeable {
     private static final String GUIDE = "org.airguide.guide";
 
     private final Map<String, Map<String, Object>> settings = new HashMap<>();
+    private final Map<String, DeclaredSettings> declared = new HashMap<>();
     private final List<Consumer<Components>> services = new ArrayList<>();
     private Optional<Path> store = Optional.empty();
 
@@ -129,7 +130,8 @@ public final class Airguide implements Closeable {
         throw new IllegalArgumentException("the embedded receiver has no settings of " + pid);
       }
       for (String mistake :
-          DeclaredSettings.of(Airguide.class, pid)
+          declared
+              .computeIfAbsent(pid, any -> DeclaredSettings.of(Airguide.class, pid))
               .mistakesIn(Collections.singletonMap(name, value))) {
         throw new IllegalArgumentException(pid + ": " + mistake);
       }

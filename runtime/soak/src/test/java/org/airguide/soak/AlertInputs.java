@@ -10,6 +10,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import org.airguide.api.bearer.Flow;
+import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.signature.SignaturePolicy;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.Compression;
@@ -33,7 +34,10 @@ final class AlertInputs {
         TestEnvironment.root().resolve("runtime/soak/src/test/resources/atscSignature") + "/";
     SignaturePolicy signatures =
         new SignaturePolicy(
-            Map.of("trust", seeds + "seed-root.der"), new ReceiverClocks(), FuzzTargets.FINDINGS);
+            Atsc3Bearer.DECLARED.read(
+                Map.of("trust", seeds + "seed-root.der"), FuzzTargets.FINDINGS),
+            new ReceiverClocks(),
+            FuzzTargets.FINDINGS);
     String certificates = Files.readString(Path.of(seeds + "seed-certificates.xml"));
     check(signatures, certificationData(certificates.getBytes(UTF_8)));
     if (XmlReader.startsLikeXml(input)) {

@@ -44,6 +44,7 @@ import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.api.notification.Notification;
+import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.Atsc3Describer;
 import org.airguide.atsc3.alp.AlpFormat;
 import org.airguide.atsc3.signalling.GuideFinder;
@@ -443,10 +444,14 @@ public final class FuzzTargets {
                 FINDINGS,
                 () -> "fuzz",
                 new PhysicalLayerTime(time -> {}, FINDINGS),
-                new SignaturePolicy(Map.of(), receiver.clocks, FINDINGS));
+                new SignaturePolicy(
+                    Atsc3Bearer.DECLARED.read(Map.of(), FINDINGS), receiver.clocks, FINDINGS));
         ServiceDirectory mbms =
             new ServiceDirectory(
-                receiver.receiver, receiver.clocks, FINDINGS, MbmsBearer.announcement(Map.of()))) {
+                receiver.receiver,
+                receiver.clocks,
+                FINDINGS,
+                MbmsBearer.announcement(MbmsBearer.DECLARED.read(Map.of(), FINDINGS)))) {
       Analysis analysis = new Analysis(receiver.clocks);
       receiver.receiver.addSignalListener(analysis.monitor());
       receiver.offer(GuideAudit.class, analysis.audit());

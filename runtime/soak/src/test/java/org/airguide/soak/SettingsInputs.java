@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.finding.Findings;
+import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.signature.SignaturePolicy;
 import org.airguide.base.io.TemporaryFolder;
 import org.airguide.bcmcs.BcmcsBearer;
@@ -93,8 +94,9 @@ final class SettingsInputs {
         case "notification" -> new NotificationSettings(values, IGNORED);
         case "interactivity" -> new InteractivitySettings(values, IGNORED);
         case "update" -> UpdateSettings.DECLARED.read(values, IGNORED);
-        case "mbms" -> MbmsBearer.announcement(values);
-        case "bcmcs" -> new BcmcsBearer(values, IGNORED).close();
+        case "mbms" -> MbmsBearer.announcement(MbmsBearer.DECLARED.read(values, IGNORED));
+        case "bcmcs" ->
+            new BcmcsBearer(BcmcsBearer.DECLARED.read(values, IGNORED), IGNORED).close();
         default -> isUsable(values);
       }
     }
@@ -104,7 +106,8 @@ final class SettingsInputs {
     String file = saved(input).toString();
     String broker = "mqtts://localhost";
     client(Map.of("certificates", file, "proxyLoginFile", file));
-    new SignaturePolicy(Map.of("trust", file), new ReceiverClocks(), IGNORED);
+    new SignaturePolicy(
+        Atsc3Bearer.DECLARED.read(Map.of("trust", file), IGNORED), new ReceiverClocks(), IGNORED);
     isUsable(Map.of("broker", broker, "trust", file, "user", "unit", "passwordFile", file));
     if (!isUsable(Map.of("broker", broker, "certificate", file, "keyPassword", "a"))) {
       throw new IOException("refused");

@@ -67,19 +67,14 @@ public final class DeclaredSettings {
 
   /** Checks a configuration, and reports each mistake in it. */
   public SettingValues read(Map<String, ?> configuration, Findings findings) {
-    SettingValues values = reread(configuration, findings);
+    SettingValues values = new SettingValues(this, configuration, findings);
     values.reportMistakes();
     return values;
   }
 
-  /** For a second reader of one configuration: it does not repeat what the first reports. */
-  public SettingValues reread(Map<String, ?> configuration, Findings findings) {
-    return new SettingValues(this, configuration, findings);
-  }
-
   /** The wrong names and values in a part of a configuration, which may lack what is required. */
   public List<String> mistakesIn(Map<String, ?> part) {
-    return reread(part, SettingValues.STRICT).mistakes;
+    return new SettingValues(this, part, SettingValues.STRICT).mistakes;
   }
 
   public Optional<Setting> find(String name) {

@@ -36,7 +36,13 @@ public final class SettingValues {
         throw new IllegalArgumentException(detail);
       };
 
-  /** Before a name, it marks the value that a later file has overridden, perhaps by mistake. */
+  /** For a second component of one PID, since the first reports the mistakes. */
+  public static final Findings SILENT = (code, where, detail) -> {};
+
+  /**
+   * Before a name, it marks the value that a later file has overridden, perhaps by mistake. It is
+   * repeated for each file further back.
+   */
   public static final String OVERRIDDEN = ".overridden.";
 
   /** What Config Admin, Declarative Services and a container's installers put in. */

@@ -16,6 +16,7 @@ import org.airguide.api.http.FileRepair;
 import org.airguide.api.http.HttpClient;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.settings.SettingValues;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -49,9 +50,11 @@ public final class FileRepairService implements FileRepair, AutoCloseable {
     this.client = client;
     this.clock = clock;
     this.findings = findings;
-    // The client reports a wrong setting.
     quietMillis =
-        1000 * InteractionSettings.DECLARED.reread(settings, findings).number("repairAfterSeconds");
+        1000
+            * InteractionSettings.DECLARED
+                .read(settings, SettingValues.SILENT)
+                .number("repairAfterSeconds");
   }
 
   @Override

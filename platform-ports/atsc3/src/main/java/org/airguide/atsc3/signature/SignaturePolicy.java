@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.time.ReceiverClock;
-import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.AtscFinding;
 import org.airguide.atsc3.signalling.BroadcastStream;
 import org.airguide.atsc3.signalling.LlsDatagram;
@@ -44,11 +43,10 @@ public final class SignaturePolicy implements SignatureStatus.Source {
    * Takes the settings of the PID {@code org.airguide.atsc3}. A wrong one must not cost the viewer
    * an alert, so while a root cannot be read, no signature is demanded.
    */
-  public SignaturePolicy(Map<String, ?> settings, ReceiverClock clock, Findings findings) {
+  public SignaturePolicy(SettingValues values, ReceiverClock clock, Findings findings) {
     this.clock = clock;
     this.findings = findings;
     List<X509Certificate> roots = new ArrayList<>();
-    SettingValues values = Atsc3Bearer.DECLARED.reread(settings, findings);
     values.parseEach("trust", SignaturePolicy::readRoots).forEach(roots::addAll);
     if (values.flag("requireSignatures") && !values.isSet("trust") && !values.isWrong("trust")) {
       values.reject("requireSignatures", "requireSignatures needs trust to name a root");

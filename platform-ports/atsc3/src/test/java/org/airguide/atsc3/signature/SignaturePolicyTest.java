@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.signalling.LlsDatagram;
 import org.airguide.base.port.SignatureStatus.State;
 import org.airguide.fixtures.Openssl;
@@ -219,7 +220,7 @@ class SignaturePolicyTest {
   private SignaturePolicy configured(Map<String, ?> settings) {
     ReceiverClocks clocks = new ReceiverClocks(() -> 0);
     clocks.addHost(() -> now);
-    return new SignaturePolicy(settings, clocks, findings);
+    return new SignaturePolicy(Atsc3Bearer.DECLARED.read(settings, findings), clocks, findings);
   }
 
   private SignatureCheck check(byte[] datagram) throws IOException {

@@ -24,6 +24,7 @@ import javax.xml.transform.stream.StreamSource;
 import javax.xml.validation.SchemaFactory;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.notification.NotificationFilter;
+import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.signalling.AeatRelay;
 import org.airguide.atsc3.signature.SignaturePolicy;
 import org.airguide.fixtures.TestEnvironment;
@@ -188,7 +189,10 @@ class CapSendingTest {
         new AeatRelay(
             device.receiver,
             device.clocks,
-            new SignaturePolicy(Map.of(), device.clocks, device.findings),
+            new SignaturePolicy(
+                Atsc3Bearer.DECLARED.read(Map.of(), device.findings),
+                device.clocks,
+                device.findings),
             () -> "");
     relay.setTaker(device.service);
     relay.setLive(true);
