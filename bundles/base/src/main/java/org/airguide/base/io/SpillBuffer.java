@@ -2,6 +2,7 @@ package org.airguide.base.io;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -65,6 +66,22 @@ public final class SpillBuffer extends OutputStream {
               chunks.get(i), 0, i + 1 < chunks.size() ? CHUNK : last.position()));
     }
     return new BufferedInputStream(new SequenceInputStream(Collections.enumeration(parts)));
+  }
+
+  /** Fills an array from a position. More may be written afterwards. */
+  public void readAt(long position, byte[] into) throws IOException {
+    long spilled = size - (chunks.isEmpty() ? 0 : (chunks.size() - 1L) * CHUNK + last.position());
+    ByteBuffer out = ByteBuffer.wrap(into);
+    while (out.hasRemaining()) {
+      long at = position + out.position();
+      if (at >= spilled && at < size) {
+        int offset = (int) ((at - spilled) % CHUNK);
+        int count = (int) Math.min(Math.min(out.remaining(), CHUNK - offset), size - at);
+        out.put(chunks.get((int) ((at - spilled) / CHUNK)), offset, count);
+      } else if (file == null || file.read(out, at) < 0) {
+        throw new EOFException("the buffer ends at " + size);
+      }
+    }
   }
 
   @Override

@@ -1,11 +1,15 @@
 package org.airguide.base.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -38,6 +42,24 @@ class SpillBufferTest {
       DataInputStream in = new DataInputStream(buffer.read());
       assertThat(DataFields.readText(in)).isEqualTo(text);
       assertThat(DataFields.readText(in)).isEqualTo("next");
+    }
+  }
+
+  @Test
+  void anyRangeIsReadBackWhileMoreIsWritten() throws IOException {
+    Random random = new Random(1);
+    byte[] all = new byte[200_000];
+    random.nextBytes(all);
+    try (SpillBuffer buffer = new SpillBuffer(1 << 16)) {
+      for (int size = 0; size < all.length; size += 1000) {
+        buffer.write(all, size, 1000);
+        int from = random.nextInt(size + 1000);
+        byte[] part = new byte[size + 1000 - from];
+        buffer.readAt(from, part);
+        assertThat(part).isEqualTo(Arrays.copyOfRange(all, from, size + 1000));
+      }
+      assertThatThrownBy(() -> buffer.readAt(all.length - 1, new byte[2]))
+          .isInstanceOf(EOFException.class);
     }
   }
 }

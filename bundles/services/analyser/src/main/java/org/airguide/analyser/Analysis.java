@@ -16,12 +16,11 @@ import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Service;
-import org.airguide.api.model.Span;
 import org.airguide.api.time.ReceiverClock;
 
 /**
  * One examination of a signal. Register its three listeners before reception starts, and ask for
- * the report when that is over. Its memory grows with the guide, so it is for a workstation.
+ * the report when that is over. It holds about 60 bytes for each id of the guide.
  */
 public final class Analysis {
   private final FindingGroups findings = new FindingGroups();
@@ -86,12 +85,10 @@ public final class Analysis {
     report.complete = state.isComplete();
     report.declared = state.declared();
     report.missing = state.missing();
-    new CompletenessCheck(view, auditor, findings).take(source);
+    new CompletenessCheck(view, state, auditor, findings).take(source);
     Map<String, Instant> ends = new TreeMap<>();
     for (Service service : view.services(Viewer.ANYONE)) {
-      ServiceCoverage coverage =
-          new ServiceCoverage(
-              service, view.programmes(service.key(), Span.ALWAYS), report.time, findings);
+      ServiceCoverage coverage = new ServiceCoverage(service, view, report.time, findings);
       report.services.add(coverage);
       coverage
           .span()

@@ -1,114 +1,111 @@
 package org.airguide.analyser;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.LongStream;
-import org.airguide.base.bytes.SerialNumbers;
+import org.airguide.analyser.AuditedIds.Mark;
+import org.airguide.base.collections.HashedRows;
 
 /** What one origin has declared and carried. The store keeps only hashes of what it lacks. */
 final class DeclarationAudit {
-  /** What is known of one id. */
-  static final class Entry {
-    final String id;
-    String place = "";
-    long transportId;
-
-    /** The newest version carried, or -1. */
-    long version = -1;
-
-    long digest;
-    long arrivedMillis;
-    boolean deleted;
-
-    /** Whether the first list of some descriptor named it, so that a complete guide needs it. */
-    boolean initial;
-
-    Entry(String id) {
-      this.id = id;
-    }
-  }
+  private static final int MAX_FURTHER_TRANSPORT_IDS = 20_000;
 
   /** A descriptor's latest list. */
   static final class Listing {
     final String carrier;
     final long arrivedMillis;
-    final List<Entry> entries = new ArrayList<>();
-    final long[] versions;
+    final int[] rows;
+    final int[] versions;
 
-    Listing(String carrier, long arrivedMillis, int size) {
+    Listing(String carrier, long arrivedMillis, int[] rows, int[] versions) {
       this.carrier = carrier;
       this.arrivedMillis = arrivedMillis;
-      this.versions = new long[size];
+      this.rows = rows;
+      this.versions = versions;
     }
   }
 
-  final Map<String, Entry> entries = new LinkedHashMap<>();
+  final AuditedIds ids;
   final Map<String, Listing> descriptors = new LinkedHashMap<>();
-  final Map<Long, Entry> byTransportId = new HashMap<>();
+  private HashedRows byTransportId;
 
-  Entry entry(String id) {
-    return entries.computeIfAbsent(id, Entry::new);
+  /** The transport ids that are not their row's first, which is a fault already. */
+  private final Map<Long, Integer> further = new HashMap<>();
+
+  private long lastArrivalMillis;
+  private long lastInitialArrivalMillis;
+
+  DeclarationAudit(SpilledTexts texts) {
+    ids = new AuditedIds(texts);
+    byTransportId = new HashedRows(ids::transportId);
   }
 
-  void declare(String descriptor, String carrier, Map<String, Long> versions, long now) {
+  void declare(String descriptor, String carrier, int[] rows, int[] versions, long now) {
     Listing old = descriptors.get(descriptor);
-    Listing listing = new Listing(carrier, old == null ? now : old.arrivedMillis, versions.size());
-    versions.forEach(
-        (id, version) -> {
-          Entry entry = entry(id);
-          entry.initial |= old == null;
-          listing.versions[listing.entries.size()] = version;
-          listing.entries.add(entry);
-        });
-    descriptors.put(descriptor, listing);
-  }
-
-  /** The newest version that is declared of each entry. */
-  Map<Entry, Long> declared() {
-    Map<Entry, Long> all = new LinkedHashMap<>();
-    for (Listing listing : descriptors.values()) {
-      for (int i = 0; i < listing.entries.size(); i++) {
-        all.merge(
-            listing.entries.get(i),
-            listing.versions[i],
-            (one, other) -> SerialNumbers.isAfter(other, one, 32) ? other : one);
+    for (int row : rows) {
+      ids.mark(row, Mark.DECLARED);
+      if (old == null) {
+        ids.mark(row, Mark.INITIAL);
       }
     }
-    return all;
+    descriptors.put(
+        descriptor, new Listing(carrier, old == null ? now : old.arrivedMillis, rows, versions));
+  }
+
+  /** Notes when an id was first carried. */
+  void arrived(int row, long now) {
+    lastArrivalMillis = Math.max(lastArrivalMillis, now);
+    if (ids.is(row, Mark.INITIAL)) {
+      lastInitialArrivalMillis = Math.max(lastInitialArrivalMillis, now);
+    }
+  }
+
+  /** The row that had a transport id first. If none did, that is this one from now on. */
+  int holderOf(long transportId, int row) {
+    int holder = byTransportId.find(transportId);
+    holder = holder < 0 && !further.isEmpty() ? further.getOrDefault(transportId, -1) : holder;
+    if (holder < 0 && ids.transportId(row) == transportId) {
+      byTransportId.add(row);
+    } else if (holder < 0 && further.size() < MAX_FURTHER_TRANSPORT_IDS) {
+      further.put(transportId, row);
+    }
+    return holder < 0 ? row : holder;
   }
 
   /** When the last of what a complete guide needs had arrived. */
   long completedMillis() {
-    return LongStream.concat(
-            descriptors.values().stream().mapToLong(listing -> listing.arrivedMillis),
-            entries.values().stream()
-                .filter(entry -> entry.version >= 0 && (entry.initial || descriptors.isEmpty()))
-                .mapToLong(entry -> entry.arrivedMillis))
+    return descriptors.values().stream()
+        .mapToLong(listing -> Math.max(listing.arrivedMillis, lastInitialArrivalMillis))
         .max()
-        .orElse(0);
+        .orElse(lastArrivalMillis);
   }
 
   void absorb(DeclarationAudit other) {
-    for (Entry theirs : other.entries.values()) {
-      Entry own = entry(theirs.id);
-      own.initial |= theirs.initial;
-      own.deleted |= theirs.deleted;
-      if (own.version < 0 && (theirs.version >= 0 || own.place.isEmpty())) {
-        own.place = theirs.place;
-        own.transportId = theirs.transportId;
-        own.version = theirs.version;
-        own.digest = theirs.digest;
-        own.arrivedMillis = theirs.arrivedMillis;
+    // What one has carried, the other may have declared.
+    boolean crosses = false;
+    int[] rows = new int[other.ids.size()];
+    for (int theirs = 0; theirs < rows.length; theirs++) {
+      int known = ids.size();
+      rows[theirs] = ids.absorb(other.ids, theirs);
+      crosses |= rows[theirs] < known && ids.is(rows[theirs], Mark.INITIAL);
+    }
+    lastArrivalMillis = Math.max(lastArrivalMillis, other.lastArrivalMillis);
+    lastInitialArrivalMillis =
+        crosses
+            ? lastArrivalMillis
+            : Math.max(lastInitialArrivalMillis, other.lastInitialArrivalMillis);
+    byTransportId = new HashedRows(ids::transportId);
+    for (int row = 0; row < ids.size(); row++) {
+      if (ids.transportId(row) != 0) {
+        holderOf(ids.transportId(row), row);
       }
     }
-    other.byTransportId.forEach(
-        (number, theirs) -> byTransportId.putIfAbsent(number, entry(theirs.id)));
+    other.further.forEach((number, theirs) -> holderOf(number, rows[theirs]));
     other.descriptors.forEach(
         (id, listing) -> {
-          listing.entries.replaceAll(theirs -> entry(theirs.id));
+          for (int i = 0; i < listing.rows.length; i++) {
+            listing.rows[i] = rows[listing.rows[i]];
+          }
           descriptors.putIfAbsent(id, listing);
         });
   }

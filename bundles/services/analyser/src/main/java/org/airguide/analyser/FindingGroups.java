@@ -3,14 +3,13 @@ package org.airguide.analyser;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.airguide.api.finding.Finding;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.base.bytes.KeyHash;
+import org.airguide.base.collections.LongSet;
 
 /** Sorts findings by code. Register it as a listener to learn the first place of each. */
 public final class FindingGroups implements FindingListener {
@@ -18,7 +17,7 @@ public final class FindingGroups implements FindingListener {
 
   private final Map<String, Finding> firsts = new HashMap<>();
   private final Map<String, FindingGroup> own = new HashMap<>();
-  private final Set<Long> seen = new HashSet<>();
+  private final LongSet seen = new LongSet();
 
   @Override
   public synchronized void found(Finding finding) {

@@ -1,12 +1,13 @@
 package org.airguide.analyser;
 
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import org.airguide.analyser.AuditedIds.Mark;
 import org.airguide.api.delivery.Session;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.format.GuideAudit;
@@ -26,6 +27,7 @@ import org.airguide.base.text.UntrustedText;
 final class GuideAuditor implements GuideAudit {
   private static final int MAX_IDS = 1_000_000;
   private static final int MAX_ANNOUNCED = 1024;
+  private static final long MIX = 0x9E3779B97F4A7C15L;
 
   final Map<String, DeclarationAudit> origins = new TreeMap<>();
   final Map<Session, String> announced = new LinkedHashMap<>();
@@ -33,7 +35,9 @@ final class GuideAuditor implements GuideAudit {
   private final FindingGroups findings;
   private final Set<String> kinds = new HashSet<>();
   private OptionalLong firstGuideMillis = OptionalLong.empty();
+  private final SpilledTexts texts = new SpilledTexts();
   private String lastPlace = "";
+  private long lastPlaceNumber = SpilledTexts.EMPTY;
 
   GuideAuditor(ReceiverClock clock, FindingGroups findings) {
     this.clock = clock;
@@ -47,9 +51,21 @@ final class GuideAuditor implements GuideAudit {
 
   @Override
   public synchronized void declared(Key descriptor, String carrier, Map<String, Long> versions) {
-    admit(descriptor)
-        .ifPresent(
-            audit -> audit.declare(descriptor.id(), carrier, versions, clock.elapsedMillis()));
+    DeclarationAudit audit = auditOf(descriptor.origin());
+    int[] rows = new int[versions.size()];
+    int[] numbers = new int[versions.size()];
+    int count = 0;
+    for (Map.Entry<String, Long> line : versions.entrySet()) {
+      rows[count] = admit(audit, descriptor.origin(), line.getKey());
+      numbers[count] = line.getValue().intValue();
+      count += rows[count] < 0 ? 0 : 1;
+    }
+    audit.declare(
+        descriptor.id(),
+        carrier,
+        Arrays.copyOf(rows, count),
+        Arrays.copyOf(numbers, count),
+        clock.elapsedMillis());
   }
 
   @Override
@@ -69,86 +85,92 @@ final class GuideAuditor implements GuideAudit {
   public synchronized void carried(Fragment fragment) {
     noteKind(fragment);
     Key key = fragment.key();
-    DeclarationAudit.Entry entry = admit(key).map(audit -> audit.entry(key.id())).orElse(null);
-    if (entry == null) {
+    DeclarationAudit audit = auditOf(key.origin());
+    AuditedIds ids = audit.ids;
+    int row = admit(audit, key.origin(), key.id());
+    if (row < 0) {
       return;
     }
-    long digest =
+    long hash =
         fragment instanceof SessionDescription
             ? KeyHash.of(((SessionDescription) fragment).text())
             : digest(fragment.element());
-    if (entry.version < 0) {
-      entry.arrivedMillis = clock.elapsedMillis();
-    } else if (entry.version == fragment.version() && entry.digest != digest) {
+    int digest = Long.hashCode(hash);
+    boolean isNew = !ids.is(row, Mark.CARRIED);
+    if (isNew) {
+      audit.arrived(row, clock.elapsedMillis());
+    } else if (ids.version(row) == fragment.version() && ids.digest(row) != digest) {
       findings.add(
           AnalyserFinding.NOT_RAISED,
           placeOf(key),
           key.id(),
           UntrustedText.excerpt(key.id())
               + " has come with other content, still as version "
-              + entry.version);
+              + fragment.version());
     }
-    if (entry.version < 0 || SerialNumbers.isAfter(fragment.version(), entry.version, 32)) {
-      entry.version = fragment.version();
-      entry.digest = digest;
-      entry.deleted = false;
+    if (isNew || SerialNumbers.isAfter(fragment.version(), ids.version(row), 32)) {
+      ids.carry(row, fragment.version(), digest);
     }
+    if (CompletenessCheck.isNameless(fragment)) {
+      ids.mark(row, Mark.NAMELESS);
+    }
+    CompletenessCheck.forEachReference(
+        fragment, id -> mark(audit, key.origin(), id, Mark.REFERENCED));
   }
 
   @Override
   public synchronized void deleted(Key fragment) {
-    admit(fragment).ifPresent(audit -> audit.entry(fragment.id()).deleted = true);
+    mark(auditOf(fragment.origin()), fragment.origin(), fragment.id(), Mark.DELETED);
   }
 
   @Override
   public synchronized void merged(String from, String into) {
     DeclarationAudit moved = origins.remove(from);
     if (moved != null) {
-      origins.computeIfAbsent(into, name -> new DeclarationAudit()).absorb(moved);
+      auditOf(into).absorb(moved);
     }
   }
 
   @Override
   public synchronized void placed(Key fragment, long transportId, String where) {
-    DeclarationAudit audit = admit(fragment).orElse(null);
-    if (audit == null) {
+    DeclarationAudit audit = auditOf(fragment.origin());
+    int row = admit(audit, fragment.origin(), fragment.id());
+    if (row < 0) {
       return;
     }
-    DeclarationAudit.Entry entry = audit.entry(fragment.id());
     // The fragments of a unit come one after another, and then share the text.
-    lastPlace = lastPlace.equals(where) ? lastPlace : where;
-    entry.place = lastPlace;
-    if (transportId == 0) {
+    if (!where.equals(lastPlace)) {
+      lastPlace = where;
+      lastPlaceNumber = texts.add(where);
+    }
+    audit.ids.setPlace(row, lastPlaceNumber, transportId >>> 32 == 0 ? transportId : 0);
+    if (transportId == 0 || transportId >>> 32 != 0) {
       return;
     }
-    DeclarationAudit.Entry holder =
-        audit.byTransportId.size() < MAX_IDS
-            ? audit.byTransportId.putIfAbsent(transportId, entry)
-            : null;
-    String id = UntrustedText.excerpt(entry.id);
-    if (holder != null && !holder.id.equals(entry.id)) {
+    int holder = audit.holderOf(transportId, row);
+    long first = audit.ids.transportId(row);
+    if (holder != row) {
       findings.add(
           AnalyserFinding.TRANSPORT_ID,
           where,
-          entry.id,
+          fragment.id(),
           "transport id "
               + transportId
               + " stands for "
-              + id
+              + UntrustedText.excerpt(fragment.id())
               + " and for "
-              + UntrustedText.excerpt(holder.id));
-    } else if (entry.transportId != 0 && entry.transportId != transportId) {
+              + UntrustedText.excerpt(audit.ids.id(holder)));
+    } else if (first != transportId) {
       findings.add(
           AnalyserFinding.TRANSPORT_ID,
           where,
-          entry.id,
-          id
+          fragment.id(),
+          UntrustedText.excerpt(fragment.id())
               + " has the transport ids "
-              + Math.min(transportId, entry.transportId)
+              + Math.min(transportId, first)
               + " and "
-              + Math.max(transportId, entry.transportId));
+              + Math.max(transportId, first));
     }
-    entry.transportId = entry.transportId == 0 ? transportId : entry.transportId;
   }
 
   @Override
@@ -165,24 +187,37 @@ final class GuideAuditor implements GuideAudit {
 
   /** The object that last declared or carried a fragment, or else its origin. */
   synchronized String placeOf(Key key) {
-    return Optional.ofNullable(origins.get(key.origin()))
-        .map(audit -> audit.entries.get(key.id()))
-        .map(entry -> entry.place)
-        .filter(place -> !place.isEmpty())
-        .orElse(key.origin());
+    DeclarationAudit audit = origins.get(key.origin());
+    int row = audit == null ? -1 : audit.ids.find(key.id());
+    String place = audit == null || row < 0 ? "" : audit.ids.place(row);
+    return place.isEmpty() ? key.origin() : place;
   }
 
-  private Optional<DeclarationAudit> admit(Key key) {
-    DeclarationAudit audit = origins.computeIfAbsent(key.origin(), name -> new DeclarationAudit());
-    if (audit.entries.size() < MAX_IDS || audit.entries.containsKey(key.id())) {
-      return Optional.of(audit);
+  private DeclarationAudit auditOf(String origin) {
+    DeclarationAudit audit = origins.get(origin);
+    return audit != null
+        ? audit
+        : origins.computeIfAbsent(origin, name -> new DeclarationAudit(texts));
+  }
+
+  private void mark(DeclarationAudit audit, String origin, String id, Mark mark) {
+    int row = admit(audit, origin, id);
+    if (row >= 0) {
+      audit.ids.mark(row, mark);
+    }
+  }
+
+  /** Gives an id's row, or -1 past the limit. */
+  private int admit(DeclarationAudit audit, String origin, String id) {
+    int row = audit.ids.find(id);
+    if (row >= 0) {
+      return row;
+    } else if (audit.ids.size() < MAX_IDS) {
+      return audit.ids.add(id);
     }
     findings.add(
-        AnalyserFinding.LIMIT,
-        key.origin(),
-        "",
-        "ids past the limit of " + MAX_IDS + " are not audited");
-    return Optional.empty();
+        AnalyserFinding.LIMIT, origin, "", "ids past the limit of " + MAX_IDS + " are not audited");
+    return -1;
   }
 
   private void noteKind(Fragment fragment) {
@@ -207,14 +242,31 @@ final class GuideAuditor implements GuideAudit {
    * Of what it says, and not of its bytes: white space and the order of attributes do not count.
    */
   private static long digest(Element element) {
-    long sum =
-        KeyHash.of(
-            element.name()
-                + new TreeMap<>(element.attributes())
-                + UntrustedText.collapse(element.text()));
-    for (Element child : element.children()) {
-      sum = Long.rotateLeft(sum * 0x9E3779B97F4A7C15L, 31) + digest(child);
+    long sum = element.name().hashCode() * MIX + wordsHash(element.text());
+    for (Map.Entry<String, String> attribute : element.attributes().entrySet()) {
+      sum += mixed(attribute.getKey().hashCode() * MIX + KeyHash.of(attribute.getValue()));
     }
-    return sum;
+    for (Element child : element.children()) {
+      sum = mixed(sum) + digest(child);
+    }
+    return mixed(sum);
+  }
+
+  /** The same for texts that differ only in how much white space they have. */
+  private static long wordsHash(String text) {
+    long hash = 0;
+    boolean gap = false;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c > ' ') {
+        hash = (hash + (gap ? c + 0x10000 : c)) * MIX;
+      }
+      gap = c <= ' ' && hash != 0;
+    }
+    return hash;
+  }
+
+  private static long mixed(long value) {
+    return Long.rotateLeft(value * MIX, 31);
   }
 }

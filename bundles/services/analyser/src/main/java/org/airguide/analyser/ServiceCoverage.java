@@ -3,13 +3,14 @@ package org.airguide.analyser;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
+import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.base.text.UntrustedText;
+import org.jspecify.annotations.Nullable;
 
 /** How much of one service's time the guide fills. */
 public final class ServiceCoverage {
@@ -23,24 +24,18 @@ public final class ServiceCoverage {
   private Span span = Span.ALWAYS;
 
   /** Goes through a service's programmes, and reports their gaps and overlaps. */
-  ServiceCoverage(
-      Service service, List<Programme> all, Optional<Instant> now, FindingGroups findings) {
+  ServiceCoverage(Service service, GuideView view, Optional<Instant> now, FindingGroups findings) {
     this.service = service.key();
     this.name = service.names().toString();
     this.channel = service.channel().orElse("");
-    Programme latest = null;
-    for (Programme programme : all) {
-      programmes++;
-      untitled += programme.title(Collections.emptyList()).isEmpty() ? 1 : 0;
-      if (latest != null) {
-        compare(latest, programme, findings);
-      }
-      Instant from = latest == null ? programme.start() : later(programme.start(), latest.stop());
-      filled = filled.plus(between(from, programme.stop()));
-      ahead = ahead.plus(between(later(from, now.orElse(from)), programme.stop()));
-      latest = latest == null || programme.stop().isAfter(latest.stop()) ? programme : latest;
-      span = new Span(all.get(0).start(), latest.stop());
-    }
+    Programme[] latest = new Programme[1];
+    view.programmes(
+        service.key(),
+        Span.ALWAYS,
+        programme -> {
+          latest[0] = add(programme, latest[0], now, findings);
+          return true;
+        });
   }
 
   public Key service() {
@@ -80,7 +75,29 @@ public final class ServiceCoverage {
     return span;
   }
 
+  /** Takes the programme that has ended last so far, and gives the one that now has. */
+  private Programme add(
+      Programme programme,
+      @Nullable Programme latest,
+      Optional<Instant> now,
+      FindingGroups findings) {
+    programmes++;
+    untitled += programme.title(Collections.emptyList()).isEmpty() ? 1 : 0;
+    if (latest != null) {
+      compare(latest, programme, findings);
+    }
+    Instant from = latest == null ? programme.start() : later(programme.start(), latest.stop());
+    filled = filled.plus(between(from, programme.stop()));
+    ahead = ahead.plus(between(later(from, now.orElse(from)), programme.stop()));
+    Programme last = latest == null || programme.stop().isAfter(latest.stop()) ? programme : latest;
+    span = new Span(span.start().orElse(programme.start()), last.stop());
+    return last;
+  }
+
   private void compare(Programme before, Programme next, FindingGroups findings) {
+    if (next.start().equals(before.stop())) {
+      return;
+    }
     String where = "service " + UntrustedText.excerpt(service.id()) + " of " + service.origin();
     if (next.start().isAfter(before.stop())) {
       findings.add(
@@ -88,7 +105,7 @@ public final class ServiceCoverage {
           where,
           service.id(),
           "nothing is on from " + before.stop() + " to " + next.start());
-    } else if (next.start().isBefore(before.stop())) {
+    } else {
       findings.add(
           AnalyserFinding.OVERLAP,
           where,
