@@ -61,7 +61,8 @@ public final class ListedProgrammes {
     String service = "";
     String start = "";
     int depth = 0;
-    while (json.hasNext()) {
+    // The fragments come last, and are most of the file.
+    while (json.hasNext() && !"fragments".equals(keys.get(1))) {
       JsonParser.Event event = json.next();
       depth += event == JsonParser.Event.START_OBJECT ? 1 : 0;
       depth -= event == JsonParser.Event.END_OBJECT ? 1 : 0;

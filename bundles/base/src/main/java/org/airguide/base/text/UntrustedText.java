@@ -55,18 +55,30 @@ public final class UntrustedText {
 
   /** Spells out whatever would steer a terminal, break a line or reverse the rest of it. */
   public static String forTerminal(String text) {
-    StringBuilder out = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
+    int plain = 0;
+    while (plain < text.length() && !steersTerminal(text.charAt(plain))) {
+      plain++;
+    }
+    if (plain == text.length()) {
+      return text;
+    }
+    StringBuilder out = new StringBuilder(text.length()).append(text, 0, plain);
+    for (int i = plain; i < text.length(); i++) {
       char c = text.charAt(i);
-      if (Character.isISOControl(c)
-          || (c >= 0x2028 && c <= 0x202E)
-          || (c >= 0x2066 && c <= 0x2069)) {
+      if (steersTerminal(c)) {
         out.append(String.format(Locale.ROOT, "\\u%04X", (int) c));
       } else {
         out.append(c);
       }
     }
     return out.toString();
+  }
+
+  /** Whether {@link #forTerminal} spells it out. */
+  public static boolean steersTerminal(char c) {
+    return Character.isISOControl(c)
+        || (c >= 0x2028 && c <= 0x202E)
+        || (c >= 0x2066 && c <= 0x2069);
   }
 
   /** Cuts a quotation for a message to 80 characters. */

@@ -2,9 +2,7 @@ package org.airguide.xmltv;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.airguide.api.model.Content;
 import org.airguide.api.model.Element;
 import org.airguide.api.model.Texts;
@@ -16,51 +14,56 @@ public final class EpisodeNumber {
   private static final Pattern ZERO_BASED = Pattern.compile(PART + "\\." + PART + "\\." + PART);
 
   /** Head-ends in the United States use their listings provider's programme id as the content's. */
-  private static final Pattern PROVIDER_ID = Pattern.compile("((?:EP|SH|MV|SP)\\d{8})(\\d{4})");
+  private static final Pattern PROVIDER_ID = Pattern.compile("(?:EP|SH|MV|SP)\\d{12}");
+
+  private static final int PROVIDER_ID_LENGTH = 14;
 
   private static final int LONGEST_NUMBER = 100;
 
-  private EpisodeNumber() {}
+  private final Map<String, String> titles = new LinkedHashMap<>();
+  private final Map<String, String> numbers = new LinkedHashMap<>();
+
+  public EpisodeNumber(Content content) {
+    Element root = content.element();
+    for (Element extensions : root.children("PrivateExt")) {
+      extensions.children("sub-title").forEach(this::addTitle);
+      extensions.children("episode-num").forEach(this::addNumber);
+    }
+    for (Element title : root.children("Title")) {
+      if ("episodeTitle".equals(title.attributes().get("type"))) {
+        addTitle(title);
+      }
+    }
+    String id = content.key().id();
+    if (id.length() == PROVIDER_ID_LENGTH && PROVIDER_ID.matcher(id).matches()) {
+      numbers.putIfAbsent("dd_progid", id.substring(0, 10) + "." + id.substring(10));
+    }
+  }
 
   /** The episode's own title: XMLTV's element as a private extension, or an IPDC episodeTitle. */
-  public static Texts titles(Content content) {
-    Map<String, String> byLanguage = new LinkedHashMap<>();
-    Stream.concat(
-            extensions(content, "sub-title"),
-            content.element().children("Title").stream()
-                .filter(title -> "episodeTitle".equals(title.attributes().get("type"))))
-        .filter(title -> !title.text().trim().isEmpty())
-        .forEach(
-            title ->
-                byLanguage.putIfAbsent(
-                    title.attributes().getOrDefault("lang", ""),
-                    UntrustedText.collapse(title.text())));
-    return new Texts(byLanguage);
+  public Texts titles() {
+    return new Texts(titles);
   }
 
   /** Its number in each XMLTV system, such as {@code onscreen}. */
-  public static Map<String, String> numbers(Content content) {
-    Map<String, String> bySystem = new LinkedHashMap<>();
-    extensions(content, "episode-num")
-        .forEach(
-            element -> {
-              String system = element.attributes().getOrDefault("system", "onscreen");
-              String number = UntrustedText.collapse(element.text());
-              if (!number.isEmpty()
-                  && number.length() <= LONGEST_NUMBER
-                  && (!system.equals("xmltv_ns") || ZERO_BASED.matcher(number).matches())) {
-                bySystem.putIfAbsent(system, number);
-              }
-            });
-    Matcher id = PROVIDER_ID.matcher(content.key().id());
-    if (id.matches()) {
-      bySystem.putIfAbsent("dd_progid", id.group(1) + "." + id.group(2));
-    }
-    return bySystem;
+  public Map<String, String> numbers() {
+    return numbers;
   }
 
-  private static Stream<Element> extensions(Content content, String name) {
-    return content.element().children("PrivateExt").stream()
-        .flatMap(all -> all.children(name).stream());
+  private void addTitle(Element title) {
+    if (!title.text().trim().isEmpty()) {
+      titles.putIfAbsent(
+          title.attributes().getOrDefault("lang", ""), UntrustedText.collapse(title.text()));
+    }
+  }
+
+  private void addNumber(Element element) {
+    String system = element.attributes().getOrDefault("system", "onscreen");
+    String number = UntrustedText.collapse(element.text());
+    if (!number.isEmpty()
+        && number.length() <= LONGEST_NUMBER
+        && (!system.equals("xmltv_ns") || ZERO_BASED.matcher(number).matches())) {
+      numbers.putIfAbsent(system, number);
+    }
   }
 }

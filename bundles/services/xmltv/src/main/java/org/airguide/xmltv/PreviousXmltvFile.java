@@ -7,10 +7,8 @@ import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -20,27 +18,61 @@ import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlReader;
 import org.airguide.base.xml.XmlWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The feed that is about to be replaced, as a source of the programmes that poor reception has
- * missed. It is read twice, and holds one channel's programmes at a time.
+ * missed. It is read twice, and holds one programme at a time.
  */
 final class PreviousXmltvFile {
   /** Takes one channel's programmes that are still to come. */
   interface Visitor {
-    void visit(String channel, List<Listing> programmes) throws IOException;
+    void visit(String channel, Listings programmes) throws IOException;
   }
 
   /** A programme's times, and the element that lists it. */
   static final class Listing {
+    final String channel;
     final Instant start;
     final Instant stop;
     final XmlElement element;
 
     private Listing(XmlElement element) {
+      this.channel = element.attribute("channel").orElse("");
       this.start = time(element, "start");
       this.stop = time(element, "stop");
       this.element = element;
+    }
+  }
+
+  /** Reads on through a run of one channel's programmes that are still to come. */
+  final class Listings {
+    private final XmlReader xml;
+    private final Consumer<XmlElement> declared;
+    private String channel = "";
+    private @Nullable Listing next;
+
+    private Listings(XmlReader xml, Consumer<XmlElement> declared) {
+      this.xml = xml;
+      this.declared = declared;
+    }
+
+    /** Null at the end of the run. */
+    @Nullable Listing peek() {
+      return next != null && next.channel.equals(channel) ? next : null;
+    }
+
+    @Nullable Listing advance() throws IOException {
+      next = null;
+      while (next == null && xml.nextChild(1)) {
+        XmlElement element = xml.element();
+        if (element.name().equals("channel")) {
+          declared.accept(element);
+        } else if (time(element, "stop").isAfter(now)) {
+          next = new Listing(element);
+        }
+      }
+      return peek();
     }
   }
 
@@ -97,24 +129,14 @@ final class PreviousXmltvFile {
       if (!xml.tag().attribute("generator-info-name").equals(Optional.of(XmltvWriter.GENERATOR))) {
         throw new MalformedException("another program wrote " + file);
       }
-      String channel = "";
-      List<Listing> run = new ArrayList<>();
-      while (xml.nextChild(1)) {
-        XmlElement element = xml.element();
-        if (element.name().equals("channel")) {
-          declared.accept(element);
-        } else if (time(element, "stop").isAfter(now)) {
-          String next = element.attribute("channel").orElse("");
-          if (!next.equals(channel) && !run.isEmpty()) {
-            visitor.visit(channel, run);
-            run = new ArrayList<>();
-          }
-          channel = next;
-          run.add(new Listing(element));
+      Listings listings = new Listings(xml, declared);
+      listings.advance();
+      while (listings.next != null) {
+        listings.channel = listings.next.channel;
+        visitor.visit(listings.channel, listings);
+        while (listings.peek() != null) {
+          listings.advance();
         }
-      }
-      if (!run.isEmpty()) {
-        visitor.visit(channel, run);
       }
     }
   }

@@ -7,25 +7,20 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -44,23 +39,21 @@ import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.base.io.DurableFiles;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.base.text.UntrustedText;
+import org.airguide.base.time.TimeTexts;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlWriter;
-import org.airguide.xmltv.PreviousXmltvFile.Listing;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One XMLTV document, within one question to the guide. It holds one service's programmes at a
- * time.
- */
+/** One XMLTV document, within one question to the guide. It holds one programme at a time. */
 public final class XmltvWriter {
   static final String GENERATOR = "Airguide";
   private static final String NO_TITLE = "To be announced";
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuuMMddHHmmss' +0000'", Locale.ROOT).withZone(ZoneOffset.UTC);
   private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
-  private static final Duration FIRST_LOOK = Duration.ofHours(1);
+  private static final Pattern TERM = Pattern.compile("(?is)(urn:|tag:|\\w+://|:)\\S*");
   private static final Pattern US_TELEVISION =
       Pattern.compile("(TV-(?:Y7|Y|G|PG|14|MA))(?:[ -].*)?");
 
@@ -68,6 +61,7 @@ public final class XmltvWriter {
   private final Viewer viewer;
   private final Map<Key, String> ids;
   private final List<Service> channels;
+  private final TimeTexts times = new TimeTexts(XmltvWriter::time);
   private Predicate<Programme> chosen = programme -> true;
   private Function<Service, Optional<String>> logos = service -> Optional.empty();
 
@@ -77,16 +71,16 @@ public final class XmltvWriter {
     this.viewer = viewer;
     // Ids are given among all services, so that a choice of some changes none.
     this.ids = ChannelIds.of(view.services(viewer));
-    Instant first = view.coverage().flatMap(Span::start).orElse(Instant.EPOCH);
     this.channels =
         services.stream()
-            .filter(service -> ids.containsKey(service.key()) && hasProgramme(service.key(), first))
+            .filter(service -> ids.containsKey(service.key()) && hasProgramme(service.key()))
             .collect(Collectors.toList());
   }
 
   /** False for the term of an unknown vocabulary, which is a URI and names nothing to a viewer. */
   public static boolean isName(Texts genre) {
-    return !genre.toString().matches("(?is)(urn:|tag:|\\w+://|:)\\S*");
+    String name = genre.toString();
+    return name.indexOf(':') < 0 || !TERM.matcher(name).matches();
   }
 
   /** Leaves out the programmes that fail a test. */
@@ -140,61 +134,33 @@ public final class XmltvWriter {
       }
       earlier
           .get()
-          .forEachChannel((id, old) -> merge(programmes(heard.get(id)), written.add(id), old, out));
+          .forEachChannel(
+              (id, old) -> {
+                boolean isFirst = written.add(id);
+                ChannelMerge merge = new ChannelMerge(old, out);
+                forEach(
+                    heard.get(id),
+                    fresh -> {
+                      Optional<String> known = merge.advanceTo(fresh);
+                      out.write(isFirst ? known.orElseGet(() -> programme(fresh)) : "");
+                    });
+                merge.finish();
+              });
     }
     for (Map.Entry<String, Key> channel : heard.entrySet()) {
       if (written.add(channel.getKey())) {
-        for (Programme programme : programmes(channel.getValue())) {
-          out.write(programme(programme));
-        }
+        forEach(channel.getValue(), programme -> out.write(programme(programme)));
       }
     }
     out.write("</tv>\n");
   }
 
-  private List<Programme> programmes(@Nullable Key service) {
-    return service == null
-        ? Collections.emptyList()
-        : view.programmes(service, Span.ALWAYS).stream()
-            .filter(chosen)
-            .collect(Collectors.toList());
-  }
-
-  /**
-   * Writes old programmes into the gaps between the new, and in place of those whose descriptions
-   * have not arrived.
-   *
-   * @param isFirst false if the new ones have been written already
-   */
-  private void merge(List<Programme> fresh, boolean isFirst, List<Listing> old, Writer out)
-      throws IOException {
-    NavigableMap<Instant, Instant> taken = new TreeMap<>();
-    Map<Span, Listing> byTime = new HashMap<>();
-    old.forEach(one -> byTime.put(new Span(one.start, one.stop), one));
-    List<Map.Entry<Instant, String>> texts = new ArrayList<>();
-    Instant latest = Instant.MIN;
-    for (Programme one : fresh) {
-      latest = one.stop().isAfter(latest) ? one.stop() : latest;
-      taken.put(one.start(), latest);
-      Listing known =
-          one.content().isPresent() ? null : byTime.get(new Span(one.start(), one.stop()));
-      if (isFirst) {
-        texts.add(
-            new SimpleEntry<>(
-                one.start(),
-                known == null ? programme(one) : PreviousXmltvFile.text(known.element)));
-      }
-    }
-    for (Listing one : old) {
-      Map.Entry<Instant, Instant> before = taken.lowerEntry(one.stop);
-      if (!taken.containsKey(one.start)
-          && (before == null || !before.getValue().isAfter(one.start))) {
-        texts.add(new SimpleEntry<>(one.start, PreviousXmltvFile.text(one.element)));
-      }
-    }
-    texts.sort(Map.Entry.comparingByKey());
-    for (Map.Entry<Instant, String> text : texts) {
-      out.write(text.getValue());
+  private void forEach(@Nullable Key service, IoConsumer<Programme> action) throws IOException {
+    if (service != null) {
+      IoConsumer.forEach(
+          visitor ->
+              view.programmes(service, Span.ALWAYS, one -> !chosen.test(one) || visitor.test(one)),
+          action);
     }
   }
 
@@ -212,14 +178,10 @@ public final class XmltvWriter {
         });
   }
 
-  /** Looks ever further ahead, since each programme that is listed is decoded. */
-  private boolean hasProgramme(Key service, Instant first) {
-    for (Duration look = FIRST_LOOK; look.toDays() < 32; look = look.multipliedBy(4)) {
-      if (!view.programmes(service, new Span(null, first.plus(look))).isEmpty()) {
-        return true;
-      }
-    }
-    return !view.programmes(service, Span.ALWAYS).isEmpty();
+  private boolean hasProgramme(Key service) {
+    List<Programme> first = new ArrayList<>();
+    view.programmes(service, Span.ALWAYS, one -> !first.add(one));
+    return !first.isEmpty();
   }
 
   private String channel(Service service) {
@@ -242,10 +204,11 @@ public final class XmltvWriter {
 
   private String programme(Programme programme) {
     StringBuilder xml =
-        new StringBuilder("  <programme start=\"")
-            .append(time(programme.start()))
+        new StringBuilder(512)
+            .append("  <programme start=\"")
+            .append(times.of(programme.start()))
             .append("\" stop=\"")
-            .append(time(programme.stop()))
+            .append(times.of(programme.stop()))
             .append("\" channel=\"")
             .append(ids.get(programme.service()))
             .append("\">\n");
@@ -259,7 +222,8 @@ public final class XmltvWriter {
 
   /** In the order of the DTD. */
   private void details(StringBuilder xml, Content content) {
-    texts(xml, "sub-title", EpisodeNumber.titles(content));
+    EpisodeNumber episode = new EpisodeNumber(content);
+    texts(xml, "sub-title", episode.titles());
     texts(xml, "desc", content.descriptions());
     for (Texts genre : content.genres()) {
       if (isName(genre)) {
@@ -267,19 +231,20 @@ public final class XmltvWriter {
       }
     }
     icons(xml, content.icons());
-    EpisodeNumber.numbers(content)
+    episode
+        .numbers()
         .forEach(
             (system, number) -> element(xml, "episode-num", attribute("system", system), number));
     for (Rating rating : content.ratings()) {
       Matcher american = US_TELEVISION.matcher(rating.label());
-      String value = clean(american.matches() ? american.group(1) : rating.label());
+      String value = escaped(american.matches() ? american.group(1) : rating.label());
       String system =
           american.matches() ? "VCHIP" : rating.system().equals(Rating.AGE) ? "" : rating.system();
       if (!value.isEmpty()) {
         xml.append("    <rating")
             .append(attribute("system", system))
             .append("><value>")
-            .append(XmlWriter.escape(value))
+            .append(value)
             .append("</value></rating>\n");
       }
     }
@@ -287,8 +252,13 @@ public final class XmltvWriter {
 
   /** The viewer's languages come first, since some readers take only the first text. */
   private boolean texts(StringBuilder xml, String name, Texts texts) {
-    List<Map.Entry<String, String>> all = new ArrayList<>(texts.byLanguage().entrySet());
-    all.sort(Comparator.comparingInt(text -> Languages.rank(text.getKey(), viewer.languages())));
+    Collection<Map.Entry<String, String>> all = texts.byLanguage().entrySet();
+    if (all.size() > 1 && !viewer.languages().isEmpty()) {
+      List<Map.Entry<String, String>> sorted = new ArrayList<>(all);
+      sorted.sort(
+          Comparator.comparingInt(text -> Languages.rank(text.getKey(), viewer.languages())));
+      all = sorted;
+    }
     boolean any = false;
     for (Map.Entry<String, String> text : all) {
       any |= element(xml, name, attribute("lang", text.getKey()), text.getValue());
@@ -298,7 +268,7 @@ public final class XmltvWriter {
 
   /** Only web addresses: a reader would open any other on its own machine. */
   private static void icons(StringBuilder xml, List<String> uris) {
-    for (String uri : new LinkedHashSet<>(uris)) {
+    for (String uri : uris.size() < 2 ? uris : new LinkedHashSet<>(uris)) {
       try {
         String source = attribute("src", WebAddress.fromAir(uri).toString());
         xml.append("    <icon").append(source).append("/>\n");
@@ -309,13 +279,13 @@ public final class XmltvWriter {
   }
 
   private static boolean element(StringBuilder xml, String name, String attributes, String text) {
-    String clean = clean(text);
+    String clean = escaped(text);
     if (!clean.isEmpty()) {
       xml.append("    <")
           .append(name)
           .append(attributes)
           .append('>')
-          .append(XmlWriter.escape(clean))
+          .append(clean)
           .append("</")
           .append(name)
           .append(">\n");
@@ -324,12 +294,16 @@ public final class XmltvWriter {
   }
 
   static String attribute(String name, String value) {
-    String clean = clean(value);
-    return clean.isEmpty() ? "" : " " + name + "=\"" + XmlWriter.escape(clean) + "\"";
+    String clean = escaped(value);
+    return clean.isEmpty() ? "" : " " + name + "=\"" + clean + "\"";
+  }
+
+  private static String escaped(String text) {
+    return isPlain(text) ? text : XmlWriter.escape(clean(text));
   }
 
   /** Drops what XML forbids, and the C1 controls and U+FFFD that XMLTV's validator refuses. */
-  static String clean(String text) {
+  private static String clean(String text) {
     StringBuilder out = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); ) {
       int c = text.codePointAt(i);
@@ -345,6 +319,21 @@ public final class XmltvWriter {
     // U+FFFD that has been through Latin-1 once more.
     String words = UntrustedText.collapse(out.toString().replace("ï¿½", ""));
     return words.chars().allMatch(Character::isSpaceChar) ? "" : words;
+  }
+
+  /** True for most texts, which are then not copied. */
+  private static boolean isPlain(String text) {
+    char before = ' ';
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < 0x7F
+          ? c < ' ' || (c == ' ' && before == ' ') || c == '&' || c == '<' || c == '>' || c == '"'
+          : c <= 0xA0 || (c == '¿' && before == 'ï') || c >= 0xD800 || Character.isSpaceChar(c)) {
+        return false;
+      }
+      before = c;
+    }
+    return before != ' ' || text.isEmpty();
   }
 
   private static String time(Instant time) {

@@ -3,14 +3,14 @@ package org.airguide.cli.analysis;
 import jakarta.json.Json;
 import jakarta.json.JsonException;
 import jakarta.json.stream.JsonGenerator;
+import jakarta.json.stream.JsonGeneratorFactory;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import org.airguide.api.inspect.TreeSink;
 import org.airguide.api.model.Element;
 import org.airguide.base.text.UntrustedText;
@@ -34,29 +34,44 @@ public abstract class TreePrinter implements TreeSink {
     close();
   }
 
-  /** A generator for a terminal: JSON itself leaves the controls above U+001F unescaped. */
+  /** An indenting generator, whose text ends its line. */
   public static JsonGenerator generator(Writer out) {
     return Json.createGeneratorFactory(
             Collections.singletonMap(JsonGenerator.PRETTY_PRINTING, true))
-        .createGenerator(
-            new Writer() {
-              @Override
-              public void write(char[] text, int offset, int length) throws IOException {
-                String[] lines = new String(text, offset, length).split("\n", -1);
-                out.write(
-                    Arrays.stream(lines)
-                        .map(UntrustedText::forTerminal)
-                        .collect(Collectors.joining("\n")));
-              }
+        .createGenerator(forTerminal(out, "\n"));
+  }
 
-              @Override
-              public void flush() {}
+  /** Gives generators that each write one value, with no white space. */
+  public static Supplier<JsonGenerator> compactGenerators(Writer out) {
+    JsonGeneratorFactory factory = Json.createGeneratorFactory(Collections.emptyMap());
+    Writer safe = forTerminal(out, "");
+    return () -> factory.createGenerator(safe);
+  }
 
-              @Override
-              public void close() throws IOException {
-                out.write('\n');
-              }
-            });
+  /** JSON itself leaves the controls above U+001F unescaped. Closing only writes the ending. */
+  private static Writer forTerminal(Writer out, String ending) {
+    return new Writer() {
+      @Override
+      public void write(char[] text, int offset, int length) throws IOException {
+        int done = offset;
+        for (int i = offset; i < offset + length; i++) {
+          if (text[i] >= 0x7F && UntrustedText.steersTerminal(text[i])) {
+            out.write(text, done, i - done);
+            out.write(UntrustedText.forTerminal(String.valueOf(text[i])));
+            done = i + 1;
+          }
+        }
+        out.write(text, done, offset + length - done);
+      }
+
+      @Override
+      public void flush() {}
+
+      @Override
+      public void close() throws IOException {
+        out.write(ending);
+      }
+    };
   }
 
   /** A generator wraps the failures of its output. */

@@ -5,11 +5,14 @@ import jakarta.json.stream.JsonGenerator;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.airguide.api.delivery.SltService;
 import org.airguide.api.guide.Completeness;
@@ -21,6 +24,7 @@ import org.airguide.api.guide.Tuning;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.Described;
+import org.airguide.api.model.Element;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Preview;
@@ -28,6 +32,7 @@ import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.SessionDescription;
 import org.airguide.api.model.Window;
+import org.airguide.base.time.TimeTexts;
 import org.airguide.cli.analysis.TreePrinter;
 
 /**
@@ -38,14 +43,20 @@ final class GuideJson {
   private final Completeness state;
   private final GuideView view;
   private final Viewer viewer;
+  private final Writer out;
   private final JsonGenerator json;
+  private final Supplier<JsonGenerator> lines;
+  private final TimeTexts times = new TimeTexts(Instant::toString);
+  private boolean hasFragment;
 
   GuideJson(GuideSelection selection, Completeness state, Writer out) {
     this.selection = selection;
     this.state = state;
     this.view = selection.view;
     this.viewer = selection.viewer;
+    this.out = out;
     this.json = TreePrinter.generator(out);
+    this.lines = TreePrinter.compactGenerators(out);
   }
 
   void write() throws IOException {
@@ -57,7 +68,7 @@ final class GuideJson {
           .write("missing", state.missing());
       objects("services", selection.services, this::service);
       if (!selection.isNarrowed()) {
-        json.writeStartArray("fragments");
+        json.writeStartArray("fragments").flush();
         view.forEach(Fragment.class, this::fragment);
         json.writeEnd();
       }
@@ -88,20 +99,31 @@ final class GuideJson {
         "interactivity",
         view.interactivities(key).stream().map(one -> one.key().id()).collect(Collectors.toList()));
     objects("cachecasts", view.cachecasts(key), this::cachecast);
-    objects("programmes", selection.programmes(service), this::programme);
+    json.writeStartArray("programmes");
+    selection.programmes(
+        service,
+        one -> {
+          programme(one);
+          return true;
+        });
+    json.writeEnd();
   }
 
   private void programme(Programme programme) {
-    json.write("start", programme.start().toString()).write("stop", programme.stop().toString());
+    json.writeStartObject();
+    json.write("start", times.of(programme.start())).write("stop", times.of(programme.stop()));
     json.write("contentId", programme.contentId()).write("title", selection.title(programme));
     programme.content().ifPresent(this::described);
+    json.writeEnd();
   }
 
   private void described(Described item) {
     optional(
         "description",
         Optional.of(selection.text(item.descriptions())).filter(text -> !text.isEmpty()));
-    strings("genres", item.genres().stream().map(selection::text).collect(Collectors.toList()));
+    List<String> genres = new ArrayList<>();
+    item.genres().forEach(genre -> genres.add(selection.text(genre)));
+    strings("genres", genres);
     strings("ratings", item.ratings());
     strings("icons", item.icons());
     if (item.isEmergency()) {
@@ -170,25 +192,31 @@ final class GuideJson {
     strings("autoStarts", entry.autoStarts());
   }
 
+  /**
+   * Each takes one line. Indented, the trees would be three times as long, and most of the work.
+   */
   private void fragment(Fragment fragment) {
+    Element root = fragment.element();
     String type =
         fragment instanceof SessionDescription
             ? ((SessionDescription) fragment).type().name()
-            : fragment.element().name();
-    json.writeStartObject()
-        .write("type", type)
-        .write("id", fragment.key().id())
-        .write("origin", fragment.key().origin());
-    json.write("version", fragment.version()).write("stale", fragment.isStale());
-    optional("validFrom", fragment.validity().start());
-    optional("validTo", fragment.validity().end());
-    json.writeKey("tree");
+            : root.name();
     try {
-      TreePrinter.json(json).add(fragment.element());
+      out.write(hasFragment ? ",\n        " : "\n        ");
+      hasFragment = true;
+      JsonGenerator line = lines.get();
+      line.writeStartObject()
+          .write("type", type)
+          .write("id", fragment.key().id())
+          .write("origin", fragment.key().origin());
+      line.write("version", fragment.version()).write("stale", fragment.isStale());
+      fragment.validity().start().ifPresent(time -> line.write("validFrom", times.of(time)));
+      fragment.validity().end().ifPresent(time -> line.write("validTo", times.of(time)));
+      TreePrinter.json(line.writeKey("tree")).add(root);
+      line.writeEnd().close();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    json.writeEnd();
   }
 
   private <T> void objects(String name, List<T> values, Consumer<T> members) {

@@ -82,15 +82,23 @@ public final class GuideOutput {
       description = "Only programmes with all these words in the title or description.")
   private @Nullable String search;
 
+  @Option(names = "--titles", description = "Let --search look in titles alone.")
+  private boolean titlesOnly;
+
   @Option(
       names = "--out",
       paramLabel = "FILE",
       description = "Replace this file in one step, and never with an empty guide.")
   private @Nullable Path file;
 
-  /** Refuses a file that could not be replaced, before any time goes into reception. */
+  /**
+   * Refuses a wrong call, or a file that could not be replaced, before any time goes into
+   * reception.
+   */
   public void check(Invocation invocation) throws CommandFailure, IOException {
-    if (file != null && Files.exists(file) && !Files.isRegularFile(file)) {
+    if (titlesOnly && search == null) {
+      throw CommandFailure.badCall("--titles needs --search WORDS");
+    } else if (file != null && Files.exists(file) && !Files.isRegularFile(file)) {
       throw CommandFailure.badCall(
           "--out: "
               + file
@@ -208,11 +216,15 @@ public final class GuideOutput {
       findings.report(INCOMPLETE, source, "the guide is incomplete: " + lacks(state));
     }
     GuideSelection selection =
-        new GuideSelection(view, Viewer.ANYONE.withLanguages(languages), services, search);
+        new GuideSelection(
+            view, Viewer.ANYONE.withLanguages(languages), services, search, titlesOnly);
+    if (format != Format.TABLE) {
+      selection.groupHits();
+    }
     Optional<String> lack = selection.lack(source);
     if (!lack.isPresent()
         && (file != null || format == Format.XMLTV)
-        && xmltv(selection).isEmpty()) {
+        && !selection.hasProgramme()) {
       lack = Optional.of("no programme was found in " + source);
     }
     if (lack.isPresent()) {
@@ -239,7 +251,7 @@ public final class GuideOutput {
     } else if (format == Format.TABLE) {
       new GuideTable(selection, ZoneId.systemDefault()).write(out);
     } else if (format == Format.TSV) {
-      GuideTsv.write(selection, out);
+      new GuideTsv(selection).write(out);
     } else {
       new GuideJson(selection, state, out).write();
     }

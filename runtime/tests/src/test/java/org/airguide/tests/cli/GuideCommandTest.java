@@ -97,7 +97,7 @@ class GuideCommandTest {
             "\"complete\": true",
             "udp://233.252.0.1:5000");
     assertThat(
-            Pattern.compile("\"type\": \"([A-Z]\\w+)\",\\s+\"id\"")
+            Pattern.compile("\"type\":\"([A-Z]\\w+)\",\"id\"")
                 .matcher(json.out())
                 .results()
                 .map(found -> found.group(1))
@@ -124,6 +124,42 @@ class GuideCommandTest {
         .contains("emergency (interrupt): Sturmwarnung")
         .doesNotContain("Netze");
     assertThat(new AirguideProcess(folder).temporary()).isEmptyDirectory();
+  }
+
+  @Test
+  void aSearchListsTitlesFirstAndCanBeKeptToThem() throws Exception {
+    writeProgramme("one", "early", "09", "Breakfast", "From the harbour");
+    writeProgramme("one", "late", "20", "Harbour lights", "A film");
+    assertThat(run("guide", "one", "--search", "harbour", "--store", "kept").assertStatus(0).out())
+        .matches("Quay  .*  Harbour lights\nQuay  .*  Breakfast\n");
+    assertThat(
+            run("guide", "--store", "kept", "--search", "harbour", "--titles", "--format", "tsv")
+                .rows())
+        .extracting(row -> row[6])
+        .containsExactly("Harbour lights");
+    run("guide", "one", "--titles").assertRefused(2, "--titles needs --search");
+  }
+
+  @Test
+  void theRowsOfTwoServicesWithOneIdAreSortedTogether() throws Exception {
+    writeProgramme("one", "b", "09", "Second", "");
+    writeProgramme("one", "c", "20", "Fourth", "");
+    writeProgramme("two", "a", "09", "First", "");
+    writeProgramme("two", "d", "12", "Third", "");
+    assertThat(run("guide", "one", "two", "--format", "tsv").assertStatus(0).rows())
+        .extracting(row -> row[6])
+        .containsExactly("First", "Second", "Third", "Fourth");
+  }
+
+  private void writeProgramme(String origin, String id, String hour, String title, String text)
+      throws IOException {
+    Path fragments = Files.createDirectories(folder.resolve(origin));
+    Files.writeString(
+        fragments.resolve("s.xml"), "<Service id='s' version='1'><Name>Quay</Name></Service>");
+    Files.writeString(
+        fragments.resolve(id + ".xml"),
+        "<Content id='%s' version='1'><ServiceReference idRef='s'/><Name>%s</Name><Description>%s</Description><StartTime>2030-05-01T%s:00:00Z</StartTime><EndTime>2030-05-01T%4$s:30:00Z</EndTime></Content>"
+            .formatted(id, title, text, hour));
   }
 
   @Test
