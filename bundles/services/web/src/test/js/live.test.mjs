@@ -164,6 +164,18 @@ test("search works with arrow keys alone", async () => {
   await until("the next page is there", async () => (await page.locator(".result").count()) === 60);
 });
 
+test("a search can be kept to titles", async () => {
+  const titlesOnly = page.getByRole("button", { name: "Titles only" });
+  await page.getByRole("searchbox").fill("about zebra");
+  await until("its description is found", async () => (await page.locator(".result").count()) === 1);
+  await titlesOnly.click();
+  await page.getByText("Nothing found").waitFor();
+  await page.getByRole("searchbox").fill("zebra");
+  await page.getByRole("button", { name: /Zebra crossing/ }).waitFor();
+  assert.equal(await titlesOnly.getAttribute("aria-pressed"), "true");
+  await titlesOnly.click();
+});
+
 test("the genre filter narrows now and next, and dims the grid", async () => {
   await page.getByRole("link", { name: "Now & next" }).click();
   await page.getByRole("button", { name: /Second edition/ }).waitFor();

@@ -85,6 +85,7 @@ describe("the demonstration", () => {
       ["api/v1/programmes?from=tomorrow", 400, /from must be an ISO 8601 time/],
       ["api/v1/programmes?from=2030-01-01T00:00Z&to=2030-01-03T00:00Z", 400, /24 hours/],
       ["api/v1/search?q=%ZZ", 400, /broken escape/],
+      ["api/v1/search?q=a&in=title", 400, /in must be titles/],
       ["api/v1/logo?service=none", 404, /no such service/],
       ["api/v1/inbox/read", 405, /takes POST/],
       ["META-INF/MANIFEST.MF", 404, /nothing is here/],

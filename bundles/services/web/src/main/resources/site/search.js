@@ -44,13 +44,23 @@ export function searchView() {
     placeholder: t("searchFor"),
     "aria-label": t("search"),
   });
+  let field = "";
+  const titlesOnly = button(
+    { class: "chip", "aria-pressed": "false" },
+    () => {
+      field = field ? "" : "titles";
+      titlesOnly.setAttribute("aria-pressed", String(field !== ""));
+      list.refresh();
+    },
+    t("titlesOnly"),
+  );
   const isAsked = () => input.value.trim() !== "" || state.genre !== "";
   // A guide that is not about now is searched from its start.
   const from = () =>
     Math.abs(home() - (now() ?? 0)) < 1000 ? new Date(home()).toISOString() : (state.status?.from ?? "");
   const list = new List(
     "search",
-    () => (isAsked() ? { q: input.value.trim(), genre: state.genre, from: from() } : undefined),
+    () => (isAsked() ? { q: input.value.trim(), in: field, genre: state.genre, from: from() } : undefined),
     row,
     () => (isAsked() ? blank("search", t("noMatch")) : blank("search", t("search"), t("searchHint"))),
   );
@@ -91,7 +101,7 @@ export function searchView() {
     "section",
     { class: "view search" },
     h("div", { class: "entry" }, h("label", { class: "field" }, icon("search"), input), keys),
-    h("div", { class: "fills" }, h("div", { class: "tools" }, genreChips()), list.element),
+    h("div", { class: "fills" }, h("div", { class: "tools" }, titlesOnly, genreChips()), list.element),
   );
   return { element, show: () => list.refresh(), enter: () => input.focus() };
 }

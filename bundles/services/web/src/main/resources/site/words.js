@@ -43,6 +43,7 @@ const WORDS = {
     "Ce guide commence le #.",
   ],
   searchFor: ["Title or description", "Titel oder Beschreibung", "Título o descripción", "Titre ou description"],
+  titlesOnly: ["Titles only", "Nur Titel", "Solo títulos", "Titres seulement"],
   searchHint: [
     "Type a word, or pick a genre.",
     "Ein Wort eingeben oder ein Genre wählen.",

@@ -36,10 +36,17 @@ final class RequestRouter extends AbstractHandler {
   private final AccessControl access;
   private final Findings findings;
 
-  RequestRouter(AccessControl access, Findings findings) {
+  /** While a browser loads the page's files, {@code prepare} readies what it will ask first. */
+  RequestRouter(AccessControl access, Findings findings, Runnable prepare) {
     this.access = access;
     this.findings = findings;
-    on("GET", "/", exchange -> file(exchange, "index.html", "html"));
+    on(
+        "GET",
+        "/",
+        exchange -> {
+          getServer().getThreadPool().execute(prepare);
+          file(exchange, "index.html", "html");
+        });
     on("POST", "/api/v1/session", access::openSession);
   }
 

@@ -140,7 +140,8 @@ public final class WebComponent {
     StatusHandler status =
         new StatusHandler(
             queries, clock, log, updates, context.getBundle().getVersion().toString());
-    RequestRouter router = new RequestRouter(new AccessControl(settings, port), findings);
+    RequestRouter router =
+        new RequestRouter(new AccessControl(settings, port), findings, queries::prepare);
     router.on("GET", API + "status", exchange -> status.status(exchange, inbox.isPresent()));
     router.on("GET", API + "services", handler::services);
     router.on("GET", API + "programmes", handler::programmes);

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.NowNext;
@@ -32,6 +33,7 @@ public final class GuideHandler {
   private static final Duration HOUR = Duration.ofHours(1);
   private static final int MOST_NAMED = 100;
   private static final int MOST_GENRES = 100;
+  private static final int MOST_COUNTED = 2000;
 
   /** About how many hours of one service are looked through for genres. */
   private static final int GENRE_HOURS = 1200;
@@ -45,13 +47,12 @@ public final class GuideHandler {
   }
 
   public void services(WebExchange exchange) throws IOException {
-    Pagination<Service> page = new Pagination<>(exchange, 100, 500);
+    Pagination page = new Pagination(exchange, 100, 500);
     answer(
         exchange,
         (view, programmeJson, json) -> {
           List<Service> all = view.services(exchange.viewer());
-          all.forEach(page::offer);
-          page.write(json.write("total", all.size()), programmeJson::service);
+          page.writeList(json.write("total", all.size()), all, programmeJson::service);
         });
   }
 
@@ -67,17 +68,21 @@ public final class GuideHandler {
         new ArrayList<>(
             refs.isEmpty() ? queries.summary().services.values() : Collections.emptyList());
     refs.stream().distinct().forEach(ref -> queries.find(ref).ifPresent(services::add));
-    Pagination<Programme> page = new Pagination<>(exchange, 100, 200);
+    Pagination page = new Pagination(exchange, 100, 200);
     answer(
         exchange,
-        (view, programmeJson, json) -> {
-          for (int i = 0; i < services.size() && !page.hasMore(); i++) {
-            view.programmes(services.get(i), span).stream()
-                .filter(one -> ProgrammeJson.isOf(one, genre))
-                .forEach(page::offer);
-          }
-          page.write(json, programmeJson::programme);
-        });
+        (view, programmeJson, json) ->
+            page.write(
+                json,
+                visitor -> {
+                  for (int i = 0; i < services.size() && !page.hasMore(); i++) {
+                    view.programmes(
+                        services.get(i),
+                        span,
+                        one -> !ProgrammeJson.isOf(one, genre) || visitor.test(one));
+                  }
+                },
+                programmeJson::programme));
   }
 
   public void programme(WebExchange exchange) throws IOException {
@@ -92,7 +97,7 @@ public final class GuideHandler {
     Instant at = exchange.time("at").orElseGet(queries::start);
     String genre = exchange.text("genre");
     Collection<Key> services = queries.summary().services.values();
-    Pagination<Showing> page = new Pagination<>(exchange, 50, 100);
+    Pagination page = new Pagination(exchange, 50, 100);
     byte[] body =
         queries.askAt(
             at,
@@ -101,59 +106,93 @@ public final class GuideHandler {
                     json -> {
                       ProgrammeJson programmeJson =
                           new ProgrammeJson(view, exchange.viewer(), json, pictures);
-                      for (Iterator<Key> each = services.iterator();
-                          each.hasNext() && !page.hasMore(); ) {
-                        Showing showing = new Showing(view, each.next());
-                        if (genre.isEmpty() || showing.isOf(genre)) {
-                          page.offer(showing);
-                        }
-                      }
-                      page.write(
+                      page.<Showing>write(
                           json.write("at", at.toString()),
+                          visitor -> {
+                            for (Iterator<Key> each = services.iterator();
+                                each.hasNext() && !page.hasMore(); ) {
+                              Showing showing = new Showing(view, each.next());
+                              if (genre.isEmpty() || showing.isOf(genre)) {
+                                visitor.test(showing);
+                              }
+                            }
+                          },
                           showing -> showing.write(json, programmeJson));
                     }));
     exchange.sendJson(body);
   }
 
-  /** Earliest first. A genre alone has no index, so it is looked for in the next day only. */
+  /**
+   * Hits in titles come first. A genre alone has no index, so it is looked for in the next day
+   * only.
+   */
   public void search(WebExchange exchange) throws IOException {
     String words = exchange.text("q").trim();
     String genre = exchange.text("genre");
-    if (words.isEmpty() && genre.isEmpty()) {
+    String field = exchange.text("in");
+    if (!field.isEmpty() && !field.equals("titles")) {
+      throw new HttpStatusException(400, "in must be titles, or be left out");
+    } else if (words.isEmpty() && genre.isEmpty()) {
       throw new HttpStatusException(400, "q or genre must be given");
     }
     Instant from = exchange.time("from").orElseGet(queries::start);
     Collection<Key> services = queries.summary().services.values();
     Set<Key> listed = new HashSet<>(services);
-    Pagination<Programme> page = new Pagination<>(exchange, 30, 100);
+    Pagination page = new Pagination(exchange, 30, 100);
     answer(
         exchange,
         (view, programmeJson, json) -> {
-          if (!words.isEmpty()) {
-            view.search(
-                words,
-                new Span(from, null),
-                one ->
-                    !listed.contains(one.service())
-                        || !ProgrammeJson.isOf(one, genre)
-                        || page.offer(one));
+          if (words.isEmpty()) {
+            page.<Slot>write(
+                json,
+                visitor -> slotsOf(genre, view, services, from, visitor),
+                slot ->
+                    programmeJson.programme(
+                        GuideQueries.programme(view, slot.service, slot.start, slot.content)));
+            return;
           }
-          for (int hour = 0;
-              words.isEmpty() && hour < LONGEST_SPAN.toHours() && !page.hasMore();
-              hour++) {
-            Instant start = from.plus(HOUR.multipliedBy(hour));
-            services.stream()
-                .flatMap(
-                    service -> view.programmes(service, new Span(start, start.plus(HOUR))).stream())
-                .filter(
+          page.write(
+              json,
+              visitor -> {
+                Predicate<Programme> wanted =
                     one ->
-                        ProgrammeJson.isOf(one, genre)
-                            && (start.equals(from) || !one.start().isBefore(start)))
-                .sorted(Comparator.comparing(Programme::start))
-                .forEachOrdered(page::offer);
-          }
-          page.write(json, programmeJson::programme);
+                        !listed.contains(one.service())
+                            || !ProgrammeJson.isOf(one, genre)
+                            || visitor.test(one);
+                if (field.isEmpty()) {
+                  view.search(words, new Span(from, null), wanted);
+                } else {
+                  view.searchTitles(words, new Span(from, null), wanted);
+                }
+              },
+              programmeJson::programme);
         });
+  }
+
+  /** Shows where a genre is on, earliest first. It sorts an hour at a time, without the texts. */
+  private static void slotsOf(
+      String genre,
+      GuideView view,
+      Collection<Key> services,
+      Instant from,
+      Predicate<Slot> visitor) {
+    for (int hour = 0; hour < LONGEST_SPAN.toHours(); hour++) {
+      Instant start = from.plus(HOUR.multipliedBy(hour));
+      List<Slot> slots = new ArrayList<>();
+      for (Key service : services) {
+        view.programmes(
+            service,
+            new Span(start, start.plus(HOUR)),
+            one ->
+                (!start.equals(from) && one.start().isBefore(start))
+                    || !ProgrammeJson.isOf(one, genre)
+                    || slots.add(new Slot(one)));
+      }
+      slots.sort(Comparator.comparing(slot -> slot.start));
+      if (!slots.stream().allMatch(visitor)) {
+        return;
+      }
+    }
   }
 
   /** The commonest first, from the next day, or less of it where there are many services. */
@@ -168,11 +207,16 @@ public final class GuideHandler {
         exchange,
         (view, programmeJson, json) -> {
           Map<String, Integer> counts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-          services.forEach(
-              service ->
-                  view.programmes(service, span).stream()
-                      .flatMap(ProgrammeJson::genresOf)
-                      .forEach(genre -> counts.merge(genre.in(languages), 1, Integer::sum)));
+          for (Key service : services) {
+            view.programmes(
+                service,
+                span,
+                one -> {
+                  ProgrammeJson.genresOf(one)
+                      .forEach(genre -> counts.merge(genre.in(languages), 1, Integer::sum));
+                  return counts.size() < MOST_COUNTED;
+                });
+          }
           JsonMembers.strings(
               json,
               "items",
@@ -206,6 +250,19 @@ public final class GuideHandler {
 
   private interface Answer {
     void write(GuideView view, ProgrammeJson programmeJson, JsonGenerator json);
+  }
+
+  /** What finds a programme again. */
+  private static final class Slot {
+    final Key service;
+    final Instant start;
+    final String content;
+
+    Slot(Programme programme) {
+      service = programme.service();
+      start = programme.start();
+      content = programme.contentId();
+    }
   }
 
   private static final class Showing {

@@ -1,14 +1,17 @@
 package org.airguide.web.handler;
 
+import java.io.UncheckedIOException;
 import java.security.SecureRandom;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -54,6 +57,7 @@ public final class GuideQueries {
   private final ReceiverClock clock;
   private final Semaphore turns = new Semaphore(QUESTIONS, true);
   private final AtomicLong edition = new AtomicLong(new SecureRandom().nextLong());
+  private final AtomicBoolean preparing = new AtomicBoolean();
   private volatile @Nullable Summary summary;
 
   public GuideQueries(Guide guide, ReceiverClock clock) {
@@ -63,7 +67,8 @@ public final class GuideQueries {
 
   /** A short name for a key, which is safe in a URL and the same in every run. */
   static String refOf(Key key) {
-    return String.format(Locale.ROOT, "%016x", KeyHash.of(key.origin() + "\n" + key.id()));
+    String digits = Long.toHexString(KeyHash.of(key.origin() + "\n" + key.id()));
+    return "0000000000000000".substring(digits.length()) + digits;
   }
 
   void changed() {
@@ -140,6 +145,19 @@ public final class GuideQueries {
     return known;
   }
 
+  /** Has the summary ready for a request that is about to come, unless another is at it. */
+  public void prepare() {
+    if (preparing.compareAndSet(false, true)) {
+      try {
+        summary();
+      } catch (HttpStatusException | UncheckedIOException e) {
+        // That request fails in the same way, and says why.
+      } finally {
+        preparing.set(false);
+      }
+    }
+  }
+
   /** The listed service of a reference, if there is one. */
   Optional<Key> find(String ref) {
     Summary known = summary;
@@ -165,10 +183,18 @@ public final class GuideQueries {
         exchange
             .time("start")
             .orElseThrow(() -> new HttpStatusException(400, "start must be given"));
-    String content = exchange.text("content");
-    return view.programmes(service, new Span(start.minusSeconds(1), start.plusSeconds(1))).stream()
-        .filter(one -> one.start().equals(start) && one.contentId().equals(content))
-        .findFirst()
-        .orElseThrow(() -> new HttpStatusException(404, "there is no such programme"));
+    return programme(view, service, start, exchange.text("content"));
+  }
+
+  static Programme programme(GuideView view, Key service, Instant start, String content) {
+    List<Programme> found = new ArrayList<>();
+    view.programmes(
+        service,
+        new Span(start.minusSeconds(1), start.plusSeconds(1)),
+        one -> !(one.start().equals(start) && one.contentId().equals(content) && found.add(one)));
+    if (found.isEmpty()) {
+      throw new HttpStatusException(404, "there is no such programme");
+    }
+    return found.get(0);
   }
 }

@@ -47,13 +47,13 @@ public final class InboxHandler {
             .map(Notification::key)
             .filter(key -> service.get().filter(known -> !known.inbox().isRead(key)).isPresent())
             .collect(Collectors.toSet());
-    Pagination<Notification> page = new Pagination<>(exchange, 20, 50);
-    all.forEach(page::offer);
+    Pagination page = new Pagination(exchange, 20, 50);
     exchange.sendJson(
         WebExchange.json(
             json ->
-                page.write(
+                page.writeList(
                     json.write("total", all.size()).write("unread", unread.size()),
+                    all,
                     message ->
                         write(
                             json.write("read", !unread.contains(message.key())),

@@ -93,16 +93,13 @@ final class ProgrammeJson {
         .content()
         .ifPresent(
             content -> {
+              EpisodeNumber episode = new EpisodeNumber(content);
               JsonMembers.optional(
                   json, "description", Optional.of(text(content.descriptions(), LONGEST_TEXT)));
               JsonMembers.optional(
-                  json,
-                  "episodeTitle",
-                  Optional.of(text(EpisodeNumber.titles(content), LONGEST_NAME)));
+                  json, "episodeTitle", Optional.of(text(episode.titles(), LONGEST_NAME)));
               JsonMembers.optional(
-                  json,
-                  "episode",
-                  Optional.ofNullable(EpisodeNumber.numbers(content).get("onscreen")));
+                  json, "episode", Optional.ofNullable(episode.numbers().get("onscreen")));
             });
     json.write("hasPicture", pictures.hasPicture(view, programme));
     Permission permission = view.permission(programme, viewer);

@@ -10,6 +10,7 @@ import java.io.Writer;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
@@ -101,10 +102,16 @@ public final class XmltvHandler {
     }
     OutputStream raw = exchange.response.getOutputStream();
     // It is closed only once it is whole, so that a failure does not look like its end.
-    Writer out =
-        new BufferedWriter(
-            new OutputStreamWriter(gzip ? new GZIPOutputStream(raw, 8192) : raw, UTF_8));
+    Writer out = new BufferedWriter(new OutputStreamWriter(gzip ? new FastGzip(raw) : raw, UTF_8));
     xmltv.write(out);
     out.close();
+  }
+
+  /** At deflate's usual level, compressing costs more than all the rest of the feed. */
+  private static final class FastGzip extends GZIPOutputStream {
+    FastGzip(OutputStream out) throws IOException {
+      super(out, 8192);
+      def.setLevel(Deflater.BEST_SPEED);
+    }
   }
 }
