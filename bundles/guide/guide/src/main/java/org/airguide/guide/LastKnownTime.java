@@ -82,9 +82,8 @@ public final class LastKnownTime implements AutoCloseable {
     }
     keptConfirmed = confirmed;
     try {
-      table.put(
+      table.overwrite(
           ITEM,
-          "",
           new ByteWriter().u8(VERSION).u8(confirmed ? 1 : 0).unsigned(5, seconds).toByteArray());
     } catch (IOException e) {
       findings.report(GuideFinding.NOT_KEPT, "the last time known", "not kept: " + e.getMessage());

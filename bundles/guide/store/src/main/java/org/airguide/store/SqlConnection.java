@@ -158,7 +158,7 @@ public final class SqlConnection implements Closeable {
   private int with(String sql, @Nullable Object[] arguments, Use use) throws IOException {
     try {
       PreparedStatement cached = idle.remove(sql);
-      PreparedStatement statement = cached != null ? cached : connection.prepareStatement(sql);
+      PreparedStatement statement = cached != null ? cached : connection.prepareStatement(plannedOnce(sql));
       PreparedStatement spare = statement;
       try {
         for (int i = 0; i < arguments.length; i++) {
@@ -176,6 +176,17 @@ public final class SqlConnection implements Closeable {
     } catch (SQLException e) {
       throw failure(e);
     }
+  }
+
+  /**
+   * SQLite, as its driver builds it, plans a query again whenever a value is bound that a condition
+   * compares with an index. It does not look at a value behind a plus sign.
+   */
+  private static String plannedOnce(String sql) {
+    int conditions = sql.indexOf(" WHERE ");
+    return conditions < 0
+        ? sql
+        : sql.substring(0, conditions) + sql.substring(conditions).replace("?", "+?");
   }
 
   private static boolean is(IOException failure, SQLiteErrorCode code) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Up to 64 fragments that arrived together. Their ids, titles and slots are read in place. The
- * rest is one deflate stream, in which the summaries come first, so that a listing stops there and
+ * rest is one deflate stream with those as its dictionary, in which the summaries come first, so that a listing stops there and
  * the bytes as broadcast cost little beyond them. It never changes, and any thread may read it.
  *
  * <pre>
@@ -177,6 +177,7 @@ public final class FragmentBlock {
     plain = new byte[number(5) + (needed > number(5) ? number(9) : 0)];
     Inflater inflater = new Inflater(true);
     try {
+      inflater.setDictionary(bytes, 0, number(1));
       inflater.setInput(bytes, number(1), bytes.length - number(1));
       if (inflater.inflate(plain) < plain.length) {
         throw new DataFormatException("cut short");

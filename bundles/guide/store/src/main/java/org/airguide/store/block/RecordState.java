@@ -22,23 +22,44 @@ public final class RecordState {
    */
   public final long retired;
 
-  public RecordState(int unit, @Nullable Long missed, @Nullable Long gone, long retired) {
+  /**
+   * Whether another version has been held beside it. Most never have one, and then need not be
+   * looked up in the index of ids once they are at hand.
+   */
+  public final boolean hadSibling;
+
+  public RecordState(int unit, @Nullable Long missed, @Nullable Long gone) {
+    this(unit, missed, gone, 0, false);
+  }
+
+  private RecordState(
+      int unit, @Nullable Long missed, @Nullable Long gone, long retired, boolean hadSibling) {
     this.unit = unit;
     this.missed = missed;
     this.gone = gone;
     this.retired = retired;
+    this.hadSibling = hadSibling;
   }
 
   public RecordState withUnit(int other) {
-    return new RecordState(other, missed, gone, retired);
+    return new RecordState(other, missed, gone, retired, hadSibling);
   }
 
   public RecordState withMissed(@Nullable Long version) {
-    return new RecordState(unit, version, gone, retired);
+    return new RecordState(unit, version, gone, retired, hadSibling);
   }
 
   public RecordState withGone(@Nullable Long time, long transition) {
-    return new RecordState(unit, missed, time, transition);
+    return new RecordState(unit, missed, time, transition, hadSibling);
+  }
+
+  public RecordState withSibling() {
+    return new RecordState(unit, missed, gone, retired, true);
+  }
+
+  /** Whether it is the only record of its fragment that is not replaced. */
+  boolean isAlone() {
+    return !hadSibling && retired >= 0;
   }
 
   /** Writes a state, or that a record has been removed. */
@@ -47,7 +68,7 @@ public final class RecordState {
       out.u8(0);
       return;
     }
-    out.u8(1 | (state.missed == null ? 0 : 2) | (state.gone == null ? 0 : 4));
+    out.u8(1 | (state.missed == null ? 0 : 2) | (state.gone == null ? 0 : 4) | (state.hadSibling ? 8 : 0));
     out.signed(state.unit);
     if (state.missed != null) {
       out.varint(state.missed);
@@ -65,7 +86,7 @@ public final class RecordState {
     int unit = (int) in.signed();
     Long missed = (flags & 2) == 0 ? null : in.varint();
     Long gone = (flags & 4) == 0 ? null : in.signed();
-    return new RecordState(unit, missed, gone, gone == null ? 0 : in.signed());
+    return new RecordState(unit, missed, gone, gone == null ? 0 : in.signed(), (flags & 8) != 0);
   }
 
   @Override
@@ -76,12 +97,13 @@ public final class RecordState {
     RecordState that = (RecordState) other;
     return unit == that.unit
         && retired == that.retired
+        && hadSibling == that.hadSibling
         && Objects.equals(missed, that.missed)
         && Objects.equals(gone, that.gone);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(unit, missed, gone, retired);
+    return Objects.hash(unit, missed, gone, retired, hadSibling);
   }
 }

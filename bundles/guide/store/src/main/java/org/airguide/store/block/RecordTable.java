@@ -2,6 +2,8 @@ package org.airguide.store.block;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -43,6 +45,16 @@ public final class RecordTable {
   private final Map<Long, String> originNames = BoundedMap.byUse(64);
   private @Nullable Unwritten unwritten;
 
+  /** The blocks that were read last, as a ring. Fragments are asked for beside their neighbours. */
+  private final long[] recent = new long[4];
+
+  private int nextRecent;
+
+  /** The last hash that was looked for in vain, until a record is added. */
+  private long absentHash;
+
+  private long absentOrigin;
+
   public RecordTable(PartTable parts) {
     this.parts = parts;
     this.index = new HashIndex(parts, RunIndex.Name.RECORDS);
@@ -56,6 +68,8 @@ public final class RecordTable {
   /** Forgets what a commit or a rollback may have changed. */
   public void forget() {
     rows.clear();
+    Arrays.fill(recent, 0);
+    absentOrigin = 0;
     changed.clear();
     originNames.clear();
     index.runs.forget();
@@ -107,10 +121,20 @@ public final class RecordTable {
 
   /** The versions of the fragment that a record is one of. */
   public List<HeldVersion> versions(HeldVersion held) throws IOException {
-    List<HeldVersion> versions = withHash(held.origin, held.hash, false);
-    return versions.size() == 1 && versions.get(0).row == held.row
-        ? versions
+    // The writer's versions may be out of date.
+    return unwritten == null && held.state.isAlone()
+        ? Collections.singletonList(held)
         : versions(held.origin, held.key());
+  }
+
+  /** The records that one which is about to be added will have beside it. */
+  public List<HeldVersion> siblingsOfNew(long origin, long hash) throws IOException {
+    List<HeldVersion> siblings =
+        origin == absentOrigin && hash == absentHash
+            ? Collections.emptyList()
+            : withHash(origin, hash, false);
+    absentOrigin = 0;
+    return siblings;
   }
 
   /** The records under a hash that are replaced, or else those that are not, oldest first. */
@@ -119,22 +143,26 @@ public final class RecordTable {
       unwritten.writeIfItHas(hash);
     }
     List<HeldVersion> found = new ArrayList<>(1);
-    for (long key : index.blocks(hash, 0)) {
-      BlockRow row = block(key);
-      if (row != null && row.origin == origin) {
-        FragmentBlock block = row.part.get(parts);
-        for (int place = block.find(hash, 0); place >= 0; place = block.find(hash, place + 1)) {
-          RecordState state = row.state(place);
-          if (state != null && (state.retired < 0) == replaced) {
-            HeldVersion held = new HeldVersion(this, row, block, place, state);
-            int earlier = 0;
-            for (HeldVersion other : found) {
-              earlier += held.isAfter(other.version) ? 1 : 0;
-            }
-            found.add(earlier, held);
-          }
+    for (int i = 0; !replaced && i < recent.length; i++) {
+      long key = recent[(nextRecent - 1 - i) & (recent.length - 1)];
+      if (key != 0 && collect(key, origin, hash, false, found)) {
+        if (found.get(0).state.isAlone()) {
+          return found;
         }
+        found.clear();
+        break;
       }
+    }
+    for (long key : index.blocks(hash, 0)) {
+      if (collect(key, origin, hash, replaced, found)) {
+        noteRecent(key);
+      }
+    }
+    if (found.isEmpty() && !replaced) {
+      absentOrigin = origin;
+      absentHash = hash;
+      // New fragments come in runs too, and each would search the blocks in vain.
+      Arrays.fill(recent, 0);
     }
     return found;
   }
@@ -147,6 +175,7 @@ public final class RecordTable {
   /** Shows a block's records, and tells whether more are wanted. The visitor changes none. */
   public boolean eachIn(long block, Visitor<HeldVersion> visitor) throws IOException {
     BlockRow row = block(block);
+    noteRecent(block);
     for (int place = 0; row != null && place < row.size; place++) {
       HeldVersion held = at(row, place);
       if (held != null && !visitor.visit(held)) {
@@ -292,6 +321,39 @@ public final class RecordTable {
       originNames.put(origin, name);
     }
     return name;
+  }
+
+  /** Adds a block's records with a hash to a list by version, and tells whether it has any. */
+  private boolean collect(
+      long key, long origin, long hash, boolean replaced, List<HeldVersion> found)
+      throws IOException {
+    BlockRow row = block(key);
+    if (row == null || row.origin != origin) {
+      return false;
+    }
+    int before = found.size();
+    FragmentBlock block = row.part.get(parts);
+    for (int place = block.find(hash, 0); place >= 0; place = block.find(hash, place + 1)) {
+      RecordState state = row.state(place);
+      if (state != null && (state.retired < 0) == replaced) {
+        HeldVersion held = new HeldVersion(this, row, block, place, state);
+        int earlier = 0;
+        for (int i = 0; i < found.size(); i++) {
+          earlier += held.isAfter(found.get(i).version) ? 1 : 0;
+        }
+        found.add(earlier, held);
+      }
+    }
+    return found.size() > before;
+  }
+
+  private void noteRecent(long block) {
+    for (long known : recent) {
+      if (known == block) {
+        return;
+      }
+    }
+    recent[nextRecent++ & (recent.length - 1)] = block;
   }
 
   private void writeAll() throws IOException {

@@ -74,6 +74,26 @@ public final class MessageTable {
         });
   }
 
+  /**
+   * Puts a small item with no note. One of the same length is changed where it is, which writes one
+   * page and not four, and leaves it as old as it was.
+   */
+  public void overwrite(String name, byte[] bytes) throws IOException {
+    Optional<long[]> old = locate(name).filter(item -> item[1] == bytes.length);
+    if (!old.isPresent()
+        || messageStore.transact(
+                sql ->
+                    sql.update(
+                        "UPDATE part SET crc = ?, bytes = ? WHERE item = ? AND length(bytes) = ?",
+                        crc(bytes),
+                        bytes,
+                        old.get()[0],
+                        bytes.length))
+            != 1) {
+      put(name, "", bytes);
+    }
+  }
+
   /** The oldest first. */
   public List<Item> items() throws IOException {
     return messageStore.ifAny(

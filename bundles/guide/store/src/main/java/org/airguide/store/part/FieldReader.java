@@ -42,11 +42,14 @@ public final class FieldReader {
   }
 
   public long varint() {
+    byte[] own = bytes;
+    int next = at;
     long value = 0;
     for (int shift = 0; ; shift += 7) {
-      byte next = bytes[at++];
-      value |= (long) (next & 0x7F) << shift;
-      if (next >= 0) {
+      byte part = own[next++];
+      value |= (long) (part & 0x7F) << shift;
+      if (part >= 0) {
+        at = next;
         return value;
       }
     }

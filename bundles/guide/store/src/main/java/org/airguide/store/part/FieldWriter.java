@@ -127,9 +127,10 @@ public final class FieldWriter {
     return this;
   }
 
-  /** Appends what others hold as one deflate stream. */
+  /** Appends what others hold as one deflate stream, with all that it holds so far as the dictionary. */
   public void deflate(Deflater deflater, FieldWriter... sources) {
     deflater.reset();
+    deflater.setDictionary(bytes, 0, size);
     for (int i = 0; i < sources.length; i++) {
       boolean last = i == sources.length - 1;
       deflater.setInput(sources[i].bytes, 0, sources[i].size);

@@ -45,12 +45,7 @@ public final class RunIndex {
   /** Shows the entries in a range, in no order, and leaves their pages in no cache. */
   public void scan(long low, long high, LongConsumer action) throws IOException {
     for (SortedRun run : runs()) {
-      for (int page = run.pageOf(low); run.reaches(page, high); page++) {
-        long[] entries = run.pages.get(page).read(parts);
-        for (int i = SortedRun.indexOf(entries, low); i < entries.length && entries[i] <= high; i++) {
-          action.accept(entries[i]);
-        }
-      }
+      run.scan(parts, low, high, action);
     }
   }
 
@@ -115,7 +110,7 @@ public final class RunIndex {
         if (!pages.hasNext()) {
           return false;
         }
-        page = pages.next().read(parts);
+        page = pages.next().get(parts);
         at = 0;
       }
     }

@@ -23,6 +23,7 @@ public final class RunIndexWriter {
   private static final int MAX_ENTRIES = 1 << 17;
 
   private static final int FEW = 1024;
+  private static final int MANY_RUNS = 10;
 
   private final RunIndex index;
   private final Source source;
@@ -58,11 +59,25 @@ public final class RunIndexWriter {
     entries = entries.length > FEW ? new long[FEW] : entries;
   }
 
-  /** Makes anew each run whose blocks have lost two thirds of their rows. */
+  /**
+   * Deletes each run whose blocks have gone. If the index is still mostly of rows that have gone,
+   * the runs that are most so are made anew.
+   */
   public void dropStale() throws IOException {
+    long weight = 0;
+    for (SortedRun run : index.runs()) {
+      if (source.rows(run.firstBlock, run.lastBlock) == 0) {
+        delete(run);
+      } else {
+        weight += run.weight;
+      }
+    }
+    if (weight <= 2 * source.rows(0, Long.MAX_VALUE)) {
+      return;
+    }
     List<long[]> ranges = new ArrayList<>();
     for (SortedRun run : index.runs()) {
-      if (3 * source.rows(run.firstBlock, run.lastBlock) <= run.weight) {
+      if (2 * source.rows(run.firstBlock, run.lastBlock) < run.weight) {
         delete(run);
         ranges.add(new long[] {run.firstBlock, run.lastBlock});
       }
@@ -115,9 +130,10 @@ public final class RunIndexWriter {
     }
     wroteSinceSavepoint = true;
     long weight = source.rows(firstBlock, lastBlock);
-    // Each run that stays is over twice as long as the next, so short ones are few.
+    // A merge costs flash, and a run costs each look-up. Where they are many or tiny, each that
+    // stays is over twice as long as the next.
     SortedRun[] runs = index.runs();
-    for (int i = runs.length - 1; i >= 0; i--) {
+    for (int i = runs.length - 1; i >= 0 && (size < FEW || runs.length >= MANY_RUNS); i--) {
       SortedRun before = runs[i];
       if (before.lastBlock <= firstBlock) {
         if (before.entries > 2 * size || before.entries + size > MAX_ENTRIES) {

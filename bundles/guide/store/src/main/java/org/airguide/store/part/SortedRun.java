@@ -62,16 +62,6 @@ final class SortedRun {
     return firsts.withChecksum();
   }
 
-  /** The first page that may hold a number or any above it. */
-  int pageOf(long number) {
-    return Math.max(0, indexOf(firsts, number) - 1);
-  }
-
-  /** Whether there is such a page, and it starts at or below a number. */
-  boolean reaches(int page, long number) {
-    return page < firsts.length && firsts[page] <= number;
-  }
-
   /**
    * Shows the entries in a narrow range. They are hashes, and evenly spread, so their place is
    * guessed: a binary search would miss the processor's cache at each step.
@@ -104,10 +94,22 @@ final class SortedRun {
     return place < 0 ? 0 : (int) place;
   }
 
-  /** The place of the first that is not below a number. */
-  static int indexOf(long[] sorted, long number) {
-    int found = Arrays.binarySearch(sorted, number);
-    return found < 0 ? -found - 1 : found;
+  /** Shows the entries in a range, which it reads past the cache and decodes only so far. */
+  void scan(PartTable parts, long low, long high, LongConsumer action) throws IOException {
+    int found = Arrays.binarySearch(firsts, low);
+    int page = Math.max(0, (found < 0 ? -found - 1 : found) - 1);
+    for (; page < firsts.length && firsts[page] <= high; page++) {
+      FieldReader in = new FieldReader(parts.read(key + page), 0);
+      long number = 0;
+      for (int left = in.count(); left > 0; left--) {
+        number += in.varint();
+        if (number > high) {
+          return;
+        } else if (number >= low) {
+          action.accept(number);
+        }
+      }
+    }
   }
 
   private static long[] parse(byte[] bytes) {

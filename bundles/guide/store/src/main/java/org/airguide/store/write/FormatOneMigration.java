@@ -88,7 +88,7 @@ public final class FormatOneMigration {
     long origin = row.getLong(2);
     Key id = new Key("", row.getString(4));
     int kind = row.getInt(5);
-    RecordState state = new RecordState(0, numberIn(row, 9), numberIn(row, 10), 0);
+    RecordState state = new RecordState(0, numberIn(row, 9), numberIn(row, 10));
     byte[] packed = row.getBytes(15);
     if (packed == null) {
       fragments.blocks.addVersion(origin, row.getLong(3), id.id(), row.getLong(6), state);

@@ -42,7 +42,7 @@ final class FragmentVersionRules {
     this.fragments = fragments;
     this.carrier = carrier;
     this.firstRow = fragments.blocks.nextRow();
-    this.fresh = new RecordState(carrier.object(), null, null, 0);
+    this.fresh = new RecordState(carrier.object(), null, null);
   }
 
   /** Keeps a fragment if it is news, and drops the versions that can never be in force again. */

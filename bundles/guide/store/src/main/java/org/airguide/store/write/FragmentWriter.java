@@ -113,7 +113,7 @@ public final class FragmentWriter {
       }
       changed.mattersNow();
     }
-    insert(stored, index, new RecordState(0, null, null, 0));
+    insert(stored, index, new RecordState(0, null, null));
     return displaced;
   }
 
@@ -145,7 +145,7 @@ public final class FragmentWriter {
         KeyHash.of(key.id()),
         key.id(),
         version,
-        new RecordState(0, null, now.secondsOrZero(), 0));
+        new RecordState(0, null, now.secondsOrZero()));
   }
 
   public void markStale(Key key, long version) throws IOException {

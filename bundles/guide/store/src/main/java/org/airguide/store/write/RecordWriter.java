@@ -59,14 +59,15 @@ public final class RecordWriter implements RecordTable.Unwritten {
   public void add(long owner, StoredFragment stored, FragmentIndex index, RecordState state)
       throws IOException {
     FragmentRecord record = stored.record();
-    prepare(owner, stored.format(), record.bytes().length, state);
-    builder.add(KeyHash.of(record.key().id()), record, true, index);
+    long hash = KeyHash.of(record.key().id());
+    prepare(owner, hash, stored.format(), record.bytes().length, state);
+    builder.add(hash, record, true, index);
   }
 
   /** Adds a version with no bytes: a deletion or, if the id is empty, a trace. */
   public void addVersion(long owner, long hash, String id, long version, RecordState state)
       throws IOException {
-    prepare(owner, format, 0, state);
+    prepare(owner, hash, format, 0, state);
     builder.add(hash, versionOnly(id, version), false, FragmentIndex.NONE);
   }
 
@@ -164,7 +165,12 @@ public final class RecordWriter implements RecordTable.Unwritten {
     builder.close();
   }
 
-  private void prepare(long owner, String name, int length, RecordState state) throws IOException {
+  private void prepare(long owner, long hash, String name, int length, RecordState state)
+      throws IOException {
+    List<HeldVersion> siblings = records.siblingsOfNew(owner, hash);
+    for (HeldVersion sibling : siblings) {
+      update(sibling, RecordState::withSibling);
+    }
     if (owner != origin || !name.equals(format) || !builder.hasRoomFor(length)) {
       seal();
     }
@@ -173,7 +179,7 @@ public final class RecordWriter implements RecordTable.Unwritten {
       origin = owner;
       format = name;
     }
-    states.add(state);
+    states.add(siblings.isEmpty() ? state : state.withSibling());
   }
 
   private void seal() throws IOException {

@@ -60,7 +60,7 @@ final class WithdrawnFragments {
         && remaining.isEmpty()
         && versions.stream().noneMatch(held -> line.isReachedBy(held.version))) {
       fragments.blocks.addVersion(
-          list.origin, line.hash, "", line.version, new RecordState(0, null, time, 0));
+          list.origin, line.hash, "", line.version, new RecordState(0, null, time));
     }
   }
 
