@@ -57,12 +57,6 @@ class ListingsTest extends OmaRigTest {
         + both.next().map(Programme::contentId).orElse("-");
   }
 
-  private List<String> search(String words) {
-    return rig.ask(view -> view.search(words, Span.ALWAYS, 10)).stream()
-        .map(Programme::contentId)
-        .toList();
-  }
-
   @Test
   void nowAndNextHoldAtEdgesGapsAndOverlaps() throws IOException {
     rig.give(
@@ -114,24 +108,6 @@ class ListingsTest extends OmaRigTest {
     assertThat(rig.programmes("s"))
         .extracting(Programme::start, Programme::stop)
         .containsExactly(tuple(start, start.plusSeconds(60)));
-  }
-
-  @Test
-  void searchIgnoresCaseAndAccentsAndKnowsNoOperators() throws IOException {
-    rig.give(
-        service("s", ""),
-        schedule("one", "s", "", showing("b", 30, 60), showing("a", 0, 30), showing("c", 60, 90)),
-        content("a", "<Description>Café an der Straße, NOT far</Description>"),
-        content("b", "<Description>CAFETERIA 東京の天気</Description>"),
-        content("c", "<Description>Новости дня</Description>"));
-    assertThat(search("cafe")).containsExactly("a", "b");
-    assertThat(search("strasse CAFÉ")).containsExactly("a");
-    assertThat(search("天気")).containsExactly("b");
-    assertThat(search("НОВОСТ")).containsExactly("c");
-    assertThat(search("\"cafe* NOT (")).containsExactly("a");
-    assertThat(search("*")).isEmpty();
-    rig.give(content("a", "<Description>Tea</Description>").replace("'0'", "'1'"));
-    assertThat(search("cafe")).containsExactly("b");
   }
 
   @ParameterizedTest

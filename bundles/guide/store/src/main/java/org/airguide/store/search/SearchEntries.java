@@ -107,6 +107,9 @@ public final class SearchEntries {
     int free = WORD_BITS;
     for (int at = from; free > 0 && chars[at] != ' '; at++) {
       char c = chars[at];
+      if (c == SearchText.APOSTROPHE) {
+        continue;
+      }
       int width = c < 0x2E80 ? 6 : 18;
       long code = c <= '9' ? c - '0' + 27 : c <= 'z' ? c - 'a' + 1 : width == 6 ? c % 63 + 1 : c;
       free -= width;

@@ -33,7 +33,9 @@ public final class SearchQuery {
     for (int at = 0; at < text.length; at++) {
       char c = text.chars[at];
       if (at > start && (c == ' ' || changesScript(text.chars[at - 1], c))) {
-        words.add(SearchText.withoutArticle(new String(text.chars, start, at - start)));
+        String word = new String(text.chars, start, at - start);
+        words.add(SearchText.withoutArticle(word.replace(String.valueOf(SearchText.APOSTROPHE), "")));
+        words.remove("");
         start = at;
       }
       start = c == ' ' ? at + 1 : start;
@@ -41,10 +43,6 @@ public final class SearchQuery {
         throw new IllegalArgumentException("a search is past the limit of " + MAX_WORDS + " words");
       }
     }
-  }
-
-  public boolean isEmpty() {
-    return words.isEmpty();
   }
 
   /** Whether a content matches just so. */

@@ -12,10 +12,13 @@ import org.jspecify.annotations.Nullable;
 final class SearchText {
   /** Each letter that does not decompose, or has variants, followed by what it is read as. */
   private static final String VARIANTS =
-      " łl øo œoe æae đd ðd þth ħh ŧt ŋn ĸk əe ٱا ىي یي ےي ةه ەه ہه کك ڪك ךכ םמ ןנ ףפ ץצ ";
+      " łl øo œoe æae đd ðd þth ħh ŧt ŋn ĸk əe ’' ‘' ʼ' ʻ' ׳' ٱا ىي یي ےي ةه ەه ہه کك ڪك ךכ םמ ןנ ףפ ץצ ";
 
   /** The Arabic article, alone and after the particles that join it. */
   private static final String[] ARTICLES = {"ال", "وال", "بال", "كال", "فال", "لل"};
+
+  /** It may be typed or not, and a word may begin after it: "dont" and "amour" both find theirs. */
+  static final char APOSTROPHE = '\'';
 
   private static final char[] ASCII = ascii();
   private static final char LAM = 0x0644;
@@ -27,7 +30,7 @@ final class SearchText {
 
   private final @Nullable String[] folded = new String[ALPHABETS];
 
-  /** The folded text: letters, digits and their marks, with a space after each word. */
+  /** The folded text: letters, digits, their marks and apostrophes, with a space after each word. */
   char[] chars = new char[256];
 
   int length;
@@ -73,7 +76,7 @@ final class SearchText {
     char[] own = chars;
     char before = from == 0 ? ' ' : own[from - 1];
     for (int at = from; at < length; at++) {
-      if ((before == ' ' || (before | own[at]) >= 0x80) && mayBegin(at)) {
+      if ((before <= APOSTROPHE || (before | own[at]) >= 0x80) && mayBegin(at)) {
         return at;
       }
       before = own[at];
@@ -88,8 +91,8 @@ final class SearchText {
   private boolean mayBegin(int at) {
     char c = chars[at];
     char before = at == 0 ? ' ' : chars[at - 1];
-    if (c == ' ' || before == ' ') {
-      return c != ' ';
+    if (c <= APOSTROPHE || before <= APOSTROPHE) {
+      return c > APOSTROPHE;
     }
     return !Character.isLowSurrogate(c)
         && (isUnspaced(c) || isUnspaced(before) || (before == LAM && followsArticle(at)));
@@ -122,8 +125,12 @@ final class SearchText {
   }
 
   private boolean matches(int at, String word) {
+    int next = at;
     for (int i = 0; i < word.length(); i++) {
-      if (chars[at + i] != word.charAt(i)) {
+      while (chars[next] == APOSTROPHE) {
+        next++;
+      }
+      if (chars[next++] != word.charAt(i)) {
         return false;
       }
     }
@@ -158,7 +165,7 @@ final class SearchText {
   private static char[] ascii() {
     char[] table = new char[0x80];
     for (char c = 0; c < table.length; c++) {
-      table[c] = Character.isLetterOrDigit(c) ? Character.toLowerCase(c) : ' ';
+      table[c] = Character.isLetterOrDigit(c) || c == APOSTROPHE ? Character.toLowerCase(c) : ' ';
     }
     return table;
   }
