@@ -89,10 +89,10 @@ final class CompletenessCheck {
     declared.put(origin, rows);
     int[] newest = new int[audit.ids.size()];
     for (DeclarationAudit.Listing listing : audit.descriptors.values()) {
-      for (int i = 0; i < listing.rows.length; i++) {
-        int row = listing.rows[i];
-        if (!rows.get(row) || isAfter(listing.versions[i], newest[row])) {
-          newest[row] = listing.versions[i];
+      for (int i = 0; i < listing.size(); i++) {
+        int row = listing.row(i);
+        if (!rows.get(row) || isAfter(listing.version(i), newest[row])) {
+          newest[row] = listing.version(i);
         }
         rows.set(row);
       }

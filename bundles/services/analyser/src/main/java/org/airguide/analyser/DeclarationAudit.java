@@ -1,8 +1,11 @@
 package org.airguide.analyser;
 
+import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import org.airguide.analyser.AuditedIds.Mark;
 import org.airguide.base.collections.HashedRows;
 
@@ -14,14 +17,24 @@ final class DeclarationAudit {
   static final class Listing {
     final String carrier;
     final long arrivedMillis;
-    final int[] rows;
-    final int[] versions;
+    private final IntBuffer rowsAndVersions;
 
-    Listing(String carrier, long arrivedMillis, int[] rows, int[] versions) {
+    Listing(String carrier, long arrivedMillis, IntBuffer rowsAndVersions) {
       this.carrier = carrier;
       this.arrivedMillis = arrivedMillis;
-      this.rows = rows;
-      this.versions = versions;
+      this.rowsAndVersions = rowsAndVersions;
+    }
+
+    int size() {
+      return rowsAndVersions.position() / 2;
+    }
+
+    int row(int line) {
+      return rowsAndVersions.get(2 * line);
+    }
+
+    int version(int line) {
+      return rowsAndVersions.get(2 * line + 1);
     }
   }
 
@@ -40,16 +53,27 @@ final class DeclarationAudit {
     byTransportId = new HashedRows(ids::transportId);
   }
 
-  void declare(String descriptor, String carrier, int[] rows, int[] versions, long now) {
+  /** Takes what gives an id its row, or -1 if it is to be left out. */
+  void declare(
+      String descriptor,
+      String carrier,
+      Map<String, Long> versions,
+      ToIntFunction<String> rows,
+      long now) {
     Listing old = descriptors.get(descriptor);
-    for (int row : rows) {
-      ids.mark(row, Mark.DECLARED);
-      if (old == null) {
-        ids.mark(row, Mark.INITIAL);
-      }
-    }
-    descriptors.put(
-        descriptor, new Listing(carrier, old == null ? now : old.arrivedMillis, rows, versions));
+    IntBuffer lines = ByteBuffer.allocateDirect(2 * Integer.BYTES * versions.size()).asIntBuffer();
+    versions.forEach(
+        (id, version) -> {
+          int row = rows.applyAsInt(id);
+          if (row >= 0) {
+            lines.put(row).put(version.intValue());
+            ids.mark(row, Mark.DECLARED);
+            if (old == null) {
+              ids.mark(row, Mark.INITIAL);
+            }
+          }
+        });
+    descriptors.put(descriptor, new Listing(carrier, old == null ? now : old.arrivedMillis, lines));
   }
 
   /** Notes when an id was first carried. */
@@ -103,8 +127,8 @@ final class DeclarationAudit {
     other.further.forEach((number, theirs) -> holderOf(number, rows[theirs]));
     other.descriptors.forEach(
         (id, listing) -> {
-          for (int i = 0; i < listing.rows.length; i++) {
-            listing.rows[i] = rows[listing.rows[i]];
+          for (int i = 0; i < listing.size(); i++) {
+            listing.rowsAndVersions.put(2 * i, rows[listing.row(i)]);
           }
           descriptors.putIfAbsent(id, listing);
         });

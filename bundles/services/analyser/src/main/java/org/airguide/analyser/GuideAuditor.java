@@ -1,6 +1,5 @@
 package org.airguide.analyser;
 
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -52,19 +51,11 @@ final class GuideAuditor implements GuideAudit {
   @Override
   public synchronized void declared(Key descriptor, String carrier, Map<String, Long> versions) {
     DeclarationAudit audit = auditOf(descriptor.origin());
-    int[] rows = new int[versions.size()];
-    int[] numbers = new int[versions.size()];
-    int count = 0;
-    for (Map.Entry<String, Long> line : versions.entrySet()) {
-      rows[count] = admit(audit, descriptor.origin(), line.getKey());
-      numbers[count] = line.getValue().intValue();
-      count += rows[count] < 0 ? 0 : 1;
-    }
     audit.declare(
         descriptor.id(),
         carrier,
-        Arrays.copyOf(rows, count),
-        Arrays.copyOf(numbers, count),
+        versions,
+        id -> admit(audit, descriptor.origin(), id),
         clock.elapsedMillis());
   }
 
