@@ -38,7 +38,7 @@ class LongListsTest {
   static void receive() throws Exception {
     Files.createDirectory(folder.resolve("air"));
     writeUnit("many", MANY, 400);
-    writeUnit("unit", IN_ONE_UNIT, 104_500);
+    writeUnit("unit", IN_ONE_UNIT, 104_700);
     writeUnit("huge", HUGE, 1_040_000);
     assertThat(Files.size(folder.resolve("air/unit"))).isBetween(60L << 20, 61L << 20);
     AirguideProcess.Result received = guide("air", "--format", "tsv");
