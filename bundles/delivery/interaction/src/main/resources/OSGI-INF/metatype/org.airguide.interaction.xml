@@ -19,10 +19,10 @@
     <AD id="proxy" type="String" required="false"
         ag:pattern="(?i)none|(http://)?([\w.-]+|\[[\p{XDigit}:.]+\]):\d{1,5}/?" ag:expected="host:port or none" ag:essential="true"
         description="By default it is Java's own."/>
-    <AD id="proxyLogin" type="Password" required="false"
+    <AD id="proxyLogin" type="Password" required="false" ag:essential="true"
         description="user:password, for the proxy."/>
     <AD id="proxyLoginFile" type="String" required="false"
-        ag:syntax="path" ag:expected="a path"
+        ag:syntax="path" ag:expected="a path" ag:essential="true"
         description="A file that holds proxyLogin."/>
     <AD id="certificates" type="String" required="false"
         ag:syntax="path" ag:expected="a path" ag:essential="true"

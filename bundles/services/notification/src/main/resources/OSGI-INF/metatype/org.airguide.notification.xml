@@ -6,7 +6,7 @@
         ag:syntax="channel" ag:expected="udp:// or http(s):// addresses"
         description="The flows to receive, and the URLs to poll."/>
     <AD id="areas" type="String" cardinality="2147483647" required="false"
-        ag:pattern="\d{2}|\d{4,7}|[-+]?[\d.]+ ?, ?[-+]?[\d.]+" ag:expected="a SAME code such as 040143, an SGC code such as 3537001, or LATITUDE,LONGITUDE in degrees"
+        ag:syntax="area" ag:expected="a SAME code such as 040143, an SGC code such as 3537001, or LATITUDE,LONGITUDE in degrees"
         description="Where the receiver is. An alert for any of them is shown. If one is wrong, no alert is held back for its area."/>
     <AD id="discover" type="Boolean" default="true" required="false"
         description="Whether to open the channels that guides name."/>

@@ -14,6 +14,9 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.delivery.SessionRequest;
 import org.airguide.api.http.WebAddress;
+import org.airguide.base.ip.AddressRange;
+import org.airguide.base.ip.SocketAddresses;
+import org.airguide.base.text.AreaSyntax;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlElement;
 
@@ -114,6 +117,8 @@ public final class Setting {
     } else if (!attribute(OURS + "pattern").isEmpty()
         && !value.matches(attribute(OURS + "pattern"))) {
       throw wrong(value, Optional.empty());
+    } else if (attribute(OURS + "syntax").equals("area") && !AreaSyntax.isArea(value)) {
+      throw wrong(value, Optional.empty());
     }
     try {
       checkSyntax(value);
@@ -200,24 +205,15 @@ public final class Setting {
         Flow.parse(value.split("=", 2)[1]);
         break;
       case "range":
-        checkRange(value);
+        if (!AddressRange.isHostName(value)) {
+          new AddressRange(value);
+        }
         break;
       case "socket":
-        Flow.address(value.replaceFirst("^(\\[.*\\]|[^:]*):\\d{1,5}$", "$1"));
+        SocketAddresses.parse(value, 0);
         break;
       default:
         break;
-    }
-  }
-
-  private static void checkRange(String value) {
-    if (!value.matches("[\\w.-]*[A-Za-z][\\w.-]*")) {
-      String[] parts = value.split("/", 2);
-      int bits = 8 * Flow.address(parts[0]).getAddress().length;
-      if (parts.length > 1
-          && !(parts[1].matches("\\d{1,3}") && Integer.parseInt(parts[1]) <= bits)) {
-        throw new IllegalArgumentException("'" + value + "' is no range such as 10.0.0.0/8");
-      }
     }
   }
 

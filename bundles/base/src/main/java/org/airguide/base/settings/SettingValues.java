@@ -1,5 +1,7 @@
 package org.airguide.base.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Array;
@@ -10,6 +12,7 @@ import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,13 +69,15 @@ public final class SettingValues {
     this.findings = findings;
     where = Objects.toString(configuration.get("service.pid"), declared.pid);
     new TreeMap<String, Object>(configuration).forEach(this::take);
-    configuration.forEach(
-        (key, value) -> {
-          String name = key.startsWith(OVERRIDDEN) ? key.substring(OVERRIDDEN.length()) : "";
-          if (!given.containsKey(name) && declared.find(name).isPresent()) {
-            take(name, value);
-          }
-        });
+    List<String> latestFirst = new ArrayList<>(configuration.keySet());
+    latestFirst.removeIf(key -> !key.startsWith(OVERRIDDEN));
+    latestFirst.sort(Comparator.comparingInt(String::length));
+    for (String key : latestFirst) {
+      String name = key.substring(key.lastIndexOf(OVERRIDDEN) + OVERRIDDEN.length());
+      if (!given.containsKey(name) && declared.find(name).isPresent()) {
+        take(name, requireNonNull(configuration.get(key)));
+      }
+    }
     for (Setting setting : declared.settings) {
       if (setting.isRequired() && !isSet(setting.name) && !isWrong(setting.name)) {
         missing.add(note(setting.name, setting.name + " must be set"));

@@ -10,6 +10,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -17,6 +18,8 @@ import java.util.Base64;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.MalformedException;
 
@@ -85,6 +88,19 @@ public final class Pem {
                   .generateCertificate(new ByteArrayInputStream(block)));
     }
     return all;
+  }
+
+  /** Accepts what the certificates of a file vouch for, and nothing else. */
+  public static TrustManager[] trust(byte[] file) throws IOException, GeneralSecurityException {
+    KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+    store.load(null, null);
+    for (X509Certificate certificate : certificates(file)) {
+      store.setCertificateEntry("authority-" + store.size(), certificate);
+    }
+    TrustManagerFactory factory =
+        TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+    factory.init(store);
+    return factory.getTrustManagers();
   }
 
   /** An editor may have saved it as UTF-16. */

@@ -1,6 +1,5 @@
 package org.airguide.interaction;
 
-import java.math.BigInteger;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,32 +9,32 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.airguide.api.bearer.Flow;
 import org.airguide.api.http.WebAddress;
+import org.airguide.base.ip.AddressRange;
 import org.airguide.base.settings.SettingValues;
 
 /** Keeps addresses from the air out of the device itself and of the networks that it is in. */
 final class AddressPolicy {
   /** The ranges of IANA's special-purpose registries that are not the Internet. */
-  private static final List<Range> INTERNAL =
+  private static final List<AddressRange> INTERNAL =
       ranges(
           "0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24"
               + " 192.168.0.0/16 198.18.0.0/15 224.0.0.0/3 ::/16 64:ff9b:1::/48 2001::/32 fc00::/7"
               + " fe80::/9 ff00::/8");
 
-  private static final Range NAT64 = new Range("64:ff9b::/96");
-  private static final Range SIX_TO_FOUR = new Range("2002::/16");
+  private static final AddressRange NAT64 = new AddressRange("64:ff9b::/96");
+  private static final AddressRange SIX_TO_FOUR = new AddressRange("2002::/16");
 
   private final Set<String> hosts = new HashSet<>();
-  private final List<Range> allowed = new ArrayList<>();
+  private final List<AddressRange> allowed = new ArrayList<>();
 
   /** Each entry of {@code allow} is a host's name, an address, or a range such as 10.0.0.0/8. */
   AddressPolicy(SettingValues values) {
     for (String exception : values.list("allow")) {
-      if (exception.matches("[\\w.-]*[A-Za-z][\\w.-]*")) {
+      if (AddressRange.isHostName(exception)) {
         hosts.add(exception.toLowerCase(Locale.ROOT));
       } else {
-        allowed.add(new Range(exception));
+        allowed.add(new AddressRange(exception));
       }
     }
   }
@@ -56,24 +55,7 @@ final class AddressPolicy {
         || INTERNAL.stream().noneMatch(range -> range.holds(reached));
   }
 
-  private static List<Range> ranges(String all) {
-    return Stream.of(all.split(" ", -1)).map(Range::new).collect(Collectors.toList());
-  }
-
-  private static final class Range {
-    private final byte[] prefix;
-    private final int bits;
-
-    Range(String text) {
-      String[] parts = text.split("/", 2);
-      prefix = Flow.address(parts[0]).getAddress();
-      bits = parts.length == 1 ? 8 * prefix.length : Integer.parseInt(parts[1]);
-    }
-
-    boolean holds(byte[] address) {
-      return address.length == prefix.length
-          && new BigInteger(1, address).xor(new BigInteger(1, prefix)).bitLength()
-              <= 8 * prefix.length - bits;
-    }
+  private static List<AddressRange> ranges(String all) {
+    return Stream.of(all.split(" ", -1)).map(AddressRange::new).collect(Collectors.toList());
   }
 }

@@ -1,27 +1,20 @@
 package org.airguide.interaction;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
-import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.Findings;
+import org.airguide.base.ip.SocketAddresses;
 import org.airguide.base.settings.DeclaredSettings;
 import org.airguide.base.settings.SettingValues;
+import org.airguide.base.text.Pem;
 
 /** The settings of the PID {@code org.airguide.interaction}. */
 final class InteractionSettings {
@@ -56,41 +49,22 @@ final class InteractionSettings {
     backOffMillis = values.number("backOffMillis");
     budget = values.number("budgetBytes");
     folder = values.names().contains("folder") ? values.path("folder") : usualFolder;
-    nameServers = values.parseEach("nameServers", InteractionSettings::nameServer);
+    nameServers = values.parseEach("nameServers", server -> SocketAddresses.parse(server, 53));
     tls = values.parse("certificates", file -> trusting(Paths.get(file)));
     online = values.flag("online") && values.isUsable();
   }
 
-  private static InetSocketAddress nameServer(String server) {
-    Matcher withPort = Pattern.compile("(\\[.*\\]|[^:]*):(\\d{1,5})").matcher(server);
-    return withPort.matches()
-        ? new InetSocketAddress(
-            Flow.address(withPort.group(1)), Integer.parseInt(withPort.group(2)))
-        : new InetSocketAddress(Flow.address(server), 53);
-  }
-
   private static SSLContext trusting(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
-      KeyStore authorities = KeyStore.getInstance(KeyStore.getDefaultType());
-      authorities.load(null, null);
-      for (Certificate one : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-        authorities.setCertificateEntry("authority" + authorities.size(), one);
-      }
-      if (authorities.size() == 0) {
-        throw new IOException("it holds none");
-      }
-      TrustManagerFactory trust =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(authorities);
+    try {
       SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, trust.getTrustManagers(), null);
+      context.init(null, Pem.trust(Pem.load(file)), null);
       return context;
     } catch (IOException | GeneralSecurityException e) {
       throw new IllegalArgumentException(
           "it must be a PEM file, and "
               + file
               + " is none: "
-              + (e instanceof NoSuchFileException ? "no such file" : e.getMessage()),
+              + (e.getCause() instanceof NoSuchFileException ? "no such file" : e.getMessage()),
           e);
     }
   }

@@ -11,6 +11,7 @@ import org.airguide.base.settings.SettingValues;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AddressPolicyTest extends ClientRig {
   /** Only a table is consulted here: nothing is sent to these. */
@@ -93,5 +94,28 @@ class AddressPolicyTest extends ClientRig {
               assertThat(call.headers)
                   .containsEntry("Proxy-Authorization", "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ==");
             });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"proxyLoginFile", "proxyLoginFiel"})
+  void nothingIsSentWithoutTheLoginThatWasMeant(String name) throws Exception {
+    settings.putAll(Map.of("proxy", "127.0.0.1:" + server.port(), name, "absent/login"));
+
+    assertThat(fetch(Request.get(WebAddress.configured("http://guide.test/sg"))))
+        .doesNotStartWith("200");
+    assertThat(server.calls()).isEmpty();
+    assertThat(findings.codes()).contains("interaction.bad-setting");
+  }
+
+  @Test
+  void aNameServersPortIsCheckedByTheDeclarationAlone() {
+    assertThat(
+            InteractionSettings.DECLARED.mistakesIn(
+                Map.of(
+                    "nameServers",
+                    List.of("192.0.2.1:65535", "[2001:db8::1]:53", "192.0.2.1:65536"))))
+        .singleElement()
+        .asString()
+        .contains("65536");
   }
 }

@@ -17,7 +17,6 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.MalformedException;
@@ -32,7 +31,8 @@ final class TlsCredentials {
   static Optional<SSLSocketFactory> read(SettingValues values) {
     String setting = "trust";
     try {
-      TrustManager[] trust = values.text(setting).isEmpty() ? null : trust(file(values, setting));
+      TrustManager[] trust =
+          values.text(setting).isEmpty() ? null : Pem.trust(file(values, setting));
       setting = "certificate";
       KeyManager[] keys = null;
       if (!(values.text(setting) + values.text("key")).isEmpty()) {
@@ -61,18 +61,6 @@ final class TlsCredentials {
       values.reject(setting, setting + ": " + values.text(setting) + ": " + e.getMessage());
       return Optional.empty();
     }
-  }
-
-  private static TrustManager[] trust(byte[] bytes) throws IOException, GeneralSecurityException {
-    KeyStore store = KeyStore.getInstance("PKCS12");
-    store.load(null, null);
-    for (Certificate certificate : Pem.certificates(bytes)) {
-      store.setCertificateEntry("authority-" + store.size(), certificate);
-    }
-    TrustManagerFactory factory =
-        TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-    factory.init(store);
-    return factory.getTrustManagers();
   }
 
   /** The JDK reads PKCS #8 alone, so a key of PKCS #1 or SEC 1 is put in that wrapping. */

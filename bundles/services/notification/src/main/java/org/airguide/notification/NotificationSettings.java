@@ -1,7 +1,6 @@
 package org.airguide.notification;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +42,6 @@ public final class NotificationSettings {
               : none.withSession(SessionRequest.parse(url)));
     }
     // With one area missing, the rest could hold back an alert for it.
-    values.parseEach("areas", area -> ReceiverPlace.parse(Collections.singleton(area)));
     place =
         values.isWrong("areas") ? ReceiverPlace.UNKNOWN : ReceiverPlace.parse(values.list("areas"));
     discovers = values.flag("discover");

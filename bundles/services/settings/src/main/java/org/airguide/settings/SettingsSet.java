@@ -50,9 +50,7 @@ public final class SettingsSet {
   public void set(String pid, String name, Object value) {
     NavigableMap<String, Object> values = add(pid);
     if (values.containsKey(name) && pid.startsWith(DeclaredSettings.PREFIX)) {
-      String earlier = SettingValues.OVERRIDDEN + values.ceilingKey(name);
-      values.remove(earlier);
-      values.put(earlier, values.get(name));
+      set(pid, SettingValues.OVERRIDDEN + values.ceilingKey(name), values.get(name));
     }
     // The map would keep the earlier spelling.
     values.remove(name);

@@ -32,7 +32,6 @@ public final class UnknownPids {
 
   private static final FindingCode MISSPELT =
       new FindingCode("settings.misspelt-pid", Severity.ERROR, "");
-  private static final String NEAREST = "; the nearest is ";
 
   @Activate
   public UnknownPids(
@@ -43,10 +42,7 @@ public final class UnknownPids {
       Set<String> declared = declaredIn(context);
       for (Configuration one : configurations) {
         String pid = one.getFactoryPid() == null ? one.getPid() : one.getFactoryPid();
-        mistake(pid, declared)
-            .ifPresent(
-                mistake ->
-                    findings.report(mistake.contains(NEAREST) ? MISSPELT : UNKNOWN, pid, mistake));
+        check(pid, declared, findings);
       }
     }
   }
@@ -69,10 +65,10 @@ public final class UnknownPids {
     return pids;
   }
 
-  /** What is wrong with a PID. One that is nothing like ours is another bundle's. */
-  public static Optional<String> mistake(String pid, Set<String> declared) {
+  /** Reports what is wrong with a PID. One that is nothing like ours is another bundle's. */
+  public static void check(String pid, Set<String> declared, Findings findings) {
     if (declared.contains(pid)) {
-      return Optional.empty();
+      return;
     }
     Map<String, String> byEnding = new TreeMap<>();
     declared.forEach(one -> byEnding.put(one.substring(DeclaredSettings.PREFIX.length()), one));
@@ -84,13 +80,11 @@ public final class UnknownPids {
             : byEnding.containsKey(lower)
                 ? Optional.of(DeclaredSettings.PREFIX + lower)
                 : Spelling.nearest(pid, declared).filter(one -> one.length() <= pid.length() + 3);
-    if (!nearest.isPresent() && !lower.startsWith(DeclaredSettings.PREFIX)) {
-      return Optional.empty();
+    String unread = "no bundle reads these settings; ";
+    if (nearest.isPresent()) {
+      findings.report(MISSPELT, pid, unread + "the nearest is " + nearest.get());
+    } else if (lower.startsWith(DeclaredSettings.PREFIX)) {
+      findings.report(UNKNOWN, pid, unread + "there are " + String.join(", ", declared));
     }
-    return Optional.of(
-        "no bundle reads these settings"
-            + nearest
-                .map(one -> NEAREST + one)
-                .orElse("; there are " + String.join(", ", declared)));
   }
 }

@@ -7,11 +7,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.airguide.base.settings.DeclaredSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,6 +72,27 @@ class SettingsFileTest {
     settings.set("org.airguide.guide", "entrypoints", "unit");
     assertThat(settings.of("org.airguide.guide"))
         .hasToString("{.overridden.entryPoints=fleet, entrypoints=unit}");
+  }
+
+  @Test
+  void twoMistakesGiveWayToTheLastRightValueBeforeThem() throws IOException {
+    DeclaredSettings declared =
+        new DeclaredSettings(
+            new ByteArrayInputStream(
+                """
+                <MetaData><OCD id="org.airguide.radio">
+                  <AD id="volume" type="Long" default="5" min="0" required="false"/>
+                </OCD></MetaData>
+                """
+                    .getBytes(UTF_8)));
+    SettingsSet settings = new SettingsSet();
+    for (String value : List.of("1", "2", "loud", "louder")) {
+      settings.set(declared.pid, "volume", value);
+    }
+
+    assertThat(
+            declared.read(settings.of(declared.pid), (code, where, detail) -> {}).number("volume"))
+        .isEqualTo(2);
   }
 
   @ParameterizedTest

@@ -53,8 +53,8 @@ final class ReleaseSettings {
       String pid = entry.getKey().split("~", 2)[0];
       Optional<DeclaredSettings> ours = Optional.ofNullable(declared.get(pid));
       refuseSecrets(entry, ours);
-      UnknownPids.mistake(pid, declared.keySet())
-          .ifPresent(mistake -> mistakes.add(pid + ": " + mistake));
+      UnknownPids.check(
+          pid, declared.keySet(), (code, where, mistake) -> mistakes.add(where + ": " + mistake));
       ours.ifPresent(
           one ->
               one.mistakesIn(entry.getValue())

@@ -13,12 +13,14 @@ import org.airguide.api.host.Location;
 import org.airguide.api.notification.Alert;
 import org.airguide.api.notification.Notification.Doubt;
 import org.airguide.api.notification.Notification.Presentation;
+import org.airguide.base.settings.DeclaredSettings;
 import org.airguide.base.settings.SettingValues;
 import org.airguide.notification.AlertRigTest;
 import org.airguide.notification.NotificationSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Here, now and real. The areas are worked out by hand. */
 class AlertApplicabilityTest extends AlertRigTest {
@@ -189,5 +191,19 @@ class AlertApplicabilityTest extends AlertRigTest {
       assertThat(rig.last.alert().orElseThrow().status()).isEqualTo(Alert.Status.TEST);
     }
     assertThat(rig.inForce()).startsWith("Real");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"99", "1434567", "9998", "91,0", "0,181", "1.2.3,4", ".,."})
+  void theDeclarationThatPublishGoesByRefusesWhatAUnitDoes(String area) {
+    assertThatThrownBy(() -> ReceiverPlace.parse(List.of(area)))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThat(
+            DeclaredSettings.of(ReceiverPlace.class, "org.airguide.notification")
+                .mistakesIn(
+                    Map.of("areas", List.of("040143", "3537001", "9999", "-33.5, .5", area))))
+        .singleElement()
+        .asString()
+        .endsWith("not '" + area + "'");
   }
 }

@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.airguide.api.host.Location;
 import org.airguide.base.model.Geometry;
+import org.airguide.base.text.AreaSyntax;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlValues;
 
@@ -105,7 +106,7 @@ public final class AlertArea {
   private static Form polygon(String text, Consumer<String> faults) {
     List<Location> corners = new ArrayList<>();
     for (String pair : words(text)) {
-      Optional<Location> corner = ReceiverPlace.position(pair);
+      Optional<Location> corner = AreaSyntax.position(pair);
       if (!corner.isPresent()) {
         return unreadable("the polygon's corner", pair, faults);
       }
@@ -118,7 +119,7 @@ public final class AlertArea {
 
   private static Form circle(String text, Consumer<String> faults) {
     String[] words = words(text);
-    Optional<Location> centre = ReceiverPlace.position(words[0]);
+    Optional<Location> centre = AreaSyntax.position(words[0]);
     double kilometres =
         words.length == 2 ? XmlValues.decimal(words[1]).map(Number::doubleValue).orElse(-1.0) : -1;
     if (!centre.isPresent() || kilometres < 0) {

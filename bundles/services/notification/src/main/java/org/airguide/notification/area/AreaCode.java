@@ -3,6 +3,7 @@ package org.airguide.notification.area;
 import java.util.Arrays;
 import java.util.Optional;
 import org.airguide.api.host.Location;
+import org.airguide.base.text.AreaSyntax;
 
 /** A FIPS or SGC code (A/331 6.5), as a path from the country down to the area that it names. */
 final class AreaCode {
@@ -21,12 +22,10 @@ final class AreaCode {
     boolean isFips = scheme == Location.Code.FIPS;
     if (text.equals(isFips ? "999999" : "9999")) {
       return Optional.of(new AreaCode());
-    } else if (isFips && text.matches("\\d{5,6}")) {
-      // PSSCCC: a part of a county, its state, the county. ATSC's own example leaves the part out.
+    } else if (isFips && AreaSyntax.isFips(text)) {
       int code = Integer.parseInt(text);
       return Optional.of(new AreaCode(code / 1000 % 100, code % 1000, code / 100_000));
-    } else if (!isFips && text.matches("(00|1[0-3]|24|35|4[6-8]|59|6[0-2])(\\d\\d(\\d{3})?)?")) {
-      // A province, its census division, a subdivision.
+    } else if (!isFips && AreaSyntax.isSgc(text)) {
       int code = Integer.parseInt((text + "00000").substring(0, 7));
       return Optional.of(new AreaCode(code / 100_000, code / 1000 % 100, code % 1000));
     }

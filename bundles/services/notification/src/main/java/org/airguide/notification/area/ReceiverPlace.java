@@ -9,9 +9,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.airguide.api.host.Location;
+import org.airguide.base.text.AreaSyntax;
 import org.airguide.base.text.UntrustedText;
 
 /** The positions and area codes for which the receiver raises alerts. It is immutable. */
@@ -21,9 +20,6 @@ public final class ReceiverPlace {
 
   /** A host that is less sure than this does not know that it is outside any area. */
   private static final double LEAST_CONFIDENCE = 0.5;
-
-  private static final String DEGREES = "([+-]?(?:\\d{1,3}(?:\\.\\d*)?|\\.\\d+))";
-  private static final Pattern POSITION = Pattern.compile(DEGREES + " ?, ?" + DEGREES);
 
   final List<Location> positions = new ArrayList<>();
   private final Map<Location.Code, List<AreaCode>> codes = new EnumMap<>(Location.Code.class);
@@ -50,7 +46,7 @@ public final class ReceiverPlace {
   public static ReceiverPlace parse(Collection<String> areas) {
     ReceiverPlace place = new ReceiverPlace();
     for (String area : areas) {
-      Optional<Location> position = position(area);
+      Optional<Location> position = AreaSyntax.position(area);
       position.ifPresent(place.positions::add);
       if (!position.isPresent() && SCHEMES.stream().noneMatch(scheme -> place.add(scheme, area))) {
         throw new IllegalArgumentException(
@@ -61,20 +57,6 @@ public final class ReceiverPlace {
       }
     }
     return place;
-  }
-
-  /** Reads a latitude and a longitude with a comma between them. */
-  static Optional<Location> position(String pair) {
-    Matcher parts = POSITION.matcher(pair);
-    try {
-      return parts.matches()
-          ? Optional.of(
-              Location.UNKNOWN.withPosition(
-                  Double.parseDouble(parts.group(1)), Double.parseDouble(parts.group(2))))
-          : Optional.empty();
-    } catch (IllegalArgumentException offTheEarth) {
-      return Optional.empty();
-    }
   }
 
   public boolean isKnown() {
