@@ -66,7 +66,7 @@
           <filelist dir="${releases}/workstation" files="launcher.jar"/>
           <sort>
             <fileset dir="${releases}/workstation/bundles"
-                excludes="jetty-* *.web-* *servlet* *mqtt* *.gogo.* *.scr-* *.config* *.component-* *.promise-*"/>
+                excludes="*.web-* *mqtt* *.gogo.* *.scr-* *.config* *.component-* *.promise-*"/>
           </sort>
         </classpath>
       </manifestclasspath>

@@ -136,11 +136,11 @@ class UsersFilesTest {
     try (AirguideProcess.Running first = airguide.start("run", "--profile", "car")) {
       Await.until("it runs", () -> first.err().contains("is running"));
       String[] inUse = airguide.temporary().toFile().list();
-      airguide.run("--version").assertStatus(0);
+      airguide.run("send", "sample:demo", "--to", "demo.pcap").assertStatus(0);
       assertThat(airguide.temporary().toFile().list()).hasSize(1).isEqualTo(inUse);
       first.process().destroyForcibly().waitFor();
     }
-    airguide.run("--version").assertStatus(0);
+    airguide.run("send", "sample:demo", "--to", "demo.pcap").assertStatus(0);
     assertThat(airguide.temporary()).isEmptyDirectory();
   }
 
