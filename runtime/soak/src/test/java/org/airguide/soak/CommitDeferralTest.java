@@ -73,7 +73,8 @@ class CommitDeferralTest {
 
     List<String> whileAdding =
         statements.subList(
-            statements.indexOf("INSERT OR IGNORE INTO link"), statements.lastIndexOf("INSERT OR IGNORE INTO link"));
+            statements.indexOf("INSERT OR IGNORE INTO link"),
+            statements.lastIndexOf("INSERT OR IGNORE INTO link"));
     assertThat(whileAdding.contains("COMMIT")).isEqualTo(isSoon);
     assertThat(receiver.ask(GuideView::completeness).isComplete()).isTrue();
   }
@@ -114,7 +115,11 @@ class CommitDeferralTest {
       Key descriptor = new Key(RollingHeadEnd.FLOW.fromAnySource().toString(), "another");
       DeclarationList again =
           own.store().writer().declare(descriptor, QueryTime.at(own.clocks.now()));
-      again.add(KeyHash.of(past.key().id()), past.version(), 7, new DeclaredTerms(Span.ALWAYS, -1, "", true));
+      again.add(
+          KeyHash.of(past.key().id()),
+          past.version(),
+          7,
+          new DeclaredTerms(Span.ALWAYS, -1, "", true));
       assertThat(again.finish(1, "test")).as("the units that are lacking").containsExactly(7);
     }
   }

@@ -171,7 +171,8 @@ final class DailyUpdate {
     }
   }
 
-  private static void checkFound(GuideView view, Fragment fragment, String fault, Set<String> held) {
+  private static void checkFound(
+      GuideView view, Fragment fragment, String fault, Set<String> held) {
     held.add(fragment.key().id());
     assertThat(view.find(fragment.key(), Fragment.class)).as(fault).isPresent();
     if (fragment instanceof Schedule schedule && !schedule.contents().isEmpty()) {

@@ -2,12 +2,17 @@ package org.airguide.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Viewer;
@@ -19,6 +24,12 @@ import org.airguide.fixtures.RecordedFindings;
 import org.airguide.fixtures.TestEnvironment;
 import org.airguide.notification.NotificationService;
 import org.airguide.notification.NotificationSettings;
+import org.airguide.store.GuideStore;
+import org.airguide.store.SqlConnection;
+import org.airguide.store.block.ProgrammeSlot;
+import org.airguide.store.read.QueryTime;
+import org.airguide.store.read.ServiceRenumbering;
+import org.airguide.store.search.SearchQuery;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,15 +42,76 @@ class FormatOneTest {
 
   @Test
   void itsGuidesIndexesPicturesAndAlertAreAllThere() throws Exception {
-    Path store = Files.createDirectory(folder.resolve("store"));
+    copyTo(folder);
+    assertWhole(folder);
+  }
+
+  /**
+   * The migration is one transaction, so a cut anywhere in its log leaves one format or the other.
+   */
+  @Test
+  void aPowerCutDuringTheMigrationLosesNothing() throws Exception {
+    Path first = copyTo(folder.resolve("first"));
+    byte[] database;
+    byte[] log;
+    try (SoakReceiver receiver = new SoakReceiver(first.getParent(), new RecordedFindings())) {
+      database = Files.readAllBytes(first.resolve("guide.db"));
+      log = Files.readAllBytes(first.resolve("guide.db-wal"));
+    }
+    Set<Integer> versions = new TreeSet<>();
+    for (int part = 1; part <= 8; part++) {
+      Path store = copyTo(folder.resolve("cut" + part));
+      Files.write(store.resolve("guide.db"), database);
+      Files.write(store.resolve("guide.db-wal"), Arrays.copyOf(log, log.length / 8 * part));
+      try (SqlConnection sql = SqlConnection.open(store.resolve("guide.db"))) {
+        versions.add((int) sql.number("PRAGMA user_version"));
+      }
+      assertWhole(store.getParent());
+    }
+    assertThat(versions).containsExactly(1, 2);
+  }
+
+  @Test
+  void beforeItsFormatsHaveComeASearchStillFindsItsProgrammes() throws Exception {
+    try (GuideStore store =
+        GuideStore.open(copyTo(folder), GuideStore.DEFAULT_LIMIT, new RecordedFindings())) {
+      assertThat(store.writer().sql.number("SELECT count(*) FROM block WHERE unread")).isPositive();
+      List<ProgrammeSlot> found = new ArrayList<>();
+      store.read(
+          QueryTime.UNKNOWN,
+          snapshot -> {
+            snapshot
+                .slots(ServiceRenumbering.NONE)
+                .matching(
+                    new SearchQuery("any"),
+                    SearchQuery.Match.TITLE,
+                    Span.ALWAYS,
+                    content -> true,
+                    found::add);
+            return true;
+          });
+      assertThat(found).hasSize(2 * (32 + 48 + 19 + 15 + 24));
+    }
+    assertWhole(folder);
+    try (SqlConnection sql = SqlConnection.open(folder.resolve("store/guide.db"))) {
+      assertThat(sql.number("SELECT count(*) FROM block WHERE unread")).isZero();
+    }
+  }
+
+  private static Path copyTo(Path unit) throws IOException {
+    Path store = Files.createDirectories(unit.resolve("store"));
     try (Stream<Path> files =
         Files.list(TestEnvironment.root().resolve("runtime/soak/src/test/resources/format-1"))) {
       for (Path file : files.toList()) {
         Files.copy(file, store.resolve(file.getFileName()));
       }
     }
+    return store;
+  }
+
+  private static void assertWhole(Path unit) throws Exception {
     RecordedFindings findings = new RecordedFindings();
-    try (SoakReceiver receiver = new SoakReceiver(folder, findings);
+    try (SoakReceiver receiver = new SoakReceiver(unit, findings);
         NotificationService service =
             new NotificationService(
                 new NotificationSettings(Map.of(), SettingValues.STRICT),

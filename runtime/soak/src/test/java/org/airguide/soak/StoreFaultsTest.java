@@ -76,7 +76,11 @@ class StoreFaultsTest {
       FailingConnection.install(receiver.store(), statements::add, -1, false);
       update.receive(receiver);
     }
-    assertThat(statements).contains("COMMIT", "INSERT INTO part VALUES(?, ?)", "INSERT INTO run VALUES(?, ?, ?, ?, ?, ?, ?)");
+    assertThat(statements)
+        .contains(
+            "COMMIT",
+            "INSERT INTO part VALUES(?, ?)",
+            "INSERT INTO run VALUES(?, ?, ?, ?, ?, ?, ?)");
     for (int index = 0; index < statements.size(); index++) {
       if (ALL
           || statements.indexOf(statements.get(index)) == index

@@ -1,7 +1,9 @@
 package org.airguide.api.model;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.delivery.FileEntry;
 import org.osgi.annotation.versioning.ProviderType;
@@ -15,6 +17,16 @@ public interface Content extends Described {
   Span times();
 
   Optional<Duration> length();
+
+  /** The title of this episode of a series, if it has one of its own. */
+  default Texts episodeTitles() {
+    return new Texts(Collections.emptyMap());
+  }
+
+  /** Its place in a series, by XMLTV's systems, such as {@code onscreen} and {@code xmltv_ns}. */
+  default Map<String, String> episodeNumbers() {
+    return Collections.emptyMap();
+  }
 
   /** Its files, where they travel without a file table. */
   List<FileEntry> files();

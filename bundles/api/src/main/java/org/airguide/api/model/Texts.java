@@ -13,7 +13,16 @@ public final class Texts {
 
   /** Takes texts by language tag, in broadcast order. The tag of an unlabelled text is empty. */
   public Texts(Map<String, String> byLanguage) {
-    this.byLanguage = Collections.unmodifiableMap(new LinkedHashMap<>(byLanguage));
+    if (byLanguage.size() == 1) {
+      // Most have one text, and a listing makes several for each programme.
+      Map.Entry<String, String> only = byLanguage.entrySet().iterator().next();
+      this.byLanguage = Collections.singletonMap(only.getKey(), only.getValue());
+    } else {
+      this.byLanguage =
+          byLanguage.isEmpty()
+              ? Collections.emptyMap()
+              : Collections.unmodifiableMap(new LinkedHashMap<>(byLanguage));
+    }
   }
 
   public Map<String, String> byLanguage() {

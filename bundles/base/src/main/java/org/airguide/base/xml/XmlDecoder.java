@@ -108,7 +108,8 @@ public final class XmlDecoder {
       return UTF_16LE;
     }
     String head = new String(bytes.array(), 0, Math.min(HEAD, bytes.limit()), ISO_8859_1);
-    Matcher declared = head.startsWith(USUAL) || !head.contains("<?xml") ? null : DECLARED.matcher(head);
+    Matcher declared =
+        head.startsWith(USUAL) || !head.contains("<?xml") ? null : DECLARED.matcher(head);
     if (declared == null || !declared.lookingAt()) {
       return UTF_8;
     }

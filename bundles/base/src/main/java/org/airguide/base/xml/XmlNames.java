@@ -29,7 +29,8 @@ public final class XmlNames {
     int length = key.length() - start;
     return length == 0
         ? 1
-        : 1L << (11 * length + 3 * folded(key.charAt(start)) + folded(key.charAt(key.length() - 1)));
+        : 1L
+            << (11 * length + 3 * folded(key.charAt(start)) + folded(key.charAt(key.length() - 1)));
   }
 
   public String first() {

@@ -243,7 +243,8 @@ public final class XmlReader {
       String namespace = parser.getAttributeNamespace(i);
       String name = parser.getAttributeName(i);
       boolean isLang = name.equals("lang") && namespace.equals(XML_NAMESPACE);
-      pairs[2 * i] = namespace.isEmpty() ? name : isLang ? XmlElement.LANG : "{" + namespace + "}" + name;
+      pairs[2 * i] =
+          namespace.isEmpty() ? name : isLang ? XmlElement.LANG : "{" + namespace + "}" + name;
       pairs[2 * i + 1] = parser.getAttributeValue(i);
       for (int earlier = 0; earlier < i; earlier++) {
         if (pairs[2 * earlier].equals(pairs[2 * i])) {

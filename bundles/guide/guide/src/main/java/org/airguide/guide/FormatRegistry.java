@@ -47,7 +47,9 @@ public final class FormatRegistry {
     return changes.get();
   }
 
-  /** Reads a version. A content is read from its summary, and decoded only if that is not enough. */
+  /**
+   * Reads a version. A content is read from its summary, and decoded only if that is not enough.
+   */
   public Optional<Fragment> read(HeldVersion held) throws IOException {
     GuideFormat format = byName.get(held.format());
     return format != null && held.hasSummary()

@@ -158,7 +158,8 @@ public final class SqlConnection implements Closeable {
   private int with(String sql, @Nullable Object[] arguments, Use use) throws IOException {
     try {
       PreparedStatement cached = idle.remove(sql);
-      PreparedStatement statement = cached != null ? cached : connection.prepareStatement(plannedOnce(sql));
+      PreparedStatement statement =
+          cached != null ? cached : connection.prepareStatement(plannedOnce(sql));
       PreparedStatement spare = statement;
       try {
         for (int i = 0; i < arguments.length; i++) {

@@ -1,18 +1,44 @@
+package org.airguide.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.airguide.api.format.FragmentRecord;
+import org.airguide.api.format.versioned.CarryingObject;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Span;
+import org.airguide.base.bytes.MalformedException;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.store.block.FragmentIndex;
+import org.airguide.store.block.HeldVersion;
+import org.airguide.store.block.ProgrammeSlot;
+import org.airguide.store.part.PartCache;
+import org.airguide.store.part.PartTable;
+import org.airguide.store.part.RunIndex;
+import org.airguide.store.read.QueryTime;
+import org.airguide.store.read.ServiceRenumbering;
+import org.airguide.store.read.StoreSnapshot;
+import org.airguide.store.search.SearchEntries;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Seeded work on a store, against a map of what it should hold. */
 class BlockModelTest {
   private static final String ORIGIN = "origin";
-  private static final ServiceRenumbering NONE =
-      new ServiceRenumbering() {
-        @Override
-        public List<Key> predecessors(Key service) {
-          return List.of();
-        }
-
-        @Override
-        public Key successor(Key service) {
-          return service;
-        }
-      };
 
   @TempDir Path folder;
 
@@ -20,10 +46,12 @@ class BlockModelTest {
     return GuideStore.open(folder, GuideStore.DEFAULT_LIMIT, new RecordedFindings());
   }
 
-  private static void offer(GuideStore store, String id, long version, String text, List<ProgrammeSlot> slots)
+  private static void offer(
+      GuideStore store, String id, long version, String text, List<ProgrammeSlot> slots)
       throws IOException {
     FragmentRecord record =
-        new FragmentRecord(new Key(ORIGIN, id), version, Span.ALWAYS, false, 0, text.getBytes(UTF_8));
+        new FragmentRecord(
+            new Key(ORIGIN, id), version, Span.ALWAYS, false, 0, text.getBytes(UTF_8));
     FragmentKind kind = slots.isEmpty() ? FragmentKind.OTHER : FragmentKind.SCHEDULE;
     store
         .writer()
@@ -64,10 +92,14 @@ class BlockModelTest {
                     if (changes.containsKey(id)) {
                       continue;
                     } else if (random.nextInt(8) == 0) {
-                      present.writer().fragments().delete(new Key(ORIGIN, id), version, QueryTime.UNKNOWN);
+                      present
+                          .writer()
+                          .fragments()
+                          .delete(new Key(ORIGIN, id), version, QueryTime.UNKNOWN);
                       changes.put(id, "");
                     } else {
-                      changes.put(id, Long.toString(random.nextLong()).repeat(1 + random.nextInt(60)));
+                      changes.put(
+                          id, Long.toString(random.nextLong()).repeat(1 + random.nextInt(60)));
                       offer(present, id, version, changes.get(id), List.of());
                     }
                   }
@@ -133,7 +165,9 @@ class BlockModelTest {
       store
           .writer()
           .atomically(
-              () -> offer(store, "kept", 1, "", List.of(new ProgrammeSlot(service, 60, 120, "c", ""))));
+              () ->
+                  offer(
+                      store, "kept", 1, "", List.of(new ProgrammeSlot(service, 60, 120, "c", ""))));
       List<ProgrammeSlot> many =
           LongStream.range(0, 20_000)
               .mapToObj(i -> new ProgrammeSlot(service, 600 + 60 * i, 660 + 60 * i, "c", ""))
@@ -189,7 +223,7 @@ class BlockModelTest {
             QueryTime.UNKNOWN,
             snapshot -> {
               snapshot
-                  .slots(NONE)
+                  .slots(ServiceRenumbering.NONE)
                   .of(
                       new Key(ORIGIN, "s0"),
                       new Span(Instant.ofEpochSecond(from), Instant.ofEpochSecond(to)),

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.airguide.base.port.ServiceRegistry;
 import org.airguide.fixtures.RecordedFindings;
+import org.airguide.store.read.QueryTime;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,7 +31,10 @@ class MigrationOnTrialTest {
   @TempDir Path folder;
 
   private StoreComponent laterReleaseOnTrial() throws IOException {
-    GuideStore.open(folder, GuideStore.DEFAULT_LIMIT, findings).close();
+    try (GuideStore earlier = GuideStore.open(folder, GuideStore.DEFAULT_LIMIT, findings)) {
+      earlier.writer().keepPicture("origin", "logo.png", new byte[] {7});
+      earlier.writer().commit();
+    }
     ServiceRegistry registry =
         (type, store, properties) -> {
           published.add((GuideStore) store);
@@ -44,8 +48,14 @@ class MigrationOnTrialTest {
   }
 
   @Test
-  void oneThatIsRevertedLeavesAStoreThatTheOldReleaseReads() throws IOException {
+  void itShowsTheGuideAndIfRevertedLeavesAStoreThatTheOldReleaseReads() throws IOException {
     StoreComponent component = laterReleaseOnTrial();
+    assertThat(
+            published
+                .get(0)
+                .<Optional<byte[]>>read(
+                    QueryTime.UNKNOWN, one -> one.picture("origin", "logo.png")))
+        .contains(new byte[] {7});
     component.deactivate();
     component.unsetTrial(Map.of());
 

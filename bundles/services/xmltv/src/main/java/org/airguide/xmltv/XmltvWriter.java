@@ -222,8 +222,7 @@ public final class XmltvWriter {
 
   /** In the order of the DTD. */
   private void details(StringBuilder xml, Content content) {
-    EpisodeNumber episode = new EpisodeNumber(content);
-    texts(xml, "sub-title", episode.titles());
+    texts(xml, "sub-title", content.episodeTitles());
     texts(xml, "desc", content.descriptions());
     for (Texts genre : content.genres()) {
       if (isName(genre)) {
@@ -231,8 +230,8 @@ public final class XmltvWriter {
       }
     }
     icons(xml, content.icons());
-    episode
-        .numbers()
+    content
+        .episodeNumbers()
         .forEach(
             (system, number) -> element(xml, "episode-num", attribute("system", system), number));
     for (Rating rating : content.ratings()) {

@@ -222,7 +222,10 @@ public final class FragmentLoader implements EsgContainer.Sink, Closeable {
     XmlElement root = completed.orElse(sent);
     Optional<String> named = EsgTypes.idOf(root);
     int type = EsgTypes.numberOf(root.name());
-    if (!named.isPresent() && type >= 0 && !root.name().equals("ScheduleEvent") && !root.name().equals("Purchase")) {
+    if (!named.isPresent()
+        && type >= 0
+        && !root.name().equals("ScheduleEvent")
+        && !root.name().equals("Purchase")) {
       throw new MalformedException("a " + root.name() + " has no id");
     }
     if (named.isPresent() && type != EncapsulatedFragment.MAIN && !wanted.test(named.get())) {

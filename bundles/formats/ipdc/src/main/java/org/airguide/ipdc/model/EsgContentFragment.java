@@ -3,12 +3,14 @@ package org.airguide.ipdc.model;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Content;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
+import org.airguide.base.model.Episodes;
 import org.airguide.base.model.LenientElement;
 import org.airguide.base.xml.XmlValues;
 
@@ -31,6 +33,16 @@ final class EsgContentFragment extends EsgDescribedFragment implements Content {
   @Override
   public Texts descriptions() {
     return texts(root, "Synopsis");
+  }
+
+  @Override
+  public Texts episodeTitles() {
+    return Episodes.titles(root);
+  }
+
+  @Override
+  public Map<String, String> episodeNumbers() {
+    return Episodes.numbers(root, key().id());
   }
 
   @Override

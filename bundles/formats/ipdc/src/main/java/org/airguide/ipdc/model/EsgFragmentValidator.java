@@ -34,7 +34,11 @@ public final class EsgFragmentValidator {
       throw new MalformedException("an id is past the limit of " + EsgTypes.MAX_ID + " characters");
     }
     if (fragment instanceof ScheduleEventFragment) {
-      times(root, ((ScheduleEventFragment) fragment).span, ScheduleEventFragment.START, ScheduleEventFragment.END);
+      times(
+          root,
+          ((ScheduleEventFragment) fragment).span,
+          ScheduleEventFragment.START,
+          ScheduleEventFragment.END);
       if (((Schedule) fragment).serviceId().isEmpty()) {
         throw new MalformedException("it names no service");
       }

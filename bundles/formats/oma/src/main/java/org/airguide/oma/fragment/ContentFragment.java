@@ -3,12 +3,15 @@ package org.airguide.oma.fragment;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Content;
 import org.airguide.api.model.Span;
+import org.airguide.api.model.Texts;
+import org.airguide.base.model.Episodes;
 import org.airguide.base.xml.XmlValues;
 import org.airguide.oma.element.DialectElement;
 
@@ -26,6 +29,16 @@ final class ContentFragment extends DescribedFragment implements Content {
   @Override
   public long weight() {
     return root.part("ServiceReference").number("weight").orElseGet(super::weight);
+  }
+
+  @Override
+  public Texts episodeTitles() {
+    return Episodes.titles(root);
+  }
+
+  @Override
+  public Map<String, String> episodeNumbers() {
+    return Episodes.numbers(root, key().id());
   }
 
   @Override

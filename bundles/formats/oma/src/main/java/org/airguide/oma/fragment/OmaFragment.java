@@ -27,17 +27,18 @@ import org.airguide.oma.element.TermsOfUse;
 class OmaFragment extends RecordFragment {
 
   private static final Set<String> REFERENCES =
-      new HashSet<>(Arrays.asList(
-          "ServiceReference",
-          "ScheduleReference",
-          "ContentReference",
-          "AccessReference",
-          "PreviewDataReference",
-          "InteractivityDataReference",
-          "PurchaseItemReference",
-          "PurchaseChannelReference",
-          "DependencyReference",
-          "ExclusionReference"));
+      new HashSet<>(
+          Arrays.asList(
+              "ServiceReference",
+              "ScheduleReference",
+              "ContentReference",
+              "AccessReference",
+              "PreviewDataReference",
+              "InteractivityDataReference",
+              "PurchaseItemReference",
+              "PurchaseChannelReference",
+              "DependencyReference",
+              "ExclusionReference"));
 
   private static final List<Preview.Usage> USAGES =
       Arrays.asList(

@@ -4,6 +4,26 @@ import static org.airguide.oma.OmaBytes.content;
 import static org.airguide.oma.OmaBytes.schedule;
 import static org.airguide.oma.OmaBytes.service;
 import static org.airguide.oma.OmaBytes.showing;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.model.Span;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.oma.OmaBytes;
+import org.airguide.oma.OmaRig;
+import org.airguide.oma.OmaRigTest;
+import org.junit.jupiter.api.Test;
 
 class SearchTest extends OmaRigTest {
   private List<String> search(String words, Span span) {

@@ -4,6 +4,25 @@ import static org.airguide.oma.OmaBytes.content;
 import static org.airguide.oma.OmaBytes.schedule;
 import static org.airguide.oma.OmaBytes.service;
 import static org.airguide.oma.OmaBytes.showing;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.airguide.api.format.GuideFormat;
+import org.airguide.api.model.Content;
+import org.airguide.api.model.Texts;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.fixtures.TestEnvironment;
+import org.airguide.oma.OmaFormat;
+import org.airguide.oma.OmaRig;
+import org.airguide.oma.OmaRigTest;
+import org.airguide.store.FragmentKind;
+import org.airguide.store.block.StoredContent;
+import org.airguide.store.read.QueryTime;
+import org.junit.jupiter.api.Test;
 
 /** A content that is read from its summary says what its XML says, and a listing reads no XML. */
 class StoredContentTest extends OmaRigTest {
@@ -39,7 +58,8 @@ class StoredContentTest extends OmaRigTest {
 
   @Test
   void aProgrammeOutlivesItsFragmentAndTheStore() throws IOException {
-    rig.give(service("s", ""), content("a", "<X>old</X>"), schedule("e", "s", "", showing("a", 0, 9)));
+    rig.give(
+        service("s", ""), content("a", "<X>old</X>"), schedule("e", "s", "", showing("a", 0, 9)));
     Content kept = rig.programmes("s").get(0).content().orElseThrow();
     rig.give(content("a", "<X>new</X>").replace("'0'", "'1'"));
     rig.restart();
@@ -61,7 +81,8 @@ class StoredContentTest extends OmaRigTest {
         rig.store()
             .read(
                 QueryTime.UNKNOWN,
-                snapshot -> new StoredContent(snapshot.find(OmaRig.key("a")).orElseThrow(), absent));
+                snapshot ->
+                    new StoredContent(snapshot.find(OmaRig.key("a")).orElseThrow(), absent));
     assertThat(describe(stored)).contains("=a", "=Told", "=News");
   }
 
@@ -75,7 +96,8 @@ class StoredContentTest extends OmaRigTest {
                   FragmentKind.CONTENT,
                   held -> {
                     Content decoded = (Content) format.decode(held.load(held.validity()).record());
-                    assertThat(describe(new StoredContent(held, format))).isEqualTo(describe(decoded));
+                    assertThat(describe(new StoredContent(held, format)))
+                        .isEqualTo(describe(decoded));
                     return count.incrementAndGet() > 0;
                   });
               return count.get();

@@ -73,8 +73,7 @@ final class ListBatch implements GuideBatch {
     } else {
       FragmentRecord record = BatchEntries.readRecord(in, origin);
       store.commits.count();
-      if (list.put(record, FragmentIndex.read(in))
-          && conflicts.size() < MAX_CONFLICTS) {
+      if (list.put(record, FragmentIndex.read(in)) && conflicts.size() < MAX_CONFLICTS) {
         conflicts.add(record.key());
       }
     }

@@ -98,7 +98,8 @@ final class UpdateBatch implements VersionedBatch {
     }
     String providers = line.providers().isEmpty() ? "" : String.join("\n", line.providers());
     new DeclaredTerms(line.validity(), line.operation(), providers, line.isWanted())
-        .write(entries.add(LINE).fixed(8, KeyHash.of(line.id())).varint(line.version()).signed(unit));
+        .write(
+            entries.add(LINE).fixed(8, KeyHash.of(line.id())).varint(line.version()).signed(unit));
   }
 
   @Override
@@ -181,11 +182,7 @@ final class UpdateBatch implements VersionedBatch {
         writer.fragments().markStale(new Key(origin, in.text()), in.varint());
         break;
       case NOTE:
-        writer.putNote(
-            origin,
-            in.signed(),
-            in.text(),
-            in.span().end().orElse(null));
+        writer.putNote(origin, in.signed(), in.text(), in.span().end().orElse(null));
         break;
       case PICTURE:
         writer.keepPicture(origin, in.text(), in.bytes());

@@ -73,7 +73,9 @@ final class ProgrammeQuery {
   /** Everything that is on a service at the time. There may be several, where schedules overlap. */
   List<Programme> current(Key service) {
     List<Programme> found = new ArrayList<>();
-    lookup.time().ifPresent(now -> programmes(service, new Span(now, now.plusNanos(1)), found::add));
+    lookup
+        .time()
+        .ifPresent(now -> programmes(service, new Span(now, now.plusNanos(1)), found::add));
     return found;
   }
 
@@ -154,7 +156,11 @@ final class ProgrammeQuery {
       joiner.join(
           visitor ->
               slots.matching(
-                  query, way, span, isHit, slot -> !onListedService.test(slot) || visitor.visit(slot)));
+                  query,
+                  way,
+                  span,
+                  isHit,
+                  slot -> !onListedService.test(slot) || visitor.visit(slot)));
       if (!joiner.wanted) {
         return;
       }

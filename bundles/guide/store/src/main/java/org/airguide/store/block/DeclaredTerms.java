@@ -57,13 +57,12 @@ public final class DeclaredTerms {
   }
 
   public List<String> providerCodes() {
-    return providers.isEmpty()
-        ? Collections.emptyList()
-        : Arrays.asList(providers.split("\n", -1));
+    return providers.isEmpty() ? Collections.emptyList() : Arrays.asList(providers.split("\n", -1));
   }
 
   public boolean hasExpired(QueryTime now) {
-    return validity.end().isPresent() && validity.end().get().getEpochSecond() < now.expiredBefore();
+    return validity.end().isPresent()
+        && validity.end().get().getEpochSecond() < now.expiredBefore();
   }
 
   /** Whether the fragment should be held at this time. */

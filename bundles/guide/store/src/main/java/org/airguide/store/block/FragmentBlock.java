@@ -11,9 +11,10 @@ import org.airguide.store.part.PartCache;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Up to 64 fragments that arrived together. Their ids, titles and slots are read in place. The
- * rest is one deflate stream with those as its dictionary, in which the summaries come first, so that a listing stops there and
- * the bytes as broadcast cost little beyond them. It never changes, and any thread may read it.
+ * Up to 64 fragments that arrived together. Their ids, titles and slots are read in place. The rest
+ * is one deflate stream with those as its dictionary, in which the summaries come first, so that a
+ * listing stops there and the bytes as broadcast cost little beyond them. It never changes, and any
+ * thread may read it.
  *
  * <pre>
  * count 1 | stream's offset 4 | summaries' length 4 | bodies' length 4

@@ -75,7 +75,8 @@ public final class FragmentBlockBuilder implements AutoCloseable {
       deflater = new Deflater(Deflater.BEST_SPEED, true);
     }
     out.raw(names).raw(entries).deflate(deflater, summaries, bodies);
-    FragmentBlock block = new FragmentBlock(out.withChecksum(), key, cache, summaries.toByteArray());
+    FragmentBlock block =
+        new FragmentBlock(out.withChecksum(), key, cache, summaries.toByteArray());
     reset();
     return block;
   }

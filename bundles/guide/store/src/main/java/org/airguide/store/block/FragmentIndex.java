@@ -73,8 +73,7 @@ public final class FragmentIndex {
     FieldWriter out = new FieldWriter(512);
     byte[] titles = out.map(content.names().byLanguage()).toByteArray();
     out.reset();
-    byte[] titled =
-        out.bytes(titles).raw(entry, 1, entry.length - 1).toByteArray();
+    byte[] titled = out.bytes(titles).raw(entry, 1, entry.length - 1).toByteArray();
     out.reset();
     StoredContent.write(content, out);
     return new FragmentIndex(kind, service, titled, out.toByteArray());

@@ -68,7 +68,11 @@ public final class RecordState {
       out.u8(0);
       return;
     }
-    out.u8(1 | (state.missed == null ? 0 : 2) | (state.gone == null ? 0 : 4) | (state.hadSibling ? 8 : 0));
+    out.u8(
+        1
+            | (state.missed == null ? 0 : 2)
+            | (state.gone == null ? 0 : 4)
+            | (state.hadSibling ? 8 : 0));
     out.signed(state.unit);
     if (state.missed != null) {
       out.varint(state.missed);

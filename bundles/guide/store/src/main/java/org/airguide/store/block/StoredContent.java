@@ -53,6 +53,8 @@ public final class StoredContent implements Content {
     final List<Rating> ratings = new ArrayList<>();
     final Map<String, String> audioLanguages;
     final List<String> icons;
+    final Map<String, String> episodeTitles;
+    final Map<String, String> episodeNumbers;
 
     Summary(FieldReader in, String id) {
       descriptions = new Texts(in.map());
@@ -75,6 +77,8 @@ public final class StoredContent implements Content {
       }
       audioLanguages = in.map();
       icons = in.list();
+      episodeTitles = in.map();
+      episodeNumbers = in.map();
     }
   }
 
@@ -127,6 +131,7 @@ public final class StoredContent implements Content {
     out.varint(ratings.size());
     ratings.forEach(one -> out.text(one.system()).signed(one.level()).text(one.label()));
     out.map(content.audioLanguages()).list(content.icons());
+    out.map(content.episodeTitles().byLanguage()).map(content.episodeNumbers());
   }
 
   @Override
@@ -207,6 +212,16 @@ public final class StoredContent implements Content {
   @Override
   public List<String> serviceIds() {
     return new ArrayList<>(summary().serviceIds);
+  }
+
+  @Override
+  public Texts episodeTitles() {
+    return new Texts(summary().episodeTitles);
+  }
+
+  @Override
+  public Map<String, String> episodeNumbers() {
+    return new LinkedHashMap<>(summary().episodeNumbers);
   }
 
   @Override

@@ -17,7 +17,9 @@ public final class UnmetDeclarations {
     this.now = now;
   }
 
-  /** Whether it is worth asking for: neither that version is held, nor a newer one that has begun. */
+  /**
+   * Whether it is worth asking for: neither that version is held, nor a newer one that has begun.
+   */
   public boolean isLacking(DeclaredLine line) throws IOException {
     if (!isDue(line)) {
       return false;
@@ -31,8 +33,8 @@ public final class UnmetDeclarations {
   }
 
   /**
-   * Whether it keeps a guide from being complete. It does so beside a newer version too, unless that
-   * is declared as well, was set to take over at a time, or is a deletion.
+   * Whether it keeps a guide from being complete. It does so beside a newer version too, unless
+   * that is declared as well, was set to take over at a time, or is a deletion.
    */
   public boolean isMissing(DeclaredLine line) throws IOException {
     if (!isDue(line)) {

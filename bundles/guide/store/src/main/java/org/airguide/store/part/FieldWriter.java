@@ -117,7 +117,9 @@ public final class FieldWriter {
 
   public FieldWriter map(Map<String, String> map) {
     varint(map.size());
-    map.forEach((key, value) -> text(key).text(value));
+    if (!map.isEmpty()) {
+      map.forEach((key, value) -> text(key).text(value));
+    }
     return this;
   }
 
@@ -127,7 +129,10 @@ public final class FieldWriter {
     return this;
   }
 
-  /** Appends what others hold as one deflate stream, with all that it holds so far as the dictionary. */
+  /**
+   * Appends what others hold as one deflate stream, with all that it holds so far as the
+   * dictionary.
+   */
   public void deflate(Deflater deflater, FieldWriter... sources) {
     deflater.reset();
     deflater.setDictionary(bytes, 0, size);

@@ -79,10 +79,13 @@ public final class RunIndex {
   SortedRun[] runs() throws IOException {
     if (runs == null) {
       runs =
-          parts.sql.list(
-              SortedRun.COLUMNS + " FROM run WHERE name = ? ORDER BY last_block, part",
-              SortedRun::new,
-              name.code).toArray(new SortedRun[0]);
+          parts
+              .sql
+              .list(
+                  SortedRun.COLUMNS + " FROM run WHERE name = ? ORDER BY last_block, part",
+                  SortedRun::new,
+                  name.code)
+              .toArray(new SortedRun[0]);
     }
     return runs;
   }

@@ -77,7 +77,8 @@ final class SortedRun {
     }
     for (; page <= last && firsts[page] <= high; page++) {
       long[] numbers = pages.get(page).get(parts);
-      int at = guess(low, firsts[page], page < last ? firsts[page + 1] : Long.MAX_VALUE, numbers.length);
+      int at =
+          guess(low, firsts[page], page < last ? firsts[page + 1] : Long.MAX_VALUE, numbers.length);
       while (at > 0 && numbers[at - 1] >= low) {
         at--;
       }

@@ -112,7 +112,12 @@ final class SlotSorter {
     long first = HashIndex.mix(services[0]);
     if (services.length == 1) {
       records.parts.sql.each(
-          LINKS + " target = ?4" + IN_SPAN + " ORDER BY first_start", link, origin, to, after, first);
+          LINKS + " target = ?4" + IN_SPAN + " ORDER BY first_start",
+          link,
+          origin,
+          to,
+          after,
+          first);
     } else {
       records.parts.sql.each(
           LINKS + " target IN (?4, ?5, ?6)" + IN_SPAN + " ORDER BY first_start",

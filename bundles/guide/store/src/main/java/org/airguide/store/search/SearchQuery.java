@@ -34,7 +34,8 @@ public final class SearchQuery {
       char c = text.chars[at];
       if (at > start && (c == ' ' || changesScript(text.chars[at - 1], c))) {
         String word = new String(text.chars, start, at - start);
-        words.add(SearchText.withoutArticle(word.replace(String.valueOf(SearchText.APOSTROPHE), "")));
+        words.add(
+            SearchText.withoutArticle(word.replace(String.valueOf(SearchText.APOSTROPHE), "")));
         words.remove("");
         start = at;
       }

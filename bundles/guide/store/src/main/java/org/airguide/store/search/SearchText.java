@@ -30,7 +30,9 @@ final class SearchText {
 
   private final @Nullable String[] folded = new String[ALPHABETS];
 
-  /** The folded text: letters, digits, their marks and apostrophes, with a space after each word. */
+  /**
+   * The folded text: letters, digits, their marks and apostrophes, with a space after each word.
+   */
   char[] chars = new char[256];
 
   int length;

@@ -74,7 +74,8 @@ final class FragmentVersionRules {
     Long missed = null;
     List<HeldVersion> left = new ArrayList<>();
     for (HeldVersion other : held) {
-      if (other.state.missed != null && SerialNumbers.isAfter(other.state.missed, record.version(), 32)) {
+      if (other.state.missed != null
+          && SerialNumbers.isAfter(other.state.missed, record.version(), 32)) {
         missed = other.state.missed;
       }
       boolean over = !other.isAfter(record.version()) && replaces(validity, other.validity(), now);

@@ -84,7 +84,8 @@ final class OriginMerge {
     if (decoded.isPresent()) {
       List<HeldVersion> there = fragments.versions(key);
       boolean isLater = there.stream().allMatch(other -> other.row < held.row);
-      fragments.offer(moved, FragmentIndex.of(decoded.get()), now, new Moved(held.state.unit, isLater));
+      fragments.offer(
+          moved, FragmentIndex.of(decoded.get()), now, new Moved(held.state.unit, isLater));
     }
   }
 

@@ -82,8 +82,7 @@ public final class VersionTransitions {
     }
     fragments.blocks.update(
         held,
-        state ->
-            state.withMissed(null).withGone(state.gone != null ? state.gone : 0, -transition));
+        state -> state.withMissed(null).withGone(state.gone != null ? state.gone : 0, -transition));
   }
 
   private void end(long origin) throws IOException {

@@ -49,7 +49,8 @@ final class WithdrawnFragments {
         }
       } else if (remaining.stream()
           .noneMatch(
-              other -> line.isReachedBy(other.version) || (int) (other.version - held.version) >= 0)) {
+              other ->
+                  line.isReachedBy(other.version) || (int) (other.version - held.version) >= 0)) {
         // A head-end has started again, and the version that it now declares is still to come.
         fragments.noteRestart(held.key(), "it is now declared in a version below " + held.version);
         fragments.transitions().retire(held);

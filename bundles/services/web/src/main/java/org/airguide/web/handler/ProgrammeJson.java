@@ -18,7 +18,6 @@ import org.airguide.api.model.Service;
 import org.airguide.api.model.Terms;
 import org.airguide.api.model.Texts;
 import org.airguide.base.text.UntrustedText;
-import org.airguide.xmltv.EpisodeNumber;
 import org.airguide.xmltv.XmltvWriter;
 
 /** Writes services and programmes for one viewer, within one question. */
@@ -93,13 +92,12 @@ final class ProgrammeJson {
         .content()
         .ifPresent(
             content -> {
-              EpisodeNumber episode = new EpisodeNumber(content);
               JsonMembers.optional(
                   json, "description", Optional.of(text(content.descriptions(), LONGEST_TEXT)));
               JsonMembers.optional(
-                  json, "episodeTitle", Optional.of(text(episode.titles(), LONGEST_NAME)));
+                  json, "episodeTitle", Optional.of(text(content.episodeTitles(), LONGEST_NAME)));
               JsonMembers.optional(
-                  json, "episode", Optional.ofNullable(episode.numbers().get("onscreen")));
+                  json, "episode", Optional.ofNullable(content.episodeNumbers().get("onscreen")));
             });
     json.write("hasPicture", pictures.hasPicture(view, programme));
     Permission permission = view.permission(programme, viewer);
