@@ -143,9 +143,9 @@ class BlockModelTest {
             .atomically(
                 () -> {
                   for (int i = 0; i < 1280; i++) {
-                    byte[] noise = new byte[i % 64 == 0 ? 1 : 200];
+                    byte[] noise = new byte[i % 64 == 63 ? 1 : 200];
                     random.nextBytes(noise);
-                    String id = i % 64 == 0 ? version + ":" + i : "id" + i;
+                    String id = i % 64 == 63 ? version + ":" + i : "id" + i;
                     offer(store, id, version, Base64.getEncoder().encodeToString(noise), List.of());
                   }
                 });
@@ -154,7 +154,7 @@ class BlockModelTest {
       }
     }
     // Kept whole, the blocks would take 3,000 pages, and the runs 100 more.
-    assertThat(pages[pages.length - 1]).isLessThan(pages[2] + 400);
+    assertThat(pages[pages.length - 1]).isLessThan(pages[2] + 150);
   }
 
   /** Enough slots that their index is written within the work that fails. */

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * thread may read it.
  *
  * <pre>
- * count 1 | stream's offset 4 | summaries' length 4 | bodies' length 4
+ * a bit for each place that is filled 8 | stream's offset 4 | summaries' length 4 | bodies' length 4
  * for each: hash 8 | version 4 | flags and kind 1 | entry's offset 4
  * format | the id that the others are written against
  * for each: id | context | validity | summary's offset, length | body's offset, length
@@ -28,13 +28,18 @@ import org.jspecify.annotations.Nullable;
 public final class FragmentBlock {
   public static final int PLACE_BITS = 6;
   static final int MAX_FRAGMENTS = 1 << PLACE_BITS;
-  static final int HEAD = 13;
+  static final int HEAD = 20;
   static final int ROW = 17;
   static final int HAS_BODY = 0x10;
   static final int HAS_SUMMARY = 0x20;
 
+  private static final int STREAM_OFFSET = 8;
+  private static final int SUMMARIES_LENGTH = 12;
+  private static final int BODIES_LENGTH = 16;
+
   public final String format;
   private final byte[] bytes;
+  private final long filled;
   private final String firstId;
   private final long key;
   private final PartCache cache;
@@ -51,13 +56,16 @@ public final class FragmentBlock {
     this.key = key;
     this.cache = cache;
     this.summaries = summaries;
-    FieldReader in = readerAt(HEAD + ROW * size());
+    filled = FieldReader.fixed(bytes, 0, 8);
+    FieldReader in = readerAt(HEAD + ROW * Long.bitCount(filled));
     format = in.text();
     firstId = in.text();
   }
 
-  public int size() {
-    return bytes[0];
+  /** The first place from this one on that is filled, or -1. */
+  public int next(int from) {
+    long left = from < MAX_FRAGMENTS ? filled >>> from : 0;
+    return left == 0 ? -1 : from + Long.numberOfTrailingZeros(left);
   }
 
   public byte[] bytes() {
@@ -66,20 +74,21 @@ public final class FragmentBlock {
 
   /** The first place from this one on with such a hash, or -1. */
   int find(long hash, int from) {
-    for (int place = from; place < bytes[0]; place++) {
-      if (bytes[HEAD + ROW * place + 7] == (byte) hash && hash(place) == hash) {
-        return place;
+    long left = from < MAX_FRAGMENTS ? filled >>> from << from : 0;
+    for (int row = rowOf(from); left != 0; left &= left - 1, row += ROW) {
+      if (bytes[row + 7] == (byte) hash && FieldReader.fixed(bytes, row, 8) == hash) {
+        return Long.numberOfTrailingZeros(left);
       }
     }
     return -1;
   }
 
   public long hash(int place) {
-    return FieldReader.fixed(bytes, HEAD + ROW * place, 8);
+    return FieldReader.fixed(bytes, rowOf(place), 8);
   }
 
   public long version(int place) {
-    return FieldReader.fixed(bytes, HEAD + ROW * place + 8, 4);
+    return FieldReader.fixed(bytes, rowOf(place) + 8, 4);
   }
 
   public int kind(int place) {
@@ -139,7 +148,7 @@ public final class FragmentBlock {
     FieldReader in = atLengths(place);
     in.varint();
     in.varint();
-    int from = number(5) + in.count();
+    int from = number(SUMMARIES_LENGTH) + in.count();
     int to = from + in.count();
     return from == to ? new byte[0] : Arrays.copyOfRange(inflate(to), from, to);
   }
@@ -175,11 +184,11 @@ public final class FragmentBlock {
     if (plain != null && plain.length >= needed) {
       return plain;
     }
-    plain = new byte[number(5) + (needed > number(5) ? number(9) : 0)];
+    plain = new byte[number(SUMMARIES_LENGTH) + (needed > number(SUMMARIES_LENGTH) ? number(BODIES_LENGTH) : 0)];
     Inflater inflater = new Inflater(true);
     try {
-      inflater.setDictionary(bytes, 0, number(1));
-      inflater.setInput(bytes, number(1), bytes.length - number(1));
+      inflater.setDictionary(bytes, 0, number(STREAM_OFFSET));
+      inflater.setInput(bytes, number(STREAM_OFFSET), bytes.length - number(STREAM_OFFSET));
       if (inflater.inflate(plain) < plain.length) {
         throw new DataFormatException("cut short");
       }
@@ -192,8 +201,14 @@ public final class FragmentBlock {
     return plain;
   }
 
+  private int rowOf(int place) {
+    // A block is whole until it is repacked, and counting bits is slow on some processors.
+    boolean whole = (filled & (filled + 1)) == 0;
+    return HEAD + ROW * (whole ? place : Long.bitCount(filled & ((1L << place) - 1)));
+  }
+
   private int flags(int place) {
-    return bytes[HEAD + ROW * place + 12];
+    return bytes[rowOf(place) + 12];
   }
 
   private int number(int offset) {
@@ -201,7 +216,7 @@ public final class FragmentBlock {
   }
 
   private FieldReader entry(int place) {
-    return readerAt(number(HEAD + ROW * place + 13));
+    return readerAt(number(rowOf(place) + 13));
   }
 
   private FieldReader atValidity(int place) {

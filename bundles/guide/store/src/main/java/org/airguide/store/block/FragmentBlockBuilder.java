@@ -22,10 +22,8 @@ public final class FragmentBlockBuilder implements AutoCloseable {
   private @Nullable Deflater deflater;
   private String firstId = "";
   private int size;
-
-  public int size() {
-    return size;
-  }
+  private long filled;
+  private int nextPlace;
 
   /** Whether a body of some length would still belong in this block. */
   public boolean hasRoomFor(int length) {
@@ -47,6 +45,7 @@ public final class FragmentBlockBuilder implements AutoCloseable {
   public void add(long hash, FragmentRecord record, boolean hasBody, FragmentIndex index) {
     String id = record.key().id();
     firstId = size == 0 ? id : firstId;
+    filled |= 1L << nextPlace++;
     hashes[size] = hash;
     versions[size] = record.version();
     flags[size] =
@@ -62,11 +61,16 @@ public final class FragmentBlockBuilder implements AutoCloseable {
     bodies.raw(record.bytes());
   }
 
+  /** Leaves a place empty. */
+  public void skip() {
+    nextPlace++;
+  }
+
   /** Gives the block, as the part with this key, and starts another. */
   public FragmentBlock build(String format, long key, PartCache cache) {
     FieldWriter names = new FieldWriter().text(format).text(firstId);
     int first = FragmentBlock.HEAD + FragmentBlock.ROW * size + names.size();
-    out.u8(size).fixed(4, first + entries.size());
+    out.fixed(8, filled).fixed(4, first + entries.size());
     out.fixed(4, summaries.size()).fixed(4, bodies.size());
     for (int i = 0; i < size; i++) {
       out.fixed(8, hashes[i]).fixed(4, versions[i]).u8(flags[i]).fixed(4, first + offsets[i]);
@@ -83,6 +87,8 @@ public final class FragmentBlockBuilder implements AutoCloseable {
 
   public void reset() {
     size = 0;
+    filled = 0;
+    nextPlace = 0;
     entries.reset();
     summaries.reset();
     bodies.reset();

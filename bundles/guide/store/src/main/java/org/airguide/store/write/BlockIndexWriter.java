@@ -97,7 +97,7 @@ final class BlockIndexWriter {
 
   private static Collection<Link> linksOf(FragmentBlock block) {
     Map<Long, Link> links = new HashMap<>();
-    for (int place = 0; place < block.size(); place++) {
+    for (int place = block.next(0); place >= 0; place = block.next(place + 1)) {
       int kind = block.kind(place);
       SlotCursor slot = block.slots(place);
       for (String reference : slot.references()) {

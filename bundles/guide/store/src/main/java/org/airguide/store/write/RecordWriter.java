@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 /** Packs new records into blocks, and keeps the states of the old ones. */
 public final class RecordWriter implements RecordTable.Unwritten {
   private static final int MAX_CHANGED_ROWS = 256;
-  private static final FragmentRecord BLANK = versionOnly("", 0);
 
   final BlockIndexWriter indexes;
   private final RecordTable records;
@@ -68,7 +67,8 @@ public final class RecordWriter implements RecordTable.Unwritten {
   public void addVersion(long owner, long hash, String id, long version, RecordState state)
       throws IOException {
     prepare(owner, hash, format, 0, state);
-    builder.add(hash, versionOnly(id, version), false, FragmentIndex.NONE);
+    FragmentRecord record = new FragmentRecord(new Key("", id), version, Span.ALWAYS, false, 0, new byte[0]);
+    builder.add(hash, record, false, FragmentIndex.NONE);
   }
 
   /** Changes a record's present state, unless it has been removed. */
@@ -130,8 +130,8 @@ public final class RecordWriter implements RecordTable.Unwritten {
       FragmentBlock block = row.part.get(parts);
       long kept = 0;
       long whole = 0;
-      for (int place = 0; place < row.size; place++) {
-        whole += block.hash(place) == 0 ? 0 : block.weight(place);
+      for (int place = block.next(0); place >= 0; place = block.next(place + 1)) {
+        whole += block.weight(place);
         kept += row.state(place) == null ? 0 : block.weight(place);
       }
       records.forget(row.key);
@@ -205,7 +205,7 @@ public final class RecordWriter implements RecordTable.Unwritten {
   }
 
   /**
-   * Writes a block anew under its key, with a blank in the place of each removed record. Tells
+   * Writes a block anew under its key, with the place of each removed record left empty. Tells
    * whether the decoder gave any content a summary.
    */
   private boolean repack(BlockRow row, Function<StoredFragment, Optional<Fragment>> decoder)
@@ -215,7 +215,7 @@ public final class RecordWriter implements RecordTable.Unwritten {
     boolean summarised = false;
     for (int place = 0; place < row.size; place++) {
       if (row.state(place) == null) {
-        builder.add(0, BLANK, false, FragmentIndex.NONE);
+        builder.skip();
         continue;
       }
       FragmentRecord record =
@@ -282,9 +282,5 @@ public final class RecordWriter implements RecordTable.Unwritten {
 
   private static boolean isUnread(FragmentBlock block, int place) {
     return block.kind(place) == FragmentKind.CONTENT.code && !block.hasSummary(place);
-  }
-
-  private static FragmentRecord versionOnly(String id, long version) {
-    return new FragmentRecord(new Key("", id), version, Span.ALWAYS, false, 0, new byte[0]);
   }
 }
