@@ -17,19 +17,23 @@ import org.airguide.store.block.StoredContent;
 
 /** The formats that are present, which decode what the store holds. */
 public final class FormatRegistry {
-  private final Map<String, GuideFormat> byName = new ConcurrentHashMap<>();
+  private final Map<String, GuideFormat> byName;
+  private final AtomicLong changes;
   private final Findings findings;
-  private final AtomicLong changes = new AtomicLong();
 
   FormatRegistry(Findings findings) {
+    this(new ConcurrentHashMap<>(), new AtomicLong(), findings);
+  }
+
+  private FormatRegistry(Map<String, GuideFormat> byName, AtomicLong changes, Findings findings) {
+    this.byName = byName;
+    this.changes = changes;
     this.findings = findings;
   }
 
   /** The same formats, for a look at the store that may come before the others are installed. */
-  FormatRegistry quiet() {
-    FormatRegistry quiet = new FormatRegistry((code, where, detail) -> {});
-    quiet.byName.putAll(byName);
-    return quiet;
+  public FormatRegistry quiet() {
+    return new FormatRegistry(byName, changes, (code, where, detail) -> {});
   }
 
   void add(GuideFormat format) {

@@ -73,6 +73,7 @@ public final class StoredGuide implements Guide {
   public void inspect(Consumer<FragmentLookup> task) {
     read(
         QueryTime.at(clock.now()),
+        formats.quiet(),
         lookup -> {
           task.accept(lookup);
           return true;
@@ -84,20 +85,21 @@ public final class StoredGuide implements Guide {
     int before = awaited.getAsInt();
     return read(
         time,
+        formats,
         lookup ->
             question.apply(
                 new SnapshotGuideView(
                     lookup, host, tracker, () -> Math.max(before, awaited.getAsInt()))));
   }
 
-  private <T> T read(QueryTime time, Function<FragmentLookup, T> task) {
+  private <T> T read(QueryTime time, FormatRegistry decoders, Function<FragmentLookup, T> task) {
     try {
       return store.read(
           time,
           snapshot -> {
             FragmentLookup lookup =
                 new FragmentLookup(
-                    snapshot, formats, findings, time.time(), affiliation, serviceLists);
+                    snapshot, decoders, findings, time.time(), affiliation, serviceLists);
             try {
               return task.apply(lookup);
             } catch (UncheckedIOException e) {
