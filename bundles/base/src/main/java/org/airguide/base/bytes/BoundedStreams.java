@@ -73,12 +73,7 @@ public final class BoundedStreams {
 
   /** Reads {@code count} bytes, or fewer at the end. Memory grows only as bytes really come. */
   public static byte[] readUpTo(InputStream in, int count) throws IOException {
-    return readUpTo(in, count, 4096);
-  }
-
-  /** Does the same, with room for so many from the start. */
-  public static byte[] readUpTo(InputStream in, int count, int expected) throws IOException {
-    byte[] bytes = new byte[Math.min(count, Math.max(expected, 1))];
+    byte[] bytes = new byte[Math.min(count, 4096)];
     int size = 0;
     while (size < count) {
       if (size == bytes.length) {

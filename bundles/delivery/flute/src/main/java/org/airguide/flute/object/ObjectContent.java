@@ -2,6 +2,7 @@ package org.airguide.flute.object;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import org.airguide.api.delivery.ObjectAddress;
@@ -56,7 +57,7 @@ public final class ObjectContent implements ReceivedObject {
   @Override
   public InputStream open() throws IOException {
     if (inflated != null && !returned) {
-      return new ByteArrayInputStream(inflated);
+      return new Inflated(inflated, (int) length);
     }
     InputStream raw = new Raw();
     if (compression != null) {
@@ -65,7 +66,7 @@ public final class ObjectContent implements ReceivedObject {
     return bytes.isSpooled() ? new BufferedInputStream(raw) : raw;
   }
 
-  /** Keeps its inflated bytes, so that no listener inflates it again. */
+  /** Keeps its inflated bytes, at the start of an array, so that no listener inflates it again. */
   void keepInflated(byte[] whole) {
     inflated = whole;
   }
@@ -84,6 +85,30 @@ public final class ObjectContent implements ReceivedObject {
     }
   }
 
+  private void checkLent() throws IOException {
+    if (returned) {
+      throw new IOException(address + " was lent only until its listener returned");
+    }
+  }
+
+  private final class Inflated extends FilterInputStream {
+    Inflated(byte[] start, int count) {
+      super(new ByteArrayInputStream(start, 0, count));
+    }
+
+    @Override
+    public int read() throws IOException {
+      checkLent();
+      return in.read();
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int most) throws IOException {
+      checkLent();
+      return in.read(into, offset, most);
+    }
+  }
+
   private final class Raw extends InputStream {
     private final byte[] one = new byte[1];
     private long position;
@@ -95,9 +120,7 @@ public final class ObjectContent implements ReceivedObject {
 
     @Override
     public int read(byte[] into, int offset, int most) throws IOException {
-      if (returned) {
-        throw new IOException(address + " was lent only until its listener returned");
-      }
+      checkLent();
       int count = (int) Math.min(Math.min(most, ObjectStorage.CHUNK), transferLength - position);
       if (count == 0) {
         return most == 0 ? 0 : -1;

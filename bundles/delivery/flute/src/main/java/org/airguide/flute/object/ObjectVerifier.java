@@ -2,6 +2,7 @@ package org.airguide.flute.object;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.ref.WeakReference;
 import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.util.Arrays;
@@ -11,7 +12,6 @@ import java.util.List;
 import org.airguide.api.delivery.Loss;
 import org.airguide.api.delivery.ObjectAddress;
 import org.airguide.api.finding.Findings;
-import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.Compression;
 import org.airguide.base.bytes.Digests;
 import org.airguide.base.bytes.MalformedException;
@@ -36,6 +36,7 @@ public final class ObjectVerifier {
   private final byte[] chunk;
   private final boolean asSent;
   private final MessageDigest md5 = Digests.md5();
+  private WeakReference<byte[]> spare = new WeakReference<>(null);
 
   /** Takes whether objects are delivered with their encoding and their wrapping. */
   public ObjectVerifier(AssemblyResources resources, boolean asSent) {
@@ -190,6 +191,16 @@ public final class ObjectVerifier {
     return digest.digest();
   }
 
+  /** One object is lent at a time, so the next takes the memory of the last. */
+  private byte[] roomFor(long length) {
+    byte[] room = spare.get();
+    if (room == null || room.length < length) {
+      room = new byte[(int) Math.min(length + length / 8, Compression.KEPT_BYTES)];
+      spare = new WeakReference<>(room);
+    }
+    return room;
+  }
+
   /**
    * Inflates it, to learn that it can be done and how long the result is. That is kept if it is
    * small.
@@ -199,21 +210,22 @@ public final class ObjectVerifier {
     long length = 0;
     md5.reset();
     try (InputStream in = content.open()) {
-      int room =
-          declared > Compression.KEPT_BYTES ? 0 : (int) Math.min(limit, Compression.KEPT_BYTES);
-      byte[] head = BoundedStreams.readUpTo(in, room, declared < 0 ? 4096 : room);
-      length = head.length;
-      if (digesting) {
-        md5.update(head);
-      }
-      for (int read = in.read(chunk); read >= 0 && length <= limit; read = in.read(chunk)) {
-        length += read;
-        if (digesting) {
-          md5.update(chunk, 0, read);
+      byte[] kept =
+          roomFor(declared > Compression.KEPT_BYTES ? 0 : Math.min(limit, Compression.KEPT_BYTES));
+      while (length <= limit) {
+        boolean fits = length < kept.length;
+        byte[] into = fits ? kept : chunk;
+        int at = fits ? (int) length : 0;
+        int read = in.read(into, at, into.length - at);
+        if (read < 0) {
+          break;
+        } else if (digesting) {
+          md5.update(into, at, read);
         }
+        length += read;
       }
-      if (length == head.length) {
-        content.keepInflated(head);
+      if (length <= kept.length) {
+        content.keepInflated(kept);
       }
     } catch (MalformedException e) {
       throw new RefusedException(

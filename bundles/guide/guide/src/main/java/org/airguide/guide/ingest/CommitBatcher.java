@@ -35,7 +35,7 @@ public final class CommitBatcher {
     void run(boolean mayBeWhole) throws IOException;
   }
 
-  /** The memory of one batch serves the next, until a commit. It is for the worker. */
+  /** The memory of one batch serves the next, until a commit has nothing to do. It is for the worker. */
   final Deque<byte[]> spareChunks = new ArrayDeque<>();
 
   private final GuideStore store;
@@ -116,7 +116,9 @@ public final class CommitBatcher {
                     && !answered.isEmpty()
                     && uncommitted < MOST_PER_COMMIT
                     && deferral.waits(expectsMore));
-    spareChunks.clear();
+    if (uncommitted == 0 || holding) {
+      spareChunks.clear();
+    }
     if (holding) {
       // What readers see may be whole, but it is not the latest.
       published = total();

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * inflates to.
  */
 public final class PartCache {
-  private static final long MOST_BYTES = 10 << 20;
+  private static final long MOST_BYTES = 8 << 20;
   private static final int ENTRY_BYTES = 160;
   private static final int FIRST_READ_BYTES = 256 << 10;
 

@@ -53,10 +53,10 @@ public final class RunIndexWriter {
     }
   }
 
-  /** Writes what is gathered, and gives up the memory. */
+  /** Writes what is gathered. If that is nothing, the work is over, and the memory is given up. */
   public void finish() throws IOException {
+    entries = size == 0 && entries.length > FEW ? new long[FEW] : entries;
     flush();
-    entries = entries.length > FEW ? new long[FEW] : entries;
   }
 
   /**
