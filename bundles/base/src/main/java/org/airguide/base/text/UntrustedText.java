@@ -36,30 +36,23 @@ public final class UntrustedText {
 
   /** Trims XML white space, and turns each run of it into one space. */
   public static String collapse(String text) {
-    if (text.isEmpty()
-        || (text.charAt(0) > ' '
-            && text.charAt(text.length() - 1) > ' '
-            && text.indexOf('\n') < 0
-            && text.indexOf('\t') < 0
-            && text.indexOf('\r') < 0
-            && !text.contains("  "))) {
-      return text;
-    }
-    StringBuilder out = new StringBuilder(text.length());
+    char[] chars = text.toCharArray();
+    int length = 0;
     boolean gap = false;
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == ' ' || c == '\t' || c == '\n' || c == '\r') {
-        gap = out.length() > 0;
+    boolean changed = false;
+    for (char c : chars) {
+      if (c <= ' ' && (c == ' ' || c == '\t' || c == '\n' || c == '\r')) {
+        gap = length > 0;
+        changed |= c != ' ';
       } else {
         if (gap) {
-          out.append(' ');
+          chars[length++] = ' ';
+          gap = false;
         }
-        out.append(c);
-        gap = false;
+        chars[length++] = c;
       }
     }
-    return out.toString();
+    return changed || length < chars.length ? new String(chars, 0, length) : text;
   }
 
   /** Spells out whatever would steer a terminal, break a line or reverse the rest of it. */

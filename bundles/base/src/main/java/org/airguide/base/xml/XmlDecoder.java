@@ -107,9 +107,10 @@ public final class XmlDecoder {
     if (mark == 0xFFFE || (mark != 0 && (mark & 0xFF) == 0)) {
       return UTF_16LE;
     }
-    String head = new String(bytes.array(), 0, Math.min(HEAD, bytes.limit()), ISO_8859_1);
-    Matcher declared =
-        head.startsWith(USUAL) || !head.contains("<?xml") ? null : DECLARED.matcher(head);
+    // With no declaration, or the usual one, the pattern is not needed.
+    boolean declares = mark == ('<' << 8 | '?') || mark >> 8 != '<';
+    String head = declares ? new String(bytes.array(), 0, Math.min(HEAD, bytes.limit()), ISO_8859_1) : USUAL;
+    Matcher declared = head.startsWith(USUAL) ? null : DECLARED.matcher(head);
     if (declared == null || !declared.lookingAt()) {
       return UTF_8;
     }

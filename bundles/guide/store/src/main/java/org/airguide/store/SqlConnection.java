@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
+import org.sqlite.SQLiteOpenMode;
 
 /** One connection with its prepared statements, for one thread at a time. */
 public final class SqlConnection implements Closeable {
@@ -39,6 +40,8 @@ public final class SqlConnection implements Closeable {
     SQLiteConfig config = new SQLiteConfig();
     // The driver would otherwise run a second query after every insert.
     config.setGetGeneratedKeys(false);
+    // One thread uses it at a time, and the driver locks it besides.
+    config.setOpenMode(SQLiteOpenMode.NOMUTEX);
     config.setBusyTimeout(5000);
     config.setTempStore(SQLiteConfig.TempStore.MEMORY);
     try {

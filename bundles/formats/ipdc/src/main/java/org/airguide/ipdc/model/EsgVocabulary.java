@@ -9,7 +9,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.airguide.base.bytes.KeyHash;
@@ -31,6 +33,7 @@ public final class EsgVocabulary {
   private static final Pattern PREFIX = Pattern.compile("(?!xml)([A-Za-z_][\\w.-]{0,63})?");
 
   private final Map<String, String> prefixes = new TreeMap<>();
+  private final String[] prefixNames;
   private final Map<String, String> aliases = new TreeMap<>();
   private final Map<String, List<XmlElement>> names = new TreeMap<>();
   private String language = DEFAULT_LANGUAGE;
@@ -42,6 +45,7 @@ public final class EsgVocabulary {
             prefixes.put(prefix, new String(XmlWriter.escape(uri).getBytes(UTF_8), ISO_8859_1));
           }
         });
+    prefixNames = prefixes.keySet().stream().filter(name -> !name.isEmpty()).toArray(String[]::new);
   }
 
   /** Takes in an ESGMain. It is for a vocabulary that is not yet in use. */
@@ -81,17 +85,25 @@ public final class EsgVocabulary {
             wide ? new String(xml, xml[1] == 0 ? UTF_16LE : UTF_16).getBytes(UTF_8) : xml,
             ISO_8859_1);
     int name = rootNameEnd(text);
-    String tag = " " + UntrustedText.collapse(text.substring(name, tagEnd(text, name)));
+    int end = tagEnd(text, name);
+    Set<String> used = new TreeSet<>();
+    if (prefixes.containsKey("")) {
+      used.add("");
+    }
+    for (int colon = text.indexOf(':'); colon > 0; colon = text.indexOf(':', colon + 1)) {
+      for (String prefix : prefixNames) {
+        if (text.startsWith(prefix, colon - prefix.length())) {
+          used.add(prefix);
+        }
+      }
+    }
     StringBuilder added = new StringBuilder();
-    prefixes.forEach(
-        (prefix, uri) -> {
-          if (prefix.isEmpty() || (text.contains(prefix) && text.contains(prefix + ":"))) {
-            String attribute = prefix.isEmpty() ? " xmlns" : " xmlns:" + prefix;
-            if (!tag.contains(attribute + "=") && !tag.contains(attribute + " =")) {
-              added.append(attribute).append("=\"").append(uri).append('"');
-            }
-          }
-        });
+    for (String prefix : used) {
+      String attribute = prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix;
+      if (!hasAttribute(text, name, end, attribute)) {
+        added.append(' ').append(attribute).append("=\"").append(prefixes.get(prefix)).append('"');
+      }
+    }
     return added.length() == 0
         ? xml
         : (text.substring(0, name) + added + text.substring(name)).getBytes(ISO_8859_1);
@@ -155,6 +167,19 @@ public final class EsgVocabulary {
       at++;
     }
     return at;
+  }
+
+  private static boolean hasAttribute(String text, int from, int to, String attribute) {
+    for (int at = text.indexOf('=', from); at >= 0 && at < to; at = text.indexOf('=', at + 1)) {
+      int start = at - attribute.length();
+      while (start > from && text.charAt(start + attribute.length() - 1) <= ' ') {
+        start--;
+      }
+      if (start > from && text.startsWith(attribute, start) && text.charAt(start - 1) <= ' ') {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static int tagEnd(String text, int from) {

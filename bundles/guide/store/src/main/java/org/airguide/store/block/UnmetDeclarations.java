@@ -2,6 +2,7 @@ package org.airguide.store.block;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.function.LongPredicate;
 import org.airguide.api.model.Span;
 import org.airguide.store.Visitor;
 import org.airguide.store.read.QueryTime;
@@ -66,14 +67,15 @@ public final class UnmetDeclarations {
     return !lines.each(lines.blocksOf(origin), line -> !test.visit(line));
   }
 
-  /** How many fragments have a line that passes a test. */
+  /** How many fragments have a line that passes a test, in a committed state. */
   public long count(Visitor<DeclaredLine> test) throws IOException {
     DeclarationTable lines = records.declarations;
+    LongPredicate repeated = lines.index.repeated();
     long[] count = {0};
     lines.each(
         lines.blocksOf(RecordTable.ANY_ORIGIN),
         line -> {
-          count[0] += test.visit(line) && isLast(line, test) ? 1 : 0;
+          count[0] += test.visit(line) && (!repeated.test(line.hash) || isLast(line, test)) ? 1 : 0;
           return true;
         });
     return count[0];

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,7 @@ public final class HashIndex {
   private static final int BLOCK_BITS = 34;
   private static final long BLOCK = (1L << BLOCK_BITS) - 1;
   private static final int BUCKET_BITS = 14;
+  private static final int REPEAT_SHIFT = Long.SIZE - 20;
   private static final long[] NONE = {};
 
   public final RunIndex runs;
@@ -75,6 +78,22 @@ public final class HashIndex {
       }
     }
     return found;
+  }
+
+  /** Passes each hash that has several entries in the runs, and few others. */
+  public LongPredicate repeated() throws IOException {
+    BitSet several = new BitSet();
+    long[] last = {1};
+    runs.inOrder(
+        any -> true,
+        entry -> {
+          if ((entry & ~BLOCK) == last[0]) {
+            several.set((int) (entry >>> REPEAT_SHIFT));
+          }
+          last[0] = entry & ~BLOCK;
+          return true;
+        });
+    return hash -> several.get((int) (mix(hash) >>> REPEAT_SHIFT));
   }
 
   private void note(long entry) {

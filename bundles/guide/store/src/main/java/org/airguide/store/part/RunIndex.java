@@ -1,7 +1,6 @@
 package org.airguide.store.part;
 
 import java.io.IOException;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.PriorityQueue;
 import java.util.function.LongConsumer;
@@ -17,6 +16,7 @@ public final class RunIndex {
   /** The indexes, with the numbers that are stored for them. */
   public enum Name {
     RECORDS(1),
+    /** It alone keeps equal entries, which show that a fragment has several lines. */
     DECLARATIONS(2),
     WORDS(3),
     SHOWINGS(4);
@@ -51,7 +51,7 @@ public final class RunIndex {
 
   /** Shows in rising order the entries that pass a test, until the visitor returns false. */
   public void inOrder(LongPredicate test, Visitor<Long> visitor) throws IOException {
-    PriorityQueue<Cursor> cursors = new PriorityQueue<>(Comparator.comparingLong(one -> one.entry));
+    PriorityQueue<Cursor> cursors = new PriorityQueue<>((a, b) -> Long.compare(a.entry, b.entry));
     for (SortedRun run : runs()) {
       Cursor cursor = new Cursor(run, test);
       if (cursor.advance()) {

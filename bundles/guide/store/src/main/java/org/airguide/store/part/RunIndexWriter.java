@@ -153,7 +153,7 @@ public final class RunIndexWriter {
         lastBlock,
         weight,
         size,
-        SortedRun.writePages(index.parts, entries, size));
+        SortedRun.writePages(index.parts, entries, size, index.name == RunIndex.Name.DECLARATIONS));
     forget();
   }
 

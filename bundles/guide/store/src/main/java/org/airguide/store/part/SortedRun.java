@@ -41,8 +41,8 @@ final class SortedRun {
     }
   }
 
-  /** Writes the pages of some sorted numbers, less repeats, and gives the first number of each. */
-  static byte[] writePages(PartTable parts, long[] sorted, int count) throws IOException {
+  /** Writes the pages of some sorted numbers, and gives the first number of each. */
+  static byte[] writePages(PartTable parts, long[] sorted, int count, boolean repeats) throws IOException {
     FieldWriter firsts = new FieldWriter();
     FieldWriter steps = new FieldWriter();
     FieldWriter page = new FieldWriter();
@@ -51,7 +51,7 @@ final class SortedRun {
       steps.reset();
       int written = 0;
       for (long last = 0; at < count && steps.size() < PAGE_BYTES; last = sorted[at++]) {
-        if (written == 0 || sorted[at] != last) {
+        if (repeats || written == 0 || sorted[at] != last) {
           steps.varint(sorted[at] - last);
           written++;
         }
