@@ -1,6 +1,7 @@
 package org.airguide.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.File;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -159,6 +161,11 @@ class EnduranceTest {
   }
 
   private Usage measure() throws IOException {
+    // The store's cache holds more or less from day to day. It gives way to this, and no leak
+    // would.
+    assertThatThrownBy(
+            () -> Arrays.fill(new byte[(int) Runtime.getRuntime().maxMemory()], (byte) 1))
+        .isInstanceOf(OutOfMemoryError.class);
     // The serial collector leaves some garbage in place, but for every fourth time.
     long heap = LongStream.generate(EnduranceTest::collect).limit(4).min().orElseThrow();
     try (Stream<Path> files =

@@ -109,7 +109,8 @@ public final class XmlDecoder {
     }
     // With no declaration, or the usual one, the pattern is not needed.
     boolean declares = mark == ('<' << 8 | '?') || mark >> 8 != '<';
-    String head = declares ? new String(bytes.array(), 0, Math.min(HEAD, bytes.limit()), ISO_8859_1) : USUAL;
+    String head =
+        declares ? new String(bytes.array(), 0, Math.min(HEAD, bytes.limit()), ISO_8859_1) : USUAL;
     Matcher declared = head.startsWith(USUAL) ? null : DECLARED.matcher(head);
     if (declared == null || !declared.lookingAt()) {
       return UTF_8;

@@ -35,7 +35,10 @@ public final class CommitBatcher {
     void run(boolean mayBeWhole) throws IOException;
   }
 
-  /** The memory of one batch serves the next, until a commit has nothing to do. It is for the worker. */
+  /**
+   * The memory of one batch serves the next, until a commit has nothing to do. It is for the
+   * worker.
+   */
   final Deque<byte[]> spareChunks = new ArrayDeque<>();
 
   private final GuideStore store;

@@ -184,7 +184,10 @@ public final class FragmentBlock {
     if (plain != null && plain.length >= needed) {
       return plain;
     }
-    plain = new byte[number(SUMMARIES_LENGTH) + (needed > number(SUMMARIES_LENGTH) ? number(BODIES_LENGTH) : 0)];
+    plain =
+        new byte
+            [number(SUMMARIES_LENGTH)
+                + (needed > number(SUMMARIES_LENGTH) ? number(BODIES_LENGTH) : 0)];
     Inflater inflater = new Inflater(true);
     try {
       inflater.setDictionary(bytes, 0, number(STREAM_OFFSET));

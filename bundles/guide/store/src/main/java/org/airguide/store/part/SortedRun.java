@@ -42,7 +42,8 @@ final class SortedRun {
   }
 
   /** Writes the pages of some sorted numbers, and gives the first number of each. */
-  static byte[] writePages(PartTable parts, long[] sorted, int count, boolean repeats) throws IOException {
+  static byte[] writePages(PartTable parts, long[] sorted, int count, boolean repeats)
+      throws IOException {
     FieldWriter firsts = new FieldWriter();
     FieldWriter steps = new FieldWriter();
     FieldWriter page = new FieldWriter();

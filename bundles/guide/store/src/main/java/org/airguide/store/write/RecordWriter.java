@@ -67,7 +67,8 @@ public final class RecordWriter implements RecordTable.Unwritten {
   public void addVersion(long owner, long hash, String id, long version, RecordState state)
       throws IOException {
     prepare(owner, hash, format, 0, state);
-    FragmentRecord record = new FragmentRecord(new Key("", id), version, Span.ALWAYS, false, 0, new byte[0]);
+    FragmentRecord record =
+        new FragmentRecord(new Key("", id), version, Span.ALWAYS, false, 0, new byte[0]);
     builder.add(hash, record, false, FragmentIndex.NONE);
   }
 

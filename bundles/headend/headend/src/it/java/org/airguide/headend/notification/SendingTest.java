@@ -119,9 +119,9 @@ class SendingTest {
     start("oma", false);
     assertThat(get("").statusCode()).isEqualTo(204);
     post("/nt-4", delivery("", NotificationRig.alert("a", 1)));
-    device.pass(50);
+    passOnAir(50);
     assertThat(heard.take()).isEmpty();
-    device.pass(10);
+    passOnAir(10);
     assertThat(heard.take()).containsExactly("a.1");
     assertThat(heard.last().path()).isEqualTo(Notification.Path.POLL);
 
@@ -132,8 +132,8 @@ class SendingTest {
             "<NotificationMessage>"
                 + XmlWriter.escape(NotificationRig.notice("n", 1))
                 + "</NotificationMessage>"));
-    device.pass(60);
-    device.pass(60);
+    passOnAir(60);
+    passOnAir(60);
     assertThat(heard.take()).containsExactly("n.1");
     assertThat(device.findings.codes()).isEmpty();
   }
@@ -287,6 +287,12 @@ class SendingTest {
   private void rounds() throws Exception {
     device.round(broadcast);
     device.round(broadcast);
+  }
+
+  /** With no carousel for so long, the receiver would rightly report the silence. */
+  private void passOnAir(long seconds) throws Exception {
+    device.round(broadcast);
+    device.pass(seconds);
   }
 
   private static String delivery(String attributes, String message) {
