@@ -41,12 +41,15 @@ class LongListsTest {
     writeUnit("unit", IN_ONE_UNIT, 104_700);
     writeUnit("huge", HUGE, 1_040_000);
     assertThat(Files.size(folder.resolve("air/unit"))).isBetween(60L << 20, 61L << 20);
-    AirguideProcess.Result received = guide("air", "--format", "tsv");
-    assertThat(received.rows()).hasSize(ALL).allMatch(row -> row[6].startsWith("Show "));
+    // The limits hold in this heap. The lists are then asked for in half of it.
+    new AirguideProcess(folder)
+        .shell("JAVA_OPTS=\"$JAVA_OPTS -Xmx32m\" airguide guide air --store kept")
+        .assertStatus(0);
   }
 
   @Test
   void theCommandListsEveryProgramme() throws Exception {
+    assertThat(guide("--format", "tsv").rows()).hasSize(ALL).allMatch(row -> row[6].startsWith("Show "));
     assertThat(count(guide("--format", "xmltv").out(), "</desc>")).isEqualTo(ALL);
     assertThat(count(guide("--format", "json").out(), "\"description\":")).isEqualTo(ALL);
     assertThat(count(guide("--search", "show").out(), "  Show ")).isEqualTo(ALL);
