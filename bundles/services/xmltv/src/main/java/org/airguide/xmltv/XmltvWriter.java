@@ -3,6 +3,7 @@ package org.airguide.xmltv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -125,7 +126,7 @@ public final class XmltvWriter {
     Map<String, Key> heard = new LinkedHashMap<>();
     for (Service service : channels) {
       heard.put(ids.get(service.key()), service.key());
-      out.write(channel(service));
+      channel(out, service);
     }
     Set<String> written = new HashSet<>();
     if (earlier.isPresent()) {
@@ -142,14 +143,18 @@ public final class XmltvWriter {
                     heard.get(id),
                     fresh -> {
                       Optional<String> known = merge.advanceTo(fresh);
-                      out.write(isFirst ? known.orElseGet(() -> programme(fresh)) : "");
+                      if (isFirst && known.isPresent()) {
+                        out.write(known.get());
+                      } else if (isFirst) {
+                        programme(out, fresh);
+                      }
                     });
                 merge.finish();
               });
     }
     for (Map.Entry<String, Key> channel : heard.entrySet()) {
       if (written.add(channel.getKey())) {
-        forEach(channel.getValue(), programme -> out.write(programme(programme)));
+        forEach(channel.getValue(), programme -> programme(out, programme));
       }
     }
     out.write("</tv>\n");
@@ -172,7 +177,7 @@ public final class XmltvWriter {
     DurableFiles.replaceShared(
         file,
         bytes -> {
-          Writer out = new OutputStreamWriter(bytes, UTF_8);
+          Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
           writeInPlaceOf(file, out);
           out.flush();
         });
@@ -184,14 +189,14 @@ public final class XmltvWriter {
     return !first.isEmpty();
   }
 
-  private String channel(Service service) {
-    StringBuilder xml = new StringBuilder("  <channel id=\"" + ids.get(service.key()) + "\">\n");
+  private void channel(Writer xml, Service service) throws IOException {
+    xml.write("  <channel id=\"" + ids.get(service.key()) + "\">\n");
     boolean named = texts(xml, "display-name", service.names());
     if (!named && !element(xml, "display-name", "", service.key().id())) {
       element(xml, "display-name", "", requireNonNull(ids.get(service.key())));
     }
     // Jellyfin and Tvheadend take a display name that is a number as the channel's number.
-    service.channel().ifPresent(number -> element(xml, "display-name", "", number));
+    element(xml, "display-name", "", service.channel().orElse(""));
     List<String> pictures = new ArrayList<>();
     logos.apply(service).ifPresent(pictures::add);
     pictures.addAll(service.icons());
@@ -199,29 +204,30 @@ public final class XmltvWriter {
         .flatMap(Preview::pictureUri)
         .ifPresent(pictures::add);
     icons(xml, pictures);
-    return xml.append("  </channel>\n").toString();
+    xml.write("  </channel>\n");
   }
 
-  private String programme(Programme programme) {
-    StringBuilder xml =
-        new StringBuilder(512)
-            .append("  <programme start=\"")
-            .append(times.of(programme.start()))
-            .append("\" stop=\"")
-            .append(times.of(programme.stop()))
-            .append("\" channel=\"")
-            .append(ids.get(programme.service()))
-            .append("\">\n");
+  private void programme(Writer xml, Programme programme) throws IOException {
+    xml.write(
+        "  <programme start=\""
+            + times.of(programme.start())
+            + "\" stop=\""
+            + times.of(programme.stop())
+            + "\" channel=\""
+            + ids.get(programme.service())
+            + "\">\n");
     Optional<Content> content = programme.content();
     if (!content.isPresent() || !texts(xml, "title", content.get().names())) {
       element(xml, "title", attribute("lang", "en"), NO_TITLE);
     }
-    content.ifPresent(known -> details(xml, known));
-    return xml.append("  </programme>\n").toString();
+    if (content.isPresent()) {
+      details(xml, content.get());
+    }
+    xml.write("  </programme>\n");
   }
 
   /** In the order of the DTD. */
-  private void details(StringBuilder xml, Content content) {
+  private void details(Writer xml, Content content) throws IOException {
     texts(xml, "sub-title", content.episodeTitles());
     texts(xml, "desc", content.descriptions());
     for (Texts genre : content.genres()) {
@@ -230,10 +236,9 @@ public final class XmltvWriter {
       }
     }
     icons(xml, content.icons());
-    content
-        .episodeNumbers()
-        .forEach(
-            (system, number) -> element(xml, "episode-num", attribute("system", system), number));
+    for (Map.Entry<String, String> number : content.episodeNumbers().entrySet()) {
+      element(xml, "episode-num", attribute("system", number.getKey()), number.getValue());
+    }
     for (Rating rating : content.ratings()) {
       Matcher american = US_TELEVISION.matcher(rating.label());
       String value = escaped(american.matches() ? american.group(1) : rating.label());
@@ -250,7 +255,7 @@ public final class XmltvWriter {
   }
 
   /** The viewer's languages come first, since some readers take only the first text. */
-  private boolean texts(StringBuilder xml, String name, Texts texts) {
+  private boolean texts(Writer xml, String name, Texts texts) throws IOException {
     Collection<Map.Entry<String, String>> all = texts.byLanguage().entrySet();
     if (all.size() > 1 && !viewer.languages().isEmpty()) {
       List<Map.Entry<String, String>> sorted = new ArrayList<>(all);
@@ -266,7 +271,7 @@ public final class XmltvWriter {
   }
 
   /** Only web addresses: a reader would open any other on its own machine. */
-  private static void icons(StringBuilder xml, List<String> uris) {
+  private static void icons(Writer xml, List<String> uris) throws IOException {
     for (String uri : uris.size() < 2 ? uris : new LinkedHashSet<>(uris)) {
       try {
         String source = attribute("src", WebAddress.fromAir(uri).toString());
@@ -277,17 +282,12 @@ public final class XmltvWriter {
     }
   }
 
-  private static boolean element(StringBuilder xml, String name, String attributes, String text) {
+  private static boolean element(Writer xml, String name, String attributes, String text)
+      throws IOException {
     String clean = escaped(text);
     if (!clean.isEmpty()) {
-      xml.append("    <")
-          .append(name)
-          .append(attributes)
-          .append('>')
-          .append(clean)
-          .append("</")
-          .append(name)
-          .append(">\n");
+      // A text may have a megabyte, and is not copied.
+      xml.append("    <" + name + attributes + ">").append(clean).append("</" + name + ">\n");
     }
     return !clean.isEmpty();
   }
