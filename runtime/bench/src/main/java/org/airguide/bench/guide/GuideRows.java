@@ -74,7 +74,8 @@ final class GuideRows {
         table.relative("check", check, reception(), 1.3, "of guide");
         break;
       case "http":
-        table.relative("/xmltv.xml, cold", Cost.of(runs, this::feed), floor(), 2, "floors");
+        feed("/xmltv.xml, cold", "identity");
+        feed("/xmltv.xml, cold and gzipped", "gzip");
         break;
       case "page":
         firstCell();
@@ -162,10 +163,16 @@ final class GuideRows {
         work, Cost.of(runs, () -> script.run(shape.heap(), words)), floor(), 2, "floors");
   }
 
-  private Cost feed() throws IOException, InterruptedException {
-    try (WebReceiver web = new WebReceiver(script, shape.heap(), store())) {
-      return web.get("xmltv.xml", shape.has("large") ? 25_000_000 : 2_500_000);
-    }
+  private void feed(String work, String encoding) throws IOException, InterruptedException {
+    Cost cost =
+        Cost.of(
+            runs,
+            () -> {
+              try (WebReceiver web = new WebReceiver(script, shape.heap(), store())) {
+                return web.get("xmltv.xml", encoding);
+              }
+            });
+    table.relative(work, cost, floor(), 2, "floors");
   }
 
   private void firstCell() throws IOException, InterruptedException {

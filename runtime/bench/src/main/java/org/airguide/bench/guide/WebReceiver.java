@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.net.URI;
+import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -37,13 +38,13 @@ final class WebReceiver implements AutoCloseable {
     }
   }
 
-  /** What the server spends on a request, whose answer must have at least so many bytes. */
-  Cost get(String path, long least) throws IOException {
+  /** What the server spends on a request. A refusal, or an answer that breaks off, is thrown. */
+  Cost get(String path, String encoding) throws IOException {
     double before = cpuSeconds();
-    try (InputStream in = URI.create(url + path).toURL().openStream()) {
-      if (BoundedStreams.discard(in, Long.MAX_VALUE) < least) {
-        throw new IOException(path + " is too short");
-      }
+    URLConnection request = URI.create(url + path).toURL().openConnection();
+    request.setRequestProperty("Accept-Encoding", encoding);
+    try (InputStream in = request.getInputStream()) {
+      BoundedStreams.discard(in, Long.MAX_VALUE);
     }
     return new Cost(cpuSeconds() - before, Processes.proc(pid + "/status", "VmHWM"));
   }
