@@ -71,6 +71,7 @@ public final class Main implements Callable<Integer> {
   private Path airguide = Processes.root().resolve("airguide");
 
   @Option(names = "--help", usageHelp = true, description = "Show this.")
+  @SuppressWarnings("UnusedVariable") // picocli acts on it.
   private boolean help;
 
   private final Map<String, GuideRows> measured = new HashMap<>();
