@@ -47,7 +47,7 @@ public final class HashedRows {
 
   private int slotOf(long key) {
     int slot =
-        (int) (key * 0x9E3779B97F4A7C15L >>> Long.numberOfLeadingZeros(slots.capacity() - 1L));
+        (int) ((key * 0x9E3779B97F4A7C15L) >>> Long.numberOfLeadingZeros(slots.capacity() - 1L));
     while (slots.get(slot) != 0 && keyOf.applyAsLong(slots.get(slot) - 1) != key) {
       slot = (slot + 1) & (slots.capacity() - 1);
     }

@@ -49,7 +49,9 @@ class LongListsTest {
 
   @Test
   void theCommandListsEveryProgramme() throws Exception {
-    assertThat(guide("--format", "tsv").rows()).hasSize(ALL).allMatch(row -> row[6].startsWith("Show "));
+    assertThat(guide("--format", "tsv").rows())
+        .hasSize(ALL)
+        .allMatch(row -> row[6].startsWith("Show "));
     assertThat(count(guide("--format", "xmltv").out(), "</desc>")).isEqualTo(ALL);
     assertThat(count(guide("--format", "json").out(), "\"description\":")).isEqualTo(ALL);
     assertThat(count(guide("--search", "show").out(), "  Show ")).isEqualTo(ALL);

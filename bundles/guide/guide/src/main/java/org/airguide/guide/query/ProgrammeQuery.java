@@ -11,7 +11,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -181,7 +180,7 @@ final class ProgrammeQuery {
   private boolean showByStop(List<ProgrammeSlot> together, Visitor<ProgrammeSlot> visitor)
       throws IOException {
     if (together.size() > 1 && together.get(together.size() - 1).stop() == ProgrammeSlot.OPEN) {
-      Map<ProgrammeSlot, Long> stops = new IdentityHashMap<>();
+      Map<ProgrammeSlot, Long> stops = new HashMap<>();
       for (ProgrammeSlot slot : together) {
         stops.put(slot, stopOf(slot, lookup.anyContent(slot.service().sibling(slot.contentId()))));
       }
