@@ -201,7 +201,7 @@ final class GuideRows {
   }
 
   private void unchangedRound() throws IOException, InterruptedException {
-    List<Double> figures = embedded(UnchangedRounds.class, store(), capture());
+    List<Double> figures = embedded(UnchangedRounds.class, store(), capture(), shape.has("ipdc"));
     table.note(
         "Unchanged round after a restart; the next",
         String.format(Locale.ROOT, "%.2f s; %.2f s", figures.get(0), figures.get(2)));
@@ -216,11 +216,11 @@ final class GuideRows {
   }
 
   /** Runs an application of the API in a device's heap, and gives the numbers that it prints. */
-  private List<Double> embedded(Class<?> main, Path... arguments)
+  private List<Double> embedded(Class<?> main, Object... arguments)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(Processes.java(main, shape.heap()));
     command.set(0, Script.JAVA);
-    Arrays.stream(arguments).map(Path::toString).forEach(command::add);
+    Arrays.stream(arguments).map(Object::toString).forEach(command::add);
     script.measure(new ProcessBuilder(command));
     return Files.readAllLines(script.output).stream()
         .map(Double::valueOf)

@@ -117,7 +117,7 @@ public final class Main implements Callable<Integer> {
           try {
             rowsOf(shape, table, script, folder).measure(row);
           } catch (IOException e) {
-            table.failed(row, String.valueOf(e.getMessage()));
+            table.failed(row, e);
             whole = false;
           }
         }
@@ -126,7 +126,12 @@ public final class Main implements Callable<Integer> {
     table.about("");
     for (String row : GENERAL_ROWS) {
       if (rows.isEmpty() ? shapes.isEmpty() : rows.contains(row)) {
-        measureOnce(row, table, script, rowsOf(new Shape("usual"), table, script, folder));
+        try {
+          measureOnce(row, table, script, rowsOf(new Shape("usual"), table, script, folder));
+        } catch (IOException e) {
+          table.failed(row, e);
+          whole = false;
+        }
       }
     }
     System.out.println("\n" + table + " " + Processes.load());

@@ -1,5 +1,6 @@
 package org.airguide.bench.guide;
 
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Locale;
 
@@ -46,8 +47,9 @@ final class Table {
         ratio <= target && isSmall);
   }
 
-  void failed(String work, String cause) {
-    row(work, "failed: " + cause.replaceAll("\\s+", " "), "", false);
+  void failed(String work, IOException cause) {
+    System.err.println(cause.getMessage());
+    row(work, "failed", "", false);
   }
 
   private void row(String work, String figure, String target, boolean isMet) {

@@ -10,9 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Bearer;
-import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.api.delivery.Receiver;
@@ -22,51 +20,50 @@ import org.airguide.api.time.HostTime;
 import org.airguide.bench.Processes;
 import org.airguide.capture.CaptureFormat;
 import org.airguide.embedded.Airguide;
+import org.airguide.testkit.LoopbackBearer;
 
 /** The embedded receiver, with a kept guide, which hears that guide again as from a bearer. */
-public final class UnchangedRounds implements Bearer, TimedDatagramSink, AutoCloseable {
+public final class UnchangedRounds implements TimedDatagramSink, AutoCloseable {
   private static final Findings STRICT =
       (code, where, detail) -> System.err.println("warning: " + where + ": " + detail);
 
   /** The packets between pauses for the worker, which a real carousel's bit rate would give it. */
   private static final int BURST = 500;
 
+  private static final String OMA = "udp://233.252.0.100:4090";
+
   private final Airguide airguide;
   private final Receiver receiver;
-  private volatile DatagramSink sink = (flow, payload) -> {};
+  private final LoopbackBearer bearer = new LoopbackBearer();
   private int packets;
 
-  private UnchangedRounds(Path folder) throws IOException, InterruptedException {
+  private UnchangedRounds(Path folder, boolean ipdc) throws IOException, InterruptedException {
     airguide =
         Airguide.builder()
             .store(folder)
-            .entryPoint("udp://233.252.0.100:4090")
+            .setting("org.airguide.guide", "entryPoints", ipdc ? new String[0] : new String[] {OMA})
+            .setting("org.airguide.guide", "needsEntryPoint", false)
+            .setting("org.airguide.ipdc", "bootstrap", ipdc ? "ipv4" : "none")
             .service(HostTime.class, () -> Optional.of(Shape.SENT))
             // The group is also joined, so it is kept off the network.
             .setting("org.airguide.ip", "interface", "127.0.0.1")
-            .service(Bearer.class, this)
+            .service(Bearer.class, bearer)
             .start();
     receiver = airguide.service(Receiver.class);
     receiver.drain();
   }
 
-  /** Takes a store's folder, and the capture that has filled it. */
+  /** Takes a store's folder, the capture that has filled it, and whether that is IPDC. */
   public static void main(String[] arguments) throws Exception {
-    try (UnchangedRounds rounds = new UnchangedRounds(Paths.get(arguments[0]))) {
+    try (UnchangedRounds rounds =
+        new UnchangedRounds(Paths.get(arguments[0]), Boolean.parseBoolean(arguments[2]))) {
       rounds.round(Paths.get(arguments[1]));
       rounds.round(Paths.get(arguments[1]));
+      // IPDC's first round is heard only from its bootstrap on.
+      if (!rounds.airguide.guide().ask(GuideView::completeness).isComplete()) {
+        throw new IOException("the guide is incomplete");
+      }
     }
-  }
-
-  @Override
-  public String name() {
-    return "probe";
-  }
-
-  @Override
-  public Subscription open(Flow flow, DatagramSink opened) {
-    sink = opened;
-    return () -> {};
   }
 
   @Override
@@ -74,8 +71,9 @@ public final class UnchangedRounds implements Bearer, TimedDatagramSink, AutoClo
 
   @Override
   public void accept(Flow flow, ByteBuffer payload) {
-    sink.accept(flow, payload);
-    if (++packets % BURST == 0) {
+    bearer.inject(flow, payload);
+    // The first packets lead to further sessions, which must be open before theirs come.
+    if (++packets < BURST || packets % BURST == 0) {
       CompletableFuture<Boolean> reached = new CompletableFuture<>();
       receiver.execute(() -> reached.complete(true));
       reached.join();
@@ -101,8 +99,5 @@ public final class UnchangedRounds implements Bearer, TimedDatagramSink, AutoClo
     receiver.drain();
     written = Processes.proc("self/io", "wchar") - written;
     System.out.println((system.getProcessCpuTime() - cpu) / 1e9 + "\n" + written);
-    if (!airguide.guide().ask(GuideView::completeness).isComplete()) {
-      throw new IOException("the guide is incomplete");
-    }
   }
 }
