@@ -24,15 +24,10 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
-import org.airguide.analyser.Analysis;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.RecordingFormat;
-import org.airguide.api.bearer.TimedDatagramSink;
-import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.EntryPoint;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.format.GuideAudit;
-import org.airguide.api.format.GuideFormat;
 import org.airguide.api.headend.HttpEndpoint;
 import org.airguide.api.headend.HttpQuery;
 import org.airguide.api.http.HttpClient;
@@ -44,12 +39,8 @@ import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.api.notification.Notification;
-import org.airguide.atsc3.Atsc3Bearer;
 import org.airguide.atsc3.Atsc3Describer;
 import org.airguide.atsc3.alp.AlpFormat;
-import org.airguide.atsc3.signalling.GuideFinder;
-import org.airguide.atsc3.signalling.PhysicalLayerTime;
-import org.airguide.atsc3.signature.SignaturePolicy;
 import org.airguide.base.mime.HttpEntity;
 import org.airguide.base.mime.MimePart;
 import org.airguide.base.mime.Multipart;
@@ -78,10 +69,7 @@ import org.airguide.ipdc.container.EsgContainer;
 import org.airguide.ipdc.http.DeliveryList;
 import org.airguide.ipdc.model.EsgFragmentValidator;
 import org.airguide.ipdc.model.EsgTypes;
-import org.airguide.mbms.AnnouncedFormat;
-import org.airguide.mbms.MbmsBearer;
 import org.airguide.mbms.MbmsDescriber;
-import org.airguide.mbms.ServiceDirectory;
 import org.airguide.mqtt.JsonPayloads;
 import org.airguide.notification.NotificationService;
 import org.airguide.notification.NotificationSettings;
@@ -408,7 +396,7 @@ public final class FuzzTargets {
 
   /** Descriptors, updates, bootstraps and announcements, as files, down to the guide's answers. */
   public static void objects(byte[] input) throws IOException {
-    receive(
+    FuzzedReceiver.receive(
         sink -> {
           FluteSender sender = FluteSender.builder(1).build();
           int toi = 0;
@@ -428,53 +416,7 @@ public final class FuzzTargets {
 
   /** A capture through the whole stack, which reaches ROUTE and each system's discovery. */
   public static void broadcast(byte[] input) throws IOException {
-    receive(sink -> new CaptureFormat(FINDINGS).replay(stream(input), "input", sink));
-  }
-
-  private interface Signal {
-    void play(TimedDatagramSink sink) throws IOException;
-  }
-
-  private static void receive(Signal signal) throws IOException {
-    try (SoakReceiver receiver = new SoakReceiver(null, FINDINGS);
-        GuideFinder atsc =
-            new GuideFinder(
-                receiver.receiver,
-                receiver.clocks,
-                FINDINGS,
-                () -> "fuzz",
-                new PhysicalLayerTime(time -> {}, FINDINGS),
-                new SignaturePolicy(
-                    Atsc3Bearer.DECLARED.read(Map.of(), FINDINGS), receiver.clocks, FINDINGS));
-        ServiceDirectory mbms =
-            new ServiceDirectory(
-                receiver.receiver,
-                receiver.clocks,
-                FINDINGS,
-                MbmsBearer.announcement(MbmsBearer.DECLARED.read(Map.of(), FINDINGS)))) {
-      Analysis analysis = new Analysis(receiver.clocks);
-      receiver.receiver.addSignalListener(analysis.monitor());
-      receiver.offer(GuideAudit.class, analysis.audit());
-      receiver.offer(Discovery.class, atsc);
-      receiver.offer(Discovery.class, mbms);
-      receiver.offer(GuideFormat.class, new AnnouncedFormat(mbms));
-      receiver.receiver.addFormat(
-          new RecordingFormat() {
-            @Override
-            public boolean recognises(byte[] head) {
-              return true;
-            }
-
-            @Override
-            public void replay(InputStream in, String name, TimedDatagramSink sink)
-                throws IOException {
-              signal.play(sink);
-            }
-          });
-      receiver.settle();
-      receiver.receiver.replay(stream(new byte[1]), "input");
-      receiver.guide().askAt(RollingHeadEnd.START, ValueExplorer::askEverything);
-    }
+    FuzzedReceiver.receive(sink -> new CaptureFormat(FINDINGS).replay(stream(input), "input", sink));
   }
 
   private static void replay(RecordingFormat format, byte[] input) throws IOException {

@@ -70,6 +70,9 @@ final class StoreSchema {
       migrations.get((int) version - 1).apply(sql);
       sql.update("PRAGMA user_version = " + (version + 1));
     }
+    if (sql.number("SELECT count(*) FROM sqlite_schema WHERE name = 'part'") == 0) {
+      throw SqlConnection.damage();
+    }
     sql.commit();
   }
 

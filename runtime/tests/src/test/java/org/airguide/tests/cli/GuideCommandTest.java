@@ -272,7 +272,7 @@ class GuideCommandTest {
         .assertRefused(2, "it is a file, not a folder");
     run("guide", TestEnvironment.shared(NEWER), "--store", "kept").assertStatus(0);
     byte[] database = Files.readAllBytes(folder.resolve("kept/guide.db"));
-    Arrays.fill(database, database.length / 2, database.length, (byte) 0x55);
+    Arrays.fill(database, database.length / 2, database.length * 3 / 4, (byte) 0x55);
     Files.write(folder.resolve("kept/guide.db"), database);
     run("guide", "--store", "kept")
         .assertRefused(2, "the database is damaged; the next start replaces it");

@@ -49,6 +49,7 @@ public final class RecordTable {
   private final long[] recent = new long[4];
 
   private int nextRecent;
+  private long lastFoundIn;
 
   /** The last hash that was looked for in vain, until a record is added. */
   private long absentHash;
@@ -165,6 +166,21 @@ public final class RecordTable {
       Arrays.fill(recent, 0);
     }
     return found;
+  }
+
+  /** The block of the last record that was found by its hash. */
+  public long lastFoundIn() {
+    return lastFoundIn;
+  }
+
+  /** Has the next look-ups try a block before the index. */
+  public void noteRecent(long block) {
+    for (long known : recent) {
+      if (known == block) {
+        return;
+      }
+    }
+    recent[nextRecent++ & (recent.length - 1)] = block;
   }
 
   public @Nullable HeldVersion ofRow(long row) throws IOException {
@@ -342,18 +358,10 @@ public final class RecordTable {
           earlier += held.isAfter(found.get(i).version) ? 1 : 0;
         }
         found.add(earlier, held);
+        lastFoundIn = key;
       }
     }
     return found.size() > before;
-  }
-
-  private void noteRecent(long block) {
-    for (long known : recent) {
-      if (known == block) {
-        return;
-      }
-    }
-    recent[nextRecent++ & (recent.length - 1)] = block;
   }
 
   private void writeAll() throws IOException {

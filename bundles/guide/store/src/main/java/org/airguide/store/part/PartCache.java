@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The parts that were read last, parsed, for all of a store's connections. A key names the same
  * bytes for as long as the store is open, so nothing here goes out of date. It takes a quarter of
  * the heap at most, and gives that up when the heap is short. A negated key names what a part
- * inflates to.
+ * inflates to, which stays only briefly.
  */
 public final class PartCache {
   private static final long MOST_BYTES = 8 << 20;
@@ -79,11 +79,10 @@ public final class PartCache {
   }
 
   public synchronized <T> Handle<T> put(long key, T value, int size) {
-    boolean known = readOnce.handles.containsKey(key);
     readOnce.remove(key);
     readAgain.remove(key);
     Handle<T> handle = new Handle<>(value, size);
-    (lately.add(key) || known ? readOnce : readAgain).add(key, handle);
+    (key < 0 || lately.add(key) ? readOnce : readAgain).add(key, handle);
     return handle;
   }
 

@@ -1,7 +1,9 @@
 package org.airguide.store.read;
 
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import org.airguide.api.model.Key;
@@ -21,6 +23,11 @@ import org.jspecify.annotations.Nullable;
  * of showings is walked in order of time for those, so the first hits cost no more than they need.
  */
 final class ProgrammeSearch {
+  /** How many seconds of a service are read at its first hit, its second, and each later one. */
+  private static final long[] READ_AHEAD = {0, 3600, 12 * 3600};
+
+  private static final int MOST_AHEAD = 24;
+
   private final StoreSnapshot snapshot;
   private final RecordTable records;
   private final ProgrammeStoreReader slots;
@@ -28,7 +35,7 @@ final class ProgrammeSearch {
   private final Visitor<ProgrammeSlot> visitor;
   private final long from;
   private final long to;
-  private final Map<Long, List<long[]>> services = BoundedMap.byArrival(1024);
+  private final Map<Long, List<ServiceHits>> services = BoundedMap.byArrival(1024);
   private @Nullable Long last;
 
   /**
@@ -77,41 +84,108 @@ final class ProgrammeSearch {
       return true;
     }
     last = showing;
-    long first = SearchEntries.startOf(showing);
-    long before = Math.min(to, SearchEntries.startsBefore(showing));
-    for (long[] service : servicesOf(showing)) {
-      String origin = records.originName(service[0]);
-      if (!SlotSorter.each(
-          records,
-          service[0],
-          new long[] {service[1]},
-          first == Long.MIN_VALUE ? from : Math.max(from, first - 1),
-          before,
-          row ->
-              row.start < first
-                  || !contents.get(SearchEntries.content(KeyHash.of(row.content)))
-                  || !isHit.visit(new Key(origin, row.content))
-                  || slots.showHit(new Key(origin, row.serviceId), row, visitor))) {
+    for (ServiceHits service : servicesOf(showing)) {
+      if (!service.show(
+          SearchEntries.startOf(showing),
+          Math.min(to, SearchEntries.startsBefore(showing)),
+          contents)) {
         return false;
       }
     }
     return true;
   }
 
-  /** The origin and the hash of each fragment that may be its service. */
-  private List<long[]> servicesOf(long showing) throws IOException {
+  /** Each fragment that may be its service. */
+  private List<ServiceHits> servicesOf(long showing) throws IOException {
     long low = SearchEntries.firstService(showing);
-    List<long[]> found = services.get(low);
+    List<ServiceHits> found = services.get(low);
     if (found == null) {
       found =
           snapshot.sql.list(
               "SELECT DISTINCT origin, target FROM link"
                   + " WHERE target BETWEEN ? AND ? AND last_stop NOT NULL",
-              row -> new long[] {row.getLong(1), HashIndex.unmix(row.getLong(2))},
+              row -> new ServiceHits(row.getLong(1), HashIndex.unmix(row.getLong(2))),
               low,
               SearchEntries.lastService(showing));
       services.put(low, found);
     }
     return found;
+  }
+
+  /**
+   * The hits of one service. A long list goes round all the services again and again, so each reads
+   * further ahead as it goes, and inflates its blocks a few times and not for each hit.
+   */
+  private final class ServiceHits {
+    private final long origin;
+    private final long hash;
+    private final Deque<Hit> ahead = new ArrayDeque<>(1);
+
+    /** Every hit that starts before this has been shown, or is ahead. */
+    private long until = Long.MIN_VALUE;
+
+    private int readings;
+
+    ServiceHits(long origin, long hash) {
+      this.origin = origin;
+      this.hash = hash;
+    }
+
+    /** Shows those that start from one time until another, and tells whether more are wanted. */
+    boolean show(long first, long before, BitSet contents) throws IOException {
+      while (!ahead.isEmpty() && ahead.element().start < before) {
+        Hit hit = ahead.remove();
+        records.noteRecent(hit.contentBlock);
+        if (!visitor.visit(hit.slot)) {
+          return false;
+        }
+      }
+      if (until >= before) {
+        return true;
+      }
+      long start = Math.max(first, until);
+      long more = READ_AHEAD[Math.min(readings++, READ_AHEAD.length - 1)];
+      until = before + Math.min(more, to - before);
+      String name = records.originName(origin);
+      boolean[] wanted = {true};
+      SlotSorter.each(
+          records,
+          origin,
+          new long[] {hash},
+          start == Long.MIN_VALUE ? from : Math.max(from, start - 1),
+          until,
+          row -> {
+            if (ahead.size() >= MOST_AHEAD) {
+              // Those that start together are read together.
+              until = row.start;
+              ahead.removeIf(held -> held.start == row.start);
+              return false;
+            } else if (row.start >= start
+                && contents.get(SearchEntries.content(KeyHash.of(row.content)))
+                && isHit.visit(new Key(name, row.content))) {
+              long block = records.lastFoundIn();
+              Visitor<ProgrammeSlot> later = slot -> ahead.add(new Hit(row.start, slot, block));
+              wanted[0] =
+                  slots.showHit(
+                      new Key(name, row.serviceId), row, row.start < before ? visitor : later);
+            }
+            return wanted[0];
+          });
+      return wanted[0];
+    }
+  }
+
+  private static final class Hit {
+    /** That of the whole slot, of which this may be a part. */
+    final long start;
+
+    final ProgrammeSlot slot;
+    final long contentBlock;
+
+    Hit(long start, ProgrammeSlot slot, long contentBlock) {
+      this.start = start;
+      this.slot = slot;
+      this.contentBlock = contentBlock;
+    }
   }
 }
