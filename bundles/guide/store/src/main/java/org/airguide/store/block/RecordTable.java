@@ -26,6 +26,7 @@ public final class RecordTable {
   public static final long ANY_ORIGIN = -1;
 
   private static final int KEYS_AT_ONCE = 256;
+  private static final int FEW_BLOCKS = 8;
 
   /** What the writer holds back, and must give up before it can be found. */
   public interface Unwritten {
@@ -44,6 +45,12 @@ public final class RecordTable {
   private final Map<Long, BlockRow> rows = BoundedMap.byUse(2048);
   private final Map<Long, String> originNames = BoundedMap.byUse(64);
   private @Nullable Unwritten unwritten;
+
+  /**
+   * For a hash with many entries in the index: the blocks that still hold it, and last the key from
+   * which the index is yet to be read. Each version that has come and gone leaves an entry.
+   */
+  private final Map<Long, long[]> stillHeld = BoundedMap.byUse(1024);
 
   /** The blocks that were read last, as a ring. Fragments are asked for beside their neighbours. */
   private final long[] recent = new long[4];
@@ -70,6 +77,7 @@ public final class RecordTable {
     rows.clear();
     Arrays.fill(recent, 0);
     absentOrigin = 0;
+    stillHeld.clear();
     changed.clear();
     originNames.clear();
     index.runs.forget();
@@ -153,7 +161,7 @@ public final class RecordTable {
         break;
       }
     }
-    for (long key : index.blocks(hash, 0)) {
+    for (long key : blocksWith(origin, hash)) {
       if (collect(key, origin, hash, replaced, found)) {
         noteRecent(key);
       }
@@ -321,6 +329,43 @@ public final class RecordTable {
       originNames.put(origin, name);
     }
     return name;
+  }
+
+  /** The blocks that may hold a hash. */
+  private long[] blocksWith(long origin, long hash) throws IOException {
+    long[] known = stillHeld.isEmpty() ? null : stillHeld.get(hash);
+    int old = known == null ? 0 : known.length - 1;
+    long from = known == null ? 0 : known[old];
+    long[] keys = index.blocks(hash, from);
+    if (known == null && keys.length <= FEW_BLOCKS) {
+      return keys;
+    }
+    long[] all = Arrays.copyOf(known == null ? keys : known, old + keys.length + 1);
+    System.arraycopy(keys, 0, all, old, keys.length);
+    int kept = 0;
+    for (int i = 0; i < all.length - 1; i++) {
+      if (mayHold(all[i], origin, hash)) {
+        all[kept++] = all[i];
+      }
+    }
+    all[kept] = keys.length == 0 ? from : keys[keys.length - 1] + 1;
+    stillHeld.put(hash, Arrays.copyOf(all, kept + 1));
+    return Arrays.copyOf(all, kept);
+  }
+
+  /** Another origin's block is not read for it. */
+  private boolean mayHold(long key, long origin, long hash) throws IOException {
+    BlockRow row = block(key);
+    if (row == null || row.origin != origin) {
+      return row != null;
+    }
+    FragmentBlock block = row.part.get(parts);
+    for (int place = block.find(hash, 0); place >= 0; place = block.find(hash, place + 1)) {
+      if (row.state(place) != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Adds a block's records with a hash to a list by version, and tells whether it has any. */

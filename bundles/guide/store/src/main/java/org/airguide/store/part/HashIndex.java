@@ -28,6 +28,7 @@ public final class HashIndex {
 
   private int[] earlier = {};
   private long[] found = NONE;
+  private int count;
   private final LongConsumer finder = this::note;
 
   public HashIndex(PartTable parts, RunIndex.Name name) {
@@ -65,19 +66,23 @@ public final class HashIndex {
     heads[bucket(entry)] = size;
   }
 
-  /** The distinct keys of such blocks, in rising order. Those below a key may be left out. */
+  /** The distinct keys of such blocks, in rising order, from a key on. */
   public long[] blocks(long hash, long fromBlock) throws IOException {
     long low = mix(hash) & ~BLOCK;
     found = NONE;
-    runs.probe(low, low | BLOCK, fromBlock, finder);
+    count = 0;
+    runs.probe(low | fromBlock, low | BLOCK, fromBlock, finder);
     if (writer != null && writer.size() > 0) {
       for (int place = heads[bucket(low)]; place > 0; place = earlier[place - 1]) {
-        if ((writer.entry(place - 1) & ~BLOCK) == low) {
+        if ((writer.entry(place - 1) & BLOCK) < fromBlock) {
+          // Entries are gathered in the order of their blocks.
+          break;
+        } else if ((writer.entry(place - 1) & ~BLOCK) == low) {
           note(writer.entry(place - 1));
         }
       }
     }
-    return found;
+    return count < 2 ? found : distinct();
   }
 
   /** Passes each hash that has several entries in the runs, and few others. */
@@ -97,13 +102,21 @@ public final class HashIndex {
   }
 
   private void note(long entry) {
-    int place = -Arrays.binarySearch(found, entry & BLOCK) - 1;
-    if (place >= 0) {
-      long[] more = Arrays.copyOf(found, found.length + 1);
-      System.arraycopy(found, place, more, place + 1, found.length - place);
-      more[place] = entry & BLOCK;
-      found = more;
+    if (count == found.length) {
+      found = Arrays.copyOf(found, 2 * count + 1);
     }
+    found[count++] = entry & BLOCK;
+  }
+
+  private long[] distinct() {
+    Arrays.sort(found, 0, count);
+    int kept = 1;
+    for (int i = 1; i < count; i++) {
+      if (found[i] != found[kept - 1]) {
+        found[kept++] = found[i];
+      }
+    }
+    return Arrays.copyOf(found, kept);
   }
 
   private static int bucket(long entry) {

@@ -129,7 +129,8 @@ public final class RunIndexWriter {
       return;
     }
     wroteSinceSavepoint = true;
-    long weight = source.rows(firstBlock, lastBlock);
+    // An id has an entry for each row, so those that have gone already are counted too.
+    long weight = index.name == RunIndex.Name.RECORDS ? size : source.rows(firstBlock, lastBlock);
     // A merge costs flash, and a run costs each look-up. Where they are many or tiny, each that
     // stays is over twice as long as the next.
     SortedRun[] runs = index.runs();

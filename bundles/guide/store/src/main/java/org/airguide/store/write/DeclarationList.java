@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.airguide.api.format.versioned.Declaration;
 import org.airguide.api.model.Key;
+import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.bytes.SerialNumbers;
 import org.airguide.base.io.IoConsumer;
 import org.airguide.store.FragmentKind;
@@ -30,6 +31,9 @@ import org.airguide.store.read.QueryTime;
  * that comes marks a stored one or is added, and at the end the unmarked ones are dropped.
  */
 public final class DeclarationList {
+  /** Of one fragment. Whatever is done to one line goes through the others with its id. */
+  private static final int MAX_VERSIONS = 16;
+
   /** The places of one block that the new list has, and those that are due in each unit. */
   private static final class Marks {
     final BitSet listed = new BitSet();
@@ -84,13 +88,17 @@ public final class DeclarationList {
   /** Adds a line, as {@link Declaration} describes it. */
   public void add(long idHash, long version, int unit, DeclaredTerms terms) throws IOException {
     long line = -1;
+    int versions = 1;
     for (DeclaredLine stored :
         table.from(oldBlocks.isEmpty() ? firstNewBlock : oldBlocks.get(0), origin, idHash)) {
       if (stored.descriptor == key && stored.version == version) {
         fragments.lines.setTerms(stored, isListed(stored) ? stored.terms.and(terms) : terms);
         line = stored.block * DeclarationBlock.MAX_LINES + stored.place;
+      } else if (isListed(stored)) {
+        versions++;
       }
     }
+    MalformedException.checkLimit(versions, MAX_VERSIONS, "versions of one fragment in one list");
     if (line < 0) {
       line = fragments.lines.add(origin, key, carried, idHash, version, terms);
     }
