@@ -16,13 +16,16 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.airguide.api.guide.Programme;
+import org.airguide.api.model.Content;
 import org.airguide.api.model.Span;
 import org.airguide.fixtures.TestEnvironment;
 import org.airguide.oma.OmaBytes;
 import org.airguide.oma.OmaRig;
 import org.airguide.oma.OmaRigTest;
+import org.airguide.store.search.SearchQuery;
 import org.junit.jupiter.api.Test;
 
 class SearchTest extends OmaRigTest {
@@ -59,6 +62,17 @@ class SearchTest extends OmaRigTest {
     assertThat(search("cafe")).containsExactly("b");
   }
 
+  /** A content that has just been migrated is in no index of words, and is only asked this. */
+  @Test
+  void aSearchWithNoWordMatchesNothing() throws IOException {
+    rig.give(titled("a", "News", ""));
+    Content content = rig.get("a", Content.class);
+
+    for (SearchQuery.Match way : SearchQuery.Match.values()) {
+      assertThat(new SearchQuery("* ?").matches(content, way)).isFalse();
+    }
+  }
+
   /** Each line is a text, what finds it, and after a bar what does not. */
   private static final String TYPED =
       """
@@ -80,6 +94,7 @@ class SearchTest extends OmaRigTest {
       مـــدرسة ٢٤; مدرسه, مدرسة 24, ۲۴ | درسة
       مصطفى كريم; مصطفي, کریم | ريم
       חֲדָשׁוֹת הערב; חדשות, חֲדָ | דשות
+      محمدﷺرسول; محمد, رسول | وسلم
       שלומי; שלום | לומי
       मौसम; मौसम, मौ | सम, मसम
       समाचार आज; सम, समाचार | समचर
@@ -159,6 +174,27 @@ class SearchTest extends OmaRigTest {
     assertThat(search("x")).containsExactly("xa", "xb", "xc", "xd");
     assertThat(search("x", new Span(OmaRig.NOON, Instant.parse("3000-01-01T00:00:00Z"))))
         .containsExactly("xa", "xb", "xc");
+  }
+
+  @Test
+  void longSchedulesAreFoundWholeAndInOrder() throws IOException {
+    int count = 12_000;
+    for (int i = 0; i < 2; i++) {
+      int own = i;
+      String windows =
+          IntStream.range(0, count)
+              .map(place -> 2 * place + own)
+              .mapToObj("<PresentationWindow startTime='@+%d' duration='60'/>"::formatted)
+              .collect(Collectors.joining());
+      String reference = "<ContentReference idRef='c%d'>%s</ContentReference>";
+      rig.give(
+          service("s" + i, ""),
+          schedule("e" + i, "s" + i, "", reference.formatted(i, windows)),
+          titled("c" + i, "News", ""));
+    }
+
+    assertThat(search("news"))
+        .isEqualTo(IntStream.range(0, 2 * count).mapToObj(place -> "c" + place % 2).toList());
   }
 
   /** The expected hits come from the test's own lists, by splitting texts at their spaces. */

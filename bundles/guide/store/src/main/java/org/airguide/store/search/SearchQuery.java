@@ -90,7 +90,7 @@ public final class SearchQuery {
         return false;
       }
     }
-    return true;
+    return !words.isEmpty();
   }
 
   /** A text may or may not have a space between a Latin word and a Japanese one. */

@@ -25,6 +25,9 @@ final class SearchText {
   private static final char TATWEEL = 0x0640;
   private static final char ZERO_WIDTH_SPACE = 0x200B;
 
+  /** One sign for four words. Spelt out, a fragment that is full of it would fill the heap. */
+  private static final char SALLALLAHOU = 0xFDFA;
+
   /** The scripts below this are alphabets, whose folding is remembered. */
   private static final int ALPHABETS = 0x2100;
 
@@ -56,7 +59,8 @@ final class SearchText {
     length = at;
     if (at < end) {
       // If it would compose with the letter before it, it is an accent, and is dropped anyway.
-      addFolded(Normalizer.normalize(text.substring(at - start), Normalizer.Form.NFKC));
+      String rest = text.substring(at - start).replace(SALLALLAHOU, ' ');
+      addFolded(Normalizer.normalize(rest, Normalizer.Form.NFKC));
     }
     reserve(1);
     chars[length++] = ' ';
