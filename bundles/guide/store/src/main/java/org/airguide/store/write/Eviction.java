@@ -2,7 +2,10 @@ package org.airguide.store.write;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
+import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.io.IoConsumer;
@@ -25,11 +28,15 @@ public final class Eviction {
   private static final long TOMBSTONE_SECONDS = 24 * 3600;
 
   private static final long LARGE_BYTES = 1 << 20;
+  private static final int MAX_DROPPED = 1024;
 
   private final SqlConnection sql;
   private final FragmentWriter fragments;
   private final RecordTable records;
   private final long limit;
+
+  /** The versions to be remembered. They wait, since a full store has room only after the drop. */
+  private final Map<Key, Long> dropped = new LinkedHashMap<>();
 
   Eviction(SqlConnection sql, FragmentWriter fragments, long limit) {
     this.sql = sql;
@@ -43,11 +50,13 @@ public final class Eviction {
     long now = time.getEpochSecond();
     if (sql.update("DELETE FROM boundary WHERE time <= ?", now) > 0) {
       QueryTime queryTime = QueryTime.at(Optional.of(time));
+      dropped.clear();
       forAll(
           BlockFilter.ALL,
           held ->
               !held.gone && (queryTime.hides(held.validity()) || records.versions(held).size() > 1),
           held -> dropIfOver(held, queryTime));
+      rememberDropped(queryTime);
       sql.update("DELETE FROM binding WHERE valid_to < ?", now);
     }
     forAll(
@@ -108,7 +117,9 @@ public final class Eviction {
           return true;
         });
     QueryTime queryTime = QueryTime.at(Optional.of(time));
+    dropped.clear();
     records.forAll(past, held -> drop(held, queryTime, true));
+    rememberDropped(queryTime);
     fragments.flushIndexes();
   }
 
@@ -168,7 +179,18 @@ public final class Eviction {
     }
     fragments.remove(held);
     if (remember && records.versions(held).isEmpty()) {
-      fragments.delete(held.key(), held.version, now);
+      dropped.put(held.key(), held.version);
     }
+    if (dropped.size() >= MAX_DROPPED) {
+      rememberDropped(now);
+    }
+  }
+
+  private void rememberDropped(QueryTime now) throws IOException {
+    fragments.blocks.writeAll();
+    for (Map.Entry<Key, Long> one : dropped.entrySet()) {
+      fragments.delete(one.getKey(), one.getValue(), now);
+    }
+    dropped.clear();
   }
 }
