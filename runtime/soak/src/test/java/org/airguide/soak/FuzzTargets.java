@@ -416,7 +416,8 @@ public final class FuzzTargets {
 
   /** A capture through the whole stack, which reaches ROUTE and each system's discovery. */
   public static void broadcast(byte[] input) throws IOException {
-    FuzzedReceiver.receive(sink -> new CaptureFormat(FINDINGS).replay(stream(input), "input", sink));
+    FuzzedReceiver.receive(
+        sink -> new CaptureFormat(FINDINGS).replay(stream(input), "input", sink));
   }
 
   private static void replay(RecordingFormat format, byte[] input) throws IOException {

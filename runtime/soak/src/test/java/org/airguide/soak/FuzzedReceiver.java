@@ -20,7 +20,9 @@ import org.airguide.mbms.AnnouncedFormat;
 import org.airguide.mbms.MbmsBearer;
 import org.airguide.mbms.ServiceDirectory;
 
-/** A whole receiver with every discovery and the analyser, which a fuzz target plays a signal to. */
+/**
+ * A whole receiver with every discovery and the analyser, which a fuzz target plays a signal to.
+ */
 final class FuzzedReceiver {
   private FuzzedReceiver() {}
 

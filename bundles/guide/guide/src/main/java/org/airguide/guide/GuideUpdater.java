@@ -135,10 +135,10 @@ public final class GuideUpdater implements AutoCloseable {
     onWorker(
         () -> {
           start(format);
-          maintenance.summarise(format.name(), formats);
           mergeUnclaimed();
           react(UncommittedChanges.everything());
         });
+    onWorker(() -> maintenance.summarise(format.name(), formats));
   }
 
   public void remove(GuideFormat format) {

@@ -26,3 +26,4 @@ CREATE TABLE old_declared AS SELECT d.*,
   (SELECT min(key) FROM record WHERE origin = d.origin AND hash = d.hash) AS place FROM declared d;
 DROP TABLE declared;
 DROP INDEX record_by_id;
+CREATE INDEX slot_by_record ON slot(record);

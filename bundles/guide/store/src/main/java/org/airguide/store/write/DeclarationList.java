@@ -91,7 +91,10 @@ public final class DeclarationList {
     int versions = 1;
     for (DeclaredLine stored :
         table.from(oldBlocks.isEmpty() ? firstNewBlock : oldBlocks.get(0), origin, idHash)) {
-      if (stored.descriptor == key && stored.version == version) {
+      // A line that gains many operators is written anew, so that its block stays small.
+      boolean outgrows =
+          !isListed(stored) && terms.providers.length() > stored.terms.providers.length() + 64;
+      if (stored.descriptor == key && stored.version == version && !outgrows) {
         fragments.lines.setTerms(stored, isListed(stored) ? stored.terms.and(terms) : terms);
         line = stored.block * DeclarationBlock.MAX_LINES + stored.place;
       } else if (isListed(stored)) {

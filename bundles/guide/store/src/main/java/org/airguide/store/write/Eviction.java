@@ -118,8 +118,13 @@ public final class Eviction {
         });
     QueryTime queryTime = QueryTime.at(Optional.of(time));
     dropped.clear();
-    records.forAll(past, held -> drop(held, queryTime, true));
-    rememberDropped(queryTime);
+    fragments.blocks.needsRoom = true;
+    try {
+      records.forAll(past, held -> drop(held, queryTime, true));
+      rememberDropped(queryTime);
+    } finally {
+      fragments.blocks.needsRoom = false;
+    }
     fragments.flushIndexes();
   }
 

@@ -3,7 +3,6 @@ package org.airguide.store.write;
 import java.io.IOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -49,7 +48,7 @@ public final class FormatOneMigration {
     this.fragments = new FragmentWriter(new PartTable(sql, new PartCache()));
   }
 
-  /** Call it between {@code from-version-1.sql} with {@code blocks.sql}, and the commit. */
+  /** Call it after {@code from-version-1.sql} and {@code blocks.sql}, in their transaction. */
   public static void run(SqlConnection sql) throws IOException {
     FormatOneMigration migration = new FormatOneMigration(sql);
     try {
@@ -73,7 +72,7 @@ public final class FormatOneMigration {
       List<Long> moved =
           sql.list(
               "SELECT key, origin, hash, id, kind, version, valid_from, valid_to, missed, gone,"
-                  + " first_stop, last_stop, format, context, body FROM record ORDER BY key LIMIT ?",
+                  + " first_stop NOT NULL, format, context, body FROM record ORDER BY key LIMIT ?",
               this::move,
               ROWS_AT_ONCE);
       if (moved.isEmpty()) {
@@ -89,7 +88,7 @@ public final class FormatOneMigration {
     Key id = new Key("", row.getString(4));
     int kind = row.getInt(5);
     RecordState state = new RecordState(0, numberIn(row, 9), numberIn(row, 10));
-    byte[] packed = row.getBytes(15);
+    byte[] packed = row.getBytes(14);
     if (packed == null) {
       fragments.blocks.addVersion(origin, row.getLong(3), id.id(), row.getLong(6), state);
       return key;
@@ -99,31 +98,34 @@ public final class FormatOneMigration {
     if (body.isPresent()) {
       List<String> targets =
           sql.list("SELECT target_id FROM old_link WHERE record = ?", one -> one.getString(1), key);
-      List<ProgrammeSlot> slots = new ArrayList<>();
-      for (String target : numberIn(row, 11) == null ? Collections.<String>emptyList() : targets) {
-        slots.addAll(
-            sql.list(
-                "SELECT start, stop, content FROM slot WHERE origin = ? AND service = ?"
-                    + " AND stop BETWEEN ? AND ? AND record = ?",
-                one ->
-                    new ProgrammeSlot(
-                        id.sibling(target), one.getLong(1), one.getLong(2), one.getString(3), null),
-                origin,
-                KeyHash.of(target),
-                row.getLong(11),
-                row.getLong(12),
-                key));
-      }
+      Map<Long, Key> services = new HashMap<>();
+      targets.forEach(target -> services.put(KeyHash.of(target), id.sibling(target)));
+      List<ProgrammeSlot> slots =
+          row.getBoolean(11)
+              ? sql.list(
+                  "SELECT service, start, stop, content FROM slot WHERE record = ? ORDER BY 1, 2",
+                  one -> slotOf(services.get(one.getLong(1)), one),
+                  key)
+              : Collections.emptyList();
       Span validity = new Span(SqlConnection.time(row, 7), SqlConnection.time(row, 8));
       FragmentRecord record =
-          new FragmentRecord(id, row.getLong(6), validity, false, row.getInt(14), body.get());
+          new FragmentRecord(id, row.getLong(6), validity, false, row.getInt(13), body.get());
       fragments.blocks.add(
           origin,
-          new StoredFragment(row.getString(13), record),
+          new StoredFragment(row.getString(12), record),
           FragmentIndex.of(FragmentKind.of(kind), id.id(), targets, slots),
           state);
     }
     return key;
+  }
+
+  /** A record had a link to each service that it had slots on. */
+  private static ProgrammeSlot slotOf(@Nullable Key service, ResultSet row)
+      throws SQLException, IOException {
+    if (service == null) {
+      throw SqlConnection.damage();
+    }
+    return new ProgrammeSlot(service, row.getLong(2), row.getLong(3), row.getString(4), null);
   }
 
   /** Lines go in the order of their fragments, so that a walk through them reads few blocks. */

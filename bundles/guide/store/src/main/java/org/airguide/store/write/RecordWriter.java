@@ -41,6 +41,9 @@ public final class RecordWriter implements RecordTable.Unwritten {
   private String format = "";
   private boolean removedAny;
 
+  /** Whether a block is written anew for an eighth of its bytes, and not only for half. */
+  boolean needsRoom;
+
   RecordWriter(RecordTable records) {
     this.records = records;
     this.parts = records.parts;
@@ -105,7 +108,16 @@ public final class RecordWriter implements RecordTable.Unwritten {
         0,
         block -> {
           BlockRow row = requireNonNull(records.block(block));
-          if (row.part.get(parts).format.equals(name) && repack(row, decoder)) {
+          boolean undecodable =
+              !row.part.get(parts).format.equals(name)
+                  || records.eachIn(
+                      block,
+                      held ->
+                          !held.is(FragmentKind.CONTENT)
+                              || held.hasSummary()
+                              || !decoder.apply(held.load(held.own)).isPresent());
+          if (!undecodable) {
+            repack(row, decoder);
             range[0] = Math.min(range[0], block);
             range[1] = block;
           }
@@ -140,7 +152,7 @@ public final class RecordWriter implements RecordTable.Unwritten {
         indexes.unlink(row, block);
         parts.delete(row.part.key, 1);
         parts.sql.update("DELETE FROM block WHERE key = ?", row.key);
-      } else if (2 * kept < whole) {
+      } else if (8 * kept < (needsRoom ? 7 : 4) * whole) {
         repack(row, any -> Optional.empty());
       } else {
         writeRow(row, block);
@@ -205,15 +217,11 @@ public final class RecordWriter implements RecordTable.Unwritten {
     }
   }
 
-  /**
-   * Writes a block anew under its key, with the place of each removed record left empty. Tells
-   * whether the decoder gave any content a summary.
-   */
-  private boolean repack(BlockRow row, Function<StoredFragment, Optional<Fragment>> decoder)
+  /** Writes a block anew under its key, with the place of each removed record left empty. */
+  private void repack(BlockRow row, Function<StoredFragment, Optional<Fragment>> decoder)
       throws IOException {
     FragmentBlock old = row.part.get(parts);
     String name = records.originName(row.origin);
-    boolean summarised = false;
     for (int place = 0; place < row.size; place++) {
       if (row.state(place) == null) {
         builder.skip();
@@ -231,7 +239,6 @@ public final class RecordWriter implements RecordTable.Unwritten {
           isUnread(old, place)
               ? decoder.apply(new StoredFragment(old.format, record))
               : Optional.empty();
-      summarised |= read.isPresent();
       FragmentIndex index = old.index(place);
       builder.add(
           old.hash(place),
@@ -249,7 +256,6 @@ public final class RecordWriter implements RecordTable.Unwritten {
     writeRow(new BlockRow(row.key, row.origin, part, parts.cache, row.states()), block);
     indexes.link(row, block);
     records.forget(row.key);
-    return summarised;
   }
 
   private void writeRow(BlockRow row, FragmentBlock block) throws IOException {
