@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class PartCache {
   private static final long MOST_BYTES = 8 << 20;
   private static final int ENTRY_BYTES = 160;
+  private static final int ONE_IN = 32;
   private static final int FIRST_READ_BYTES = 256 << 10;
 
   /** A cached value, for a holder that would spare the look-up. It is cleared on eviction. */
@@ -38,6 +39,10 @@ public final class PartCache {
 
     Segment(long limit) {
       this.limit = limit;
+    }
+
+    boolean hasRoomFor(Handle<?> handle) {
+      return bytes + handle.bytes <= limit;
     }
 
     void add(long key, Handle<?> handle) {
@@ -70,6 +75,7 @@ public final class PartCache {
   private final Segment readAgain =
       new Segment(Math.min(Runtime.getRuntime().maxMemory() / 4, MOST_BYTES));
   private final Set<Long> lately = Collections.newSetFromMap(BoundedMap.byArrival(2048));
+  private int refused;
 
   /** The caller knows the type of what a key names. */
   @SuppressWarnings("unchecked")
@@ -82,7 +88,10 @@ public final class PartCache {
     readOnce.remove(key);
     readAgain.remove(key);
     Handle<T> handle = new Handle<>(value, size);
-    (key < 0 || lately.add(key) ? readOnce : readAgain).add(key, handle);
+    // Where more is in use than fits, taking each in would only turn the cache over.
+    boolean stays =
+        key >= 0 && !lately.add(key) && (readAgain.hasRoomFor(handle) || ++refused % ONE_IN == 0);
+    (stays ? readAgain : readOnce).add(key, handle);
     return handle;
   }
 

@@ -42,6 +42,15 @@ public final class RunIndex {
     runs = null;
   }
 
+  /** About how many pages a scan of a range would read. */
+  public int pages(long low, long high) throws IOException {
+    int pages = 0;
+    for (SortedRun run : runs()) {
+      pages += 1 + run.pageOf(high) - run.pageOf(low);
+    }
+    return pages;
+  }
+
   /** Shows the entries in a range, in no order, and leaves their pages in no cache. */
   public void scan(long low, long high, LongConsumer action) throws IOException {
     for (SortedRun run : runs()) {

@@ -96,11 +96,15 @@ final class SortedRun {
     return place < 0 ? 0 : (int) place;
   }
 
+  /** The first page that may hold a number or any above it. */
+  int pageOf(long number) {
+    int found = Arrays.binarySearch(firsts, number);
+    return Math.max(0, (found < 0 ? -found - 1 : found) - 1);
+  }
+
   /** Shows the entries in a range, which it reads past the cache and decodes only so far. */
   void scan(PartTable parts, long low, long high, LongConsumer action) throws IOException {
-    int found = Arrays.binarySearch(firsts, low);
-    int page = Math.max(0, (found < 0 ? -found - 1 : found) - 1);
-    for (; page < firsts.length && firsts[page] <= high; page++) {
+    for (int page = pageOf(low); page < firsts.length && firsts[page] <= high; page++) {
       FieldReader in = new FieldReader(parts.read(key + page), 0);
       long number = 0;
       for (int left = in.count(); left > 0; left--) {

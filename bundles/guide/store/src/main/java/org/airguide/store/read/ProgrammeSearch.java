@@ -1,6 +1,7 @@
 package org.airguide.store.read;
 
 import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
@@ -60,7 +61,16 @@ final class ProgrammeSearch {
   }
 
   void run(SearchQuery query, SearchQuery.Match wanted) throws IOException {
-    BitSet contents = query.candidates(snapshot.words, wanted);
+    // A visitor may search too, and then finds none to take.
+    BitSet[] sets = snapshot.spareSets.get();
+    snapshot.spareSets.clear();
+    sets = sets != null ? sets : new BitSet[] {SearchEntries.noContents(), SearchEntries.noContents()};
+    query.findCandidates(snapshot.words, wanted, sets[0], sets[1]);
+    showAll(sets[0]);
+    snapshot.spareSets = new SoftReference<>(sets);
+  }
+
+  private void showAll(BitSet contents) throws IOException {
     // A content that has no summary yet is in no index of words.
     records.each(
         BlockFilter.UNREAD,

@@ -1,7 +1,9 @@
 package org.airguide.store.read;
 
 import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,6 +41,9 @@ public final class StoreSnapshot {
   final RecordTable records;
   final RunIndex words;
   final RunIndex showings;
+
+  /** The last search's sets of contents, which are too large to make for each key that is typed. */
+  SoftReference<BitSet[]> spareSets = new SoftReference<>(null);
 
   private final Map<String, OriginState> origins = BoundedMap.byUse(64);
   private final Map<Class<?>, Object> derived = new HashMap<>();

@@ -1,6 +1,7 @@
 package org.airguide.store.search;
 
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.Collection;
 import org.airguide.store.part.HashIndex;
 import org.airguide.store.part.RunIndexWriter;
@@ -57,6 +58,11 @@ public final class SearchEntries {
         | (HashIndex.mix(service) >>> (Long.SIZE - SERVICE_BITS) << BELOW_SERVICE)
         | ((long) content(content) << 3)
         | length;
+  }
+
+  /** A set with room for each {@link #content}. */
+  public static BitSet noContents() {
+    return new BitSet(CONTENT + 1);
   }
 
   public static int content(long hash) {

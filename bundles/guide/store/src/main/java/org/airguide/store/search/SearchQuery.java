@@ -1,10 +1,11 @@
 package org.airguide.store.search;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
-import java.util.function.LongConsumer;
 import org.airguide.api.model.Content;
 import org.airguide.store.part.RunIndex;
 
@@ -12,11 +13,27 @@ import org.airguide.store.part.RunIndex;
 public final class SearchQuery {
   private static final int MAX_WORDS = 64;
 
+  /** Reading so many pages of the index takes about as long as checking one content. */
+  private static final int PAGES_FOR_A_CHECK = 8;
+
   /** Where a content has all the words. */
   public enum Match {
     TITLE,
     /** In its descriptions, or in those and its titles together. */
     DESCRIPTION
+  }
+
+  /** The entries of the index that start as a word does. */
+  private static final class Range {
+    final long low;
+    final long high;
+    int pages;
+
+    Range(String word) {
+      char[] chars = (word + ' ').toCharArray();
+      low = SearchEntries.word(chars, 0, 0);
+      high = SearchEntries.word(chars, 0, -1) | SearchEntries.CONTENT;
+    }
   }
 
   private final Set<String> words = new LinkedHashSet<>();
@@ -58,30 +75,43 @@ public final class SearchQuery {
     return hasAll();
   }
 
-  /** The contents that may match so, as {@link SearchEntries#content} names them. */
-  public BitSet candidates(RunIndex index, Match wanted) throws IOException {
-    BitSet all = new BitSet();
-    boolean first = true;
+  /**
+   * Sets the contents that may match so, as {@link SearchEntries#content} names them. The rarest
+   * word goes first, and one that is dearer to look up than the rest are to check is left out.
+   *
+   * @param spare is used up
+   */
+  public void findCandidates(RunIndex index, Match wanted, BitSet all, BitSet spare)
+      throws IOException {
+    long[] fields =
+        wanted == Match.TITLE
+            ? new long[] {SearchEntries.TITLE}
+            : new long[] {SearchEntries.TITLE, SearchEntries.DESCRIPTION};
+    List<Range> ranges = new ArrayList<>();
     for (String word : words) {
-      BitSet own = new BitSet(SearchEntries.CONTENT + 1);
-      char[] chars = (word + ' ').toCharArray();
-      long low = SearchEntries.word(chars, 0, 0);
-      long high = SearchEntries.word(chars, 0, -1) | SearchEntries.CONTENT;
-      LongConsumer note = entry -> own.set((int) entry & SearchEntries.CONTENT);
-      index.scan(low | SearchEntries.TITLE, high | SearchEntries.TITLE, note);
-      if (wanted == Match.DESCRIPTION) {
-        index.scan(low | SearchEntries.DESCRIPTION, high | SearchEntries.DESCRIPTION, note);
+      Range range = new Range(word);
+      for (long field : fields) {
+        range.pages += index.pages(range.low | field, range.high | field);
       }
-      if (!first) {
-        own.and(all);
-      }
-      all = own;
-      first = false;
-      if (all.isEmpty()) {
-        break;
-      }
+      ranges.add(range);
     }
-    return all;
+    ranges.sort((one, other) -> Integer.compare(one.pages, other.pages));
+    all.clear();
+    for (int i = 0; i < ranges.size(); i++) {
+      Range range = ranges.get(i);
+      if (i > 0 && (long) all.cardinality() * PAGES_FOR_A_CHECK <= range.pages) {
+        return;
+      }
+      BitSet found = i == 0 ? all : spare;
+      found.clear();
+      for (long field : fields) {
+        index.scan(
+            range.low | field,
+            range.high | field,
+            entry -> found.set((int) entry & SearchEntries.CONTENT));
+      }
+      all.and(found);
+    }
   }
 
   private boolean hasAll() {
