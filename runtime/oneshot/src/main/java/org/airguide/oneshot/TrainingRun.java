@@ -17,7 +17,6 @@ public final class TrainingRun {
   private static final String[] COMMANDS = {
     "--help",
     "guide --help",
-    "demo",
     "send sample:demo --to oma.pcap --fec raptorq:40 --loss 1",
     "send sample:demo --to ipdc.ts --dialect ipdc",
     "send sample:demo --to atsc3.pcap --bearer atsc3",
@@ -28,8 +27,6 @@ public final class TrainingRun {
     "guide ipdc.ts",
     "check atsc3.pcap",
     "files oma.pcap --out files",
-    "inspect atsc3.pcap",
-    "notifications oma.pcap",
   };
 
   private TrainingRun() {}

@@ -47,7 +47,7 @@ public final class GuideStore implements Closeable {
             // With a write-ahead log, a power cut may lose the last commits but never mixes them.
             "synchronous = " + (folder.isTemporary() ? "OFF" : "NORMAL"),
             "journal_size_limit = " + (4 << 20),
-            "cache_size = -2048");
+            "cache_size = -1024");
     try {
       schema.prepare(sql);
       // Only now, since a migration may need more for a while.
@@ -180,7 +180,7 @@ public final class GuideStore implements Closeable {
     }
     return idle.isEmpty()
         ? new StoreSnapshot(
-            SqlConnection.open(folder.database(), "query_only = ON", "cache_size = -1024"), cache)
+            SqlConnection.open(folder.database(), "query_only = ON", "cache_size = -512"), cache)
         : idle.pop();
   }
 

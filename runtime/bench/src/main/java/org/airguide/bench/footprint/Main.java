@@ -94,7 +94,13 @@ public final class Main {
   }
 
   private List<String> bare() throws IOException {
-    Path folder = addOn("bare", ReadyComponent.class, "", "");
+    Path folder =
+        addOn(
+            "bare",
+            ReadyComponent.class,
+            "",
+            "<property name='airguide.loader' value='settings'/>"
+                + "<service><provide interface='java.util.concurrent.Callable'/></service>");
     for (String name : Arrays.asList("launcher.jar", "framework.jar")) {
       Files.copy(car.resolve(name), folder.resolve(name));
     }
@@ -160,22 +166,29 @@ public final class Main {
     files.put(
         "component.xml",
         String.format(
-                "<s:component xmlns:s='http://www.osgi.org/xmlns/scr/v1.4.0' init='%d'><implementation class='%s'/>%s</s:component>",
-                reference.isEmpty() ? 0 : 1, component.getName(), reference)
+                "<s:component xmlns:s='http://www.osgi.org/xmlns/scr/v1.4.0' immediate='true' init='%d'><implementation class='%s'/>%s</s:component>",
+                imports.isEmpty() ? 0 : 1, component.getName(), reference)
             .getBytes(UTF_8));
     Path folder = Files.createDirectories(work.resolve(name));
     Files.write(
         folder.resolve("app.jar"),
         TestBundles.bundle(
             "app", Arrays.asList("Service-Component: component.xml", imports), files));
-    Files.write(folder.resolve("bundles.list"), Arrays.asList("airguide-bundles 1", "2 app.jar"));
+    Files.write(
+        folder.resolve("bundles.list"),
+        Arrays.asList("airguide-bundles 1", (imports.isEmpty() ? 1 : 2) + " app.jar"));
     return folder;
   }
 
   private List<String> command(Path release, String... options) {
     List<String> command =
         new ArrayList<>(
-            Arrays.asList(java, "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"));
+            Arrays.asList(
+                java,
+                "-XX:+UseSerialGC",
+                "-XX:NewRatio=7",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:-UsePerfData"));
     Collections.addAll(command, options);
     Collections.addAll(command, "-jar", release.resolve("launcher.jar").toString());
     return command;

@@ -64,7 +64,8 @@ final class ProgrammeSearch {
     // A visitor may search too, and then finds none to take.
     BitSet[] sets = snapshot.spareSets.get();
     snapshot.spareSets.clear();
-    sets = sets != null ? sets : new BitSet[] {SearchEntries.noContents(), SearchEntries.noContents()};
+    sets =
+        sets != null ? sets : new BitSet[] {SearchEntries.noContents(), SearchEntries.noContents()};
     query.findCandidates(snapshot.words, wanted, sets[0], sets[1]);
     showAll(sets[0]);
     snapshot.spareSets = new SoftReference<>(sets);
