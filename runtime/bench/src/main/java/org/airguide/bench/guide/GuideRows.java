@@ -201,6 +201,10 @@ final class GuideRows {
   }
 
   private void unchangedRound() throws IOException, InterruptedException {
+    if (shape.has("ipdc")) {
+      // The first live round is news: it keeps the bootstrap as a place where the origin is heard.
+      embedded(UnchangedRounds.class, store(), capture(), true);
+    }
     List<Double> figures = embedded(UnchangedRounds.class, store(), capture(), shape.has("ipdc"));
     table.note(
         "Unchanged round after a restart; the next",
