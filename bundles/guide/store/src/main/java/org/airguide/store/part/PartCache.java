@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The parts that were read last, parsed, for all of a store's connections. A key names the same
- * bytes for as long as the store is open, so nothing here goes out of date. It takes a quarter of
+ * bytes for as long as the store is open, so nothing here goes out of date. It takes a sixth of
  * the heap at most, and gives that up when the heap is short. A negated key names what a part
  * inflates to, which stays only briefly.
  */
@@ -73,7 +73,7 @@ public final class PartCache {
   private final Segment readOnce = new Segment(FIRST_READ_BYTES);
 
   private final Segment readAgain =
-      new Segment(Math.min(Runtime.getRuntime().maxMemory() / 4, MOST_BYTES));
+      new Segment(Math.min(Runtime.getRuntime().maxMemory() / 6, MOST_BYTES));
   private final Set<Long> lately = Collections.newSetFromMap(BoundedMap.byArrival(2048));
   private int refused;
 
