@@ -19,10 +19,6 @@ public final class RowSet {
     return mask != null && (mask[0] & (1L << row)) != 0;
   }
 
-  public boolean isEmpty() {
-    return masks.isEmpty();
-  }
-
   /** In rising order. */
   void forEach(IoConsumer<Long> action) throws IOException {
     for (Map.Entry<Long, long[]> block : masks.entrySet()) {

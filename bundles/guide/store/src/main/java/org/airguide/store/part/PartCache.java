@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The parts that were read last, parsed, for all of a store's connections. A key names the same
- * bytes for as long as the store is open, so nothing here goes out of date. It takes a sixth of
- * the heap at most, and gives that up when the heap is short. A negated key names what a part
- * inflates to, which stays only briefly.
+ * bytes for as long as the store is open, so nothing here goes out of date. It takes a sixth of the
+ * heap at most, and gives that up when the heap is short. A negated key names what a part inflates
+ * to, which stays only briefly.
  */
 public final class PartCache {
   private static final long MOST_BYTES = 8 << 20;
