@@ -11,16 +11,22 @@ import org.airguide.base.collections.LongSet;
 final class AuditedIds {
   /** What has happened to an id. */
   enum Mark {
-    CARRIED,
-    DELETED,
+    CARRIED(0),
+    DELETED(1),
     /** Some descriptor has named it, now or before. */
-    DECLARED,
+    DECLARED(2),
     /** The first list of some descriptor has, so that a complete guide needs it. */
-    INITIAL,
+    INITIAL(3),
     /** Another fragment has named it. */
-    REFERENCED,
+    REFERENCED(4),
     /** It has been carried without a name. */
-    NAMELESS
+    NAMELESS(5);
+
+    final long bit;
+
+    Mark(int place) {
+      bit = 1L << place;
+    }
   }
 
   private static final long LOW = 0xFFFF_FFFFL;
@@ -74,17 +80,17 @@ final class AuditedIds {
   }
 
   boolean is(int row, Mark mark) {
-    return (idAndMarks.get(row) >>> mark.ordinal() & 1) != 0;
+    return (idAndMarks.get(row) & mark.bit) != 0;
   }
 
   void mark(int row, Mark mark) {
-    idAndMarks.set(row, idAndMarks.get(row) | 1L << mark.ordinal());
+    idAndMarks.set(row, idAndMarks.get(row) | mark.bit);
   }
 
   /** Notes the newest version that has been carried, which undoes a deletion. */
   void carry(int row, long version, int digest) {
     versionAndDigest.set(row, version << 32 | (digest & LOW));
-    idAndMarks.set(row, idAndMarks.get(row) & ~(1L << Mark.DELETED.ordinal()));
+    idAndMarks.set(row, idAndMarks.get(row) & ~Mark.DELETED.bit);
     mark(row, Mark.CARRIED);
   }
 
