@@ -93,18 +93,16 @@ public final class GuideTsv {
   }
 
   private String line(String serviceCells, Programme programme) {
-    return new StringBuilder(256)
-        .append(serviceCells)
-        .append('\t')
-        .append(cell(times.of(programme.start())))
-        .append('\t')
-        .append(cell(times.of(programme.stop())))
-        .append('\t')
-        .append(cell(programme.contentId()))
-        .append('\t')
-        .append(cell(selection.title(programme)))
-        .append('\n')
-        .toString();
+    return serviceCells
+        + '\t'
+        + cell(times.of(programme.start()))
+        + '\t'
+        + cell(times.of(programme.stop()))
+        + '\t'
+        + cell(programme.contentId())
+        + '\t'
+        + cell(selection.title(programme))
+        + '\n';
   }
 
   /** A spreadsheet would run a cell that starts like a formula, so that gets an apostrophe. */

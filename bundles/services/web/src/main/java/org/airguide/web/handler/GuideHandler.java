@@ -9,7 +9,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -109,11 +108,11 @@ public final class GuideHandler {
                       page.<Showing>write(
                           json.write("at", at.toString()),
                           visitor -> {
-                            for (Iterator<Key> each = services.iterator();
-                                each.hasNext() && !page.hasMore(); ) {
-                              Showing showing = new Showing(view, each.next());
-                              if (genre.isEmpty() || showing.isOf(genre)) {
-                                visitor.test(showing);
+                            for (Key service : services) {
+                              Showing showing = new Showing(view, service);
+                              if ((genre.isEmpty() || showing.isOf(genre))
+                                  && !visitor.test(showing)) {
+                                return;
                               }
                             }
                           },

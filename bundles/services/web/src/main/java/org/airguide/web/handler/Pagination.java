@@ -50,6 +50,15 @@ final class Pagination {
   }
 
   <T> void writeList(JsonGenerator json, List<T> list, Consumer<T> members) {
-    write(json, visitor -> list.forEach(visitor::test), members);
+    write(
+        json,
+        visitor -> {
+          for (T item : list) {
+            if (!visitor.test(item)) {
+              return;
+            }
+          }
+        },
+        members);
   }
 }
