@@ -9,9 +9,15 @@
         ag:syntax="path" ag:expected="a path"
         description="A path to read instead."/>
     <AD id="frequency" type="Long" min="1000000" max="4000000000" required="false"
-        description="In hertz. With it the driver runs dvbv5-zap, and can hand over. Without it, tune with dvbv5-zap -P -r yourself."/>
+        description="In hertz. With it the driver runs dvbv5-zap, and can hand over and visit frequencies. Without it, tune with dvbv5-zap -P -r yourself."/>
     <AD id="bandwidth" type="Long" default="8000000" min="1000000" max="10000000" required="false"
         description="In hertz."/>
+    <AD id="system" type="String" default="DVBT" required="false"
+        description="The delivery system to tune with.">
+      <Option label="DVBT" value="DVBT"/>
+      <Option label="DVBT2" value="DVBT2"/>
+      <Option label="ATSC" value="ATSC"/>
+    </AD>
     <AD id="zap" type="String" default="dvbv5-zap" required="false"
         description="The program that tunes."/>
   </OCD>

@@ -21,9 +21,12 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
   public static final DeclaredSettings DECLARED =
       DeclaredSettings.of(DvbBearer.class, "org.airguide.dvbh");
 
+  public final SectionFormats formats = new SectionFormats();
   private final PlatformChoice choice;
+  private final FrequencyScan scan;
   private final Consumer<Instant> times;
   private final Findings findings;
+  private volatile boolean hearsTables;
   private volatile Consumer<Flow> observer = flow -> {};
 
   /**
@@ -35,6 +38,7 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
   public DvbBearer(SettingValues settings, Consumer<Instant> times, Findings findings) {
     super("dvb-h", settings, findings);
     this.choice = new PlatformChoice(settings.text("platform"));
+    this.scan = new FrequencyScan(settings);
     this.times = times;
     this.findings = findings;
   }
@@ -42,6 +46,11 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
   /** Names who is shown the flow of each datagram, open or not. */
   public void observe(Consumer<Flow> flows) {
     observer = flows;
+  }
+
+  @Override
+  public boolean hearsTables() {
+    return hearsTables;
   }
 
   @Override
@@ -54,7 +63,14 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
     String where = "the tuner " + driver.name();
     Tuner tuner = requireNonNull(driver.open(), "it opened no tuner");
     TunerController controller =
-        new TunerController(tuner, where, choice, this::take, times, findings, millis());
+        new TunerController(
+            tuner,
+            where,
+            new TunerController.Setup(choice, formats, scan),
+            this::take,
+            times,
+            findings,
+            millis());
     TunerReader reader = new TunerReader(tuner, () -> millis());
     try {
       Set<Flow> known = Collections.emptySet();
@@ -71,8 +87,10 @@ public final class DvbBearer extends DrivenBearer<TunerDriver> {
           controller.push(chunk.bytes, chunk.length, chunk.readAt, millis());
           reader.giveBack(chunk);
         }
+        hearsTables = controller.hearsTables();
       }
     } finally {
+      hearsTables = false;
       try {
         controller.finish();
       } finally {

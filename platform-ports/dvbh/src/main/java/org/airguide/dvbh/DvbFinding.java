@@ -13,6 +13,7 @@ final class DvbFinding {
   static final FindingCode HAND_OVER = new FindingCode("dvbh.hand-over", Severity.NOTE, "");
   static final FindingCode NO_SIGNAL = new FindingCode("dvbh.no-signal", Severity.WARNING, "");
 
+  static final FindingCode CANNOT_TUNE = new FindingCode("dvbh.cannot-tune", Severity.WARNING, "");
   static final FindingCode CUT = new FindingCode("dvbh.damaged-file", Severity.WARNING, "");
 
   private DvbFinding() {}

@@ -8,6 +8,7 @@ import org.airguide.api.bearer.Bearer;
 import org.airguide.api.delivery.Discovery;
 import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.format.SectionFormat;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.base.port.DrivenBearer;
 import org.airguide.base.port.ServiceRegistry;
@@ -71,6 +72,15 @@ public final class DvbhComponent {
   void removeDriver(TunerDriver driver) {
     bearer.remove(driver);
     updateLive();
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  public void addFormat(SectionFormat format) {
+    bearer.formats.add(format);
+  }
+
+  public void removeFormat(SectionFormat format) {
+    bearer.formats.remove(format);
   }
 
   private void updateLive() {

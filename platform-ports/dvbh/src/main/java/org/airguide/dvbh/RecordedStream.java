@@ -6,23 +6,20 @@ import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.HashSet;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.inspect.LinkFraming;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.si.MpegCrc;
 import org.airguide.dvbh.si.IntTable;
 import org.airguide.dvbh.si.Multiplex;
-import org.airguide.dvbh.si.Sdt;
 import org.airguide.dvbh.ts.Demultiplexer;
 import org.airguide.dvbh.ts.DvrOverrunRetry;
-import org.airguide.dvbh.ts.MpegCrc;
 import org.airguide.dvbh.ts.StreamErrorCounts;
 
 /** One pass over a recorded transport stream, in which every PID is read from its first packet. */
@@ -32,20 +29,31 @@ public class RecordedStream implements TransportStreamPipeline.Listener {
 
   private static final int NAMES_SHOWN = 8;
 
-  public final TransportStreamPipeline pipeline = new TransportStreamPipeline(this::packet, this);
+  public final TransportStreamPipeline pipeline;
+  private final String name;
+  private final LongConsumer times;
   private final PlatformChoice choice;
   private final LinkFraming.PacketSink sink;
   private Instant time = Instant.EPOCH;
   private Instant lastHeard = Instant.EPOCH;
   private long packets;
 
-  public RecordedStream(PlatformChoice choice, LinkFraming.PacketSink sink) {
+  /** Takes who is told of each new time of day, in microseconds, after the sink of packets. */
+  public RecordedStream(
+      String name,
+      PlatformChoice choice,
+      SectionFormats formats,
+      LinkFraming.PacketSink sink,
+      LongConsumer times) {
+    this.pipeline = new TransportStreamPipeline(this::packet, formats, this);
+    this.name = name;
+    this.times = times;
     this.choice = choice;
     this.sink = sink;
   }
 
   /** Reads to the end, or to where the file is damaged. */
-  final void read(InputStream in, String name, Findings findings) throws IOException {
+  final void read(InputStream in, Findings findings) throws IOException {
     byte[] chunk = new byte[32 * 1024];
     DvrOverrunRetry retry = new DvrOverrunRetry();
     try {
@@ -66,7 +74,7 @@ public class RecordedStream implements TransportStreamPipeline.Listener {
    * Reads whole sections that lie back to back. They have no PID, so they are given that of
    * stuffing.
    */
-  final void readSections(InputStream in, String name, Findings findings) throws IOException {
+  final void readSections(InputStream in, Findings findings) throws IOException {
     for (byte[] header = BoundedStreams.readUpTo(in, 3);
         header.length > 0;
         header = BoundedStreams.readUpTo(in, 3)) {
@@ -78,6 +86,7 @@ public class RecordedStream implements TransportStreamPipeline.Listener {
       } else if (section[1] < 0 && MpegCrc.of(section, section.length) != 0) {
         pipeline.errors.count(StreamErrorCounts.Kind.CRC);
       } else {
+        pipeline.readers.tick();
         pipeline.section(Demultiplexer.NULL_PID, section, section.length);
       }
     }
@@ -110,9 +119,34 @@ public class RecordedStream implements TransportStreamPipeline.Listener {
   @Override
   public final void time(Instant heard) {
     if (time.equals(Instant.EPOCH) || isNear(heard, time) || isNear(heard, lastHeard)) {
+      boolean moved = !time.equals(heard);
       time = heard;
+      pipeline.demultiplexer.clock.timeOfDay(heard);
+      if (moved) {
+        times.accept(heard.getEpochSecond() * 1_000_000);
+      }
     }
     lastHeard = heard;
+  }
+
+  @Override
+  public final String name() {
+    return name;
+  }
+
+  @Override
+  public final boolean isRecording() {
+    return true;
+  }
+
+  @Override
+  public final long elapsedMillis() {
+    return pipeline.demultiplexer.clock.elapsedMillis();
+  }
+
+  @Override
+  public final long resolutionMillis() {
+    return pipeline.demultiplexer.clock.resolutionMillis();
   }
 
   final long packets() {
@@ -120,20 +154,14 @@ public class RecordedStream implements TransportStreamPipeline.Listener {
   }
 
   /** Reports the damage, and says in a line what the stream carries. */
-  final void report(Findings findings, String name) {
+  final void report(Findings findings) {
     pipeline.errors.report(findings, name);
     Multiplex multiplex = pipeline.multiplex;
-    Map<Integer, Sdt.Entry> named =
-        multiplex.sdt().map(table -> table.services).orElse(Collections.emptyMap());
     Set<Integer> ids = multiplex.serviceIds();
     String services =
         ids.stream()
             .limit(NAMES_SHOWN)
-            .map(
-                id ->
-                    Optional.ofNullable(named.get(id))
-                        .map(entry -> "'" + entry.name + "'")
-                        .orElse(id.toString()))
+            .map(id -> multiplex.nameOf(id).map(one -> "'" + one + "'").orElse(id.toString()))
             .collect(
                 Collectors.joining(
                     ", ",
@@ -143,7 +171,9 @@ public class RecordedStream implements TransportStreamPipeline.Listener {
                         : ""));
     String contents =
         (ids.isEmpty() ? "no list of services" : services) + ", and " + packets + " IP packets";
-    if (multiplex.platforms().isEmpty()) {
+    if (multiplex.platforms().isEmpty() && pipeline.readers.foundGuide()) {
+      return;
+    } else if (multiplex.platforms().isEmpty()) {
       findings.report(
           DvbFinding.NO_PLATFORM, name, "it has no IP platform; it carries " + contents);
     } else {

@@ -3,6 +3,7 @@ package org.airguide.dvbh;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,9 +11,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.airguide.api.format.SectionFormat;
 import org.airguide.api.inspect.TreeSink;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.collections.BoundedMap;
+import org.airguide.base.si.DvbText;
+import org.airguide.base.si.SdtSection;
+import org.airguide.base.si.Section;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.si.IntTable;
 import org.airguide.dvbh.si.IntTarget;
@@ -20,8 +25,6 @@ import org.airguide.dvbh.si.Multiplex;
 import org.airguide.dvbh.si.Nit;
 import org.airguide.dvbh.si.Pat;
 import org.airguide.dvbh.si.Pmt;
-import org.airguide.dvbh.si.Sdt;
-import org.airguide.dvbh.si.Section;
 import org.airguide.dvbh.si.TimeSliceFecDescriptor;
 import org.airguide.dvbh.ts.Demultiplexer;
 import org.airguide.dvbh.ts.StreamErrorCounts;
@@ -33,11 +36,14 @@ import org.airguide.dvbh.ts.StreamErrorCounts;
 final class SectionInspection extends RecordedStream {
   private static final int MAX_REMEMBERED = 20_000;
 
+  private final SectionFormats formats;
   private final TreeSink out;
   private final Set<Long> shown = Collections.newSetFromMap(BoundedMap.byArrival(MAX_REMEMBERED));
 
-  SectionInspection(PlatformChoice choice, TreeSink out, String name) throws IOException {
-    super(choice, (packet, micros) -> {});
+  SectionInspection(PlatformChoice choice, SectionFormats formats, TreeSink out, String name)
+      throws IOException {
+    super(name, choice, new SectionFormats(), (packet, micros) -> {}, micros -> {});
+    this.formats = formats;
     this.out = out;
     open("TransportStream", "from", name);
   }
@@ -52,7 +58,7 @@ final class SectionInspection extends RecordedStream {
             | (section.isLong() ? section.crc() & 0xFFFFFFFFL : 0);
     try {
       if (shown.add(identity) || pid == Demultiplexer.NULL_PID) {
-        show(pid, section);
+        show(pid, Arrays.copyOf(bytes, length));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -101,7 +107,8 @@ final class SectionInspection extends RecordedStream {
     out.close();
   }
 
-  private void show(int pid, Section section) throws IOException {
+  private void show(int pid, byte[] bytes) throws IOException {
+    Section section = new Section(bytes, bytes.length);
     Object where = pid == Demultiplexer.NULL_PID ? "" : pid;
     if (!section.isLong()) {
       leaf(
@@ -136,6 +143,9 @@ final class SectionInspection extends RecordedStream {
         hex(section.crc(), 8).substring(2));
     try {
       body(section.tableId(), Collections.singletonList(section));
+      for (SectionFormat format : formats.all) {
+        format.describe(bytes, out);
+      }
     } catch (MalformedException e) {
       leaf("Unreadable", "cause", String.valueOf(e.getMessage()));
     }
@@ -160,19 +170,18 @@ final class SectionInspection extends RecordedStream {
             "dataBroadcast",
             one.dataBroadcast < 0 ? "" : hex(one.dataBroadcast, 4));
       }
-    } else if (id == Section.SDT) {
-      for (Map.Entry<Integer, Sdt.Entry> service : new Sdt(section).services.entrySet()) {
-        Sdt.Entry entry = service.getValue();
+    } else if (id == Section.SDT || id == Section.OTHER_SDT) {
+      for (SdtSection.Entry entry : new SdtSection(section.get(0)).services) {
         leaf(
             "Service",
             "id",
-            service.getKey(),
+            entry.id,
             "type",
             hex(entry.type, 2),
             "name",
-            entry.name,
+            DvbText.decode(entry.name),
             "provider",
-            entry.provider);
+            DvbText.decode(entry.provider));
       }
     } else if (id == Section.NIT || id == Section.OTHER_NIT || id == Section.BAT) {
       network(new Nit(section), id == Section.BAT ? "Bouquet" : "Network");

@@ -13,19 +13,22 @@ import java.util.Map;
 import org.airguide.api.bearer.RecordingFormat;
 import org.airguide.api.bearer.TimedDatagramSink;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.format.SectionFormat;
 import org.airguide.api.inspect.LinkFraming;
 import org.airguide.api.inspect.TreeSink;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.ip.IpReader;
 import org.airguide.base.settings.SettingValues;
-import org.airguide.dvbh.si.Section;
-import org.airguide.dvbh.ts.MpegCrc;
+import org.airguide.base.si.MpegCrc;
+import org.airguide.base.si.Section;
 import org.airguide.dvbh.ts.PacketSync;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** Reads recorded transport streams, and for inspection, files of bare sections. */
+/** Reads recorded transport streams, and files of bare sections. */
 @Component(configurationPid = "org.airguide.dvbh", service = RecordingFormat.class)
 public final class TransportStreamFormat implements LinkFraming {
   /** A capture of television over UDP is full of packets too, so its first bytes rule it out. */
@@ -34,6 +37,7 @@ public final class TransportStreamFormat implements LinkFraming {
 
   private final Findings findings;
   private final PlatformChoice choice;
+  private final SectionFormats formats = new SectionFormats();
 
   @Activate
   public TransportStreamFormat(@Reference Findings findings, Map<String, Object> settings) {
@@ -41,6 +45,15 @@ public final class TransportStreamFormat implements LinkFraming {
     this.choice =
         new PlatformChoice(
             DvbBearer.DECLARED.read(settings, SettingValues.SILENT).text("platform"));
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  public void addFormat(SectionFormat format) {
+    formats.add(format);
+  }
+
+  public void removeFormat(SectionFormat format) {
+    formats.remove(format);
   }
 
   @Override
@@ -51,44 +64,37 @@ public final class TransportStreamFormat implements LinkFraming {
   @Override
   public void replay(InputStream in, String name, TimedDatagramSink sink) throws IOException {
     IpReader ip = new IpReader(findings, name, sink);
-    long[] latest = {0};
-    unwrap(
-        in,
-        name,
-        (packet, micros) -> {
-          if (micros != latest[0]) {
-            latest[0] = micros;
-            sink.advanceTo(micros);
-          }
-          ip.read(packet, micros);
-        });
+    RecordedStream stream = new RecordedStream(name, choice, formats, ip::read, sink::advanceTo);
+    read(in, stream);
+    stream.report(findings);
     ip.finish();
   }
 
   @Override
   public void unwrap(InputStream in, String name, PacketSink sink) throws IOException {
-    RecordedStream stream = new RecordedStream(choice, sink);
-    read(in, name, stream);
-    stream.report(findings, name);
+    RecordedStream stream =
+        new RecordedStream(name, choice, new SectionFormats(), sink, micros -> {});
+    read(in, stream);
+    stream.report(findings);
   }
 
   @Override
   public void describe(InputStream in, String name, TreeSink out) throws IOException {
-    SectionInspection inspection = new SectionInspection(choice, out, name);
+    SectionInspection inspection = new SectionInspection(choice, formats, out, name);
     try {
-      read(in, name, inspection);
+      read(in, inspection);
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     }
     inspection.finish();
   }
 
-  private void read(InputStream source, String name, RecordedStream stream) throws IOException {
+  private void read(InputStream source, RecordedStream stream) throws IOException {
     BufferedInputStream in = new BufferedInputStream(source);
     if (!isSections(BoundedStreams.peek(in, HEAD_LENGTH))) {
-      stream.read(in, name, findings);
+      stream.read(in, findings);
     } else {
-      stream.readSections(in, name, findings);
+      stream.readSections(in, findings);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.airguide.dvbh;
 
+import static java.util.Collections.emptySet;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -13,22 +14,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.format.SectionReader;
 import org.airguide.base.ip.IpReader;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.driver.Tuner;
 import org.airguide.dvbh.si.IntTable;
 import org.airguide.dvbh.si.Multiplex;
 import org.airguide.dvbh.si.Pmt;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Receives some flows on one tuner: it sets the filters, lets the tuner sleep between bursts, and
- * hands over when the signal goes. One thread uses it, and tells it the time.
+ * Receives some flows and the tables on one tuner: it sets the filters, lets the tuner sleep
+ * between bursts, follows a scan, and hands over when the signal goes. One thread uses it, and
+ * tells it the time.
  */
 public final class TunerController implements TransportStreamPipeline.Listener {
   /** The PAT comes ten times a second, so this much silence is no signal. */
@@ -44,7 +49,24 @@ public final class TunerController implements TransportStreamPipeline.Listener {
 
   private static final int REPORT_MILLIS = 60_000;
 
+  /** What a tuner gives this soon after a scan has moved it may be of the last multiplex. */
+  private static final int RETUNE_MILLIS = 200;
+
+  /** What stays from one tuner to the next. */
+  public static final class Setup {
+    final PlatformChoice choice;
+    final SectionFormats formats;
+    final FrequencyScan scan;
+
+    public Setup(PlatformChoice choice, SectionFormats formats, FrequencyScan scan) {
+      this.choice = choice;
+      this.formats = formats;
+      this.scan = scan;
+    }
+  }
+
   private final Tuner tuner;
+  private final FrequencyScan scan;
   private final PlatformChoice choice;
   private final Findings findings;
   private final String where;
@@ -73,21 +95,31 @@ public final class TunerController implements TransportStreamPipeline.Listener {
   private long reportAt;
   private int attempts;
 
+  /** Where the port has tuned it, if it has. */
+  private @Nullable Channel tuned;
+
+  private boolean scans = true;
+  private long deafUntil = Long.MIN_VALUE;
+  private long heardSince = Long.MAX_VALUE;
+
   public TunerController(
       Tuner tuner,
       String where,
-      PlatformChoice choice,
+      Setup setup,
       DatagramSink sink,
       Consumer<Instant> times,
       Findings findings,
       long now) {
     this.tuner = tuner;
-    this.choice = choice;
+    this.choice = setup.choice;
+    this.scan = setup.scan;
     this.findings = findings;
     this.where = where;
     this.times = times;
     IpReader ip = new IpReader(findings, where, sink);
-    pipeline = new TransportStreamPipeline(packet -> ip.read(packet, nowMillis * 1000), this);
+    pipeline =
+        new TransportStreamPipeline(
+            packet -> ip.read(packet, nowMillis * 1000), setup.formats, this);
     multiplex = pipeline.multiplex;
     nowMillis = now;
     expectedAt = now;
@@ -112,7 +144,9 @@ public final class TunerController implements TransportStreamPipeline.Listener {
     if (stale) {
       route();
     }
-    pipeline.push(bytes, length, readAt);
+    if (readAt >= deafUntil) {
+      pipeline.push(bytes, length, readAt);
+    }
     tick(now);
   }
 
@@ -122,21 +156,25 @@ public final class TunerController implements TransportStreamPipeline.Listener {
     if (stale) {
       route();
     }
+    pipeline.readers.tick();
     pipeline.decapsulator.tick(now);
     if (pipeline.demultiplexer.soundPackets() != soundPackets) {
       soundPackets = pipeline.demultiplexer.soundPackets();
       expectedAt = Math.max(expectedAt, now);
+      heardSince = Math.min(heardSince, now);
       lost = false;
     }
-    if (now - expectedAt >= SIGNAL_MILLIS) {
+    if (scans && followScan()) {
+      lost = false;
+    } else if (now - expectedAt >= SIGNAL_MILLIS) {
       if (!lost) {
         findings.report(DvbFinding.NO_SIGNAL, where, "the signal is lost");
       }
       lost = true;
       handOver();
-    } else if (isElsewhere && now >= surveyedAt) {
+    } else if (isElsewhere && now >= surveyedAt && !staysForTables()) {
       handOver();
-    } else if (maySleep && now >= asleepUntil) {
+    } else if (maySleep && now >= asleepUntil && !pipeline.readers.any(SectionReader::awaitsMore)) {
       sleep();
     }
     if (now >= reportAt) {
@@ -166,6 +204,102 @@ public final class TunerController implements TransportStreamPipeline.Listener {
     times.accept(time);
   }
 
+  @Override
+  public void pidsChanged() {
+    tablesChanged();
+  }
+
+  @Override
+  public String name() {
+    return tuned == null ? where : where + " at " + tuned;
+  }
+
+  @Override
+  public boolean isRecording() {
+    return false;
+  }
+
+  @Override
+  public OptionalLong frequency() {
+    return tuned == null ? OptionalLong.empty() : OptionalLong.of(tuned.frequency());
+  }
+
+  @Override
+  public int unvisited() {
+    return scans ? scan.unvisited() : 0;
+  }
+
+  @Override
+  public long elapsedMillis() {
+    return nowMillis;
+  }
+
+  @Override
+  public long resolutionMillis() {
+    return RETUNE_MILLIS;
+  }
+
+  boolean hearsTables() {
+    return !lost && pipeline.readers.any(SectionReader::hasGuide);
+  }
+
+  /** A guide at hand is worth more than a bootstrap that may be elsewhere. */
+  private boolean staysForTables() {
+    return hearsTables() && opened.equals(Collections.singleton(BootstrapFinder.IPV4));
+  }
+
+  /** Moves the tuner as the scan says. Tells whether it is on a visit. */
+  private boolean followScan() throws IOException {
+    long silent = nowMillis - expectedAt;
+    boolean moves = tuned == null;
+    if (!scan.isVisiting()) {
+      moves |= scan.beginsLap(silent, nowMillis);
+    } else if (!moves
+        && scan.isVisitOver(
+            silent, heardSince > nowMillis ? 0 : nowMillis - heardSince, pipeline.readers)) {
+      if (scan.visited(silent < SIGNAL_MILLIS, dataPids.length > 0, nowMillis)) {
+        pipeline.readers.vacant();
+      }
+      if (!scan.channel().isPresent()) {
+        findings.report(DvbFinding.NO_SIGNAL, where, "none of the frequencies has a signal");
+        scan.beginsLap(silent, nowMillis);
+      }
+      moves = true;
+    }
+    Channel channel = moves ? scan.channel().orElse(null) : null;
+    if (channel != null && !(channel.equals(tuned) && silent < SIGNAL_MILLIS)) {
+      scans = moveTo(channel);
+      if (scans) {
+        expectedAt = nowMillis;
+        surveyedAt = nowMillis + SURVEY_MILLIS;
+        deafUntil = nowMillis + RETUNE_MILLIS;
+      } else {
+        findings.report(
+            DvbFinding.CANNOT_TUNE,
+            where,
+            "it does not tune to " + channel + ", so the frequencies are not visited");
+      }
+    } else if (moves && channel == null) {
+      scans = false;
+    }
+    return scans && scan.isVisiting();
+  }
+
+  private boolean moveTo(Channel channel) throws IOException {
+    if (!tuner.tune(channel)) {
+      return false;
+    }
+    pipeline.finish();
+    tuned = channel;
+    heardSince = Long.MAX_VALUE;
+    soundPackets = pipeline.demultiplexer.soundPackets();
+    multiplex.leave();
+    filter = Collections.emptySet();
+    pipeline.demultiplexer.filter(filter);
+    route();
+    return true;
+  }
+
   private void route() throws IOException {
     stale = false;
     Optional<IntTable> platform = platform();
@@ -188,6 +322,7 @@ public final class TunerController implements TransportStreamPipeline.Listener {
             && (platform.isPresent() ? resolved : multiplex.hasNoInt())
             && multiplex.pat().isPresent();
     data.addAll(multiplex.signallingPids(services));
+    data.addAll(pipeline.readers.pids());
     if (!data.equals(filter)) {
       filter = data;
       asleepUntil = nowMillis;
@@ -281,13 +416,8 @@ public final class TunerController implements TransportStreamPipeline.Listener {
     // A tuner that is slow to lock gets longer on each lap, and is left alone if there is nowhere
     // else.
     expectedAt += (long) SIGNAL_MILLIS * Math.min(attempts / Math.max(1, channelsToTry.size()), 3);
-    if (!isOnlyChannel(channels) && tuner.tune(channel)) {
+    if (!isOnlyChannel(channels) && moveTo(channel)) {
       findings.report(DvbFinding.HAND_OVER, where, "trying " + channel);
-      pipeline.finish();
-      multiplex.leave();
-      filter = Collections.emptySet();
-      pipeline.demultiplexer.filter(filter);
-      route();
     }
   }
 

@@ -24,6 +24,11 @@ public interface Bearer {
   /** Waits, for a few seconds at most, until hardware that no open flow needs has been released. */
   default void awaitRelease() {}
 
+  /** Whether it is receiving a guide in broadcast tables, so that silent flows are no fault. */
+  default boolean hearsTables() {
+    return false;
+  }
+
   /** Whether it has a driver, or needs none. */
   default boolean hasDriver() {
     return true;

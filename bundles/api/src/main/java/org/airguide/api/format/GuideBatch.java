@@ -37,4 +37,15 @@ public interface GuideBatch extends Closeable {
    *     list
    */
   List<Key> replace(String list, String carrier, long version) throws IOException;
+
+  /** Names a fragment that leaves the list, for {@link #amend}. */
+  void drop(String id);
+
+  /**
+   * Does as {@link #replace} does, but keeps what the last issue had and this neither puts nor
+   * drops.
+   *
+   * @param note the format's own bytes about this issue, for {@link GuideSink#note}
+   */
+  void amend(String list, String carrier, byte[] note) throws IOException;
 }

@@ -23,6 +23,9 @@ public interface GuideSink {
   /** The lists of an origin that are in force, by name. */
   Map<String, StoredList> lists(String origin) throws IOException;
 
+  /** What a list in force was last {@linkplain GuideBatch#amend amended} with, or no bytes. */
+  byte[] note(Key list) throws IOException;
+
   /** Withdraws the lists of one carrier but for these, and what they alone had. */
   void retain(String origin, String carrier, Set<String> lists) throws IOException;
 
@@ -70,12 +73,24 @@ public interface GuideSink {
    */
   void answered(EntryPoint entryPoint);
 
+  /**
+   * Tells that a guide has been heard that needs no entry point, so none that is tentative is
+   * awaited.
+   */
+  void answered();
+
   /** Tells that an object of an origin has been heard, even a repeat. */
   OriginRecency heard(String origin) throws IOException;
 
   /**
    * Tells which origins a place carries now, where that is not up to an entry point. Others that
-   * were heard there are out of reach. An empty set says nothing.
+   * were heard there are out of reach.
    */
   void carries(String place, Set<String> origins) throws IOException;
+
+  /**
+   * How many recordings have ended since the start. Each is a place of its own, so that several
+   * merge.
+   */
+  int recordingsEnded();
 }

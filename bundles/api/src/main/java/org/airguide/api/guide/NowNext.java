@@ -9,7 +9,10 @@ public interface NowNext {
   /** False while the receiver does not know the time. Both programmes are then empty. */
   boolean isTimeKnown();
 
-  /** Of several that overlap, the one that began last. */
+  /**
+   * What the service says is running, as in DVB's present/following. Otherwise it goes by the
+   * times, and of several that overlap it is the one that began last.
+   */
   Optional<Programme> now();
 
   Optional<Programme> next();

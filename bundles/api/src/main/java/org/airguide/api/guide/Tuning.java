@@ -7,6 +7,7 @@ import org.airguide.api.delivery.SltService;
 import org.airguide.api.model.Access;
 import org.airguide.api.model.MediaStream;
 import org.airguide.api.model.SessionDescription;
+import org.airguide.api.model.TransportStreamService;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** One way to receive something, with its session descriptions looked up. */
@@ -33,5 +34,10 @@ public interface Tuning {
   /** Its broadcast stream, service id and signalling, if it comes from an ATSC 3.0 service list. */
   default Optional<SltService> sltService() {
     return Optional.empty();
+  }
+
+  /** Its DVB triplet and frequency, if the guide came in a transport stream's tables. */
+  default Optional<TransportStreamService> transportStreamService() {
+    return access().transportStreamService();
   }
 }

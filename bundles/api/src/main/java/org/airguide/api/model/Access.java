@@ -82,4 +82,9 @@ public interface Access extends Fragment, Previewed {
   default Optional<NotificationChannel> notifications() {
     return Optional.empty();
   }
+
+  /** The multiplex and the service in it, if the guide came in a transport stream's tables. */
+  default Optional<TransportStreamService> transportStreamService() {
+    return Optional.empty();
+  }
 }

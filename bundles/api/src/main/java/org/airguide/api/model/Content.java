@@ -28,6 +28,11 @@ public interface Content extends Described {
     return Collections.emptyMap();
   }
 
+  /** What the episodes of its series have in common, such as a series CRID. */
+  default Optional<String> seriesId() {
+    return Optional.empty();
+  }
+
   /** Its files, where they travel without a file table. */
   List<FileEntry> files();
 }

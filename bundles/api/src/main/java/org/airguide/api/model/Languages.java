@@ -1,8 +1,10 @@
 package org.airguide.api.model;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.MissingResourceException;
 
 /**
@@ -37,6 +39,19 @@ public final class Languages {
     return Integer.MAX_VALUE;
   }
 
+  /**
+   * The tag for a code of ISO 639-2, as tables send it: two letters if it has them, or empty for
+   * none.
+   */
+  public static String tagOf(String code) {
+    String lower = code.toLowerCase(Locale.ROOT);
+    return lower.length() != 3
+            || lower.equals("und")
+            || !lower.chars().allMatch(c -> c >= 'a' && c <= 'z')
+        ? ""
+        : TwoLetters.BY_CODE.getOrDefault(lower, lower);
+  }
+
   private static String primary(String tag) {
     String code = tag.toLowerCase(Locale.ROOT).split("[-_]", -1)[0];
     int at = BIBLIOGRAPHIC.indexOf(code);
@@ -47,6 +62,22 @@ public final class Languages {
       return code.length() == 2 ? Locale.forLanguageTag(code).getISO3Language() : code;
     } catch (MissingResourceException e) {
       return code;
+    }
+  }
+
+  private static final class TwoLetters {
+    static final Map<String, String> BY_CODE = new HashMap<>();
+
+    static {
+      for (String tag : Locale.getISOLanguages()) {
+        // That gives the present tag for an old one, such as "he" for "iw".
+        BY_CODE.put(primary(tag), Locale.forLanguageTag(tag).toLanguageTag());
+      }
+      for (int i = 0; i < BIBLIOGRAPHIC.size(); i += 2) {
+        BY_CODE.put(BIBLIOGRAPHIC.get(i), BY_CODE.getOrDefault(BIBLIOGRAPHIC.get(i + 1), ""));
+      }
+      BY_CODE.put("ron", "ro");
+      BY_CODE.put("rum", "ro");
     }
   }
 }

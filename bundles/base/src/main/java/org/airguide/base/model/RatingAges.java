@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.airguide.api.model.Rating;
 
 /** Finds the least age that a parental rating stands for. */
 public final class RatingAges {
@@ -18,6 +19,12 @@ public final class RatingAges {
   private static final int OLDEST = 21;
 
   private RatingAges() {}
+
+  /** A rating by the highest age in these values, or with no level if none has one. */
+  public static Rating rating(List<String> values, String label) {
+    int age = values.stream().mapToInt(RatingAges::in).max().orElse(-1);
+    return age < 0 ? new Rating("", 0, label) : new Rating(Rating.AGE, age, label);
+  }
 
   /** The age in words such as "12", "16+", "FSK 16" or "TV-MA-LV", or -1. */
   public static int in(String words) {

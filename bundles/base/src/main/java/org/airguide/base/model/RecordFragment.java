@@ -49,7 +49,7 @@ public class RecordFragment implements Fragment {
   }
 
   @Override
-  public final Element element() {
+  public Element element() {
     return element;
   }
 
@@ -72,6 +72,6 @@ public class RecordFragment implements Fragment {
 
   @Override
   public final String toString() {
-    return element.name() + " " + key().id() + " version " + version();
+    return element().name() + " " + key().id() + " version " + version();
   }
 }

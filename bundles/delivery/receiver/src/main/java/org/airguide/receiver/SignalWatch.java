@@ -55,6 +55,9 @@ final class SignalWatch {
     } else {
       noDriver.raise(missing, now, LastingFinding.GRACE_MILLIS);
     }
+    if (bearers.stream().anyMatch(Bearer::hearsTables)) {
+      heard();
+    }
     if (heard || open.isEmpty()) {
       everHeard |= heard;
       heardMillis = heard ? now : heardMillis;

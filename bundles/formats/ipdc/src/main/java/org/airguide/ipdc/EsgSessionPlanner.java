@@ -125,7 +125,9 @@ final class EsgSessionPlanner {
       origins.put(esg, adopt(esg, offered.getOrDefault(esg, false), nextFeeds, nextSubscribers));
     }
     for (Map.Entry<String, Set<String>> place : sources.places(origins).entrySet()) {
-      context.sink.carries(place.getKey(), place.getValue());
+      if (!place.getValue().isEmpty()) {
+        context.sink.carries(place.getKey(), place.getValue());
+      }
     }
     declined.clear();
     offered

@@ -1,6 +1,7 @@
 package org.airguide.guide;
 
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -9,7 +10,9 @@ import org.airguide.api.finding.Findings;
 import org.airguide.api.format.DescriptorMetadata;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideFormat;
+import org.airguide.api.format.PresentFollowing;
 import org.airguide.api.model.Fragment;
+import org.airguide.api.model.Key;
 import org.airguide.base.io.IoFunction;
 import org.airguide.store.StoredFragment;
 import org.airguide.store.block.HeldVersion;
@@ -59,6 +62,17 @@ public final class FormatRegistry {
     return format != null && held.hasSummary()
         ? Optional.of(new StoredContent(held, format))
         : decode(held.load(held.validity()));
+  }
+
+  /** Does as {@link GuideFormat#presentFollowing} says, for whichever format has the service. */
+  public Optional<PresentFollowing> presentFollowing(Key service, Instant time) {
+    for (GuideFormat format : byName.values()) {
+      Optional<PresentFollowing> said = format.presentFollowing(service, time);
+      if (said.isPresent()) {
+        return said;
+      }
+    }
+    return Optional.empty();
   }
 
   /** Empty, with a finding, if the format is absent or refuses it. */

@@ -119,7 +119,7 @@ public final class GuideUpdater implements AutoCloseable {
     follower = new EntryPointFollower(settings.entryPoints);
     entryPoints = new EntryPointWatch(findings, settings.needsEntryPoint);
     checkEntryPoints();
-    recordings = receiver.overhear(new RecordingEndListener(() -> onWorker(this::mergeUnclaimed)));
+    recordings = receiver.overhear(new RecordingEndListener(this::recordingEnded));
   }
 
   public Guide guide() {
@@ -238,6 +238,11 @@ public final class GuideUpdater implements AutoCloseable {
       start(format);
     }
     follower.apply();
+  }
+
+  private void recordingEnded() {
+    tracker.recordingEnded();
+    onWorker(this::mergeUnclaimed);
   }
 
   private void mergeUnclaimed() throws IOException {

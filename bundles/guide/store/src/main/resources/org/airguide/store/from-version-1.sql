@@ -10,6 +10,7 @@ UPDATE origin SET heard = (SELECT max(arrived) FROM descriptor WHERE origin = or
 ALTER TABLE descriptor DROP COLUMN arrived;
 ALTER TABLE descriptor ADD COLUMN period INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE descriptor ADD COLUMN doubted INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE descriptor ADD COLUMN note BLOB;
 CREATE INDEX descriptor_doubted ON descriptor(origin) WHERE doubted;
 
 -- Any of several descriptors in one session may be slow, until it has been timed.

@@ -14,7 +14,8 @@ CREATE TABLE descriptor(
   key INTEGER PRIMARY KEY, origin INTEGER NOT NULL, id TEXT NOT NULL, version INTEGER NOT NULL,
   carrier TEXT NOT NULL,
   format TEXT, preamble BLOB, -- its notification channels and operators, as that format wrote them
-  period INTEGER NOT NULL DEFAULT 0, doubted INTEGER NOT NULL DEFAULT 0, -- api.format.Presence
+  period INTEGER NOT NULL DEFAULT 0, doubted INTEGER NOT NULL DEFAULT 0, -- api.format.DescriptorPresence
+  note BLOB, -- what its format wrote with GuideBatch.amend
   UNIQUE(origin, id));
 CREATE INDEX descriptor_doubted ON descriptor(origin) WHERE doubted;
 

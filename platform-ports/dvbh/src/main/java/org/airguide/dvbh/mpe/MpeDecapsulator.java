@@ -1,5 +1,7 @@
 package org.airguide.dvbh.mpe;
 
+import static java.util.stream.Collectors.joining;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -9,7 +11,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.ip.IpPackets;
-import org.airguide.dvbh.si.Section;
+import org.airguide.base.si.Section;
 import org.airguide.dvbh.si.TimeSliceFecDescriptor;
 import org.airguide.dvbh.ts.Demultiplexer;
 import org.airguide.dvbh.ts.StreamErrorCounts;

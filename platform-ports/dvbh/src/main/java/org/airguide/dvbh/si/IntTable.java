@@ -8,6 +8,9 @@ import java.util.stream.Collectors;
 import org.airguide.api.bearer.Flow;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.si.DvbText;
+import org.airguide.base.si.Section;
+import org.airguide.base.si.SiDescriptor;
 
 /** The IP/MAC notification table of one platform (EN 301 192). */
 public final class IntTable {

@@ -14,6 +14,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.ip.IpPackets;
+import org.airguide.base.si.SiDescriptor;
 
 /** One address, range or receiver that an INT entry is for. */
 public final class IntTarget {

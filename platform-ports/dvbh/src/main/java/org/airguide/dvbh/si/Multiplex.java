@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.si.DvbText;
+import org.airguide.base.si.SdtSection;
+import org.airguide.base.si.Section;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.ts.StreamErrorCounts;
 
@@ -36,7 +40,7 @@ public final class Multiplex {
   private final Map<Integer, IntTable> platforms = new LinkedHashMap<>();
   private final Set<Integer> heardHere = new HashSet<>();
   private Optional<Pat> pat = Optional.empty();
-  private Optional<Sdt> sdt = Optional.empty();
+  private final Map<Integer, String> serviceNames = new HashMap<>();
 
   public Multiplex(StreamErrorCounts errors) {
     this.errors = errors;
@@ -72,15 +76,16 @@ public final class Multiplex {
     programs.clear();
     heardHere.clear();
     pat = Optional.empty();
-    sdt = Optional.empty();
+    serviceNames.clear();
   }
 
   public Optional<Pat> pat() {
     return pat;
   }
 
-  public Optional<Sdt> sdt() {
-    return sdt;
+  /** The name that the SDT gives. Its original_network_id is wrong on air, and leads to nothing. */
+  public Optional<String> nameOf(int service) {
+    return Optional.ofNullable(serviceNames.get(service));
   }
 
   /** The platforms known, by id. */
@@ -93,6 +98,11 @@ public final class Multiplex {
    */
   public boolean isHere(int transportStream) {
     return pat.isPresent() && pat.get().transportStream == transportStream;
+  }
+
+  /** Whether the PAT in hand is another stream's. */
+  public boolean isElsewhere(int transportStream) {
+    return pat.isPresent() && !isHere(transportStream);
   }
 
   public OptionalInt pidOf(IntTable.Place place) {
@@ -207,15 +217,18 @@ public final class Multiplex {
 
   private void apply(int id, List<Section> sections) throws MalformedException {
     if (id == Section.PAT) {
-      Pat next = new Pat(sections);
-      if (pat.isPresent() && !isHere(next.transportStream)) {
-        leave();
-      }
-      pat = Optional.of(next);
+      pat = Optional.of(new Pat(sections));
     } else if (id == Section.PMT) {
       programs.put(sections.get(0).extension(), new Pmt(sections));
     } else if (id == Section.SDT) {
-      sdt = Optional.of(new Sdt(sections));
+      serviceNames.clear();
+      for (Section section : sections) {
+        for (SdtSection.Entry service : new SdtSection(section).services) {
+          if (service.type != 0) {
+            serviceNames.put(service.id, DvbText.decode(service.name));
+          }
+        }
+      }
     } else if (id == Section.INT) {
       IntTable table = new IntTable(sections);
       remember(platforms, table.platform, table);

@@ -7,6 +7,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.si.DvbText;
+import org.airguide.base.si.NitSection;
+import org.airguide.base.si.Section;
+import org.airguide.base.si.SiDescriptor;
 import org.airguide.dvbh.driver.Channel;
 
 /** A network information table, or a bouquet association table, which has the same layout. */
@@ -51,10 +55,10 @@ public final class Nit {
     public final Optional<TimeSliceFecDescriptor> slicing;
     public Optional<Channel> channel = Optional.empty();
 
-    private Member(ByteReader in) throws MalformedException {
-      transportStream = in.u16();
-      originalNetwork = in.u16();
-      List<SiDescriptor> loop = SiDescriptor.loop(in);
+    private Member(NitSection.Entry entry) throws MalformedException {
+      transportStream = entry.transportStream;
+      originalNetwork = entry.originalNetwork;
+      List<SiDescriptor> loop = entry.descriptors;
       slicing = TimeSliceFecDescriptor.in(loop);
       for (SiDescriptor descriptor : loop) {
         if (descriptor.tag == TERRESTRIAL) {
@@ -78,8 +82,8 @@ public final class Nit {
 
   public Nit(List<Section> sections) throws MalformedException {
     for (Section section : sections) {
-      ByteReader in = section.body();
-      for (SiDescriptor descriptor : SiDescriptor.loop(in)) {
+      NitSection loops = new NitSection(section);
+      for (SiDescriptor descriptor : loops.descriptors) {
         ByteReader body = descriptor.body();
         if (descriptor.tag == NETWORK_NAME || descriptor.tag == BOUQUET_NAME) {
           name = DvbText.decode(body.bytes(body.remaining()));
@@ -89,8 +93,8 @@ public final class Nit {
           links.add(new Link(body));
         }
       }
-      for (ByteReader list = in.slice(in.u16() & 0xFFF); list.remaining() > 0; ) {
-        members.add(new Member(list));
+      for (NitSection.Entry entry : loops.streams) {
+        members.add(new Member(entry));
       }
     }
     links.removeIf(link -> link.type != LINK_TO_INT && link.type != LINK_TO_LINKS);

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.si.Section;
 
 /** The program association table. */
 public final class Pat {

@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.si.Section;
+import org.airguide.base.si.SiDescriptor;
 
 /** A program map table. */
 public final class Pmt {

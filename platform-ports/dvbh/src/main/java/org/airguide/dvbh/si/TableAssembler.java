@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.airguide.base.si.Section;
+import org.airguide.base.si.SubTable;
 import org.airguide.dvbh.ts.StreamErrorCounts;
 
 /**
@@ -34,10 +36,7 @@ public final class TableAssembler {
    * that.
    */
   public Optional<List<Section>> take(byte[] bytes, int length) {
-    if (length < Section.OVERHEAD
-        || bytes[1] >= 0
-        || (bytes[5] & 1) == 0
-        || (bytes[6] & 0xFF) > (bytes[7] & 0xFF)) {
+    if (!SubTable.isCurrent(bytes, length)) {
       return Optional.empty();
     }
     int crc = 0;

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.si.SiDescriptor;
 
 /** The time_slice_fec_identifier descriptor (EN 301 192). */
 public final class TimeSliceFecDescriptor {

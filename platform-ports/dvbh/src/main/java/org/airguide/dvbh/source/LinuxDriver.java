@@ -44,6 +44,7 @@ public final class LinuxDriver implements TunerDriver {
   private final long adapter;
   private final Path device;
   private final String zap;
+  private final String system;
   private final Optional<Channel> first;
 
   @Activate
@@ -52,18 +53,22 @@ public final class LinuxDriver implements TunerDriver {
     adapter = values.number("adapter");
     device = values.path("device").orElse(Paths.get("/dev/dvb/adapter" + adapter + "/dvr0"));
     zap = values.text("zap");
+    system = values.text("system");
     int bandwidth = values.integer("bandwidth");
     first = values.optionalNumber("frequency").map(hertz -> new Channel(hertz, bandwidth, true));
   }
 
   /** A channel file in the format of libdvbv5. Whatever it leaves out is found in the signal. */
-  static String channelFile(Channel channel) {
+  static String channelFile(String system, Channel channel) {
     return "["
         + CHANNEL
-        + "]\n\tDELIVERY_SYSTEM = DVBT\n\tFREQUENCY = "
+        + "]\n\tDELIVERY_SYSTEM = "
+        + system
+        + "\n\tFREQUENCY = "
         + channel.frequency()
-        + "\n\tBANDWIDTH_HZ = "
-        + channel.bandwidth()
+        + (system.equals("ATSC")
+            ? "\n\tMODULATION = VSB/8"
+            : "\n\tBANDWIDTH_HZ = " + channel.bandwidth())
         + "\n";
   }
 
@@ -105,7 +110,7 @@ public final class LinuxDriver implements TunerDriver {
         return false;
       }
       stop();
-      Files.write(channels, channelFile(target).getBytes(US_ASCII));
+      Files.write(channels, channelFile(system, target).getBytes(US_ASCII));
       // Silent twice over, or it would log the signal's strength for ever.
       process =
           new ProcessBuilder(

@@ -2,6 +2,7 @@ package org.airguide.dvbh.ts;
 
 import java.util.BitSet;
 import java.util.Set;
+import org.airguide.base.si.Section;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Demultiplexer implements PacketSync.Packets {
   public static final int NULL_PID = 0x1FFF;
-  private static final int MAX_PIDS = 256;
+
+  /** ATSC may have 128 for its events, and as many for their texts. */
+  private static final int MAX_PIDS = 384;
 
   /** Those below are reserved for tables (EN 300 468 5.1.3). */
   private static final int FIRST_FREE_PID = 0x20;
@@ -21,6 +24,7 @@ public final class Demultiplexer implements PacketSync.Packets {
     void section(int pid, byte[] bytes, int length);
   }
 
+  public final RecordingClock clock = new RecordingClock();
   private final Sections sections;
   private final StreamErrorCounts errors;
   private final @Nullable SectionAssembler[] assemblers = new SectionAssembler[NULL_PID];
@@ -86,6 +90,10 @@ public final class Demultiplexer implements PacketSync.Packets {
     soundPackets++;
     int pid = pid(bytes, at);
     int flags = bytes[at + 3];
+    if ((flags & 0x20) != 0 && (bytes[at + 4] & 0xFF) >= 7 && (bytes[at + 5] & 0x10) != 0) {
+      long high = (long) Section.u16(bytes, at + 6) << 16 | Section.u16(bytes, at + 8);
+      clock.pcr(pid, high << 1 | (bytes[at + 10] >> 7 & 1));
+    }
     if (pid == NULL_PID || !wanted.get(pid) || (flags & 0x10) == 0) {
       return;
     }

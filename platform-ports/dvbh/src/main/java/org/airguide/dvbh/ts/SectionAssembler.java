@@ -1,5 +1,7 @@
 package org.airguide.dvbh.ts;
 
+import org.airguide.base.si.MpegCrc;
+
 /**
  * Joins the payloads of one PID into sections. Some senders get the continuity counter wrong, so a
  * jump is counted, but the CRC decides whether the section stands. A PID may also carry private

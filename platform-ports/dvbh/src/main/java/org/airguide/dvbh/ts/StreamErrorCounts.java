@@ -28,7 +28,7 @@ public final class StreamErrorCounts {
     UNREPAIRED("unrepaired-frame", "MPE-FEC frames that could not be repaired in full"),
     LIMIT(
         "past-limit",
-        "packets or sections past the limit of 256 PIDs, 512 tables or 1 MiB of tables");
+        "packets or sections past the limit of 384 PIDs, 512 tables or 1 MiB of tables");
 
     @SuppressWarnings("ImmutableEnumChecker") // It is immutable, but not marked so.
     private final FindingCode finding;

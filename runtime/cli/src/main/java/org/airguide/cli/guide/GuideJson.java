@@ -31,6 +31,7 @@ import org.airguide.api.model.Preview;
 import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.SessionDescription;
+import org.airguide.api.model.TransportStreamService;
 import org.airguide.api.model.Window;
 import org.airguide.base.time.TimeTexts;
 import org.airguide.cli.analysis.TreePrinter;
@@ -140,6 +141,7 @@ final class GuideJson {
     strings("languages", tuning.languages());
     strings("urls", access.urls());
     tuning.sltService().ifPresent(this::sltService);
+    tuning.transportStreamService().ifPresent(this::transportStreamService);
     access.bandwidth().ifPresent(rate -> json.write("kbps", rate));
     objects(
         "streams",
@@ -152,6 +154,14 @@ final class GuideJson {
               .ifPresent(session -> session.tsi().ifPresent(tsi -> json.write("tsi", tsi)));
           strings("codecs", stream.codecs());
         });
+  }
+
+  private void transportStreamService(TransportStreamService service) {
+    service.originalNetworkId().ifPresent(id -> json.write("originalNetworkId", id));
+    json.write("transportStreamId", service.transportStreamId())
+        .write("serviceId", service.serviceId())
+        .write("deliverySystem", word(service.deliverySystem()));
+    service.frequency().ifPresent(hertz -> json.write("frequency", hertz));
   }
 
   private void sltService(SltService service) {

@@ -28,6 +28,7 @@ import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.format.GuideAudit;
 import org.airguide.api.format.GuideFormat;
+import org.airguide.api.format.SectionFormat;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideControl;
 import org.airguide.api.guide.GuideListener;
@@ -152,7 +153,10 @@ public final class Components implements ServiceRegistry, Closeable {
     bind(TunerDriver.class, driver -> dvbh.addDriver(driver, NO_PROPERTIES));
     dvbh.start(this);
     started.push(dvbh::close);
-    register(RecordingFormat.class, new TransportStreamFormat(findings, settingsOf("dvbh")));
+    TransportStreamFormat streams = new TransportStreamFormat(findings, settingsOf("dvbh"));
+    bind(SectionFormat.class, dvbh::addFormat, dvbh::removeFormat);
+    bind(SectionFormat.class, streams::addFormat, streams::removeFormat);
+    register(RecordingFormat.class, streams);
 
     Atsc3Component atsc3 = new Atsc3Component(settingsOf("atsc3"), receiver, clocks, findings);
     bind(ModemDriver.class, driver -> atsc3.addDriver(driver, NO_PROPERTIES));

@@ -25,7 +25,7 @@ public final class ParentalRatings {
         ratings.add(
             new Rating("oma:" + system.getAsLong(), (int) Math.min(level.getAsLong(), 255), label));
       } else if (!label.isEmpty()) {
-        ratings.add(inWords(Collections.singletonList(rating.words()), label));
+        ratings.add(RatingAges.rating(Collections.singletonList(rating.words()), label));
       }
     }
     for (DialectElement advisory : fragment.all("ContentAdvisoryRatings")) {
@@ -43,19 +43,15 @@ public final class ParentalRatings {
         values.add(advisory.part("RatingDescription").words());
       }
       if (!values.isEmpty()) {
-        ratings.add(inWords(values, String.join(" ", values)));
+        ratings.add(RatingAges.rating(values, String.join(" ", values)));
       }
     }
     for (DialectElement other : fragment.all("OtherRatings")) {
       other
           .value("RatingInformationString")
-          .ifPresent(value -> ratings.add(inWords(Collections.singletonList(value), value)));
+          .ifPresent(
+              value -> ratings.add(RatingAges.rating(Collections.singletonList(value), value)));
     }
     return ratings;
-  }
-
-  private static Rating inWords(List<String> values, String label) {
-    int age = values.stream().mapToInt(RatingAges::in).max().orElse(-1);
-    return age < 0 ? new Rating("", 0, label) : new Rating(Rating.AGE, age, label);
   }
 }

@@ -56,6 +56,7 @@ public final class CommitBatcher {
   private volatile int published;
   private int uncommitted;
   private long offered;
+  private boolean answeredUnasked;
   private boolean dirty;
   private boolean working;
   private boolean holding;
@@ -116,7 +117,7 @@ public final class CommitBatcher {
         () ->
             holding =
                 dirty
-                    && !answered.isEmpty()
+                    && (answeredUnasked || !answered.isEmpty())
                     && uncommitted < MOST_PER_COMMIT
                     && deferral.waits(expectsMore));
     if (uncommitted == 0 || holding) {
@@ -178,6 +179,10 @@ public final class CommitBatcher {
     answered.add(entryPoint);
   }
 
+  synchronized void answered() {
+    answeredUnasked = true;
+  }
+
   /** Tells whether that ended the wait. */
   public synchronized boolean publishAwaited() {
     int before = published;
@@ -208,7 +213,7 @@ public final class CommitBatcher {
   private int total() {
     long silent =
         followed.stream().filter(one -> !one.isTentative() && !answered.contains(one)).count();
-    if (silent == 0 && answered.isEmpty() && !followed.isEmpty()) {
+    if (silent == 0 && !answeredUnasked && answered.isEmpty() && !followed.isEmpty()) {
       silent = 1;
     }
     return (int) silent
@@ -224,6 +229,7 @@ public final class CommitBatcher {
       failed = true;
       holding = false;
       answered.clear();
+      answeredUnasked = false;
       store.report(e);
       store.writer().rollBack();
       throw e;

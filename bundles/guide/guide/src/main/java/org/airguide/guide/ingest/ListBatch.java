@@ -7,6 +7,7 @@ import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.store.block.FragmentIndex;
 import org.airguide.store.part.FieldReader;
 import org.airguide.store.read.StoreSnapshot;
@@ -17,6 +18,7 @@ final class ListBatch implements GuideBatch {
   private static final int PUT = 0;
   private static final int KEEP = 1;
   private static final int PICTURE = 2;
+  private static final int DROP = 3;
   private static final int MAX_CONFLICTS = 100;
 
   private final StoreSink store;
@@ -47,6 +49,20 @@ final class ListBatch implements GuideBatch {
 
   @Override
   public List<Key> replace(String name, String carrier, long version) throws IOException {
+    return apply(name, list -> list.finish(version, carrier));
+  }
+
+  @Override
+  public void drop(String id) {
+    entries.add(DROP).text(id);
+  }
+
+  @Override
+  public void amend(String name, String carrier, byte[] note) throws IOException {
+    apply(name, list -> list.amend(carrier, note));
+  }
+
+  private List<Key> apply(String name, IoConsumer<CarriedFragmentList> finish) throws IOException {
     entries.check();
     store.tracker.heard(origin);
     List<Key> conflicts = new ArrayList<>();
@@ -54,7 +70,7 @@ final class ListBatch implements GuideBatch {
         now -> {
           CarriedFragmentList list = store.writer.carry(store.format, new Key(origin, name), now);
           entries.play((kind, in) -> play(kind, in, list, conflicts));
-          list.finish(version, carrier);
+          finish.accept(list);
         });
     return conflicts;
   }
@@ -68,6 +84,8 @@ final class ListBatch implements GuideBatch {
       throws IOException {
     if (kind == KEEP) {
       list.keep(new Key(origin, in.text()), (int) in.signed());
+    } else if (kind == DROP) {
+      list.drop(in.text());
     } else if (kind == PICTURE) {
       store.writer.keepPicture(origin, in.text(), in.bytes());
     } else {

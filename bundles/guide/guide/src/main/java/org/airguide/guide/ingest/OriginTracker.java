@@ -46,6 +46,8 @@ public final class OriginTracker {
   private final Map<String, Instant> times = new ConcurrentHashMap<>();
   private final Map<String, Instant> offered = new ConcurrentHashMap<>();
 
+  int recordingsEnded;
+
   public OriginTracker(StoreWriter writer, CommitBatcher commits, ReceiverClock clock) {
     this.writer = writer;
     this.commits = commits;
@@ -83,6 +85,10 @@ public final class OriginTracker {
     if (!heard.contains(origin)) {
       heard(origin);
     }
+  }
+
+  public void recordingEnded() {
+    recordingsEnded++;
   }
 
   /** Notes the origins that each of some places carries now. */

@@ -80,6 +80,11 @@ public final class StoreSink implements GuideSink {
   }
 
   @Override
+  public byte[] note(Key list) throws IOException {
+    return read(new byte[0], now -> writer.noteOf(list));
+  }
+
+  @Override
   public void retain(String origin, String carrier, Set<String> lists) throws IOException {
     change(now -> writer.retainDescriptors(origin, carrier, lists, now));
     audit().ifPresent(auditor -> auditor.retained(origin, carrier, lists));
@@ -159,15 +164,23 @@ public final class StoreSink implements GuideSink {
   }
 
   @Override
+  public void answered() {
+    commits.answered();
+  }
+
+  @Override
   public OriginRecency heard(String origin) throws IOException {
     return tracker.heard(origin);
   }
 
   @Override
   public void carries(String place, Set<String> carried) throws IOException {
-    if (!carried.isEmpty()) {
-      tracker.carry(Collections.singletonMap(place, carried));
-    }
+    tracker.carry(Collections.singletonMap(place, carried));
+  }
+
+  @Override
+  public int recordingsEnded() {
+    return tracker.recordingsEnded;
   }
 
   /** Applies all of a change or none. Once the guide has closed, it does nothing. */

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
+import org.airguide.api.format.PresentFollowing;
 import org.airguide.api.model.Content;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
@@ -65,6 +66,10 @@ public final class FragmentLookup {
 
   Optional<Instant> time() {
     return time;
+  }
+
+  Optional<PresentFollowing> presentFollowing(Key service) {
+    return time.flatMap(now -> formats.presentFollowing(service, now));
   }
 
   /** Whether a span includes the time. While that is unknown, only a span with no ends does. */

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.airguide.api.format.PresentFollowing;
 import org.airguide.api.guide.NowNext;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.model.Content;
@@ -75,6 +76,15 @@ final class ProgrammeQuery {
     lookup
         .time()
         .ifPresent(now -> programmes(service, new Span(now, now.plusNanos(1)), found::add));
+    lookup
+        .presentFollowing(service)
+        .flatMap(PresentFollowing::present)
+        .flatMap(id -> named(service, id))
+        .ifPresent(
+            running -> {
+              found.clear();
+              found.add(running);
+            });
     return found;
   }
 
@@ -113,6 +123,7 @@ final class ProgrammeQuery {
               })
           .join(visitor -> slots.of(service, ahead, visitor));
     }
+    lookup.presentFollowing(service).ifPresent(said -> follow(service, said, begun, coming));
     return new NowNext() {
       @Override
       public boolean isTimeKnown() {
@@ -129,6 +140,40 @@ final class ProgrammeQuery {
         return Optional.ofNullable(coming.peekFirst());
       }
     };
+  }
+
+  /** Puts what a service says in place of what the times say, as far as those contents are here. */
+  private void follow(
+      Key service, PresentFollowing said, Deque<Programme> begun, Deque<Programme> coming) {
+    Optional<Programme> present = said.present().flatMap(id -> named(service, id));
+    if (said.present().isPresent() && !present.isPresent()) {
+      return;
+    }
+    Optional<Programme> next = said.following().flatMap(id -> named(service, id));
+    if (!next.isPresent() && present.isPresent()) {
+      List<Programme> later = new ArrayList<>();
+      Instant start = present.get().start();
+      programmes(
+          service,
+          new Span(present.get().stop(), null),
+          one -> !one.start().isAfter(start) || !later.add(one));
+      next = later.stream().findFirst();
+      coming.clear();
+    }
+    begun.clear();
+    present.ifPresent(begun::add);
+    next.ifPresent(coming::addFirst);
+  }
+
+  /** The programme that a content makes with its own times. */
+  private Optional<Programme> named(Key service, String contentId) {
+    List<Programme> found = new ArrayList<>(1);
+    Joiner joiner = new Joiner(Span.ALWAYS, found::add);
+    lookup
+        .anyContent(service.sibling(contentId))
+        .flatMap(content -> ProgrammeSlot.of(content).stream().findFirst())
+        .ifPresent(slot -> joiner.join(visitor -> visitor.visit(slot)));
+    return found.stream().findFirst();
   }
 
   /** Shows the programmes that match in each of these ways in turn. */

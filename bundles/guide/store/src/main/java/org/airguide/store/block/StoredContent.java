@@ -40,6 +40,8 @@ public final class StoredContent implements Content {
   /** It has an audience, an area, terms, popularity, files or previews. */
   private static final int HAS_MORE = 8;
 
+  private static final int HAS_SERIES_ID = 16;
+
   /** The summary, as it is stored. */
   private static final class Summary {
     final Texts descriptions;
@@ -48,6 +50,7 @@ public final class StoredContent implements Content {
     final Span times;
     final Optional<Duration> length;
     final Optional<String> globalId;
+    final Optional<String> seriesId;
     final List<String> serviceIds = new ArrayList<>(1);
     final List<Texts> genres = new ArrayList<>();
     final List<Rating> ratings = new ArrayList<>();
@@ -79,6 +82,7 @@ public final class StoredContent implements Content {
       icons = in.list();
       episodeTitles = in.map();
       episodeNumbers = in.map();
+      seriesId = (flags & HAS_SERIES_ID) == 0 ? Optional.empty() : Optional.of(in.text());
     }
   }
 
@@ -105,6 +109,7 @@ public final class StoredContent implements Content {
     String id = content.key().id();
     Optional<Duration> length = content.length();
     Optional<String> globalId = content.globalId();
+    Optional<String> seriesId = content.seriesId();
     boolean more =
         !content.audience().isEmpty()
             || content.area().isPresent()
@@ -117,6 +122,7 @@ public final class StoredContent implements Content {
         (content.isEmergency() ? EMERGENCY : 0)
             | (length.isPresent() ? HAS_LENGTH : 0)
             | (globalId.isPresent() ? HAS_GLOBAL_ID : 0)
+            | (seriesId.isPresent() ? HAS_SERIES_ID : 0)
             | (more ? HAS_MORE : 0));
     out.signed(content.weight()).span(content.times());
     length.ifPresent(time -> out.signed(time.getSeconds()));
@@ -132,6 +138,7 @@ public final class StoredContent implements Content {
     ratings.forEach(one -> out.text(one.system()).signed(one.level()).text(one.label()));
     out.map(content.audioLanguages()).list(content.icons());
     out.map(content.episodeTitles().byLanguage()).map(content.episodeNumbers());
+    seriesId.ifPresent(out::text);
   }
 
   @Override
@@ -222,6 +229,11 @@ public final class StoredContent implements Content {
   @Override
   public Map<String, String> episodeNumbers() {
     return new LinkedHashMap<>(summary().episodeNumbers);
+  }
+
+  @Override
+  public Optional<String> seriesId() {
+    return summary().seriesId;
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.airguide.store.write;
 
 import java.io.IOException;
 import java.util.OptionalLong;
+import java.util.stream.LongStream;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
@@ -19,6 +20,7 @@ public final class CarriedFragmentList {
   private final FragmentWriter fragments;
   private final DeclarationList list;
   private final String format;
+  private final LongStream.Builder touched = LongStream.builder();
 
   CarriedFragmentList(
       SqlConnection sql, FragmentWriter fragments, String format, Key object, QueryTime now)
@@ -40,6 +42,7 @@ public final class CarriedFragmentList {
   /** Tells whether it has displaced other bytes of its version, which another object carries. */
   public boolean put(FragmentRecord record, FragmentIndex index) throws IOException {
     long hash = KeyHash.of(record.key().id());
+    touched.add(hash);
     boolean displaced =
         fragments.put(new StoredFragment(format, record), index, list.firstNewBlock);
     list.add(hash, record.version(), 0, WANTED);
@@ -51,6 +54,16 @@ public final class CarriedFragmentList {
     if (version.isPresent()) {
       list.add(KeyHash.of(key.id()), version.getAsLong(), 0, WANTED);
     }
+  }
+
+  public void drop(String id) {
+    touched.add(KeyHash.of(id));
+  }
+
+  /** Finishes with the last issue's other fragments still in the list. */
+  public void amend(String carrier, byte[] note) throws IOException {
+    list.keepAllBut(touched.build().sorted().toArray(), note);
+    finish(0, carrier);
   }
 
   public void finish(long mark, String carrier) throws IOException {

@@ -1,6 +1,7 @@
 package org.airguide.store.write;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
@@ -111,6 +112,21 @@ public final class DeclarationList {
     if (!carried && terms.isDue(now)) {
       own.due.computeIfAbsent(unit, any -> new BitSet()).set(place);
     }
+  }
+
+  /**
+   * Has the stored lines stay, unless their ids have one of these sorted hashes, and keeps a note.
+   */
+  void keepAllBut(long[] hashes, byte[] note) throws IOException {
+    table.each(
+        oldBlocks,
+        line -> {
+          if (Arrays.binarySearch(hashes, line.hash) < 0) {
+            marks.computeIfAbsent(line.block, any -> new Marks()).listed.set(line.place);
+          }
+          return true;
+        });
+    sql.update("UPDATE descriptor SET note = ? WHERE key = ?", note, key);
   }
 
   /** Puts the list in force, and gives the units with a wanted fragment that is still missing. */

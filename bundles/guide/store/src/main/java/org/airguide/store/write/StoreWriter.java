@@ -159,6 +159,15 @@ public final class StoreWriter {
     return all;
   }
 
+  public byte[] noteOf(Key list) throws IOException {
+    return sql.first(
+            "SELECT note FROM descriptor WHERE origin = (SELECT key FROM origin WHERE name = ?) AND id = ? AND length(note)",
+            row -> row.getBytes(1),
+            list.origin(),
+            list.id())
+        .orElse(new byte[0]);
+  }
+
   public OptionalInt declaredOperation(Key key, long version) throws IOException {
     return records
         .declarations

@@ -14,9 +14,9 @@ import java.util.TreeMap;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.base.ip.IpWriter;
+import org.airguide.base.si.Section;
 import org.airguide.dvbh.mpe.RealTimeParameters;
 import org.airguide.dvbh.si.Multiplex;
-import org.airguide.dvbh.si.Section;
 
 /**
  * Writes datagrams as a DVB-H multiplex of constant rate, so that delta_t is true when it is played

@@ -10,13 +10,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.airguide.base.bytes.ByteWriter;
-import org.airguide.dvbh.si.DvbText;
+import org.airguide.base.si.DvbText;
+import org.airguide.base.si.SdtSection;
+import org.airguide.base.si.Section;
 import org.airguide.dvbh.si.IntTable;
 import org.airguide.dvbh.si.IntTarget;
 import org.airguide.dvbh.si.Nit;
 import org.airguide.dvbh.si.Pmt;
-import org.airguide.dvbh.si.Sdt;
-import org.airguide.dvbh.si.Section;
 import org.airguide.dvbh.si.TimeSliceFecDescriptor;
 
 /**
@@ -124,7 +124,7 @@ final class PsiSiWriter {
     ByteWriter descriptors = new ByteWriter();
     descriptors.bytes(
         descriptor(
-            Sdt.SERVICE,
+            SdtSection.SERVICE_DESCRIPTOR,
             new ByteWriter()
                 .u8(0x0C)
                 .u8(NAME.length)

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.ip.IpPackets;
+import org.airguide.base.si.Section;
 import org.airguide.dvbh.mpe.MpeFecCode;
 import org.airguide.dvbh.mpe.RealTimeParameters;
-import org.airguide.dvbh.si.Section;
 
 /** The datagrams of one PID for one cycle, and their sections. */
 final class TimeSliceBurst {

@@ -27,14 +27,15 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.airguide.base.si.MpegCrc;
 import org.airguide.dvbh.PlatformChoice;
 import org.airguide.dvbh.RecordedStream;
+import org.airguide.dvbh.SectionFormats;
 import org.airguide.dvbh.TransportStreamFormat;
 import org.airguide.dvbh.TransportStreamPipeline;
 import org.airguide.dvbh.TransportStreams;
 import org.airguide.dvbh.mpe.MpeFecCode;
 import org.airguide.dvbh.ts.Demultiplexer;
-import org.airguide.dvbh.ts.MpegCrc;
 import org.airguide.dvbh.ts.PacketSync;
 import org.airguide.dvbh.ts.StreamErrorCounts;
 import org.airguide.fixtures.Hex;
@@ -251,7 +252,13 @@ class MultiplexerTest {
     byte[] stream = multiplex(Map.of(), 2000, FIRST, SECOND);
     long[] delivered = {0};
     TransportStreamPipeline pipeline =
-        new RecordedStream(new PlatformChoice(""), (packet, micros) -> delivered[0]++).pipeline;
+        new RecordedStream(
+                "",
+                new PlatformChoice(""),
+                new SectionFormats(),
+                (packet, micros) -> delivered[0]++,
+                micros -> {})
+            .pipeline;
     pipeline.push(stream, stream.length, 0);
     byte[] data =
         TransportStreams.join(

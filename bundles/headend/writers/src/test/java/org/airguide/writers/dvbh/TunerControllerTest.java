@@ -23,14 +23,17 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.airguide.api.bearer.DatagramSink;
 import org.airguide.api.bearer.Flow;
+import org.airguide.base.si.MpegCrc;
+import org.airguide.base.si.Section;
+import org.airguide.dvbh.DvbBearer;
+import org.airguide.dvbh.FrequencyScan;
 import org.airguide.dvbh.PlatformChoice;
+import org.airguide.dvbh.SectionFormats;
 import org.airguide.dvbh.TransportStreams;
 import org.airguide.dvbh.TunerController;
 import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.driver.Tuner;
-import org.airguide.dvbh.si.Section;
 import org.airguide.dvbh.ts.Demultiplexer;
-import org.airguide.dvbh.ts.MpegCrc;
 import org.airguide.fixtures.Hex;
 import org.airguide.fixtures.RecordedFindings;
 import org.junit.jupiter.api.Test;
@@ -61,7 +64,10 @@ class TunerControllerTest implements Tuner {
         new TunerController(
             this,
             "tuner",
-            new PlatformChoice(Objects.toString(settings.get("platform"), "")),
+            new TunerController.Setup(
+                new PlatformChoice(Objects.toString(settings.get("platform"), "")),
+                new SectionFormats(),
+                new FrequencyScan(DvbBearer.DECLARED.read(Map.of(), findings))),
             sink,
             times::add,
             findings,

@@ -17,6 +17,7 @@ import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Terms;
 import org.airguide.api.model.Texts;
+import org.airguide.api.model.TransportStreamService;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.xmltv.XmltvWriter;
 
@@ -132,6 +133,7 @@ final class ProgrammeJson {
     Access access = tuning.access();
     json.write("scrambled", access.isScrambled());
     tuning.sltService().ifPresent(this::sltService);
+    tuning.transportStreamService().ifPresent(this::transportStreamService);
     access.bandwidth().ifPresent(rate -> json.write("kbps", rate));
     JsonMembers.strings(json, "networks", access.networks().stream());
     JsonMembers.strings(json, "keySystems", access.keySystems().stream());
@@ -146,6 +148,14 @@ final class ProgrammeJson {
           JsonMembers.optional(json, "address", stream.flow());
           JsonMembers.strings(json, "codecs", stream.codecs().stream());
         });
+  }
+
+  private void transportStreamService(TransportStreamService service) {
+    service.originalNetworkId().ifPresent(id -> json.write("originalNetworkId", id));
+    json.write("transportStreamId", service.transportStreamId())
+        .write("serviceId", service.serviceId())
+        .write("deliverySystem", JsonMembers.word(service.deliverySystem()));
+    service.frequency().ifPresent(hertz -> json.write("frequency", hertz));
   }
 
   private void sltService(SltService service) {

@@ -1,4 +1,4 @@
-package org.airguide.dvbh.si;
+package org.airguide.base.si;
 
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.ByteWriter;
-import org.airguide.dvbh.ts.MpegCrc;
 
 /** A copy of one section. */
 public final class Section {
@@ -19,6 +18,7 @@ public final class Section {
   public static final int NIT = 0x40;
   public static final int OTHER_NIT = 0x41;
   public static final int SDT = 0x42;
+  public static final int OTHER_SDT = 0x46;
   public static final int BAT = 0x4A;
   public static final int INT = 0x4C;
   public static final int TDT = 0x70;
@@ -61,7 +61,7 @@ public final class Section {
   }
 
   public int extension() {
-    return ByteBuffer.wrap(bytes).getShort(3) & 0xFFFF;
+    return u16(bytes, 3);
   }
 
   public int version() {
@@ -80,25 +80,41 @@ public final class Section {
     return ByteBuffer.wrap(bytes).getInt(bytes.length - 4);
   }
 
-  ByteReader body() {
+  public ByteReader body() {
     return new ByteReader(ByteBuffer.wrap(bytes, 8, bytes.length - OVERHEAD));
   }
 
-  /** The time in a TDT or TOT: a Modified Julian Date, which wraps in 2038, and BCD. */
+  /** The time in a TDT or TOT. */
   public Optional<Instant> time() {
-    if ((tableId() != TDT && tableId() != TOT) || bytes.length < 8) {
-      return Optional.empty();
-    }
+    return (tableId() != TDT && tableId() != TOT) || bytes.length < 8
+        ? Optional.empty()
+        : time(extension(), u16(bytes, 5) << 8 | (bytes[7] & 0xFF));
+  }
+
+  /** A Modified Julian Date, which wraps in 2038, and a time in BCD (annex C). */
+  static Optional<Instant> time(int day, int bcd) {
+    long second = seconds(bcd, 23);
+    return second < 0
+        ? Optional.empty()
+        : Optional.of(Instant.ofEpochSecond(((day - UNIX_DAY) & 0xFFFF) * 86_400L + second));
+  }
+
+  /** Hours, minutes and seconds in BCD, or -1 if they are none. */
+  static long seconds(int bcd, int mostHours) {
     long second = 0;
-    for (int at = 5; at < 8; at++) {
-      int value = (bytes[at] >> 4 & 15) * 10 + (bytes[at] & 15);
-      if ((bytes[at] & 15) > 9 || value > (at == 5 ? 23 : at == 6 ? 59 : 60)) {
-        return Optional.empty();
+    for (int shift = 16; shift >= 0; shift -= 8) {
+      int value = (bcd >> (shift + 4) & 15) * 10 + (bcd >> shift & 15);
+      if ((bcd >> shift & 15) > 9 || value > (shift == 16 ? mostHours : shift == 8 ? 59 : 60)) {
+        return -1;
       }
       second = second * 60 + value;
     }
-    return Optional.of(
-        Instant.ofEpochSecond(((extension() - UNIX_DAY) & 0xFFFF) * 86_400L + second));
+    return second;
+  }
+
+  /** Reads a field of a section in place. */
+  public static int u16(byte[] section, int at) {
+    return (section[at] & 0xFF) << 8 | (section[at + 1] & 0xFF);
   }
 
   /** Writes a TDT. */

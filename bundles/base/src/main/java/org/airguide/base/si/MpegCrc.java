@@ -1,4 +1,4 @@
-package org.airguide.dvbh.ts;
+package org.airguide.base.si;
 
 /**
  * The CRC of ISO/IEC 13818-1 annex A. It is not reflected, so {@code java.util.zip} cannot give it.

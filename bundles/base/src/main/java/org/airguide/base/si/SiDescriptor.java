@@ -1,0 +1,44 @@
+package org.airguide.base.si;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.bytes.MalformedException;
+
+/** One descriptor of a loop. */
+public final class SiDescriptor {
+  public final int tag;
+  private final byte[] bytes;
+
+  private SiDescriptor(int tag, byte[] bytes) {
+    this.tag = tag;
+    this.bytes = bytes;
+  }
+
+  /** Reads a 12-bit length, and the descriptors within it. */
+  public static List<SiDescriptor> loop(ByteReader in) throws MalformedException {
+    return all(in.slice(in.u16() & 0xFFF));
+  }
+
+  /** Reads descriptors to the end. */
+  public static List<SiDescriptor> all(ByteReader loop) throws MalformedException {
+    List<SiDescriptor> descriptors = new ArrayList<>();
+    while (loop.remaining() > 0) {
+      descriptors.add(next(loop));
+    }
+    return descriptors;
+  }
+
+  public static SiDescriptor next(ByteReader loop) throws MalformedException {
+    return new SiDescriptor(loop.u8(), loop.bytes(loop.u8()));
+  }
+
+  public ByteReader body() {
+    return new ByteReader(bytes);
+  }
+
+  public void writeTo(ByteWriter out) {
+    out.u8(tag).u8(bytes.length).bytes(bytes);
+  }
+}
