@@ -31,8 +31,11 @@ import org.airguide.api.headend.GuideWriter;
 import org.airguide.api.headend.HttpEndpoint;
 import org.airguide.api.headend.HttpQuery;
 import org.airguide.api.headend.Transmitter;
+import org.airguide.base.bytes.ByteReader;
+import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.io.DurableFiles;
 import org.airguide.capture.CaptureFormat;
+import org.airguide.fixtures.Hex;
 import org.airguide.fixtures.TestEnvironment;
 import org.airguide.headend.CarouselBroadcast;
 import org.airguide.headend.EditionPublisher;
@@ -101,7 +104,8 @@ final class FuzzSeeds {
           case "capture" -> shared(".*\\.pcap(ng)?");
           case "transportStream" -> shared("dvb/.*\\.ts");
           case "sections" -> shared("dvb/.*\\.sections");
-          case "alp" -> List.of(recording(new AlpTransmitter(), ".alp", plain()));
+          case "alp" -> List.of(recording(new AlpTransmitter(), ".alp", plain()), compressedAlp());
+          case "rohc" -> compressed();
           case "hdlc" -> List.of(recording(new HdlcTransmitter(), ".hdlc", plain()));
           case "atscSignalling" -> shared("oma/captures/(lls|sls)/.*");
           case "omaUnit" -> contents("oma");
@@ -228,6 +232,39 @@ final class FuzzSeeds {
       inputs.add(input.toString().getBytes(ISO_8859_1));
     }
     return inputs;
+  }
+
+  private static List<byte[]> rohcPackets() throws IOException {
+    ByteReader in =
+        new ByteReader(
+            Files.readAllBytes(TestEnvironment.shared("data/rohc/lls-and-esg-only.umode.bin")));
+    List<byte[]> packets = new ArrayList<>();
+    while (in.remaining() > 0) {
+      packets.add(in.bytes(in.u16()));
+    }
+    return packets;
+  }
+
+  private static byte[] compressedAlp() throws IOException {
+    ByteWriter stream = new ByteWriter();
+    rohcPackets().forEach(packet -> stream.u16(0x4000 | packet.length).bytes(packet));
+    return stream.toByteArray();
+  }
+
+  /** Whole packets; and their headers alone, after tables of two pipes that have no checksums. */
+  private static List<byte[]> compressed() throws IOException {
+    StringBuilder whole = new StringBuilder();
+    StringBuilder headers = new StringBuilder();
+    for (String pipe : List.of("00", "04")) {
+      String table = "3eff0100021840 11c0000201e9fc00" + pipe + "0fa00fa0 00400001200000000001";
+      byte[] bytes = Hex.bytes("00" + pipe + table);
+      headers.append(new String(bytes, ISO_8859_1)).append(MARK);
+    }
+    for (byte[] packet : rohcPackets()) {
+      whole.append(new String(packet, ISO_8859_1)).append(MARK);
+      headers.append(new String(packet, 0, 32, ISO_8859_1)).append(MARK);
+    }
+    return Stream.of(whole, headers).map(seed -> seed.toString().getBytes(ISO_8859_1)).toList();
   }
 
   private static List<byte[]> objects() throws IOException {

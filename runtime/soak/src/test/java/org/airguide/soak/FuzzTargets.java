@@ -41,6 +41,9 @@ import org.airguide.api.model.Span;
 import org.airguide.api.notification.Notification;
 import org.airguide.atsc3.Atsc3Describer;
 import org.airguide.atsc3.alp.AlpFormat;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.ip.AlpReader;
+import org.airguide.base.ip.IpReader;
 import org.airguide.base.mime.HttpEntity;
 import org.airguide.base.mime.MimePart;
 import org.airguide.base.mime.Multipart;
@@ -198,6 +201,22 @@ public final class FuzzTargets {
 
   public static void alp(byte[] input) throws IOException {
     replay(new AlpFormat(FINDINGS), input);
+  }
+
+  /** Compressed packets, and description tables in the parts that start with a zero. */
+  public static void rohc(byte[] input) {
+    IpReader ip = new IpReader(FINDINGS, "fuzz", (flow, payload) -> {});
+    AlpReader alp = new AlpReader(FINDINGS, "fuzz", packet -> ip.read(packet, 0), (type, in) -> {});
+    for (byte[] part : FuzzSeeds.split(input)) {
+      int length = Math.min(part.length, 2047);
+      ByteWriter packet = new ByteWriter();
+      if (length > 1 && part[0] == 0) {
+        packet.u16(0x8000 | length - 1).u8(2).u32(0xFFFF000FL).bytes(part, 1, length - 1);
+      } else {
+        packet.u16(0x4000 | length).bytes(part, 0, length);
+      }
+      alp.read(packet.buffer());
+    }
   }
 
   public static void hdlc(byte[] input) throws IOException {

@@ -7,7 +7,6 @@ import org.airguide.api.finding.FindingCode;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.finding.Severity;
 import org.airguide.base.bytes.ByteReader;
-import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.MalformedException;
 
 /** Takes the packets of ATSC 3.0's link layer (A/330 5) and passes on the IP packets in them. */
@@ -17,13 +16,17 @@ public final class AlpReader {
     void accept(int signallingType, ByteReader table) throws MalformedException;
   }
 
+  /** The signalling type of the ROHC-U description table, which the reader keeps for itself. */
+  public static final int DESCRIPTION_TABLE = 2;
+
   public static final FindingCode DAMAGED =
       new FindingCode("alp.bad-packet", Severity.WARNING, "A/330 5.1");
 
   private static final FindingCode SKIPPED =
       new FindingCode("alp.not-ip", Severity.NOTE, "A/330 5.1.1");
-  private static final FindingCode COMPRESSED =
-      new FindingCode("alp.compressed", Severity.WARNING, "A/330 6");
+
+  /** The most that 32 segments hold. */
+  private static final int MOST_JOINED = 32 * 2047;
 
   private final Findings findings;
   private final String where;
@@ -31,7 +34,9 @@ public final class AlpReader {
   private final Tables tables;
   private final AlpHeader header = new AlpHeader();
   private final ByteReader reader = new ByteReader(new byte[0]);
-  private final ByteWriter segments = new ByteWriter();
+  private final RohcDecompressor decompressor;
+  private ByteBuffer segments = ByteBuffer.allocate(0);
+  private int segmentType;
   private int nextSegment;
   private int reportedTypes;
 
@@ -41,6 +46,12 @@ public final class AlpReader {
     this.where = where;
     this.packets = packets;
     this.tables = tables;
+    this.decompressor = new RohcDecompressor(findings, where, packets);
+  }
+
+  /** What holds the contexts of this link's compressed headers. */
+  public RohcDecompressor decompressor() {
+    return decompressor;
   }
 
   /** Reads the packet between position and limit, which are changed. */
@@ -51,7 +62,9 @@ public final class AlpReader {
       reader.skip(header.length);
       int start = packet.position() + header.size;
       packet.limit(start + header.length).position(start);
-      if (header.type != AlpHeader.IPV4 && header.type != AlpHeader.SIGNALLING) {
+      if (header.type != AlpHeader.IPV4
+          && header.type != AlpHeader.COMPRESSED
+          && header.type != AlpHeader.SIGNALLING) {
         skip();
       } else if (header.segment >= 0) {
         join(packet);
@@ -69,24 +82,29 @@ public final class AlpReader {
       findings.report(DAMAGED, where, "dropped a packet that lacks segment " + nextSegment);
     }
     nextSegment = 0;
-    segments.reset();
   }
 
   /** Segments of one packet are consecutive (A/330 4.1.1.1). */
   private void join(ByteBuffer payload) throws MalformedException {
-    if (header.segment != nextSegment) {
+    if (header.segment != nextSegment || header.type != segmentType) {
       interrupt();
     }
     if (header.segment != nextSegment) {
       throw new MalformedException("segment " + header.segment + " came without those before it");
     }
     nextSegment++;
-    segments.bytes(new ByteReader(payload).bytes(payload.remaining()));
+    segmentType = header.type;
+    if (segments.capacity() == 0) {
+      segments = ByteBuffer.allocate(MOST_JOINED);
+    }
+    if (header.segment == 0) {
+      segments.clear();
+    }
+    segments.put(payload);
     if (header.lastSegment) {
-      ByteBuffer whole = segments.buffer();
       nextSegment = 0;
-      segments.reset();
-      pass(whole);
+      segments.flip();
+      pass(segments);
     }
   }
 
@@ -105,6 +123,11 @@ public final class AlpReader {
   private void pass(ByteBuffer content) throws MalformedException {
     if (header.type == AlpHeader.IPV4) {
       packets.accept(content);
+    } else if (header.type == AlpHeader.COMPRESSED) {
+      decompressor.read(content);
+    } else if (header.signallingType == DESCRIPTION_TABLE) {
+      reader.reset(content);
+      decompressor.describe(reader);
     } else {
       tables.accept(header.signallingType, new ByteReader(content));
     }
@@ -113,13 +136,8 @@ public final class AlpReader {
   private void skip() {
     if ((reportedTypes & 1 << header.type) == 0) {
       reportedTypes |= 1 << header.type;
-      boolean compressed = header.type == AlpHeader.COMPRESSED;
       findings.report(
-          compressed ? COMPRESSED : SKIPPED,
-          where,
-          compressed
-              ? "packets with ROHC-compressed headers are left out"
-              : "packets of type " + header.type + " hold no IP, and are left out");
+          SKIPPED, where, "packets of type " + header.type + " hold no IP, and are left out");
     }
   }
 }

@@ -72,12 +72,20 @@ class AlpReaderTest {
     assertThat(findings.codes()).containsOnly("alp.bad-packet");
   }
 
+  @Test
+  void segmentsOfDifferentTypesAreNotJoined() {
+    read("5002 00 aabb", "1001 0c dd");
+
+    assertThat(passed).isEmpty();
+    assertThat(findings.codes()).containsOnly("alp.bad-packet");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "0004 aabbcc, alp.bad-packet",
     "1803 00 0030 aabbcc, alp.bad-packet",
     "08, alp.bad-packet",
-    "4001 aa, alp.compressed",
+    "4001 aa, alp.no-context",
     "c001 0001 aa, alp.not-ip"
   })
   void namesWhatItLeavesOut(String packet, String code) {

@@ -10,12 +10,13 @@ import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.ip.AlpHeader;
 import org.airguide.base.ip.AlpReader;
 import org.airguide.base.ip.IpPackets;
+import org.airguide.base.ip.RohcDecompressor.Check;
 import org.airguide.base.port.FramedFormat;
 
 /**
  * Cuts a stream of bytes into ALP packets. ALP has no sync pattern and no checksum, so the stream
  * is taken up, at its start and after damage, at a packet that can be verified: IP with its
- * checksums right, or a link mapping table.
+ * checksums right, compressed or not, or a table of link layer signalling.
  */
 public final class AlpStream implements FramedFormat.Deframer {
   private static final FindingCode SYNC =
@@ -49,6 +50,9 @@ public final class AlpStream implements FramedFormat.Deframer {
   /** Whether any of the skipped bytes is more than the zeros of padding. */
   private boolean damaged;
 
+  /** How far ahead the compressed packet that was last found damaged claims to end. */
+  private int claimedEnd = -1;
+
   public AlpStream(
       Findings findings, String where, Consumer<ByteBuffer> ip, AlpReader.Tables tables) {
     this.findings = findings;
@@ -62,7 +66,11 @@ public final class AlpStream implements FramedFormat.Deframer {
         new AlpStream((code, place, detail) -> {}, "", ip -> {}, (type, table) -> {});
     System.arraycopy(head, 0, stream.bytes, 0, head.length);
     for (stream.end = head.length; stream.at < stream.end; stream.at++) {
-      if (stream.judgeStart(true) == Verdict.VERIFIED) {
+      Verdict verdict = stream.judgeStart(true);
+      if (verdict == Verdict.PLAUSIBLE && stream.header.type == AlpHeader.COMPRESSED) {
+        verdict = stream.judgeCompressed(true);
+      }
+      if (verdict == Verdict.VERIFIED) {
         return stream.at;
       }
     }
@@ -101,6 +109,7 @@ public final class AlpStream implements FramedFormat.Deframer {
         reportGap();
         synced = true;
         wasSynced = true;
+        claimedEnd = -1;
         window.limit(at + header.size + header.length).position(at);
         at = window.limit();
         packets.read(window);
@@ -109,6 +118,7 @@ public final class AlpStream implements FramedFormat.Deframer {
         synced = false;
         damaged |= bytes[at] != 0;
         skipped++;
+        claimedEnd = Math.max(-1, claimedEnd - 1);
         at++;
       }
     }
@@ -116,6 +126,9 @@ public final class AlpStream implements FramedFormat.Deframer {
 
   private Verdict judge(boolean last) {
     Verdict verdict = judgeStart(last);
+    if (verdict == Verdict.PLAUSIBLE && header.type == AlpHeader.COMPRESSED) {
+      return judgeCompressed(last);
+    }
     if (verdict == Verdict.WRONG || (verdict == Verdict.PLAUSIBLE && !synced)) {
       return Verdict.WRONG;
     }
@@ -143,6 +156,74 @@ public final class AlpStream implements FramedFormat.Deframer {
     return bytes[next] >> 3 == 2 && bytes[next + 2] >> 3 == 1 ? Verdict.VERIFIED : Verdict.WRONG;
   }
 
+  private Verdict judgeCompressed(boolean last) {
+    boolean inStep = wasSynced && !damaged;
+    int size = header.size + header.length;
+    if (!inStep && (header.segment >= 0 || header.length > MOST_TRUSTED || !mayBeChecked())) {
+      return Verdict.WRONG;
+    }
+    if (end - at < size) {
+      return Verdict.UNFINISHED;
+    }
+    Check check = checkCompressed();
+    if (check == Check.SOUND_IR || (check == Check.SOUND && (inStep || claimedEnd == 0))) {
+      return Verdict.VERIFIED;
+    }
+    if (check == Check.SOUND) {
+      return judgeSuccessor(size, last);
+    }
+    if (inStep && (check == Check.UNKNOWN || header.components > 1)) {
+      return Verdict.PLAUSIBLE;
+    }
+    if (inStep || claimedEnd == 0) {
+      claimedEnd = size;
+    }
+    return Verdict.WRONG;
+  }
+
+  /** Without a context only an IR packet can be, so no other's false length is waited for. */
+  private boolean mayBeChecked() {
+    int type = at + header.size;
+    return packets.decompressor().hasContexts()
+        || end - type < 2
+        || (bytes[type] & 0xFE) == 0xFC
+        || (bytes[type + 1] & 0xFE) == 0xFC;
+  }
+
+  /** Checks the first compressed packet in an ALP packet that has come whole. */
+  private Check checkCompressed() {
+    if (header.segment >= 0) {
+      return Check.UNKNOWN;
+    }
+    int start = at + header.size;
+    window.limit(start + firstLength()).position(start);
+    return packets.decompressor().check(window);
+  }
+
+  /** A search meets many false headers, so one checksum is too little. The next must hold too. */
+  private Verdict judgeSuccessor(int size, boolean last) {
+    at += size;
+    Verdict verdict = at == end && last ? Verdict.VERIFIED : judgeStart(last);
+    if (verdict == Verdict.PLAUSIBLE && header.type == AlpHeader.COMPRESSED) {
+      if (header.length > MOST_TRUSTED) {
+        verdict = Verdict.WRONG;
+      } else if (end - at < header.size + header.length) {
+        verdict = Verdict.UNFINISHED;
+      } else {
+        Check check = checkCompressed();
+        verdict = check == Check.SOUND || check == Check.SOUND_IR ? Verdict.VERIFIED : verdict;
+      }
+    }
+    at -= size;
+    // This puts the first packet's header back.
+    judgeStart(last);
+    return verdict == Verdict.PLAUSIBLE ? Verdict.WRONG : verdict;
+  }
+
+  private int firstLength() {
+    return header.components == 1 ? header.length : header.componentLengths[0];
+  }
+
   /** Judges a packet by its first bytes, so that a false length is not waited for. */
   private Verdict judgeStart(boolean last) {
     try {
@@ -157,7 +238,10 @@ public final class AlpStream implements FramedFormat.Deframer {
       return Verdict.WRONG;
     }
     if (header.type == AlpHeader.IPV4 && header.segment < 0) {
-      return judgeIp(header.components == 1 ? header.length : header.componentLengths[0]);
+      return judgeIp(firstLength());
+    }
+    if (header.type == AlpHeader.COMPRESSED && packets.decompressor().hasContexts()) {
+      return Verdict.PLAUSIBLE;
     }
     if (header.length > MOST_TRUSTED) {
       return Verdict.WRONG;
@@ -165,12 +249,13 @@ public final class AlpStream implements FramedFormat.Deframer {
     if (header.type == AlpHeader.IPV4 && header.segment == 0 && header.length >= IP_HEADER) {
       return judgeIp(-1);
     }
-    boolean linkMap =
+    boolean table =
         header.type == AlpHeader.SIGNALLING
-            && header.signallingType == LinkMap.TYPE
+            && (header.signallingType == LinkMap.TYPE
+                || header.signallingType == AlpReader.DESCRIPTION_TABLE)
             && header.signallingExtension == 0xFFFF
             && bytes[at + header.size - 1] == 0x0F;
-    return linkMap ? Verdict.VERIFIED : Verdict.PLAUSIBLE;
+    return table ? Verdict.VERIFIED : Verdict.PLAUSIBLE;
   }
 
   /** Takes the length that the first IP packet must have, or -1 for any. */
