@@ -8,7 +8,9 @@ import java.util.function.Function;
 import org.airguide.api.headend.GuideWriter;
 import org.airguide.api.headend.SignallingWriter;
 import org.airguide.api.headend.Transmitter;
+import org.airguide.headend.TableWriter;
 import org.airguide.writers.dvbh.TransportStreamTransmitter;
+import org.airguide.writers.eit.EitWriter;
 import org.airguide.writers.ip.PcapTransmitter;
 import org.airguide.writers.ip.UdpTransmitter;
 import org.airguide.writers.ipdc.IpdcWriter;
@@ -25,6 +27,8 @@ final class HeadEndServices {
   static List<Object> of(Class<?> type, Function<String, Map<String, Object>> settings) {
     if (type == GuideWriter.class) {
       return Arrays.asList(new IpdcWriter(), new OmaWriter());
+    } else if (type == TableWriter.class) {
+      return Collections.singletonList(new EitWriter(settings.apply("org.airguide.eit.send")));
     } else if (type == SignallingWriter.class) {
       return Arrays.asList(
           new Atsc3SignallingWriter(settings.apply("org.airguide.atsc3.send")),

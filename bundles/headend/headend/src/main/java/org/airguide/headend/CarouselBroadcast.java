@@ -39,7 +39,7 @@ public final class CarouselBroadcast {
   private static final long SIGNALLING_MICROS = 1_000_000;
 
   /** After a longer hold-up it goes on from the present, and sends no burst to catch up. */
-  private static final long MOST_LATE_MICROS = 200_000;
+  static final long MOST_LATE_MICROS = 200_000;
 
   private final EditionPublisher publisher;
   private final SendOptions options;

@@ -70,8 +70,7 @@ public final class EditionPublisher implements HttpEndpoint, Closeable {
     this.clock = clock;
     lock = options.state.isPresent() ? lock(options.state.get()) : null;
     try {
-      versionLog =
-          new VersionLog(options.state.map(folder -> folder.resolve(options.dialect + ".logbook")));
+      versionLog = VersionLog.of(options);
       received = BackEndFragments.open(options.state.map(folder -> folder.resolve("inbox")));
       notices =
           new ActiveNotifications(
@@ -184,7 +183,7 @@ public final class EditionPublisher implements HttpEndpoint, Closeable {
     contents = next;
   }
 
-  private static FileChannel lock(Path folder) throws IOException {
+  static FileChannel lock(Path folder) throws IOException {
     FileChannel channel =
         FileChannel.open(
             Files.createDirectories(folder).resolve("lock"),

@@ -27,8 +27,8 @@ import org.airguide.headend.source.MutableFragmentGroup;
 
 /** Spoils a guide on purpose, in ways that any format can carry. A format may offer more. */
 public final class GuideFaultInjector {
-  private static final String GAP = "guide.gap";
-  private static final String OVERLAP = "guide.overlap";
+  static final String GAP = "guide.gap";
+  static final String OVERLAP = "guide.overlap";
   private static final String DANGLING = "guide.dangling-reference";
   private static final String NO_NAME = "guide.missing-field";
   private static final String OVER = "guide.over";

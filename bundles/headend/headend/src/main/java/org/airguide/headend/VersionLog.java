@@ -35,6 +35,12 @@ final class VersionLog {
     }
   }
 
+  /** The log of a dialect, in the state folder if there is one. */
+  static VersionLog of(SendOptions options) throws IOException {
+    return new VersionLog(
+        options.state.map(folder -> folder.resolve(options.dialect + ".logbook")));
+  }
+
   Draft draft(Instant now) {
     return new Draft(now.getEpochSecond());
   }

@@ -19,11 +19,11 @@ import org.airguide.api.Subscription;
 import org.airguide.api.headend.FragmentGroup;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.cli.CommandFailure;
 import org.airguide.cli.FileWatcher;
 import org.airguide.cli.OptionConverters;
 import org.airguide.cli.option.SourceArguments;
-import org.airguide.headend.EditionPublisher;
 import org.airguide.headend.source.DemoGuide;
 import org.airguide.headend.source.FragmentFolder;
 import org.airguide.headend.source.SeededGuide;
@@ -67,7 +67,9 @@ final class GuideSource {
     return Optional.of(OptionConverters.path(name));
   }
 
-  Iterable<FragmentGroup> read(Consumer<String> warnings) throws CommandFailure, IOException {
+  /** Reads it. A sample starts on the day of {@code today}. */
+  Iterable<FragmentGroup> read(Instant today, Consumer<String> warnings)
+      throws CommandFailure, IOException {
     ZoneId local;
     try {
       local = ZoneId.of(zone.trim());
@@ -81,11 +83,11 @@ final class GuideSource {
       case NONE:
         return Collections.emptyList();
       case "sample:demo":
-        return DemoGuide.on(Instant.now());
+        return DemoGuide.on(today);
       case "sample:usual":
-        return SeededGuide.usual(Instant.now());
+        return SeededGuide.usual(today);
       case "sample:large":
-        return SeededGuide.large(Instant.now());
+        return SeededGuide.large(today);
       default:
         Optional<Path> path = path();
         lastRead = fingerprint();
@@ -106,7 +108,8 @@ final class GuideSource {
    * Publishes the guide again each time that it has changed and come to rest, until the result is
    * closed.
    */
-  Subscription watch(EditionPublisher publisher, Consumer<String> warnings, Runnable published) {
+  Subscription watch(
+      IoConsumer<Iterable<FragmentGroup>> publish, Consumer<String> warnings, Runnable published) {
     if (lastRead.isEmpty()) {
       return () -> {};
     }
@@ -115,7 +118,7 @@ final class GuideSource {
         lastRead,
         () -> {
           try {
-            publisher.publish(read(warnings));
+            publish.accept(read(Instant.now(), warnings));
             published.run();
           } catch (CommandFailure | IOException | RuntimeException | OutOfMemoryError e) {
             warnings.accept(e.getMessage() + "; the last good guide stays on air");

@@ -10,12 +10,18 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
@@ -27,6 +33,7 @@ import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.io.IoConsumer;
 import org.airguide.cli.CommandFailure;
 import org.airguide.cli.Interruptible;
 import org.airguide.cli.Invocation;
@@ -39,6 +46,8 @@ import org.airguide.headend.CarouselBroadcast;
 import org.airguide.headend.EditionPublisher;
 import org.airguide.headend.GuideFaultInjector;
 import org.airguide.headend.SendOptions;
+import org.airguide.headend.TableBroadcast;
+import org.airguide.headend.TableWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,7 +63,7 @@ final class HeadEndOptions {
       names = "--dialect",
       paramLabel = "NAME",
       description =
-          "The format and its dialect: oma (the default), oma-draft, oma-draft-updates, oma-draft-3gpp or ipdc.")
+          "The format and its dialect: oma (the default), oma-draft, oma-draft-updates, oma-draft-3gpp, ipdc or dvb-eit.")
   private String dialect = "";
 
   @Option(
@@ -64,8 +73,11 @@ final class HeadEndOptions {
           "atsc3 or mbms, to send as that system does, with its signalling. A .alp file implies atsc3.")
   private @Nullable String bearer;
 
-  @Option(names = "--rate", paramLabel = "KBITS", description = "In kbit/s. Default: 1000.")
-  private int rate = 1000;
+  @Option(
+      names = "--rate",
+      paramLabel = "KBITS",
+      description = "In kbit/s. Default: 1000, or more if dvb-eit needs it.")
+  private @Nullable Integer rate;
 
   @Option(
       names = "--rounds",
@@ -137,7 +149,7 @@ final class HeadEndOptions {
    */
   void start(Invocation invocation, String to)
       throws CommandFailure, IOException, InterruptedException {
-    if (rate < 1 || (rounds != null && rounds < 1)) {
+    if ((rate != null && rate < 1) || (rounds != null && rounds < 1)) {
       throw CommandFailure.badCall("--rate and --rounds must be 1 or more");
     } else if (offAir < 0 || offAir > 100) {
       throw CommandFailure.badCall("--off-air takes a percentage from 0 to 100");
@@ -177,12 +189,8 @@ final class HeadEndOptions {
     if (takesMessages || !notifications.isEmpty()) {
       options.notifications(!destination.isEmpty());
     }
-    Iterable<FragmentGroup> groups = guide.read(invocation::warn);
-    if (state != null) {
-      options.state(state);
-    } else if (guide.path().isPresent() || takesMessages) {
-      options.state(defaultState());
-    }
+    Iterable<FragmentGroup> groups = guide.read(Instant.now(), invocation::warn);
+    chooseState(options, takesMessages);
     EditionPublisher publisher = new EditionPublisher(writer, options, Instant::now);
     try {
       publisher.publish(groups);
@@ -204,18 +212,73 @@ final class HeadEndOptions {
 
   Subscription watch(Invocation invocation, EditionPublisher publisher) throws IOException {
     Subscription repository = releases.watch(publisher, invocation::warn);
-    Subscription source =
-        guide.watch(
-            publisher,
-            invocation::warn,
-            () ->
-                invocation
-                    .terminal()
-                    .say("airguide: the guide has changed, and is on air from the next round"));
+    Subscription source = watchGuide(invocation, publisher::publish);
     return () -> {
       source.close();
       repository.close();
     };
+  }
+
+  Subscription watchGuide(Invocation invocation, IoConsumer<Iterable<FragmentGroup>> publish) {
+    return guide.watch(
+        publish,
+        invocation::warn,
+        () ->
+            invocation
+                .terminal()
+                .say("airguide: the guide has changed, and is on air from the next round"));
+  }
+
+  /** The writer of the dialect, if that is sent as tables and not on a carousel. */
+  Optional<TableWriter> tableWriter(Invocation invocation) {
+    return invocation.services(TableWriter.class).stream()
+        .filter(one -> one.dialect().equals(dialect))
+        .findFirst();
+  }
+
+  /** Opens a broadcast of tables with the guide's first edition. */
+  TableBroadcast openTables(Invocation invocation, TableWriter writer, Optional<Instant> at)
+      throws CommandFailure, IOException {
+    refuseCarouselOptions();
+    if (!guide.isGiven()) {
+      throw CommandFailure.badCall("name a GUIDE, such as sample:demo");
+    }
+    SendOptions options = loss.applyTo(basicChoices(TableBroadcast.FAULTS));
+    Iterable<FragmentGroup> groups = guide.read(at.orElseGet(Instant::now), invocation::warn);
+    chooseState(options, false);
+    TableBroadcast broadcast =
+        new TableBroadcast(
+            writer,
+            options,
+            isLive() ? Optional.of(Instant.now()) : at,
+            rate == null ? OptionalInt.empty() : OptionalInt.of(rate),
+            invocation::warn);
+    try {
+      broadcast.publish(groups);
+      return broadcast;
+    } catch (IOException | RuntimeException e) {
+      broadcast.close();
+      throw e;
+    }
+  }
+
+  private void refuseCarouselOptions() throws CommandFailure {
+    Map<String, Boolean> given = new LinkedHashMap<>();
+    given.put("--bearer", bearer != null);
+    given.put("--fec", !fec.equals("none"));
+    given.put("--mpe-fec", mpeFec != null);
+    given.put("--partial", partial);
+    given.put("--off-air", offAir > 0);
+    given.put("--url", url != null);
+    given.put("--repo", releases.isGiven());
+    given.put("--notify", !notifications.isEmpty());
+    given.values().removeIf(isGiven -> !isGiven);
+    if (!given.isEmpty()) {
+      throw CommandFailure.badCall(
+          dialect
+              + " is sent as tables, not on a carousel, so it takes no "
+              + String.join(" or ", given.keySet()));
+    }
   }
 
   boolean isLive() {
@@ -235,7 +298,11 @@ final class HeadEndOptions {
   /** Runs the sending. A file is replaced only if that ends by itself. */
   void sendThrough(Invocation invocation, Sending sending)
       throws CommandFailure, IOException, InterruptedException {
-    Transmitter transmitter = transmitter(invocation);
+    sendThrough(invocation, transmitter(invocation), sending);
+  }
+
+  void sendThrough(Invocation invocation, Transmitter transmitter, Sending sending)
+      throws CommandFailure, IOException, InterruptedException {
     if (isLive()) {
       sending.run(() -> transmitter.open(target()));
       return;
@@ -255,6 +322,17 @@ final class HeadEndOptions {
   void transmit(Invocation invocation, EditionPublisher publisher, Destination to)
       throws IOException {
     CarouselBroadcast broadcast = new CarouselBroadcast(publisher, Instant.now());
+    transmit(invocation, broadcast::send, () -> publisher.objects() + " objects", to);
+  }
+
+  /** A broadcast of either kind. */
+  interface Rounds {
+    void send(Transmission out, long rounds, LongConsumer roundSent)
+        throws IOException, InterruptedException;
+  }
+
+  void transmit(Invocation invocation, Rounds broadcast, Supplier<String> contents, Destination to)
+      throws IOException {
     AtomicLong sent = new AtomicLong();
     boolean stopped = false;
     try (Transmission out = to.open()) {
@@ -278,8 +356,8 @@ final class HeadEndOptions {
             "airguide: sent "
                 + sent
                 + (sent.get() == 1 ? " round of " : " rounds of ")
-                + publisher.objects()
-                + " objects to "
+                + contents.get()
+                + " to "
                 + destination);
     if (stopped) {
       Thread.currentThread().interrupt();
@@ -294,6 +372,13 @@ final class HeadEndOptions {
 
   static GuideWriter writer(Invocation invocation, String dialect) throws CommandFailure {
     List<GuideWriter> writers = invocation.services(GuideWriter.class);
+    List<String> ofTables =
+        invocation.services(TableWriter.class).stream()
+            .map(TableWriter::dialect)
+            .collect(Collectors.toList());
+    if (ofTables.contains(dialect)) {
+      throw CommandFailure.badCall(dialect + " has no queries to serve; use 'airguide send'");
+    }
     return writers.stream()
         .filter(one -> one.dialects().contains(dialect))
         .findFirst()
@@ -303,8 +388,9 @@ final class HeadEndOptions {
                     "there is no dialect '"
                         + dialect
                         + "'; choose from "
-                        + writers.stream()
-                            .flatMap(one -> one.dialects().stream())
+                        + Stream.concat(
+                                ofTables.stream(),
+                                writers.stream().flatMap(one -> one.dialects().stream()))
                             .sorted()
                             .collect(Collectors.joining(", "))));
   }
@@ -327,7 +413,7 @@ final class HeadEndOptions {
     return isLive() ? destination : OptionConverters.path(destination).toString();
   }
 
-  private SendOptions choices(Invocation invocation) throws CommandFailure {
+  private SendOptions basicChoices(List<String> offered) throws CommandFailure {
     SendOptions options;
     try {
       options =
@@ -335,7 +421,6 @@ final class HeadEndOptions {
     } catch (IllegalArgumentException e) {
       throw CommandFailure.badCall(String.valueOf(e.getMessage()));
     }
-    List<String> offered = GuideFaultInjector.offered(writer(invocation, dialect), dialect);
     for (String fault : faults) {
       if (!offered.contains(fault)) {
         throw CommandFailure.badCall(
@@ -348,6 +433,12 @@ final class HeadEndOptions {
       }
       options.fault(fault);
     }
+    return options;
+  }
+
+  private SendOptions choices(Invocation invocation) throws CommandFailure {
+    SendOptions options =
+        basicChoices(GuideFaultInjector.offered(writer(invocation, dialect), dialect));
     String system =
         bearer == null && destination.toLowerCase(Locale.ROOT).endsWith(".alp") ? "atsc3" : bearer;
     if (system != null) {
@@ -363,8 +454,16 @@ final class HeadEndOptions {
                               + "'; IP, DVB-H and BCMCS follow from --to")));
     }
     return loss.applyTo(partial ? options.partialUpdates() : options)
-        .rate(rate * 1000L)
+        .rate((rate == null ? 1000 : rate) * 1000L)
         .offAir(offAir);
+  }
+
+  private void chooseState(SendOptions options, boolean takesMessages) throws CommandFailure {
+    if (state != null) {
+      options.state(state);
+    } else if (guide.path().isPresent() || takesMessages) {
+      options.state(defaultState());
+    }
   }
 
   /** One folder for each guide, where the XDG Base Directory Specification keeps state. */

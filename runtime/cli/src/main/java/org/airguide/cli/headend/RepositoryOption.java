@@ -29,6 +29,10 @@ final class RepositoryOption {
 
   private String carried = "";
 
+  boolean isGiven() {
+    return folder != null;
+  }
+
   Optional<RepositoryCarousel> carousel() throws IOException {
     return folder == null ? Optional.empty() : Optional.of(new RepositoryCarousel(folder));
   }

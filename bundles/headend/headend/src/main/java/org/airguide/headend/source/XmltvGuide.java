@@ -7,10 +7,8 @@ import java.io.InputStream;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.airguide.api.headend.FragmentGroup;
 import org.airguide.base.bytes.BoundedStreams;
@@ -29,9 +27,6 @@ public final class XmltvGuide {
 
   /** Enough for {@code xz -9}. */
   private static final int MAX_XZ_KIBIBYTES = 80 << 10;
-
-  /** The entries that get a warning each, and the places that a kind of repair names. */
-  private static final int MOST_NAMED = 10;
 
   private XmltvGuide() {}
 
@@ -154,25 +149,6 @@ public final class XmltvGuide {
       }
       repairs.forEach((what, tally) -> warnings.accept(what + " (" + tally + ")"));
       return groups.all();
-    }
-  }
-
-  private static final class Tally {
-    final Set<String> places = new LinkedHashSet<>();
-    int count;
-
-    void add(String place) {
-      count++;
-      if (places.size() < MOST_NAMED) {
-        places.add(place);
-      }
-    }
-
-    @Override
-    public String toString() {
-      return (count == 1 ? "once: " : count + " times: ")
-          + String.join(", ", places)
-          + (places.size() == MOST_NAMED && count > MOST_NAMED ? ", ..." : "");
     }
   }
 }

@@ -9,24 +9,32 @@ import org.airguide.dvbh.ts.PacketSync;
 /**
  * Writes sections as packets, each section from the start of one, and keeps the stream's own time.
  */
-final class Packetizer {
+public final class Packetizer {
   private final OutputStream out;
-  private final long kilobits;
+  private long kilobits;
+  private long millisBefore;
   private final byte[] packet = new byte[PacketSync.PACKET];
   private final byte[] counters = new byte[Demultiplexer.NULL_PID + 1];
   private long written;
 
-  Packetizer(OutputStream out, long kilobits) {
+  public Packetizer(OutputStream out, long kilobits) {
     this.out = out;
     this.kilobits = kilobits;
   }
 
   /** The time that the packets so far take to send. */
-  long millis() {
-    return written * 8 / kilobits;
+  public long millis() {
+    return millisBefore + written * 8 / kilobits;
   }
 
-  void section(int pid, byte[] section) throws IOException {
+  /** Goes on at another rate. */
+  public void rate(long newKilobits) {
+    millisBefore = millis();
+    written = 0;
+    kilobits = newKilobits;
+  }
+
+  public void section(int pid, byte[] section) throws IOException {
     // The pointer field comes first, as if it were the section's byte -1.
     for (int at = -1; at < section.length; at += PacketSync.PACKET - 4) {
       start(pid, at < 0);
@@ -42,7 +50,7 @@ final class Packetizer {
     }
   }
 
-  void stuff() throws IOException {
+  public void stuff() throws IOException {
     start(Demultiplexer.NULL_PID, false);
     write();
   }

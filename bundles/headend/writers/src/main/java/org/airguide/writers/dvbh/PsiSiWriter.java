@@ -1,10 +1,11 @@
 package org.airguide.writers.dvbh;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.airguide.writers.dvbh.DescriptorLoops.descriptor;
+import static org.airguide.writers.dvbh.DescriptorLoops.loop;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -213,15 +214,5 @@ final class PsiSiWriter {
   private static List<byte[]> table(int id, int extension, int version, ByteWriter body) {
     return Collections.singletonList(
         Section.write(id, extension, version, 0, 0, body.toByteArray()));
-  }
-
-  private static byte[] descriptor(int tag, byte[] body) {
-    return new ByteWriter().u8(tag).u8(body.length).bytes(body).toByteArray();
-  }
-
-  private static ByteWriter loop(ByteWriter out, byte[]... parts) {
-    out.u16(0xF000 | Arrays.stream(parts).mapToInt(part -> part.length).sum());
-    Arrays.stream(parts).forEach(out::bytes);
-    return out;
   }
 }

@@ -3,10 +3,10 @@ package org.airguide.writers.dvbh;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Paths;
-import java.util.Locale;
 import java.util.Map;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.api.headend.Transmitter;
+import org.airguide.headend.TransportStreamFile;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 
@@ -22,7 +22,7 @@ public final class TransportStreamTransmitter implements Transmitter {
 
   @Override
   public boolean accepts(String destination) {
-    return destination.toLowerCase(Locale.ROOT).endsWith(".ts") && !destination.contains("://");
+    return new TransportStreamFile().accepts(destination);
   }
 
   @Override
