@@ -20,6 +20,7 @@
     <module>bundles/delivery/interaction</module>
     <module>bundles/formats/oma</module>
     <module>bundles/formats/ipdc</module>
+    <module>bundles/formats/tables</module>
     <module>bundles/services/notification</module>
     <module>bundles/services/interactivity</module>
     <module>bundles/services/mqtt</module>

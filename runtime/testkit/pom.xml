@@ -78,6 +78,7 @@
               <sources>
                 <source>${root}/bundles/formats/ipdc/src/it/java</source>
                 <source>${root}/bundles/formats/oma/src/it/java</source>
+                <source>${root}/bundles/formats/tables/src/it/java</source>
                 <source>${root}/bundles/guide/guide/src/it/java</source>
                 <source>${root}/bundles/headend/headend/src/it/java</source>
                 <source>${root}/bundles/headend/writers/src/it/java</source>

@@ -13,7 +13,8 @@ import { languages } from "./words.js";
  * @typedef {{name: string, status: string, prices: Price[], promotions: string[], sellers: string[]}} Offer
  * @typedef {{media: string, protocol: string, address?: string, codecs: string[]}} Stream
  * @typedef {{scrambled: boolean, kbps?: number, networks: string[], keySystems: string[], languages: string[],
- *   urls: string[], streams: Stream[], bsids?: number[], serviceId?: number}} Tuning
+ *   urls: string[], streams: Stream[], bsids?: number[], serviceId?: number, originalNetworkId?: number,
+ *   transportStreamId?: number, deliverySystem?: string, frequency?: number}} Tuning
  * @typedef {Programme & {description?: string, episodeTitle?: string, episode?: string, hasPicture: boolean,
  *   ratings: string[], barredBy: string[], terms: string[], free?: boolean, offers: Offer[], tunings: Tuning[]}} Details
  * @typedef {{service: string, now?: Programme, next?: Programme}} Showing

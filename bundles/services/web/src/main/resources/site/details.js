@@ -50,6 +50,10 @@ function tuningItem(tuning) {
   );
   const traits = [
     tuning.bsids ? `BSID ${tuning.bsids.join("+")} / ${tuning.serviceId}` : "",
+    tuning.transportStreamId === undefined
+      ? ""
+      : [tuning.originalNetworkId, tuning.transportStreamId, tuning.serviceId].filter(Number.isFinite).join(" / "),
+    tuning.frequency ? `${tuning.frequency / 1e6} MHz` : "",
     ...tuning.languages.map(language),
     tuning.kbps ? rate(1000 * tuning.kbps) : "",
     tuning.scrambled ? t("scrambled") : "",

@@ -12,6 +12,8 @@
         description="In hertz. With it the driver runs dvbv5-zap, and can hand over and visit frequencies. Without it, tune with dvbv5-zap -P -r yourself."/>
     <AD id="bandwidth" type="Long" default="8000000" min="1000000" max="10000000" required="false"
         description="In hertz."/>
+    <AD id="tunes" type="Boolean" default="false" required="false"
+        description="Whether it runs dvbv5-zap though no frequency is set here, for the port's frequencies."/>
     <AD id="system" type="String" default="DVBT" required="false"
         description="The delivery system to tune with.">
       <Option label="DVBT" value="DVBT"/>

@@ -1,6 +1,5 @@
 package org.airguide.dvbh;
 
-import static java.util.Collections.emptySet;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;

@@ -58,7 +58,8 @@ final class PlainHost implements ComponentHost, Closeable {
           "notification",
           "oma",
           "receiver",
-          "store");
+          "store",
+          "tables");
 
   private static final String LIST = "bundles.list";
   private static final String ADAPTER = "org.airguide.dvbh.linux";

@@ -45,6 +45,7 @@ public final class LinuxDriver implements TunerDriver {
   private final Path device;
   private final String zap;
   private final String system;
+  private final boolean tunes;
   private final Optional<Channel> first;
 
   @Activate
@@ -54,6 +55,7 @@ public final class LinuxDriver implements TunerDriver {
     device = values.path("device").orElse(Paths.get("/dev/dvb/adapter" + adapter + "/dvr0"));
     zap = values.text("zap");
     system = values.text("system");
+    tunes = values.flag("tunes");
     int bandwidth = values.integer("bandwidth");
     first = values.optionalNumber("frequency").map(hertz -> new Channel(hertz, bandwidth, true));
   }
@@ -77,11 +79,11 @@ public final class LinuxDriver implements TunerDriver {
     return "linux";
   }
 
-  /** With no frequency set, another program does the tuning. */
+  /** With no frequency set, another program does the tuning, unless the port is to. */
   @Override
   public Tuner open() throws IOException {
     if (!first.isPresent()) {
-      return new StreamTuner(device);
+      return tunes ? new Zapped() : new StreamTuner(device);
     }
     Zapped tuner = new Zapped();
     try {

@@ -20,8 +20,8 @@ import org.airguide.cli.Invocation;
 import org.airguide.cli.StartLevel;
 import org.airguide.cli.Terminal;
 import org.airguide.cli.headend.OutputRecording;
-import org.airguide.cli.option.PlatformOption;
 import org.airguide.cli.option.SourceArguments;
+import org.airguide.cli.option.TransportStreamOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,7 +51,7 @@ public final class DatagramsCommand implements CliCommand {
       description = "The .pcap file to write.")
   private @Nullable Path out;
 
-  @Mixin private PlatformOption platform = new PlatformOption();
+  @Mixin private TransportStreamOptions platform = new TransportStreamOptions();
 
   private @Nullable Transmission capture;
   private long packets;

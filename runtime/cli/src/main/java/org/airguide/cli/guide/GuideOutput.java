@@ -40,7 +40,7 @@ import picocli.CommandLine.Option;
 /** The options that choose what to print of a guide, and how. */
 public final class GuideOutput {
   private static final FindingCode INCOMPLETE =
-      new FindingCode("cli.incomplete-guide", Severity.WARNING, "OMA SG 5.5.1");
+      new FindingCode("cli.incomplete-guide", Severity.WARNING, "");
 
   enum Format {
     TABLE,
@@ -263,7 +263,7 @@ public final class GuideOutput {
       parts.add(state.missing() + " of " + state.declared() + " declared fragments are missing");
     }
     if (state.awaitedDescriptors() > 0) {
-      parts.add("descriptors still awaited: " + state.awaitedDescriptors());
+      parts.add("descriptors or tables still awaited: " + state.awaitedDescriptors());
     }
     if (!state.stale().isEmpty()) {
       parts.add("fragments that missed an update: " + state.stale().size());

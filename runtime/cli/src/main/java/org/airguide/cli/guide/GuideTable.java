@@ -50,7 +50,7 @@ final class GuideTable {
       hits(out);
       return;
     } else if (selection.isNarrowed()) {
-      listing(Span.ALWAYS, out);
+      listing(false, out);
       return;
     }
     GuideView view = selection.view;
@@ -69,26 +69,31 @@ final class GuideTable {
               shortened(brief(both.next(), now))));
     }
     DateTimeFormatter full = formatter("EEE yyyy-MM-dd HH:mm zzz");
-    Optional<Instant> first = anythingOn ? Optional.empty() : view.coverage().flatMap(Span::start);
-    if (first.isPresent()) {
+    if (!anythingOn && view.coverage().isPresent()) {
       out.write("Nothing is on at " + full.format(now) + ". These are the guide's first hours.\n");
-      Span hours = new Span(first.get(), first.get().plus(FIRST_HOURS));
-      listing(hours, out);
+      listing(true, out);
     } else {
       out.write(full.format(now) + "\n\n");
       columns(rows, out);
     }
   }
 
-  private void listing(Span span, Writer out) throws IOException {
+  private void listing(boolean firstHours, Writer out) throws IOException {
     String gap = selection.isNarrowed() ? "" : "\n";
     for (Service service : selection.services) {
       out.write(gap + UntrustedText.forTerminal(heading(service)) + "\n");
       gap = "\n";
+      Span span = firstHours ? firstHoursOf(service) : Span.ALWAYS;
       IoConsumer.<Programme>forEach(
           visitor -> selection.view.programmes(service.key(), span, visitor),
           one -> out.write(line("  ", one)));
     }
+  }
+
+  private Span firstHoursOf(Service service) {
+    List<Instant> first = new ArrayList<>();
+    selection.view.programmes(service.key(), Span.ALWAYS, one -> !first.add(one.start()));
+    return first.isEmpty() ? Span.ALWAYS : new Span(null, first.get(0).plus(FIRST_HOURS));
   }
 
   /** In the order of the search, so each line names its service. */
@@ -138,7 +143,10 @@ final class GuideTable {
   }
 
   private String title(Programme programme) {
-    return programme.content().isPresent() ? selection.title(programme) : "(not received)";
+    String title = selection.title(programme);
+    return !programme.content().isPresent()
+        ? "(not received)"
+        : title.isEmpty() ? "(no title)" : title;
   }
 
   private static void columns(List<List<String>> rows, Writer out) throws IOException {

@@ -63,8 +63,22 @@ public final class SourceArguments {
       description = "Stop after this long, such as 30s or 2h.")
   private @Nullable Duration timeout;
 
+  @Option(
+      names = "--frequency",
+      paramLabel = "MHZ",
+      split = ",",
+      description =
+          "With dvb://, tune to each of these in turn, such as 474,482,177.5/7. Default: where the adapter is.")
+  private List<String> frequencies = new ArrayList<>();
+
+  @Option(
+      names = "--delivery-system",
+      paramLabel = "NAME",
+      description = "What --frequency tunes with: DVBT, DVBT2 or ATSC. Default: DVBT.")
+  private @Nullable String deliverySystem;
+
   @Mixin private NetworkOption network = new NetworkOption();
-  @Mixin private PlatformOption platform = new PlatformOption();
+  @Mixin private TransportStreamOptions platform = new TransportStreamOptions();
 
   private final List<String> recordings = new ArrayList<>();
   private final Map<SessionRequest, String> flows = new LinkedHashMap<>();
@@ -116,6 +130,17 @@ public final class SourceArguments {
         }
         recordings.add(argument);
       }
+    }
+    if (!frequencies.isEmpty()) {
+      if (arguments.stream()
+          .noneMatch(source -> source.toLowerCase(Locale.ROOT).startsWith("dvb://"))) {
+        throw CommandFailure.badCall("--frequency needs a tuner as SOURCE, such as dvb://0");
+      }
+      invocation.set("org.airguide.dvbh", "frequencies", frequencies.toArray(new String[0]));
+      invocation.set("org.airguide.dvbh.linux", "tunes", true);
+      invocation.set("org.airguide.dvbh.linux", "system", deliverySystem);
+    } else if (deliverySystem != null) {
+      throw CommandFailure.badCall("--delivery-system needs --frequency");
     }
     if (isLive()) {
       invocation.offerHostTime();
@@ -221,12 +246,16 @@ public final class SourceArguments {
 
   /**
    * Replays the recordings. If a source is live it then waits until {@code done}, ten minutes by
-   * default, and fails on an error finding. The timeout ends it early but normally, so that the
-   * command shows what has arrived. So does Ctrl-C, unless all sources are files.
+   * default for each frequency, and fails on an error finding. The timeout ends it early but
+   * normally, so that the command shows what has arrived. So does Ctrl-C, unless all sources are
+   * files.
    */
   public void play(Invocation invocation, BooleanSupplier done)
       throws CommandFailure, IOException, InterruptedException {
-    Duration limit = timeout == null && isLive() ? LIVE_TIMEOUT : timeout;
+    Duration limit =
+        timeout == null && isLive()
+            ? LIVE_TIMEOUT.multipliedBy(Math.max(1, frequencies.size()))
+            : timeout;
     playUntil(
         invocation,
         limit,

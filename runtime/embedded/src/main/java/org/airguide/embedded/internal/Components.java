@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.Dictionary;
@@ -69,6 +70,9 @@ import org.airguide.receiver.ReceiverSettings;
 import org.airguide.receiver.SystemClockComponent;
 import org.airguide.store.GuideStore;
 import org.airguide.store.StoreComponent;
+import org.airguide.tables.TableFormat;
+import org.airguide.tables.dvb.DvbSiFormat;
+import org.airguide.tables.psip.PsipFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -147,7 +151,10 @@ public final class Components implements ServiceRegistry, Closeable {
     register(FileRepair.class, service);
   }
 
-  /** Starts the ports that take drivers, and the readers of their recordings. */
+  /**
+   * Starts the ports that take drivers, the readers of their recordings, and the formats in their
+   * tables.
+   */
   public void startPorts() {
     DvbhComponent dvbh = new DvbhComponent(settingsOf("dvbh"), receiver, clocks, findings);
     bind(TunerDriver.class, driver -> dvbh.addDriver(driver, NO_PROPERTIES));
@@ -157,6 +164,7 @@ public final class Components implements ServiceRegistry, Closeable {
     bind(SectionFormat.class, dvbh::addFormat, dvbh::removeFormat);
     bind(SectionFormat.class, streams::addFormat, streams::removeFormat);
     register(RecordingFormat.class, streams);
+    startTables();
 
     Atsc3Component atsc3 = new Atsc3Component(settingsOf("atsc3"), receiver, clocks, findings);
     bind(ModemDriver.class, driver -> atsc3.addDriver(driver, NO_PROPERTIES));
@@ -201,6 +209,16 @@ public final class Components implements ServiceRegistry, Closeable {
     bind(HostLocation.class, ipdc::setLocation);
     register(GuideFormat.class, ipdc);
     register(Discovery.class, ipdc);
+  }
+
+  private void startTables() {
+    for (TableFormat format :
+        Arrays.asList(
+            new DvbSiFormat(settingsOf("tables"), receiver, clocks, findings),
+            new PsipFormat(receiver, clocks, findings))) {
+      register(GuideFormat.class, format);
+      register(SectionFormat.class, format);
+    }
   }
 
   /** Starts the guide, on the store. */
