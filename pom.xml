@@ -50,6 +50,7 @@
     <module>runtime/cli</module>
     <module>runtime/oneshot</module>
     <module>runtime/bom</module>
+    <module>runtime/trim</module>
     <module>runtime/profiles</module>
     <module>runtime/soak</module>
     <module>runtime/emulated</module>

@@ -81,7 +81,8 @@
     <attribute name="property"/>
     <sequential>
       <copy todir="${packing}/repository">
-        <fileset dir="${releases}/@{release}/bundles"/>
+        <!-- Under a library's Maven name goes the jar that its makers published. -->
+        <fileset dir="${project.build.directory}/untrimmed/@{release}/bundles"/>
         <mapper refid="maven-path"/>
       </copy>
       <pathconvert property="@{property}" pathsep="">

@@ -230,6 +230,12 @@
       <artifactId>writers</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
+      <artifactId>trim</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

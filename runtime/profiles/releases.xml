@@ -20,25 +20,60 @@
     <add-on name="commands"/>
     <add-on name="web"/>
     <add-on name="xmltv"/>
+    <trim/>
     <architecture name="x86_64"/>
     <architecture name="aarch64"/>
     <architecture name="armv7"/>
     <touch file="${releases}/built"/>
   </target>
 
-  <!-- The device profiles with SQLite's library for one kind of Linux machine, in place of twenty. -->
-  <macrodef name="architecture">
+  <!--
+    Makes the devices' jars smaller, with SQLite's library for one kind of Linux machine in place of twenty.
+    The workstation gets the same bytes, since it publishes the devices' releases from its own jars.
+  -->
+  <macrodef name="trim">
+    <sequential>
+      <delete dir="${project.build.directory}/untrimmed"/>
+      <copy todir="${project.build.directory}/untrimmed">
+        <fileset dir="${releases}" includes="car/bundles/* web/bundles/*"/>
+      </copy>
+      <own-sqlite name="x86_64"/>
+      <own-sqlite name="aarch64"/>
+      <own-sqlite name="armv7"/>
+      <java classname="org.airguide.trim.JarTrimmer" fork="true" failonerror="true"
+          classpath="${org.airguide:trim:jar}:${org.airguide:base:jar}:${org.ow2.asm:asm:jar}">
+        <jvmarg value="-XX:TieredStopAtLevel=1"/>
+        <arg pathref="trimmed"/>
+      </java>
+      <copy todir="${releases}/settop" overwrite="true">
+        <fileset dir="${releases}/car" includes="**/*.jar"><present targetdir="${releases}/settop"/></fileset>
+      </copy>
+      <copy todir="${releases}/workstation" overwrite="true">
+        <fileset dir="${releases}/car" includes="**/*.jar"/>
+      </copy>
+    </sequential>
+  </macrodef>
+
+  <basename property="sqlite" file="${org.xerial:sqlite-jdbc:jar}"/>
+  <path id="trimmed"><fileset dir="${releases}" includes="car*/**/*.jar" excludes="car/bundles/${sqlite}"/></path>
+
+  <macrodef name="own-sqlite">
     <attribute name="name"/>
     <sequential>
-      <local name="sqlite"/>
-      <basename property="sqlite" file="${org.xerial:sqlite-jdbc:jar}"/>
-      <copy todir="${releases}/settop-@{name}"><fileset dir="${releases}/settop" excludes="bundles/${sqlite}"/></copy>
-      <copy todir="${releases}/car-@{name}"><fileset dir="${releases}/car" excludes="bundles/${sqlite}"/></copy>
-      <zip destfile="${releases}/car-@{name}/bundles/${sqlite}" filesonly="true"
-          modificationtime="${packed}" encoding="UTF-8" zip64Mode="never">
+      <mkdir dir="${releases}/car-@{name}/bundles"/>
+      <zip destfile="${releases}/car-@{name}/bundles/${sqlite}" compress="false" encoding="UTF-8" zip64Mode="never">
         <zipfileset src="${org.xerial:sqlite-jdbc:jar}" excludes="org/sqlite/native/**"/>
         <zipfileset src="${org.xerial:sqlite-jdbc:jar}" includes="org/sqlite/native/Linux/@{name}/*"/>
       </zip>
+    </sequential>
+  </macrodef>
+
+  <!-- The device profiles for one kind of Linux machine. -->
+  <macrodef name="architecture">
+    <attribute name="name"/>
+    <sequential>
+      <copy todir="${releases}/settop-@{name}"><fileset dir="${releases}/settop" excludes="bundles/${sqlite}"/></copy>
+      <copy todir="${releases}/car-@{name}"><fileset dir="${releases}/car" excludes="bundles/${sqlite}"/></copy>
       <copy file="${releases}/car-@{name}/bundles/${sqlite}" todir="${releases}/settop-@{name}/bundles"/>
     </sequential>
   </macrodef>

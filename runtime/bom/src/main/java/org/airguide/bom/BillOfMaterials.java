@@ -22,7 +22,7 @@ import org.airguide.update.tuf.Sha256;
 
 /**
  * Lists what a folder's jars hold in CycloneDX 1.5, each library once with the files that it is in.
- * Libraries are recognised by their classes, since some are embedded in our bundles and one is
+ * Libraries are recognised by their classes, since some are embedded in our bundles and most are
  * trimmed, which Maven's own graph would not show.
  */
 public final class BillOfMaterials {
@@ -76,11 +76,13 @@ public final class BillOfMaterials {
           component("org.airguide", name, version).with("hashes", singletonList(hash)));
     }
     while (!foreign.isEmpty()) {
+      // Of two that have the same classes, the larger has embedded the smaller.
       MavenArtifact best =
           Collections.max(
               libraries,
               Comparator.comparingLong(
-                  one -> foreign.stream().filter(one.classes::contains).count()));
+                      (MavenArtifact one) -> foreign.stream().filter(one.classes::contains).count())
+                  .thenComparingInt(one -> -one.classes.size()));
       if (!foreign.removeAll(best.classes)) {
         throw new IOException(
             jar + " holds " + foreign.iterator().next() + ", which is of no known library");

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /** A jar of the local Maven repository. */
@@ -25,12 +26,12 @@ final class MavenArtifact {
     classes = classesIn(jar);
   }
 
-  /** Each class by its name and checksum, so that a copy is known wherever it lies. */
+  /** Each class by its name, so that a copy is known wherever it lies, and if it is trimmed. */
   static Set<String> classesIn(Path jar) throws IOException {
     try (ZipFile zip = new ZipFile(jar.toFile())) {
       return zip.stream()
-          .filter(entry -> entry.getName().endsWith(".class"))
-          .map(entry -> entry.getName() + " " + entry.getCrc())
+          .map(ZipEntry::getName)
+          .filter(name -> name.endsWith(".class") && !name.endsWith("module-info.class"))
           .collect(Collectors.toSet());
     }
   }
