@@ -19,7 +19,7 @@
     <AD id="rate" type="Long" default="5000" min="1000" max="100000" required="false"
         description="The stream's kbit/s."/>
     <AD id="cycleMillis" type="Long" default="1000" min="100" max="40000" required="false"
-        description="The time between bursts."/>
+        description="The time between bursts. It is made longer if one burst would not fit."/>
     <AD id="platform" type="Long" default="16773121" min="0" max="16777215" required="false"
         description="The IP platform's id."/>
     <AD id="firstPid" type="Long" default="512" min="512" max="7936" required="false"

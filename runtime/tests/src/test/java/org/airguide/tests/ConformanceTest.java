@@ -18,7 +18,7 @@ class ConformanceTest {
   void everyTestThatThePageNamesExists() throws IOException {
     // Two modules may each have a class of one name.
     Map<String, String> sources = new HashMap<>();
-    for (String group : List.of("bundles", "runtime/tests/src")) {
+    for (String group : List.of("bundles", "platform-ports", "runtime/tests/src")) {
       try (Stream<Path> files = Files.walk(TestEnvironment.root().resolve(group))) {
         for (Path file : files.filter(one -> one.toString().endsWith("Test.java")).toList()) {
           sources.merge(file.getFileName().toString(), Files.readString(file), String::concat);

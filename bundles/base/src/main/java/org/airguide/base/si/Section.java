@@ -40,8 +40,8 @@ public final class Section {
   /** Writes a section with the syntax bit, and its CRC. */
   public static byte[] write(
       int tableId, int extension, int version, int number, int last, byte[] body) {
-    // The bit after the syntax bit is 0 in MPEG's tables and in MPE, and 1 in DVB's.
-    int flags = tableId < NIT ? 0xB000 : 0xF000;
+    // The bit after the syntax bit is 0 in MPEG's tables, MPE and MPE-FEC, and 1 in DVB's.
+    int flags = tableId < NIT || tableId == MPE_FEC ? 0xB000 : 0xF000;
     ByteWriter out = new ByteWriter().u8(tableId).u16(flags | (body.length + OVERHEAD - 3));
     out.u16(extension).u8(0xC1 | (version & 31) << 1).u8(number).u8(last).bytes(body);
     return out.u32(MpegCrc.of(out.buffer().array(), out.size()) & 0xFFFFFFFFL).toByteArray();

@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
-import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.ip.IpPackets;
 import org.airguide.base.si.Section;
 import org.airguide.dvbh.si.TimeSliceFecDescriptor;
@@ -30,7 +29,10 @@ public final class MpeDecapsulator {
   /** Bursts take turns, so few frames are open at once. Each takes 300 KB. */
   private static final int MAX_FRAMES = 8;
 
-  /** A frame that is this long without a section is over, whatever its descriptor says. */
+  /** The datagrams that are being joined from several sections, each on its own PID. */
+  private static final int MAX_JOINS = 8;
+
+  /** A frame that is this long without a section is over, unless its descriptor allows more. */
   private static final int SILENCE_MILLIS = 1000;
 
   private final Consumer<ByteBuffer> packets;
@@ -39,9 +41,8 @@ public final class MpeDecapsulator {
   private final List<PidState> framing = new ArrayList<>(MAX_FRAMES);
   private final Deque<MpeFecFrame> spare = new ArrayDeque<>(MAX_FRAMES);
   private final ByteBuffer single = ByteBuffer.allocate(MAX_DATAGRAM);
-  private final ByteWriter joined = new ByteWriter();
-  private @Nullable PidState joining;
-  private int nextPart;
+  private final List<PidState> joining = new ArrayList<>(MAX_JOINS);
+  private final Deque<ByteBuffer> spareJoins = new ArrayDeque<>(MAX_JOINS);
 
   public MpeDecapsulator(Consumer<ByteBuffer> packets, StreamErrorCounts errors) {
     this.packets = packets;
@@ -60,21 +61,31 @@ public final class MpeDecapsulator {
       errors.count(StreamErrorCounts.Kind.NOT_IP);
       return;
     }
-    int word = RealTimeParameters.read(bytes);
+    // The real time parameters lie in the MAC address, which may be scrambled on its own.
+    boolean hidden = bytes[0] == Section.MPE && (bytes[5] & 0x0C) != 0;
+    int word = hidden ? RealTimeParameters.NO_ADDRESS : RealTimeParameters.read(bytes);
+    // Without time slicing, delta_t numbers the frames (EN 301 192 9.10).
+    if (state.slicing.hasFec
+        && !state.slicing.timeSliced
+        && RealTimeParameters.deltaT(word) != state.deltaT) {
+      close(state);
+    }
+    state.deltaT = RealTimeParameters.deltaT(word);
     if (bytes[0] == Section.MPE_FEC) {
       column(state, bytes, length - HEADER - CRC);
-    } else if ((bytes[5] & 0x3C) != 0) {
+    } else if ((bytes[5] & 0x30) != 0) {
       errors.count(StreamErrorCounts.Kind.SCRAMBLED);
     } else if (bytes[7] != 0) {
       join(state, bytes, length);
     } else {
       datagram(state, bytes, HEADER, length - CRC, (bytes[5] & 2) != 0, word);
     }
+    // It counts from the section's first packet, which came after the last section's end (9.10).
+    long startedAt = isInBurst(state, nowMillis) ? state.heardAt : nowMillis;
     state.heardAt = nowMillis;
-    boolean sliced = state.slicing.timeSliced && RealTimeParameters.deltaT(word) > 0;
     state.nextBurstAt =
-        sliced
-            ? nowMillis + (long) RealTimeParameters.deltaT(word) * RealTimeParameters.TICK_MILLIS
+        state.slicing.timeSliced && state.deltaT > 0
+            ? startedAt + (long) state.deltaT * RealTimeParameters.TICK_MILLIS
             : Long.MIN_VALUE;
     state.inBurst = !RealTimeParameters.endsFrame(word);
     if (!state.inBurst) {
@@ -87,7 +98,13 @@ public final class MpeDecapsulator {
   public void tick(long nowMillis) {
     for (int i = framing.size() - 1; i >= 0; i--) {
       PidState state = framing.get(i);
-      if (nowMillis - state.heardAt > SILENCE_MILLIS) {
+      // Without time slicing a frame may take any time, so it is closed only to free what it holds.
+      boolean slow = state.slicing.hasFec && !state.slicing.timeSliced;
+      int patience =
+          slow
+              ? TimeSliceFecDescriptor.LONGEST_BURST_MILLIS
+              : Math.max(SILENCE_MILLIS, state.slicing.maxBurstMillis);
+      if (nowMillis - state.heardAt > patience && (!slow || frameOf(state).holdsAny())) {
         close(state);
       }
     }
@@ -98,9 +115,11 @@ public final class MpeDecapsulator {
    */
   public long nextBurstAt(int pid, long nowMillis) {
     PidState state = lane(pid);
-    return state.inBurst && nowMillis - state.heardAt <= state.slicing.maxBurstMillis
-        ? Long.MIN_VALUE
-        : state.nextBurstAt;
+    return isInBurst(state, nowMillis) ? Long.MIN_VALUE : state.nextBurstAt;
+  }
+
+  private static boolean isInBurst(PidState state, long nowMillis) {
+    return state.inBurst && nowMillis - state.heardAt <= state.slicing.maxBurstMillis;
   }
 
   /** Closes every frame, and forgets the PIDs. */
@@ -108,14 +127,16 @@ public final class MpeDecapsulator {
     while (!framing.isEmpty()) {
       close(framing.get(0));
     }
+    while (!joining.isEmpty()) {
+      endJoin(joining.get(0), false);
+    }
     Arrays.fill(states, null);
   }
 
   private void datagram(PidState state, byte[] bytes, int from, int end, boolean hasLlc, int word) {
     int start = from + (hasLlc ? LLC_SNAP : 0);
-    boolean isSnap =
-        !hasLlc || (start < end && bytes[from] == (byte) 0xAA && bytes[from + 1] == (byte) 0xAA);
-    int length = isSnap ? IpPackets.length(bytes, start, end - start) : -1;
+    boolean isIp = !hasLlc || (start < end && isSnapOfIp(bytes, from));
+    int length = isIp ? IpPackets.length(bytes, start, end - start) : -1;
     int address = RealTimeParameters.address(word);
     if (length < 0) {
       errors.count(StreamErrorCounts.Kind.NOT_IP);
@@ -131,6 +152,15 @@ public final class MpeDecapsulator {
       single.put(bytes, start, Math.min(length, single.capacity())).flip();
       packets.accept(single);
     }
+  }
+
+  /** The LLC/SNAP header gives the datagram's type (EN 301 192 7.1, RFC 1042). */
+  private static boolean isSnapOfIp(byte[] bytes, int from) {
+    long header = 0;
+    for (int i = 0; i < LLC_SNAP; i++) {
+      header = header << 8 | (bytes[from + i] & 0xFF);
+    }
+    return header == 0xAAAA03_000000_0800L || header == 0xAAAA03_000000_86DDL;
   }
 
   private void column(PidState state, byte[] bytes, int rows) {
@@ -156,34 +186,55 @@ public final class MpeDecapsulator {
   }
 
   /**
-   * A datagram in several sections. DVB-H has none, so one is joined at a time, and takes no part
-   * in FEC.
+   * A datagram in several sections (EN 301 192 7.1). It takes no part in MPE-FEC, under which an IP
+   * datagram has one section (9.6).
    */
   private void join(PidState state, byte[] bytes, int length) {
     int part = bytes[6] & 0xFF;
-    if (joining != null
-        && (part != nextPart || !state.equals(joining) || joined.size() > MAX_DATAGRAM)) {
+    int size = length - HEADER - CRC;
+    if (part != state.nextPart) {
       errors.count(StreamErrorCounts.Kind.CUT_SECTION);
-      joining = null;
+      endJoin(state, true);
     }
+    state.nextPart = bytes[6] == bytes[7] ? 0 : part + 1;
     if (part == 0) {
-      joined.reset();
-      joining = state;
+      endJoin(state, false);
+      if (joining.size() == MAX_JOINS) {
+        endJoin(joining.get(0), false);
+      }
+      state.joined = spareJoins.isEmpty() ? ByteBuffer.allocate(MAX_DATAGRAM) : spareJoins.pop();
       state.joinedHasLlc = (bytes[5] & 2) != 0;
+      joining.add(state);
     }
-    if (joining != null) {
-      joined.bytes(bytes, HEADER, length - HEADER - CRC);
-      nextPart = part + 1;
-      if (bytes[6] == bytes[7]) {
-        joining = null;
+    ByteBuffer joined = state.joined;
+    if (joined != null) {
+      // What is past the longest datagram can only be stuffing.
+      joined.put(bytes, HEADER, Math.min(size, joined.remaining()));
+      if (state.nextPart == 0) {
+        int start = joined.arrayOffset();
         datagram(
             state,
-            joined.buffer().array(),
-            0,
-            joined.size(),
+            joined.array(),
+            start,
+            start + joined.position(),
             state.joinedHasLlc,
             RealTimeParameters.NO_ADDRESS);
+        endJoin(state, true);
       }
+    }
+  }
+
+  /** Frees a PID's buffer, and counts the datagram in it as lost unless it is accounted for. */
+  private void endJoin(PidState state, boolean accounted) {
+    ByteBuffer joined = state.joined;
+    if (joined != null) {
+      if (!accounted) {
+        errors.count(StreamErrorCounts.Kind.CUT_SECTION);
+      }
+      joined.clear();
+      spareJoins.push(joined);
+      state.joined = null;
+      joining.remove(state);
     }
   }
 
@@ -233,7 +284,13 @@ public final class MpeDecapsulator {
     /** How much of this burst went out before the INT said that it has MPE-FEC. */
     int unframedEnd;
 
+    @Nullable ByteBuffer joined;
+
+    /** The section_number that comes next, or 0 after a datagram's last section. */
+    int nextPart;
+
     boolean joinedHasLlc;
+    int deltaT;
     boolean inBurst;
     long heardAt;
     long nextBurstAt = Long.MIN_VALUE;

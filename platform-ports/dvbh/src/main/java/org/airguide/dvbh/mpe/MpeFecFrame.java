@@ -44,6 +44,11 @@ final class MpeFecFrame {
     return columns >>> column != 0 || (columns != 0 && rowCount != rows);
   }
 
+  /** Whether closing it could give more datagrams. */
+  boolean holdsAny() {
+    return delivered < filled || columns != 0;
+  }
+
   /** Notes that the datagrams before an address have gone out already. */
   void skipTo(int address) {
     delivered = address;

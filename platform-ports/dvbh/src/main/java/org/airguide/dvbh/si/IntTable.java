@@ -1,8 +1,11 @@
 package org.airguide.dvbh.si;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.airguide.api.bearer.Flow;
@@ -20,6 +23,10 @@ public final class IntTable {
   public static final int PLATFORM_NAME = 0x0C;
   public static final int STREAM_LOCATION = 0x13;
   private static final int PROVIDER_NAME = 0x0D;
+  private static final int GENERIC_STREAM_LOCATION = 0x15;
+
+  /** Each entry may inherit them all, so their number is bounded. */
+  private static final int MAX_PLATFORM_PLACES = 16;
 
   /** A component of a service, on some transport stream. */
   public static final class Place {
@@ -28,6 +35,14 @@ public final class IntTable {
     public final int service;
     public final int componentTag;
     public final Optional<TimeSliceFecDescriptor> slicing;
+
+    private Place(Place other, Optional<TimeSliceFecDescriptor> slicing) {
+      originalNetwork = other.originalNetwork;
+      transportStream = other.transportStream;
+      service = other.service;
+      componentTag = other.componentTag;
+      this.slicing = slicing;
+    }
 
     private Place(ByteReader in, Optional<TimeSliceFecDescriptor> slicing)
         throws MalformedException {
@@ -46,29 +61,35 @@ public final class IntTable {
    */
   public static final class Entry {
     public final List<IntTarget> targets = new ArrayList<>();
-    public final List<Place> places = new ArrayList<>();
+    public List<Place> places = new ArrayList<>();
     private boolean forAll = true;
 
-    private Entry(ByteReader in) throws MalformedException {
+    private Entry(ByteReader in, List<Place> platformPlaces) throws MalformedException {
       for (SiDescriptor descriptor : SiDescriptor.loop(in)) {
         targets.addAll(IntTarget.in(descriptor));
         forAll = false;
       }
       List<SiDescriptor> operational = SiDescriptor.loop(in);
-      // A descriptor covers the places after it. One that stands alone covers those before it too.
-      boolean alone =
-          operational.stream()
-                  .filter(descriptor -> descriptor.tag == TimeSliceFecDescriptor.TAG)
-                  .count()
-              == 1;
-      Optional<TimeSliceFecDescriptor> slicing =
-          alone ? TimeSliceFecDescriptor.in(operational) : Optional.empty();
+      // A descriptor covers the places after it (EN 301 192 9.5.0). A lone one with none after it
+      // can only be meant for those before.
+      Optional<TimeSliceFecDescriptor> slicing = Optional.empty();
+      boolean trailing = false;
       for (SiDescriptor descriptor : operational) {
         if (descriptor.tag == TimeSliceFecDescriptor.TAG) {
+          trailing = !slicing.isPresent();
           slicing = Optional.of(TimeSliceFecDescriptor.read(descriptor.body()));
         } else if (descriptor.tag == STREAM_LOCATION) {
+          trailing = false;
           places.add(new Place(descriptor.body(), slicing));
         }
+      }
+      // The platform's locations hold for an entry that has none (8.4.3).
+      if (places.isEmpty()
+          && operational.stream().noneMatch(one -> one.tag == GENERIC_STREAM_LOCATION)) {
+        places = trailing ? new ArrayList<>(platformPlaces) : platformPlaces;
+      }
+      for (int i = 0; trailing && i < places.size(); i++) {
+        places.set(i, new Place(places.get(i), slicing));
       }
     }
 
@@ -96,14 +117,28 @@ public final class IntTable {
   public IntTable(List<Section> sections) throws MalformedException {
     platform = sections.get(0).body().u24();
     version = sections.get(0).version();
+    // Sections may repeat the platform's loop or share it out.
+    Map<ByteBuffer, Place> places = new LinkedHashMap<>();
+    List<ByteReader> entryLoops = new ArrayList<>();
     for (Section section : sections) {
       ByteReader in = section.body();
       in.skip(4);
       for (SiDescriptor descriptor : SiDescriptor.loop(in)) {
-        readPlatform(descriptor);
+        if (descriptor.tag == STREAM_LOCATION) {
+          places.put(
+              ByteBuffer.wrap(descriptor.body().bytes(9)),
+              new Place(descriptor.body(), Optional.empty()));
+        } else {
+          readPlatform(descriptor);
+        }
       }
+      entryLoops.add(in);
+    }
+    MalformedException.checkLimit(places.size(), MAX_PLATFORM_PLACES, "locations of a platform");
+    List<Place> platformPlaces = new ArrayList<>(places.values());
+    for (ByteReader in : entryLoops) {
       while (in.remaining() > 0) {
-        entries.add(new Entry(in));
+        entries.add(new Entry(in, platformPlaces));
       }
     }
   }

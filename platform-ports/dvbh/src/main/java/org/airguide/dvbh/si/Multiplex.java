@@ -33,6 +33,9 @@ public final class Multiplex {
   public static final int TIME_PID = 0x14;
   private static final int MAX_REMEMBERED = 32;
 
+  /** Is added to a bouquet's id, to keep it apart from a network's. */
+  private static final int BOUQUETS = 0x10000;
+
   private final StreamErrorCounts errors;
   private final TableAssembler tables;
   private final Map<Integer, Pmt> programs = new TreeMap<>();
@@ -106,27 +109,36 @@ public final class Multiplex {
   }
 
   public OptionalInt pidOf(IntTable.Place place) {
+    return componentOf(place).map(one -> OptionalInt.of(one.pid)).orElse(OptionalInt.empty());
+  }
+
+  private Optional<Pmt.Component> componentOf(IntTable.Place place) {
     Pmt program =
         isHere(place.transportStream) && serviceIds().contains(place.service)
             ? programs.get(place.service)
             : null;
     return program == null
-        ? OptionalInt.empty()
-        : program.components.stream()
-            .filter(one -> one.tag == place.componentTag)
-            .mapToInt(one -> one.pid)
-            .findFirst();
+        ? Optional.empty()
+        : program.components.stream().filter(one -> one.tag == place.componentTag).findFirst();
   }
 
   /**
    * The nearest descriptor counts: the entry's, the platform's, the stream's, then the network's.
+   * The last two, which are in the NIT, hold only for components of type 0x90 (EN 301 192 9.5.0).
    */
   public TimeSliceFecDescriptor slicingOf(IntTable platform, IntTable.Place place) {
     List<Optional<TimeSliceFecDescriptor>> nearestFirst =
         new ArrayList<>(Arrays.asList(place.slicing, platform.slicing));
-    for (Nit network : networks.values()) {
+    boolean realTime =
+        componentOf(place).map(one -> one.type == Pmt.REAL_TIME_MPE_STREAM).orElse(true);
+    for (Map.Entry<Integer, Nit> table : networks.entrySet()) {
+      Nit network = table.getValue();
       network.members.stream()
-          .filter(member -> member.transportStream == place.transportStream)
+          .filter(member -> realTime && table.getKey() < BOUQUETS)
+          .filter(
+              member ->
+                  member.transportStream == place.transportStream
+                      && member.originalNetwork == place.originalNetwork)
           .forEach(member -> Collections.addAll(nearestFirst, member.slicing, network.slicing));
     }
     return nearestFirst.stream()
@@ -236,7 +248,7 @@ public final class Multiplex {
     } else {
       remember(
           networks,
-          (id == Section.BAT ? 0x10000 : 0) | sections.get(0).extension(),
+          (id == Section.BAT ? BOUQUETS : 0) | sections.get(0).extension(),
           new Nit(sections));
     }
   }

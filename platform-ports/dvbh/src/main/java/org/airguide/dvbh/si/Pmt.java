@@ -16,11 +16,18 @@ public final class Pmt {
   public static final int MPE_BROADCAST = 0x0005;
   public static final int INT_BROADCAST = 0x000B;
 
+  /** The stream types of MPE: plain, and with time slicing or MPE-FEC (EN 301 192 7.2.2, 9.6). */
+  public static final int MPE_STREAM = 0x0D;
+
+  public static final int REAL_TIME_MPE_STREAM = 0x90;
+
   /** One elementary stream. Its type does not tell MPE from the INT, so its descriptors do. */
   public static final class Component {
     public final int type;
     public final int pid;
     public int tag = -1;
+
+    /** Its data_broadcast_id. That of MPE need only be in the SDT, so its type may stand for it. */
     public int dataBroadcast = -1;
 
     /** For an INT's stream: each platform's INT version, or -1 where that is not given. */
@@ -34,11 +41,16 @@ public final class Pmt {
         if (descriptor.tag == STREAM_IDENTIFIER) {
           tag = body.u8();
         } else if (descriptor.tag == DATA_BROADCAST_ID) {
-          dataBroadcast = body.u16();
-          if (dataBroadcast == INT_BROADCAST && body.remaining() > 0) {
+          int id = body.u16();
+          dataBroadcast = dataBroadcast == INT_BROADCAST ? dataBroadcast : id;
+          if (id == INT_BROADCAST && body.remaining() > 0) {
             readPlatforms(body.slice(body.u8()));
           }
         }
+      }
+      // Outside DVB, where components have no tags, 0x90 is something else.
+      if (dataBroadcast < 0 && (type == MPE_STREAM || (type == REAL_TIME_MPE_STREAM && tag >= 0))) {
+        dataBroadcast = MPE_BROADCAST;
       }
     }
 

@@ -7,9 +7,14 @@ import org.airguide.base.bytes.ByteWriter;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.si.SiDescriptor;
 
-/** The time_slice_fec_identifier descriptor (EN 301 192). */
+/** The time_slice_fec_identifier descriptor (EN 301 192 9.5). */
 public final class TimeSliceFecDescriptor {
   public static final int TAG = 0x77;
+
+  /** The most that max_burst_duration and max_average_rate can say. */
+  public static final int LONGEST_BURST_MILLIS = 5120;
+
+  public static final int MOST_KILOBITS = 2048;
   public static final TimeSliceFecDescriptor NONE = new TimeSliceFecDescriptor(false, false, 0, 0);
 
   public final boolean timeSliced;
@@ -42,7 +47,7 @@ public final class TimeSliceFecDescriptor {
     int flags = (timeSliced ? 0x80 : 0) | (hasFec ? 0x20 : 0) | 0x18 | (rows / 256 - 1);
     return new ByteWriter()
         .u8(flags)
-        .u8(Math.min(255, (maxBurstMillis - 1) / 20))
+        .u8(timeSliced ? Math.min(255, (maxBurstMillis - 1) / 20) : 0xFF)
         .u8(0x70)
         .toByteArray();
   }

@@ -1,5 +1,7 @@
 package org.airguide.writers.dvbh;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,6 +19,7 @@ import org.airguide.base.ip.IpWriter;
 import org.airguide.base.si.Section;
 import org.airguide.dvbh.mpe.RealTimeParameters;
 import org.airguide.dvbh.si.Multiplex;
+import org.airguide.dvbh.ts.PacketSync;
 
 /**
  * Writes datagrams as a DVB-H multiplex of constant rate, so that delta_t is true when it is played
@@ -38,7 +41,11 @@ public final class Multiplexer implements Transmission {
   private Map<Integer, List<byte[]>> networkTables = Collections.emptyMap();
   private boolean announced = true;
   private int version = -1;
-  private int frames;
+
+  /** The transport packets that a cycle's bursts may have, and those that they have so far. */
+  private long packetsAllowed;
+
+  private long packetsQueued;
   private long startMillis;
   private long programTablesAt;
   private long networkTablesAt;
@@ -70,9 +77,12 @@ public final class Multiplexer implements Transmission {
     }
     TimeSliceBurst burst =
         bursts.computeIfAbsent(pidOf(flow.destination()), pid -> new TimeSliceBurst(settings));
-    if (!burst.hasRoomFor(packet)) {
+    boolean overruns =
+        packetsQueued > 0 && packetsQueued + burst.packetsFor(packet) > packetsAllowed;
+    if (!burst.hasRoomFor(packet) || (settings.slicing.timeSliced && overruns)) {
       cycle(false);
     }
+    packetsQueued += burst.packetsFor(packet);
     burst.add(packet, flow.destination());
   }
 
@@ -90,8 +100,23 @@ public final class Multiplexer implements Transmission {
             "past the limit of " + PsiSiWriter.MAX_ADDRESSES + " addresses in a multiplex");
       }
       announced = false;
+      pids.put(address, writer.add(address));
+      // Bursts end within max_burst_duration, and share that time with the tables.
+      int millis = settings.slicing.maxBurstMillis - MultiplexSettings.STEP_MILLIS;
+      long all = millis * settings.kilobits / (8 * PacketSync.PACKET);
+      long tables =
+          packetsOf(writer.programTables(0)) * (millis / PROGRAM_TABLES_MILLIS + 2)
+              + (packetsOf(writer.networkTables(0)) + 1) * (millis / NETWORK_TABLES_MILLIS + 2);
+      packetsAllowed = Math.max(all / 2, all - tables);
     }
-    return pids.computeIfAbsent(address, writer::add);
+    return requireNonNull(pids.get(address));
+  }
+
+  private static long packetsOf(Map<Integer, List<byte[]>> tables) {
+    return tables.values().stream()
+        .flatMap(List::stream)
+        .mapToLong(section -> TimeSliceBurst.packetsOf(section.length))
+        .sum();
   }
 
   private void cycle(boolean isLast) throws IOException {
@@ -112,21 +137,20 @@ public final class Multiplexer implements Transmission {
           .drain(
               section -> {
                 tables();
-                packets.section(burst.getKey(), section.apply(deltaT(end, isLast)));
+                int deltaT =
+                    settings.slicing.timeSliced
+                        ? deltaT(end, isLast)
+                        : burst.getValue().frameIndex();
+                packets.section(burst.getKey(), section.apply(deltaT));
               });
     }
-    frames++;
+    packetsQueued = 0;
     idleUntil(end);
   }
 
-  /**
-   * It points at the next cycle's start, which no burst comes before. Without time slicing, it
-   * numbers frames.
-   */
+  /** It points at the next cycle's start, which no burst comes before. */
   private int deltaT(long end, boolean isLast) {
-    if (!settings.slicing.timeSliced) {
-      return frames & 0xFFF;
-    }
+
     return isLast
         ? 0
         : (int) Math.max(1, (end - packets.millis()) / RealTimeParameters.TICK_MILLIS);

@@ -59,7 +59,8 @@ final class PsiSiWriter {
             .toByteArray();
     loop(pmt, descriptor(Pmt.DATA_BROADCAST_ID, platform));
     for (int index = 0; index < components(); index++) {
-      pmt.u8(realTime() ? 0x90 : 0x0D).u16(0xE000 | (settings.firstPid + index));
+      pmt.u8(realTime() ? Pmt.REAL_TIME_MPE_STREAM : Pmt.MPE_STREAM)
+          .u16(0xE000 | (settings.firstPid + index));
       loop(
           pmt,
           descriptor(Pmt.STREAM_IDENTIFIER, new byte[] {(byte) (index + 1)}),
@@ -87,18 +88,7 @@ final class PsiSiWriter {
   }
 
   private ByteWriter nit() {
-    ByteWriter link =
-        new ByteWriter()
-            .u16(settings.transportStream)
-            .u16(NETWORK)
-            .u16(SERVICE)
-            .u8(Nit.LINK_TO_INT);
-    link.u8(8 + NAME.length)
-        .u24(settings.platform)
-        .u8(4 + NAME.length)
-        .bytes(ENGLISH)
-        .u8(NAME.length)
-        .bytes(NAME);
+    ByteWriter links = new ByteWriter();
     ByteWriter streams = new ByteWriter();
     // 8 MHz and high priority; 16-QAM at rate 1/2; a guard interval of 1/4 in 8K mode.
     int flags = 0x13 | (settings.slicing.timeSliced ? 0 : 8) | (settings.slicing.hasFec ? 0 : 4);
@@ -112,12 +102,18 @@ final class PsiSiWriter {
               .u32(0xFFFFFFFFL)
               .toByteArray();
       loop(streams.u16(i + 1).u16(NETWORK), descriptor(Nit.TERRESTRIAL, delivery));
+      // Each stream has the INT, and every INT of a network has a link (EN 301 192 8.2.0).
+      ByteWriter link = new ByteWriter().u16(i + 1).u16(NETWORK).u16(SERVICE).u8(Nit.LINK_TO_INT);
+      link.u8(8 + NAME.length)
+          .u24(settings.platform)
+          .u8(4 + NAME.length)
+          .bytes(ENGLISH)
+          .u8(NAME.length)
+          .bytes(NAME);
+      links.bytes(descriptor(Nit.LINKAGE, link.toByteArray()));
     }
     return loop(
-        loop(
-            new ByteWriter(),
-            descriptor(Nit.NETWORK_NAME, NAME),
-            descriptor(Nit.LINKAGE, link.toByteArray())),
+        loop(new ByteWriter(), descriptor(Nit.NETWORK_NAME, NAME), links.toByteArray()),
         streams.toByteArray());
   }
 

@@ -12,10 +12,13 @@ import org.airguide.base.ip.IpPackets;
 import org.airguide.base.si.Section;
 import org.airguide.dvbh.mpe.MpeFecCode;
 import org.airguide.dvbh.mpe.RealTimeParameters;
+import org.airguide.dvbh.si.TimeSliceFecDescriptor;
 
 /** The datagrams of one PID for one cycle, and their sections. */
 final class TimeSliceBurst {
-  static final int MAX_DATAGRAM = 4080 - 8;
+  private static final int LLC_SNAP = 8;
+  private static final int OVERHEAD = 16;
+  static final int MAX_DATAGRAM = 4096 - OVERHEAD - LLC_SNAP;
 
   /** Takes a section that is made only when its time to the next burst is known. */
   interface Sections {
@@ -28,6 +31,7 @@ final class TimeSliceBurst {
   private final List<Integer> ends = new ArrayList<>();
   private final List<byte[]> macs = new ArrayList<>();
   private int filled;
+  private int frames;
 
   TimeSliceBurst(MultiplexSettings settings) {
     this.settings = settings;
@@ -36,7 +40,31 @@ final class TimeSliceBurst {
   }
 
   boolean hasRoomFor(ByteBuffer packet) {
-    return filled + packet.remaining() <= table.length;
+    int data = filled + packet.remaining();
+    int payload = data + (ends.size() + 1) * (settings.llcSnap ? LLC_SNAP : 0);
+    int parity = settings.slicing.hasFec ? settings.fecColumns * rows : 0;
+    // The limits that frame_size and max_average_rate state (EN 301 192 9.5.0).
+    return data <= table.length
+        && (!settings.slicing.timeSliced || payload + parity <= 256 * rows)
+        && (!(settings.slicing.timeSliced || settings.slicing.hasFec)
+            || 8L * payload <= TimeSliceFecDescriptor.MOST_KILOBITS * settings.cycleMillis);
+  }
+
+  /** The transport packets by which a datagram makes the burst longer. */
+  int packetsFor(ByteBuffer packet) {
+    int parity = settings.slicing.hasFec && filled == 0 ? settings.fecColumns : 0;
+    return packetsOf(OVERHEAD + (settings.llcSnap ? LLC_SNAP : 0) + packet.remaining())
+        + parity * packetsOf(OVERHEAD + rows);
+  }
+
+  /** The transport packets of a section that starts in one of its own, after the pointer field. */
+  static int packetsOf(int sectionLength) {
+    return sectionLength / 184 + 1;
+  }
+
+  /** What delta_t is without time slicing: the number of this PID's frame (EN 301 192 9.10). */
+  int frameIndex() {
+    return frames & 0xFFF;
   }
 
   void add(ByteBuffer packet, InetAddress destination) {
@@ -70,6 +98,7 @@ final class TimeSliceBurst {
                 Section.MPE_FEC, padding << 8 | 0xFF, 31, column, columns - 1, body.toByteArray());
           });
     }
+    frames += filled > 0 ? 1 : 0;
     Arrays.fill(table, 0, filled, (byte) 0);
     filled = 0;
     ends.clear();
