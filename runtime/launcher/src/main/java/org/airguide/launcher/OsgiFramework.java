@@ -3,6 +3,7 @@ package org.airguide.launcher;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -12,18 +13,22 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Predicate;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceReference;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.launch.FrameworkFactory;
 import org.osgi.framework.startlevel.BundleStartLevel;
 import org.osgi.framework.startlevel.FrameworkStartLevel;
 import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.FrameworkWiring;
+import org.osgi.service.condition.Condition;
 
 /** A framework for one run. Its bundles are read where they lie, and it keeps nothing on flash. */
 final class OsgiFramework {
@@ -81,13 +86,14 @@ final class OsgiFramework {
     for (Map.Entry<Path, Integer> entry : list.levels().entrySet()) {
       install(entry.getKey(), entry.getValue());
     }
-    startAll();
+    // A service's later levels are started by hand, since their order is not only by level.
+    startEach(bundle -> !asService || levelOf(bundle) == 1);
     if (asService) {
       BundleWarmUp.start(installed.values());
     }
     framework.start();
     // The framework only logs a failure to start. A second try throws the cause.
-    startAll();
+    startEach(bundle -> levelOf(bundle) == 1);
     if (asService) {
       String mistake =
           ask(
@@ -101,8 +107,24 @@ final class OsgiFramework {
           .adapt(FrameworkStartLevel.class)
           .setStartLevel(RECEIVER_LEVEL, event -> reached.countDown());
       reached.await();
+      startKeptGuideFirst();
       startAll();
     }
+  }
+
+  /** Starts bundles up to the last one that waits for another, and says so meanwhile. */
+  private void startKeptGuideFirst() throws BundleException {
+    ServiceRegistration<Condition> starting =
+        context()
+            .registerService(
+                Condition.class,
+                Condition.INSTANCE,
+                FrameworkUtil.asDictionary(
+                    Collections.singletonMap(Condition.CONDITION_ID, "airguide.starting")));
+    for (Bundle bundle : StartOrder.upToLastMoved(byLevel())) {
+      start(bundle);
+    }
+    starting.unregister();
   }
 
   /**
@@ -221,13 +243,27 @@ final class OsgiFramework {
   }
 
   private void startAll() throws BundleException {
-    List<Bundle> bundles = new ArrayList<>(installed.values());
-    bundles.sort(Comparator.comparingInt(OsgiFramework::levelOf));
-    for (Bundle bundle : bundles) {
-      if (!isFragment(bundle) && bundle.getState() != Bundle.ACTIVE) {
-        bundle.start();
+    startEach(bundle -> true);
+  }
+
+  private void startEach(Predicate<Bundle> chosen) throws BundleException {
+    for (Bundle bundle : byLevel()) {
+      if (chosen.test(bundle)) {
+        start(bundle);
       }
     }
+  }
+
+  private static void start(Bundle bundle) throws BundleException {
+    if (!isFragment(bundle) && bundle.getState() != Bundle.ACTIVE) {
+      bundle.start();
+    }
+  }
+
+  private List<Bundle> byLevel() {
+    List<Bundle> bundles = new ArrayList<>(installed.values());
+    bundles.sort(Comparator.comparingInt(OsgiFramework::levelOf));
+    return bundles;
   }
 
   private boolean isDue(Bundle bundle) {

@@ -139,6 +139,23 @@ class LauncherTest {
   }
 
   @Test
+  void theGuideOpensItsEntryPointWithNoComplaintThoughThePortsStartAfterIt() throws Exception {
+    int port = Mosquitto.freePort();
+    Files.writeString(
+        release.resolve("config.json"),
+        "{\"org.airguide.guide\": {\"entryPoints\": [\"udp://127.0.0.1:%d\"]}}".formatted(port));
+    try (AirguideProcess.Running running = airguide.startShell("exec " + JAVA)) {
+      Await.until(
+          "it listens",
+          () ->
+              (Files.readString(Path.of("/proc/net/udp"))
+                      + Files.readString(Path.of("/proc/net/udp6")))
+                  .contains(":%04X ".formatted(port)));
+      assertThat(running.interrupt().assertStatus(143).err()).isEmpty();
+    }
+  }
+
+  @Test
   void aBundlesWarmUpRunsThoughAnothersHasFailed() throws Exception {
     for (String name : List.of("absent.Class", Marker.class.getName())) {
       Files.write(

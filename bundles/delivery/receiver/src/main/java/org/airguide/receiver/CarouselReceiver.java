@@ -46,6 +46,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.condition.Condition;
 
 /**
  * The receiver, which runs without a framework too.
@@ -73,6 +74,7 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
   private final DatagramTaps taps;
   private final Map<SignalListener, Subscription> watches = new ConcurrentHashMap<>();
   private final Object replayTurn = new Object();
+  private volatile @Nullable Subscription untilStarted;
   private volatile boolean replaying;
   private volatile boolean followedRecording;
   private volatile boolean closed;
@@ -116,6 +118,22 @@ public class CarouselReceiver implements Receiver, AutoCloseable {
 
   public void removeBearer(Bearer bearer) {
     flows.removeBearer(bearer);
+  }
+
+  /** The launcher's marker of its start. Until every port is there, one's refusal means nothing. */
+  @Reference(
+      service = Condition.class,
+      target = "(osgi.condition.id=airguide.starting)",
+      cardinality = ReferenceCardinality.OPTIONAL,
+      policy = ReferencePolicy.DYNAMIC)
+  void setStarting(Map<String, Object> marker) {
+    untilStarted = flows.suspend();
+  }
+
+  void unsetStarting(Map<String, Object> marker) {
+    if (untilStarted != null) {
+      untilStarted.close();
+    }
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
