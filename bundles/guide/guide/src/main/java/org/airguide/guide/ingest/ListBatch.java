@@ -1,5 +1,7 @@
 package org.airguide.guide.ingest;
 
+import org.airguide.base.io.IoFunction;
+import org.airguide.store.read.QueryTime;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +51,7 @@ final class ListBatch implements GuideBatch {
 
   @Override
   public List<Key> replace(String name, String carrier, long version) throws IOException {
-    return apply(name, list -> list.finish(version, carrier));
+    return apply(now -> store.writer.carry(store.format, new Key(origin, name), now), list -> list.finish(version, carrier));
   }
 
   @Override
@@ -59,16 +61,16 @@ final class ListBatch implements GuideBatch {
 
   @Override
   public void amend(String name, String carrier, byte[] note) throws IOException {
-    apply(name, list -> list.amend(carrier, note));
+    apply(now -> store.writer.amend(store.format, new Key(origin, name), now, carrier, note), CarriedFragmentList::finishAmendment);
   }
 
-  private List<Key> apply(String name, IoConsumer<CarriedFragmentList> finish) throws IOException {
+  private List<Key> apply(IoFunction<QueryTime, CarriedFragmentList> start, IoConsumer<CarriedFragmentList> finish) throws IOException {
     entries.check();
     store.tracker.heard(origin);
     List<Key> conflicts = new ArrayList<>();
     store.change(
         now -> {
-          CarriedFragmentList list = store.writer.carry(store.format, new Key(origin, name), now);
+          CarriedFragmentList list = start.apply(now);
           entries.play((kind, in) -> play(kind, in, list, conflicts));
           finish.accept(list);
         });

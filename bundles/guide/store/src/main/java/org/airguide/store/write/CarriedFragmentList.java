@@ -20,14 +20,11 @@ public final class CarriedFragmentList {
   private final FragmentWriter fragments;
   private final DeclarationList list;
   private final String format;
-  private final LongStream.Builder touched = LongStream.builder();
 
-  CarriedFragmentList(
-      SqlConnection sql, FragmentWriter fragments, String format, Key object, QueryTime now)
-      throws IOException {
+  CarriedFragmentList(FragmentWriter fragments, String format, DeclarationList list) {
     this.fragments = fragments;
     this.format = format;
-    this.list = new DeclarationList(sql, fragments, object, now, true);
+    this.list = list;
   }
 
   /** The version that was stored with this context, even if it is withdrawn. */
@@ -42,7 +39,6 @@ public final class CarriedFragmentList {
   /** Tells whether it has displaced other bytes of its version, which another object carries. */
   public boolean put(FragmentRecord record, FragmentIndex index) throws IOException {
     long hash = KeyHash.of(record.key().id());
-    touched.add(hash);
     boolean displaced =
         fragments.put(new StoredFragment(format, record), index, list.firstNewBlock);
     list.add(hash, record.version(), 0, WANTED);
@@ -56,14 +52,13 @@ public final class CarriedFragmentList {
     }
   }
 
-  public void drop(String id) {
-    touched.add(KeyHash.of(id));
+  public void drop(String id) throws IOException {
+    list.drop(KeyHash.of(id));
   }
 
   /** Finishes with the last issue's other fragments still in the list. */
-  public void amend(String carrier, byte[] note) throws IOException {
-    list.keepAllBut(touched.build().sorted().toArray(), note);
-    finish(0, carrier);
+  public void finishAmendment() throws IOException {
+    list.finishAmendment();
   }
 
   public void finish(long mark, String carrier) throws IOException {

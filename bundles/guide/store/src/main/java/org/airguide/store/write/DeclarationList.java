@@ -1,5 +1,7 @@
 package org.airguide.store.write;
 
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -54,12 +56,18 @@ public final class DeclarationList {
   private final long key;
   private final boolean isNew;
   private final boolean carried;
-  private final List<Long> oldBlocks;
+  private final boolean amends;
+
+  /** The blocks of the stored list. In an amendment, only those with a line that is touched. */
+  private final NavigableSet<Long> oldBlocks = new TreeSet<>();
+
+  private final Set<Long> touched = new HashSet<>();
   private final NavigableMap<Long, Marks> marks = new TreeMap<>();
 
   DeclarationList(
       SqlConnection sql, FragmentWriter fragments, Key descriptor, QueryTime now, boolean carried)
       throws IOException {
+    this.amends = false;
     this.carried = carried;
     this.sql = sql;
     this.fragments = fragments;
@@ -78,11 +86,27 @@ public final class DeclarationList {
     key =
         sql.number(
             "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
-    oldBlocks =
-        sql.list(
-            "SELECT key FROM declared WHERE descriptor = ? ORDER BY key",
-            row -> row.getLong(1),
-            key);
+    oldBlocks.addAll(sql.list("SELECT key FROM declared WHERE descriptor = ?", row -> row.getLong(1), key));
+    firstNewBlock = fragments.records.parts.nextKey();
+  }
+
+  /** Starts an amendment of the list of what an object carries, and keeps its note. */
+  DeclarationList(SqlConnection sql, FragmentWriter fragments, Key descriptor, QueryTime now, String carrier, byte[] note)
+      throws IOException {
+    this.amends = true;
+    this.carried = true;
+    this.isNew = false;
+    this.sql = sql;
+    this.fragments = fragments;
+    this.table = fragments.records.declarations;
+    this.descriptor = descriptor;
+    this.origin = fragments.origin(descriptor.origin());
+    this.now = now;
+    key =
+        sql.number(
+            "INSERT INTO descriptor(origin, id, version, carrier, note) VALUES(?1, ?2, 0, ?3, ?4)"
+                + " ON CONFLICT DO UPDATE SET note = ?4 RETURNING key",
+            origin, descriptor.id(), carrier, note);
     firstNewBlock = fragments.records.parts.nextKey();
   }
 
@@ -90,8 +114,11 @@ public final class DeclarationList {
   public void add(long idHash, long version, int unit, DeclaredTerms terms) throws IOException {
     long line = -1;
     int versions = 1;
-    for (DeclaredLine stored :
-        table.from(oldBlocks.isEmpty() ? firstNewBlock : oldBlocks.get(0), origin, idHash)) {
+    List<DeclaredLine> lines = table.from(amends ? 0 : oldBlocks.isEmpty() ? firstNewBlock : oldBlocks.first(), origin, idHash);
+    if (amends) {
+      touch(idHash, lines);
+    }
+    for (DeclaredLine stored : lines) {
       // A line that gains many operators is written anew, so that its block stays small.
       boolean outgrows =
           !isListed(stored) && terms.providers.length() > stored.terms.providers.length() + 64;
@@ -114,19 +141,29 @@ public final class DeclarationList {
     }
   }
 
-  /**
-   * Has the stored lines stay, unless their ids have one of these sorted hashes, and keeps a note.
-   */
-  void keepAllBut(long[] hashes, byte[] note) throws IOException {
+  /** Notes that a fragment leaves a list that is being amended. */
+  void drop(long idHash) throws IOException {
+    touch(idHash, table.of(origin, idHash));
+  }
+
+  /** Puts an amendment in force. It reads only the blocks that have a line of a touched id. */
+  void finishAmendment() throws IOException {
+    fragments.lines.flush();
     table.each(
         oldBlocks,
         line -> {
-          if (Arrays.binarySearch(hashes, line.hash) < 0) {
+          if (!touched.contains(line.hash)) {
             marks.computeIfAbsent(line.block, any -> new Marks()).listed.set(line.place);
           }
           return true;
         });
-    sql.update("UPDATE descriptor SET note = ? WHERE key = ?", note, key);
+    if (!oldBlocks.isEmpty()) {
+      withdrawUnlisted();
+      dropUnlisted();
+    }
+    if (fragments.lines.takeChange()) {
+      fragments.changed().unknown(FragmentKind.CONTENT.code);
+    }
   }
 
   /** Puts the list in force, and gives the units with a wanted fragment that is still missing. */
@@ -184,6 +221,15 @@ public final class DeclarationList {
     List<DeclaredLine> lines = table.of(origin, hash);
     lines.removeIf(line -> line.descriptor == key && !isListed(line));
     return lines;
+  }
+
+  private void touch(long idHash, List<DeclaredLine> lines) {
+    for (DeclaredLine line : lines) {
+      if (line.descriptor == key && line.block < firstNewBlock) {
+        oldBlocks.add(line.block);
+        touched.add(idHash);
+      }
+    }
   }
 
   private boolean isListed(DeclaredLine line) {

@@ -132,6 +132,7 @@ final class WithdrawnFragments {
       transition = transition != 0 ? transition : fragments.transitions().begin(held.origin);
       fragments.blocks.update(held, state -> state.withGone(time, transition));
       fragments.noteEmptied(held.state.unit);
+      fragments.changed().unknown(held.kind);
     }
   }
 
