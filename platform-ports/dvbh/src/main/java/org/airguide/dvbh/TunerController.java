@@ -101,6 +101,9 @@ public final class TunerController implements TransportStreamPipeline.Listener {
   private long deafUntil = Long.MIN_VALUE;
   private long heardSince = Long.MAX_VALUE;
 
+  /** When the last sound packet came, or the scan last moved it. */
+  private long heardAt;
+
   public TunerController(
       Tuner tuner,
       String where,
@@ -121,6 +124,7 @@ public final class TunerController implements TransportStreamPipeline.Listener {
             packet -> ip.read(packet, nowMillis * 1000), setup.formats, this);
     multiplex = pipeline.multiplex;
     nowMillis = now;
+    heardAt = now;
     expectedAt = now;
     asleepUntil = now;
     surveyedAt = now;
@@ -160,6 +164,7 @@ public final class TunerController implements TransportStreamPipeline.Listener {
     if (pipeline.demultiplexer.soundPackets() != soundPackets) {
       soundPackets = pipeline.demultiplexer.soundPackets();
       expectedAt = Math.max(expectedAt, now);
+      heardAt = now;
       heardSince = Math.min(heardSince, now);
       lost = false;
     }
@@ -249,7 +254,7 @@ public final class TunerController implements TransportStreamPipeline.Listener {
 
   /** Moves the tuner as the scan says. Tells whether it is on a visit. */
   private boolean followScan() throws IOException {
-    long silent = nowMillis - expectedAt;
+    long silent = nowMillis - Math.max(heardAt, asleepUntil);
     boolean moves = tuned == null;
     if (!scan.isVisiting()) {
       moves |= scan.beginsLap(silent, nowMillis);
@@ -271,6 +276,7 @@ public final class TunerController implements TransportStreamPipeline.Listener {
       if (scans) {
         expectedAt = nowMillis;
         surveyedAt = nowMillis + SURVEY_MILLIS;
+        heardAt = nowMillis;
         deafUntil = nowMillis + RETUNE_MILLIS;
       } else {
         findings.report(

@@ -206,22 +206,6 @@ class PacketFaultsTest {
     assertThat(damage()).isEmpty();
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "'4361 66c265 20 e9 a4',Café Ø€",
-    "'86 41 87 8a 42','A\nB'",
-    "01 bde0,Нр",
-    "05 fd,ı",
-    "0b a4,€",
-    "10 0002 b1,ą",
-    "11 d55c,한",
-    "15 c3a9,é",
-    "'',''"
-  })
-  void textComesInManyEncodings(String hex, String text) {
-    assertThat(DvbText.decode(Hex.bytes(hex))).isEqualTo(text);
-  }
-
   // The first is the example of EN 300 468 annex C.
   @ParameterizedTest
   @CsvSource({

@@ -104,6 +104,7 @@ final class FuzzSeeds {
           case "capture" -> shared(".*\\.pcap(ng)?");
           case "transportStream" -> shared("dvb/.*\\.ts");
           case "sections" -> shared("dvb/.*\\.sections");
+          case "tables" -> TableInputs.seeds();
           case "alp" -> List.of(recording(new AlpTransmitter(), ".alp", plain()), compressedAlp());
           case "rohc" -> compressed();
           case "hdlc" -> List.of(recording(new HdlcTransmitter(), ".hdlc", plain()));

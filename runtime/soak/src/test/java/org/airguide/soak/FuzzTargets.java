@@ -97,7 +97,7 @@ public final class FuzzTargets {
   static final CaughtExceptions FINDINGS = new CaughtExceptions();
   private static final int LIMIT = 1 << 20;
 
-  private static final TreeSink OUTLINE =
+  static final TreeSink OUTLINE =
       new TreeSink() {
         @Override
         public void open(String name, Map<String, String> attributes, String text) {}
@@ -198,6 +198,11 @@ public final class FuzzTargets {
     }
     transportStream(all.array());
   }
+
+  /** DVB SI and PSIP, into a guide that is then asked everything. */
+  public static void tables(byte[] input) throws IOException {
+ TableInputs.receive(input);
+}
 
   public static void alp(byte[] input) throws IOException {
     replay(new AlpFormat(FINDINGS), input);

@@ -20,7 +20,7 @@ class ArchitectureTest {
   private static final List<String> RUNTIME = modulesIn("runtime");
   private static final List<String> LIBRARIES = List.of("base", "fec", "flute", "sender");
   private static final List<String> HEAD_END = modulesIn("bundles/headend");
-  private static final List<String> FORMATS = List.of("oma", "ipdc");
+  private static final List<String> FORMATS = List.of("oma", "ipdc", "tables");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

@@ -38,7 +38,7 @@ final class GuideRows {
   private @Nullable Cost floor;
   private @Nullable Cost reception;
 
-  /** An IPDC guide is measured against the same programmes as OMA. */
+  /** An IPDC or EIT guide is measured against the same programmes as OMA. */
   GuideRows(
       Shape shape, @Nullable GuideRows oma, Table table, Script script, int runs, Path folder) {
     this.shape = shape;
@@ -115,7 +115,7 @@ final class GuideRows {
   }
 
   private Path capture() throws IOException, InterruptedException {
-    Path capture = folder.resolve(shape + ".pcap");
+    Path capture = folder.resolve(shape + (shape.has("eit") ? ".ts" : ".pcap"));
     if (!Files.exists(capture)) {
       shape.send(capture);
     }
@@ -148,7 +148,13 @@ final class GuideRows {
     if (oma == null) {
       table.relative("Receive and keep", reception(), floor(), 3, "floors");
     } else {
-      table.relative("Receive and keep", reception(), oma.reception(), 1.3, "of OMA's");
+      table.relative("Receive and keep", reception(), oma.reception(), shape.has("eit") ? 1 : 1.3, "of OMA's");
+    }
+    if (shape.has("eit")) {
+      String[] tshark = {"tshark", "-r", capture().toString(), "-Y", "dvb_eit", "-T", "fields", "-e", "dvb_eit.evt.start_time", "-e", "mpeg_descr.short_evt.name"};
+      Cost decoding = Cost.of(runs, () -> script.measure(new ProcessBuilder(tshark)));
+      table.note("tshark prints each start and title", decoding);
+      table.relative("Receive and keep", reception(), decoding, 0.5, "of tshark's");
     }
     try (Stream<Path> files = Files.list(store)) {
       long bytes = files.mapToLong(file -> file.toFile().length()).sum();
@@ -201,7 +207,10 @@ final class GuideRows {
   }
 
   private void unchangedRound() throws IOException, InterruptedException {
-    if (shape.has("ipdc")) {
+    if (shape.has("eit")) {
+      table.note("Unchanged round", "left out: the row scan has it");
+      return;
+    } else if (shape.has("ipdc")) {
       // The first live round is news: it keeps the bootstrap as a place where the origin is heard.
       embedded(UnchangedRounds.class, store(), capture(), true);
     }
@@ -210,6 +219,16 @@ final class GuideRows {
         "Unchanged round after a restart; the next",
         String.format(Locale.ROOT, "%.2f s; %.2f s", figures.get(0), figures.get(2)));
     table.atMost("Written by those two rounds", figures.get(1) + figures.get(3), 0, "bytes");
+  }
+
+  /** The heap has room for the streams. */
+  void scan() throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(Processes.java(TableScan.class, "-Xmx512m"));
+    command.add(capture().toString());
+    List<Double> figures = figuresOf(command);
+    table.atLeast("Scan of a multiplex that is all tables, warm", figures.get(0), 2, "Gbit/s");
+    table.atLeast("The same, with nine tenths video", figures.get(2), 2, "Gbit/s");
+    table.note("Allocated for each packet of tables", String.format(Locale.ROOT, "%.2f bytes", figures.get(1)));
   }
 
   private void wear() throws IOException, InterruptedException {
@@ -223,8 +242,12 @@ final class GuideRows {
   private List<Double> embedded(Class<?> main, Object... arguments)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(Processes.java(main, shape.heap()));
-    command.set(0, Script.JAVA);
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
+    return figuresOf(command);
+  }
+
+  private List<Double> figuresOf(List<String> command) throws IOException, InterruptedException {
+    command.set(0, Script.JAVA);
     script.measure(new ProcessBuilder(command));
     return Files.readAllLines(script.output).stream()
         .map(Double::valueOf)

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
             + " under 100 MB. With no option the usual and the large guide get every row, and the"
             + " other shapes get floor, receive, xmltv and questions.")
 public final class Main implements Callable<Integer> {
-  private static final List<String> GENERAL_ROWS = Arrays.asList("small", "help", "start", "fec");
+  private static final List<String> GENERAL_ROWS = Arrays.asList("small", "help", "start", "fec", "scan");
   private static final List<String> BRIEF_ROWS =
       Arrays.asList("floor", "receive", "xmltv", "questions");
 
@@ -41,7 +41,7 @@ public final class Main implements Callable<Integer> {
       split = ",",
       paramLabel = "SHAPE",
       description =
-          "usual or large, with any of +small-units, +real, +long, +short, +languages and +ipdc.")
+          "usual or large, with any of +small-units, +real, +long, +short, +languages, +ipdc and +eit.")
   private List<Shape> shapes = new ArrayList<>();
 
   @Option(
@@ -50,7 +50,7 @@ public final class Main implements Callable<Integer> {
       paramLabel = "ROW",
       description =
           "For each shape: floor, receive, table, xmltv, tsv, json, search, check, http, page,"
-              + " questions, round, wear. Once: small, help, start, fec.")
+              + " questions, round, wear. Once: small, help, start, fec, scan.")
   private List<String> rows = new ArrayList<>();
 
   @Option(names = "--runs", description = "How many processes a median is taken of. Default: 1.")
@@ -127,7 +127,7 @@ public final class Main implements Callable<Integer> {
     for (String row : GENERAL_ROWS) {
       if (rows.isEmpty() ? shapes.isEmpty() : rows.contains(row)) {
         try {
-          measureOnce(row, table, script, rowsOf(new Shape("usual"), table, script, folder));
+          measureOnce(row, table, script, rowsOf(new Shape(row.equals("scan") ? "usual+eit" : "usual"), table, script, folder));
         } catch (IOException e) {
           table.failed(row, e);
           whole = false;
@@ -139,13 +139,13 @@ public final class Main implements Callable<Integer> {
   }
 
   private static List<Shape> usualShapes() {
-    List<String> names = new ArrayList<>(Arrays.asList("usual", "large", "large+ipdc"));
+    List<String> names = new ArrayList<>(Arrays.asList("usual", "large", "large+ipdc", "large+eit"));
     Shape.TRAITS.forEach(trait -> names.add("usual+" + trait));
     return names.stream().map(Shape::new).collect(Collectors.toList());
   }
 
   private GuideRows rowsOf(Shape shape, Table table, Script script, Path folder) {
-    GuideRows oma = shape.has("ipdc") ? rowsOf(shape.asOma(), table, script, folder) : null;
+    GuideRows oma = shape.has("ipdc") || shape.has("eit") ? rowsOf(shape.asOma(), table, script, folder) : null;
     return measured.computeIfAbsent(
         shape.toString(), name -> new GuideRows(shape, oma, table, script, runs, folder));
   }
@@ -162,6 +162,8 @@ public final class Main implements Callable<Integer> {
     } else if (row.equals("help")) {
       Cost cost = Cost.of(Math.max(runs, 3), () -> script.run("-Xmx16m", "--help"));
       table.relative("--help", cost, usual.floor(), HELP_FLOORS, "floors");
+    } else if (row.equals("scan")) {
+      usual.scan();
     } else if (row.equals("start")) {
       String said = benchmark(org.airguide.bench.footprint.Main.class, "start");
       for (String size : Arrays.asList("usual", "large")) {

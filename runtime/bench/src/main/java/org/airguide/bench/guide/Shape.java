@@ -34,7 +34,7 @@ import org.airguide.writers.oma.OmaWriter;
 /** A guide to measure: a size, and traits that change it, as in {@code large+small-units+ipdc}. */
 final class Shape {
   static final List<String> TRAITS =
-      Arrays.asList("small-units", "real", "long", "short", "languages", "ipdc");
+      Arrays.asList("small-units", "real", "long", "short", "languages", "ipdc", "eit");
 
   /** When each guide is sent. It is fixed, so that a kept capture does not age. */
   static final Instant SENT = RollingHeadEnd.START;
@@ -73,7 +73,7 @@ final class Shape {
 
   /** The same programmes as OMA, which give it its floor. */
   Shape asOma() {
-    return new Shape(name.replace("+ipdc", ""));
+    return new Shape(name.replace("+ipdc", "").replace("+eit", ""));
   }
 
   String heap() {
@@ -82,6 +82,10 @@ final class Shape {
 
   /** Records one round of it. */
   void send(Path capture) throws IOException, InterruptedException {
+    if (has("eit")) {
+      sendTables(capture);
+      return;
+    }
     GuideWriter writer = has("ipdc") ? new IpdcWriter() : new OmaWriter();
     SendOptions options = new SendOptions(writer.dialects().get(0), RollingHeadEnd.FLOW);
     try (EditionPublisher publisher = new EditionPublisher(writer, options, () -> SENT);
@@ -89,6 +93,19 @@ final class Shape {
       publisher.publish(groups());
       try (Transmission out = new PcapTransmitter().open(file.part().toString())) {
         new CarouselBroadcast(publisher, SENT).send(out, 1, round -> {});
+      }
+      file.commit();
+    }
+  }
+
+  private void sendTables(Path stream) throws IOException, InterruptedException {
+    EitWriter writer = new EitWriter(Collections.emptyMap());
+    SendOptions options = new SendOptions(writer.dialect(), RollingHeadEnd.FLOW);
+    try (TableBroadcast broadcast = new TableBroadcast(writer, options, Optional.of(SENT), OptionalInt.empty(), warning -> {});
+        FileReplacement file = FileReplacement.withFolder(stream)) {
+      broadcast.publish(groups());
+      try (Transmission out = new TransportStreamFile().open(file.part().toString())) {
+        broadcast.send(out, 1, round -> {});
       }
       file.commit();
     }
