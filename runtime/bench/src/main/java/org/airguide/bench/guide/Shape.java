@@ -1,5 +1,10 @@
 package org.airguide.bench.guide;
 
+import java.util.Collections;
+import org.airguide.writers.eit.EitWriter;
+import java.util.OptionalInt;
+import org.airguide.headend.TableBroadcast;
+import org.airguide.headend.TransportStreamFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
