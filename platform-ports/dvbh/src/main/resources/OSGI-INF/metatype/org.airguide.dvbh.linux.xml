@@ -14,11 +14,11 @@
         description="In hertz."/>
     <AD id="tunes" type="Boolean" default="false" required="false"
         description="Whether it runs dvbv5-zap though no frequency is set here, for the port's frequencies."/>
-    <AD id="system" type="String" default="DVBT" required="false"
+    <AD id="system" type="String" default="dvbt" required="false"
         description="The delivery system to tune with.">
-      <Option label="DVBT" value="DVBT"/>
-      <Option label="DVBT2" value="DVBT2"/>
-      <Option label="ATSC" value="ATSC"/>
+      <Option label="dvbt" value="dvbt"/>
+      <Option label="dvbt2" value="dvbt2"/>
+      <Option label="atsc" value="atsc"/>
     </AD>
     <AD id="zap" type="String" default="dvbv5-zap" required="false"
         description="The program that tunes."/>

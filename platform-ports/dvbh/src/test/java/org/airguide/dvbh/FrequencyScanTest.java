@@ -1,23 +1,25 @@
 package org.airguide.dvbh;
 
-import java.util.ArrayList;
-import org.airguide.dvbh.driver.Channel;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.HashMap;
-import org.airguide.fixtures.Hex;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.airguide.fixtures.RecordedFindings;
+import java.util.Set;
 import org.airguide.api.format.SectionFormat;
 import org.airguide.api.format.SectionReader;
 import org.airguide.api.format.SectionSource;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
+import org.airguide.dvbh.driver.Channel;
 import org.airguide.dvbh.driver.Tuner;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.airguide.fixtures.Hex;
+import org.airguide.fixtures.RecordedFindings;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** A tuner and a format that do as they are told, on a simulated clock. */
 class FrequencyScanTest implements Tuner, SectionFormat {
   private final RecordedFindings findings = new RecordedFindings();
@@ -28,7 +30,9 @@ class FrequencyScanTest implements Tuner, SectionFormat {
 
   private final SectionFormats formats = new SectionFormats();
   private final FrequencyScan scan =
-      new FrequencyScan(DvbBearer.DECLARED.read(Map.of("frequencies", List.of("474", "482", "490"), "visitSeconds", 60), findings));
+      new FrequencyScan(
+          DvbBearer.DECLARED.read(
+              Map.of("frequencies", List.of("474", "482", "490"), "visitSeconds", 60), findings));
 
   private boolean tunes = true;
   private long megahertz;
@@ -42,7 +46,14 @@ class FrequencyScanTest implements Tuner, SectionFormat {
 
   private void openTuner() {
     controller =
-        new TunerController(this, "T", new TunerController.Setup(new PlatformChoice(""), formats, scan), (flow, payload) -> {}, time -> {}, findings, now);
+        new TunerController(
+            this,
+            "T",
+            new TunerController.Setup(new PlatformChoice(""), formats, scan),
+            (flow, payload) -> {},
+            time -> {},
+            findings,
+            now);
   }
 
   private void runUntil(int second) throws IOException {
@@ -62,7 +73,17 @@ class FrequencyScanTest implements Tuner, SectionFormat {
     assertThat(controller.unvisited()).isEqualTo(1);
     runUntil(3810);
     assertThat(controller.unvisited()).isZero();
-    assertThat(log).containsExactly("0 s: 474", "5 s: 482", "9 s: 490", "189 s: 482", "T at 482 MHz is vacant", "193 s: 490", "3793 s: 474", "3798 s: 482", "3802 s: 490");
+    assertThat(log)
+        .containsExactly(
+            "0 s: 474",
+            "5 s: 482",
+            "9 s: 490",
+            "189 s: 482",
+            "T at 482 MHz is vacant",
+            "193 s: 490",
+            "3793 s: 474",
+            "3798 s: 482",
+            "3802 s: 490");
     assertThat(findings.codes()).isEmpty();
   }
 
@@ -94,9 +115,15 @@ class FrequencyScanTest implements Tuner, SectionFormat {
   }
 
   @ParameterizedTest
-  @CsvSource({"474,474000000,8", "177.5 MHz,177500000,7", "474000kHz/6,474000000,6", "474166000,474166000,8"})
+  @CsvSource({
+    "474,474000000,8",
+    "177.5 MHz,177500000,7",
+    "474000kHz/6,474000000,6",
+    "474166000,474166000,8"
+  })
   void readsAFrequencyAsPeopleWriteIt(String text, long hertz, int megahertzWide) {
-    assertThat(FrequencyScan.parse(text)).isEqualTo(new Channel(hertz, megahertzWide * 1_000_000, true));
+    assertThat(FrequencyScan.parse(text))
+        .isEqualTo(new Channel(hertz, megahertzWide * 1_000_000, true));
     assertThatThrownBy(() -> FrequencyScan.parse("474000")).hasMessageContaining("474MHz");
   }
 

@@ -15,7 +15,6 @@ import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.airguide.base.si.DvbText;
 import org.airguide.base.si.Section;
 import org.airguide.dvbh.ts.PacketSync;
 import org.airguide.fixtures.Hex;

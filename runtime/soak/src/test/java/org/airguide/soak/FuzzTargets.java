@@ -201,8 +201,8 @@ public final class FuzzTargets {
 
   /** DVB SI and PSIP, into a guide that is then asked everything. */
   public static void tables(byte[] input) throws IOException {
- TableInputs.receive(input);
-}
+    TableInputs.receive(input);
+  }
 
   public static void alp(byte[] input) throws IOException {
     replay(new AlpFormat(FINDINGS), input);

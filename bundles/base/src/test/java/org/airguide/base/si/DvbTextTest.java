@@ -1,12 +1,14 @@
 package org.airguide.base.si;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.airguide.fixtures.Hex;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.airguide.fixtures.Hex;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** The expected letters are from the figures of EN 300 468 annex A. */
 class DvbTextTest {
   @ParameterizedTest
@@ -44,7 +46,17 @@ class DvbTextTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1f01 63d897", "00 41", "08 41", "0c 41", "16 41", "10 000c 41", "10 0101 41", "10 0010 41"})
+  @ValueSource(
+      strings = {
+        "1f01 63d897",
+        "00 41",
+        "08 41",
+        "0c 41",
+        "16 41",
+        "10 000c 41",
+        "10 0101 41",
+        "10 0010 41"
+      })
   void aPrivateCodeOrAReservedTableGivesNoText(String hex) {
     assertThat(DvbText.decode(Hex.bytes(hex), DvbText.LATIN)).isEmpty();
   }

@@ -1,35 +1,6 @@
 package org.airguide.tables;
 
-import org.airguide.api.model.Service;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.Collections;
-import org.airguide.api.model.Content;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.airguide.api.model.Key;
-import java.util.List;
-import java.lang.management.ManagementFactory;
-import java.util.Map;
-import org.airguide.api.guide.NowNext;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.airguide.api.model.Rating;
-import org.airguide.fixtures.RecordedFindings;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.airguide.testkit.TestReceiver;
-import org.airguide.api.model.Texts;
-import org.airguide.api.model.TransportStreamService;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.airguide.api.guide.Viewer;
 import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.airguide.tables.Sections.ascii;
 import static org.airguide.tables.Sections.eit;
 import static org.airguide.tables.Sections.event;
@@ -40,7 +11,37 @@ import static org.airguide.tables.Sections.sdt;
 import static org.airguide.tables.Sections.service;
 import static org.airguide.tables.Sections.sized;
 import static org.airguide.tables.Sections.title;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.sun.management.ThreadMXBean;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.airguide.api.guide.NowNext;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Content;
+import org.airguide.api.model.Key;
+import org.airguide.api.model.Rating;
+import org.airguide.api.model.Service;
+import org.airguide.api.model.Texts;
+import org.airguide.api.model.TransportStreamService;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.testkit.TestReceiver;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DvbSiTest {
   private static final byte[] SDT = sdt(0x42, 7, 0, service(1, 2, "One"));
@@ -73,12 +74,16 @@ class DvbSiTest {
   }
 
   private List<String> services() {
-    return receiver.services().stream().map(one -> one.channel().orElse("-") + " " + one.names()).toList();
+    return receiver.services().stream()
+        .map(one -> one.channel().orElse("-") + " " + one.names())
+        .toList();
   }
 
   private String nowAndNext() {
     NowNext both = receiver.ask(view -> view.nowNext(TunedMultiplex.keyOf(receiver, "One")));
-    return Stream.of(both.now(), both.next()).map(one -> one.map(it -> it.title(List.of())).orElse("-")).collect(joining(", "));
+    return Stream.of(both.now(), both.next())
+        .map(one -> one.map(it -> it.title(List.of())).orElse("-"))
+        .collect(joining(", "));
   }
 
   private Content contentOf(Object... descriptors) {
@@ -88,7 +93,11 @@ class DvbSiTest {
 
   private TransportStreamService tuning() {
     Key key = TunedMultiplex.keyOf(receiver, "One");
-    return receiver.ask(view -> view.tunings(key, Viewer.ANYONE)).get(0).transportStreamService().orElseThrow();
+    return receiver
+        .ask(view -> view.tunings(key, Viewer.ANYONE))
+        .get(0)
+        .transportStreamService()
+        .orElseThrow();
   }
 
   @Test
@@ -125,7 +134,8 @@ class DvbSiTest {
   @Test
   void eventsThatLeaveASectionASegmentOrTheLastTableGo() {
     air.deliver(
-        nit(0), SDT,
+        nit(0),
+        SDT,
         eit(0x50, 0, 0, 8, 1, 0x51, event(1, 0, 30, "A"), event(2, 30, 30, "B")),
         eit(0x50, 0, 1, 8, 1, 0x51, event(3, 60, 30, "C")),
         eit(0x50, 0, 8, 8, 8, 0x51, event(4, 200, 30, "D")),
@@ -156,7 +166,18 @@ class DvbSiTest {
 
   @Test
   void presentFollowingOutranksTheScheduleAndAnOverrunIsStillOn() {
-    air.deliver(SDT, eit(0x50, 0, 0, 0, 0, 0x50, event(1, 0, 5, "Match"), event(2, 5, 30, "News"), event(3, 35, 30, "Film")));
+    air.deliver(
+        SDT,
+        eit(
+            0x50,
+            0,
+            0,
+            0,
+            0,
+            0x50,
+            event(1, 0, 5, "Match"),
+            event(2, 5, 30, "News"),
+            event(3, 35, 30, "Film")));
     byte[] present = eit(0x4E, 0, 0, 1, 1, 0x4E, event(1, 0, 5, 4, title("Match, extra time")));
     byte[] following = eit(0x4E, 0, 1, 1, 1, 0x4E, event(2, 5, 30, 1, title("News")));
     air.pass(600);
@@ -165,12 +186,16 @@ class DvbSiTest {
     assertThat(nowAndNext()).isEqualTo("Match, extra time, News");
 
     Key key = TunedMultiplex.keyOf(receiver, "One");
-    NowNext later = receiver.guide().askAt(TestReceiver.NOON.plusSeconds(2400), view -> view.nowNext(key));
+    NowNext later =
+        receiver.guide().askAt(TestReceiver.NOON.plusSeconds(2400), view -> view.nowNext(key));
     assertThat(later.now().orElseThrow().title(List.of())).as("at another time").isEqualTo("Film");
     air.pass(120);
     assertThat(nowAndNext()).as("once it is no longer heard").isEqualTo("News, Film");
 
-    air.repeat(2, eit(0x4E, 1, 0, 1, 1, 0x4E, event(2, 5, 30, 4, title("News"))), eit(0x4E, 1, 1, 1, 1, 0x4E));
+    air.repeat(
+        2,
+        eit(0x4E, 1, 0, 1, 1, 0x4E, event(2, 5, 30, 4, title("News"))),
+        eit(0x4E, 1, 1, 1, 1, 0x4E));
     assertThat(nowAndNext()).isEqualTo("News, Film");
     air.deliver();
     assertThat(listing()).startsWith("0 Match");
@@ -179,7 +204,11 @@ class DvbSiTest {
   @ParameterizedTest
   @CsvSource({"0,'A, B'", "1,'-, A'", "2,'-, A'", "3,'A, B'", "4,'A, B'"})
   void theRunningStatusSaysWhetherThePresentEventIsOn(int status, String expected) {
-    air.repeat(3, SDT, eit(0x4E, 0, 0, 1, 1, 0x4E, event(1, 0, 30, status, title("A"))), eit(0x4E, 0, 1, 1, 1, 0x4E, event(2, 30, 30, "B")));
+    air.repeat(
+        3,
+        SDT,
+        eit(0x4E, 0, 0, 1, 1, 0x4E, event(1, 0, 30, status, title("A"))),
+        eit(0x4E, 0, 1, 1, 1, 0x4E, event(2, 30, 30, "B")));
     assertThat(nowAndNext()).isEqualTo(expected);
   }
 
@@ -228,10 +257,16 @@ class DvbSiTest {
     "5a0b ffffffff 1f 85 52 ffffffff,DVB_T,0",
     "7f0d 04 00 8001 0364 0001 03043dc0 00,DVB_T2,506096000"
   })
-  void aTuningHasTheTripletAndTheFrequency(String descriptor, TransportStreamService.DeliverySystem system, long hertz) {
+  void aTuningHasTheTripletAndTheFrequency(
+      String descriptor, TransportStreamService.DeliverySystem system, long hertz) {
     air.deliver(nit(0, descriptor), SDT);
     TransportStreamService tuning = tuning();
-    assertThat(List.of(tuning.originalNetworkId().orElseThrow(), tuning.transportStreamId(), tuning.serviceId())).containsExactly(0x1234, 7, 1);
+    assertThat(
+            List.of(
+                tuning.originalNetworkId().orElseThrow(),
+                tuning.transportStreamId(),
+                tuning.serviceId()))
+        .containsExactly(0x1234, 7, 1);
     assertThat(tuning.deliverySystem()).isEqualTo(system);
     assertThat(tuning.frequency().orElse(0)).isEqualTo(hertz);
     assertThat(tuning.deliverySystemDescriptors()).isEqualTo(join(descriptor));
@@ -241,12 +276,28 @@ class DvbSiTest {
   void textsAreJoinedAcrossDescriptorsEvenWithinACharacter() {
     Content content =
         contentOf(
-            "4d", sized(ascii("ger"), sized("86", ascii("Tat"), "87", ascii("ort")), sized(ascii("Folge 3"))),
-            "4e", sized("11", ascii("ger"), sized("00", sized(ascii("ller"))), sized("15 a4", ascii("t."))),
-            "4e", sized("01", ascii("ger"), sized(sized(ascii("Regie")), sized(ascii("M"), "c875")), sized("15", ascii("Es ist sp"), "c3")),
+            "4d",
+                sized(
+                    ascii("ger"),
+                    sized("86", ascii("Tat"), "87", ascii("ort")),
+                    sized(ascii("Folge 3"))),
+            "4e",
+                sized(
+                    "11",
+                    ascii("ger"),
+                    sized("00", sized(ascii("ller"))),
+                    sized("15 a4", ascii("t."))),
+            "4e",
+                sized(
+                    "01",
+                    ascii("ger"),
+                    sized(sized(ascii("Regie")), sized(ascii("M"), "c875")),
+                    sized("15", ascii("Es ist sp"), "c3")),
             "4d", sized(ascii("eng"), sized(ascii("Crime scene")), "00"));
     assertThat(content.names().byLanguage()).isEqualTo(Map.of("de", "Tatort", "en", "Crime scene"));
-    assertThat(content.descriptions().in(List.of("deu"))).startsWith("Folge 3\nEs ist spät.\n").contains("Regie: Müller");
+    assertThat(content.descriptions().in(List.of("deu")))
+        .startsWith("Folge 3\nEs ist spät.\n")
+        .contains("Regie: Müller");
   }
 
   @Test
@@ -256,11 +307,26 @@ class DvbSiTest {
         contentOf(
             title("A"),
             "5406 4300 1c00 f100",
-            "5508", ascii("FRA"), "09", ascii("ESP"), "10",
-            "5006 f103 01", ascii("eng"), "5006 f444 02", ascii("fre"), "5006 f310 03", ascii("ita"),
-            "76", sized("04", sized(ascii("/P1")), "c8", sized(ascii("Other.example/S2"))));
-    assertThat(content.genres()).map(Texts::toString).containsExactly("Football / Soccer", "Movie / Drama");
-    assertThat(content.ratings()).singleElement().returns(12, Rating::level).returns(Rating.AGE, Rating::system);
+            "5508",
+            ascii("FRA"),
+            "09",
+            ascii("ESP"),
+            "10",
+            "5006 f103 01",
+            ascii("eng"),
+            "5006 f444 02",
+            ascii("fre"),
+            "5006 f310 03",
+            ascii("ita"),
+            "76",
+            sized("04", sized(ascii("/P1")), "c8", sized(ascii("Other.example/S2"))));
+    assertThat(content.genres())
+        .map(Texts::toString)
+        .containsExactly("Football / Soccer", "Movie / Drama");
+    assertThat(content.ratings())
+        .singleElement()
+        .returns(12, Rating::level)
+        .returns(Rating.AGE, Rating::system);
     assertThat(content.audioLanguages().values()).containsExactly("fr");
     assertThat(content.globalId()).contains("crid://tv.example/p1");
     assertThat(content.seriesId()).contains("crid://other.example/s2");
@@ -296,7 +362,10 @@ class DvbSiTest {
     for (int hours : new int[] {0, 7}) {
       air.pass(hours * 3600);
       try (TunedMultiplex other = new TunedMultiplex(receiver, "dvb-si", 482)) {
-        other.deliver(sdt(0x42, 8, 0, service(2, 0, "Two")), sdt(0x46, 7, 5, service(1, 3, "One")), eit(0x60, 9, 0, 0, 0, 0x60, event(1, 0, 30, "In short")));
+        other.deliver(
+            sdt(0x42, 8, 0, service(2, 0, "Two")),
+            sdt(0x46, 7, 5, service(1, 3, "One")),
+            eit(0x60, 9, 0, 0, 0, 0x60, event(1, 0, 30, "In short")));
       }
       assertThat(services()).containsExactly("- One", "- Two");
       assertThat(listing()).containsExactly(hours == 0 ? "0 In full" : "0 In short");
@@ -320,7 +389,13 @@ class DvbSiTest {
 
   @Test
   void aRepeatAllocatesNothing() {
-    byte[][] sections = {nit(0), SDT, eit(0x4E, 0, 0, 1, 1, 0x4E, event(1, 0, 30, "A")), eit(0x4E, 7, 1, 1, 1, 0x4E), eit(0x50, 0, 0, 0, 0, 0x50, event(1, 0, 30, "A"))};
+    byte[][] sections = {
+      nit(0),
+      SDT,
+      eit(0x4E, 0, 0, 1, 1, 0x4E, event(1, 0, 30, "A")),
+      eit(0x4E, 7, 1, 1, 1, 0x4E),
+      eit(0x50, 0, 0, 0, 0, 0x50, event(1, 0, 30, "A"))
+    };
     air.repeat(3, sections);
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
@@ -355,7 +430,11 @@ class DvbSiTest {
   void takesOnlyTheHoursAheadThatItIsSetTo() throws IOException {
     receiver.settings.put("hoursAhead", 6);
     restart();
-    byte[][] sections = {SDT, eit(0x50, 0, 0, 8, 0, 0x50, event(1, 0, 30, "A")), eit(0x50, 0, 8, 8, 8, 0x50, event(2, 420, 30, "B"))};
+    byte[][] sections = {
+      SDT,
+      eit(0x50, 0, 0, 8, 0, 0x50, event(1, 0, 30, "A")),
+      eit(0x50, 0, 8, 8, 8, 0x50, event(2, 420, 30, "B"))
+    };
     air.deliver(sections);
     assertThat(listing()).containsExactly("0 A");
     air.pass(2 * 3600);
@@ -364,7 +443,10 @@ class DvbSiTest {
     assertThat(listing()).containsExactly("0 A", "420 B");
   }
 
-  /** Editions with random events in random sections are heard in part, in any order, across restarts. */
+  /**
+   * Editions with random events in random sections are heard in part, in any order, across
+   * restarts.
+   */
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
   void afterOneWholeRoundTheGuideIsWhatIsOnAir(long seed) throws IOException {
@@ -388,7 +470,15 @@ class DvbSiTest {
             expected.add(start + " " + name);
           }
           if (number % 8 < sizes[number / 8]) {
-            sections.add(eit(table, version, number, last, (number & -8) + sizes[number / 8] - 1, lastTable, events.toArray()));
+            sections.add(
+                eit(
+                    table,
+                    version,
+                    number,
+                    last,
+                    (number & -8) + sizes[number / 8] - 1,
+                    lastTable,
+                    events.toArray()));
           }
         }
       }

@@ -1,28 +1,29 @@
 package org.airguide.tables;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import org.airguide.base.bytes.ByteWriter;
-import org.airguide.api.model.Content;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import org.airguide.api.model.Rating;
-import org.airguide.fixtures.RecordedFindings;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.airguide.testkit.TestReceiver;
-import org.airguide.api.guide.Viewer;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.airguide.tables.Sections.ascii;
 import static org.airguide.tables.Sections.join;
 import static org.airguide.tables.Sections.loop;
 import static org.airguide.tables.Sections.number;
 import static org.airguide.tables.Sections.section;
 import static org.airguide.tables.Sections.sized;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.airguide.api.guide.Viewer;
+import org.airguide.api.model.Content;
+import org.airguide.api.model.Rating;
+import org.airguide.base.bytes.ByteWriter;
+import org.airguide.fixtures.RecordedFindings;
+import org.airguide.testkit.TestReceiver;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** No real ETT or CVCT is to hand. These have the layouts that TSDuck and Wireshark read. */
 class PsipTest {
@@ -59,15 +60,29 @@ class PsipTest {
   }
 
   private static byte[] vct(int id, int version, byte[]... channels) {
-    return section(id, 0x51, version, 0, 0, "00", number(1, channels.length), join((Object[]) channels), "fc00");
+    return section(
+        id,
+        0x51,
+        version,
+        0,
+        0,
+        "00",
+        number(1, channels.length),
+        join((Object[]) channels),
+        "fc00");
   }
 
-  private static byte[] channel(String name, int major, int minor, int stream, int flags, int source, Object... descriptors) {
+  private static byte[] channel(
+      String name, int major, int minor, int stream, int flags, int source, Object... descriptors) {
     return join(
         Arrays.copyOf(name.getBytes(UTF_16BE), 14),
         number(3, 0xF00000 | major << 10 | minor),
         "04 00000000",
-        number(2, stream), "0003", number(2, flags), number(2, source), loop(0xFC00, descriptors));
+        number(2, stream),
+        "0003",
+        number(2, flags),
+        number(2, source),
+        loop(0xFC00, descriptors));
   }
 
   private static byte[] text(String text) {
@@ -75,7 +90,12 @@ class PsipTest {
   }
 
   private static byte[] event(int id, int start, byte[] title, Object... descriptors) {
-    return join(number(2, 0xC000 | id), number(4, NOON + 60L * start), number(3, 0xD00000 | 1800), sized(title), loop(0xF000, descriptors));
+    return join(
+        number(2, 0xC000 | id),
+        number(4, NOON + 60L * start),
+        number(3, 0xD00000 | 1800),
+        sized(title),
+        loop(0xF000, descriptors));
   }
 
   private static byte[] eit(int version, byte[]... events) {
@@ -134,7 +154,8 @@ class PsipTest {
     air.send(0x1D01, second);
     air.send(0x1D02, eit(0, event(1, 400, text("D"))));
     air.deliver();
-    assertThat(TunedMultiplex.listing(receiver, "One")).containsExactly("0 A", "170 B", "200 C", "400 D");
+    assertThat(TunedMultiplex.listing(receiver, "One"))
+        .containsExactly("0 A", "170 B", "200 C", "400 D");
     air.send(mgt(1, 0x100, 0x1D01), VCT);
     air.send(0x1D01, second);
     air.deliver();
@@ -148,19 +169,42 @@ class PsipTest {
     air.deliver();
     assertThat(receiver.services()).isEmpty();
     air.deliver(STT);
-    assertThat(TunedMultiplex.programmes(receiver, "One").get(0).start()).isEqualTo(TestReceiver.NOON);
+    assertThat(TunedMultiplex.programmes(receiver, "One").get(0).start())
+        .isEqualTo(TestReceiver.NOON);
   }
 
   @Test
   void aCableTableHasNumbersOfOnePartAndHiddenChannels() {
     byte[] named = channel("Short", 0x3F1, 5, 0x51, 0x2002, 1, "a0", sized(text("The long name")));
     byte[] inactive = channel("Off", 8, 1, 0x52, 0x1003, 2);
-    air.deliver(mgt(0, 2, 0x1FFB), STT, vct(0xC9, 0, named, inactive, channel("Test", 9, 1, 0x51, 0x1202, 3)));
-    assertThat(receiver.services()).map(one -> one.channel().orElseThrow() + " " + one.names() + one.types() + one.isScrambled().orElseThrow())
+    air.deliver(
+        mgt(0, 2, 0x1FFB),
+        STT,
+        vct(0xC9, 0, named, inactive, channel("Test", 9, 1, 0x51, 0x1202, 3)));
+    assertThat(receiver.services())
+        .map(
+            one ->
+                one.channel().orElseThrow()
+                    + " "
+                    + one.names()
+                    + one.types()
+                    + one.isScrambled().orElseThrow())
         .containsExactly("8.1 Off[RADIO]false", "1029 The long name[TV]true");
     assertThat(receiver.services())
-        .map(one -> receiver.ask(view -> view.tunings(one.key(), Viewer.ANYONE)).get(0).transportStreamService().orElseThrow())
-        .map(one -> one.deliverySystem() + " " + one.transportStreamId() + " " + one.frequency().orElse(0))
+        .map(
+            one ->
+                receiver
+                    .ask(view -> view.tunings(one.key(), Viewer.ANYONE))
+                    .get(0)
+                    .transportStreamService()
+                    .orElseThrow())
+        .map(
+            one ->
+                one.deliverySystem()
+                    + " "
+                    + one.transportStreamId()
+                    + " "
+                    + one.frequency().orElse(0))
         .containsExactly("ATSC_CABLE 82 0", "ATSC_CABLE 81 177000000");
     air.deliver(vct(0xC9, 1, named));
     assertThat(receiver.services()).hasSize(1);
@@ -173,13 +217,32 @@ class PsipTest {
         0x1D00,
         eit(
             0,
-            event(1, 0, join("02", ascii("rus"), "02 0004 02 1430 003f 04 0020d55c", ascii("spa"), "01 0000 01 f1")),
-            event(2, 30, join("01", ascii("eng"), "01 01ff 02 a5c3"), "87", sized("c1 01 03 04f1 00f4 06f1 00"))));
+            event(
+                1,
+                0,
+                join(
+                    "02",
+                    ascii("rus"),
+                    "02 0004 02 1430 003f 04 0020d55c",
+                    ascii("spa"),
+                    "01 0000 01 f1")),
+            event(
+                2,
+                30,
+                join("01", ascii("eng"), "01 01ff 02 a5c3"),
+                "87",
+                sized("c1 01 03 04f1 00f4 06f1 00"))));
     air.deliver();
-    List<Content> contents = TunedMultiplex.programmes(receiver, "One").stream().map(one -> one.content().orElseThrow()).toList();
+    List<Content> contents =
+        TunedMultiplex.programmes(receiver, "One").stream()
+            .map(one -> one.content().orElseThrow())
+            .toList();
     assertThat(contents.get(0).names().byLanguage()).isEqualTo(Map.of("ru", "Да 한", "es", "ñ"));
     assertThat(contents.get(1).names().byLanguage()).isEmpty();
-    assertThat(contents.get(1).ratings()).singleElement().returns("TV-14 V FV", Rating::label).returns(14, Rating::level);
+    assertThat(contents.get(1).ratings())
+        .singleElement()
+        .returns("TV-14 V FV", Rating::label)
+        .returns(14, Rating::level);
     assertThat(findings.codes()).containsExactly("tables.unreadable-text");
   }
 }

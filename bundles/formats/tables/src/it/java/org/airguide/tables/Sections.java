@@ -1,9 +1,11 @@
 package org.airguide.tables;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.nio.ByteBuffer;
 import org.airguide.base.bytes.ByteWriter;
 import org.airguide.fixtures.Hex;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 /** Writes sections field by field, as the standards' syntax tables have them. */
 final class Sections {
   static final int NETWORK = 0x1234;
@@ -41,7 +43,14 @@ final class Sections {
     byte[] bytes =
         join(
             number(1, id),
-            loop(0xF000, number(2, extension), number(1, 0xC1 | version << 1), number(1, number), number(1, last), join(body), "00000000"));
+            loop(
+                0xF000,
+                number(2, extension),
+                number(1, 0xC1 | version << 1),
+                number(1, number),
+                number(1, last),
+                join(body),
+                "00000000"));
     int crc = -1;
     for (int i = 0; i < bytes.length - 4; i++) {
       crc ^= bytes[i] << 24;
@@ -58,7 +67,8 @@ final class Sections {
     return join(
         number(2, id),
         number(2, 62_622 + minute / 1440),
-        "%02d%02d00 %02d%02d00".formatted(minute / 60 % 24, minute % 60, minutes / 60, minutes % 60),
+        "%02d%02d00 %02d%02d00"
+            .formatted(minute / 60 % 24, minute % 60, minutes / 60, minutes % 60),
         loop(status << 13, descriptors));
   }
 
@@ -71,14 +81,23 @@ final class Sections {
   }
 
   /** An EIT section of service 1 in stream 7. */
-  static byte[] eit(int id, int version, int number, int last, int segmentLast, int lastTable, Object... events) {
+  static byte[] eit(
+      int id, int version, int number, int last, int segmentLast, int lastTable, Object... events) {
     return eit(7, 1, new int[] {id, version, number, last, segmentLast, lastTable}, events);
   }
 
   static byte[] eit(int stream, int service, int[] header, Object... events) {
     return section(
-        header[0], service, header[1], header[2], header[3],
-        number(2, stream), number(2, NETWORK), number(1, header[4]), number(1, header[5]), join(events));
+        header[0],
+        service,
+        header[1],
+        header[2],
+        header[3],
+        number(2, stream),
+        number(2, NETWORK),
+        number(1, header[4]),
+        number(1, header[5]),
+        join(events));
   }
 
   static byte[] sdt(int id, int stream, int version, Object... services) {
@@ -87,11 +106,21 @@ final class Sections {
 
   /** A television service, with the two EIT flags. */
   static byte[] service(int id, int flags, String name, Object... more) {
-    return join(number(2, id), number(1, 0xFC | flags), loop(0x8000, "48", sized("01 00", sized(ascii(name))), join(more)));
+    return join(
+        number(2, id),
+        number(1, 0xFC | flags),
+        loop(0x8000, "48", sized("01 00", sized(ascii(name))), join(more)));
   }
 
   /** A NIT that lists stream 7. */
   static byte[] nit(int version, Object... descriptors) {
-    return section(0x40, 1, version, 0, 0, "f000", loop(0xF000, "0007", number(2, NETWORK), loop(0xF000, descriptors)));
+    return section(
+        0x40,
+        1,
+        version,
+        0,
+        0,
+        "f000",
+        loop(0xF000, "0007", number(2, NETWORK), loop(0xF000, descriptors)));
   }
 }

@@ -1,22 +1,24 @@
 package org.airguide.tables;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import org.airguide.api.format.GuideFormat;
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
-import org.airguide.api.model.Key;
 import java.util.List;
 import java.util.OptionalLong;
-import java.nio.file.Path;
-import org.airguide.api.guide.Programme;
+import java.util.stream.Stream;
+import org.airguide.api.format.GuideFormat;
 import org.airguide.api.format.SectionFormat;
 import org.airguide.api.format.SectionReader;
 import org.airguide.api.format.SectionSource;
+import org.airguide.api.guide.Programme;
+import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
-import java.util.stream.Stream;
 import org.airguide.testkit.TestReceiver;
-import static java.util.stream.Collectors.joining;
+
 /** A multiplex as a tuner's port shows it to a format, on the receiver's simulated clock. */
 final class TunedMultiplex implements SectionSource, AutoCloseable {
   final SectionReader reader;
@@ -40,7 +42,11 @@ final class TunedMultiplex implements SectionSource, AutoCloseable {
   /** The programmes of the service with this name, each as its minutes from noon and its title. */
   static List<String> listing(TestReceiver receiver, String service) {
     return programmes(receiver, service).stream()
-        .map(one -> Duration.between(TestReceiver.NOON, one.start()).toMinutes() + " " + one.title(List.of()))
+        .map(
+            one ->
+                Duration.between(TestReceiver.NOON, one.start()).toMinutes()
+                    + " "
+                    + one.title(List.of()))
         .toList();
   }
 
@@ -49,13 +55,18 @@ final class TunedMultiplex implements SectionSource, AutoCloseable {
   }
 
   static Key keyOf(TestReceiver receiver, String service) {
-    return receiver.services().stream().filter(one -> one.names().toString().equals(service)).findFirst().orElseThrow().key();
+    return receiver.services().stream()
+        .filter(one -> one.names().toString().equals(service))
+        .findFirst()
+        .orElseThrow()
+        .key();
   }
 
   /** The size and time of each of the guide's files. */
   static String storeState(Path folder) throws IOException {
     try (Stream<Path> files = Files.list(folder.resolve("store"))) {
-      return files.map(Path::toFile)
+      return files
+          .map(Path::toFile)
           .filter(file -> file.getName().matches("guide.db(-wal)?"))
           .map(file -> file.getName() + file.length() + " " + file.lastModified())
           .sorted()
@@ -66,7 +77,11 @@ final class TunedMultiplex implements SectionSource, AutoCloseable {
   /** Sends DVB's sections on their own PIDs. */
   void send(byte[]... sections) {
     for (byte[] section : sections) {
-      send(section[0] == 0x40 ? 0x10 : section[0] < 0x4E && section[0] > 0 ? 0x11 : section[0] < 0 ? 0x1FFB : 0x12, section);
+      send(
+          section[0] == 0x40
+              ? 0x10
+              : section[0] < 0x4E && section[0] > 0 ? 0x11 : section[0] < 0 ? 0x1FFB : 0x12,
+          section);
     }
   }
 

@@ -29,9 +29,11 @@ public abstract class TableReader implements SectionReader {
   private static final int MAX_TABLES = 16_384;
   private static final int MAX_SECTIONS = 1 << 20;
 
-  /** One batch fills while the worker has another. The larger it is, the fewer times a list is written. */
+  /**
+   * One batch fills while the worker has another. The larger it is, the fewer times a list is
+   * written.
+   */
   private static final long BATCH_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 8, 8 << 20);
-
 
   /** What a section costs in the heap beside its bytes. */
   private static final int SECTION_OVERHEAD = 64;

@@ -9,6 +9,7 @@ import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -54,7 +55,7 @@ public final class LinuxDriver implements TunerDriver {
     adapter = values.number("adapter");
     device = values.path("device").orElse(Paths.get("/dev/dvb/adapter" + adapter + "/dvr0"));
     zap = values.text("zap");
-    system = values.text("system");
+    system = values.text("system").toUpperCase(Locale.ROOT);
     tunes = values.flag("tunes");
     int bandwidth = values.integer("bandwidth");
     first = values.optionalNumber("frequency").map(hertz -> new Channel(hertz, bandwidth, true));

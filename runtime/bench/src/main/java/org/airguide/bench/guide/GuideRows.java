@@ -148,10 +148,23 @@ final class GuideRows {
     if (oma == null) {
       table.relative("Receive and keep", reception(), floor(), 3, "floors");
     } else {
-      table.relative("Receive and keep", reception(), oma.reception(), shape.has("eit") ? 1 : 1.3, "of OMA's");
+      table.relative(
+          "Receive and keep", reception(), oma.reception(), shape.has("eit") ? 1 : 1.3, "of OMA's");
     }
     if (shape.has("eit")) {
-      String[] tshark = {"tshark", "-r", capture().toString(), "-Y", "dvb_eit", "-T", "fields", "-e", "dvb_eit.evt.start_time", "-e", "mpeg_descr.short_evt.name"};
+      String[] tshark = {
+        "tshark",
+        "-r",
+        capture().toString(),
+        "-Y",
+        "dvb_eit",
+        "-T",
+        "fields",
+        "-e",
+        "dvb_eit.evt.start_time",
+        "-e",
+        "mpeg_descr.short_evt.name"
+      };
       Cost decoding = Cost.of(runs, () -> script.measure(new ProcessBuilder(tshark)));
       table.note("tshark prints each start and title", decoding);
       table.relative("Receive and keep", reception(), decoding, 0.5, "of tshark's");
@@ -228,7 +241,9 @@ final class GuideRows {
     List<Double> figures = figuresOf(command);
     table.atLeast("Scan of a multiplex that is all tables, warm", figures.get(0), 2, "Gbit/s");
     table.atLeast("The same, with nine tenths video", figures.get(2), 2, "Gbit/s");
-    table.note("Allocated for each packet of tables", String.format(Locale.ROOT, "%.2f bytes", figures.get(1)));
+    table.note(
+        "Allocated for each packet of tables",
+        String.format(Locale.ROOT, "%.2f bytes", figures.get(1)));
   }
 
   private void wear() throws IOException, InterruptedException {

@@ -27,7 +27,8 @@ import picocli.CommandLine.Option;
             + " under 100 MB. With no option the usual and the large guide get every row, and the"
             + " other shapes get floor, receive, xmltv and questions.")
 public final class Main implements Callable<Integer> {
-  private static final List<String> GENERAL_ROWS = Arrays.asList("small", "help", "start", "fec", "scan");
+  private static final List<String> GENERAL_ROWS =
+      Arrays.asList("small", "help", "start", "fec", "scan");
   private static final List<String> BRIEF_ROWS =
       Arrays.asList("floor", "receive", "xmltv", "questions");
 
@@ -127,7 +128,11 @@ public final class Main implements Callable<Integer> {
     for (String row : GENERAL_ROWS) {
       if (rows.isEmpty() ? shapes.isEmpty() : rows.contains(row)) {
         try {
-          measureOnce(row, table, script, rowsOf(new Shape(row.equals("scan") ? "usual+eit" : "usual"), table, script, folder));
+          measureOnce(
+              row,
+              table,
+              script,
+              rowsOf(new Shape(row.equals("scan") ? "usual+eit" : "usual"), table, script, folder));
         } catch (IOException e) {
           table.failed(row, e);
           whole = false;
@@ -139,13 +144,15 @@ public final class Main implements Callable<Integer> {
   }
 
   private static List<Shape> usualShapes() {
-    List<String> names = new ArrayList<>(Arrays.asList("usual", "large", "large+ipdc", "large+eit"));
+    List<String> names =
+        new ArrayList<>(Arrays.asList("usual", "large", "large+ipdc", "large+eit"));
     Shape.TRAITS.forEach(trait -> names.add("usual+" + trait));
     return names.stream().map(Shape::new).collect(Collectors.toList());
   }
 
   private GuideRows rowsOf(Shape shape, Table table, Script script, Path folder) {
-    GuideRows oma = shape.has("ipdc") || shape.has("eit") ? rowsOf(shape.asOma(), table, script, folder) : null;
+    GuideRows oma =
+        shape.has("ipdc") || shape.has("eit") ? rowsOf(shape.asOma(), table, script, folder) : null;
     return measured.computeIfAbsent(
         shape.toString(), name -> new GuideRows(shape, oma, table, script, runs, folder));
   }

@@ -1,17 +1,14 @@
 package org.airguide.bench.guide;
 
-import java.util.Collections;
-import org.airguide.writers.eit.EitWriter;
-import java.util.OptionalInt;
-import org.airguide.headend.TableBroadcast;
-import org.airguide.headend.TransportStreamFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -28,10 +25,13 @@ import org.airguide.base.xml.XmlReader;
 import org.airguide.headend.CarouselBroadcast;
 import org.airguide.headend.EditionPublisher;
 import org.airguide.headend.SendOptions;
+import org.airguide.headend.TableBroadcast;
+import org.airguide.headend.TransportStreamFile;
 import org.airguide.headend.source.InventedLanguage;
 import org.airguide.headend.source.MutableFragmentGroup;
 import org.airguide.headend.source.SeededGuide;
 import org.airguide.soak.RollingHeadEnd;
+import org.airguide.writers.eit.EitWriter;
 import org.airguide.writers.ip.PcapTransmitter;
 import org.airguide.writers.ipdc.IpdcWriter;
 import org.airguide.writers.oma.OmaWriter;
@@ -106,7 +106,9 @@ final class Shape {
   private void sendTables(Path stream) throws IOException, InterruptedException {
     EitWriter writer = new EitWriter(Collections.emptyMap());
     SendOptions options = new SendOptions(writer.dialect(), RollingHeadEnd.FLOW);
-    try (TableBroadcast broadcast = new TableBroadcast(writer, options, Optional.of(SENT), OptionalInt.empty(), warning -> {});
+    try (TableBroadcast broadcast =
+            new TableBroadcast(
+                writer, options, Optional.of(SENT), OptionalInt.empty(), warning -> {});
         FileReplacement file = FileReplacement.withFolder(stream)) {
       broadcast.publish(groups());
       try (Transmission out = new TransportStreamFile().open(file.part().toString())) {

@@ -1,22 +1,22 @@
 package org.airguide.bench.guide;
 
-import org.airguide.embedded.Airguide;
-import java.util.ArrayList;
+import com.sun.management.OperatingSystemMXBean;
+import com.sun.management.ThreadMXBean;
 import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import java.util.Enumeration;
-import java.nio.file.Files;
-import org.airguide.api.guide.GuideView;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
+import java.io.SequenceInputStream;
 import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Enumeration;
+import java.util.List;
 import java.util.Random;
 import org.airguide.api.delivery.Receiver;
-import java.io.SequenceInputStream;
-import com.sun.management.ThreadMXBean;
-import com.sun.management.OperatingSystemMXBean;
+import org.airguide.api.guide.GuideView;
+import org.airguide.embedded.Airguide;
 
 /** The embedded receiver, which hears a multiplex again and again once it has its guide. */
 public final class TableScan {
@@ -29,9 +29,9 @@ public final class TableScan {
   private TableScan() {}
 
   /**
-   * Takes a stream that has only tables. It prints Gbit per CPU second of the whole process, and the
-   * bytes that the packet thread allocates for each packet: for that stream, and for one with nine
-   * packets of video after each of its own.
+   * Takes a stream that has only tables. It prints Gbit per CPU second of the whole process, and
+   * the bytes that the packet thread allocates for each packet: for that stream, and for one with
+   * nine packets of video after each of its own.
    */
   public static void main(String[] arguments) throws IOException {
     byte[] tables = Files.readAllBytes(Paths.get(arguments[0]));
@@ -50,7 +50,8 @@ public final class TableScan {
   }
 
   private static void scan(byte[] stream) throws IOException {
-    OperatingSystemMXBean system = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
+    OperatingSystemMXBean system =
+        (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     List<Long> cpu = new ArrayList<>();
     List<Long> allocated = new ArrayList<>();
@@ -68,7 +69,8 @@ public final class TableScan {
             return new ByteArrayInputStream(stream);
           }
         };
-    try (Airguide airguide = Airguide.builder().setting("org.airguide.guide", "needsEntryPoint", false).start()) {
+    try (Airguide airguide =
+        Airguide.builder().setting("org.airguide.guide", "needsEntryPoint", false).start()) {
       airguide.service(Receiver.class).replay(new SequenceInputStream(rounds), "the multiplex");
       if (!airguide.guide().ask(GuideView::completeness).isComplete()) {
         throw new IOException("the guide is incomplete");

@@ -74,7 +74,7 @@ public final class SourceArguments {
   @Option(
       names = "--delivery-system",
       paramLabel = "NAME",
-      description = "What --frequency tunes with: DVBT, DVBT2 or ATSC. Default: DVBT.")
+      description = "What --frequency tunes with: dvbt, dvbt2 or atsc. Default: dvbt.")
   private @Nullable String deliverySystem;
 
   @Mixin private NetworkOption network = new NetworkOption();

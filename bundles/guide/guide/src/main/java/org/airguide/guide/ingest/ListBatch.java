@@ -1,7 +1,5 @@
 package org.airguide.guide.ingest;
 
-import org.airguide.base.io.IoFunction;
-import org.airguide.store.read.QueryTime;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,8 +8,10 @@ import org.airguide.api.format.GuideBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Key;
 import org.airguide.base.io.IoConsumer;
+import org.airguide.base.io.IoFunction;
 import org.airguide.store.block.FragmentIndex;
 import org.airguide.store.part.FieldReader;
+import org.airguide.store.read.QueryTime;
 import org.airguide.store.read.StoreSnapshot;
 import org.airguide.store.write.CarriedFragmentList;
 
@@ -51,7 +51,9 @@ final class ListBatch implements GuideBatch {
 
   @Override
   public List<Key> replace(String name, String carrier, long version) throws IOException {
-    return apply(now -> store.writer.carry(store.format, new Key(origin, name), now), list -> list.finish(version, carrier));
+    return apply(
+        now -> store.writer.carry(store.format, new Key(origin, name), now),
+        list -> list.finish(version, carrier));
   }
 
   @Override
@@ -61,10 +63,14 @@ final class ListBatch implements GuideBatch {
 
   @Override
   public void amend(String name, String carrier, byte[] note) throws IOException {
-    apply(now -> store.writer.amend(store.format, new Key(origin, name), now, carrier, note), CarriedFragmentList::finishAmendment);
+    apply(
+        now -> store.writer.amend(store.format, new Key(origin, name), now, carrier, note),
+        CarriedFragmentList::finishAmendment);
   }
 
-  private List<Key> apply(IoFunction<QueryTime, CarriedFragmentList> start, IoConsumer<CarriedFragmentList> finish) throws IOException {
+  private List<Key> apply(
+      IoFunction<QueryTime, CarriedFragmentList> start, IoConsumer<CarriedFragmentList> finish)
+      throws IOException {
     entries.check();
     store.tracker.heard(origin);
     List<Key> conflicts = new ArrayList<>();

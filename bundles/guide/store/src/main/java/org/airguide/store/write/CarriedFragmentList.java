@@ -2,16 +2,13 @@ package org.airguide.store.write;
 
 import java.io.IOException;
 import java.util.OptionalLong;
-import java.util.stream.LongStream;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Span;
 import org.airguide.base.bytes.KeyHash;
-import org.airguide.store.SqlConnection;
 import org.airguide.store.StoredFragment;
 import org.airguide.store.block.DeclaredTerms;
 import org.airguide.store.block.FragmentIndex;
-import org.airguide.store.read.QueryTime;
 
 /** Keeps the versions held of an object's fragments equal to those that it carries. */
 public final class CarriedFragmentList {

@@ -1,9 +1,6 @@
 package org.airguide.store.write;
 
-import java.util.NavigableSet;
-import java.util.TreeSet;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
@@ -11,8 +8,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.airguide.api.format.versioned.Declaration;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.MalformedException;
@@ -86,12 +85,19 @@ public final class DeclarationList {
     key =
         sql.number(
             "SELECT key FROM descriptor WHERE origin = ? AND id = ?", origin, descriptor.id());
-    oldBlocks.addAll(sql.list("SELECT key FROM declared WHERE descriptor = ?", row -> row.getLong(1), key));
+    oldBlocks.addAll(
+        sql.list("SELECT key FROM declared WHERE descriptor = ?", row -> row.getLong(1), key));
     firstNewBlock = fragments.records.parts.nextKey();
   }
 
   /** Starts an amendment of the list of what an object carries, and keeps its note. */
-  DeclarationList(SqlConnection sql, FragmentWriter fragments, Key descriptor, QueryTime now, String carrier, byte[] note)
+  DeclarationList(
+      SqlConnection sql,
+      FragmentWriter fragments,
+      Key descriptor,
+      QueryTime now,
+      String carrier,
+      byte[] note)
       throws IOException {
     this.amends = true;
     this.carried = true;
@@ -106,7 +112,10 @@ public final class DeclarationList {
         sql.number(
             "INSERT INTO descriptor(origin, id, version, carrier, note) VALUES(?1, ?2, 0, ?3, ?4)"
                 + " ON CONFLICT DO UPDATE SET note = ?4 RETURNING key",
-            origin, descriptor.id(), carrier, note);
+            origin,
+            descriptor.id(),
+            carrier,
+            note);
     firstNewBlock = fragments.records.parts.nextKey();
   }
 
@@ -114,7 +123,9 @@ public final class DeclarationList {
   public void add(long idHash, long version, int unit, DeclaredTerms terms) throws IOException {
     long line = -1;
     int versions = 1;
-    List<DeclaredLine> lines = table.from(amends ? 0 : oldBlocks.isEmpty() ? firstNewBlock : oldBlocks.first(), origin, idHash);
+    List<DeclaredLine> lines =
+        table.from(
+            amends ? 0 : oldBlocks.isEmpty() ? firstNewBlock : oldBlocks.first(), origin, idHash);
     if (amends) {
       touch(idHash, lines);
     }

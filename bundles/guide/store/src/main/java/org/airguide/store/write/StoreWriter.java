@@ -137,12 +137,15 @@ public final class StoreWriter {
 
   public CarriedFragmentList carry(String format, Key object, QueryTime now) throws IOException {
     makeRoom();
-    return new CarriedFragmentList(fragments, format, new DeclarationList(sql, fragments, object, now, true));
+    return new CarriedFragmentList(
+        fragments, format, new DeclarationList(sql, fragments, object, now, true));
   }
 
-  public CarriedFragmentList amend(String format, Key object, QueryTime now, String carrier, byte[] note) throws IOException {
+  public CarriedFragmentList amend(
+      String format, Key object, QueryTime now, String carrier, byte[] note) throws IOException {
     makeRoom();
-    return new CarriedFragmentList(fragments, format, new DeclarationList(sql, fragments, object, now, carrier, note));
+    return new CarriedFragmentList(
+        fragments, format, new DeclarationList(sql, fragments, object, now, carrier, note));
   }
 
   public boolean holds(Key key, int context) throws IOException {
