@@ -62,7 +62,7 @@ public final class DemoCommand implements CliCommand {
     SendOptions options =
         loss.applyTo(
             new SendOptions(
-                    HeadEndOptions.defaultDialect(invocation),
+                    InstalledWriters.defaultDialect(invocation),
                     Flow.parse(HeadEndOptions.RECORDED_FLOW))
                 .notifications(true));
     // Enough for a datagram to miss them all once in a million times.
@@ -73,14 +73,14 @@ public final class DemoCommand implements CliCommand {
     try (TemporaryFolder folder = new TemporaryFolder();
         EditionPublisher publisher =
             new EditionPublisher(
-                HeadEndOptions.writer(invocation, HeadEndOptions.defaultDialect(invocation)),
+                InstalledWriters.writer(invocation, InstalledWriters.defaultDialect(invocation)),
                 options,
                 Instant::now)) {
       Path capture = folder.path().resolve("demo.pcap");
       publisher.publish(DemoGuide.on(Instant.now()));
       publisher.announce(DemoGuide.alert(Instant.now()));
       try (Transmission out =
-          HeadEndOptions.transmitter(invocation, capture.toString()).open(capture.toString())) {
+          InstalledWriters.transmitter(invocation, capture.toString()).open(capture.toString())) {
         new CarouselBroadcast(publisher, Instant.now()).send(out, rounds, round -> {});
       }
       if (probability > 0) {

@@ -6,11 +6,14 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Collections;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -124,6 +127,17 @@ final class GuideSource {
             warnings.accept(e.getMessage() + "; the last good guide stays on air");
           }
         });
+  }
+
+  /** One folder for each guide, where the XDG Base Directory Specification keeps state. */
+  Path defaultState() throws CommandFailure {
+    String base = Objects.toString(System.getenv("XDG_STATE_HOME"), "");
+    String home = Objects.toString(System.getenv("HOME"), System.getProperty("user.home"));
+    String whole = path().map(path -> path.toAbsolutePath().normalize().toString()).orElse(name);
+    String last = whole.replaceFirst("(?s).*[/\\\\]", "").replaceAll("[^A-Za-z0-9]+", "-");
+    return (base.startsWith("/") ? Paths.get(base) : Paths.get(home, ".local", "state"))
+        .resolve("airguide")
+        .resolve(String.format(Locale.ROOT, "%016x-%.40s", KeyHash.of(whole), last));
   }
 
   /** The names, sizes and times of its files. It is empty for what can be read only once. */

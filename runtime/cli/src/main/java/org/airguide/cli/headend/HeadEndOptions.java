@@ -7,21 +7,17 @@ import java.net.URI;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.airguide.api.Subscription;
 import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
@@ -31,7 +27,6 @@ import org.airguide.api.headend.SignallingWriter;
 import org.airguide.api.headend.Transmitter;
 import org.airguide.api.http.WebAddress;
 import org.airguide.base.bytes.BoundedStreams;
-import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.io.IoConsumer;
 import org.airguide.cli.CommandFailure;
@@ -159,7 +154,7 @@ final class HeadEndOptions {
     invocation.set("org.airguide.dvbh.send", "mpeFec", mpeFec);
     GuideReception.followNothing(invocation);
     invocation.start(StartLevel.GUIDE);
-    dialect = dialect.isEmpty() ? defaultDialect(invocation) : dialect;
+    dialect = dialect.isEmpty() ? InstalledWriters.defaultDialect(invocation) : dialect;
   }
 
   /** The URL that the user gave, with no slash at its end. */
@@ -183,7 +178,8 @@ final class HeadEndOptions {
     if (!destination.isEmpty()) {
       transmitter(invocation);
     }
-    GuideWriter writer = releases.around(writer(invocation, dialect), guide.isGiven());
+    GuideWriter writer =
+        releases.around(InstalledWriters.writer(invocation, dialect), guide.isGiven());
     SendOptions options = choices(invocation);
     interaction.ifPresent(options::url);
     if (takesMessages || !notifications.isEmpty()) {
@@ -364,49 +360,8 @@ final class HeadEndOptions {
     }
   }
 
-  static String defaultDialect(Invocation invocation) {
-    return invocation.services(GuideWriter.class).stream()
-        .map(writer -> writer.defaultDialect().orElse(""))
-        .collect(Collectors.joining());
-  }
-
-  static GuideWriter writer(Invocation invocation, String dialect) throws CommandFailure {
-    List<GuideWriter> writers = invocation.services(GuideWriter.class);
-    List<String> ofTables =
-        invocation.services(TableWriter.class).stream()
-            .map(TableWriter::dialect)
-            .collect(Collectors.toList());
-    if (ofTables.contains(dialect)) {
-      throw CommandFailure.badCall(dialect + " has no queries to serve; use 'airguide send'");
-    }
-    return writers.stream()
-        .filter(one -> one.dialects().contains(dialect))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                CommandFailure.badCall(
-                    "there is no dialect '"
-                        + dialect
-                        + "'; choose from "
-                        + Stream.concat(
-                                ofTables.stream(),
-                                writers.stream().flatMap(one -> one.dialects().stream()))
-                            .sorted()
-                            .collect(Collectors.joining(", "))));
-  }
-
-  static Transmitter transmitter(Invocation invocation, String target) throws CommandFailure {
-    return invocation.services(Transmitter.class).stream()
-        .filter(one -> one.accepts(target))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                CommandFailure.badCall(
-                    target + ": --to takes udp://group:port, or a .pcap, .ts, .alp or .hdlc file"));
-  }
-
   private Transmitter transmitter(Invocation invocation) throws CommandFailure {
-    return transmitter(invocation, target());
+    return InstalledWriters.transmitter(invocation, target());
   }
 
   private String target() {
@@ -438,7 +393,8 @@ final class HeadEndOptions {
 
   private SendOptions choices(Invocation invocation) throws CommandFailure {
     SendOptions options =
-        basicChoices(GuideFaultInjector.offered(writer(invocation, dialect), dialect));
+        basicChoices(
+            GuideFaultInjector.offered(InstalledWriters.writer(invocation, dialect), dialect));
     String system =
         bearer == null && destination.toLowerCase(Locale.ROOT).endsWith(".alp") ? "atsc3" : bearer;
     if (system != null) {
@@ -462,22 +418,7 @@ final class HeadEndOptions {
     if (state != null) {
       options.state(state);
     } else if (guide.path().isPresent() || takesMessages) {
-      options.state(defaultState());
+      options.state(guide.defaultState());
     }
-  }
-
-  /** One folder for each guide, where the XDG Base Directory Specification keeps state. */
-  private Path defaultState() throws CommandFailure {
-    String base = Objects.toString(System.getenv("XDG_STATE_HOME"), "");
-    String home = Objects.toString(System.getenv("HOME"), System.getProperty("user.home"));
-    String name =
-        guide
-            .path()
-            .map(path -> path.toAbsolutePath().normalize().toString())
-            .orElse(guide.toString());
-    String last = name.replaceFirst("(?s).*[/\\\\]", "").replaceAll("[^A-Za-z0-9]+", "-");
-    return (base.startsWith("/") ? Paths.get(base) : Paths.get(home, ".local", "state"))
-        .resolve("airguide")
-        .resolve(String.format(Locale.ROOT, "%016x-%.40s", KeyHash.of(name), last));
   }
 }

@@ -51,14 +51,14 @@ final class LiveDemo implements Bearer, Transmission {
     SendOptions options =
         loss.applyTo(
                 new SendOptions(
-                    HeadEndOptions.defaultDialect(invocation),
+                    InstalledWriters.defaultDialect(invocation),
                     Flow.parse(HeadEndOptions.RECORDED_FLOW)))
             .rate(BITS_PER_SECOND)
             .fec("raptorq:20")
             .notifications(true);
     try (EditionPublisher publisher =
         new EditionPublisher(
-            HeadEndOptions.writer(invocation, HeadEndOptions.defaultDialect(invocation)),
+            InstalledWriters.writer(invocation, InstalledWriters.defaultDialect(invocation)),
             options,
             Instant::now)) {
       Instant day = Instant.now().truncatedTo(ChronoUnit.DAYS);

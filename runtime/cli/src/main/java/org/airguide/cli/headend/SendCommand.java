@@ -69,7 +69,7 @@ public final class SendCommand implements CliCommand {
       throws CommandFailure, IOException, InterruptedException {
     Transmitter transmitter =
         headEnd.isLive()
-            ? HeadEndOptions.transmitter(invocation, destination)
+            ? InstalledWriters.transmitter(invocation, destination)
             : new TransportStreamFile();
     if (!transmitter.accepts(destination)) {
       throw CommandFailure.badCall(
