@@ -145,6 +145,11 @@ public class RecordedStream implements TransportStreamPipeline.Listener {
   }
 
   @Override
+  public final long faults() {
+    return pipeline.errors.total();
+  }
+
+  @Override
   public final long resolutionMillis() {
     return pipeline.demultiplexer.clock.resolutionMillis();
   }

@@ -239,6 +239,11 @@ public final class TunerController implements TransportStreamPipeline.Listener {
   }
 
   @Override
+  public long faults() {
+    return pipeline.errors.total();
+  }
+
+  @Override
   public long resolutionMillis() {
     return RETUNE_MILLIS;
   }

@@ -12,6 +12,7 @@ import org.airguide.api.bearer.Flow;
 import org.airguide.api.bearer.Transmission;
 import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.format.GuideAudit;
+import org.airguide.api.format.SectionFormat;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.headend.FragmentGroup;
 import org.airguide.api.headend.GuideWriter;
@@ -50,6 +51,8 @@ public final class AnalysedReceiver implements AutoCloseable {
             timer -> {});
     components.register(SignalListener.class, analysis.monitor());
     components.register(GuideAudit.class, analysis.audit());
+    components.register(SectionFormat.class, analysis.tables());
+    components.startPorts();
     components.startStore(Optional.empty());
     components.startOma();
     components.startIpdc();

@@ -29,8 +29,13 @@ public interface SectionSource {
   /** The time since it began. A recording goes by its PCR, or else by its time tables. */
   long elapsedMillis();
 
-  /** By how much an interval of {@link #elapsedMillis} may be off. It is vast with no clock. */
+  /** By how much an interval of {@link #elapsedMillis} may be off. With no clock it is 2^31-1. */
   long resolutionMillis();
+
+  /** A count that rises whenever a packet or a section is found to be damaged or lost. */
+  default long faults() {
+    return 0;
+  }
 
   /** Passes on the time of day that a table gives. */
   void time(Instant time);

@@ -33,6 +33,10 @@ public final class GuideFaultInjector {
   private static final String NO_NAME = "guide.missing-field";
   private static final String OVER = "guide.over";
   private static final List<String> OF_ONE_SERVICE = Arrays.asList(DANGLING, GAP, OVERLAP, NO_NAME);
+
+  /** Each of these gets a sound service, whose sections a writer of tables spoils. */
+  private static final String OF_SECTIONS = "si.";
+
   private static final Duration HOUR = Duration.ofHours(1);
   private static final Pattern TIME = Pattern.compile("(?i)(\\w+_)?(start|end)_?time|autostart");
 
@@ -47,6 +51,11 @@ public final class GuideFaultInjector {
     return codes;
   }
 
+  /** The id of the service that is added for a fault. */
+  public static String serviceId(String code) {
+    return "urn:airguide:fault:" + code;
+  }
+
   /** Adds a service with each fault, and for a guide that is over moves every programme back. */
   static Iterable<FragmentGroup> inject(
       Iterable<FragmentGroup> guide, Set<String> codes, Instant now) throws IOException {
@@ -55,12 +64,14 @@ public final class GuideFaultInjector {
     }
     List<FragmentGroup> groups = new ArrayList<>();
     guide.forEach(groups::add);
-    OF_ONE_SERVICE.stream()
-        .filter(codes::contains)
-        .forEach(
-            code ->
-                groups.add(
-                    service(code, now.truncatedTo(ChronoUnit.DAYS).plus(1, ChronoUnit.DAYS))));
+    List<String> ofServices = new ArrayList<>(OF_ONE_SERVICE);
+    codes.stream().filter(code -> code.startsWith(OF_SECTIONS)).sorted().forEach(ofServices::add);
+    Instant tomorrow = now.truncatedTo(ChronoUnit.DAYS).plus(1, ChronoUnit.DAYS);
+    for (int i = 0; i < ofServices.size(); i++) {
+      if (codes.contains(ofServices.get(i))) {
+        groups.add(service(ofServices.get(i), i + 1, tomorrow));
+      }
+    }
     if (codes.contains(OVER)) {
       Instant end =
           groups.stream()
@@ -75,13 +86,13 @@ public final class GuideFaultInjector {
     return groups;
   }
 
-  private static FragmentGroup service(String code, Instant start) {
-    String id = "urn:airguide:fault:" + code;
+  private static FragmentGroup service(String code, int minor, Instant start) {
+    String id = serviceId(code);
     Instant second =
         start.plus(Duration.ofMinutes(code.equals(GAP) ? 90 : code.equals(OVERLAP) ? 30 : 60));
     MutableFragmentGroup group =
         new MutableFragmentGroup(new Span(start, second.plus(HOUR)), Optional.empty());
-    group.add(FragmentBuilder.service(id, code, 999, 1 + OF_ONE_SERVICE.indexOf(code)));
+    group.add(FragmentBuilder.service(id, code, 999, minor));
     XmlElement content =
         FragmentBuilder.content(id + ":first", id, "A fault", "Sent on purpose.", HOUR);
     group.add(content);

@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -27,10 +28,6 @@ import org.jspecify.annotations.Nullable;
  * fails changes nothing.
  */
 public final class TableBroadcast implements Closeable {
-  /** The findings that can be provoked. */
-  public static final List<String> FAULTS =
-      Arrays.asList(GuideFaultInjector.GAP, GuideFaultInjector.OVERLAP);
-
   private static final int DATAGRAM = 7 * 188;
 
   private final SendOptions options;
@@ -66,6 +63,14 @@ public final class TableBroadcast implements Closeable {
       close();
       throw e;
     }
+  }
+
+  /** The codes of the findings that can be provoked. */
+  public static List<String> faults(TableWriter writer) {
+    List<String> codes =
+        new ArrayList<>(Arrays.asList(GuideFaultInjector.GAP, GuideFaultInjector.OVERLAP));
+    codes.addAll(writer.faults());
+    return codes;
   }
 
   /** Puts a guide on air from the next round, in place of the last. Any thread may call it. */

@@ -3,6 +3,7 @@ package org.airguide.headend;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -37,6 +38,11 @@ public interface TableWriter {
   }
 
   String dialect();
+
+  /**
+   * The findings that it provokes in the services that {@link GuideFaultInjector} adds for them.
+   */
+  List<String> faults();
 
   /**
    * Starts a stream.

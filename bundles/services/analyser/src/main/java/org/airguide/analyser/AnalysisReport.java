@@ -15,6 +15,8 @@ public final class AnalysisReport {
   Optional<Instant> time = Optional.empty();
   Optional<Duration> toFirstGuide = Optional.empty();
   Optional<Duration> toCompleteGuide = Optional.empty();
+  List<MultiplexFigures> multiplexes = Collections.emptyList();
+  boolean isInTables;
   boolean complete;
   long declared;
   long missing;
@@ -25,6 +27,16 @@ public final class AnalysisReport {
 
   public List<SessionFigures> sessions() {
     return sessions;
+  }
+
+  /** Those that have a DVB EIT. */
+  public List<MultiplexFigures> multiplexes() {
+    return multiplexes;
+  }
+
+  /** Whether the guide came in the tables of a transport stream, which declare no fragments. */
+  public boolean isInTables() {
+    return isInTables;
   }
 
   /** From the first packet to the last. It is zero for a source with no clock. */

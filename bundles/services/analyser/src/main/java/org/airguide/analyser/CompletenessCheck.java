@@ -84,6 +84,15 @@ final class CompletenessCheck {
     }
   }
 
+  /** Tables declare no fragments and have no references, so only their names are judged here. */
+  void findNamelessInTables() {
+    for (Key key : auditor.namelessInTables) {
+      view.find(key, Fragment.class)
+          .filter(CompletenessCheck::isNameless)
+          .ifPresent(fragment -> report(SiFinding.NO_NAME, fragment, "has no name"));
+    }
+  }
+
   private void findMissing(String origin, DeclarationAudit audit, boolean trustsAudit) {
     BitSet rows = new BitSet();
     declared.put(origin, rows);
@@ -169,7 +178,7 @@ final class CompletenessCheck {
             }
           });
     }
-    if (isNameless(fragment)) {
+    if (isNameless(fragment) && !auditor.namelessInTables.contains(key)) {
       report(AnalyserFinding.MISSING_FIELD, fragment, "has no name");
     }
   }

@@ -2,6 +2,7 @@ package org.airguide.analyser;
 
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -26,10 +27,16 @@ import org.airguide.base.text.UntrustedText;
 final class GuideAuditor implements GuideAudit {
   private static final int MAX_IDS = 1_000_000;
   private static final int MAX_ANNOUNCED = 1024;
+  private static final int MAX_NAMELESS = 10_000;
   private static final long MIX = 0x9E3779B97F4A7C15L;
 
   final Map<String, DeclarationAudit> origins = new TreeMap<>();
   final Map<Session, String> announced = new LinkedHashMap<>();
+
+  /** Of the services and events of tables, only those that have come with no name are noted. */
+  final Set<Key> namelessInTables = new LinkedHashSet<>();
+
+  private final TableMonitor tables;
   private final ReceiverClock clock;
   private final FindingGroups findings;
   private final Set<String> kinds = new HashSet<>();
@@ -38,7 +45,8 @@ final class GuideAuditor implements GuideAudit {
   private String lastPlace = "";
   private long lastPlaceNumber = SpilledTexts.EMPTY;
 
-  GuideAuditor(ReceiverClock clock, FindingGroups findings) {
+  GuideAuditor(ReceiverClock clock, TableMonitor tables, FindingGroups findings) {
+    this.tables = tables;
     this.clock = clock;
     this.findings = findings;
   }
@@ -74,8 +82,14 @@ final class GuideAuditor implements GuideAudit {
 
   @Override
   public synchronized void carried(Fragment fragment) {
-    noteKind(fragment);
     Key key = fragment.key();
+    if (tables.carries(key)) {
+      if (CompletenessCheck.isNameless(fragment) && namelessInTables.size() < MAX_NAMELESS) {
+        namelessInTables.add(key);
+      }
+      return;
+    }
+    noteKind(fragment);
     DeclarationAudit audit = auditOf(key.origin());
     AuditedIds ids = audit.ids;
     int row = admit(audit, key.origin(), key.id());

@@ -17,6 +17,7 @@ public final class ServiceCoverage {
   private final Key service;
   private final String name;
   private final String channel;
+  private final Optional<ScheduleCoverage> received;
   private int programmes;
   private int untitled;
   private Duration filled = Duration.ZERO;
@@ -24,7 +25,13 @@ public final class ServiceCoverage {
   private Span span = Span.ALWAYS;
 
   /** Goes through a service's programmes, and reports their gaps and overlaps. */
-  ServiceCoverage(Service service, GuideView view, Optional<Instant> now, FindingGroups findings) {
+  ServiceCoverage(
+      Service service,
+      GuideView view,
+      Optional<Instant> now,
+      Optional<ScheduleCoverage> received,
+      FindingGroups findings) {
+    this.received = received;
     this.service = service.key();
     this.name = service.names().toString();
     this.channel = service.channel().orElse("");
@@ -95,7 +102,8 @@ public final class ServiceCoverage {
   }
 
   private void compare(Programme before, Programme next, FindingGroups findings) {
-    if (next.start().equals(before.stop())) {
+    if (next.start().equals(before.stop())
+        || received.filter(one -> one.explains(before, next)).isPresent()) {
       return;
     }
     String where = "service " + UntrustedText.excerpt(service.id()) + " of " + service.origin();

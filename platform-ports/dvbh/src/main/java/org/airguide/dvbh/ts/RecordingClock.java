@@ -25,7 +25,7 @@ public final class RecordingClock {
     return ticks / TICKS_PER_MILLI;
   }
 
-  /** The longest step that it has made. */
+  /** The longest step that it has made, and what its readings are rounded by. */
   public long resolutionMillis() {
     return resolutionMillis;
   }
@@ -36,7 +36,7 @@ public final class RecordingClock {
       long step = (base - lastPcr) & ((1L << 33) - 1);
       if (step <= LONGEST_PCR_STEP) {
         followsPcr = true;
-        advance(step);
+        advance(step, 1);
       }
     } else if (pcrPid >= 0) {
       return;
@@ -52,15 +52,18 @@ public final class RecordingClock {
       return;
     } else if (!followsPcr && step > 0 && step <= LONGEST_TABLE_STEP_MILLIS) {
       pcrPid = -1;
-      advance(step * TICKS_PER_MILLI);
+      // A table has whole seconds, and may be sent at any time within one.
+      advance(step * TICKS_PER_MILLI, 1000);
     }
     followsPcr = false;
     lastTableMillis = time.toEpochMilli();
   }
 
-  private void advance(long step) {
+  private void advance(long step, int roundingMillis) {
     ticks += step;
     resolutionMillis =
-        Math.max(resolutionMillis == UNKNOWN ? 0 : resolutionMillis, step / TICKS_PER_MILLI + 1);
+        Math.max(
+            resolutionMillis == UNKNOWN ? 0 : resolutionMillis,
+            step / TICKS_PER_MILLI + roundingMillis);
   }
 }

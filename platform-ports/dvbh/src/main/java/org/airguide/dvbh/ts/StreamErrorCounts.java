@@ -49,17 +49,26 @@ public final class StreamErrorCounts {
 
   private final Map<Kind, long[]> counts = new EnumMap<>(Kind.class);
 
+  private long total;
+
   public StreamErrorCounts() {
     Arrays.stream(Kind.values()).forEach(kind -> counts.put(kind, new long[1]));
   }
 
   public void count(Kind kind) {
     requireNonNull(counts.get(kind))[0]++;
+    total++;
+  }
+
+  /** The count of all kinds, which a report does not reset. */
+  public long total() {
+    return total;
   }
 
   /** Adds another's counts. */
   void add(StreamErrorCounts other) {
     other.counts.forEach((kind, count) -> requireNonNull(counts.get(kind))[0] += count[0]);
+    total += other.total;
   }
 
   /** The kinds that have occurred since the last report, with their counts. */

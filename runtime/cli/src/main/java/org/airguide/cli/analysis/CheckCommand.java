@@ -10,11 +10,14 @@ import java.util.Locale;
 import java.util.Optional;
 import org.airguide.analyser.Analysis;
 import org.airguide.analyser.AnalysisReport;
+import org.airguide.analyser.TableMonitor;
+import org.airguide.analyser.TransportMonitor;
 import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.FindingLog;
 import org.airguide.api.finding.Severity;
 import org.airguide.api.format.GuideAudit;
+import org.airguide.api.format.SectionFormat;
 import org.airguide.api.guide.Guide;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.time.ReceiverClock;
@@ -145,6 +148,7 @@ public final class CheckCommand implements CliCommand {
       invocation.start(StartLevel.RECEIVER);
       Analysis fresh = new Analysis(invocation.service(ReceiverClock.class));
       invocation.register(SignalListener.class, fresh.monitor());
+      invocation.register(SectionFormat.class, fresh.tables());
       invocation.register(GuideAudit.class, fresh.audit());
       invocation.register(FindingListener.class, fresh.findingListener());
       analysis = fresh;
@@ -156,7 +160,10 @@ public final class CheckCommand implements CliCommand {
         return complete;
       }
       // Until the descriptors are in, the slowest sessions may not have been heard at all.
-      return analysis().monitor().hasHeardRounds(ROUNDS)
+      TransportMonitor monitor = analysis().monitor();
+      TableMonitor tables = analysis().tables();
+      return (monitor.hasHeardRounds(ROUNDS) || (tables.hasGuide() && monitor.sessions().isEmpty()))
+          && tables.hasHeardEnough()
           && guide.ask(GuideView::completeness).awaitedDescriptors() == 0;
     }
   }

@@ -11,8 +11,10 @@ import java.util.Optional;
 import org.airguide.analyser.AnalysisReport;
 import org.airguide.analyser.FindingAdvice;
 import org.airguide.analyser.FindingGroup;
+import org.airguide.analyser.MultiplexFigures;
 import org.airguide.analyser.ServiceCoverage;
 import org.airguide.analyser.SessionFigures;
+import org.airguide.analyser.TableFigures;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.base.model.NotificationFields;
 import org.airguide.base.port.SignatureStatus;
@@ -32,11 +34,12 @@ final class CheckJson {
       seconds("seconds", Optional.of(report.duration()).filter(time -> !time.isZero()));
       json.writeStartArray("sessions");
       report.sessions().forEach(session -> session(session, report.duration()));
-      json.writeEnd()
-          .writeStartObject("guide")
-          .write("complete", report.isComplete())
-          .write("declared", report.declared())
-          .write("missing", report.missing());
+      json.writeEnd().writeStartArray("multiplexes");
+      report.multiplexes().forEach(this::multiplex);
+      json.writeEnd().writeStartObject("guide").write("complete", report.isComplete());
+      if (!report.isInTables()) {
+        json.write("declared", report.declared()).write("missing", report.missing());
+      }
       seconds("secondsToFirst", report.toFirstGuide());
       seconds("secondsToComplete", report.toCompleteGuide());
       json.writeStartArray("services");
@@ -67,6 +70,25 @@ final class CheckJson {
         .write("objects", one.whole())
         .write("incomplete", one.incomplete())
         .writeEnd();
+  }
+
+  private void multiplex(MultiplexFigures one) {
+    json.writeStartObject().write("source", one.source());
+    one.system().ifPresent(system -> json.write("delivery", NotificationFields.word(system)));
+    seconds("seconds", one.duration());
+    seconds("resolutionSeconds", one.resolution());
+    json.writeStartArray("tables");
+    for (TableFigures table : one.tables()) {
+      json.writeStartObject()
+          .write("table", table.table())
+          .write("repetition", table.verdict().name().toLowerCase(Locale.ROOT).replace('_', '-'))
+          .write("sections", table.sections())
+          .write("lacking", table.missing());
+      seconds("longestSeconds", table.longest());
+      seconds("limitSeconds", Optional.of(table.limit()));
+      json.writeEnd();
+    }
+    json.writeEnd().writeEnd();
   }
 
   private void signature(SignatureStatus one) {

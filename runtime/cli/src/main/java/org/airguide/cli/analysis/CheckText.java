@@ -14,8 +14,10 @@ import java.util.OptionalLong;
 import org.airguide.analyser.AnalysisReport;
 import org.airguide.analyser.FindingAdvice;
 import org.airguide.analyser.FindingGroup;
+import org.airguide.analyser.MultiplexFigures;
 import org.airguide.analyser.ServiceCoverage;
 import org.airguide.analyser.SessionFigures;
+import org.airguide.analyser.TableFigures;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.base.model.NotificationFields;
 import org.airguide.base.port.SignatureStatus;
@@ -37,6 +39,9 @@ final class CheckText {
   void write(AnalysisReport report, List<SignatureStatus> signatures) throws IOException {
     if (!report.sessions().isEmpty()) {
       sessions(report);
+    }
+    for (MultiplexFigures multiplex : report.multiplexes()) {
+      multiplex(multiplex);
     }
     signatures(signatures);
     if (report.declared() > 0 || !report.services().isEmpty()) {
@@ -114,6 +119,37 @@ final class CheckText {
     table(rows, 2);
   }
 
+  private void multiplex(MultiplexFigures multiplex) throws IOException {
+    out.write(
+        "Tables of "
+            + UntrustedText.forTerminal(multiplex.source())
+            + "\n\n  "
+            + multiplex
+                .system()
+                .map(NotificationFields::word)
+                .orElse("no delivery system is named, so held to the terrestrial limits")
+            + (multiplex.duration().isPresent()
+                ? "; "
+                    + seconds(multiplex.duration())
+                    + ", on a clock that is good to "
+                    + seconds(multiplex.resolution())
+                : "; no clock")
+            + "\n\n");
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(Arrays.asList("table", "repetition", "sections", "lacking", "longest wait", "limit"));
+    for (TableFigures one : multiplex.tables()) {
+      rows.add(
+          Arrays.asList(
+              one.table(),
+              one.verdict().name().toLowerCase(Locale.ROOT).replace('_', ' '),
+              Integer.toString(one.sections()),
+              Integer.toString(one.missing()),
+              seconds(one.longest()),
+              one.limit().getSeconds() + " s"));
+    }
+    table(rows, 2);
+  }
+
   private void signatures(List<SignatureStatus> statuses) throws IOException {
     out.write(statuses.isEmpty() ? "" : "Signatures\n\n");
     for (SignatureStatus one : statuses) {
@@ -145,10 +181,15 @@ final class CheckText {
         "  "
             + (report.isComplete() ? "complete" : "incomplete")
             + ": "
-            + (report.declared() - report.missing())
-            + " of "
-            + report.declared()
-            + " declared fragments\n");
+            + (report.isInTables()
+                ? report.services().stream().mapToLong(ServiceCoverage::programmes).sum()
+                    + " programmes of "
+                    + report.services().size()
+                    + " services\n"
+                : (report.declared() - report.missing())
+                    + " of "
+                    + report.declared()
+                    + " declared fragments\n"));
     if (report.toFirstGuide().isPresent()) {
       out.write(
           "  first guide after "

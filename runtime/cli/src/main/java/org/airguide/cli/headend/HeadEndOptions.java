@@ -239,7 +239,7 @@ final class HeadEndOptions {
     if (!guide.isGiven()) {
       throw CommandFailure.badCall("name a GUIDE, such as sample:demo");
     }
-    SendOptions options = loss.applyTo(basicChoices(TableBroadcast.FAULTS));
+    SendOptions options = loss.applyTo(basicChoices(TableBroadcast.faults(writer)));
     Iterable<FragmentGroup> groups = guide.read(at.orElseGet(Instant::now), invocation::warn);
     chooseState(options, false);
     TableBroadcast broadcast =

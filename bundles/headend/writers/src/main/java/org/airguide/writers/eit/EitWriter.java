@@ -3,6 +3,7 @@ package org.airguide.writers.eit;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -24,6 +25,11 @@ public final class EitWriter implements TableWriter {
   @Override
   public String dialect() {
     return "dvb-eit";
+  }
+
+  @Override
+  public List<String> faults() {
+    return SectionFaults.CODES;
   }
 
   @Override

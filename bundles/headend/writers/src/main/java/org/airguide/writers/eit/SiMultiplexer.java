@@ -61,6 +61,7 @@ final class SiMultiplexer implements TableWriter.Stream {
   private final Map<Integer, Long> readyAt = new HashMap<>();
 
   private final List<SectionCycle> cycles = new ArrayList<>();
+  private SectionFaults faults = new SectionFaults(Collections.emptyList());
   private int firstOfSchedule;
   private boolean mayMoveClock;
   private volatile @Nullable Plan next;
@@ -183,7 +184,10 @@ final class SiMultiplexer implements TableWriter.Stream {
       packets.stuff();
     } else {
       RepeatedSection section = first.head();
-      packets.section(section.pid, section.bytes.apply(second));
+      Optional<byte[]> bytes = faults.apply(section.bytes.apply(second), now);
+      if (bytes.isPresent()) {
+        packets.section(section.pid, bytes.get());
+      }
       readyAt.put(section.subTable, packets.millis() + SUB_TABLE_GAP);
       first.advance();
     }
@@ -200,6 +204,7 @@ final class SiMultiplexer implements TableWriter.Stream {
     roundEnd -= Math.max(0, roundEnd - packets.millis()) / SERVICE_PERIOD * SERVICE_PERIOD;
     if (onAir == null || !onAir.edition.equals(plan.edition)) {
       cycles.clear();
+      faults = new SectionFaults(plan.edition.services);
       addCycle(plan.edition.tables.pat, PAT_PERIOD);
       addCycle(plan.edition.tables.pmts, PMT_PERIOD);
       addCycle(plan.edition.tables.nitAndSdts, SERVICE_PERIOD);
@@ -217,7 +222,8 @@ final class SiMultiplexer implements TableWriter.Stream {
       addCycle(plan.schedule.near, plan.nearPeriod);
       addCycle(plan.schedule.far, PASSES * plan.nearPeriod);
     }
-    roundEnd += PASSES * plan.nearPeriod;
+    long round = PASSES * plan.nearPeriod;
+    roundEnd += (faults.leastMillis() / round + 1) * round;
     return plan;
   }
 
