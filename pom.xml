@@ -17,6 +17,7 @@
     <module>bundles/delivery/receiver</module>
     <module>bundles/guide/store</module>
     <module>bundles/guide/guide</module>
+    <module>bundles/guide/viewer</module>
     <module>bundles/delivery/interaction</module>
     <module>bundles/formats/oma</module>
     <module>bundles/formats/ipdc</module>

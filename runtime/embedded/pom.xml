@@ -65,6 +65,11 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>viewer</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>ip</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -137,6 +137,11 @@
     </dependency>
     <dependency>
       <groupId>org.airguide</groupId>
+      <artifactId>viewer</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.airguide</groupId>
       <artifactId>mqtt</artifactId>
       <version>${project.version}</version>
     </dependency>

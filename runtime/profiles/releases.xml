@@ -7,7 +7,7 @@
 
   <!-- The start levels. The rest of Airguide is at 2, and the rest of the world at 1. -->
   <patternset id="commands" includes="org.airguide.cli-* org.airguide.settings-*"/>
-  <patternset id="guide" includes="org.airguide.store-* org.airguide.guide-* org.airguide.oma-* org.airguide.ipdc-* org.airguide.notification-* org.airguide.interactivity-* org.airguide.mqtt-*"/>
+  <patternset id="guide" includes="org.airguide.store-* org.airguide.guide-* org.airguide.oma-* org.airguide.ipdc-* org.airguide.viewer-* org.airguide.notification-* org.airguide.interactivity-* org.airguide.mqtt-*"/>
   <patternset id="web" includes="org.airguide.web-*"/>
   <patternset id="shell" includes="org.apache.felix.gogo.*"/>
 

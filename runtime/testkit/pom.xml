@@ -80,6 +80,7 @@
                 <source>${root}/bundles/formats/oma/src/it/java</source>
                 <source>${root}/bundles/formats/tables/src/it/java</source>
                 <source>${root}/bundles/guide/guide/src/it/java</source>
+                <source>${root}/bundles/guide/viewer/src/it/java</source>
                 <source>${root}/bundles/headend/headend/src/it/java</source>
                 <source>${root}/bundles/headend/writers/src/it/java</source>
                 <source>${root}/bundles/services/analyser/src/it/java</source>

@@ -203,6 +203,7 @@ public final class Airguide implements Closeable {
         components.startGuide();
         components.startNotifications();
         components.startInteractivity();
+        components.startViewer();
         return airguide;
       } catch (IOException | RuntimeException e) {
         airguide.close();

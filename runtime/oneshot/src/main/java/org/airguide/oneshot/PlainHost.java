@@ -59,7 +59,8 @@ final class PlainHost implements ComponentHost, Closeable {
           "oma",
           "receiver",
           "store",
-          "tables");
+          "tables",
+          "viewer");
 
   private static final String LIST = "bundles.list";
   private static final String ADAPTER = "org.airguide.dvbh.linux";

@@ -54,7 +54,8 @@ public class TestReceiver implements AutoCloseable {
     IPDC,
     PORTS,
     NOTIFICATIONS,
-    INTERACTIVITY
+    INTERACTIVITY,
+    VIEWER
   }
 
   public final Set<Part> parts = EnumSet.of(Part.IPDC);
@@ -114,6 +115,9 @@ public class TestReceiver implements AutoCloseable {
     }
     if (parts.contains(Part.INTERACTIVITY)) {
       components.startInteractivity();
+    }
+    if (parts.contains(Part.VIEWER)) {
+      components.startViewer();
     }
     unread.removeAll(settingsOf("org.airguide.interaction", new TreeSet<>()).keySet());
     if (!unread.isEmpty()) {

@@ -35,7 +35,10 @@ public final class Viewer {
     return changed(copy -> copy.order = copyOf(services));
   }
 
-  /** The strictest level allowed in a {@link Rating} system, such as an age. */
+  /**
+   * The strictest level allowed in a {@link Rating} system, such as an age. An age limit also
+   * judges the other systems, and bars a rating that it does not understand.
+   */
   public Viewer withRatingLimit(String system, int level) {
     return changed(copy -> copy.ratingLimits = plus(ratingLimits, system, level));
   }

@@ -18,6 +18,9 @@ import org.osgi.annotation.versioning.ProviderType;
  */
 @ProviderType
 public interface Notification {
+  /** The {@link #source} of a viewer's reminder. */
+  String REMINDER = "airguide:reminder";
+
   /** What it is about. */
   enum Kind {
     /** OMA's event type 1, and every ATSC or CAP alert. */
@@ -141,6 +144,11 @@ public interface Notification {
 
   /** When it arrived, if the time was known. */
   Optional<Instant> received();
+
+  /** Whether it is a viewer's own reminder, which no broadcast can pass for. */
+  default boolean isReminder() {
+    return path() == Path.HOST && source().equals(REMINDER);
+  }
 
   /** The message as it was sent. */
   Element element();

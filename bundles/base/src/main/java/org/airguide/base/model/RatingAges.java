@@ -1,22 +1,46 @@
 package org.airguide.base.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Rating;
 
-/** Finds the least age that a parental rating stands for. */
+/** Finds the least age that a parental rating stands for, and judges ratings by it. */
 public final class RatingAges {
-  /** The United States' ratings name no age below 7, so these are our reading of their order. */
-  private static final List<String> AGES =
-      Arrays.asList(
-          "TV-Y", "0", "TV-G", "0", "G", "0", "U", "0", "TV-PG", "10", "PG", "10", "TV-MA", "17",
-          "R", "17", "NC-17", "18", "X", "18");
+  /**
+   * Ratings whose names have no age, without their punctuation. Where their system names none
+   * either, the age is our reading of their order.
+   */
+  private static final Map<String, Integer> NAMED = new HashMap<>();
 
-  private static final Pattern WITH_AGE = Pattern.compile("\\D{0,16}?(\\d{1,2})\\D{0,16}");
+  static {
+    String[] byAge = {
+      "0 TVY TVG G U E TP AL ALL CHILDREN POURTOUS TOUSPUBLICS",
+      "10 TVPG PG",
+      "15 M MA",
+      "17 TVMA R",
+      "18 NC17 X XXX RC ADULT ADULTS"
+    };
+    for (String line : byAge) {
+      String[] words = line.split(" ", -1);
+      Arrays.stream(words, 1, words.length)
+          .forEach(name -> NAMED.put(name, Integer.valueOf(words[0])));
+    }
+  }
+
+  private static final Pattern US_TELEVISION =
+      Pattern.compile("TV[-_ ]?(Y7|Y|G|PG|14|MA)(?:[-_ ].*|FV|[DLSV]*)");
+  private static final Pattern WITH_AGE = Pattern.compile("(\\D{0,16}?)(\\d{1,2})(\\D{0,16})");
   private static final int OLDEST = 21;
+
+  /** Beside other words, a lower number is a category's, such as "Category 3". */
+  private static final int YOUNGEST_IN_WORDS = 6;
 
   private RatingAges() {}
 
@@ -26,19 +50,55 @@ public final class RatingAges {
     return age < 0 ? new Rating("", 0, label) : new Rating(Rating.AGE, age, label);
   }
 
-  /** The age in words such as "12", "16+", "FSK 16" or "TV-MA-LV", or -1. */
+  /** The age in words such as "12", "16+", "FSK 16", "MA15+" or "TV-MA-LV", or -1. */
   public static int in(String words) {
     String upper = words.toUpperCase(Locale.ROOT);
-    for (int i = 0; i < AGES.size(); i += 2) {
-      String name = AGES.get(i);
-      if (upper.equals(name)
-          || (name.startsWith("TV-")
-              && (upper.startsWith(name + "-") || upper.startsWith(name + " ")))) {
-        return Integer.parseInt(AGES.get(i + 1));
+    Matcher television = US_TELEVISION.matcher(upper);
+    String plain =
+        television.matches() ? "TV" + television.group(1) : upper.replaceAll("[-_ ]", "");
+    Matcher number = WITH_AGE.matcher(plain);
+    if (NAMED.containsKey(plain) || !number.matches()) {
+      return NAMED.getOrDefault(plain, -1);
+    }
+    int age = Integer.parseInt(number.group(2));
+    boolean isBare = number.group(1).matches("\\+?") && number.group(3).matches("\\+?");
+    return age <= OLDEST && (isBare || age == 0 || age >= YOUNGEST_IN_WORDS) ? age : -1;
+  }
+
+  /** A programme's own ratings, and its service's in the systems that it has none in. */
+  public static List<Rating> inForce(List<Rating> own, List<Rating> ofService) {
+    if (ofService.isEmpty()) {
+      return own;
+    }
+    List<Rating> ratings = new ArrayList<>(own);
+    ofService.stream()
+        .filter(general -> own.stream().noneMatch(one -> one.system().equals(general.system())))
+        .forEach(ratings::add);
+    return ratings;
+  }
+
+  /**
+   * A viewer's limit in a rating's own system decides. Without one the age limit does, and a rating
+   * whose age is not known bars.
+   */
+  public static boolean allows(List<Rating> ratings, Viewer viewer) {
+    Map<String, Integer> limits = viewer.ratingLimits();
+    for (Rating rating : ratings) {
+      Integer own = limits.get(rating.system());
+      Integer ageLimit = limits.get(Rating.AGE);
+      if (own != null ? rating.level() > own : ageLimit != null && ageOf(rating) > ageLimit) {
+        return false;
       }
     }
-    Matcher number = WITH_AGE.matcher(upper);
-    int age = number.matches() ? Integer.parseInt(number.group(1)) : -1;
-    return age <= OLDEST ? age : -1;
+    return true;
+  }
+
+  /** Of a registered system only the name of the value tells, since its number is no age. */
+  private static int ageOf(Rating rating) {
+    boolean isNamed =
+        rating.system().startsWith("oma:")
+            && !rating.label().equals(Integer.toString(rating.level()));
+    int age = isNamed ? in(rating.label()) : -1;
+    return age < 0 ? Integer.MAX_VALUE : age;
   }
 }

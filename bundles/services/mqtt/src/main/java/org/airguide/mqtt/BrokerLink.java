@@ -138,7 +138,8 @@ public final class BrokerLink implements NotificationListener, GuideListener, Au
   }
 
   private void queue(Notification message, Map<String, Object> fields) {
-    if (settings.publishes.contains("notifications")) {
+    // What a viewer means to watch is not the operator's to know.
+    if (settings.publishes.contains("notifications") && !message.isReminder()) {
       if (message.kind() == Notification.Kind.EMERGENCY) {
         alertsChanged.set(true);
       }

@@ -9,7 +9,6 @@ import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.airguide.api.bearer.Flow;
 import org.airguide.base.bytes.Digests;
 import org.airguide.base.text.FormEncoding;
@@ -122,8 +121,7 @@ final class AccessControl {
   }
 
   private boolean hasCookie(WebExchange exchange) {
-    return Stream.of(exchange.header("Cookie").split(";", -1))
-        .anyMatch(one -> isSame(one.trim(), cookieName + "=" + cookieValue));
+    return exchange.cookies(cookieName).anyMatch(one -> isSame(one, cookieValue));
   }
 
   private static boolean isSame(String given, String secret) {

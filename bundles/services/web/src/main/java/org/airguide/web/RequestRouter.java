@@ -154,6 +154,13 @@ final class RequestRouter extends AbstractHandler {
     response.setContentType("application/json");
     response
         .getOutputStream()
-        .write(WebExchange.json(json -> json.write("error", String.valueOf(why.getMessage()))));
+        .write(
+            WebExchange.json(
+                json -> {
+                  json.write("error", String.valueOf(why.getMessage()));
+                  if (why.needsPin) {
+                    json.write("pin", true);
+                  }
+                }));
   }
 }

@@ -3,9 +3,14 @@ package org.airguide.web;
 import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.airguide.api.Subscription;
 import org.airguide.api.delivery.SignalListener;
 import org.airguide.api.finding.FindingListener;
 import org.airguide.api.finding.FindingLog;
@@ -17,14 +22,17 @@ import org.airguide.api.notification.NotificationListener;
 import org.airguide.api.notification.Notifications;
 import org.airguide.api.time.ReceiverClock;
 import org.airguide.api.update.Updates;
+import org.airguide.api.viewer.Profiles;
 import org.airguide.base.concurrent.OptionalService;
 import org.airguide.web.handler.EventPublisher;
 import org.airguide.web.handler.GuideHandler;
 import org.airguide.web.handler.GuideQueries;
 import org.airguide.web.handler.InboxHandler;
 import org.airguide.web.handler.PictureHandler;
+import org.airguide.web.handler.RequestViewers;
 import org.airguide.web.handler.ServerSentEvents;
 import org.airguide.web.handler.StatusHandler;
+import org.airguide.web.handler.ViewerHandler;
 import org.airguide.web.handler.XmltvHandler;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -47,6 +55,8 @@ public final class WebComponent {
   private final Deque<Runnable> undo = new ArrayDeque<>();
   private final OptionalService<Notifications> notifications = new OptionalService<>();
   private final OptionalService<Updates> updates = new OptionalService<>();
+  private final OptionalService<Profiles> profiles = new OptionalService<>();
+  private final Map<Profiles, Subscription> watches = new ConcurrentHashMap<>();
   private final OptionalService<HttpClient> client = new OptionalService<>();
   private final GuideQueries queries;
   private final ReceiverClock clock;
@@ -124,10 +134,38 @@ public final class WebComponent {
     client.unset(service);
   }
 
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  void setProfiles(Profiles service) {
+    watches.put(
+        service,
+        service.watch(
+            () -> {
+              queries.changed();
+              events.post("viewer");
+            }));
+    queries.changed();
+    profiles.set(service);
+    events.post("hello");
+  }
+
+  void unsetProfiles(Profiles service) {
+    profiles.unset(service);
+    Optional.ofNullable(watches.remove(service)).ifPresent(Subscription::close);
+  }
+
   private RequestRouter site(BundleContext context, WebSettings settings, int port) {
+    RequestViewers viewers =
+        new RequestViewers(
+            queries,
+            profiles::get,
+            () ->
+                Stream.of(context.getBundles())
+                    .anyMatch(bundle -> "org.airguide.viewer".equals(bundle.getSymbolicName())),
+            port);
     PictureHandler pictures =
         new PictureHandler(
             queries,
+            viewers,
             () ->
                 client
                     .get()
@@ -135,14 +173,17 @@ public final class WebComponent {
                         http ->
                             settings.remotePictures
                                 && (!clock.followsRecording() || http.followsRecordings())));
-    GuideHandler handler = new GuideHandler(queries, pictures);
+    GuideHandler handler = new GuideHandler(queries, viewers, pictures);
     InboxHandler inbox = new InboxHandler(notifications, events);
     StatusHandler status =
         new StatusHandler(
             queries, clock, log, updates, context.getBundle().getVersion().toString());
     RequestRouter router =
         new RequestRouter(new AccessControl(settings, port), findings, queries::prepare);
-    router.on("GET", API + "status", exchange -> status.status(exchange, inbox.isPresent()));
+    router.on(
+        "GET",
+        API + "status",
+        exchange -> status.status(exchange, inbox.isPresent(), viewers.hasProfiles()));
     router.on("GET", API + "services", handler::services);
     router.on("GET", API + "programmes", handler::programmes);
     router.on("GET", API + "programme", handler::programme);
@@ -158,15 +199,40 @@ public final class WebComponent {
     router.on("GET", API + "reception", status::reception);
     router.on("GET", API + "events", events::open);
     router.on(
-        "GET", "/xmltv.xml", new XmltvHandler(queries, pictures, settings.token.isEmpty())::serve);
+        "GET",
+        "/xmltv.xml",
+        new XmltvHandler(queries, viewers, pictures, settings.token.isEmpty())::serve);
     router.on("GET", "/health", status::health);
     router.on("GET", "/metrics", exchange -> status.metrics(exchange, events.clients()));
+    route(router, new ViewerHandler(queries, viewers, pictures));
     EventPublisher publisher = new EventPublisher(queries, events);
     register(context, GuideListener.class, publisher, Collections.emptyMap());
     register(context, NotificationListener.class, publisher, Collections.emptyMap());
     register(context, SignalListener.class, status.monitor, Collections.emptyMap());
     register(context, FindingListener.class, status.groups, Collections.emptyMap());
     return router;
+  }
+
+  private static void route(RequestRouter router, ViewerHandler handler) {
+    router.on("GET", API + "viewer", handler::viewer);
+    router.on("POST", API + "viewer/profile", handler::select);
+    router.on("POST", API + "viewer/name", handler::rename);
+    router.on("POST", API + "viewer/languages", handler::languages);
+    router.on("POST", API + "profiles", handler::create);
+    router.on("DELETE", API + "profiles", handler::delete);
+    for (String method : Arrays.asList("POST", "DELETE")) {
+      router.on(method, API + "favourites", handler::favourite);
+      router.on(method, API + "hidden", handler::hide);
+    }
+    router.on("POST", API + "order", handler::move);
+    router.on("DELETE", API + "order", handler::resetOrder);
+    router.on("GET", API + "reminders", handler::reminders);
+    router.on("POST", API + "reminders", handler::remind);
+    router.on("DELETE", API + "reminders", handler::cancel);
+    router.on("POST", API + "lock/unlock", handler::unlock);
+    router.on("DELETE", API + "lock/unlock", handler::lock);
+    router.on("POST", API + "lock/pin", handler::setPin);
+    router.on("POST", API + "lock/limit", handler::setLimit);
   }
 
   private <T> void register(

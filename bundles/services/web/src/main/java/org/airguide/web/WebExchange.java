@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 import org.airguide.api.guide.Viewer;
+import org.airguide.base.bytes.BoundedStreams;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.text.FormEncoding;
@@ -55,6 +56,28 @@ public final class WebExchange {
 
   public String header(String name) {
     return Objects.toString(request.getHeader(name), "");
+  }
+
+  /** The values of the cookies with a name. */
+  public Stream<String> cookies(String name) {
+    return Stream.of(header("Cookie").split(";", -1))
+        .map(String::trim)
+        .filter(one -> one.startsWith(name + "="))
+        .map(one -> one.substring(name.length() + 1));
+  }
+
+  /** The one field of a form in the body, for a secret that no address may hold. */
+  public String formField(String name) throws IOException {
+    try {
+      byte[] body = BoundedStreams.readAll(request.getInputStream(), MAX_VALUE, "a form");
+      List<String> values = FormEncoding.parse(new String(body, UTF_8).trim()).byKey().get(name);
+      if (values == null || values.size() != 1) {
+        throw new MalformedException("it must be a form with one " + name + "=");
+      }
+      return values.get(0);
+    } catch (MalformedException e) {
+      throw new HttpStatusException(400, "the body cannot be read: " + e.getMessage());
+    }
   }
 
   public List<String> all(String name) {

@@ -73,6 +73,7 @@ import org.airguide.store.StoreComponent;
 import org.airguide.tables.TableFormat;
 import org.airguide.tables.dvb.DvbSiFormat;
 import org.airguide.tables.psip.PsipFormat;
+import org.airguide.viewer.ViewerComponent;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -246,6 +247,16 @@ public final class Components implements ServiceRegistry, Closeable {
     bind(GuideStore.class, notifications::setStore);
     bind(NotificationListener.class, notifications::addListener, notifications::removeListener);
     notifications.start(this);
+  }
+
+  /** Starts the viewers' profiles, on the guide. */
+  public void startViewer() {
+    ViewerComponent viewer =
+        new ViewerComponent(
+            settingsOf("viewer"), get(Guide.class), get(GuideStore.class), clocks, findings);
+    started.push(viewer::close);
+    bind(Notifications.class, viewer::setNotifications);
+    viewer.start(this);
   }
 
   /** Starts the prompts of interactivity documents, on the guide. */

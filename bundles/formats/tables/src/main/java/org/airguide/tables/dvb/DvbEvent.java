@@ -222,16 +222,20 @@ final class DvbEvent extends TableFragment implements Content {
     }
   }
 
-  /** Table 83. The values above it are each broadcaster's own, and mean nothing here. */
+  /** Table 83. The values above it are each broadcaster's own, so their age is not known. */
   private void ratings(ByteReader in) throws MalformedException {
     while (in.remaining() > 0) {
-      in.skip(3);
+      String country =
+          new String(in.bytes(3), US_ASCII).toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]", "");
       int rating = in.u8();
       int age = rating + 3;
       if (rating >= 1
           && rating <= 15
           && ratings.stream().noneMatch(known -> known.level() == age)) {
         ratings.add(new Rating(Rating.AGE, age, Integer.toString(age)));
+      } else if (rating > 15) {
+        ratings.add(
+            new Rating("dvb:" + country, rating, country + " 0x" + Integer.toHexString(rating)));
       }
     }
   }

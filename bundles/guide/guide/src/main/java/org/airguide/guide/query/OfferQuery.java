@@ -21,6 +21,7 @@ import org.airguide.api.model.PurchaseChannel;
 import org.airguide.api.model.PurchaseData;
 import org.airguide.api.model.PurchaseItem;
 import org.airguide.api.model.Schedule;
+import org.airguide.base.model.RatingAges;
 import org.airguide.base.model.TargetAudience;
 import org.airguide.guide.GuideFinding;
 
@@ -170,7 +171,7 @@ final class OfferQuery {
     } else if (!item.dependencyIds().isEmpty()
         && item.dependencyIds().stream().map(key::sibling).noneMatch(owned::contains)) {
       return Offer.Status.NEEDS_ANOTHER;
-    } else if (!PermissionQuery.allows(item.ratings(), viewer)) {
+    } else if (!RatingAges.allows(item.ratings(), viewer)) {
       return Offer.Status.RESTRICTED;
     }
     return channels.isEmpty() ? Offer.Status.NO_CHANNEL : Offer.Status.AVAILABLE;

@@ -28,6 +28,7 @@ import org.airguide.api.model.Rating;
 import org.airguide.api.model.Schedule;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Terms;
+import org.airguide.base.model.RatingAges;
 import org.airguide.base.model.TargetAudience;
 
 /** Decides what a viewer may be shown here. */
@@ -131,27 +132,13 @@ final class PermissionQuery {
     return given.isPresent() ? given : general;
   }
 
-  static boolean allows(List<Rating> ratings, Viewer viewer) {
-    return ratings.stream()
-        .allMatch(
-            rating ->
-                rating.level()
-                    <= viewer.ratingLimits().getOrDefault(rating.system(), Integer.MAX_VALUE));
-  }
-
   private void judge(Described item, Service service, Viewer viewer, Answer answer) {
-    // Words with no level cannot be judged, so they must not lift a rating that can.
-    List<Rating> ratings = new ArrayList<>(item.ratings());
-    service.ratings().stream()
-        .filter(
-            general ->
-                item.ratings().stream().noneMatch(own -> own.system().equals(general.system())))
-        .forEach(ratings::add);
+    List<Rating> ratings = RatingAges.inForce(item.ratings(), service.ratings());
     for (Rating rating : ratings) {
       answer.ratings.merge(
           rating.system(), rating, (one, other) -> other.level() > one.level() ? other : one);
     }
-    if (!allows(ratings, viewer)) {
+    if (!RatingAges.allows(ratings, viewer)) {
       answer.bars.add(Permission.Bar.RATING);
     }
     if (!TargetAudience.suits(

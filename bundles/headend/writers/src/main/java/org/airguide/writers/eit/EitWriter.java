@@ -1,5 +1,6 @@
 package org.airguide.writers.eit;
 
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;

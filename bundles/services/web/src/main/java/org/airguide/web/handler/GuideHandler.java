@@ -14,11 +14,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.NowNext;
 import org.airguide.api.guide.Programme;
-import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
@@ -33,24 +33,29 @@ public final class GuideHandler {
   private static final int MOST_NAMED = 100;
   private static final int MOST_GENRES = 100;
   private static final int MOST_COUNTED = 2000;
+  private static final int MOST_SORTED = 10_000;
 
   /** About how many hours of one service are looked through for genres. */
   private static final int GENRE_HOURS = 1200;
 
   private final GuideQueries queries;
+  private final RequestViewers viewers;
   private final PictureHandler pictures;
 
-  public GuideHandler(GuideQueries queries, PictureHandler pictures) {
+  public GuideHandler(GuideQueries queries, RequestViewers viewers, PictureHandler pictures) {
     this.queries = queries;
+    this.viewers = viewers;
     this.pictures = pictures;
   }
 
   public void services(WebExchange exchange) throws IOException {
     Pagination page = new Pagination(exchange, 100, 500);
+    RequestViewer who = viewers.of(exchange);
     answer(
         exchange,
+        who,
         (view, programmeJson, json) -> {
-          List<Service> all = view.services(exchange.viewer());
+          List<Service> all = who.services(exchange.text("list"), () -> view.services(who.viewer));
           page.writeList(json.write("total", all.size()), all, programmeJson::service);
         });
   }
@@ -63,22 +68,21 @@ public final class GuideHandler {
     if (refs.size() > MOST_NAMED) {
       throw new HttpStatusException(400, "service is given more than " + MOST_NAMED + " times");
     }
+    RequestViewer who = viewers.of(exchange);
     List<Key> services =
-        new ArrayList<>(
-            refs.isEmpty() ? queries.summary().services.values() : Collections.emptyList());
+        new ArrayList<>(refs.isEmpty() ? listed(exchange, who) : Collections.emptyList());
     refs.stream().distinct().forEach(ref -> queries.find(ref).ifPresent(services::add));
     Pagination page = new Pagination(exchange, 100, 200);
     answer(
         exchange,
+        who,
         (view, programmeJson, json) ->
             page.write(
                 json,
                 visitor -> {
                   for (int i = 0; i < services.size() && !page.hasMore(); i++) {
                     view.programmes(
-                        services.get(i),
-                        span,
-                        one -> !ProgrammeJson.isOf(one, genre) || visitor.test(one));
+                        services.get(i), span, one -> !who.isOf(one, genre) || visitor.test(one));
                   }
                 },
                 programmeJson::programme));
@@ -86,8 +90,10 @@ public final class GuideHandler {
 
   public void programme(WebExchange exchange) throws IOException {
     Key service = queries.service(exchange);
+    RequestViewer who = viewers.of(exchange);
     answer(
         exchange,
+        who,
         (view, programmeJson, json) ->
             programmeJson.details(GuideQueries.programme(view, service, exchange)));
   }
@@ -95,7 +101,8 @@ public final class GuideHandler {
   public void now(WebExchange exchange) throws IOException {
     Instant at = exchange.time("at").orElseGet(queries::start);
     String genre = exchange.text("genre");
-    Collection<Key> services = queries.summary().services.values();
+    RequestViewer who = viewers.of(exchange);
+    Collection<Key> services = listed(exchange, who);
     Pagination page = new Pagination(exchange, 50, 100);
     byte[] body =
         queries.askAt(
@@ -103,14 +110,13 @@ public final class GuideHandler {
             view ->
                 WebExchange.json(
                     json -> {
-                      ProgrammeJson programmeJson =
-                          new ProgrammeJson(view, exchange.viewer(), json, pictures);
+                      ProgrammeJson programmeJson = new ProgrammeJson(view, who, json, pictures);
                       page.<Showing>write(
                           json.write("at", at.toString()),
                           visitor -> {
                             for (Key service : services) {
                               Showing showing = new Showing(view, service);
-                              if ((genre.isEmpty() || showing.isOf(genre))
+                              if ((genre.isEmpty() || showing.isOf(genre, who))
                                   && !visitor.test(showing)) {
                                 return;
                               }
@@ -121,10 +127,7 @@ public final class GuideHandler {
     exchange.sendJson(body);
   }
 
-  /**
-   * Hits in titles come first. A genre alone has no index, so it is looked for in the next day
-   * only.
-   */
+  /** Hits in titles come first. */
   public void search(WebExchange exchange) throws IOException {
     String words = exchange.text("q").trim();
     String genre = exchange.text("genre");
@@ -135,16 +138,22 @@ public final class GuideHandler {
       throw new HttpStatusException(400, "q or genre must be given");
     }
     Instant from = exchange.time("from").orElseGet(queries::start);
-    Collection<Key> services = queries.summary().services.values();
+    RequestViewer who = viewers.of(exchange);
+    Collection<Key> services = listed(exchange, who);
     Set<Key> listed = new HashSet<>(services);
+    Instant end =
+        words.isEmpty() ? queries.summary().coverage.flatMap(Span::end).orElse(from) : from;
     Pagination page = new Pagination(exchange, 30, 100);
     answer(
         exchange,
+        who,
         (view, programmeJson, json) -> {
           if (words.isEmpty()) {
             page.<Slot>write(
                 json,
-                visitor -> slotsOf(genre, view, services, from, visitor),
+                visitor ->
+                    slotsOf(
+                        one -> who.isOf(one, genre), view, services, new Span(from, end), visitor),
                 slot ->
                     programmeJson.programme(
                         GuideQueries.programme(view, slot.service, slot.start, slot.content)));
@@ -156,7 +165,8 @@ public final class GuideHandler {
                 Predicate<Programme> wanted =
                     one ->
                         !listed.contains(one.service())
-                            || !ProgrammeJson.isOf(one, genre)
+                            || who.bars(one)
+                            || !who.isOf(one, genre)
                             || visitor.test(one);
                 if (field.isEmpty()) {
                   view.search(words, new Span(from, null), wanted);
@@ -168,42 +178,56 @@ public final class GuideHandler {
         });
   }
 
-  /** Shows where a genre is on, earliest first. It sorts an hour at a time, without the texts. */
+  /**
+   * Shows where a genre is on, earliest first. It has no index, so this goes through the guide and
+   * sorts a stretch at a time, without the texts. The stretches grow while they find little.
+   */
   private static void slotsOf(
-      String genre,
+      Predicate<Programme> isWanted,
       GuideView view,
       Collection<Key> services,
-      Instant from,
+      Span span,
       Predicate<Slot> visitor) {
-    for (int hour = 0; hour < LONGEST_SPAN.toHours(); hour++) {
-      Instant start = from.plus(HOUR.multipliedBy(hour));
-      List<Slot> slots = new ArrayList<>();
+    Instant from = span.start().orElse(Instant.EPOCH);
+    Duration length = HOUR;
+    for (Instant next = from; span.includes(next); ) {
+      Instant start = next;
+      next = start.plus(length);
+      List<Slot> found = new ArrayList<>();
       for (Key service : services) {
         view.programmes(
             service,
-            new Span(start, start.plus(HOUR)),
+            new Span(start, next),
             one ->
                 (!start.equals(from) && one.start().isBefore(start))
-                    || !ProgrammeJson.isOf(one, genre)
-                    || slots.add(new Slot(one)));
+                    || !isWanted.test(one)
+                    || (found.add(new Slot(one)) && found.size() < MOST_SORTED));
       }
-      slots.sort(Comparator.comparing(slot -> slot.start));
-      if (!slots.stream().allMatch(visitor)) {
+      if (found.size() >= MOST_SORTED && length.compareTo(HOUR) > 0) {
+        next = start;
+        length = HOUR;
+        continue;
+      }
+      found.sort(Comparator.comparing(slot -> slot.start));
+      if (!found.stream().allMatch(visitor)) {
         return;
       }
+      length = found.size() < MOST_SORTED / 8 ? length.multipliedBy(2) : length;
     }
   }
 
   /** The commonest first, from the next day, or less of it where there are many services. */
   public void genres(WebExchange exchange) throws IOException {
     Instant from = exchange.time("from").orElseGet(queries::start);
-    Collection<Key> services = queries.summary().services.values();
+    RequestViewer who = viewers.of(exchange);
+    Collection<Key> services = listed(exchange, who);
     long hours =
         Math.max(1, Math.min(LONGEST_SPAN.toHours(), GENRE_HOURS / Math.max(1, services.size())));
     Span span = new Span(from, from.plus(HOUR.multipliedBy(hours)));
-    List<String> languages = exchange.viewer().languages();
+    List<String> languages = who.viewer.languages();
     answer(
         exchange,
+        who,
         (view, programmeJson, json) -> {
           Map<String, Integer> counts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
           for (Key service : services) {
@@ -212,6 +236,7 @@ public final class GuideHandler {
                 span,
                 one -> {
                   ProgrammeJson.genresOf(one)
+                      .filter(any -> !who.bars(one))
                       .forEach(genre -> counts.merge(genre.in(languages), 1, Integer::sum));
                   return counts.size() < MOST_COUNTED;
                 });
@@ -236,15 +261,23 @@ public final class GuideHandler {
     return new Span(from, to);
   }
 
-  private void answer(WebExchange exchange, Answer answer) throws IOException {
-    Viewer viewer = exchange.viewer();
+  /** The services of the list that a request names, in the viewer's order. */
+  private Collection<Key> listed(WebExchange exchange, RequestViewer who) {
+    String list = exchange.text("list");
+    return list.isEmpty() && !who.lineup.isPresent()
+        ? queries.summary().services.values()
+        : who.services(list, Collections::emptyList).stream()
+            .map(Service::key)
+            .collect(Collectors.toList());
+  }
+
+  private void answer(WebExchange exchange, RequestViewer who, Answer answer) throws IOException {
     exchange.sendJson(
         queries.ask(
             view ->
                 WebExchange.json(
                     json ->
-                        answer.write(
-                            view, new ProgrammeJson(view, viewer, json, pictures), json))));
+                        answer.write(view, new ProgrammeJson(view, who, json, pictures), json))));
   }
 
   private interface Answer {
@@ -273,9 +306,9 @@ public final class GuideHandler {
       this.programmes = view.nowNext(service);
     }
 
-    boolean isOf(String genre) {
+    boolean isOf(String genre, RequestViewer who) {
       return Stream.of(programmes.now(), programmes.next())
-          .anyMatch(one -> one.filter(known -> ProgrammeJson.isOf(known, genre)).isPresent());
+          .anyMatch(one -> one.filter(known -> who.isOf(known, genre)).isPresent());
     }
 
     void write(JsonGenerator json, ProgrammeJson programmeJson) {

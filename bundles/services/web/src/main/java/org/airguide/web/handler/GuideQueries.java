@@ -71,7 +71,7 @@ public final class GuideQueries {
     return "0000000000000000".substring(digits.length()) + digits;
   }
 
-  void changed() {
+  public void changed() {
     edition.incrementAndGet();
   }
 
@@ -107,7 +107,7 @@ public final class GuideQueries {
                 : guide.askArchiveAt(time, question));
   }
 
-  private <T> T inTurn(Supplier<T> question) {
+  <T> T inTurn(Supplier<T> question) {
     try {
       if (!turns.tryAcquire(WAIT_SECONDS, TimeUnit.SECONDS)) {
         throw new HttpStatusException(503, "the guide is busy");

@@ -124,6 +124,7 @@ public final class InboxHandler {
         .write("presentation", JsonMembers.word(message.presentation()))
         .write("title", message.titles().in(languages))
         .write("text", message.descriptions().in(languages))
+        .write("reminder", message.isReminder())
         .write("verified", message.isVerified())
         .write("hasPicture", pictureOf(message, 16).isPresent());
     JsonMembers.optional(json, "received", message.received());

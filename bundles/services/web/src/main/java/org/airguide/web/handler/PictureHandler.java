@@ -32,12 +32,15 @@ public final class PictureHandler {
   private static final int FETCHES = 3;
 
   private final GuideQueries queries;
+  private final RequestViewers viewers;
   private final Supplier<Optional<HttpClient>> client;
   private final Semaphore fetches = new Semaphore(FETCHES);
 
   /** The client is absent while remote pictures are off. */
-  public PictureHandler(GuideQueries queries, Supplier<Optional<HttpClient>> client) {
+  public PictureHandler(
+      GuideQueries queries, RequestViewers viewers, Supplier<Optional<HttpClient>> client) {
     this.queries = queries;
+    this.viewers = viewers;
     this.client = client;
   }
 
@@ -69,9 +72,11 @@ public final class PictureHandler {
 
   public void picture(WebExchange exchange) throws IOException {
     Key key = queries.service(exchange);
+    RequestViewer who = viewers.of(exchange);
     serve(
         exchange,
-        queries.ask(view -> pictureOf(view, GuideQueries.programme(view, key, exchange))));
+        queries.ask(
+            view -> pictureOf(view, who.admit(GuideQueries.programme(view, key, exchange)))));
   }
 
   /** Sends bytes as the kind of picture that they are, or refuses them. */

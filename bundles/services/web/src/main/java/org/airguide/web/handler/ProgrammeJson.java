@@ -29,13 +29,15 @@ final class ProgrammeJson {
   private static final int MOST_GENRES = 8;
 
   private final GuideView view;
+  private final RequestViewer who;
   private final Viewer viewer;
   private final JsonGenerator json;
   private final PictureHandler pictures;
 
-  ProgrammeJson(GuideView view, Viewer viewer, JsonGenerator json, PictureHandler pictures) {
+  ProgrammeJson(GuideView view, RequestViewer who, JsonGenerator json, PictureHandler pictures) {
     this.view = view;
-    this.viewer = viewer;
+    this.who = who;
+    this.viewer = who.viewer;
     this.json = json;
     this.pictures = pictures;
   }
@@ -65,10 +67,14 @@ final class ProgrammeJson {
     JsonMembers.optional(json, "channel", service.channel().map(UntrustedText::excerpt));
     JsonMembers.strings(json, "types", service.types().stream());
     json.write("hasLogo", pictures.hasLogo(view, service));
+    who.lineup.ifPresent(
+        lineup ->
+            json.write("favourite", lineup.isFavourite(key)).write("hidden", lineup.isHidden(key)));
   }
 
   void programme(Programme programme) {
-    Optional<Content> content = programme.content();
+    boolean barred = who.bars(programme);
+    Optional<Content> content = barred ? Optional.empty() : programme.content();
     json.write("service", GuideQueries.refOf(programme.service()))
         .write("start", programme.start().toString())
         .write("stop", programme.stop().toString())
@@ -78,19 +84,31 @@ final class ProgrammeJson {
             "summary",
             content.map(known -> text(known.descriptions(), LONGEST_SUMMARY)).orElse(""));
     JsonMembers.strings(
-        json, "genres", genresOf(programme).map(genre -> text(genre, LONGEST_NAME)));
+        json,
+        "genres",
+        genresOf(programme).filter(genre -> !barred).map(genre -> text(genre, LONGEST_NAME)));
     JsonMembers.optional(
         json,
         "rating",
-        content
+        programme
+            .content()
             .flatMap(known -> known.ratings().stream().findFirst())
             .map(rating -> UntrustedText.excerpt(rating.label())));
+    if (barred) {
+      json.write("barred", true);
+    }
+    JsonMembers.optional(
+        json, "reminder", who.lineup.flatMap(lineup -> lineup.reminderFor(programme)));
   }
 
   void details(Programme programme) {
     programme(programme);
+    boolean barred = who.bars(programme);
+    JsonMembers.optional(
+        json, "seriesReminder", who.lineup.flatMap(lineup -> lineup.seriesReminderFor(programme)));
     programme
         .content()
+        .filter(any -> !barred)
         .ifPresent(
             content -> {
               JsonMembers.optional(
@@ -100,14 +118,23 @@ final class ProgrammeJson {
               JsonMembers.optional(
                   json, "episode", Optional.ofNullable(content.episodeNumbers().get("onscreen")));
             });
-    json.write("hasPicture", pictures.hasPicture(view, programme));
+    json.write("hasPicture", !barred && pictures.hasPicture(view, programme));
     Permission permission = view.permission(programme, viewer);
     JsonMembers.strings(json, "ratings", permission.ratings().stream());
     JsonMembers.strings(json, "barredBy", permission.bars().stream());
-    JsonMembers.strings(json, "terms", permission.terms().stream().map(Terms::text));
+    JsonMembers.strings(
+        json, "terms", permission.terms().stream().filter(any -> !barred).map(Terms::text));
     permission.isFree().ifPresent(free -> json.write("free", free));
-    JsonMembers.objects(json, "offers", view.offers(programme, viewer), this::offer);
-    JsonMembers.objects(json, "tunings", view.tunings(programme, viewer), this::tuning);
+    JsonMembers.objects(
+        json,
+        "offers",
+        barred ? Collections.emptyList() : view.offers(programme, viewer),
+        this::offer);
+    JsonMembers.objects(
+        json,
+        "tunings",
+        barred ? Collections.emptyList() : view.tunings(programme, viewer),
+        this::tuning);
   }
 
   private void offer(Offer offer) {

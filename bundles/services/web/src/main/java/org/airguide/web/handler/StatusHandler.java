@@ -49,7 +49,7 @@ public final class StatusHandler {
     this.version = version;
   }
 
-  public void status(WebExchange exchange, boolean hasInbox) throws IOException {
+  public void status(WebExchange exchange, boolean hasInbox, boolean hasViewer) throws IOException {
     GuideQueries.Summary summary = queries.summary();
     exchange.sendJson(
         WebExchange.json(
@@ -58,7 +58,8 @@ public final class StatusHandler {
               JsonMembers.optional(json, "lastKnownTime", queries.lastKnownTime());
               json.write("clock", queries.clock())
                   .write("services", summary.services.size())
-                  .write("hasInbox", hasInbox);
+                  .write("hasInbox", hasInbox)
+                  .write("hasViewer", hasViewer);
               JsonMembers.optional(json, "from", summary.coverage.flatMap(Span::start));
               JsonMembers.optional(json, "to", summary.coverage.flatMap(Span::end));
               completeness(json, summary.completeness);

@@ -26,25 +26,33 @@ public final class XmltvHandler {
   private static final long FILLING_NANOS = TimeUnit.MINUTES.toNanos(10);
 
   private final GuideQueries queries;
+  private final RequestViewers viewers;
   private final PictureHandler pictures;
   private final boolean linksLogos;
   private final Semaphore readers = new Semaphore(READERS);
   private final long startNanos = System.nanoTime();
 
   /** Behind a token it links no logos, since a reader would fetch them without one. */
-  public XmltvHandler(GuideQueries queries, PictureHandler pictures, boolean linksLogos) {
+  public XmltvHandler(
+      GuideQueries queries, RequestViewers viewers, PictureHandler pictures, boolean linksLogos) {
     this.queries = queries;
+    this.viewers = viewers;
     this.pictures = pictures;
     this.linksLogos = linksLogos;
   }
 
   public void serve(WebExchange exchange) throws IOException {
-    Viewer viewer = exchange.viewer();
+    RequestViewer who = viewers.of(exchange);
+    Viewer viewer = who.viewer;
     exchange.response.setHeader("Vary", "Accept-Encoding, Accept-Language");
     // The edition is read first, so that a change during the answer makes the tag old, not the
     // text.
     if (exchange.isUnchanged(
-        queries.edition() + " " + viewer.languages() + exchange.header("Host"))) {
+        queries.edition()
+            + " "
+            + viewer.languages()
+            + viewer.ratingLimits()
+            + exchange.header("Host"))) {
       return;
     } else if (!readers.tryAcquire()) {
       throw new HttpStatusException(503, "others are reading the feed");
@@ -54,7 +62,7 @@ public final class XmltvHandler {
           queries.askAtLength(
               view -> {
                 try {
-                  write(view, viewer, exchange);
+                  write(view, who, exchange);
                   return Optional.empty();
                 } catch (IOException clientLeft) {
                   return Optional.of(clientLeft);
@@ -68,10 +76,12 @@ public final class XmltvHandler {
     }
   }
 
-  private void write(GuideView view, Viewer viewer, WebExchange exchange) throws IOException {
+  private void write(GuideView view, RequestViewer who, WebExchange exchange) throws IOException {
+    Viewer viewer = who.viewer;
     String logos = "http://" + exchange.header("Host") + "/api/v1/logo?service=";
     XmltvWriter xmltv =
         new XmltvWriter(view, viewer, view.services(viewer))
+            .only(programme -> !who.bars(programme))
             .withLogos(
                 service ->
                     Optional.of(logos + GuideQueries.refOf(service.key()))

@@ -1,0 +1,2 @@
+/** Keeps viewers' profiles, and fires their reminders. */
+package org.airguide.viewer;
