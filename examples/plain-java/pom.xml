@@ -8,6 +8,7 @@
   <version>1.0.0</version>
 
   <properties>
+    <example>PrintGuide</example>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>8</maven.compiler.release>
   </properties>
@@ -31,7 +32,7 @@
         <artifactId>exec-maven-plugin</artifactId>
         <version>3.5.0</version>
         <configuration>
-          <mainClass>com.example.plain.PrintGuide</mainClass>
+          <mainClass>com.example.plain.${example}</mainClass>
         </configuration>
       </plugin>
     </plugins>

@@ -125,7 +125,8 @@ describe("profiles over HTTP", () => {
     assert.equal((await get(`programme?${query}`)).title, "Nightmare");
 
     const statuses = [];
-    for (const pin of ["0000", "0001", "0002", "4711"]) statuses.push(await status("POST", "lock/unlock", `pin=${pin}`));
+    for (const pin of ["0000", "0001", "0002", "4711"])
+      statuses.push(await status("POST", "lock/unlock", `pin=${pin}`));
     assert.deepEqual(statuses, [403, 403, 403, 429]);
   });
 });

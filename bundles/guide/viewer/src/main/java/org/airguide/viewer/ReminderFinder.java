@@ -111,13 +111,7 @@ final class ReminderFinder {
                 service.key, new Span(start.minusSeconds(1), start.plusSeconds(1)), there::add));
     there.removeIf(one -> one.stop().equals(start) && one.start().isBefore(start));
     for (Programme one : there) {
-      // Its id may have changed, or its title, or its description may be on its way.
-      if (one.start().equals(start)
-          && (Showing.titleOf(one).equalsIgnoreCase(kept.title)
-              || (one.contentId().equals(kept.contentId)
-                  && (kept.title.isEmpty()
-                      || !one.content().isPresent()
-                      || one.stop().getEpochSecond() == kept.stop && isRetitled(kept, one))))) {
+      if (one.start().equals(start) && isInPlace(kept, one)) {
         // Episodes of one title may have shifted by one.
         if (!entry.isUnique || one.contentId().equals(kept.contentId) || isLike(kept, one)) {
           return new Found(Reminder.State.SET, one);
@@ -172,10 +166,17 @@ final class ReminderFinder {
             || Showing.episodeOf(programme, true) == kept.episode);
   }
 
-  private static boolean isRetitled(Showing kept, Programme programme) {
+  /**
+   * At its old start its id may have changed, or its title a little, or its content may be on its
+   * way.
+   */
+  private static boolean isInPlace(Showing kept, Programme programme) {
     String title = Showing.titleOf(programme);
-    return title.contains(kept.title)
-        || kept.title.contains(title)
-        || (kept.episode != 0 && Showing.episodeOf(programme, true) == kept.episode);
+    boolean isRetitled =
+        title.contains(kept.title)
+            || kept.title.contains(title)
+            || (kept.episode != 0 && Showing.episodeOf(programme, true) == kept.episode);
+    return title.equalsIgnoreCase(kept.title)
+        || (programme.contentId().equals(kept.contentId) && isRetitled);
   }
 }

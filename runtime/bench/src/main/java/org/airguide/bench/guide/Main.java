@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
             + " other shapes get floor, receive, xmltv and questions.")
 public final class Main implements Callable<Integer> {
   private static final List<String> GENERAL_ROWS =
-      Arrays.asList("small", "help", "start", "fec", "scan");
+      Arrays.asList("small", "help", "start", "fec", "scan", "viewer");
   private static final List<String> BRIEF_ROWS =
       Arrays.asList("floor", "receive", "xmltv", "questions");
 
@@ -51,7 +51,7 @@ public final class Main implements Callable<Integer> {
       paramLabel = "ROW",
       description =
           "For each shape: floor, receive, table, xmltv, tsv, json, search, check, http, page,"
-              + " questions, round, wear. Once: small, help, start, fec, scan.")
+              + " questions, round, wear. Once: small, help, start, fec, scan, viewer.")
   private List<String> rows = new ArrayList<>();
 
   @Option(names = "--runs", description = "How many processes a median is taken of. Default: 1.")
@@ -171,6 +171,20 @@ public final class Main implements Callable<Integer> {
       table.relative("--help", cost, usual.floor(), HELP_FLOORS, "floors");
     } else if (row.equals("scan")) {
       usual.scan();
+    } else if (row.equals("viewer")) {
+      Path work = Files.createTempDirectory("airguide-viewer");
+      try {
+        String[] figures = benchmark(ViewerCost.class, work.toString()).split("\n", -1);
+        table.about("large");
+        table.atMost("A viewer adds to a grid", Double.parseDouble(figures[0]), 10, "%");
+        table.atMost("A viewer adds to a day's update", Double.parseDouble(figures[1]), 10, "%");
+        table.note(
+            "When the next of 100 reminders is due",
+            Math.round(Double.parseDouble(figures[2])) + " ms");
+        table.about("");
+      } finally {
+        DurableFiles.deleteTree(work);
+      }
     } else if (row.equals("start")) {
       String said = benchmark(org.airguide.bench.footprint.Main.class, "start");
       for (String size : Arrays.asList("usual", "large")) {

@@ -1,6 +1,5 @@
 package org.airguide.writers.eit;
 
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.airguide.headend.TableWriter;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
