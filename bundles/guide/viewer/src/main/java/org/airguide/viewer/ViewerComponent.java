@@ -48,7 +48,7 @@ public final class ViewerComponent {
             .read(settings, findings)
             .number("leadSeconds");
     profiles = new ProfileService(guide, store.table("viewer"), clock, findings, lead);
-    timer = new ReminderTimer(profiles, notifications::get);
+    timer = new ReminderTimer(profiles, notifications);
     ticker =
         new Ticker(
             "airguide-reminders",

@@ -157,7 +157,7 @@ public final class WebComponent {
     RequestViewers viewers =
         new RequestViewers(
             queries,
-            profiles::get,
+            profiles,
             () ->
                 Stream.of(context.getBundles())
                     .anyMatch(bundle -> "org.airguide.viewer".equals(bundle.getSymbolicName())),
