@@ -13,6 +13,7 @@
     <devices architecture="x86_64"/>
     <devices architecture="aarch64"/>
     <devices architecture="armv7"/>
+    <web/>
     <karaf/>
 
     <delete dir="${project.build.directory}/repository"/>
@@ -104,12 +105,13 @@
 
   <macrodef name="bill">
     <attribute name="name"/>
+    <attribute name="folder" default="${packing}"/>
     <sequential>
       <java classname="org.airguide.bom.BillOfMaterials" classpath="${libraries}" fork="true" failonerror="true">
         <jvmarg value="-XX:TieredStopAtLevel=1"/>
         <arg value="@{name}"/>
         <arg value="${project.version}"/>
-        <arg file="${packing}"/>
+        <arg file="@{folder}"/>
         <arg file="${repository}"/>
         <arg value="${libraries}"/>
       </java>
@@ -144,15 +146,34 @@
         </filterset>
       </copy>
       <bill name="airguide-@{release}"/>
+      <pack name="${name}" architecture="@{architecture}"/>
+    </sequential>
+  </macrodef>
 
+  <!-- All of it lies in its own folder, so it replaces no file of the device's archive that it is unpacked over. -->
+  <macrodef name="web">
+    <sequential>
+      <copy todir="${packing}/web"><fileset dir="${releases}/web"/></copy>
+      <copy file="web/README.md" todir="${packing}/web" encoding="UTF-8">
+        <filterset><filter token="VERSION" value="${project.version}"/></filterset>
+      </copy>
+      <bill name="airguide-web" folder="${packing}/web"/>
+      <pack name="airguide-web-${project.version}" architecture="any"/>
+    </sequential>
+  </macrodef>
+
+  <macrodef name="pack">
+    <attribute name="name"/>
+    <attribute name="architecture"/>
+    <sequential>
       <!-- The same bytes from every build: one time, one order, no owner, and no folder entries. -->
       <touch millis="1577880000000"><fileset dir="${packing}"/></touch>
       <mkdir dir="${archives}/@{architecture}"/>
-      <tar destfile="${archives}/@{architecture}/${name}.tar.gz" compression="gzip" longfile="gnu">
-        <tarfileset dir="${packing}" includes="airguide" prefix="${name}" filemode="755"/>
+      <tar destfile="${archives}/@{architecture}/@{name}.tar.gz" compression="gzip" longfile="gnu">
+        <tarfileset dir="${packing}" includes="airguide" prefix="@{name}" filemode="755"/>
         <mappedresources>
           <sort><fileset dir="${packing}" excludes="airguide"/></sort>
-          <globmapper from="*" to="${name}/*"/>
+          <globmapper from="*" to="@{name}/*"/>
         </mappedresources>
       </tar>
       <delete dir="${packing}"/>

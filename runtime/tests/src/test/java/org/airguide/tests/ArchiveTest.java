@@ -3,6 +3,9 @@ package org.airguide.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -86,6 +89,36 @@ class ArchiveTest {
     assertThat(
             shell.run("guide", "--store", "state/guide", "--format", "tsv").assertStatus(0).rows())
         .hasSizeGreaterThan(400);
+  }
+
+  @Test
+  void theWebAddOnUnpacksOverADevicesArchiveAndServesThePage() throws Exception {
+    Path car = unpack(OperatorRepository.ARCHITECTURE, "car");
+    String bill = Files.readString(car.resolve("bom.cdx.json"));
+    unpack("any", "web", car);
+    assertThat(car.resolve("bom.cdx.json")).hasContent(bill);
+    assertThat(car.resolve("web/README.md")).content().contains("addons=web").doesNotContain("@");
+    List<Component> components =
+        new JsonParser().parse(car.resolve("web/bom.cdx.json").toFile()).getComponents();
+    assertThat(components).extracting(Component::getName).contains("web", "jetty-server");
+    for (Component one : components) {
+      if (!one.getGroup().equals("org.airguide")) {
+        String first = one.getLicenses().getExpression().getValue().split(" ")[0];
+        assertThat(car.resolve("web/licences/" + first + ".txt")).isNotEmptyFile();
+        assertThat(car.resolve("web/licences/" + one.getName())).isNotEmptyDirectory();
+      }
+    }
+
+    try (AirguideProcess.Running running =
+        new AirguideProcess(folder).startShell("exec \"$1\"/airguide run --web 0", car)) {
+      Await.until("it listens", () -> running.out().endsWith("\n"));
+      for (String path : List.of("", "api/v1/status")) {
+        try (InputStream in = URI.create(running.out().trim() + path).toURL().openStream()) {
+          assertThat(new String(in.readAllBytes(), StandardCharsets.UTF_8))
+              .contains(path.isEmpty() ? "<title>Airguide" : "\"services\":0");
+        }
+      }
+    }
   }
 
   @Test
@@ -177,7 +210,13 @@ class ArchiveTest {
   }
 
   private Path unpack(String architecture, String profile) throws Exception {
-    Path place = Files.createDirectories(folder.resolve("elsewhere").resolve(profile));
+    return unpack(
+        architecture,
+        profile,
+        Files.createDirectories(folder.resolve("elsewhere").resolve(profile)));
+  }
+
+  private Path unpack(String architecture, String profile, Path place) throws Exception {
     new AirguideProcess(folder)
         .shell(
             "tar xzf \"$1\"/airguide-$2-*.tar.gz --strip-components 1 -C \"$3\"",
