@@ -75,7 +75,7 @@ export class Rig {
     return command;
   }
 
-  async open(url, options = {}) {
+  async open(url, options = {}, own = url) {
     const paths = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
     this.#browser ??= await tool("playwright-core").chromium.launch({
       executablePath: process.env.CHROMIUM ?? paths.find(existsSync),
@@ -92,7 +92,7 @@ export class Rig {
     page.on("console", (line) => line.type() === "error" && this.problems.push(line.text()));
     page.on(
       "request",
-      (asked) => new URL(asked.url()).origin !== new URL(url).origin && this.problems.push(asked.url()),
+      (asked) => new URL(asked.url()).origin !== new URL(own).origin && this.problems.push(asked.url()),
     );
     await page.goto(url);
     return page;

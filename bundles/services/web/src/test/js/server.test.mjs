@@ -7,6 +7,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { walkTo } from "./broadcast.mjs";
 import { ask, press, Rig, root, tool, until } from "./rig.mjs";
 
 describe("the demonstration", () => {
@@ -21,7 +22,7 @@ describe("the demonstration", () => {
   after(() => rig.close());
 
   test("shows logos, and a programme's rating, price and way to tune", async () => {
-    const page = await rig.open(url);
+    const page = await rig.open(url, { hasTouch: true });
     await page.getByRole("gridcell").first().waitFor();
     await until("the logos are drawn", () =>
       page.evaluate(
@@ -30,10 +31,16 @@ describe("the demonstration", () => {
     );
     await press(page, "4", "Enter");
     await page.getByText("€7.99 / month").waitFor();
-    assert.match(
-      await page.getByRole("dialog").textContent(),
-      /Age rating\d+.*MBMSScrambled.*udp:\/\/233.252.0.3:5000/,
-    );
+    const details = await page.getByRole("dialog").textContent();
+    assert.match(details, /Age rating\d+.*Channel 4.*Scrambled/);
+    assert.doesNotMatch(details, /udp:|MBMS|H264/);
+    await walkTo(page.getByRole("button", { name: "Technical details" }));
+    await press(page, "Enter");
+    const technical = page.getByRole("dialog", { name: "Technical details" });
+    assert.match(await technical.textContent(), /MBMSScrambled.*udp:\/\/233.252.0.3:5000/);
+    await press(page, "Escape");
+    await page.getByRole("button", { name: "Technical details" }).tap();
+    await technical.waitFor();
     assert.equal(await page.locator("dialog a").count(), 0);
     assert.deepEqual(rig.problems, []);
   });

@@ -29,6 +29,7 @@ import { languages } from "./words.js";
  * @typedef {{complete: boolean, declared: number, missing: number, secondsSincePacket?: number, sessions: Session[],
  *   history: Record<"bits" | "lost" | "judged" | "repaired", number[]>, findings: Finding[],
  *   release: {version: string, number?: number, state?: string, candidate?: number, detail?: string}}} Reception
+ * @typedef {{items: {script: string, letters: string}[], languages: string[]}} Scripts
  * @typedef {Record<string, string | number | string[]>} Query
  */
 

@@ -1,14 +1,18 @@
 // All that the guide says of one programme. Addresses are shown, and never made links.
 
-import { get, queryOf, url } from "./api.js";
-import { h, put, text } from "./dom.js";
+import { get, getAll, paced, queryOf, url } from "./api.js";
+import { indexOf } from "./bookmark.js";
+import { programmeCard } from "./card.js";
+import { button, h, put, text } from "./dom.js";
 import { day, language, length, price, rate, times, title } from "./format.js";
 import { bar, progressOf, remaining, station, tags, tinted } from "./parts.js";
-import { openSheet, picture } from "./sheet.js";
-import { state } from "./state.js";
+import { openSheet, picture, whileOpen } from "./sheet.js";
+import { on, state } from "./state.js";
 import { t } from "./words.js";
 
 /** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("./api.js").Programme} Programme */
+/** @typedef {import("./api.js").Details} Details */
 
 /**
  * @param {string} heading
@@ -73,14 +77,38 @@ function tuningItem(tuning) {
 }
 
 /**
- * @param {import("./api.js").Programme} programme
- * @param {import("./api.js").Details} [details]
+ * What a viewer needs to know to watch it. Addresses and codecs are one step further.
+ * @param {Details} details
+ * @param {string | undefined} channel
  */
-function body(programme, details) {
-  const service = state.byRef.get(programme.service);
-  const progress = progressOf(programme);
+function tuningPart({ title: name, tunings }, channel) {
+  const traits = [
+    ...new Set(tunings.flatMap((tuning) => tuning.languages.map(language))),
+    tunings.length > 0 && tunings.every((tuning) => tuning.scrambled) && t("scrambled"),
+  ].filter(Boolean);
+  const showTechnical = () =>
+    openSheet(
+      t("technical"),
+      h("div", { class: "content" }, text("overline", name), h("h2", {}, t("technical")), ...tunings.map(tuningItem)),
+    );
+  return part(
+    t("tune"),
+    (channel !== undefined || traits.length > 0) &&
+      item(channel === undefined ? "" : t("channel", channel), traits.join("  ·  ")),
+    tunings.length > 0 && button({ class: "chip", "data-key": "technical" }, showTechnical, t("technical")),
+    channel === undefined && tunings.length === 0 && h("p", {}, t("noTuning")),
+  );
+}
+
+/**
+ * @param {import("./api.js").Service | undefined} service
+ * @param {Programme} programme
+ * @param {Details | undefined} details
+ * @param {boolean} isWithdrawn
+ */
+function body(service, programme, details, isWithdrawn) {
+  const progress = isWithdrawn ? undefined : progressOf(programme);
   const episode = [details?.episode, details?.episodeTitle].filter(Boolean).join("  ·  ");
-  const channel = service?.channel;
   return [
     station(service),
     details?.hasPicture && picture(url("picture", queryOf(programme))),
@@ -101,6 +129,7 @@ function body(programme, details) {
       ),
       ...tags({ ...programme, rating: undefined }),
     ),
+    isWithdrawn && h("p", { class: "banner", role: "status" }, t("withdrawn")),
     h("p", { class: "description", dir: "auto" }, details?.description ?? programme.summary),
     details?.barredBy.includes("area") && h("p", { class: "banner" }, t("notHere")),
     details &&
@@ -114,24 +143,67 @@ function body(programme, details) {
         ),
         part(t("terms"), ...details.terms.map((terms) => h("p", { dir: "auto" }, terms))),
         part(t("prices"), details.free && item(t("free"), ""), ...details.offers.map(offerItem)),
-        part(
-          t("tune"),
-          channel !== undefined && item(t("channel", channel), ""),
-          ...details.tunings.map(tuningItem),
-          channel === undefined && details.tunings.length === 0 && h("p", {}, t("noTuning")),
-        ),
+        tuningPart(details, service?.channel),
       ),
   ];
 }
 
 /**
- * Opens at once with what the list knew, and adds the rest when it comes.
- * @param {import("./api.js").Programme} programme
+ * The programme as the guide has it now, if it does. Its id and its service's may have changed.
+ * @param {import("./api.js").Service | undefined} service
+ * @param {Programme} programme
  */
-export async function showDetails(programme) {
-  const content = tinted(h("div", { class: "content" }, ...body(programme)), programme.genres[0]);
-  openSheet(title(programme), content);
-  /** @type {import("./api.js").Details | undefined} */
-  const details = await get("programme", queryOf(programme)).catch(() => undefined);
-  if (details) put(content, ...body(details, details));
+async function findAgain(service, programme) {
+  const services = [...state.byRef.values()];
+  /** @type {import("./api.js").Service | undefined} */
+  const listed = service && services[indexOf(service, services)];
+  if (!listed) return undefined;
+  const to = new Date(Date.parse(programme.start) + 1000).toISOString();
+  /** @type {import("./api.js").Page<Programme>} */
+  const { items } = await getAll("programmes", { service: listed.ref, from: programme.start, to });
+  const onTime = items.filter((one) => one.start === programme.start);
+  return onTime.find((one) => one.content === programme.content) ?? onTime.find((one) => one.title === programme.title);
+}
+
+/**
+ * Opens at once with what the list knew, adds the rest when it comes, and follows the guide while it is open.
+ * @param {Programme} opened
+ */
+export function showDetails(opened) {
+  let [programme, service] = [opened, state.byRef.get(opened.service)];
+  let drawn = "";
+  const content = tinted(h("div", { class: "content" }), opened.genres[0]);
+  const draw = (/** @type {Details | undefined} */ details, isWithdrawn = false) => {
+    const left = progressOf(programme) !== undefined && remaining(programme);
+    const signature = JSON.stringify([service, programme, details, isWithdrawn, left]);
+    if (signature !== drawn) put(content, ...body(service, programme, details, isWithdrawn));
+    drawn = signature;
+  };
+  draw(undefined);
+  const sheet = openSheet(title(opened), content);
+  let isFirst = true;
+  const refresh = paced(async () => {
+    if (!sheet.open) return;
+    const ask = (/** @type {Programme} */ one) => /** @type {Promise<Details>} */ (get("programme", queryOf(one)));
+    let details = isFirst ? await ask(programme).catch(() => undefined) : undefined;
+    isFirst = false;
+    const found = details ?? (await findAgain(service, programme));
+    if (!found) return draw(undefined, true);
+    details ??= await ask(found);
+    [programme, service] = [details, state.byRef.get(details.service)];
+    draw(details);
+  });
+  on(["guide", "tick"], refresh, whileOpen(sheet));
+  refresh();
+}
+
+/**
+ * Lets the viewer choose one of several programmes.
+ * @param {string} heading
+ * @param {Programme[]} programmes
+ */
+export function showProgrammes(heading, programmes) {
+  const cards = programmes.map((one) => programmeCard(one, showDetails));
+  openSheet(heading, h("div", { class: "content cards" }, h("h2", { dir: "auto" }, heading), ...cards));
+  cards[0]?.focus();
 }

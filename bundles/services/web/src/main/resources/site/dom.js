@@ -34,7 +34,7 @@ function fill(element, attributes, children) {
 }
 
 /**
- * Replaces an element's content. If that held the focus, its successor of the same data-key gets it.
+ * Replaces an element's content. If that held the focus, its successor gets it.
  * @param {Element} parent
  * @param {Child[]} children
  */
@@ -42,10 +42,21 @@ export function put(parent, ...children) {
   const active = document.activeElement;
   const held = active instanceof HTMLElement && active !== parent && parent.contains(active);
   parent.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
-  if (held) {
-    const keyed = [...parent.querySelectorAll("[data-key]")].filter((one) => one instanceof HTMLElement);
-    (keyed.find((one) => one.dataset.key === active.dataset.key) ?? keyed[0])?.focus({ preventScroll: true });
-  }
+  if (held) (successorOf(active, parent) ?? keyedIn(parent)[0])?.focus({ preventScroll: true });
+}
+
+/** @param {Element} parent */
+const keyedIn = (parent) => [...parent.querySelectorAll("[data-key]")].filter((one) => one instanceof HTMLElement);
+
+/**
+ * What was drawn in an element's place: that of the same data-key, or of the same data-alias once the ids have changed.
+ * @param {HTMLElement} element
+ * @param {Element} parent
+ */
+export function successorOf({ dataset: { key, alias } }, parent) {
+  const keyed = keyedIn(parent);
+  const namesakes = keyed.filter((one) => alias !== undefined && one.dataset.alias === alias);
+  return [...namesakes, ...(namesakes.length > 0 ? [] : keyed)].find((one) => one.dataset.key === key) ?? namesakes[0];
 }
 
 /**

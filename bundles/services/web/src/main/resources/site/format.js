@@ -4,6 +4,7 @@ import { languages, locale, t } from "./words.js";
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
+export const HALF_HOUR = 30 * MINUTE;
 export const DAY = 24 * HOUR;
 
 function askedZone() {
@@ -21,6 +22,8 @@ const shortDay = new Intl.DateTimeFormat(languages, { timeZone, weekday: "short"
 const longDay = new Intl.DateTimeFormat(languages, { timeZone, dateStyle: "long" });
 const minuteOfHour = new Intl.DateTimeFormat("en", { timeZone, minute: "numeric" });
 
+const wallClock = new Intl.DateTimeFormat("en", { timeZone, hour: "numeric", minute: "numeric", hourCycle: "h23" });
+
 /** @param {number | string} when */
 export const time = (when) => clock.format(new Date(when));
 
@@ -30,7 +33,7 @@ export const day = (when) => shortDay.format(new Date(when));
 /** @param {number | string} when */
 export const date = (when) => longDay.format(new Date(when));
 
-/** @param {{start: string, stop: string}} programme */
+/** @param {{start: string | number, stop: string | number}} programme */
 export const times = (programme) => `${time(programme.start)} – ${time(programme.stop)}`;
 
 /** @param {{title: string}} programme */
@@ -42,6 +45,20 @@ export const title = (programme) => programme.title || t("untitled");
  */
 export function halfHour(when) {
   return Math.floor(when / MINUTE) * MINUTE - (Number(minuteOfHour.format(when)) % 30) * MINUTE;
+}
+
+/**
+ * The same time on the clock, so many days later. One that the clocks skip is an hour off.
+ * @param {number} when
+ * @param {number} days
+ */
+export function daysLater(when, days) {
+  const sinceMidnight = (/** @type {number} */ instant) => {
+    const [hours, minutes] = wallClock.format(instant).split(":").map(Number);
+    return hours * HOUR + minutes * MINUTE;
+  };
+  const guess = when + days * DAY;
+  return guess - (((sinceMidnight(guess) - sinceMidnight(when) + 1.5 * DAY) % DAY) - DAY / 2);
 }
 
 /**

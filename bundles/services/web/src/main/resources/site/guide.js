@@ -1,7 +1,7 @@
 // The guide page: the grid, and above it what the cursor is on.
 
 import { blank, button, h, icon, put, text } from "./dom.js";
-import { date, DAY, day, times, title } from "./format.js";
+import { date, day, times, title } from "./format.js";
 import { Grid } from "./grid.js";
 import { bar, genreChips, logo, nameOf, progressOf, remaining, tags, tinted } from "./parts.js";
 import { now, on, state } from "./state.js";
@@ -9,21 +9,21 @@ import { t } from "./words.js";
 
 /**
  * @param {import("./api.js").Service | undefined} service
- * @param {import("./api.js").Programme | undefined} programme
+ * @param {import("./tiles.js").Slot | import("./row.js").Span} at a programme, or a gap
  */
-function spotlight(service, programme) {
+function spotlight(service, at) {
+  const programme = "key" in at ? at : undefined;
+  const span = times({ start: at.from, stop: at.to });
   const progress = programme && progressOf(programme);
-  const facts =
-    programme &&
-    h(
-      "p",
-      { class: "facts" },
-      progress !== undefined && h("span", { class: "tag live" }, t("onNow")),
-      h("span", {}, progress === undefined ? `${day(programme.start)}, ${times(programme)}` : times(programme)),
-      progress !== undefined && bar(progress),
-      progress !== undefined && h("span", {}, remaining(programme)),
-      ...tags(programme),
-    );
+  const facts = h(
+    "p",
+    { class: "facts" },
+    progress !== undefined && h("span", { class: "tag live" }, t("onNow")),
+    h("span", {}, progress === undefined ? `${day(at.from)}, ${span}` : span),
+    progress !== undefined && bar(progress),
+    programme && progress !== undefined && h("span", {}, remaining(programme)),
+    ...(programme ? tags(programme) : []),
+  );
   return tinted(
     h(
       "div",
@@ -59,7 +59,11 @@ export function guideView() {
   const hero = h("div", { class: "hero" });
   let shown = "";
   const grid = new Grid((service, slot) => {
-    const signature = JSON.stringify([service, slot, slot && progressOf(slot) !== undefined && remaining(slot)]);
+    const signature = JSON.stringify([
+      service,
+      slot,
+      "key" in slot && progressOf(slot) !== undefined && remaining(slot),
+    ]);
     if (signature !== shown) put(hero, spotlight(service, slot));
     shown = signature;
   });
@@ -69,9 +73,9 @@ export function guideView() {
     h(
       "div",
       { class: "days" },
-      button({ class: "chip round", "aria-label": t("earlier") }, () => grid.jump(-DAY), icon("left")),
+      button({ class: "chip round", "aria-label": t("earlier") }, () => grid.jump(-1), icon("left")),
       button({ class: "chip" }, () => grid.goHome(), t("now")),
-      button({ class: "chip round", "aria-label": t("later") }, () => grid.jump(DAY), icon("right")),
+      button({ class: "chip round", "aria-label": t("later") }, () => grid.jump(1), icon("right")),
     ),
     genreChips(),
   );

@@ -2,20 +2,24 @@
 
 import { showDetails } from "./details.js";
 import { blank, button, h, text } from "./dom.js";
-import { time, times, title } from "./format.js";
+import { day, time, times, title } from "./format.js";
 import { outOfDate } from "./guide.js";
 import { List } from "./list.js";
-import { bar, genreChips, progressOf, remaining, station, tags, tinted } from "./parts.js";
+import { bar, genreChips, nameOf, progressOf, remaining, station, tags, tinted } from "./parts.js";
 import { home, on, state } from "./state.js";
 import { t } from "./words.js";
 
+/** @param {string} when */
+const isToday = (when) => day(when) === day(home());
+
 /** @param {import("./api.js").Showing} showing */
 function row({ service, now, next }) {
+  const name = nameOf(state.byRef.get(service));
   const progress = now && progressOf(now);
   const current = now
     ? tinted(
         button(
-          { class: "card current", "data-key": `now ${service}` },
+          { class: "card current", "data-key": `now ${service}`, "data-alias": `now ${name}` },
           () => showDetails(now),
           h("span", { class: "headline" }, text("title", title(now)), ...tags(now)),
           h(
@@ -31,10 +35,15 @@ function row({ service, now, next }) {
     : h("span", { class: "card none" }, t("nothingOn"));
   const coming = next
     ? button(
-        { class: "card", "data-key": `next ${service}` },
+        { class: "card", "data-key": `next ${service}`, "data-alias": `next ${name}` },
         () => showDetails(next),
         text("title", title(next)),
-        h("span", { class: "facts" }, `${t("next")}  ·  ${time(next.start)}`),
+        h(
+          "span",
+          { class: "facts" },
+          h("span", {}, `${t("next")}  ·`),
+          h("span", {}, isToday(next.start) ? time(next.start) : `${day(next.start)}, ${time(next.start)}`),
+        ),
       )
     : h("span");
   return h("div", { class: "showing" }, station(state.byRef.get(service)), current, coming);

@@ -1,8 +1,9 @@
 // What several pages show alike.
 
 import { url } from "./api.js";
-import { button, h, put, text } from "./dom.js";
+import { button, h, icon, put, successorOf, text } from "./dom.js";
 import { length, percent } from "./format.js";
+import { genreName } from "./genres.js";
 import { now, on, state, tell } from "./state.js";
 import { t } from "./words.js";
 
@@ -64,13 +65,38 @@ export function logo(service) {
   return image;
 }
 
+/** About so many letters of a name fit on one line, and in all. */
+const NAME_LINE = 14;
+const NAME_LINES = 32;
+
+/**
+ * A name that is too long loses most of the words that it shares with another, so that the two differ in view.
+ * @param {string} name
+ */
+function distinctive(name) {
+  if (name.length <= NAME_LINES) return name;
+  const words = name.split(" ");
+  const shared = [...state.byRef.values()]
+    .filter((other) => other.name !== name)
+    .map((other) => other.name.split(" "))
+    .map((others) => words.findIndex((word, index) => word !== others[index]));
+  const common = Math.max(...shared);
+  return common > 1 ? `${words[0]} … ${words.slice(common).join(" ")}` : name;
+}
+
 /** @param {import("./api.js").Service | undefined} service */
 export function station(service) {
+  const name = distinctive(nameOf(service));
   return h(
     "span",
     { class: "station" },
     logo(service),
-    h("span", { class: "names" }, text("name", nameOf(service)), text("number", service?.channel ?? "")),
+    h(
+      "span",
+      { class: name.length > NAME_LINE ? "names long" : "names" },
+      text("name", name),
+      text("number", service?.channel ?? ""),
+    ),
   );
 }
 
@@ -98,30 +124,36 @@ export function remaining(programme) {
 /** @param {Programme} programme */
 export function tags(programme) {
   return [
-    ...programme.genres.slice(0, 3).map((genre) => tinted(text("tag genre", genre), genre)),
+    ...programme.genres.slice(0, 3).map((genre) => tinted(text("tag genre", genreName(genre)), genre)),
     programme.rating !== undefined && text("tag", programme.rating),
   ];
 }
 
-/** The genre filter, which all pages share. */
+/** The genre filter, which all pages share. The chosen genre stands before those that scroll, and so stays in view. */
 export function genreChips() {
-  const row = h("div", { class: "chips", role: "group", "aria-label": t("genres") });
+  const others = h("div", { class: "chips" });
+  const element = h("div", { class: "filter", role: "group", "aria-label": t("genres") });
+  const chip = (/** @type {string} */ genre) => {
+    const isChosen = state.genre === genre;
+    const pick = () => {
+      state.genre = isChosen ? "" : genre;
+      tell("filter");
+      document.activeElement?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    };
+    const attributes = { class: genre ? "chip genre" : "chip", "data-key": genre, "aria-pressed": String(isChosen) };
+    const name = text("name", genre ? genreName(genre) : t("all"));
+    return tinted(button(attributes, pick, name, isChosen && genre !== "" && icon("close")), genre);
+  };
   const draw = () => {
-    const chips = ["", ...state.genres].map((genre) => {
-      const pick = () => {
-        state.genre = state.genre === genre ? "" : genre;
-        tell("filter");
-      };
-      const attributes = {
-        class: genre ? "chip genre" : "chip",
-        "data-key": genre,
-        "aria-pressed": String(state.genre === genre),
-      };
-      return tinted(button(attributes, pick, genre || t("all")), genre);
-    });
-    put(row, ...(chips.length > 1 ? chips : []));
+    const genres = state.genres.length > 0 ? ["", ...state.genres] : [];
+    const [active, left] = [document.activeElement, others.scrollLeft];
+    const hadFocus = active instanceof HTMLElement && element.contains(active);
+    others.replaceChildren(...genres.filter((genre) => genre === "" || genre !== state.genre).map(chip));
+    put(element, state.genre !== "" && chip(state.genre), others);
+    others.scrollLeft = left;
+    if (hadFocus) successorOf(active, element)?.focus({ preventScroll: true });
   };
   on(["genres", "filter"], draw);
   draw();
-  return row;
+  return element;
 }

@@ -1,6 +1,6 @@
 // A modal sheet, for a programme, a message or an alert.
 
-import { button, h, icon } from "./dom.js";
+import { button, h, icon, successorOf } from "./dom.js";
 import { t } from "./words.js";
 
 /**
@@ -10,13 +10,12 @@ import { t } from "./words.js";
  */
 export function openDialog(attributes, ...children) {
   const opener = document.activeElement;
+  const scope = opener?.closest("dialog, .view");
   const dialog = h("dialog", attributes, ...children);
   dialog.addEventListener("close", () => {
     dialog.remove();
     // Its list may have been drawn anew in the meantime.
-    const key = opener instanceof HTMLElement && !opener.isConnected ? opener.dataset.key : undefined;
-    const successor = key === undefined ? undefined : document.querySelector(`main [data-key="${CSS.escape(key)}"]`);
-    if (successor instanceof HTMLElement) successor.focus();
+    if (opener instanceof HTMLElement && !opener.isConnected && scope) successorOf(opener, scope)?.focus();
   });
   document.body.append(dialog);
   dialog.showModal();
@@ -24,7 +23,7 @@ export function openDialog(attributes, ...children) {
 }
 
 /**
- * Opens a sheet that scrolls, and that a tap beside it closes.
+ * Opens a sheet that scrolls, and that a tap beside it or the browser's Back closes.
  * @param {string} name
  * @param {HTMLElement} content
  * @param {HTMLElement[]} actions
@@ -41,7 +40,42 @@ export function openSheet(name, content, ...actions) {
     content,
   );
   dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
+  pushSheetEntry();
   return dialog;
+}
+
+/** @type {string | undefined} the address of the history's current entry, if that was made for sheets */
+let sheetEntry = history.state === "sheet" ? location.href : undefined;
+
+/** Gives the browser's Back an entry to leave, so that it closes a sheet and not the page beneath. */
+function pushSheetEntry() {
+  if (history.state !== "sheet") history.pushState("sheet", "");
+  sheetEntry = location.href;
+}
+
+addEventListener("popstate", () => {
+  const sheets = [...document.querySelectorAll("dialog")].filter((one) => one.matches(".sheet[open]")).reverse();
+  const isSamePage = sheetEntry === location.href;
+  sheetEntry = history.state === "sheet" ? location.href : undefined;
+  if (!isSamePage) {
+    for (const sheet of sheets) sheet.close();
+  } else if (sheets.length > 0) {
+    sheets[0].close();
+    if (sheets.length > 1) pushSheetEntry();
+  } else if (history.state !== "sheet") {
+    // The sheet was closed in another way, so this step back has changed nothing yet.
+    history.back();
+  }
+});
+
+/**
+ * A signal for listeners that end with a sheet.
+ * @param {HTMLDialogElement} dialog
+ */
+export function whileOpen(dialog) {
+  const controller = new AbortController();
+  dialog.addEventListener("close", () => controller.abort());
+  return controller.signal;
 }
 
 /** @param {string} source */

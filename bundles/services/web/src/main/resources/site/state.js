@@ -4,7 +4,7 @@ import { get, getAll, paced, wantsToken } from "./api.js";
 import { HOUR } from "./format.js";
 import { askToSignIn, closeSignIn } from "./signin.js";
 
-/** @typedef {"guide" | "status" | "genres" | "filter" | "inbox" | "tick"} News */
+/** @typedef {"guide" | "status" | "genres" | "filter" | "inbox" | "scripts" | "tick"} News */
 
 export const state = {
   /** @type {import("./api.js").Status | undefined} */
@@ -19,6 +19,8 @@ export const state = {
   genre: "",
   /** @type {import("./api.js").Message[]} */
   messages: [],
+  /** @type {import("./api.js").Scripts} */
+  scripts: { items: [], languages: [] },
   online: true,
 };
 
@@ -29,9 +31,10 @@ let servicesChanged = true;
 /**
  * @param {News[]} names
  * @param {() => void} listener
+ * @param {AbortSignal} [signal] ends it
  */
-export function on(names, listener) {
-  for (const name of names) bus.addEventListener(name, listener);
+export function on(names, listener, signal) {
+  for (const name of names) bus.addEventListener(name, listener, { signal });
 }
 
 /** @param {News} name */

@@ -4,7 +4,7 @@ import { getAll } from "./api.js";
 import { HOUR } from "./format.js";
 import { noteGenres, state } from "./state.js";
 
-/** @typedef {import("./api.js").Programme & {from: number, to: number, key: string}} Slot */
+/** @typedef {import("./api.js").Programme & {from: number, to: number, key: string, look: string}} Slot */
 
 const ROWS = 8;
 const SPAN = 4 * HOUR;
@@ -12,8 +12,10 @@ const MOST_TILES = 160;
 const MOST_LOADING = 2;
 
 export class Tiles {
-  /** @type {Map<string, {edition: number, byService: Map<string, Slot[]>}>} */
+  /** @type {Map<string, number>} the edition of each, by page and start */
   #tiles = new Map();
+  /** @type {Map<string, Slot[]>} by service and start, so a service keeps them in another row */
+  #held = new Map();
   /** @type {Set<string>} */
   #loading = new Set();
   /** @type {{page: number, start: number}[]} */
@@ -58,9 +60,7 @@ export class Tiles {
    */
   of(row, from, to) {
     const ref = state.services[row]?.ref;
-    const held = starts(from, to).map((start) =>
-      this.#tiles.get(`${Math.floor(row / ROWS)} ${start}`)?.byService.get(ref),
-    );
+    const held = starts(from, to).map((start) => this.#held.get(`${ref} ${start}`));
     const slots = new Map(
       held
         .flatMap((some) => some ?? [])
@@ -73,11 +73,7 @@ export class Tiles {
   #pump() {
     for (const { page, start } of this.#wanted) {
       const key = `${page} ${start}`;
-      if (
-        this.#loading.size < MOST_LOADING &&
-        !this.#loading.has(key) &&
-        this.#tiles.get(key)?.edition !== this.#edition
-      ) {
+      if (this.#loading.size < MOST_LOADING && !this.#loading.has(key) && this.#tiles.get(key) !== this.#edition) {
         this.#loading.add(key);
         this.#load(key, page, start)
           .catch(() => new Promise((done) => setTimeout(done, 2000)))
@@ -108,13 +104,21 @@ export class Tiles {
     /** @type {Map<string, Slot[]>} */
     const byService = new Map(service.map((ref) => [ref, []]));
     for (const one of items) {
-      byService
-        .get(one.service)
-        ?.push({ ...one, from: Date.parse(one.start), to: Date.parse(one.stop), key: `${one.start} ${one.content}` });
+      const [from, to] = [Date.parse(one.start), Date.parse(one.stop)];
+      const key = `${one.start} ${one.content}`;
+      byService.get(one.service)?.push({ ...one, from, to, key, look: JSON.stringify({ ...one, summary: "" }) });
     }
     this.#tiles.delete(key);
-    this.#tiles.set(key, { edition, byService });
+    this.#tiles.set(key, edition);
     if (this.#tiles.size > MOST_TILES) this.#tiles.delete([...this.#tiles.keys()][0]);
+    for (const [ref, slots] of byService) {
+      this.#held.delete(`${ref} ${start}`);
+      this.#held.set(`${ref} ${start}`, slots);
+    }
+    for (const oldest of this.#held.keys()) {
+      if (this.#held.size <= MOST_TILES * ROWS) break;
+      this.#held.delete(oldest);
+    }
     noteGenres(items.flatMap((one) => one.genres));
     this.#loaded();
   }

@@ -52,6 +52,20 @@ const WORDS = {
   ],
   noMatch: ["Nothing found", "Nichts gefunden", "Sin resultados", "Aucun résultat"],
   keyboard: ["Keyboard", "Tastatur", "Teclado", "Clavier"],
+  otherLetters: ["Other letters: #", "Andere Schrift: #", "Otras letras: #", "Autres lettres : #"],
+  onlyGenre: [
+    "Only “#” was searched.",
+    "Nur „#“ wurde durchsucht.",
+    "Solo se buscó en «#».",
+    "Seul le genre « # » a été cherché.",
+  ],
+  technical: ["Technical details", "Technische Angaben", "Datos técnicos", "Détails techniques"],
+  withdrawn: [
+    "This programme is no longer in the guide at this time.",
+    "Diese Sendung steht zu dieser Zeit nicht mehr im Programm.",
+    "Este programa ya no figura en la guía a esta hora.",
+    "Ce programme ne figure plus au guide à cette heure.",
+  ],
   space: ["Space", "Leerzeichen", "Espacio", "Espace"],
   erase: ["Backspace", "Rücktaste", "Retroceso", "Effacer"],
   close: ["Close", "Schließen", "Cerrar", "Fermer"],
@@ -215,7 +229,7 @@ export const languages = [...asked, ...navigator.languages, "en"].filter(isTag);
 /** The best of them that the page has words in. */
 export const locale = languages.find((tag) => COLUMNS.includes(new Intl.Locale(tag).language)) ?? "en";
 
-const column = COLUMNS.indexOf(new Intl.Locale(locale).language);
+export const column = COLUMNS.indexOf(new Intl.Locale(locale).language);
 
 /**
  * @param {Word} word

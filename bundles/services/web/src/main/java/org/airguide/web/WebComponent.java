@@ -30,6 +30,7 @@ import org.airguide.web.handler.GuideQueries;
 import org.airguide.web.handler.InboxHandler;
 import org.airguide.web.handler.PictureHandler;
 import org.airguide.web.handler.RequestViewers;
+import org.airguide.web.handler.ScriptsHandler;
 import org.airguide.web.handler.ServerSentEvents;
 import org.airguide.web.handler.StatusHandler;
 import org.airguide.web.handler.ViewerHandler;
@@ -190,6 +191,7 @@ public final class WebComponent {
     router.on("GET", API + "now", handler::now);
     router.on("GET", API + "search", handler::search);
     router.on("GET", API + "genres", handler::genres);
+    router.on("GET", API + "scripts", new ScriptsHandler(queries)::scripts);
     router.on("GET", API + "logo", pictures::logo);
     router.on("GET", API + "picture", pictures::picture);
     router.on("GET", API + "inbox", inbox::list);

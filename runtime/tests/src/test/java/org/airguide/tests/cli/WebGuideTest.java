@@ -26,7 +26,7 @@ class WebGuideTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"live", "server", "alerts", "profiles"})
+  @ValueSource(strings = {"live", "server", "alerts", "profiles", "guide"})
   void itWorksInChromium(String suite) throws Exception {
     TestEnvironment.program("chromium");
     require("playwright-core");
