@@ -277,3 +277,29 @@ test("a unit that has lost the time opens its guide at the last time known", asy
   assert.equal(await page.evaluate(async () => (await import("./state.js")).home()), Date.parse(status.lastKnownTime));
   assert.deepEqual(rig.problems, []);
 });
+
+test("gives a programme's episode and credits, its other showings and its next episode", async (t) => {
+  const rig = new Rig();
+  t.after(() => rig.close());
+  const listing = (hour, number) =>
+    `<programme start="20600501${hour}0000" stop="20600501${hour}3000" channel="a"><title>Tides</title>
+    <credits><actor role="Pilot">Bo</actor></credits><episode-num>${number}</episode-num><subtitles/></programme>`;
+  const listings = listing(12, "S1E1") + listing(13, "S1E3") + listing(14, "S1E2") + listing(15, "S1E1");
+  writeFileSync(join(rig.folder, "a.xml"), `<tv>${listings}</tv>`);
+  await rig.start(["send", "a.xml", "--to", "a.pcap"], "-Xmx64m").ended;
+  const url = await rig.start(["run", "a.pcap", "--web", "0"]).url();
+  const api = async (path) => (await ask(`${url}api/v1/${path}`)).json();
+  await until("the guide is complete", async () => (await api("status")).complete);
+  const { service, start, content } = (await api("search?q=tides")).items[0];
+  const query = new URLSearchParams({ service, start, content });
+  const { season, episodeNumber, credits, subtitles, repeat } = await api(`programme?${query}`);
+  assert.deepEqual(
+    [season, episodeNumber, credits, subtitles, repeat],
+    [1, 1, [{ role: "actor", name: "Bo", character: "Pilot" }], true, false],
+  );
+  const { items, nextEpisode } = await api(`showings?${query}`);
+  assert.deepEqual(
+    [...items, nextEpisode].map((one) => one.start),
+    ["2060-05-01T15:00:00Z", "2060-05-01T14:00:00Z"],
+  );
+});

@@ -77,6 +77,27 @@ public interface GuideView {
   /** Shows each such programme, without holding them all, until the visitor returns false. */
   void searchTitles(String words, Span span, Predicate<? super Programme> visitor);
 
+  /**
+   * The first programmes in a span that show the same episode or film as this one, on any listed
+   * service, in order of time.
+   */
+  default List<Programme> otherShowings(Programme programme, Span span, int limit) {
+    return programme
+        .content()
+        .map(content -> new SeriesSearch(this, programme, content).otherShowings(span, limit))
+        .orElseGet(ArrayList::new);
+  }
+
+  /**
+   * The first showing in a span, after this one's start, of the episode that follows it. Where
+   * there are no numbers, that is the next other programme of its series.
+   */
+  default Optional<Programme> nextEpisode(Programme programme, Span span) {
+    return programme
+        .content()
+        .flatMap(content -> new SeriesSearch(this, programme, content).nextEpisode(span));
+  }
+
   /** From the start of the first programme to the end of the last, if there is any. */
   Optional<Span> coverage();
 

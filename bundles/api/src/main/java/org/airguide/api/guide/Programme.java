@@ -27,6 +27,11 @@ public interface Programme {
   /** The schedules that place it here. There is none if its content gives its own times. */
   List<String> scheduleIds();
 
+  /** Whether its schedule or its content says that it has been broadcast before. */
+  default boolean isRepeat() {
+    return content().filter(content -> content.flags().contains(Content.Flag.REPEAT)).isPresent();
+  }
+
   /** Its title in the best of these languages. Empty while its description has not arrived. */
   default String title(List<String> languages) {
     return content().map(content -> content.names().in(languages)).orElse("");

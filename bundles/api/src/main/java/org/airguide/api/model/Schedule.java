@@ -26,6 +26,11 @@ public interface Schedule extends Fragment, Previewed {
 
     boolean repeatsPlayback();
 
+    /** Whether it is said to have been broadcast before. */
+    default boolean isRepeat() {
+      return false;
+    }
+
     /** A key of {@link Described#audioLanguages}, if this entry is for one sound track. */
     Optional<String> audioLanguageId();
 

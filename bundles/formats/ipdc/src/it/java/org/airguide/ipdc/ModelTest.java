@@ -83,6 +83,24 @@ class ModelTest extends IpdcRigTest {
   }
 
   @Test
+  void aContentHasItsCreditsAndFlags() throws IOException {
+    give(
+        """
+        <Content contentID='c'><Title>Ebb</Title><Title type='episodeTitle' xml:lang='de'>Teil 1</Title>
+        <Language supplemental='true'>en</Language><CaptionLanguage>en</CaptionLanguage><CreditsList>
+        <t:CreditsItem role='urn:mpeg:mpeg7:cs:RoleCS:2001:ACTOR'><t:PersonName><GivenName>Bo</GivenName>
+        <FamilyName>Mast</FamilyName></t:PersonName><t:Character><GivenName>Pilot</GivenName></t:Character></t:CreditsItem>
+        <t:CreditsItem role='urn:example:V7'><t:OrganizationName>Quay Films</t:OrganizationName></t:CreditsItem>
+        </CreditsList></Content>""");
+    Content content = rig.get("c", Content.class);
+    assertThat(content.names().byLanguage()).isEqualTo(Map.of("en", "Ebb"));
+    assertThat(content.episodeTitles()).hasToString("Teil 1");
+    assertThat(content.credits()).hasToString("[ACTOR Bo Mast as Pilot, OTHER Quay Films]");
+    assertThat(content.flags())
+        .containsExactly(Content.Flag.SUBTITLES, Content.Flag.AUDIO_DESCRIPTION);
+  }
+
+  @Test
   void esgMainGivesTheLanguageAliasesTermsAndFirstFragmentsAndAChangeReachesAll()
       throws IOException {
     rig.bootstrap();

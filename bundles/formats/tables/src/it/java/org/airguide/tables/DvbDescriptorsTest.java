@@ -105,9 +105,48 @@ class DvbDescriptorsTest extends DvbSiRigTest {
                     sized("15", ascii("Es ist sp"), "c3")),
             "4d", sized(ascii("eng"), sized(ascii("Crime scene")), "00"));
     assertThat(content.names().byLanguage()).isEqualTo(Map.of("de", "Tatort", "en", "Crime scene"));
-    assertThat(content.descriptions().in(List.of("deu")))
-        .startsWith("Folge 3\nEs ist spät.\n")
-        .contains("Regie: Müller");
+    assertThat(content.descriptions().in(List.of("deu"))).isEqualTo("Folge 3\nEs ist spät.");
+    assertThat(content.credits()).hasToString("[DIRECTOR Müller]");
+  }
+
+  @Test
+  void anItemWithNoFieldStaysInTheDescription() {
+    Content content =
+        contentOf(
+            title("A"),
+            "4e",
+            sized(
+                "00",
+                ascii("ger"),
+                sized(
+                    sized(ascii("Land")), sized(ascii("Italien")),
+                    sized(ascii("Folge")), sized(ascii("3/6")),
+                    sized(ascii("Jahr")), sized(ascii("unbekannt")),
+                    sized(ascii("Darsteller:")), sized(ascii("A B, C D"))),
+                "00"));
+    assertThat(content.descriptions()).hasToString("Land: Italien\nJahr: unbekannt");
+    assertThat(content.episode()).hasValue(3);
+    assertThat(content.credits()).hasToString("[ACTOR A B, ACTOR C D]");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "f301,[SUBTITLES]",
+    "f324,[SUBTITLES]",
+    "f302,[]",
+    "f330,[]",
+    "f203,[]",
+    "f240,[AUDIO_DESCRIPTION]",
+    "f4d2,[AUDIO_DESCRIPTION]",
+    "f4c2,[]",
+    "f4da,[]",
+    "f647,[AUDIO_DESCRIPTION]",
+    "f643,[]",
+    "1908,[AUDIO_DESCRIPTION]",
+    "0908,[]"
+  })
+  void componentsTellOfSubtitlesAndAudioDescription(String type, String flags) {
+    assertThat(contentOf(title("A"), "5006", type, "01", ascii("eng")).flags()).hasToString(flags);
   }
 
   @Test

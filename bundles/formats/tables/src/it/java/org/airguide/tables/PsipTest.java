@@ -114,6 +114,23 @@ class PsipTest {
   }
 
   @Test
+  void aSoundForTheVisuallyImpairedIsAudioDescription() {
+    air.send(mgt(0, 0x100, 0x1D00), VCT, STT);
+    air.deliver();
+    air.send(
+        0x1D00,
+        eit(
+            0,
+            event(1, 0, text("AC-3"), "8103 08 28 45"),
+            event(2, 30, text("E-AC-3"), "cc03 80 d2 00"),
+            event(3, 60, text("Main"), "8103 08 28 05", "cc03 80 c2 00", "8601 e0")));
+    air.deliver();
+    assertThat(TunedMultiplex.programmes(receiver, "One"))
+        .map(one -> one.content().orElseThrow().flags().toString())
+        .containsExactly("[AUDIO_DESCRIPTION]", "[AUDIO_DESCRIPTION]", "[]");
+  }
+
+  @Test
   void textsJoinTheirEventsWhicheverComesFirstAndOutliveARestart() throws IOException {
     byte[] guide = mgt(0, 0x100, 0x1D00, 0x200, 0x1E00, 4, 0x1E80);
     byte[] events = eit(0, event(1, 0, text("A")), event(2, 30, text("B")));

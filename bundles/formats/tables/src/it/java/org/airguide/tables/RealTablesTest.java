@@ -217,7 +217,9 @@ class RealTablesTest {
         .hasSize(308)
         .anyMatch(
             one ->
-                one.descriptions().toString().endsWith("\nAnnée: 2004\nRéalisateur: Peter Hewitt"));
+                one.year().orElse(0) == 2004
+                    && one.credits().toString().equals("[DIRECTOR Peter Hewitt]"))
+        .anyMatch(one -> one.descriptions().toString().endsWith("\nNationalité: Etats-Unis"));
     Service service =
         receiver.services().stream()
             .filter(one -> one.key().id().equals("dvb://1.438.2261"))

@@ -188,6 +188,7 @@ public final class WebComponent {
     router.on("GET", API + "services", handler::services);
     router.on("GET", API + "programmes", handler::programmes);
     router.on("GET", API + "programme", handler::programme);
+    router.on("GET", API + "showings", handler::showings);
     router.on("GET", API + "now", handler::now);
     router.on("GET", API + "search", handler::search);
     router.on("GET", API + "genres", handler::genres);

@@ -37,7 +37,8 @@ class XmltvOutputTest {
       <channel id="idle"><display-name>Idle</display-name></channel>
       <programme start="20300501120000 +0200" stop="20300501130000 +0200" channel="one.example">
       <title lang="en">Tom &amp; &lt;b&gt;Jerry&#x96;&#xFFFD;</title><title lang="de">Katz und Maus</title>
-      <sub-title lang="en">The Chase</sub-title><desc>&#x9F;</desc><category lang="en">Children</category>
+      <credits><guest>G</guest><actor role="Cat">A<url>x</url></actor></credits><date>19400210</date>
+      <subtitles/><audio-described/><previously-shown/><sub-title lang="en">The Chase</sub-title><desc>&#x9F;</desc><category lang="en">Children</category>
       <icon src="file:///etc/passwd"/><episode-num system="xmltv_ns">1.4.</episode-num><episode-num>S2 E5</episode-num>
       <rating><value>TV-PG V</value></rating></programme>
       <programme start="20300501130000 +0200" stop="20300501140000 +0200" channel="one.example">
@@ -117,16 +118,25 @@ class XmltvOutputTest {
             """
           <channel id="one.example">
             <display-name lang="en">One</display-name>
-            <display-name>7.1</display-name>
+            <display-name lang="en">7.1</display-name>
             <icon src="https://example.com/one.png?a=1&amp;b=2"/>
           </channel>
           <programme start="20300501100000 +0000" stop="20300501110000 +0000" channel="one.example">
             <title lang="de">Katz und Maus</title>
             <title lang="en">Tom &amp; &lt;b&gt;Jerry</title>
             <sub-title lang="en">The Chase</sub-title>
+            <credits>
+              <actor role="Cat">A</actor>
+              <guest>G</guest>
+            </credits>
+            <date>1940</date>
             <category lang="en">Children</category>
+            <category lang="en">Children's / Youth programs</category>
+            <keyword lang="en">Audio description</keyword>
             <episode-num system="xmltv_ns">1.4.</episode-num>
             <episode-num system="onscreen">S2 E5</episode-num>
+            <previously-shown/>
+            <subtitles type="teletext"/>
             <rating system="VCHIP"><value>TV-PG</value></rating>
           </programme>
           <programme start="20300501110000 +0000" stop="20300501120000 +0000" channel="one.example">

@@ -158,7 +158,7 @@ final class PreviousXmltvFile {
   private static StringBuilder open(StringBuilder xml, XmlElement element) {
     xml.append('<').append(element.name());
     element.forEachAttribute(
-        (name, value) -> xml.append(XmltvWriter.attribute(XmlElement.localName(name), value)));
+        (name, value) -> xml.append(XmltvText.attribute(XmlElement.localName(name), value)));
     return xml;
   }
 }

@@ -2,6 +2,9 @@ package org.airguide.xmltv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static org.airguide.xmltv.XmltvText.attribute;
+import static org.airguide.xmltv.XmltvText.element;
+import static org.airguide.xmltv.XmltvText.escaped;
 
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -24,7 +27,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.airguide.api.guide.GuideView;
@@ -32,19 +34,18 @@ import org.airguide.api.guide.Programme;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.http.WebAddress;
 import org.airguide.api.model.Content;
+import org.airguide.api.model.Credit;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Languages;
 import org.airguide.api.model.Preview;
-import org.airguide.api.model.Rating;
 import org.airguide.api.model.Service;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.base.io.DurableFiles;
 import org.airguide.base.io.IoConsumer;
-import org.airguide.base.text.UntrustedText;
+import org.airguide.base.model.Episodes;
 import org.airguide.base.time.TimeTexts;
 import org.airguide.base.xml.XmlElement;
-import org.airguide.base.xml.XmlWriter;
 import org.jspecify.annotations.Nullable;
 
 /** One XMLTV document, within one question to the guide. It holds one programme at a time. */
@@ -55,13 +56,12 @@ public final class XmltvWriter {
       DateTimeFormatter.ofPattern("uuuuMMddHHmmss' +0000'", Locale.ROOT).withZone(ZoneOffset.UTC);
   private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
   private static final Pattern TERM = Pattern.compile("(?is)(urn:|tag:|\\w+://|:)\\S*");
-  private static final Pattern US_TELEVISION =
-      Pattern.compile("(TV-(?:Y7|Y|G|PG|14|MA))(?:[ -].*)?");
 
   private final GuideView view;
   private final Viewer viewer;
   private final Map<Key, String> ids;
   private final List<Service> channels;
+  private final Categories categories = new Categories();
   private final TimeTexts times = new TimeTexts(XmltvWriter::time);
   private Predicate<Programme> chosen = programme -> true;
   private Function<Service, Optional<String>> logos = service -> Optional.empty();
@@ -162,10 +162,12 @@ public final class XmltvWriter {
 
   private void forEach(@Nullable Key service, IoConsumer<Programme> action) throws IOException {
     if (service != null) {
+      OverlapSplitter splitter = new OverlapSplitter(action);
       IoConsumer.forEach(
           visitor ->
               view.programmes(service, Span.ALWAYS, one -> !chosen.test(one) || visitor.test(one)),
-          action);
+          splitter::take);
+      splitter.finish();
     }
   }
 
@@ -196,7 +198,14 @@ public final class XmltvWriter {
       element(xml, "display-name", "", requireNonNull(ids.get(service.key())));
     }
     // Jellyfin and Tvheadend take a display name that is a number as the channel's number.
-    element(xml, "display-name", "", service.channel().orElse(""));
+    // Jellyfin prefers a name with no language, or with its own, so the number has the name's.
+    String language =
+        inViewersOrder(service.names()).stream()
+            .filter(name -> !escaped(name.getValue()).isEmpty())
+            .map(Map.Entry::getKey)
+            .findFirst()
+            .orElse("");
+    element(xml, "display-name", attribute("lang", language), service.channel().orElse(""));
     List<String> pictures = new ArrayList<>();
     logos.apply(service).ifPresent(pictures::add);
     pictures.addAll(service.icons());
@@ -221,41 +230,84 @@ public final class XmltvWriter {
       element(xml, "title", attribute("lang", "en"), NO_TITLE);
     }
     if (content.isPresent()) {
-      details(xml, content.get());
+      details(xml, content.get(), programme.isRepeat());
     }
     xml.write("  </programme>\n");
   }
 
   /** In the order of the DTD. */
-  private void details(Writer xml, Content content) throws IOException {
+  private void details(Writer xml, Content content, boolean isRepeat) throws IOException {
     texts(xml, "sub-title", content.episodeTitles());
     texts(xml, "desc", content.descriptions());
-    for (Texts genre : content.genres()) {
-      if (isName(genre)) {
-        texts(xml, "category", genre);
-      }
+    credits(xml, content.credits());
+    if (content.year().isPresent()) {
+      element(xml, "date", "", Integer.toString(content.year().getAsInt()));
+    }
+    categories(xml, content.genres());
+    Set<Content.Flag> flags = content.flags();
+    if (flags.contains(Content.Flag.AUDIO_DESCRIPTION)) {
+      // The element that Tvheadend has for this is not in the DTD.
+      element(xml, "keyword", attribute("lang", "en"), "Audio description");
     }
     icons(xml, content.icons());
-    for (Map.Entry<String, String> number : content.episodeNumbers().entrySet()) {
-      element(xml, "episode-num", attribute("system", number.getKey()), number.getValue());
+    numbers(xml, content);
+    xml.write(isRepeat ? "    <previously-shown/>\n" : "");
+    // It means any that the viewer can turn on, and Tvheadend takes no other type.
+    xml.write(flags.contains(Content.Flag.SUBTITLES) ? "    <subtitles type=\"teletext\"/>\n" : "");
+    XmltvRatings.write(xml, content.ratings());
+  }
+
+  private static void credits(Writer xml, List<Credit> given) throws IOException {
+    if (given.isEmpty()) {
+      return;
     }
-    for (Rating rating : content.ratings()) {
-      Matcher american = US_TELEVISION.matcher(rating.label());
-      String value = escaped(american.matches() ? american.group(1) : rating.label());
-      String system =
-          american.matches() ? "VCHIP" : rating.system().equals(Rating.AGE) ? "" : rating.system();
-      if (!value.isEmpty()) {
-        xml.append("    <rating")
-            .append(attribute("system", system))
-            .append("><value>")
-            .append(value)
-            .append("</value></rating>\n");
+    List<Credit> credits = new ArrayList<>(given);
+    credits.removeIf(one -> one.role() == Credit.Role.OTHER || escaped(one.name()).isEmpty());
+    credits.sort(Comparator.comparing(Credit::role));
+    xml.write(credits.isEmpty() ? "" : "    <credits>\n");
+    for (Credit credit : credits) {
+      String character = credit.role() == Credit.Role.ACTOR ? credit.character() : "";
+      element(
+          xml.append("  "),
+          credit.role().name().toLowerCase(Locale.ROOT),
+          attribute("role", character),
+          credit.name());
+    }
+    xml.write(credits.isEmpty() ? "" : "    </credits>\n");
+  }
+
+  /** Jellyfin keeps those of one language, so a name's other forms are given in its own. */
+  private void categories(Writer xml, List<Texts> genres) throws IOException {
+    Set<String> written = new HashSet<>();
+    for (Texts genre : genres) {
+      for (Map.Entry<String, String> text : inViewersOrder(genre)) {
+        for (String name : categories.of(text.getValue())) {
+          if (isName(genre) && written.add(text.getKey() + " " + name.toLowerCase(Locale.ROOT))) {
+            element(xml, "category", attribute("lang", text.getKey()), name);
+          }
+        }
       }
     }
   }
 
+  /** Tvheadend takes the end of a provider's id for the episode's number, unless one follows. */
+  private static void numbers(Writer xml, Content content) throws IOException {
+    Map<String, String> numbers = new LinkedHashMap<>(content.episodeNumbers());
+    content
+        .seriesId()
+        .filter(id -> !id.equals(Episodes.seriesIn(numbers).orElse("")))
+        .ifPresent(id -> numbers.put(Episodes.SERIES, id));
+    String listed = numbers.remove("dd_progid");
+    if (listed != null) {
+      element(xml, "episode-num", attribute("system", "dd_progid"), listed);
+    }
+    for (Map.Entry<String, String> number : numbers.entrySet()) {
+      element(xml, "episode-num", attribute("system", number.getKey()), number.getValue());
+    }
+  }
+
   /** The viewer's languages come first, since some readers take only the first text. */
-  private boolean texts(Writer xml, String name, Texts texts) throws IOException {
+  private Collection<Map.Entry<String, String>> inViewersOrder(Texts texts) {
     Collection<Map.Entry<String, String>> all = texts.byLanguage().entrySet();
     if (all.size() > 1 && !viewer.languages().isEmpty()) {
       List<Map.Entry<String, String>> sorted = new ArrayList<>(all);
@@ -263,8 +315,12 @@ public final class XmltvWriter {
           Comparator.comparingInt(text -> Languages.rank(text.getKey(), viewer.languages())));
       all = sorted;
     }
+    return all;
+  }
+
+  private boolean texts(Writer xml, String name, Texts texts) throws IOException {
     boolean any = false;
-    for (Map.Entry<String, String> text : all) {
+    for (Map.Entry<String, String> text : inViewersOrder(texts)) {
       any |= element(xml, name, attribute("lang", text.getKey()), text.getValue());
     }
     return any;
@@ -280,59 +336,6 @@ public final class XmltvWriter {
         // It names a file of the carousel, which a reader of the feed cannot reach.
       }
     }
-  }
-
-  private static boolean element(Writer xml, String name, String attributes, String text)
-      throws IOException {
-    String clean = escaped(text);
-    if (!clean.isEmpty()) {
-      // A text may have a megabyte, and is not copied.
-      xml.append("    <" + name + attributes + ">").append(clean).append("</" + name + ">\n");
-    }
-    return !clean.isEmpty();
-  }
-
-  static String attribute(String name, String value) {
-    String clean = escaped(value);
-    return clean.isEmpty() ? "" : " " + name + "=\"" + clean + "\"";
-  }
-
-  private static String escaped(String text) {
-    return isPlain(text) ? text : XmlWriter.escape(clean(text));
-  }
-
-  /** Drops what XML forbids, and the C1 controls and U+FFFD that XMLTV's validator refuses. */
-  private static String clean(String text) {
-    StringBuilder out = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); ) {
-      int c = text.codePointAt(i);
-      i += Character.charCount(c);
-      if (Character.isWhitespace(c) || c == 0x85) {
-        out.append(' ');
-      } else if (!Character.isISOControl(c)
-          && Character.getType(c) != Character.SURROGATE
-          && (c < 0xFFFD || c > 0xFFFF)) {
-        out.appendCodePoint(c);
-      }
-    }
-    // U+FFFD that has been through Latin-1 once more.
-    String words = UntrustedText.collapse(out.toString().replace("ï¿½", ""));
-    return words.chars().allMatch(Character::isSpaceChar) ? "" : words;
-  }
-
-  /** True for most texts, which are then not copied. */
-  private static boolean isPlain(String text) {
-    char before = ' ';
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c < 0x7F
-          ? c < ' ' || (c == ' ' && before == ' ') || c == '&' || c == '<' || c == '>' || c == '"'
-          : c <= 0xA0 || (c == '¿' && before == 'ï') || c >= 0xD800 || Character.isSpaceChar(c)) {
-        return false;
-      }
-      before = c;
-    }
-    return before != ' ' || text.isEmpty();
   }
 
   private static String time(Instant time) {

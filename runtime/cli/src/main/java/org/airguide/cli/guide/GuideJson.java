@@ -23,6 +23,7 @@ import org.airguide.api.guide.Programme;
 import org.airguide.api.guide.Tuning;
 import org.airguide.api.guide.Viewer;
 import org.airguide.api.model.Access;
+import org.airguide.api.model.Content;
 import org.airguide.api.model.Described;
 import org.airguide.api.model.Element;
 import org.airguide.api.model.Fragment;
@@ -115,7 +116,37 @@ final class GuideJson {
     json.write("start", times.of(programme.start())).write("stop", times.of(programme.stop()));
     json.write("contentId", programme.contentId()).write("title", selection.title(programme));
     programme.content().ifPresent(this::described);
+    programme.content().ifPresent(this::episode);
+    if (programme.isRepeat()) {
+      json.write("repeat", true);
+    }
     json.writeEnd();
+  }
+
+  private void episode(Content content) {
+    optional(
+        "episodeTitle",
+        Optional.of(selection.text(content.episodeTitles())).filter(text -> !text.isEmpty()));
+    content.season().ifPresent(number -> json.write("season", number));
+    content.episode().ifPresent(number -> json.write("episodeNumber", number));
+    content.part().ifPresent(number -> json.write("part", number));
+    optional("seriesId", content.seriesId());
+    content.year().ifPresent(year -> json.write("year", year));
+    if (!content.credits().isEmpty()) {
+      objects(
+          "credits",
+          content.credits(),
+          credit -> {
+            json.write("role", word(credit.role())).write("name", credit.name());
+            optional("character", Optional.of(credit.character()).filter(text -> !text.isEmpty()));
+          });
+    }
+    if (content.flags().contains(Content.Flag.SUBTITLES)) {
+      json.write("subtitles", true);
+    }
+    if (content.flags().contains(Content.Flag.AUDIO_DESCRIPTION)) {
+      json.write("audioDescription", true);
+    }
   }
 
   private void described(Described item) {

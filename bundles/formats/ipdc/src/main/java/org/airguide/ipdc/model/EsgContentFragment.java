@@ -5,13 +5,17 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Content;
+import org.airguide.api.model.Credit;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.base.model.Episodes;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.ProductionFacts;
 import org.airguide.base.xml.XmlValues;
 
 /** A Content fragment (TS 102 471 5.6). */
@@ -43,6 +47,26 @@ final class EsgContentFragment extends EsgDescribedFragment implements Content {
   @Override
   public Map<String, String> episodeNumbers() {
     return Episodes.numbers(root, key().id());
+  }
+
+  @Override
+  public Optional<String> seriesId() {
+    return Episodes.seriesId(root, key().id());
+  }
+
+  @Override
+  public OptionalInt year() {
+    return ProductionFacts.year(root);
+  }
+
+  @Override
+  public List<Credit> credits() {
+    return ProductionFacts.credits(root);
+  }
+
+  @Override
+  public Set<Flag> flags() {
+    return ProductionFacts.flags(root);
   }
 
   @Override

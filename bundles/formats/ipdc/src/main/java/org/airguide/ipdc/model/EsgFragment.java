@@ -43,10 +43,17 @@ class EsgFragment extends RecordFragment {
     return idsOf(references);
   }
 
+  private static boolean isOfEpisode(LenientElement title) {
+    return title.attribute("type").orElse("").equals("episodeTitle");
+  }
+
   /** One text in each language: a main title before the others, and the longest form. */
   final Texts texts(LenientElement parent, String name) {
     List<LenientElement> all = parent.all(name);
     all.sort(BEST_FIRST);
+    if (all.size() > 1 && !all.stream().allMatch(EsgFragment::isOfEpisode)) {
+      all.removeIf(EsgFragment::isOfEpisode);
+    }
     Map<String, String> byLanguage = new LinkedHashMap<>();
     for (LenientElement text : all) {
       String words = UntrustedText.collapse(text.text());

@@ -133,6 +133,11 @@ final class ScheduleEventFragment extends EsgFragment implements Schedule {
     }
 
     @Override
+    public boolean isRepeat() {
+      return root.flag("repeat").orElse(false);
+    }
+
+    @Override
     public boolean repeatsPlayback() {
       return false;
     }

@@ -5,9 +5,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.stream.Collectors;
 import org.airguide.api.model.Rating;
 import org.airguide.base.model.RatingAges;
+import org.airguide.base.model.XmlView;
 import org.airguide.base.xml.XmlValues;
 
 /** Reads ParentalRating, and the ratings of ATSC A/332 5.2.2.1.4. */
@@ -29,22 +29,11 @@ public final class ParentalRatings {
       }
     }
     for (DialectElement advisory : fragment.all("ContentAdvisoryRatings")) {
-      List<DialectElement> dimensions = advisory.all("RatingDimVal");
-      // The scales come before the letters that qualify them.
-      dimensions.sort(
-          Comparator.comparingLong(one -> (one.number("RatingDimension").orElse(0) + 3) % 8));
-      List<String> values =
-          dimensions.stream()
-              .map(one -> one.value("RatingValueString").orElse(""))
-              .filter(value -> !value.isEmpty())
-              .collect(Collectors.toList());
-      values.sort(Comparator.comparing(value -> RatingAges.in(value) < 0));
-      if (values.isEmpty() && RatingAges.in(advisory.part("RatingDescription").words()) >= 0) {
-        values.add(advisory.part("RatingDescription").words());
+      List<List<String>> scales = scales(advisory);
+      if (scales.isEmpty() && RatingAges.in(advisory.part("RatingDescription").words()) >= 0) {
+        scales.add(Collections.singletonList(advisory.part("RatingDescription").words()));
       }
-      if (!values.isEmpty()) {
-        ratings.add(RatingAges.rating(values, String.join(" ", values)));
-      }
+      scales.forEach(values -> ratings.add(RatingAges.rating(values, String.join(" ", values))));
     }
     for (DialectElement other : fragment.all("OtherRatings")) {
       other
@@ -53,5 +42,28 @@ public final class ParentalRatings {
               value -> ratings.add(RatingAges.rating(Collections.singletonList(value), value)));
     }
     return ratings;
+  }
+
+  /** Each rating of one region's advisory, such as film's and television's, with its letters. */
+  public static <V extends XmlView<V>> List<List<String>> scales(V advisory) {
+    List<V> dimensions = advisory.all("RatingDimVal");
+    // In the United States, each scale then comes just before the letters that qualify it.
+    dimensions.sort(
+        Comparator.comparingLong(one -> (one.number("RatingDimension").orElse(0) + 3) % 8));
+    List<List<String>> scales = new ArrayList<>();
+    boolean hasAge = false;
+    for (V dimension : dimensions) {
+      String value = dimension.value("RatingValueString").orElse("");
+      boolean isAge = RatingAges.in(value) >= 0;
+      if (!value.isEmpty()) {
+        if (scales.isEmpty() || (isAge && hasAge)) {
+          scales.add(new ArrayList<>());
+        }
+        List<String> last = scales.get(scales.size() - 1);
+        last.add(isAge ? 0 : last.size(), value);
+        hasAge |= isAge;
+      }
+    }
+    return scales;
   }
 }

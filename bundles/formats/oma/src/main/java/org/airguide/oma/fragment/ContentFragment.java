@@ -5,13 +5,16 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Content;
+import org.airguide.api.model.Credit;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.base.model.Episodes;
+import org.airguide.base.model.ProductionFacts;
 import org.airguide.base.xml.XmlValues;
 import org.airguide.oma.element.DialectElement;
 
@@ -39,6 +42,31 @@ final class ContentFragment extends DescribedFragment implements Content {
   @Override
   public Map<String, String> episodeNumbers() {
     return Episodes.numbers(root, key().id());
+  }
+
+  @Override
+  public Optional<String> seriesId() {
+    return Episodes.seriesId(root, key().id());
+  }
+
+  @Override
+  public OptionalInt year() {
+    return ProductionFacts.year(root);
+  }
+
+  @Override
+  public List<Credit> credits() {
+    return ProductionFacts.credits(root);
+  }
+
+  @Override
+  public Set<Flag> flags() {
+    Set<Flag> flags = ProductionFacts.flags(root);
+    // ATSC has it among its genres.
+    if (genres().stream().anyMatch(genre -> genre.toString().equals("Repeat"))) {
+      flags.add(Flag.REPEAT);
+    }
+    return flags;
   }
 
   @Override

@@ -11,14 +11,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Content;
+import org.airguide.api.model.Credit;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Rating;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.Texts;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.MalformedException;
+import org.airguide.base.model.Episodes;
 import org.airguide.base.si.ContentGenres;
 import org.airguide.base.si.EitSection;
 import org.airguide.base.si.Section;
@@ -49,6 +53,7 @@ final class DvbEvent extends TableFragment implements Content {
   private final String authority;
   private final EitSection.Event event;
   private final Map<String, EventDescription> texts = new LinkedHashMap<>(2);
+  private final EventItems items = new EventItems();
   private Optional<String> programmeCrid = Optional.empty();
   private Optional<String> seriesCrid = Optional.empty();
 
@@ -60,7 +65,7 @@ final class DvbEvent extends TableFragment implements Content {
     read(event.descriptors, this::take);
     texts.forEach(
         (language, parts) -> {
-          String description = parts.join(this::text);
+          String description = parts.join(this::text, language, items);
           if (!description.isEmpty()) {
             descriptions.put(language, description);
           }
@@ -148,6 +153,35 @@ final class DvbEvent extends TableFragment implements Content {
   }
 
   @Override
+  public Texts episodeTitles() {
+    return new Texts(items.episodeTitles);
+  }
+
+  @Override
+  public Map<String, String> episodeNumbers() {
+    String[] said = Episodes.numbersIn(descriptions().toString());
+    return Episodes.numbers(
+        items.season.isEmpty() ? said[0] : items.season,
+        said[1].isEmpty() || !items.season.isEmpty() ? items.episode : said[1],
+        items.part);
+  }
+
+  @Override
+  public OptionalInt year() {
+    return items.year;
+  }
+
+  @Override
+  public List<Credit> credits() {
+    return Collections.unmodifiableList(items.credits);
+  }
+
+  @Override
+  public Set<Flag> flags() {
+    return Collections.unmodifiableSet(items.flags);
+  }
+
+  @Override
   public XmlElement tree() {
     try {
       return tree(
@@ -188,12 +222,7 @@ final class DvbEvent extends TableFragment implements Content {
         textsIn(language(in)).add(number, in);
         break;
       case COMPONENT:
-        int content = in.u8();
-        in.skip(2);
-        // Table 26: MPEG-1 layer 2, AC-3, HE-AAC, DTS, and AC-4 or DTS-UHD.
-        if ((0xD4 >> (content & 15) & 1) != 0 || content == 0x19) {
-          addAudio(language(in));
-        }
+        component(in);
         break;
       case CONTENT:
         genres(in);
@@ -206,6 +235,32 @@ final class DvbEvent extends TableFragment implements Content {
         break;
       default:
         break;
+    }
+  }
+
+  /** Table 26, and for AC-3 table D.4. */
+  private void component(ByteReader in) throws MalformedException {
+    int content = in.u8();
+    int stream = content & 15;
+    int type = in.u8();
+    in.skip(1);
+    if (stream == 3 && (type == 1 || type >> 4 == 1 || type >> 4 == 2)) {
+      items.flags.add(Flag.SUBTITLES);
+    }
+    // MPEG-1 layer 2, AC-3, HE-AAC, DTS, and AC-4 or DTS-UHD.
+    if ((0xD4 >> stream & 1) != 0 || content == 0x19) {
+      String language = language(in);
+      addAudio(language);
+      boolean ofMpeg = type == 0x40 || type == 0x47 || type == 0x48;
+      // France and the United Kingdom also give it a language of its own.
+      if ((stream == 2 && ofMpeg)
+          || (stream == 4 && (type >> 3 & 7) == 2)
+          || (stream == 6 && (ofMpeg || type == 0x44 || type == 0x49 || type == 0x4A))
+          || (content == 0x19 && type >= 0x06 && type <= 0x0D)
+          || language.equals("qad")
+          || language.equals("nar")) {
+        items.flags.add(Flag.AUDIO_DESCRIPTION);
+      }
     }
   }
 

@@ -35,8 +35,8 @@ final class EventDescription {
     items.put(place, pairs);
   }
 
-  /** The summary, the long text and the items, each on its own line. */
-  String join(Function<byte[], String> decoder) {
+  /** The summary, the long text and the items that have no field, each on its own line. */
+  String join(Function<byte[], String> decoder, String language, EventItems fields) {
     String first = decoder.apply(summary).trim();
     if (texts.isEmpty()) {
       return first;
@@ -55,20 +55,26 @@ final class EventDescription {
       for (int i = 0; i < pairs.size(); i += 2) {
         // An item with no description continues the one before it (TR 101 211 4.2.4.5).
         if (pairs.get(i).length > 0) {
-          lines.add(line(label, decode(value, decoder)));
+          lines.add(line(label, decode(value, decoder), language, fields));
           label = decoder.apply(pairs.get(i));
           value.clear();
         }
         value.add(pairs.get(i + 1));
       }
     }
-    lines.add(line(label, decode(value, decoder)));
+    lines.add(line(label, decode(value, decoder), language, fields));
+    if (first.equals(fields.episodeTitles.get(language))) {
+      lines.set(0, "");
+    }
     lines.removeIf(String::isEmpty);
     return String.join("\n", lines);
   }
 
-  private static String line(String label, String value) {
+  private static String line(String label, String value, String language, EventItems fields) {
     String name = label.trim();
+    if (!name.isEmpty() && fields.take(language, name, value)) {
+      return "";
+    }
     return name.isEmpty() || value.trim().isEmpty()
         ? name + value.trim()
         : name + (name.endsWith(":") ? " " : ": ") + value.trim();

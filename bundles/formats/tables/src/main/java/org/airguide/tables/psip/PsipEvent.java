@@ -5,11 +5,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Content;
 import org.airguide.api.model.Key;
@@ -35,6 +37,9 @@ import org.airguide.tables.TableFragment;
 final class PsipEvent extends TableFragment implements Content {
   private static final long GPS_EPOCH = 315_964_800;
   private static final int AC3_AUDIO = 0x81;
+  private static final int CAPTION_SERVICE = 0x86;
+  private static final int ENHANCED_AC3_AUDIO = 0xCC;
+  private static final int VISUALLY_IMPAIRED = 2;
   private static final int CONTENT_ADVISORY = 0x87;
   private static final int UNITED_STATES = 1;
 
@@ -55,6 +60,7 @@ final class PsipEvent extends TableFragment implements Content {
 
   final byte[] entry;
   final byte[] text;
+  private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
   private final Instant start;
   private final Duration length;
   private final int descriptorsAt;
@@ -140,6 +146,11 @@ final class PsipEvent extends TableFragment implements Content {
   }
 
   @Override
+  public Set<Flag> flags() {
+    return Collections.unmodifiableSet(flags);
+  }
+
+  @Override
   public XmlElement tree() {
     return tree(
         "Event",
@@ -158,10 +169,21 @@ final class PsipEvent extends TableFragment implements Content {
       for (int regions = in.u8() & 0x3F; regions > 0; regions--) {
         advisory(in);
       }
-    } else if (descriptor.tag == AC3_AUDIO && in.remaining() > 6) {
+    } else if (descriptor.tag == CAPTION_SERVICE && (in.u8() & 0x1F) > 0) {
+      flags.add(Flag.SUBTITLES);
+    } else if (descriptor.tag == ENHANCED_AC3_AUDIO && (in.u16() >> 3 & 7) == VISUALLY_IMPAIRED) {
+      flags.add(Flag.AUDIO_DESCRIPTION);
+    } else if (descriptor.tag == AC3_AUDIO && in.remaining() > 2) {
       // A/52 table A4.1, which may end after any field.
       in.skip(2);
-      in.skip((in.u8() >> 1 & 15) == 0 ? 3 : 2);
+      int mode = in.u8();
+      if (mode >> 5 == VISUALLY_IMPAIRED) {
+        flags.add(Flag.AUDIO_DESCRIPTION);
+      }
+      if (in.remaining() < 4) {
+        return;
+      }
+      in.skip((mode >> 1 & 15) == 0 ? 3 : 2);
       in.skip(in.u8() >> 1);
       if (in.remaining() >= 4 && in.u8() >= 0x80) {
         addAudio(language(in));

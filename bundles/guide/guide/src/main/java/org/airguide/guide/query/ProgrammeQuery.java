@@ -354,6 +354,11 @@ final class ProgrammeQuery {
     }
 
     @Override
+    public boolean isRepeat() {
+      return slot.isRepeat() || Programme.super.isRepeat();
+    }
+
+    @Override
     public String toString() {
       return contentId() + " on " + service().id() + " at " + start();
     }

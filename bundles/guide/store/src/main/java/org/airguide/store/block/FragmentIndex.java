@@ -25,6 +25,7 @@ public final class FragmentIndex {
   static final int NEW_CONTENT = 2;
   static final int GAP = 4;
   static final int NO_STOP = 8;
+  static final int REPEAT = 16;
 
   static final byte[] NO_SUMMARY = {};
 
@@ -117,7 +118,8 @@ public final class FragmentIndex {
           (slot.service().id().equals(service) ? 0 : NEW_SERVICE)
               | (slot.contentId().equals(content) ? 0 : NEW_CONTENT)
               | (slot.start() == time ? 0 : GAP)
-              | (slot.stop() == ProgrammeSlot.OPEN ? NO_STOP : 0);
+              | (slot.stop() == ProgrammeSlot.OPEN ? NO_STOP : 0)
+              | (slot.isRepeat() ? REPEAT : 0);
       service = slot.service().id();
       content = slot.contentId();
       out.u8(flags);

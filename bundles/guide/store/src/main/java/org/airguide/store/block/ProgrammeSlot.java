@@ -23,9 +23,21 @@ public final class ProgrammeSlot {
   private final long stop;
   private final String contentId;
   private final @Nullable String scheduleId;
+  private final boolean isRepeat;
 
   public ProgrammeSlot(
       Key service, long start, long stop, String contentId, @Nullable String scheduleId) {
+    this(service, start, stop, contentId, scheduleId, false);
+  }
+
+  public ProgrammeSlot(
+      Key service,
+      long start,
+      long stop,
+      String contentId,
+      @Nullable String scheduleId,
+      boolean isRepeat) {
+    this.isRepeat = isRepeat;
     this.service = service;
     this.start = start;
     this.stop = stop;
@@ -41,7 +53,8 @@ public final class ProgrammeSlot {
       Key service = key.sibling(((Schedule) fragment).serviceId());
       for (Schedule.Entry entry : ((Schedule) fragment).contents()) {
         for (Window window : entry.presentations()) {
-          of(service, window.span(), window.duration(), entry.id(), key.id()).ifPresent(slots::add);
+          of(service, window.span(), window.duration(), entry.id(), key.id(), entry.isRepeat())
+              .ifPresent(slots::add);
         }
       }
     } else if (fragment instanceof Content) {
@@ -49,7 +62,8 @@ public final class ProgrammeSlot {
       Span times = content.times();
       if (times.start().isPresent()) {
         for (String service : content.serviceIds()) {
-          of(key.sibling(service), times, content.length(), key.id(), null).ifPresent(slots::add);
+          of(key.sibling(service), times, content.length(), key.id(), null, false)
+              .ifPresent(slots::add);
         }
       }
     }
@@ -61,7 +75,8 @@ public final class ProgrammeSlot {
       Span span,
       Optional<Duration> length,
       String contentId,
-      @Nullable String scheduleId) {
+      @Nullable String scheduleId,
+      boolean isRepeat) {
     Optional<Instant> start =
         span.start().isPresent() ? span.start() : span.end().flatMap(end -> length.map(end::minus));
     return start.map(
@@ -72,13 +87,14 @@ public final class ProgrammeSlot {
               from.getEpochSecond(),
               stop.map(Instant::getEpochSecond).orElse(OPEN),
               contentId,
-              scheduleId);
+              scheduleId,
+              isRepeat);
         });
   }
 
   /** A part of it. */
   public ProgrammeSlot between(long from, long to) {
-    return new ProgrammeSlot(service, from, to, contentId, scheduleId);
+    return new ProgrammeSlot(service, from, to, contentId, scheduleId, isRepeat);
   }
 
   public Key service() {
@@ -95,6 +111,11 @@ public final class ProgrammeSlot {
 
   public String contentId() {
     return contentId;
+  }
+
+  /** Whether its schedule says so. */
+  public boolean isRepeat() {
+    return isRepeat;
   }
 
   /** Empty where the content gives its own times. */

@@ -15,6 +15,7 @@ public final class SlotCursor {
 
   public long start;
   public long stop;
+  public boolean isRepeat;
 
   private final FragmentBlock block;
   private final int place;
@@ -75,6 +76,7 @@ public final class SlotCursor {
       in.skipId();
     }
     start = time + ((flags & FragmentIndex.GAP) != 0 ? in.signed() : 0);
+    isRepeat = (flags & FragmentIndex.REPEAT) != 0;
     boolean open = (flags & FragmentIndex.NO_STOP) != 0;
     stop = open ? ProgrammeSlot.OPEN : start + in.signed();
     time = open ? start : stop;

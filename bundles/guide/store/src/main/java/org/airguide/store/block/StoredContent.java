@@ -5,17 +5,20 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.model.Area;
 import org.airguide.api.model.Content;
+import org.airguide.api.model.Credit;
 import org.airguide.api.model.Element;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.Popularity;
@@ -42,6 +45,9 @@ public final class StoredContent implements Content {
 
   private static final int HAS_SERIES_ID = 16;
 
+  /** It has a year, flags or credits. Flags and roles are stored by name. */
+  private static final int HAS_FACTS = 32;
+
   /** The summary, as it is stored. */
   private static final class Summary {
     final Texts descriptions;
@@ -58,6 +64,9 @@ public final class StoredContent implements Content {
     final List<String> icons;
     final Map<String, String> episodeTitles;
     final Map<String, String> episodeNumbers;
+    final Set<Flag> marks = EnumSet.noneOf(Flag.class);
+    final List<Credit> credits = new ArrayList<>();
+    int year;
 
     Summary(FieldReader in, String id) {
       descriptions = new Texts(in.map());
@@ -83,6 +92,13 @@ public final class StoredContent implements Content {
       episodeTitles = in.map();
       episodeNumbers = in.map();
       seriesId = (flags & HAS_SERIES_ID) == 0 ? Optional.empty() : Optional.of(in.text());
+      if ((flags & HAS_FACTS) != 0) {
+        year = (int) in.varint();
+        in.list().forEach(name -> marks.add(Flag.valueOf(name)));
+        for (int left = in.count(); left > 0; left--) {
+          credits.add(new Credit(Credit.Role.valueOf(in.text()), in.text(), in.text()));
+        }
+      }
     }
   }
 
@@ -110,6 +126,10 @@ public final class StoredContent implements Content {
     Optional<Duration> length = content.length();
     Optional<String> globalId = content.globalId();
     Optional<String> seriesId = content.seriesId();
+    int year = content.year().orElse(0);
+    Set<Flag> marks = content.flags();
+    List<Credit> credits = content.credits();
+    boolean facts = year > 0 || !marks.isEmpty() || !credits.isEmpty();
     boolean more =
         !content.audience().isEmpty()
             || content.area().isPresent()
@@ -123,6 +143,7 @@ public final class StoredContent implements Content {
             | (length.isPresent() ? HAS_LENGTH : 0)
             | (globalId.isPresent() ? HAS_GLOBAL_ID : 0)
             | (seriesId.isPresent() ? HAS_SERIES_ID : 0)
+            | (facts ? HAS_FACTS : 0)
             | (more ? HAS_MORE : 0));
     out.signed(content.weight()).span(content.times());
     length.ifPresent(time -> out.signed(time.getSeconds()));
@@ -139,6 +160,12 @@ public final class StoredContent implements Content {
     out.map(content.audioLanguages()).list(content.icons());
     out.map(content.episodeTitles().byLanguage()).map(content.episodeNumbers());
     seriesId.ifPresent(out::text);
+    if (facts) {
+      out.varint(year).varint(marks.size());
+      marks.forEach(mark -> out.text(mark.name()));
+      out.varint(credits.size());
+      credits.forEach(one -> out.text(one.role().name()).text(one.name()).text(one.character()));
+    }
   }
 
   @Override
@@ -234,6 +261,21 @@ public final class StoredContent implements Content {
   @Override
   public Optional<String> seriesId() {
     return summary().seriesId;
+  }
+
+  @Override
+  public OptionalInt year() {
+    return summary().year == 0 ? OptionalInt.empty() : OptionalInt.of(summary().year);
+  }
+
+  @Override
+  public List<Credit> credits() {
+    return Collections.unmodifiableList(summary().credits);
+  }
+
+  @Override
+  public Set<Flag> flags() {
+    return Collections.unmodifiableSet(summary().marks);
   }
 
   @Override

@@ -228,7 +228,7 @@ public final class ProgrammeStoreReader {
     String schedule = row.scheduled ? owner.held.key().id() : null;
     return Optional.of(
         new OverlapResolver.Candidate(
-            new ProgrammeSlot(listed, row.start, row.stop, row.content, schedule),
+            new ProgrammeSlot(listed, row.start, row.stop, row.content, schedule, row.isRepeat),
             owner,
             !listed.equals(service)));
   }

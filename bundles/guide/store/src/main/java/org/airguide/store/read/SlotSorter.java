@@ -34,11 +34,13 @@ final class SlotSorter {
     final long service;
     final String serviceId;
     final boolean scheduled;
+    final boolean isRepeat;
 
     Row(HeldVersion owner, SlotCursor slot) {
       start = slot.start;
       stop = slot.stop;
       content = slot.contentId();
+      isRepeat = slot.isRepeat;
       record = owner.row;
       origin = owner.origin;
       service = slot.serviceHash();

@@ -179,12 +179,43 @@ final class XmltvChannel {
     parts.addAll(texts("Genre", programme.children("category")));
     List<XmlElement> extensions = new ArrayList<>(programme.children("sub-title"));
     extensions.addAll(programme.children("episode-num"));
+    programme.child("date").ifPresent(extensions::add);
+    programme.child("credits").map(XmltvChannel::credits).ifPresent(extensions::add);
+    programme.child("previously-shown").ifPresent(extensions::add);
+    components(programme).ifPresent(extensions::add);
     iconOf(programme)
         .ifPresent(uri -> extensions.add(FragmentBuilder.atsc("ContentIcon").withText(uri)));
     if (!extensions.isEmpty()) {
       parts.add(FragmentBuilder.element("PrivateExt").withChildren(extensions));
     }
     return parts;
+  }
+
+  /** Without each person's pictures and links. */
+  private static XmlElement credits(XmlElement credits) {
+    List<XmlElement> people = new ArrayList<>(credits.children());
+    people.replaceAll(person -> person.withChildren(Collections.emptyList()));
+    return credits.withChildren(people);
+  }
+
+  /**
+   * Subtitles and audio description, as A/332 has them. XMLTV has no element for the second, so
+   * Tvheadend's own counts, and the keyword that our feed has.
+   */
+  private static Optional<XmlElement> components(XmlElement programme) {
+    List<XmlElement> components = new ArrayList<>();
+    if (programme.child("audio-described").isPresent()
+        || programme.children("keyword").stream()
+            .anyMatch(word -> word.text().trim().matches("(?i)audio[ -]descri(ption|bed)"))) {
+      components.add(FragmentBuilder.atsc("AudioComponent").withText("Visually impaired"));
+    }
+    if (programme.children("subtitles").stream()
+        .anyMatch(one -> !one.attribute("type").orElse("").equals("deaf-signed"))) {
+      components.add(FragmentBuilder.atsc("CCComponent").withText("Normal"));
+    }
+    return components.isEmpty()
+        ? Optional.empty()
+        : Optional.of(FragmentBuilder.atsc("Components").withChildren(components));
   }
 
   private static Optional<String> iconOf(XmlElement element) {

@@ -1,9 +1,11 @@
 package org.airguide.writers.eit;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.airguide.writers.dvbh.DescriptorLoops.MAX_BODY;
 import static org.airguide.writers.dvbh.DescriptorLoops.descriptor;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,7 +17,9 @@ import org.airguide.api.model.Content;
 import org.airguide.api.model.Rating;
 import org.airguide.api.model.Texts;
 import org.airguide.base.bytes.ByteWriter;
+import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.model.RatingAges;
+import org.airguide.base.si.GenreNames;
 
 /**
  * Writes a programme's descriptor loop. Its extended event descriptors come last, so that they can
@@ -24,6 +28,8 @@ import org.airguide.base.model.RatingAges;
 final class EventDescriptors {
   private static final int SHORT_EVENT = 0x4D;
   private static final int EXTENDED_EVENT = 0x4E;
+  private static final int COMPONENT = 0x50;
+  private static final int CONTENT_IDENTIFIER = 0x76;
   private static final int CONTENT = 0x54;
   private static final int PARENTAL_RATING = 0x55;
   private static final int MAX_LOOP = EitHeader.MAX_EVENT_BYTES - Event.HEADER;
@@ -69,6 +75,8 @@ final class EventDescriptors {
     ByteWriter classes = new ByteWriter();
     writeGenres(classes);
     writeRating(classes, country);
+    writeComponents(classes, first);
+    content.seriesId().ifPresent(id -> writeSeries(classes, id));
     for (String language : languages) {
       byte[] shortEvent =
           shortEvent(
@@ -78,14 +86,66 @@ final class EventDescriptors {
       } else {
         omit("a language that does not fit in an event's section is left out");
         descriptions.remove(language);
+        episodes.remove(language);
       }
     }
     out.bytes(classes.toByteArray());
-    writeDescriptions(descriptions);
-    if (!content.episodeNumbers().isEmpty() || !content.icons().isEmpty()) {
-      omit("episode numbers and pictures have no place in an event, and are left out");
+    Map<String, EventItemWriter> items = new LinkedHashMap<>();
+    episodes.forEach(
+        (language, text) ->
+            items
+                .computeIfAbsent(language, any -> new EventItemWriter(this::omit))
+                .addEpisodeTitle(text));
+    items.computeIfAbsent(first, any -> new EventItemWriter(this::omit)).addFacts(content);
+    writeDescriptions(descriptions, itemBodies(items));
+    if (!content.icons().isEmpty()
+        || content.episodeNumbers().keySet().stream()
+            .anyMatch(system -> !system.equals("xmltv_ns"))) {
+      omit("pictures, and episode numbers but the season, number and part, are left out");
     }
     return out.toByteArray();
+  }
+
+  /** What follows the language in each extended event descriptor that has items, while they fit. */
+  private Map<String, List<byte[]>> itemBodies(Map<String, EventItemWriter> items) {
+    Map<String, List<byte[]>> bodies = new LinkedHashMap<>();
+    int room = (MAX_LOOP - out.size()) / 2;
+    for (Map.Entry<String, EventItemWriter> language : items.entrySet()) {
+      for (ByteWriter loop : language.getValue().loops()) {
+        room -= EXTENDED_HEADER + loop.size();
+        if (room < 0) {
+          omit("items that do not fit in an event's section are left out");
+          return bodies;
+        }
+        bodies
+            .computeIfAbsent(language.getKey(), any -> new ArrayList<>())
+            .add(new ByteWriter().u8(loop.size()).bytes(loop.toByteArray()).u8(0).toByteArray());
+      }
+    }
+    return bodies;
+  }
+
+  /** Table 26. The stream has no such components, so their tags name nothing. */
+  private void writeComponents(ByteWriter to, String language) {
+    if (content.flags().contains(Content.Flag.AUDIO_DESCRIPTION)) {
+      SiText.code(to.u8(COMPONENT).u8(6).u16(0xF240).u8(1), language);
+    }
+    if (content.flags().contains(Content.Flag.SUBTITLES)) {
+      SiText.code(to.u8(COMPONENT).u8(6).u16(0xF310).u8(2), language);
+    }
+  }
+
+  /** TS 102 323 12.1. An id that is no CRID gets one that is made from it. */
+  private static void writeSeries(ByteWriter to, String id) {
+    String crid =
+        id.matches("(?i)crid://[!-~]{1,200}")
+            ? id.substring(7)
+            : "series.invalid/" + Long.toHexString(KeyHash.of(id));
+    to.u8(CONTENT_IDENTIFIER)
+        .u8(2 + crid.length())
+        .u8(2 << 2)
+        .u8(crid.length())
+        .bytes(crid.getBytes(US_ASCII));
   }
 
   private Map<String, String> byCode(Texts texts, String unlabelled) {
@@ -105,24 +165,39 @@ final class EventDescriptors {
   }
 
   /** Each language gets an even share of the room, and what the shorter ones leave of theirs. */
-  private void writeDescriptions(Map<String, String> descriptions) {
+  private void writeDescriptions(
+      Map<String, String> descriptions, Map<String, List<byte[]>> items) {
     Map<String, SiText> texts = new LinkedHashMap<>();
     Map<String, List<byte[]>> pieces = new LinkedHashMap<>();
     descriptions.forEach((language, text) -> texts.put(language, new SiText(text)));
     List<Map.Entry<String, SiText>> shortestFirst = new ArrayList<>(texts.entrySet());
     shortestFirst.sort(Comparator.comparingInt(text -> text.getValue().remaining()));
     descriptions.keySet().forEach(language -> pieces.put(language, new ArrayList<>()));
+    pieces.putAll(items);
     int room = MAX_LOOP - out.size();
+    for (List<byte[]> bodies : items.values()) {
+      room -= bodies.stream().mapToInt(body -> EXTENDED_HEADER - 2 + body.length).sum();
+    }
     int left = shortestFirst.size();
     for (Map.Entry<String, SiText> text : shortestFirst) {
-      List<byte[]> own = new ArrayList<>();
+      List<byte[]> own =
+          new ArrayList<>(items.getOrDefault(text.getKey(), Collections.emptyList()));
       int share = room / left--;
+      if (!own.isEmpty()) {
+        // The text begins in what the last items leave of their descriptor.
+        byte[] last = own.remove(own.size() - 1);
+        ByteWriter body = new ByteWriter().bytes(last, 0, last.length - 1);
+        text.getValue().writeTo(body, Math.min(MAX_BODY - 4 - last.length, share));
+        own.add(body.toByteArray());
+        share -= body.size() - last.length;
+        room -= body.size() - last.length;
+      }
       while (own.size() < MOST_EXTENDED) {
         byte[] piece = text.getValue().take(Math.min(EXTENDED_TEXT, share - EXTENDED_HEADER));
         if (piece.length == 0) {
           break;
         }
-        own.add(piece);
+        own.add(new ByteWriter().u8(0).u8(piece.length).bytes(piece).toByteArray());
         share -= EXTENDED_HEADER + piece.length;
         room -= EXTENDED_HEADER + piece.length;
       }
@@ -135,8 +210,8 @@ final class EventDescriptors {
         (language, own) -> {
           for (int i = 0; i < own.size(); i++) {
             byte[] piece = own.get(i);
-            out.u8(EXTENDED_EVENT).u8(6 + piece.length).u8(i << 4 | (own.size() - 1));
-            SiText.code(out, language).u8(0).u8(piece.length).bytes(piece);
+            out.u8(EXTENDED_EVENT).u8(4 + piece.length).u8(i << 4 | (own.size() - 1));
+            SiText.code(out, language).bytes(piece);
           }
         });
   }

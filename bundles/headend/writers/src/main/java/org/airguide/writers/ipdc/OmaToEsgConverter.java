@@ -5,7 +5,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -27,6 +26,7 @@ import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlValues;
 import org.airguide.ipdc.model.ClassificationSchemes;
 import org.airguide.ipdc.model.EsgTypes;
+import org.airguide.oma.element.ParentalRatings;
 
 /** Writes OMA's fragments as the ESG's. What the ESG has no words for is left out. */
 final class OmaToEsgConverter {
@@ -124,6 +124,7 @@ final class OmaToEsgConverter {
 
   private XmlElement content(LenientElement source) {
     List<XmlElement> parts = EsgXml.texts("Title", source.all("Name"));
+    parts.addAll(EpisodeXml.titles(source));
     parts.addAll(pictures("MediaTitle", source));
     SourceGuideIndex.idsOf(source, "ServiceReference")
         .forEach(id -> parts.add(EsgXml.reference("ServiceRef", id)));
@@ -131,10 +132,12 @@ final class OmaToEsgConverter {
     parts.addAll(genres("Genre", source));
     parts.addAll(ratings(source));
     languages(source).forEach(tag -> parts.add(EsgXml.leaf("Language", tag)));
+    parts.addAll(EpisodeXml.accessAndCredits(source));
     source
         .value("Length")
         .flatMap(text -> XmlValues.duration(text, Duration.ofMinutes(1)))
         .ifPresent(length -> parts.add(EsgXml.leaf("Duration", length)));
+    parts.addAll(EpisodeXml.privateData(source));
     return EsgXml.element("Content", "contentID", SourceGuideIndex.idOf(source))
         .withChildren(parts);
   }
@@ -322,12 +325,7 @@ final class OmaToEsgConverter {
               : EsgXml.wordsOf(rating));
     }
     for (LenientElement advisory : source.all("ContentAdvisoryRatings")) {
-      labels.add(
-          advisory.within("RatingValueString").stream()
-              .map(EsgXml::wordsOf)
-              .filter(words -> !words.isEmpty())
-              .sorted(Comparator.comparing(words -> RatingAges.in(words) < 0))
-              .collect(Collectors.joining(" ")));
+      ParentalRatings.scales(advisory).forEach(values -> labels.add(String.join(" ", values)));
     }
     return labels.stream()
         .filter(label -> !label.isEmpty())

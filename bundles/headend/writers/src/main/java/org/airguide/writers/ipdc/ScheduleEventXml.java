@@ -145,9 +145,10 @@ final class ScheduleEventXml {
     }
     String id = name + span.start().map(time -> "/" + time.getEpochSecond()).orElse("");
     int count = sameName.merge(id, 1, Integer::sum);
-    events.add(
+    XmlElement event =
         EsgXml.element("ScheduleEvent", "scheduleID", count == 1 ? id : id + "/" + count)
-            .withChildren(parts));
+            .withChildren(parts);
+    events.add(source.repeats.contains(content) ? event.withAttribute("repeat", true) : event);
   }
 
   /** Every acquisition of a service as a whole. */

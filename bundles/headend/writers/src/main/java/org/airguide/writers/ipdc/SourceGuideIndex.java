@@ -18,8 +18,10 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.airguide.api.headend.FragmentGroup;
+import org.airguide.api.model.Content;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.ProductionFacts;
 import org.airguide.base.text.Sdp;
 import org.airguide.base.text.UntrustedText;
 import org.airguide.base.xml.XmlReader;
@@ -38,6 +40,9 @@ final class SourceGuideIndex {
 
   /** The contents that a schedule places in time, of those that have times of their own. */
   final Set<String> placed = new HashSet<>();
+
+  /** The contents that are repeats, which the ESG says of their events. */
+  final Set<String> repeats = new HashSet<>();
 
   private final Instant now;
   private final XmlReader xml = new XmlReader();
@@ -175,6 +180,9 @@ final class SourceGuideIndex {
 
   /** Tells whether the fragment is needed to write others. */
   private boolean note(LenientElement root, Set<String> timed) {
+    if (root.is("Content") && ProductionFacts.flags(root).contains(Content.Flag.REPEAT)) {
+      repeats.add(idOf(root));
+    }
     if (root.is("Service")) {
       services.add(idOf(root));
     } else if (root.is("Content") && root.has("StartTime")) {

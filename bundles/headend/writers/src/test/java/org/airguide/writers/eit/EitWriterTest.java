@@ -257,13 +257,14 @@ class EitWriterTest {
                 60,
                 "<title>%s</title><desc>%s</desc><category>Zorbing</category>"
                         .formatted("é".repeat(200), "x".repeat(5000))
-                    + "<rating><value>Adults</value></rating>"),
+                    + "<rating><value>Mild peril</value></rating>"),
             titled(64 * 24 * 60, 60, "Day 65"));
     Row cut = section(rows, 0x50, 0);
     assertThat(cut.all("short_evt.name")).containsExactly("é".repeat(124));
     assertThat(cut.number("sect.len")).isEqualTo(4093);
     assertThat(String.join("\n", warnings))
-        .contains("cut to 250 bytes", "a description is cut", "(once: Zorbing)", "(once: Adults)")
+        .contains(
+            "cut to 250 bytes", "a description is cut", "(once: Zorbing)", "(once: Mild peril)")
         .contains("earlier day is left out (once: 2030-04-30T22:00:00Z a)")
         .contains("64 days is left out (once: 2030-07-04T00:00:00Z a)");
   }

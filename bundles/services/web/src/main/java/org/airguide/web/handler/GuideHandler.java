@@ -31,6 +31,7 @@ public final class GuideHandler {
   private static final Duration USUAL_SPAN = Duration.ofHours(3);
   private static final Duration HOUR = Duration.ofHours(1);
   private static final int MOST_NAMED = 100;
+  private static final int MOST_SHOWINGS = 100;
   private static final int MOST_GENRES = 100;
   private static final int MOST_COUNTED = 2000;
   private static final int MOST_SORTED = 10_000;
@@ -96,6 +97,34 @@ public final class GuideHandler {
         who,
         (view, programmeJson, json) ->
             programmeJson.details(GuideQueries.programme(view, service, exchange)));
+  }
+
+  /** A programme's other showings, and its next episode, as far as the viewer may see them. */
+  public void showings(WebExchange exchange) throws IOException {
+    Key service = queries.service(exchange);
+    Span span = new Span(exchange.time("from").orElseGet(queries::start), null);
+    int limit = exchange.number("limit", 20, 1, MOST_SHOWINGS);
+    RequestViewer who = viewers.of(exchange);
+    Set<Key> listed = new HashSet<>(listed(exchange, who));
+    answer(
+        exchange,
+        who,
+        (view, programmeJson, json) -> {
+          Programme given = GuideQueries.programme(view, service, exchange);
+          Predicate<Programme> isShown =
+              one -> !who.bars(given) && listed.contains(one.service()) && !who.bars(one);
+          JsonMembers.objects(
+              json,
+              "items",
+              view.otherShowings(given, span, 2 * MOST_SHOWINGS).stream()
+                  .filter(isShown)
+                  .limit(limit)
+                  .collect(Collectors.toList()),
+              programmeJson::programme);
+          view.nextEpisode(given, span)
+              .filter(isShown)
+              .ifPresent(next -> Showing.member(json, "nextEpisode", next, programmeJson));
+        });
   }
 
   public void now(WebExchange exchange) throws IOException {

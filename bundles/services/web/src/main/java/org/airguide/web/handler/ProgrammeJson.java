@@ -117,6 +117,7 @@ final class ProgrammeJson {
                   json, "episodeTitle", Optional.of(text(content.episodeTitles(), LONGEST_NAME)));
               JsonMembers.optional(
                   json, "episode", Optional.ofNullable(content.episodeNumbers().get("onscreen")));
+              series(programme, content);
             });
     json.write("hasPicture", !barred && pictures.hasPicture(view, programme));
     Permission permission = view.permission(programme, viewer);
@@ -135,6 +136,25 @@ final class ProgrammeJson {
         "tunings",
         barred ? Collections.emptyList() : view.tunings(programme, viewer),
         this::tuning);
+  }
+
+  private void series(Programme programme, Content content) {
+    content.season().ifPresent(number -> json.write("season", number));
+    content.episode().ifPresent(number -> json.write("episodeNumber", number));
+    content.part().ifPresent(number -> json.write("part", number));
+    JsonMembers.optional(json, "seriesId", content.seriesId());
+    content.year().ifPresent(year -> json.write("year", year));
+    JsonMembers.objects(
+        json,
+        "credits",
+        content.credits(),
+        credit -> {
+          json.write("role", JsonMembers.word(credit.role())).write("name", credit.name());
+          JsonMembers.optional(json, "character", Optional.of(credit.character()));
+        });
+    json.write("subtitles", content.flags().contains(Content.Flag.SUBTITLES))
+        .write("audioDescription", content.flags().contains(Content.Flag.AUDIO_DESCRIPTION))
+        .write("repeat", programme.isRepeat());
   }
 
   private void offer(Offer offer) {
