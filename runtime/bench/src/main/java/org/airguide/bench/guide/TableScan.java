@@ -49,6 +49,7 @@ public final class TableScan {
     scan(multiplex.array());
   }
 
+  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes an Enumeration.
   private static void scan(byte[] stream) throws IOException {
     OperatingSystemMXBean system =
         (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
