@@ -170,7 +170,7 @@ test("a long banner fits and opens, and arrows reach its Dismiss", async () => {
   await sheet().getByRole("button", { name: "Close" }).tap();
   await banner().getByText("Next").waitFor();
   await page.getByRole("link", { name: "Guide" }).focus();
-  await press(page, ...Array(6).fill("ArrowDown"));
+  await press(page, ...Array(8).fill("ArrowDown"));
   assert.equal(await focused(), "Dismiss");
   await press(page, "ArrowUp");
   assert.equal(await page.locator("nav :focus").count(), 1);

@@ -54,9 +54,11 @@ export class Broadcast extends Rig {
     this.#destination = `udp://127.0.0.1:${await freeUdpPort()}`;
     this.list(channels);
     this.start(["send", "listings.xml", "--to", this.#destination, "--rate", "1500"], "-XX:TieredStopAtLevel=1");
-    await this.switchOn(...options);
-    this.remote = await this.open(this.url);
-    this.touch = await this.open(this.url, { viewport: { width: 800, height: 480 }, hasTouch: true });
+    await Promise.all([this.switchOn(...options), this.launch()]);
+    [this.remote, this.touch] = await Promise.all([
+      this.open(this.url),
+      this.open(this.url, { viewport: { width: 800, height: 480 }, hasTouch: true }),
+    ]);
   }
 
   async switchOn(...options) {
@@ -101,6 +103,8 @@ export async function walkTo(target) {
     const way = await target.evaluate((element) => {
       const active = document.activeElement;
       if (active === element) return undefined;
+      // Its list has just been drawn anew.
+      if (!element.isConnected) return { keys: [] };
       const [from, to] = [active, element].map((one) => one.getBoundingClientRect());
       const [x, y] = [to.x + to.width / 2 - from.x - from.width / 2, to.y + to.height / 2 - from.y - from.height / 2];
       const across = x > 0 ? ["ArrowRight", "ArrowLeft"] : ["ArrowLeft", "ArrowRight"];
@@ -112,6 +116,7 @@ export async function walkTo(target) {
       return { place, keys: [first[0], second[0], second[1], first[1]] };
     });
     if (!way) return;
+    if (way.keys.length === 0) continue;
     const count = tried.get(way.place) ?? 0;
     tried.set(way.place, count + 1);
     await press(target.page(), way.keys[count % 4]);

@@ -28,7 +28,7 @@ const AWKWARD = {
     [70, 100, "天気 ニュース"],
   ],
   Tomorrow: [
-    [0, 30, "Closedown"],
+    [0, 30, "Closedown", `<desc>${"The day is over. ".repeat(400)}</desc>`],
     [1500, 1560, "Reopening"],
     [4400, 4460, "Far final", genre("Jazz")],
   ],
@@ -145,6 +145,22 @@ test("what comes next on another day names that day", () =>
     await air.visit(page, "Now & next");
     assert.match(await control(page, /Reopening/).textContent(), new RegExp(`Next  ·${dayOf(1500)}, ${clock(1500)}$`));
   }));
+
+test("the arrow keys scroll through a long description in steps", async () => {
+  await air.use(control(remote, /^Closedown/));
+  await sheet(remote).getByText("Channel 5").waitFor();
+  const height = await sheet(remote).evaluate((one) => one.clientHeight);
+  for (
+    let top = 0, presses = 0;
+    !(await sheet(remote).evaluate((one) => one.scrollHeight - one.scrollTop < one.clientHeight + 2));
+  ) {
+    await press(remote, "ArrowDown");
+    const next = await sheet(remote).evaluate((one) => one.scrollTop);
+    assert.ok(next - top < height / 2 && ++presses < 30);
+    top = next;
+  }
+  await press(remote, "Escape");
+});
 
 test("the browser's Back closes the details, and then leaves the page, also after they were closed by hand", () =>
   air.both(async (page) => {
@@ -308,7 +324,14 @@ test("with the receiver down, a search shows no results of other words", async (
 test("after a restart with no store, and with new ids, the cursor is where it was", async () => {
   await press(remote, "ArrowRight");
   air.list(numbered([...stations(41, 42), ...LISTED], "new"));
+  // The carousel is so quick that the screens might never see the guide empty.
+  await air.both((page) => page.route("**/services?*", (route) => route.fulfill({ json: { items: [] } })));
   await air.switchOn();
+  await air.both(async (page) => {
+    await page.locator(".guide").getByText("Waiting for the guide").waitFor();
+    await page.unrouteAll({ behavior: "wait" });
+  });
+  await air.api("order", "DELETE");
   await air.both((page) => page.getByRole("rowheader", { name: "Station 18 20" }).waitFor());
   assert.deepEqual(await air.both(placeOf), places);
   await press(remote, "ArrowDown");

@@ -75,12 +75,16 @@ export class Rig {
     return command;
   }
 
-  async open(url, options = {}, own = url) {
+  async launch() {
     const paths = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
     this.#browser ??= await tool("playwright-core").chromium.launch({
       executablePath: process.env.CHROMIUM ?? paths.find(existsSync),
       args: QUIET,
     });
+  }
+
+  async open(url, options = {}, own = url) {
+    await this.launch();
     const page = await this.#browser.newPage({
       viewport: { width: 1920, height: 1080 },
       locale: "en-GB",

@@ -235,7 +235,7 @@ describe("a recording, on a set-top box", { skip }, () => {
 
   test("the xmltv add-on writes its file", async () => {
     await until("it is written", () => existsSync(join(rig.folder, "feed.xml")));
-    assert.match(readFileSync(join(rig.folder, "feed.xml"), "utf8"), /<display-name>10.1</);
+    assert.match(readFileSync(join(rig.folder, "feed.xml"), "utf8"), /<display-name lang="en">10.1</);
   });
 });
 

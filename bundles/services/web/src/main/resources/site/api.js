@@ -4,11 +4,12 @@ import { languages } from "./words.js";
 
 /**
  * @typedef {{time?: string, lastKnownTime?: string, clock: string, services: number, hasInbox: boolean,
- *   from?: string, to?: string,
+ *   hasViewer?: boolean, from?: string, to?: string,
  *   complete: boolean, declared: number, missing: number}} Status
- * @typedef {{ref: string, id: string, name: string, channel?: string, hasLogo: boolean}} Service
+ * @typedef {{ref: string, id: string, name: string, channel?: string, hasLogo: boolean,
+ *   favourite?: boolean, hidden?: boolean}} Service
  * @typedef {{service: string, start: string, stop: string, content: string, title: string, summary: string,
- *   genres: string[], rating?: string}} Programme
+ *   genres: string[], rating?: string, barred?: boolean, reminder?: string}} Programme
  * @typedef {{currency: string, amount: number, period?: string}} Price
  * @typedef {{name: string, status: string, prices: Price[], promotions: string[], sellers: string[]}} Offer
  * @typedef {{media: string, protocol: string, address?: string, codecs: string[]}} Stream
@@ -16,12 +17,16 @@ import { languages } from "./words.js";
  *   urls: string[], streams: Stream[], bsids?: number[], serviceId?: number, originalNetworkId?: number,
  *   transportStreamId?: number, deliverySystem?: string, frequency?: number}} Tuning
  * @typedef {Programme & {description?: string, episodeTitle?: string, episode?: string, hasPicture: boolean,
- *   ratings: string[], barredBy: string[], terms: string[], free?: boolean, offers: Offer[], tunings: Tuning[]}} Details
+ *   ratings: string[], barredBy: string[], terms: string[], free?: boolean, offers: Offer[], tunings: Tuning[],
+ *   seriesReminder?: string, season?: number, episodeNumber?: number, part?: number, year?: number, credits?: Credit[],
+ *   subtitles?: boolean, audioDescription?: boolean, repeat?: boolean}} Details
+ * @typedef {{role: string, name: string, character?: string}} Credit
+ * @typedef {{items: Programme[], nextEpisode?: Programme}} Showings
  * @typedef {{service: string, now?: Programme, next?: Programme}} Showing
  * @typedef {{ref: string, id: string, read: boolean, kind: string, presentation: string, title: string, text: string,
  *   gravity: number, heldBack: string[], doubts: string[], status?: string, area?: string,
  *   verified: boolean, hasPicture: boolean, received?: string, from?: string, until?: string, issuer?: string,
- *   links: string[]}} Message
+ *   links: string[], reminder?: boolean}} Message
  * @typedef {{address: string, tsi: number, protocol: string, packets: number, repairedSymbols: number, objects: number,
  *   incomplete: number, bitsPerSecond?: number, loss?: number, periodSeconds?: number}} Session
  * @typedef {{code: string, severity: "note" | "warning" | "error", count: number, place: string, detail: string,
@@ -30,6 +35,10 @@ import { languages } from "./words.js";
  *   history: Record<"bits" | "lost" | "judged" | "repaired", number[]>, findings: Finding[],
  *   release: {version: string, number?: number, state?: string, candidate?: number, detail?: string}}} Reception
  * @typedef {{items: {script: string, letters: string}[], languages: string[]}} Scripts
+ * @typedef {{id: string, name: string, languages: string[], ageLimit?: number}} Profile
+ * @typedef {{profile: Profile, profiles: Profile[], hasPin: boolean, unlocked: boolean, waitSeconds: number}} Viewer
+ * @typedef {{id: string, kind: "programme" | "series" | "search", title: string, serviceName?: string,
+ *   state: "set" | "waiting" | "withdrawn" | "out-of-reach", next?: Programme}} Reminder
  * @typedef {Record<string, string | number | string[]>} Query
  */
 
@@ -79,14 +88,20 @@ export async function getAll(path, query, most = Infinity) {
 }
 
 /**
- * Changes a message, and tells whether the receiver has taken that.
+ * Asks for a change. With no receiver to answer there is no status.
  * @param {"POST" | "DELETE"} method
  * @param {string} path
- * @param {string} ref
+ * @param {Query} query
+ * @param {Record<string, string>} [form] what must stay out of the address
+ * @returns {Promise<{ok: boolean, status?: number, error?: string, pin?: boolean}>}
  */
-export async function change(method, path, ref) {
-  const answer = await fetch(url(path, { message: ref }), { method }).catch(() => undefined);
-  return answer?.ok === true;
+export async function request(method, path, query, form) {
+  try {
+    const answer = await fetch(url(path, query), { method, body: form && new URLSearchParams(form) });
+    return { ...(answer.ok ? {} : await answer.json()), ok: answer.ok, status: answer.status };
+  } catch {
+    return { ok: false };
+  }
 }
 
 /** Whether the receiver answers, and asks for its token. */

@@ -1,8 +1,8 @@
 // A programme as an entry of a list.
 
 import { button, h, text } from "./dom.js";
-import { day, times, title } from "./format.js";
-import { logo, nameOf, progressOf, tags, tinted } from "./parts.js";
+import { day, times } from "./format.js";
+import { logo, nameOf, progressOf, tags, tinted, titleOf } from "./parts.js";
 import { state } from "./state.js";
 import { t } from "./words.js";
 
@@ -24,7 +24,7 @@ export function programmeCard(programme, open) {
         h(
           "span",
           { class: "headline" },
-          text("title", title(programme)),
+          titleOf(programme),
           progressOf(programme) !== undefined && h("span", { class: "tag live" }, t("onNow")),
           ...tags(programme),
         ),

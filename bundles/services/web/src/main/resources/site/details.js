@@ -3,11 +3,14 @@
 import { get, getAll, paced, queryOf, url } from "./api.js";
 import { indexOf } from "./bookmark.js";
 import { programmeCard } from "./card.js";
-import { button, h, put, text } from "./dom.js";
-import { day, language, length, price, rate, times, title } from "./format.js";
-import { bar, progressOf, remaining, station, tags, tinted } from "./parts.js";
+import { button, h, icon, put, text } from "./dom.js";
+import { creditLines, episodeLine, episodeTags } from "./episode.js";
+import { day, language, length, price, rate, time, times, title } from "./format.js";
+import { bar, progressOf, remaining, station, tags, tinted, toggle } from "./parts.js";
+import { unlock } from "./pin.js";
 import { openSheet, picture, whileOpen } from "./sheet.js";
-import { on, state } from "./state.js";
+import { audience, now, on, state } from "./state.js";
+import { toggleFavourite, toggleReminder } from "./viewer.js";
 import { t } from "./words.js";
 
 /** @typedef {import("./dom.js").Child} Child */
@@ -81,16 +84,13 @@ function tuningItem(tuning) {
  * @param {Details} details
  * @param {string | undefined} channel
  */
-function tuningPart({ title: name, tunings }, channel) {
+function tuningPart({ tunings }, channel) {
   const traits = [
     ...new Set(tunings.flatMap((tuning) => tuning.languages.map(language))),
     tunings.length > 0 && tunings.every((tuning) => tuning.scrambled) && t("scrambled"),
   ].filter(Boolean);
   const showTechnical = () =>
-    openSheet(
-      t("technical"),
-      h("div", { class: "content" }, text("overline", name), h("h2", {}, t("technical")), ...tunings.map(tuningItem)),
-    );
+    openSheet(t("technical"), h("div", { class: "content" }, h("h2", {}, t("technical")), ...tunings.map(tuningItem)));
   return part(
     t("tune"),
     (channel !== undefined || traits.length > 0) &&
@@ -101,19 +101,77 @@ function tuningPart({ title: name, tunings }, channel) {
 }
 
 /**
+ * What the viewer can do with a programme.
+ * @param {import("./api.js").Service | undefined} service
+ * @param {Details} details
+ */
+function actions(service, details) {
+  const chip = (/** @type {string} */ key) => ({ class: "chip", "data-key": key });
+  const { barred, reminder, seriesReminder } = details;
+  const mayRemind = state.viewer && !barred;
+  return h(
+    "div",
+    { class: "choices" },
+    barred && button(chip("unlock"), unlock, icon("lock"), t("unlock")),
+    mayRemind &&
+      Date.parse(details.start) > (now() ?? -Infinity) &&
+      toggle(
+        chip("remind"),
+        reminder !== undefined,
+        () => toggleReminder(reminder, "programme", details),
+        icon("reminders"),
+        t("remindMe"),
+      ),
+    mayRemind &&
+      toggle(
+        chip("series"),
+        seriesReminder !== undefined,
+        () => toggleReminder(seriesReminder, "series", details),
+        icon("series"),
+        t("remindOfSeries"),
+      ),
+    state.viewer &&
+      service &&
+      toggle(
+        chip("favourite"),
+        service.favourite === true,
+        () => toggleFavourite(service),
+        icon("star", "fills-in"),
+        t("favouriteChannel"),
+      ),
+  );
+}
+
+/**
+ * @param {Programme} programme
+ * @param {import("./api.js").Showings} showings
+ */
+function showingChips(programme, { items, nextEpisode: next }) {
+  const chip = (/** @type {string} */ key, /** @type {string} */ words, /** @type {() => void} */ action) =>
+    button({ class: "chip", "data-key": key }, action, words);
+  return h(
+    "div",
+    { class: "choices" },
+    items.length > 0 &&
+      chip("showings", t("otherShowings", String(items.length)), () => showProgrammes(title(programme), items)),
+    next && chip("next", t("nextEpisode", `${day(next.start)}, ${time(next.start)}`), () => showDetails(next)),
+  );
+}
+
+/**
  * @param {import("./api.js").Service | undefined} service
  * @param {Programme} programme
  * @param {Details | undefined} details
+ * @param {import("./api.js").Showings | undefined} showings
  * @param {boolean} isWithdrawn
  */
-function body(service, programme, details, isWithdrawn) {
+function body(service, programme, details, showings, isWithdrawn) {
   const progress = isWithdrawn ? undefined : progressOf(programme);
-  const episode = [details?.episode, details?.episodeTitle].filter(Boolean).join("  ·  ");
   return [
     station(service),
     details?.hasPicture && picture(url("picture", queryOf(programme))),
     h("h2", { dir: "auto" }, title(programme)),
-    episode !== "" && text("episode", episode),
+    details && episodeLine(details),
     h(
       "p",
       { class: "facts" },
@@ -128,14 +186,22 @@ function body(service, programme, details, isWithdrawn) {
           : remaining(programme),
       ),
       ...tags({ ...programme, rating: undefined }),
+      ...(details ? episodeTags(details) : []),
     ),
     isWithdrawn && h("p", { class: "banner", role: "status" }, t("withdrawn")),
-    h("p", { class: "description", dir: "auto" }, details?.description ?? programme.summary),
+    details && actions(service, details),
+    h(
+      "p",
+      { class: "description", dir: "auto" },
+      programme.barred ? t("lockedHint") : (details?.description ?? programme.summary),
+    ),
+    details && !details.barred && showings && showingChips(programme, showings),
     details?.barredBy.includes("area") && h("p", { class: "banner" }, t("notHere")),
     details &&
       h(
         "div",
         { class: "parts" },
+        part(t("credits"), ...creditLines(details)),
         part(
           t("ratings"),
           details.ratings.length > 0 &&
@@ -143,7 +209,7 @@ function body(service, programme, details, isWithdrawn) {
         ),
         part(t("terms"), ...details.terms.map((terms) => h("p", { dir: "auto" }, terms))),
         part(t("prices"), details.free && item(t("free"), ""), ...details.offers.map(offerItem)),
-        tuningPart(details, service?.channel),
+        !details.barred && tuningPart(details, service?.channel),
       ),
   ];
 }
@@ -160,7 +226,12 @@ async function findAgain(service, programme) {
   if (!listed) return undefined;
   const to = new Date(Date.parse(programme.start) + 1000).toISOString();
   /** @type {import("./api.js").Page<Programme>} */
-  const { items } = await getAll("programmes", { service: listed.ref, from: programme.start, to });
+  const { items } = await getAll("programmes", {
+    service: listed.ref,
+    list: listed.hidden ? "hidden" : "",
+    from: programme.start,
+    to,
+  });
   const onTime = items.filter((one) => one.start === programme.start);
   return onTime.find((one) => one.content === programme.content) ?? onTime.find((one) => one.title === programme.title);
 }
@@ -171,29 +242,46 @@ async function findAgain(service, programme) {
  */
 export function showDetails(opened) {
   let [programme, service] = [opened, state.byRef.get(opened.service)];
-  let drawn = "";
+  /** @type {Details | undefined} */
+  let details;
+  /** @type {import("./api.js").Showings | undefined} */
+  let showings;
+  let [drawn, showingsOf, isWithdrawn] = ["", "", false];
   const content = tinted(h("div", { class: "content" }), opened.genres[0]);
-  const draw = (/** @type {Details | undefined} */ details, isWithdrawn = false) => {
+  const draw = () => {
     const left = progressOf(programme) !== undefined && remaining(programme);
-    const signature = JSON.stringify([service, programme, details, isWithdrawn, left]);
-    if (signature !== drawn) put(content, ...body(service, programme, details, isWithdrawn));
+    const signature = JSON.stringify([service, programme, details, showings, isWithdrawn, left]);
+    if (signature !== drawn) put(content, ...body(service, programme, details, showings, isWithdrawn));
     drawn = signature;
   };
-  draw(undefined);
+  draw();
   const sheet = openSheet(title(opened), content);
+  // That question looks through the whole guide, so it is not asked again with each change.
+  const refreshShowings = paced(async () => {
+    const question = JSON.stringify([queryOf(programme), audience()]);
+    if (!sheet.open || !details || details.barred || question === showingsOf) return;
+    showings = await get("showings", { ...queryOf(programme), limit: 50 });
+    showingsOf = question;
+    draw();
+  });
+  const ask = (/** @type {Programme} */ one) => /** @type {Promise<Details>} */ (get("programme", queryOf(one)));
   let isFirst = true;
   const refresh = paced(async () => {
     if (!sheet.open) return;
-    const ask = (/** @type {Programme} */ one) => /** @type {Promise<Details>} */ (get("programme", queryOf(one)));
-    let details = isFirst ? await ask(programme).catch(() => undefined) : undefined;
+    const known = isFirst ? await ask(programme).catch(() => undefined) : undefined;
     isFirst = false;
-    const found = details ?? (await findAgain(service, programme));
-    if (!found) return draw(undefined, true);
-    details ??= await ask(found);
-    [programme, service] = [details, state.byRef.get(details.service)];
-    draw(details);
-  });
-  on(["guide", "tick"], refresh, whileOpen(sheet));
+    const found = known ?? (await findAgain(service, programme));
+    details = known ?? (found && (await ask(found)));
+    isWithdrawn = !details;
+    if (details) [programme, service] = [details, state.byRef.get(details.service)];
+    sheet.setAttribute("aria-label", title(programme));
+    draw();
+    refreshShowings();
+  }, 100);
+  const signal = whileOpen(sheet);
+  on(["guide", "tick"], refresh, signal);
+  // The receiver can no longer say whether a withdrawn one is barred.
+  on(["audience"], () => isWithdrawn && sheet.close(), signal);
   refresh();
 }
 
@@ -204,6 +292,7 @@ export function showDetails(opened) {
  */
 export function showProgrammes(heading, programmes) {
   const cards = programmes.map((one) => programmeCard(one, showDetails));
-  openSheet(heading, h("div", { class: "content cards" }, h("h2", { dir: "auto" }, heading), ...cards));
+  const sheet = openSheet(heading, h("div", { class: "content cards" }, h("h2", { dir: "auto" }, heading), ...cards));
+  on(["audience"], () => sheet.close(), whileOpen(sheet));
   cards[0]?.focus();
 }

@@ -34,15 +34,19 @@ function fill(element, attributes, children) {
 }
 
 /**
- * Replaces an element's content. If that held the focus, its successor gets it.
+ * Replaces an element's content. If that held the focus, its successor gets it, or else what is in its place.
  * @param {Element} parent
  * @param {Child[]} children
  */
 export function put(parent, ...children) {
   const active = document.activeElement;
   const held = active instanceof HTMLElement && active !== parent && parent.contains(active);
+  const place = held ? keyedIn(parent).indexOf(active) : 0;
   parent.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
-  if (held) (successorOf(active, parent) ?? keyedIn(parent)[0])?.focus({ preventScroll: true });
+  if (!held) return;
+  const keyed = keyedIn(parent);
+  const neighbour = keyed[Math.max(0, Math.min(place, keyed.length - 1))];
+  (successorOf(active, parent) ?? neighbour)?.focus({ preventScroll: true });
 }
 
 /** @param {Element} parent */
@@ -98,12 +102,25 @@ const ICONS = {
   test: "M9 3h6M10 3v6l-5.5 11h15L14 9V3M7.5 15h9",
   erase: "M9 5h12v14H9l-6-7zM12 9.5l5 5M17 9.5l-5 5",
   space: "M4 11v4h16v-4",
+  reminders: "M6 16.5V11a6 6 0 0 1 12 0v5.5l1.5 2h-15zM10 21h4",
+  series: "M4 9h13v11H4zM7 6h13v11",
+  settings: "M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM4.5 20.5a7.5 5.5 0 0 1 15 0",
+  star: "M12 3.5l2.6 5.5 6 .8-4.4 4.1 1.1 6-5.3-2.9-5.3 2.9 1.1-6L3.4 9.8l6-.8z",
+  lock: "M5.5 11h13v9h-13zM8.5 11V7.5a3.5 3.5 0 0 1 7 0V11",
+  hidden: "M3 12s3.5-6 9-6 9 6 9 6-3.5 6-9 6-9-6-9-6zM4.5 4.5l15 15",
+  toTop: "M6 5h12M6 16l6-6 6 6",
+  up: "M6 14.5l6-6 6 6",
+  down: "M6 9.5l6 6 6-6",
   bin: "M4 7h16M9 7V4h6v3M6.5 7l1 13h9l1-13",
 };
 
 /** @param {keyof typeof ICONS} name */
-export function icon(name) {
-  return svg("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
+export function icon(name, className = "") {
+  return svg(
+    "svg",
+    { class: `icon ${className}`, viewBox: "0 0 24 24", "aria-hidden": "true" },
+    svg("path", { d: ICONS[name] }),
+  );
 }
 
 /**

@@ -36,8 +36,8 @@ export const date = (when) => longDay.format(new Date(when));
 /** @param {{start: string | number, stop: string | number}} programme */
 export const times = (programme) => `${time(programme.start)} – ${time(programme.stop)}`;
 
-/** @param {{title: string}} programme */
-export const title = (programme) => programme.title || t("untitled");
+/** @param {{title: string, barred?: boolean}} programme */
+export const title = (programme) => (programme.barred ? t("locked") : programme.title || t("untitled"));
 
 /**
  * The local half hour at or before a time. Some zones are a quarter of an hour off UTC's.

@@ -71,6 +71,7 @@ export class Grid {
       this.#isSettled ||= state.status?.complete === true && state.services.length > 0;
       this.layOut();
     });
+    on(["audience"], () => this.#tiles.clear());
     on(["tick"], () => this.layOut());
     on(["filter"], () => this.redraw());
   }

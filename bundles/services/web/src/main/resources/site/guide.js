@@ -1,9 +1,20 @@
 // The guide page: the grid, and above it what the cursor is on.
 
-import { blank, button, h, icon, put, text } from "./dom.js";
+import { button, h, icon, put, text } from "./dom.js";
 import { date, day, times, title } from "./format.js";
 import { Grid } from "./grid.js";
-import { bar, genreChips, logo, nameOf, progressOf, remaining, tags, tinted } from "./parts.js";
+import {
+  bar,
+  favouritesChip,
+  genreChips,
+  logo,
+  nameOf,
+  noChannels,
+  progressOf,
+  remaining,
+  tags,
+  tinted,
+} from "./parts.js";
 import { now, on, state } from "./state.js";
 import { t } from "./words.js";
 
@@ -67,6 +78,10 @@ export function guideView() {
     if (signature !== shown) put(hero, spotlight(service, slot));
     shown = signature;
   });
+  on(["audience"], () => {
+    put(hero);
+    shown = "";
+  });
   const tools = h(
     "div",
     { class: "tools" },
@@ -76,18 +91,26 @@ export function guideView() {
       button({ class: "chip round", "aria-label": t("earlier") }, () => grid.jump(-1), icon("left")),
       button({ class: "chip" }, () => grid.goHome(), t("now")),
       button({ class: "chip round", "aria-label": t("later") }, () => grid.jump(1), icon("right")),
+      favouritesChip(),
     ),
     genreChips(),
   );
   const content = h("div", { class: "fills", hidden: "" }, hero, tools, outOfDate(), grid.element);
-  const waiting = blank("reception", t("waiting"), t("waitingHint"));
-  const element = h("section", { class: "view guide" }, content, waiting);
-  waiting.hidden = true;
+  const empty = h("div", { class: "fills", hidden: "" });
+  const element = h("section", { class: "view guide" }, content, empty);
   on(["guide"], () => {
-    const wasEmpty = content.hidden;
-    content.hidden = state.services.length === 0;
-    waiting.hidden = !content.hidden;
-    if (wasEmpty && document.activeElement === document.body) grid.element.focus();
+    const wasEmpty = content.hidden || grid.element.hidden;
+    content.hidden = state.byRef.size === 0;
+    grid.element.hidden = state.services.length === 0;
+    empty.hidden = !grid.element.hidden;
+    content.classList.toggle("fills", empty.hidden);
+    if (!empty.hidden) {
+      put(empty, noChannels());
+      put(hero);
+      shown = "";
+    } else if (wasEmpty && document.activeElement === document.body) {
+      grid.element.focus();
+    }
   });
   return { element, show: () => grid.layOut(), enter: () => grid.element.focus() };
 }

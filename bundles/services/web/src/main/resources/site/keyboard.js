@@ -45,10 +45,15 @@ export class Keyboard {
   #script = "";
   #drawn = "";
   #edit;
+  #isForName;
   element;
 
-  /** @param {HTMLInputElement} input gets an input event for each key */
-  constructor(input) {
+  /**
+   * @param {HTMLInputElement} input gets an input event for each key
+   * @param {boolean} isForName whether each word starts with a capital
+   */
+  constructor(input, isForName = false) {
+    this.#isForName = isForName;
     this.#edit = (/** @type {(value: string) => string} */ change) => () => {
       const value = change(input.value);
       if (value.length <= input.maxLength) input.value = value;
@@ -90,7 +95,7 @@ export class Keyboard {
         { "data-key": letter },
         this.#edit((value) => {
           this.#script = this.#next(0).script;
-          return value + letter;
+          return value + (this.#isForName && /(^| )$/.test(value) ? letter.toUpperCase() : letter);
         }),
         /\p{Mark}/u.test(letter) ? `◌${letter}` : letter,
       );

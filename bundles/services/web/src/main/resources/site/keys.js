@@ -61,6 +61,10 @@ function move(active, direction) {
   // What is scrolled out of sight comes before what merely lies nearer on the screen.
   let best = (candidates.find(({ element }) => y && pane?.contains(element)) ?? candidates[0])?.element;
   if (best?.closest("nav") && !active.closest("nav")) best = currentTab() ?? best;
+  // A long text between two controls is scrolled through, not jumped over.
+  const box = best && edges && pane?.contains(best) ? boxOf(best) : undefined;
+  const isFar = box && edges && Math.max(box.top - edges.bottom, edges.top - box.bottom) > edges.height / 3;
+  if (y && isFar && scroll(active, y)) return;
   if (best) {
     best.focus({ preventScroll: true });
     best.scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -102,7 +106,9 @@ export function listenForKeys(enterPage) {
         return;
       event.preventDefault();
       if (active === document.body || (direction[0] > 0 && active.closest("nav"))) enterPage();
-      if (document.activeElement === active) move(active, direction);
+      // What had the focus has gone, and the page has nothing else to take it.
+      if (document.activeElement === document.body) currentTab()?.focus();
+      else if (document.activeElement === active) move(active, direction);
     }
   });
 }

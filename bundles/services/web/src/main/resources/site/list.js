@@ -2,6 +2,7 @@
 
 import { getAll, paced } from "./api.js";
 import { blank, h, put } from "./dom.js";
+import { audience, on } from "./state.js";
 import { t } from "./words.js";
 
 const STEP = 30;
@@ -10,7 +11,7 @@ const STEP = 30;
  * Time passes, but the list is still the one that the viewer has scrolled through.
  * @param {import("./api.js").Query | undefined} query
  */
-const questionOf = (query) => JSON.stringify({ ...query, at: "", from: "" });
+const questionOf = (query) => JSON.stringify({ ...query, at: "", from: "", audience: audience() });
 
 /** @template T */
 export class List {
@@ -37,6 +38,7 @@ export class List {
       { root: this.element, rootMargin: "100%" },
     );
     this.#query = query;
+    on(["audience"], () => put(this.element));
     let wasStale = false;
     this.#load = paced(async () => {
       const asked = query();

@@ -8,8 +8,11 @@ import { inboxView } from "./inbox.js";
 import { listenForKeys } from "./keys.js";
 import { nowView } from "./now.js";
 import { receptionView } from "./reception.js";
+import { remindersView } from "./reminders.js";
 import { searchView } from "./search.js";
+import { settingsView } from "./settings.js";
 import { connect, now, on, state } from "./state.js";
+import { recall, remember } from "./storage.js";
 import { locale, t } from "./words.js";
 
 const unread = h("span", { class: "count", hidden: "" });
@@ -18,6 +21,8 @@ const pages = /** @type {const} */ ([
   ["guide", "guide", guideView],
   ["now", "nowNext", nowView],
   ["search", "search", searchView],
+  ["reminders", "reminders", remindersView],
+  ["settings", "settings", settingsView],
   ["inbox", "inbox", inboxView],
   ["reception", "reception", receptionView],
 ]).map(([name, word, make]) => ({
@@ -52,24 +57,27 @@ function drawClock() {
   put(
     clock,
     !state.online && h("span", { class: "tag error" }, t("offline")),
+    state.viewer?.hasPin && state.viewer.unlocked && h("span", { class: "tag warning" }, t("unlocked")),
     partial && h("span", { class: "tag" }, partial),
     status?.clock === "recording" && h("span", { class: "tag" }, t("recording")),
     present !== undefined && h("span", { class: "today" }, h("b", {}, time(present)), h("span", {}, date(present))),
   );
 }
 
-/** The address decides, then the viewer's last choice, then the system. A host may deny storage. */
+/** A receiver that keeps nothing of its viewers has no pages for that. The menu names the profile in use. */
+function drawMenu() {
+  for (const { name, tab } of pages) {
+    if (name === "reminders" || name === "settings") tab.hidden = !state.viewer;
+    const label = name === "settings" && tab.querySelector("span");
+    if (label) label.textContent = state.viewer?.profile.name || t("settings");
+  }
+}
+
+/** The address decides, then the viewer's last choice, then the system. */
 function themeSwitch() {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   let chosen = new URLSearchParams(location.search).get("theme");
-  const stored = (/** @type {(storage: Storage) => string | null | void} */ use) => {
-    try {
-      return use(localStorage) ?? null;
-    } catch {
-      return null;
-    }
-  };
-  chosen ??= stored((storage) => storage.getItem("theme"));
+  chosen ??= recall("theme");
   const isNight = () => (chosen === "night" || chosen === "day" ? chosen === "night" : dark.matches);
   const draw = () => {
     const other = isNight() ? "day" : "night";
@@ -80,7 +88,7 @@ function themeSwitch() {
     chosen = isNight() ? "day" : "night";
     // A choice that agrees with the system follows it again, as when the headlights come on.
     if ((chosen === "night") === dark.matches) chosen = null;
-    stored((storage) => storage.setItem("theme", chosen ?? ""));
+    remember("theme", chosen ?? "");
     draw();
   });
   dark.addEventListener("change", draw);
@@ -108,6 +116,8 @@ on(["inbox"], () => {
   unread.textContent = String(count);
   unread.hidden = count === 0;
 });
+on(["guide"], drawMenu);
+drawMenu();
 route();
 listenForKeys(() => current().view.enter());
 watchAlerts();

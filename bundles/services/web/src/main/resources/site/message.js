@@ -1,6 +1,6 @@
 // What every screen says of a message, and how one is marked or deleted.
 
-import { change, url } from "./api.js";
+import { request, url } from "./api.js";
 import { h, icon, text } from "./dom.js";
 import { day, time } from "./format.js";
 import { picture } from "./sheet.js";
@@ -19,7 +19,9 @@ const isTest = (message) => message.heldBack.includes("test");
 const kindOf = (message) =>
   t(
     message.kind !== "emergency"
-      ? "notice"
+      ? message.reminder
+        ? "reminder"
+        : "notice"
       : !isTest(message)
         ? "emergency"
         : message.status === "exercise"
@@ -32,7 +34,15 @@ export const headingOf = (message) => message.title || kindOf(message);
 
 /** @param {Message} message */
 export const iconOf = (message) =>
-  icon(message.kind !== "emergency" ? "inbox" : isTest(message) ? "test" : LEVELS[message.gravity]);
+  icon(
+    message.reminder
+      ? "reminders"
+      : message.kind !== "emergency"
+        ? "inbox"
+        : isTest(message)
+          ? "test"
+          : LEVELS[message.gravity],
+  );
 
 /** @param {string} when */
 const moment = (when) => `${day(when)}, ${time(when)}`;
@@ -114,8 +124,9 @@ try {
 /** @param {string} ref */
 async function send(ref) {
   const action = unsent.get(ref);
-  const taken = await (action === "delete" ? change("DELETE", "inbox", ref) : change("POST", "inbox/read", ref));
-  if (taken && unsent.get(ref) === action) unsent.delete(ref);
+  const query = { message: ref };
+  const { ok } = await (action === "delete" ? request("DELETE", "inbox", query) : request("POST", "inbox/read", query));
+  if (ok && unsent.get(ref) === action) unsent.delete(ref);
   keep();
 }
 

@@ -1,12 +1,24 @@
 // What each service has on, and what follows.
 
 import { showDetails } from "./details.js";
-import { blank, button, h, text } from "./dom.js";
-import { day, time, times, title } from "./format.js";
+import { blank, button, h } from "./dom.js";
+import { day, time, times } from "./format.js";
 import { outOfDate } from "./guide.js";
 import { List } from "./list.js";
-import { bar, genreChips, nameOf, progressOf, remaining, station, tags, tinted } from "./parts.js";
-import { home, on, state } from "./state.js";
+import {
+  bar,
+  favouritesChip,
+  genreChips,
+  nameOf,
+  noChannels,
+  progressOf,
+  remaining,
+  station,
+  tags,
+  tinted,
+  titleOf,
+} from "./parts.js";
+import { home, listName, on, state } from "./state.js";
 import { t } from "./words.js";
 
 /** @param {string} when */
@@ -21,7 +33,7 @@ function row({ service, now, next }) {
         button(
           { class: "card current", "data-key": `now ${service}`, "data-alias": `now ${name}` },
           () => showDetails(now),
-          h("span", { class: "headline" }, text("title", title(now)), ...tags(now)),
+          h("span", { class: "headline" }, titleOf(now), ...tags(now)),
           h(
             "span",
             { class: "facts" },
@@ -37,7 +49,7 @@ function row({ service, now, next }) {
     ? button(
         { class: "card", "data-key": `next ${service}`, "data-alias": `next ${name}` },
         () => showDetails(next),
-        text("title", title(next)),
+        titleOf(next),
         h(
           "span",
           { class: "facts" },
@@ -53,15 +65,18 @@ function row({ service, now, next }) {
 export function nowView() {
   const list = new List(
     "now",
-    () => (state.services.length > 0 ? { at: new Date(home()).toISOString(), genre: state.genre } : undefined),
+    () =>
+      state.services.length > 0
+        ? { at: new Date(home()).toISOString(), genre: state.genre, list: listName() }
+        : undefined,
     row,
-    () => (state.services.length > 0 ? blank("now", t("noMatch")) : blank("reception", t("waiting"), t("waitingHint"))),
+    () => (state.services.length > 0 ? blank("now", t("noMatch")) : noChannels()),
   );
   on(["guide", "filter", "tick"], () => list.refresh());
   const element = h(
     "section",
     { class: "view" },
-    h("div", { class: "tools" }, genreChips()),
+    h("div", { class: "tools" }, favouritesChip(), genreChips()),
     outOfDate(),
     list.element,
   );

@@ -1,10 +1,10 @@
 // What several pages show alike.
 
 import { url } from "./api.js";
-import { button, h, icon, put, successorOf, text } from "./dom.js";
-import { length, percent } from "./format.js";
+import { blank, button, h, icon, put, successorOf, text } from "./dom.js";
+import { length, percent, title } from "./format.js";
 import { genreName } from "./genres.js";
-import { now, on, state, tell } from "./state.js";
+import { now, on, state, tell, toggleFavouritesOnly } from "./state.js";
 import { t } from "./words.js";
 
 /** @typedef {import("./api.js").Programme} Programme */
@@ -60,21 +60,74 @@ export function logo(service) {
     nameOf(service),
   );
   if (!service?.hasLogo) return letters;
-  const image = h("img", { class: "logo", alt: "", src: url("logo", { service: service.ref }) });
+  const image = h("img", { class: "logo", alt: "", loading: "lazy", src: url("logo", { service: service.ref }) });
   image.addEventListener("error", () => image.replaceWith(letters));
   return image;
 }
 
-/** About so many letters of a name fit on one line, and in all. */
-const NAME_LINE = 14;
-const NAME_LINES = 32;
+/**
+ * A small icon in a line of text.
+ * @param {"star" | "reminders" | "lock"} name
+ * @param {import("./words.js").Word} [meaning] unless the text says it
+ */
+function mark(name, meaning) {
+  return h("span", meaning ? { role: "img", "aria-label": t(meaning) } : {}, icon(name, "mark"));
+}
+
+/**
+ * A programme's title, which shows whether it is locked or has a reminder.
+ * @param {Programme} programme
+ */
+export function titleOf(programme) {
+  const element = text(programme.title ? "title" : "title unknown", title(programme));
+  if (programme.barred) element.prepend(mark("lock"));
+  else if (programme.reminder !== undefined) element.prepend(mark("reminders", "reminder"));
+  return element;
+}
+
+/** @param {import("./api.js").Profile} profile */
+export const profileName = (profile) => profile.name || t("firstProfile");
+
+/**
+ * A button that is on or off.
+ * @param {Record<string, string>} attributes
+ * @param {boolean} isOn
+ * @param {() => void} action
+ * @param {import("./dom.js").Child[]} children
+ */
+export function toggle(attributes, isOn, action, ...children) {
+  return button({ ...attributes, "aria-pressed": String(isOn) }, action, ...children);
+}
+
+/** The switch between all channels and the favourites, which the grid and the list of what is on share. */
+export function favouritesChip() {
+  const attributes = { class: "chip round", "aria-label": t("favouritesOnly"), hidden: "" };
+  const chip = button(attributes, toggleFavouritesOnly, icon("star", "fills-in"));
+  on(["guide"], () => {
+    chip.hidden = !state.viewer;
+    chip.setAttribute("aria-pressed", String(state.favouritesOnly));
+  });
+  return chip;
+}
+
+/** Says why no channel is listed. */
+export function noChannels() {
+  if (state.byRef.size === 0) return blank("reception", t("waiting"), t("waitingHint"));
+  return state.shown.length === 0
+    ? blank("hidden", t("allHidden"))
+    : blank("star", t("noFavourites"), t("noFavouritesHint"));
+}
+
+/** About so many letters of a name fit in the usual type, and in the smaller. */
+const SHORT_NAME = 18;
+const LONG_NAME = 32;
 
 /**
  * A name that is too long loses most of the words that it shares with another, so that the two differ in view.
  * @param {string} name
  */
 function distinctive(name) {
-  if (name.length <= NAME_LINES) return name;
+  if (name.length <= LONG_NAME) return name;
   const words = name.split(" ");
   const shared = [...state.byRef.values()]
     .filter((other) => other.name !== name)
@@ -93,9 +146,9 @@ export function station(service) {
     logo(service),
     h(
       "span",
-      { class: name.length > NAME_LINE ? "names long" : "names" },
+      { class: name.length > SHORT_NAME ? "names long" : "names" },
       text("name", name),
-      text("number", service?.channel ?? ""),
+      h("span", { class: "number" }, service?.channel, service?.favourite && mark("star", "favourite")),
     ),
   );
 }

@@ -2,8 +2,8 @@
 
 import { blocksOf, NARROWEST } from "./blocks.js";
 import { h, text } from "./dom.js";
-import { number, time, title } from "./format.js";
-import { station, tinted } from "./parts.js";
+import { number, time } from "./format.js";
+import { station, tinted, titleOf } from "./parts.js";
 import { state } from "./state.js";
 import { t } from "./words.js";
 
@@ -91,7 +91,7 @@ export class Row {
     const label = h(
       "div",
       { class: "label" },
-      text(shown?.title ? "title" : "title unknown", shown ? title(shown) : t("nothingOn")),
+      shown ? titleOf(shown) : text("title unknown", t("nothingOn")),
       h(
         "span",
         { class: "when" },

@@ -7,7 +7,8 @@ import { genreName } from "./genres.js";
 import { Keyboard, refreshScripts } from "./keyboard.js";
 import { List } from "./list.js";
 import { genreChips } from "./parts.js";
-import { home, now, on, state } from "./state.js";
+import { home, now, on, refreshReminders, state } from "./state.js";
+import { keep } from "./viewer.js";
 import { t } from "./words.js";
 
 /** @returns {import("./parts.js").View} */
@@ -44,7 +45,28 @@ export function searchView() {
         : blank("search", t("search"), t("searchHint")),
   );
   const keyboard = new Keyboard(input);
-  input.addEventListener("input", () => list.refresh());
+  const reminder = () =>
+    state.reminders?.find(
+      (one) => one.kind === "search" && one.title.toLowerCase() === input.value.trim().toLowerCase(),
+    );
+  const remind = button(
+    { class: "chip round", "aria-label": t("remindOfSearch") },
+    () => {
+      const [id, q] = [reminder()?.id, input.value.trim()];
+      if (id !== undefined) keep("DELETE", "reminders", { id });
+      else if (q !== "") keep("POST", "reminders", { kind: "search", q });
+    },
+    icon("reminders"),
+  );
+  const drawBell = () => {
+    remind.hidden = !state.viewer || input.value.trim() === "";
+    remind.setAttribute("aria-pressed", String(reminder() !== undefined));
+  };
+  const refresh = () => {
+    drawBell();
+    list.refresh();
+  };
+  input.addEventListener("input", refresh);
   input.addEventListener("keydown", (event) => {
     if (event.key === "Enter") {
       event.preventDefault();
@@ -52,16 +74,24 @@ export function searchView() {
     }
   });
   const show = () => {
-    list.refresh();
-    if (!element.hidden && state.status) refreshScripts();
+    refresh();
+    if (element.hidden || !state.status) return;
+    refreshScripts();
+    refreshReminders();
   };
   on(["guide"], show);
   on(["filter"], () => list.refresh());
+  on(["reminders"], drawBell);
   on(["scripts"], () => keyboard.draw());
   const element = h(
     "section",
     { class: "view search" },
-    h("div", { class: "entry" }, h("label", { class: "field" }, icon("search"), input), keyboard.element),
+    h(
+      "div",
+      { class: "entry" },
+      h("div", { class: "entry-row" }, h("label", { class: "field" }, icon("search"), input), remind),
+      keyboard.element,
+    ),
     h("div", { class: "fills" }, h("div", { class: "tools" }, titlesOnly, genreChips()), list.element),
   );
   return { element, show, enter: () => input.focus() };

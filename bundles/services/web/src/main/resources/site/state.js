@@ -3,16 +3,24 @@
 import { get, getAll, paced, wantsToken } from "./api.js";
 import { HOUR } from "./format.js";
 import { askToSignIn, closeSignIn } from "./signin.js";
+import { recall, remember } from "./storage.js";
 
-/** @typedef {"guide" | "status" | "genres" | "filter" | "inbox" | "scripts" | "tick"} News */
+/** @typedef {"guide" | "status" | "genres" | "filter" | "inbox" | "scripts" | "audience" | "reminders" | "tick"} News */
 
 export const state = {
   /** @type {import("./api.js").Status | undefined} */
   status: undefined,
-  /** @type {import("./api.js").Service[]} */
+  /** @type {import("./api.js").Service[]} the grid's rows: those that are shown, or the favourites among them */
   services: [],
-  /** @type {Map<string, import("./api.js").Service>} */
+  /** @type {import("./api.js").Service[]} those that are not hidden, in the viewer's order */
+  shown: [],
+  /** @type {Map<string, import("./api.js").Service>} the hidden ones too */
   byRef: new Map(),
+  /** @type {import("./api.js").Viewer | undefined} */
+  viewer: undefined,
+  /** @type {import("./api.js").Reminder[] | undefined} */
+  reminders: undefined,
+  favouritesOnly: recall("list") === "favourites",
   /** @type {string[]} */
   genres: [],
   /** The genre that the viewer has picked, or "". */
@@ -85,22 +93,83 @@ const refreshGenres = paced(async () => {
   noteGenres(page.items);
 }, 5000);
 
-const refreshGuide = paced(async () => {
+/** The name of the list that this screen keeps to, or "". */
+export const listName = () => (state.favouritesOnly && state.viewer ? "favourites" : "");
+
+function chooseServices() {
+  state.services = state.shown.filter((service) => listName() === "" || service.favourite);
+}
+
+export function toggleFavouritesOnly() {
+  state.favouritesOnly = !state.favouritesOnly;
+  remember("list", listName());
+  chooseServices();
+  tell("guide");
+}
+
+/** What decides which texts the receiver gives. Those that it gave under another must not stay on the screen. */
+export const audience = () => {
+  const { profile, unlocked } = state.viewer ?? {};
+  return JSON.stringify([profile?.languages ?? [], unlocked ? undefined : profile?.ageLimit]);
+};
+
+/** @param {string} list */
+const loadServices = async (list) =>
+  /** @type {import("./api.js").Service[]} */ ((await getAll("services", { list, limit: 500 })).items);
+
+async function loadGuide() {
   await loadStatus();
-  if (servicesChanged) {
-    servicesChanged = false;
-    /** @type {import("./api.js").Page<import("./api.js").Service>} */
-    const list = await getAll("services", { limit: 500 }).catch((failure) => {
-      servicesChanged = true;
-      throw failure;
-    });
-    state.services = list.items;
-    state.byRef = new Map(list.items.map((service) => [service.ref, service]));
+  const hasViewer = state.status?.hasViewer === true;
+  const withServices = servicesChanged;
+  servicesChanged = false;
+  const [shown, hidden, viewer] = await Promise.all([
+    withServices ? loadServices("") : undefined,
+    withServices && hasViewer ? loadServices("hidden") : [],
+    hasViewer ? /** @type {Promise<import("./api.js").Viewer>} */ (get("viewer")) : undefined,
+  ]).catch((failure) => {
+    servicesChanged ||= withServices;
+    throw failure;
+  });
+  const [before, profile] = [audience(), state.viewer?.profile.id];
+  state.viewer = viewer;
+  if (shown) {
+    state.shown = shown;
+    state.byRef = new Map([...shown, ...hidden].map((service) => [service.ref, service]));
+    chooseServices();
+  }
+  if (audience() !== before || viewer?.profile.id !== profile) state.reminders = undefined;
+  if (audience() !== before) {
+    state.genres = [];
+    tell("genres");
+    tell("audience");
   }
   tell("status");
   tell("guide");
   refreshGenres();
-}, 700);
+}
+
+let loading = Promise.resolve();
+
+/** One at a time, so that an older answer never replaces a newer. */
+const loadInTurn = () => (loading = loading.then(loadGuide, loadGuide));
+
+const refreshGuide = paced(loadInTurn, 700);
+
+/** Asks at once for what this screen has just changed. */
+export function loadViewer() {
+  servicesChanged = true;
+  return loadInTurn();
+}
+
+const refreshViewer = paced(loadViewer, 100);
+
+/** The receiver looks through the whole guide for them, so only a page that shows them asks. */
+export const refreshReminders = paced(async () => {
+  /** @type {import("./api.js").Page<import("./api.js").Reminder>} */
+  const list = state.viewer ? await get("reminders") : { items: [] };
+  state.reminders = list.items;
+  tell("reminders");
+});
 
 const refreshInbox = paced(async () => {
   /** @type {import("./api.js").Page<import("./api.js").Message>} */
@@ -123,9 +192,12 @@ export function connect() {
     refreshInbox();
   });
   events.addEventListener("services", refreshServices);
+  events.addEventListener("viewer", refreshViewer);
   events.addEventListener("programmes", refreshGuide);
   events.addEventListener("inbox", refreshInbox);
   events.addEventListener("beat", async () => {
+    // No event says that an unlocked screen's time is up.
+    if (state.viewer?.hasPin && state.viewer.unlocked) refreshGuide();
     await refreshStatus();
     tell("tick");
   });

@@ -21,6 +21,7 @@ export class Tiles {
   /** @type {{page: number, start: number}[]} */
   #wanted = [];
   #edition = 0;
+  #cleared = 0;
   #loaded;
 
   /** @param {() => void} loaded is called when there is more to show */
@@ -31,6 +32,12 @@ export class Tiles {
   /** Has everything loaded again. What is held stays on the screen until then. */
   outdate() {
     this.#edition++;
+  }
+
+  /** Drops what is held, and what is on its way. */
+  clear() {
+    this.#held.clear();
+    this.#cleared = ++this.#edition;
   }
 
   /**
@@ -101,6 +108,7 @@ export class Tiles {
     };
     /** @type {import("./api.js").Programme[]} */
     const items = service.length > 0 ? (await getAll("programmes", query, 1000)).items : [];
+    if (edition < this.#cleared) return;
     /** @type {Map<string, Slot[]>} */
     const byService = new Map(service.map((ref) => [ref, []]));
     for (const one of items) {

@@ -1,6 +1,6 @@
 // The page's own words, in English, German, Spanish and French.
 
-const COLUMNS = ["en", "de", "es", "fr"];
+export const PAGE_LANGUAGES = ["en", "de", "es", "fr"];
 
 const WORDS = {
   guide: ["Guide", "Programm", "Guía", "Guide"],
@@ -207,13 +207,166 @@ const WORDS = {
   idle: ["No update waiting", "Kein Update ausstehend", "Nada pendiente", "Aucune mise à jour en attente"],
   downloading: ["Downloading #", "# wird geladen", "Descargando #", "Téléchargement de #"],
   staged: ["# is ready", "# ist bereit", "# está lista", "# est prête"],
+  reminders: ["Reminders", "Merkliste", "Avisos", "Rappels"],
+  reminder: ["Reminder", "Erinnerung", "Recordatorio", "Rappel"],
+  remindMe: ["Remind me", "Erinnern", "Avisarme", "Me le rappeler"],
+  remindOfSeries: ["Remind me of the series", "An die Serie erinnern", "Avisarme de la serie", "Me rappeler la série"],
+  remindOfSearch: [
+    "Remind me of such titles",
+    "An solche Titel erinnern",
+    "Avisarme de estos títulos",
+    "Me rappeler ces titres",
+  ],
+  oneProgramme: ["Programme", "Sendung", "Programa", "Programme"],
+  wholeSeries: ["Series", "Serie", "Serie", "Série"],
+  isSet: ["Set", "Vorgemerkt", "Activo", "Programmé"],
+  isWaiting: ["Not in the guide yet", "Noch nicht im Programm", "Aún no está en la guía", "Pas encore au guide"],
+  isWithdrawn: ["Withdrawn", "Abgesetzt", "Retirado", "Déprogrammé"],
+  isOutOfReach: ["Out of reach", "Nicht zu empfangen", "Fuera de cobertura", "Hors de portée"],
+  noReminders: ["No reminders", "Keine Erinnerungen", "No hay avisos", "Aucun rappel"],
+  noRemindersHint: [
+    "Set one in a programme’s details, or with the bell in Search.",
+    "Erinnerungen gibt es in den Angaben zu einer Sendung und über die Glocke in der Suche.",
+    "Crea uno en los detalles de un programa o con la campana de Buscar.",
+    "Créez-en un dans la fiche d’un programme, ou avec la cloche de la recherche.",
+  ],
+  settings: ["Settings", "Optionen", "Ajustes", "Réglages"],
+  notSaved: ["That was not saved", "Das wurde nicht gespeichert", "No se ha guardado", "Cela n’a pas été enregistré"],
+  profiles: ["Profiles", "Profile", "Perfiles", "Profils"],
+  profilesHint: [
+    "Each profile has its own channels, languages and reminders. All screens use the same one.",
+    "Jedes Profil hat eigene Sender, Sprachen und Erinnerungen. Alle Bildschirme nutzen dasselbe.",
+    "Cada perfil tiene sus canales, idiomas y avisos. Todas las pantallas usan el mismo.",
+    "Chaque profil a ses chaînes, ses langues et ses rappels. Tous les écrans utilisent le même.",
+  ],
+  firstProfile: ["Main profile", "Hauptprofil", "Perfil principal", "Profil principal"],
+  newProfile: ["New profile", "Neues Profil", "Nuevo perfil", "Nouveau profil"],
+  removeProfileHint: [
+    "Its favourites and reminders go with it.",
+    "Seine Favoriten und Erinnerungen gehen verloren.",
+    "Se perderán sus favoritos y avisos.",
+    "Ses favoris et ses rappels seront perdus.",
+  ],
+  inUse: ["In use", "Aktiv", "En uso", "Actif"],
+  name: ["Name", "Name", "Nombre", "Nom"],
+  rename: ["Rename", "Umbenennen", "Renombrar", "Renommer"],
+  save: ["Save", "Speichern", "Guardar", "Enregistrer"],
+  channels: ["Channels", "Sender", "Canales", "Chaînes"],
+  favourite: ["Favourite", "Favorit", "Favorito", "Favori"],
+  favouriteChannel: ["Favourite channel", "Lieblingssender", "Canal favorito", "Chaîne favorite"],
+  favouritesOnly: ["Favourites only", "Nur Favoriten", "Solo favoritos", "Favoris seulement"],
+  noFavourites: ["No favourites", "Keine Favoriten", "No hay favoritos", "Aucun favori"],
+  noFavouritesHint: [
+    "The star above shows all channels again.",
+    "Der Stern oben zeigt wieder alle Sender.",
+    "La estrella de arriba vuelve a mostrar todos los canales.",
+    "L’étoile ci-dessus réaffiche toutes les chaînes.",
+  ],
+  toTop: ["To the top", "An den Anfang", "Al principio", "En tête"],
+  up: ["Move up", "Nach oben", "Subir", "Monter"],
+  down: ["Move down", "Nach unten", "Bajar", "Descendre"],
+  resetOrder: ["Reset the order", "Reihenfolge zurücksetzen", "Restablecer el orden", "Rétablir l’ordre"],
+  hide: ["Hide", "Ausblenden", "Ocultar", "Masquer"],
+  show: ["Show", "Einblenden", "Mostrar", "Afficher"],
+  hidden: ["Hidden", "Ausgeblendet", "Ocultos", "Masquées"],
+  noneHidden: [
+    "No channel is hidden.",
+    "Kein Sender ist ausgeblendet.",
+    "No hay canales ocultos.",
+    "Aucune chaîne n’est masquée.",
+  ],
+  allHidden: [
+    "All channels are hidden",
+    "Alle Sender sind ausgeblendet",
+    "Todos los canales están ocultos",
+    "Toutes les chaînes sont masquées",
+  ],
+  languages: ["Languages", "Sprachen", "Idiomas", "Langues"],
+  languagesHint: [
+    "Pick the languages of titles and descriptions, the best first.",
+    "Die Sprachen für Titel und Beschreibungen wählen, die liebste zuerst.",
+    "Elige los idiomas de títulos y descripciones, empezando por el preferido.",
+    "Choisissez les langues des titres et des descriptions, la préférée d’abord.",
+  ],
+  parentalLock: ["Parental lock", "Jugendschutz", "Control parental", "Contrôle parental"],
+  lockHint: [
+    "Programmes above a profile’s age limit are locked with a PIN.",
+    "Sendungen über der Altersgrenze eines Profils sind mit einer PIN gesperrt.",
+    "Los programas que superan el límite de edad de un perfil se bloquean con un PIN.",
+    "Les programmes au-delà de la limite d’âge d’un profil sont verrouillés par un code.",
+  ],
+  unlockedHint: [
+    "This screen locks again 15 minutes after the PIN was given.",
+    "Dieser Bildschirm sperrt sich 15 Minuten nach Eingabe der PIN wieder.",
+    "Esta pantalla se bloquea de nuevo 15 minutos después de introducir el PIN.",
+    "Cet écran se reverrouille 15 minutes après la saisie du code.",
+  ],
+  limitOf: ["Age limit: #", "Altersgrenze: #", "Límite de edad: #", "Limite d’âge : #"],
+  noLimit: ["No limit", "Keine", "Sin límite", "Aucune"],
+  upToAge: ["Up to age #", "Bis # Jahre", "Hasta # años", "Jusqu’à # ans"],
+  locked: ["Locked", "Gesperrt", "Bloqueado", "Verrouillé"],
+  lockedHint: [
+    "The parental limit bars this programme.",
+    "Der Jugendschutz sperrt diese Sendung.",
+    "El control parental bloquea este programa.",
+    "Le contrôle parental bloque ce programme.",
+  ],
+  unlocked: ["Unlocked", "Entsperrt", "Desbloqueado", "Déverrouillé"],
+  unlock: ["Unlock", "Entsperren", "Desbloquear", "Déverrouiller"],
+  lockNow: ["Lock now", "Jetzt sperren", "Bloquear ahora", "Verrouiller"],
+  setPin: ["Set a PIN", "PIN festlegen", "Crear un PIN", "Définir un code"],
+  changePin: ["Change the PIN", "PIN ändern", "Cambiar el PIN", "Changer le code"],
+  removePin: [
+    "Remove the PIN and all limits",
+    "PIN und Grenzen entfernen",
+    "Quitar el PIN y los límites",
+    "Supprimer le code et les limites",
+  ],
+  enterPin: ["Enter the PIN", "PIN eingeben", "Introduce el PIN", "Saisissez le code"],
+  newPin: ["New PIN", "Neue PIN", "Nuevo PIN", "Nouveau code"],
+  repeatPin: ["Repeat the PIN", "PIN wiederholen", "Repite el PIN", "Répétez le code"],
+  pinDigits: ["Digits: #", "Ziffern: #", "Cifras: #", "Chiffres : #"],
+  pinLength: [
+    "A PIN has 4 to 12 digits.",
+    "Eine PIN hat 4 bis 12 Ziffern.",
+    "Un PIN tiene de 4 a 12 cifras.",
+    "Un code compte 4 à 12 chiffres.",
+  ],
+  pinsDiffer: [
+    "The two were not the same.",
+    "Die Eingaben waren verschieden.",
+    "Los dos no coinciden.",
+    "Les deux saisies diffèrent.",
+  ],
+  wrongPin: ["That is not the PIN.", "Die PIN ist falsch.", "El PIN no es correcto.", "Ce code est incorrect."],
+  pinWait: ["Try again in #", "Nächster Versuch in #", "Reintenta en #", "Réessayez dans #"],
+  season: ["Season #", "Staffel #", "Temporada #", "Saison #"],
+  episode: ["Episode #", "Folge #", "Episodio #", "Épisode #"],
+  part: ["Part #", "Teil #", "Parte #", "Partie #"],
+  subtitles: ["Subtitles", "Untertitel", "Subtítulos", "Sous-titres"],
+  audioDescription: ["Audio description", "Audiodeskription", "Audiodescripción", "Audiodescription"],
+  repeat: ["Repeat", "Wiederholung", "Repetición", "Rediffusion"],
+  otherShowings: ["Other showings: #", "Weitere Termine: #", "Otras emisiones: #", "Autres diffusions : #"],
+  nextEpisode: ["Next episode: #", "Nächste Folge: #", "Siguiente episodio: #", "Prochain épisode : #"],
+  credits: ["Credits", "Mitwirkende", "Créditos", "Générique"],
+  director: ["Director", "Regie", "Dirección", "Réalisation"],
+  presenter: ["Presenter", "Moderation", "Presentación", "Présentation"],
+  actor: ["Cast", "Besetzung", "Reparto", "Distribution"],
+  guest: ["Guests", "Gäste", "Invitados", "Invités"],
+  commentator: ["Commentary", "Kommentar", "Comentarios", "Commentaire"],
+  writer: ["Writer", "Buch", "Guion", "Scénario"],
+  adapter: ["Adaptation", "Bearbeitung", "Adaptación", "Adaptation"],
+  producer: ["Producer", "Produktion", "Producción", "Production"],
+  composer: ["Music", "Musik", "Música", "Musique"],
+  editor: ["Editor", "Schnitt", "Montaje", "Montage"],
+  otherRole: ["With", "Mit", "Con", "Avec"],
   trial: ["On trial", "In Erprobung", "A prueba", "À l’essai"],
 };
 
 /** @typedef {keyof typeof WORDS} Word */
 
 /** @param {string} tag */
-function isTag(tag) {
+export function isTag(tag) {
   try {
     return Intl.getCanonicalLocales(tag).length > 0;
   } catch {
@@ -227,9 +380,9 @@ const asked = new URLSearchParams(location.search).get("lang")?.split(",") ?? []
 export const languages = [...asked, ...navigator.languages, "en"].filter(isTag);
 
 /** The best of them that the page has words in. */
-export const locale = languages.find((tag) => COLUMNS.includes(new Intl.Locale(tag).language)) ?? "en";
+export const locale = languages.find((tag) => PAGE_LANGUAGES.includes(new Intl.Locale(tag).language)) ?? "en";
 
-export const column = COLUMNS.indexOf(new Intl.Locale(locale).language);
+export const column = PAGE_LANGUAGES.indexOf(new Intl.Locale(locale).language);
 
 /**
  * @param {Word} word

@@ -25,16 +25,17 @@ class WebGuideTest {
     assertThat(run("\"$1\"/.ci/javascript")).isEmpty();
   }
 
+  /** Suites that are named together run side by side, since they mostly wait for a receiver. */
   @ParameterizedTest
-  @ValueSource(strings = {"live", "server", "alerts", "profiles", "guide"})
-  void itWorksInChromium(String suite) throws Exception {
+  @ValueSource(strings = {"live", "server", "alerts", "profiles", "guide viewer"})
+  void itWorksInChromium(String suites) throws Exception {
     TestEnvironment.program("chromium");
     require("playwright-core");
     assertThat(
             run(
-                "node --test-reporter=tap \"$1\"/bundles/services/web/src/test/js/"
-                    + suite
-                    + ".test.mjs"))
+                "node --test --test-concurrency=2 --test-reporter=tap "
+                    + suites.replaceAll(
+                        "\\w+", "\"\\$1\"/bundles/services/web/src/test/js/$0.test.mjs")))
         .containsPattern("# pass [1-9]")
         .contains("# fail 0");
   }
