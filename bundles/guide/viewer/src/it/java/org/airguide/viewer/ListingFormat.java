@@ -32,7 +32,7 @@ import org.airguide.testkit.TestReceiver;
  *
  * <pre>
  * service:   id|name|channel|global id|rating
- * programme: id|title|service@minutes after noon+length|description|rating|series|episode title
+ * programme: id|title|service@minutes after noon+length|description|rating|series|episode title|system=number
  * </pre>
  */
 final class ListingFormat implements GuideFormat {
@@ -161,6 +161,12 @@ final class ListingFormat implements GuideFormat {
     @Override
     public Optional<String> seriesId() {
       return field(5);
+    }
+
+    @Override
+    public Map<String, String> episodeNumbers() {
+      String[] number = fields[7].split("=", -1);
+      return number.length == 2 ? Map.of(number[0], number[1]) : Map.of();
     }
 
     @Override

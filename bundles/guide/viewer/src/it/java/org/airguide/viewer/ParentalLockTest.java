@@ -103,6 +103,17 @@ class ParentalLockTest extends ViewerRigTest {
   }
 
   @Test
+  void theWaitRunsWhileARecordingHoldsTheReceiversClockStill() throws Exception {
+    receiver.receiver.replay(TestEnvironment.shared("data/cases/feeds/ratings.pcap"));
+    for (int guess = 0; guess < 3; guess++) {
+      assertThatThrownBy(() -> profiles.unlock("0000")).hasMessage("the PIN is wrong");
+    }
+    Duration before = profiles.pinWait();
+    Thread.sleep(20);
+    assertThat(profiles.pinWait()).isLessThan(before);
+  }
+
+  @Test
   void thePinIsNotKeptAndAnUnreadableLockStaysShut() throws Exception {
     MessageTable table = receiver.store().table("viewer");
     assertThat(new String(table.get("lock").orElseThrow(), ISO_8859_1)).doesNotContain("27182818");

@@ -165,6 +165,45 @@ class RemindersTest extends ViewerRigTest {
     assertThat(me().cancel(id)).isFalse();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "xmltv_ns=2..,9 29 49",
+    "onscreen=Season 3,9 29 49",
+    "thetvdb.com=series/7,9 29 49",
+    "dd_progid=SH01234567.0000,9 29 49",
+    "dd_progid=EP01234567.0012,9",
+    "xmltv_ns=2.4.,9"
+  })
+  void aNumberThatAllEpisodesShareMakesNoRepeat(String number, String minutes) throws IOException {
+    onAir(
+        "city",
+        ONE,
+        "a|Quiz|s@10+20|||||" + number,
+        "b|Quiz|s@30+20|||||" + number,
+        "c|Quiz|s@50+20|||||" + number);
+    me().remindOfSeries(programme("a"));
+    runUntil(55);
+    assertThat(shown).map(line -> line.split(" ", -1)[0]).containsExactly(minutes.split(" ", -1));
+  }
+
+  @Test
+  void aProvidersIdForAWholeSeriesFiresForEachShowing() throws IOException {
+    onAir("city", ONE, "n|News|s@10+20|||||dd_progid=SH01234567.0000");
+    me().remindOfSeries(programme("n"));
+    runUntil(30);
+    onAir("city", ONE, "n|News|s@60+20|||||dd_progid=SH01234567.0000");
+    runUntil(62);
+    assertThat(shown).map(line -> line.split(" ", -1)[0]).containsExactly("9", "59");
+  }
+
+  @Test
+  void aShowingIsNotFollowedToAnotherEpisodeOfItsSeason() throws IOException {
+    onAir("city", ONE, "a|Soap|s@60+30|First||||xmltv_ns=2..");
+    me().remind(programme("a"));
+    onAir("city", ONE, "f|Football|s@60+90", "b|Soap|s@600+30|Second||||xmltv_ns=2..");
+    assertThat(states()).containsExactly("WITHDRAWN");
+  }
+
   @Test
   void aSearchFiresForWhatComesLaterButNotOnHiddenChannelsOrAboveTheLimit() throws Exception {
     onAir("city", ONE, "t|Two|2", "u|Three|3");
@@ -188,6 +227,22 @@ class RemindersTest extends ViewerRigTest {
         "f|Baby shark|t@100+5");
     runUntil(110);
     assertThat(shown).map(line -> line.split(" ", -1)[0]).containsExactly("9", "99");
+  }
+
+  @Test
+  void aSearchDoesNotWaitForAServiceThatIsNotOfferedHere() throws IOException {
+    onAir("city", ONE, "t|Two|2", "a|Sharks|t@10+90", "b|Sharks|s@30+20");
+    me().remindOfSearch("shark");
+    ReminderEntry search = ((StoredProfile) me()).entries().get(0);
+    ProfileLineup onlyOne =
+        new ProfileLineup(
+            new ServiceIndex(lineup().services().subList(0, 1)),
+            new ChannelChoices(),
+            List.of(),
+            me().viewer());
+    ReminderFinder.Found found =
+        receiver.ask(view -> new ReminderFinder(view, onlyOne, receiver.now).find(search, null));
+    assertThat(found.programme.map(one -> one.contentId())).contains("b");
   }
 
   @Test

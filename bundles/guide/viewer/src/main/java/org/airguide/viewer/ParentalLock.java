@@ -10,7 +10,6 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
-import org.airguide.api.time.ReceiverClock;
 import org.airguide.api.viewer.PinException;
 import org.airguide.store.part.FieldReader;
 import org.airguide.store.part.FieldWriter;
@@ -59,7 +58,7 @@ final class ParentalLock {
   }
 
   private final ViewerItems items;
-  private final ReceiverClock clock;
+  private final PinClock clock;
   private volatile State state;
 
   /**
@@ -68,7 +67,7 @@ final class ParentalLock {
    */
   private volatile long failedAt;
 
-  ParentalLock(ViewerItems items, ReceiverClock clock) {
+  ParentalLock(ViewerItems items, PinClock clock) {
     this.items = items;
     this.clock = clock;
     State unreadable = new State();

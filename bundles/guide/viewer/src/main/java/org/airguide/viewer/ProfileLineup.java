@@ -101,6 +101,11 @@ final class ProfileLineup implements Lineup {
     return find(programme, Reminder.Kind.SERIES);
   }
 
+  /** A search of the guide also finds services that are not offered here. */
+  boolean shows(Key service) {
+    return index.service(service).isPresent() && !isHidden(service);
+  }
+
   private List<Rating> ratingsOf(Key service) {
     return serviceRatings.computeIfAbsent(
         service, key -> index.service(key).map(Service::ratings).orElse(Collections.emptyList()));

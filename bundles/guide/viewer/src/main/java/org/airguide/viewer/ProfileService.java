@@ -37,6 +37,7 @@ final class ProfileService implements Profiles {
   final ViewerItems items;
   final ParentalLock lock;
   final long leadSeconds;
+  private final PinClock pinClock;
   private final List<StoredProfile> profiles = new CopyOnWriteArrayList<>();
   private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
 
@@ -47,7 +48,8 @@ final class ProfileService implements Profiles {
     this.findings = findings;
     this.leadSeconds = leadSeconds;
     items = new ViewerItems(table, findings);
-    lock = new ParentalLock(items, clock);
+    pinClock = new PinClock(clock);
+    lock = new ParentalLock(items, pinClock);
     List<String> names = items.names(StoredProfile.PREFIX);
     Set<Integer> ids = new TreeSet<>();
     names.forEach(name -> ids.add(Integer.valueOf(name.substring(0, name.indexOf('/')))));
@@ -170,14 +172,14 @@ final class ProfileService implements Profiles {
   }
 
   private final class Unlocked implements ParentalSettings {
-    private final long openedAt = clock.elapsedMillis();
+    private final long openedAt = pinClock.elapsedMillis();
     private volatile byte[] salt = lock.salt();
     private volatile boolean closed;
 
     @Override
     public boolean isOpen() {
       return !closed
-          && clock.elapsedMillis() - openedAt < UNLOCKED_MILLIS
+          && pinClock.elapsedMillis() - openedAt < UNLOCKED_MILLIS
           && Arrays.equals(salt, lock.salt());
     }
 

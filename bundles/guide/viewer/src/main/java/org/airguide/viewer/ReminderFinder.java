@@ -86,13 +86,13 @@ final class ReminderFinder {
     long start = programme.start().getEpochSecond();
     boolean isSearch = entry.kind == Reminder.Kind.SEARCH;
     if (start <= last.start + (isSearch && !last.title.isEmpty() ? SAME_MOMENT_SECONDS : 0)
-        || (isSearch ? lineup.isHidden(programme.service()) : !entry.isOfSeries(programme))) {
+        || (isSearch ? !lineup.shows(programme.service()) : !entry.isOfSeries(programme))) {
       return false;
     }
     boolean isLastMoved =
         Showing.titleOf(programme).equals(last.title)
             && start - last.start
-                < (programme.contentId().equals(last.contentId)
+                < (programme.contentId().equals(last.contentId) && !Showing.isGeneric(programme)
                     ? SAME_DAY_SECONDS
                     : (last.stop - last.start) / 2);
     return !isLastMoved

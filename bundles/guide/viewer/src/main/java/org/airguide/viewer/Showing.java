@@ -2,6 +2,7 @@ package org.airguide.viewer;
 
 import java.time.Instant;
 import java.util.Collections;
+import java.util.Map;
 import java.util.Objects;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.model.Content;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a programme is known by once its time or its id may have changed. */
 final class Showing {
+  private static final String PROVIDER = "dd_progid";
 
   final String contentId;
   final String title;
@@ -62,11 +64,28 @@ final class Showing {
     if (content == null) {
       return 0;
     }
-    String mark = String.join("\n", content.episodeNumbers().values()) + content.episodeTitles();
+    Map<String, String> numbers = content.episodeNumbers();
+    boolean isGeneric = isGeneric(programme);
+    // A season alone, or a database's id for the series, is the same for many episodes.
+    boolean isNumbered =
+        content.episode().isPresent() || (numbers.containsKey(PROVIDER) && !isGeneric);
+    String mark = (isNumbered ? String.join("\n", numbers.values()) : "") + content.episodeTitles();
     if (mark.isEmpty()) {
-      mark = content.globalId().orElse(orDescription ? content.descriptions().toString() : "");
+      mark =
+          content
+              .globalId()
+              .filter(any -> !isGeneric)
+              .orElse(orDescription ? content.descriptions().toString() : "");
     }
     return mark.isEmpty() ? 0 : KeyHash.of(mark);
+  }
+
+  /** Whether its content stands for any episode, as one with a listings provider's SH id does. */
+  static boolean isGeneric(Programme programme) {
+    return programme
+        .content()
+        .filter(content -> content.episodeNumbers().getOrDefault(PROVIDER, "").startsWith("SH"))
+        .isPresent();
   }
 
   void write(FieldWriter out) {
