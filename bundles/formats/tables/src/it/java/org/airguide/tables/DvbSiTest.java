@@ -131,6 +131,18 @@ class DvbSiTest extends DvbSiRigTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"410,'Match, News'", "430,'Film, -'"})
+  void aPresentFollowingThatIsStuckGivesWayToTheSchedule(int minutes, String expected) {
+    air.deliver(SDT, eit(0x50, 0, 0, 0, 0, 0x50, event(3, 400, 59, "Film")));
+    air.pass(minutes * 60);
+    air.repeat(
+        3,
+        eit(0x4E, 0, 0, 1, 1, 0x4E, event(1, 0, 30, 4, title("Match"))),
+        eit(0x4E, 0, 1, 1, 1, 0x4E, event(2, 30, 30, 1, title("News"))));
+    assertThat(nowAndNext()).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
   @CsvSource({"0,'A, B'", "1,'-, A'", "2,'-, A'", "3,'A, B'", "4,'A, B'"})
   void theRunningStatusSaysWhetherThePresentEventIsOn(int status, String expected) {
     air.repeat(

@@ -75,6 +75,15 @@ class SeriesTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"oma", "oma-draft", "ipdc", "dvb-eit"})
+  void aDescriptionWithNoLanguageIsNoPartOfOneInGerman(String dialect) throws Exception {
+    String body = "<title>T</title><desc>A boat.</desc><desc lang='de'>Ein Boot.</desc>";
+    Content content = contents(send(dialect, listing("a", 13, body))).get(0);
+    assertThat(content.descriptions().byLanguage().values())
+        .containsExactlyInAnyOrder("A boat.", "Ein Boot.");
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {

@@ -14,6 +14,9 @@ final class PresentFollowingTable extends TableReader.Table {
   /** It comes every 20 s at the least. One that is older than this says nothing of the present. */
   private static final int FRESH_SECONDS = 60;
 
+  /** A table whose event should have ended longer ago than this has a sender that is stuck. */
+  private static final Duration LONGEST_OVERRUN = Duration.ofHours(6);
+
   final String service;
 
   /** When it was last heard, in seconds. */
@@ -56,7 +59,8 @@ final class PresentFollowingTable extends TableReader.Table {
     // Some senders leave both sections empty, whatever is on.
     if (!knowsPresent
         || Math.abs(time.getEpochSecond() - heardAt) > FRESH_SECONDS
-        || !(now.isPresent() || next.isPresent())) {
+        || !(now.isPresent() || next.isPresent())
+        || isLongOver(next.orElseGet(now::get), time)) {
       return Optional.empty();
     }
     int status = now.map(event -> event.runningStatus).orElse(EitSection.Event.NOT_RUNNING);
@@ -68,6 +72,14 @@ final class PresentFollowingTable extends TableReader.Table {
         status == EitSection.Event.STARTS_SOON
             || now.filter(event -> isEarlyIn(event, time)).isPresent();
     return Optional.of(new PresentFollowing(Optional.empty(), idOf(toCome ? now : next)));
+  }
+
+  private static boolean isLongOver(EitSection.Event event, Instant time) {
+    return event
+        .start
+        .flatMap(start -> event.duration.map(start::plus))
+        .filter(end -> time.isAfter(end.plus(LONGEST_OVERRUN)))
+        .isPresent();
   }
 
   private static boolean isEarlyIn(EitSection.Event event, Instant time) {

@@ -172,7 +172,7 @@ final class XmltvChannel {
     List<XmlElement> parts =
         new ArrayList<>(Collections.singleton(FragmentBuilder.reference("Service", id)));
     parts.addAll(texts("Name", programme.children("title")));
-    parts.addAll(texts("Description", programme.children("desc")));
+    parts.addAll(descriptions(programme));
     for (XmlElement rating : programme.children("rating")) {
       parts.addAll(texts("ParentalRating", rating.children("value")));
     }
@@ -224,6 +224,19 @@ final class XmltvChannel {
         .flatMap(icon -> icon.attribute("src"))
         .map(String::trim)
         .filter(uri -> !uri.isEmpty());
+  }
+
+  /** Beside one with a language, a receiver takes a description with none for a piece of it. */
+  private static List<XmlElement> descriptions(XmlElement programme) {
+    List<XmlElement> texts = texts("Description", programme.children("desc"));
+    if (texts.stream().anyMatch(text -> text.attribute("lang").isPresent())) {
+      texts.replaceAll(
+          text ->
+              text.attribute("lang").isPresent()
+                  ? text
+                  : FragmentBuilder.words("Description", "und", text.text()));
+    }
+    return texts;
   }
 
   private static List<XmlElement> texts(String name, List<XmlElement> given) {
