@@ -54,9 +54,9 @@ public interface GuideView {
   NowNext nowNext(Key service);
 
   /**
-   * The first programmes in a span whose title or description has a word that starts with each of
-   * these words. Those whose titles have them all come first, and each group is in order of time.
-   * Case and accents do not matter, and no character is an operator.
+   * The first programmes in a span whose title, description, episode title or credits have a word
+   * that starts with each of these words. Those whose titles have them all come first, and each
+   * group is in order of time. Case and accents do not matter, and no character is an operator.
    */
   default List<Programme> search(String words, Span span, int limit) {
     List<Programme> found = new ArrayList<>();

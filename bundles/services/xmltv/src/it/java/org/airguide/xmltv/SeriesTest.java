@@ -75,6 +75,21 @@ class SeriesTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"oma,storm", "oma,cy reef", "dvb-eit,harbour storm", "dvb-eit,quay boat"})
+  void aSearchFindsAnEpisodesTitleAndItsCredits(String dialect, String words) throws Exception {
+    Path signal =
+        send(dialect, listing("a", 13, EPISODE) + listing("a", 14, "<title>Plain</title>"));
+    List<String> found =
+        ask(
+            signal,
+            view ->
+                view.search(words, Span.ALWAYS, 9).stream()
+                    .map(one -> one.title(List.of()))
+                    .toList());
+    assertThat(found).containsExactly("Harbour Lights");
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"oma", "oma-draft", "ipdc", "dvb-eit"})
   void aDescriptionWithNoLanguageIsNoPartOfOneInGerman(String dialect) throws Exception {
     String body = "<title>T</title><desc>A boat.</desc><desc lang='de'>Ein Boot.</desc>";

@@ -134,8 +134,8 @@ public final class FragmentBlock {
     return in.map();
   }
 
-  public Map<String, String> descriptions(int place) {
-    return summary(place).map();
+  public Synopsis synopsis(int place) {
+    return new Synopsis(summary(place));
   }
 
   public SlotCursor slots(int place) {

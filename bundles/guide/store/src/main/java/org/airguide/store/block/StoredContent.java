@@ -45,12 +45,12 @@ public final class StoredContent implements Content {
 
   private static final int HAS_SERIES_ID = 16;
 
-  /** It has a year, flags or credits. Flags and roles are stored by name. */
+  /** It has a year or flags. Flags are stored by name. */
   private static final int HAS_FACTS = 32;
 
   /** The summary, as it is stored. */
   private static final class Summary {
-    final Texts descriptions;
+    final Synopsis synopsis;
     final int flags;
     final long weight;
     final Span times;
@@ -62,14 +62,12 @@ public final class StoredContent implements Content {
     final List<Rating> ratings = new ArrayList<>();
     final Map<String, String> audioLanguages;
     final List<String> icons;
-    final Map<String, String> episodeTitles;
     final Map<String, String> episodeNumbers;
     final Set<Flag> marks = EnumSet.noneOf(Flag.class);
-    final List<Credit> credits = new ArrayList<>();
     int year;
 
     Summary(FieldReader in, String id) {
-      descriptions = new Texts(in.map());
+      synopsis = new Synopsis(in);
       flags = in.u8();
       weight = in.signed();
       times = in.span();
@@ -89,15 +87,11 @@ public final class StoredContent implements Content {
       }
       audioLanguages = in.map();
       icons = in.list();
-      episodeTitles = in.map();
       episodeNumbers = in.map();
       seriesId = (flags & HAS_SERIES_ID) == 0 ? Optional.empty() : Optional.of(in.text());
       if ((flags & HAS_FACTS) != 0) {
         year = (int) in.varint();
         in.list().forEach(name -> marks.add(Flag.valueOf(name)));
-        for (int left = in.count(); left > 0; left--) {
-          credits.add(new Credit(Credit.Role.valueOf(in.text()), in.text(), in.text()));
-        }
       }
     }
   }
@@ -128,8 +122,7 @@ public final class StoredContent implements Content {
     Optional<String> seriesId = content.seriesId();
     int year = content.year().orElse(0);
     Set<Flag> marks = content.flags();
-    List<Credit> credits = content.credits();
-    boolean facts = year > 0 || !marks.isEmpty() || !credits.isEmpty();
+    boolean facts = year > 0 || !marks.isEmpty();
     boolean more =
         !content.audience().isEmpty()
             || content.area().isPresent()
@@ -137,7 +130,7 @@ public final class StoredContent implements Content {
             || content.popularity().isPresent()
             || !content.files().isEmpty()
             || !content.previewIds().isEmpty();
-    out.map(content.descriptions().byLanguage());
+    new Synopsis(content).write(out);
     out.u8(
         (content.isEmergency() ? EMERGENCY : 0)
             | (length.isPresent() ? HAS_LENGTH : 0)
@@ -158,13 +151,11 @@ public final class StoredContent implements Content {
     out.varint(ratings.size());
     ratings.forEach(one -> out.text(one.system()).signed(one.level()).text(one.label()));
     out.map(content.audioLanguages()).list(content.icons());
-    out.map(content.episodeTitles().byLanguage()).map(content.episodeNumbers());
+    out.map(content.episodeNumbers());
     seriesId.ifPresent(out::text);
     if (facts) {
       out.varint(year).varint(marks.size());
       marks.forEach(mark -> out.text(mark.name()));
-      out.varint(credits.size());
-      credits.forEach(one -> out.text(one.role().name()).text(one.name()).text(one.character()));
     }
   }
 
@@ -205,7 +196,7 @@ public final class StoredContent implements Content {
 
   @Override
   public Texts descriptions() {
-    return summary().descriptions;
+    return summary().synopsis.descriptions;
   }
 
   @Override
@@ -250,7 +241,7 @@ public final class StoredContent implements Content {
 
   @Override
   public Texts episodeTitles() {
-    return new Texts(summary().episodeTitles);
+    return summary().synopsis.episodeTitles;
   }
 
   @Override
@@ -270,7 +261,7 @@ public final class StoredContent implements Content {
 
   @Override
   public List<Credit> credits() {
-    return Collections.unmodifiableList(summary().credits);
+    return Collections.unmodifiableList(summary().synopsis.credits);
   }
 
   @Override

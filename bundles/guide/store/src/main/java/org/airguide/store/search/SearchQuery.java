@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.airguide.api.model.Content;
+import org.airguide.store.block.Synopsis;
 import org.airguide.store.part.RunIndex;
 
 /** The words that were typed. No character is an operator. It is for one thread. */
@@ -19,7 +20,7 @@ public final class SearchQuery {
   /** Where a content has all the words. */
   public enum Match {
     TITLE,
-    /** In its descriptions, or in those and its titles together. */
+    /** In its {@link Synopsis}, or in that and its titles together. */
     DESCRIPTION
   }
 
@@ -71,7 +72,7 @@ public final class SearchQuery {
     if (inTitle || wanted == Match.TITLE) {
       return inTitle && wanted == Match.TITLE;
     }
-    content.descriptions().byLanguage().values().forEach(text::add);
+    new Synopsis(content).texts().forEach(text::add);
     return hasAll();
   }
 

@@ -78,7 +78,7 @@ final class BlockIndexWriter {
   private void addWords(BlockRow row, FragmentBlock block, int place) throws IOException {
     if (block.hasSummary(place)) {
       search.addWords(block.titles(place).values(), true, block.hash(place), row.key, words);
-      search.addWords(block.descriptions(place).values(), false, block.hash(place), row.key, words);
+      search.addWords(block.synopsis(place).texts(), false, block.hash(place), row.key, words);
     }
   }
 
