@@ -13,21 +13,24 @@ public final class NitSection {
     public final int originalNetwork;
     public final List<SiDescriptor> descriptors;
 
-    private Entry(ByteReader in) throws MalformedException {
+    private Entry(ByteReader in, List<MalformedException> faults) throws MalformedException {
       transportStream = in.u16();
       originalNetwork = in.u16();
-      descriptors = SiDescriptor.loop(in);
+      descriptors = SiDescriptor.whole(in.slice(in.u16() & 0xFFF), faults);
     }
   }
 
   public final List<SiDescriptor> descriptors;
   public final List<Entry> streams = new ArrayList<>();
 
+  /** Why descriptors were left out. */
+  public final List<MalformedException> faults = new ArrayList<>(0);
+
   public NitSection(Section section) throws MalformedException {
     ByteReader in = section.body();
-    descriptors = SiDescriptor.loop(in);
+    descriptors = SiDescriptor.whole(in.slice(in.u16() & 0xFFF), faults);
     for (ByteReader list = in.slice(in.u16() & 0xFFF); list.remaining() > 0; ) {
-      streams.add(new Entry(list));
+      streams.add(new Entry(list, faults));
     }
   }
 }

@@ -23,20 +23,25 @@ public final class SdtSection {
     public byte[] provider = {};
     public byte[] name = {};
 
-    public Entry(ByteReader in) throws MalformedException {
+    /** A descriptor that is damaged is left out, and added to the faults. */
+    public Entry(ByteReader in, List<MalformedException> faults) throws MalformedException {
       id = in.u16();
       int flags = in.u8();
       hasSchedule = (flags & 2) != 0;
       hasPresentFollowing = (flags & 1) != 0;
       int status = in.u16();
       isScrambled = (status & 0x1000) != 0;
-      descriptors = SiDescriptor.all(in.slice(status & 0xFFF));
+      descriptors = SiDescriptor.whole(in.slice(status & 0xFFF), faults);
       for (SiDescriptor descriptor : descriptors) {
         if (descriptor.tag == SERVICE_DESCRIPTOR) {
           ByteReader body = descriptor.body();
-          type = body.u8();
-          provider = body.bytes(body.u8());
-          name = body.bytes(body.u8());
+          try {
+            type = body.u8();
+            provider = body.bytes(body.u8());
+            name = body.bytes(body.u8());
+          } catch (MalformedException e) {
+            faults.add(e);
+          }
         }
       }
     }
@@ -46,13 +51,16 @@ public final class SdtSection {
   public final int originalNetwork;
   public final List<Entry> services = new ArrayList<>();
 
+  /** Why descriptors were left out. */
+  public final List<MalformedException> faults = new ArrayList<>(0);
+
   public SdtSection(Section section) throws MalformedException {
     ByteReader in = section.body();
     transportStream = section.extension();
     originalNetwork = in.u16();
     in.skip(1);
     while (in.remaining() > 0) {
-      services.add(new Entry(in));
+      services.add(new Entry(in, faults));
     }
   }
 }

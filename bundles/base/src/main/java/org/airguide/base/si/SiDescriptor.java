@@ -21,6 +21,19 @@ public final class SiDescriptor {
     return all(in.slice(in.u16() & 0xFFF));
   }
 
+  /** Reads descriptors to the end, or up to one that overruns it, which is a fault. */
+  static List<SiDescriptor> whole(ByteReader loop, List<MalformedException> faults) {
+    List<SiDescriptor> descriptors = new ArrayList<>();
+    try {
+      while (loop.remaining() > 0) {
+        descriptors.add(next(loop));
+      }
+    } catch (MalformedException e) {
+      faults.add(e);
+    }
+    return descriptors;
+  }
+
   /** Reads descriptors to the end. */
   public static List<SiDescriptor> all(ByteReader loop) throws MalformedException {
     List<SiDescriptor> descriptors = new ArrayList<>();

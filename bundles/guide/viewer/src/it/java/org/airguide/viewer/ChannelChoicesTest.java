@@ -1,5 +1,6 @@
 package org.airguide.viewer;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -66,6 +67,29 @@ class ChannelChoicesTest extends ViewerRigTest {
     assertThat(lineup().favourites()).map(one -> one.key().id()).containsExactly("b", "c");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"b|Local|2", "b|Local|3"})
+  void aChoiceDoesNotPassToANamesakeWhenItsServiceGoes(String namesake) throws IOException {
+    onAir("city", "a|Local|3", namesake);
+    me().setHidden(new Key("city", "a"), true);
+    restart();
+    onAir("city", namesake);
+    receiver.pass(Duration.ofMinutes(1));
+    assertThat(lineup().hidden()).isEmpty();
+    onAir("city", "a|Local|3", namesake);
+    assertThat(lineup().hidden()).map(one -> one.key().id()).containsExactly("a");
+  }
+
+  @Test
+  void aLaterReleasesChoicesAreNotWrittenOver() throws IOException {
+    receiver.store().table("viewer").put("profile/0/choices", "", Hex.bytes("02 ff"));
+    restart();
+    assertThatThrownBy(() -> me().setName("Me")).hasMessageContaining("cannot be read");
+    profiles.create("Another");
+    assertThat(receiver.store().table("viewer").get("profile/0/choices").orElseThrow())
+        .isEqualTo(Hex.bytes("02 ff"));
+  }
+
   @Test
   void aServiceIsFollowedThroughOneChangeAfterAnother() throws IOException {
     onAir("city", "a|One|1");
@@ -119,8 +143,8 @@ class ChannelChoicesTest extends ViewerRigTest {
     table.put(
         "profile/0/choices",
         "",
-        Hex.bytes("01 024d65 01 026465 01 0163 0161 00 034f6e65 0131 00 00"));
-    table.put("profile/0/reminder/r", "", Hex.bytes("01 02 046e657773 00 00 00 00 00 00 00 00 00"));
+        Hex.bytes("01 024d65 01 026465 01 0163 0161 00 034f6e65 0131 00 00 00"));
+    table.put("profile/0/reminder/r", "", Hex.bytes("01 02 046e657773 00 00 00 00 00 00 00 00 00 00"));
     table.put("profile/0/reminder/s", "", Hex.bytes("02 ff"));
     restart();
     onAir("c", "a|One|1");

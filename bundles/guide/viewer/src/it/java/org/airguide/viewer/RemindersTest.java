@@ -246,6 +246,21 @@ class RemindersTest extends ViewerRigTest {
   }
 
   @Test
+  void aBarredProgrammeThatIsWithdrawnStaysUnnamed() throws Exception {
+    onAir("city", ONE, "f|Horror|s@60+90||18");
+    ParentalSettings parent = profiles.unlock("");
+    parent.setPin("1234");
+    parent.setAgeLimit(me(), OptionalInt.of(6));
+    me().remind(programme("f"));
+    me().remindOfSeries(programme("f"));
+    restart();
+    onAir("city", ONE, "f|Football|s@60+90");
+    runUntil(5);
+    assertThat(me().reminders()).map(Reminder::title).containsExactly("", "");
+    assertThat(shown).containsExactly("1 129 One: It is no longer in the guide of One.");
+  }
+
+  @Test
   void aParentsReminderDoesNotNameABarredProgrammeToAChild() throws Exception {
     onAir("city", ONE, "f|Horror|s@5+90||18");
     me().remind(programme("f"));

@@ -41,6 +41,9 @@ final class ReminderEntry {
   /** Whether the viewer has been told that the programme is withdrawn. */
   boolean isWithdrawn;
 
+  /** Whether it was set with the PIN, for a programme that its profile may not see. */
+  boolean wasBarred;
+
   /** The last episodes that a series has fired for, so that a repeat is passed over. */
   List<Long> episodes = Collections.emptyList();
 
@@ -69,6 +72,7 @@ final class ReminderEntry {
     entry.showing = new Showing(in);
     entry.isUnique = in.u8() != 0;
     entry.isWithdrawn = in.u8() != 0;
+    entry.wasBarred = in.u8() != 0;
     entry.episodes = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {
       entry.episodes.add(in.signed());
@@ -80,7 +84,8 @@ final class ReminderEntry {
     out.u8(KINDS.indexOf(kind)).text(title).text(seriesId);
     service.ifPresent(one -> one.write(out));
     showing.write(out);
-    out.u8(isUnique ? 1 : 0).u8(isWithdrawn ? 1 : 0).varint(episodes.size());
+    out.u8(isUnique ? 1 : 0).u8(isWithdrawn ? 1 : 0).u8(wasBarred ? 1 : 0);
+    out.varint(episodes.size());
     episodes.forEach(out::signed);
   }
 
@@ -89,6 +94,7 @@ final class ReminderEntry {
     copy.showing = showing;
     copy.isUnique = isUnique;
     copy.isWithdrawn = isWithdrawn;
+    copy.wasBarred = wasBarred;
     copy.episodes = episodes;
     change.accept(copy);
     return copy;

@@ -25,7 +25,10 @@ final class ReminderState implements Reminder {
             .programme
             .filter(any -> entry.kind == Kind.PROGRAMME)
             .map(one -> one.title(languages))
-            .orElse(entry.title);
+            .orElse(
+                entry.wasBarred && !found.programme.isPresent() && !lineup.viewer.ratingLimits().isEmpty()
+                    ? ""
+                    : entry.title);
     serviceName =
         found
             .programme

@@ -96,7 +96,7 @@ final class ReminderTimer {
       // The notice is shown to whoever is watching.
       String title =
           programme == null
-              ? profiles.isAsStrictAsCurrent(profile) ? kept.showing.title : ""
+              ? mayName(profile, kept) ? kept.showing.title : ""
               : profiles.current().lineup(view).allows(programme)
                   ? programme.title(lineup.viewer.languages())
                   : "";
@@ -161,5 +161,11 @@ final class ReminderTimer {
       service.get().flush();
       then.run();
     }
+  }
+
+  /** Whether the profile in use may see the title of a programme that the guide no longer has. */
+  private boolean mayName(StoredProfile owner, ReminderEntry entry) {
+    return profiles.isAsStrictAsCurrent(owner)
+        && !(entry.wasBarred && profiles.current().ageLimit().isPresent());
   }
 }

@@ -23,6 +23,11 @@ final class ServiceIdentity {
   final String name;
   final String channel;
 
+  /** Whether another service had its name, and whether that one had its number too. */
+  boolean sharesName;
+
+  boolean sharesNumber;
+
   ServiceIdentity(Service service) {
     key = service.key();
     String id = service.globalId().orElse("");
@@ -40,6 +45,9 @@ final class ServiceIdentity {
     globalId = in.text();
     name = in.text();
     channel = in.text();
+    int shares = in.u8();
+    sharesName = shares > 0;
+    sharesNumber = shares > 1;
   }
 
   static String cut(String text) {
@@ -50,6 +58,7 @@ final class ServiceIdentity {
 
   void write(FieldWriter out) {
     out.text(key.origin()).text(key.id()).text(globalId).text(name).text(channel);
+    out.u8(sharesNumber ? 2 : sharesName ? 1 : 0);
   }
 
   boolean isTriplet() {
@@ -72,7 +81,9 @@ final class ServiceIdentity {
     return key.equals(that.key)
         && globalId.equals(that.globalId)
         && name.equals(that.name)
-        && channel.equals(that.channel);
+        && channel.equals(that.channel)
+        && sharesName == that.sharesName
+        && sharesNumber == that.sharesNumber;
   }
 
   @Override

@@ -33,6 +33,14 @@ final class ServiceIndex {
         byName.computeIfAbsent(identity.scopedName(), any -> new ArrayList<>(1)).add(identity);
       }
     }
+    for (List<ServiceIdentity> namesakes : byName.values()) {
+      Map<String, Integer> numbers = new HashMap<>();
+      namesakes.forEach(one -> numbers.merge(one.channel, 1, Integer::sum));
+      for (ServiceIdentity one : namesakes) {
+        one.sharesName = namesakes.size() > 1;
+        one.sharesNumber = numbers.getOrDefault(one.channel, 0) > 1;
+      }
+    }
   }
 
   Optional<Service> service(Key key) {
@@ -71,10 +79,11 @@ final class ServiceIndex {
     }
     if (found.isEmpty()) {
       found.addAll(byName.getOrDefault(kept.scopedName(), Collections.emptyList()));
-      if (found.size() > 1) {
+      if (found.size() > 1 || kept.sharesName) {
         // Namesakes are told apart by their numbers, or else by their ids.
         boolean byNumber =
             !kept.channel.isEmpty()
+                && !kept.sharesNumber
                 && found.stream().anyMatch(one -> one.channel.equals(kept.channel));
         found.removeIf(
             one -> byNumber ? !one.channel.equals(kept.channel) : !one.key.equals(kept.key));

@@ -34,6 +34,10 @@ final class StoredProfile implements Profile {
 
   private final ProfileService owner;
   private final String id;
+
+  /** Choices that cannot be read, such as a later release's, are never written over. */
+  private final boolean isReadable;
+
   private volatile ChannelChoices choices;
   private volatile List<ReminderEntry> reminders;
   private volatile Viewer viewer = Viewer.ANYONE;
@@ -45,9 +49,14 @@ final class StoredProfile implements Profile {
   StoredProfile(ProfileService owner, String id, List<String> itemNames) {
     this.owner = owner;
     this.id = id;
-    choices =
+    Optional<ChannelChoices> read =
         owner.items.read(
-            item("choices"), ChannelChoices::read, new ChannelChoices(), new ChannelChoices());
+            item("choices"),
+            in -> Optional.of(ChannelChoices.read(in)),
+            Optional.of(new ChannelChoices()),
+            Optional.empty());
+    isReadable = read.isPresent();
+    choices = read.orElseGet(ChannelChoices::new);
     List<ReminderEntry> kept = new ArrayList<>();
     String start = id + "/reminder/";
     for (String name : itemNames) {
@@ -215,7 +224,9 @@ final class StoredProfile implements Profile {
 
   /** Puts it on flash as it is, so that it is there after a restart. */
   void keepChoices() throws IOException {
-    owner.items.write(item("choices"), choices::write);
+    if (isReadable) {
+      owner.items.write(item("choices"), choices::write);
+    }
   }
 
   /** Does so for one that nobody has seen yet. */
@@ -271,12 +282,14 @@ final class StoredProfile implements Profile {
 
   private ReminderEntry entryOf(
       Reminder.Kind kind, ProfileLineup channels, Programme programme, String series) {
-    return new ReminderEntry(
+    ReminderEntry entry = new ReminderEntry(
         owner.newId(),
         kind,
         Showing.titleOf(programme),
         series,
         Optional.of(channels.index.listed(programme.service())));
+    entry.wasBarred = !channels.allows(programme);
+    return entry;
   }
 
   /** Adds one, or gives the one of its kind and service that is the same. */
@@ -324,6 +337,9 @@ final class StoredProfile implements Profile {
   private void change(Consumer<ChannelChoices> change) throws IOException {
     synchronized (owner) {
       owner.check(this);
+      if (!isReadable) {
+        throw new IOException("this profile's choices cannot be read, so use another profile");
+      }
       ChannelChoices copy = choices.copy();
       change.accept(copy);
       owner.items.write(item("choices"), copy::write);

@@ -1,5 +1,6 @@
 package org.airguide.tables.dvb;
 
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
@@ -49,7 +50,8 @@ final class DvbService extends TableService {
     transportStream = in.u16();
     heardOn = in.unsigned(6);
     network = new NetworkEntry(in.bytes(in.u16()));
-    entry = new SdtSection.Entry(in);
+    // Its faults have been reported with its section.
+    entry = new SdtSection.Entry(in, new ArrayList<>(0));
     authority = network.authority;
     addName("", entry.name);
     read(new ByteReader(descriptorsOf(entry)), this::take);

@@ -117,6 +117,7 @@ final class DvbServiceWriter {
     List<Long> listed = new ArrayList<>();
     try {
       NitSection loops = new NitSection(section.section());
+      report(loops.faults, "NIT");
       network = section.number() == 0 ? loops.descriptors : network;
       for (NitSection.Entry stream : loops.streams) {
         streams.put(tripletOf(stream), stream.descriptors);
@@ -141,7 +142,9 @@ final class DvbServiceWriter {
     for (HeardSection section : sdt) {
       try {
         Map<Long, byte[]> own = new LinkedHashMap<>();
-        for (SdtSection.Entry entry : new SdtSection(section.section()).services) {
+        SdtSection read = new SdtSection(section.section());
+        report(read.faults, "SDT");
+        for (SdtSection.Entry entry : read.services) {
           own.put((long) entry.id, DvbService.bytesOf(entry));
         }
         own.keySet().removeIf(id -> !takes(stream | id));
@@ -225,6 +228,14 @@ final class DvbServiceWriter {
     writer.put(batch, service);
     service.putAccess(batch);
     return true;
+  }
+
+  private void report(List<MalformedException> faults, String table) {
+    faults.forEach(
+        fault ->
+            writer.report(
+                TableFinding.DESCRIPTOR,
+                "a descriptor of the " + table + " is left out: " + fault.getMessage()));
   }
 
   private static long[] sorted(Set<Long> ids) {
