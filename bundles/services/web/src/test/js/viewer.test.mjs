@@ -265,6 +265,38 @@ test("all of it holds through a restart and a renumbered guide, and a withdrawn 
   await control(touch, /^Lighthouse Set Series/).waitFor();
 });
 
+test("the PIN is changed and removed, and a profile is deleted", async () => {
+  const choosePin = async (pin) => {
+    await enterPin(touch, "New PIN", pin);
+    await enterPin(touch, "Repeat the PIN", pin);
+    await sheet(touch).waitFor({ state: "detached" });
+  };
+  await settings(touch, "Profiles");
+  await control(touch, "New profile").tap();
+  for (const key of ["x", "Save"]) await control(sheet(touch), key).tap();
+  await control(touch, "Delete: X").tap();
+  await control(sheet(touch), "Delete").tap();
+  await enterPin(touch, "Enter the PIN", "4711");
+  await control(touch, "Delete: X").waitFor({ state: "detached" });
+
+  await settings(touch, "Parental lock");
+  await control(touch, "Change the PIN").tap();
+  await choosePin("0815");
+  await control(touch, "Lock now").tap();
+  await control(touch, "Unlock").waitFor();
+  await control(touch, "Remove the PIN and all limits").tap();
+  await enterPin(touch, "Enter the PIN", "0815");
+  await control(touch, "Set a PIN").waitFor();
+  const { profiles } = await air.api("viewer");
+  assert.deepEqual(
+    profiles.map((one) => one.ageLimit),
+    [undefined, undefined],
+  );
+  await control(touch, "Set a PIN").tap();
+  await choosePin("4711");
+  await control(touch, "Lock now").waitFor();
+});
+
 test("to delete a profile needs the PIN, and after wrong ones the pad says how long to wait", async () => {
   await air.use(control(remote, "Delete: Bo"));
   await air.use(control(sheet(remote), "Delete"));

@@ -33,7 +33,9 @@ public interface Reminder {
 
   State state();
 
-  /** The programme's title, or the words of the search. Empty for a barred one that has no showing. */
+  /**
+   * The programme's title, or the words of the search. Empty for a barred one that has no showing.
+   */
   String title();
 
   /** Empty for a search that is waiting. */

@@ -191,8 +191,7 @@ class DvbSiTest extends DvbSiRigTest {
   @CsvSource({"4804 01000941,''", "4809 0100,''", "'',8309 00"})
   void aDamagedDescriptorOfTheSdtOrTheNitCostsNoOther(String inSdt, String inNit) {
     byte[] second = Sections.join("0002 fd", Sections.loop(0x8000, inSdt));
-    air.deliver(
-        nit(0, "8304 0001 fc01", inNit), sdt(0x42, 7, 0, second, service(1, 0, "One")));
+    air.deliver(nit(0, "8304 0001 fc01", inNit), sdt(0x42, 7, 0, second, service(1, 0, "One")));
     assertThat(services()).containsExactly("1 One", "- 2");
     assertThat(findings.codes()).contains("tables.bad-descriptor");
   }

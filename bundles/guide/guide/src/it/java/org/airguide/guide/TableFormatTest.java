@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.time.Instant;
 import java.util.Arrays;
@@ -142,7 +143,9 @@ class TableFormatTest implements GuideFormat {
             getClass().getClassLoader(),
             new Class<?>[] {row.length > 1 ? Content.class : Service.class},
             (self, method, arguments) ->
-                answers.getOrDefault(method.getName(), nothing.get(method.getReturnType())));
+                method.isDefault() && !answers.containsKey(method.getName())
+                    ? InvocationHandler.invokeDefault(self, method, arguments)
+                    : answers.getOrDefault(method.getName(), nothing.get(method.getReturnType())));
   }
 
   private void table(String name, int version, boolean whole, String... rows)

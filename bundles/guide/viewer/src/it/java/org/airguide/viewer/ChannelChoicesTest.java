@@ -1,6 +1,5 @@
 package org.airguide.viewer;
 
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,6 +16,7 @@ import org.airguide.store.message.MessageTable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ChannelChoicesTest extends ViewerRigTest {
   @Test
@@ -144,7 +144,8 @@ class ChannelChoicesTest extends ViewerRigTest {
         "profile/0/choices",
         "",
         Hex.bytes("01 024d65 01 026465 01 0163 0161 00 034f6e65 0131 00 00 00"));
-    table.put("profile/0/reminder/r", "", Hex.bytes("01 02 046e657773 00 00 00 00 00 00 00 00 00 00"));
+    table.put(
+        "profile/0/reminder/r", "", Hex.bytes("01 02 046e657773 00 00 00 00 00 00 00 00 00 00"));
     table.put("profile/0/reminder/s", "", Hex.bytes("02 ff"));
     restart();
     onAir("c", "a|One|1");

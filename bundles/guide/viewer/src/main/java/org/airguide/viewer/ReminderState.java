@@ -26,7 +26,9 @@ final class ReminderState implements Reminder {
             .filter(any -> entry.kind == Kind.PROGRAMME)
             .map(one -> one.title(languages))
             .orElse(
-                entry.wasBarred && !found.programme.isPresent() && !lineup.viewer.ratingLimits().isEmpty()
+                entry.wasBarred
+                        && !found.programme.isPresent()
+                        && !lineup.viewer.ratingLimits().isEmpty()
                     ? ""
                     : entry.title);
     serviceName =

@@ -282,12 +282,13 @@ final class StoredProfile implements Profile {
 
   private ReminderEntry entryOf(
       Reminder.Kind kind, ProfileLineup channels, Programme programme, String series) {
-    ReminderEntry entry = new ReminderEntry(
-        owner.newId(),
-        kind,
-        Showing.titleOf(programme),
-        series,
-        Optional.of(channels.index.listed(programme.service())));
+    ReminderEntry entry =
+        new ReminderEntry(
+            owner.newId(),
+            kind,
+            Showing.titleOf(programme),
+            series,
+            Optional.of(channels.index.listed(programme.service())));
     entry.wasBarred = !channels.allows(programme);
     return entry;
   }
