@@ -111,7 +111,9 @@ public final class ViewerCost {
       }
       System.out.println(100.0 * cost.timerNanos / (all - cost.timerNanos));
       long start = System.nanoTime();
-      cost.profiles.nextDue().orElseThrow(IllegalStateException::new);
+      if (!cost.profiles.nextDue().isPresent()) {
+        throw new IllegalStateException("no reminder is due");
+      }
       System.out.println((System.nanoTime() - start) / 1e6);
     }
   }

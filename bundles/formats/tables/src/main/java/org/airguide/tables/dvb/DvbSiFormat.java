@@ -31,6 +31,7 @@ import org.osgi.service.component.annotations.Reference;
 /** DVB's service information as a guide format. */
 @Component(
     configurationPid = DvbSiFormat.PID,
+    immediate = true,
     service = {GuideFormat.class, SectionFormat.class})
 public final class DvbSiFormat extends TableFormat {
   static final String PID = "org.airguide.tables";

@@ -26,7 +26,9 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /** ATSC 1.0's Program and System Information Protocol as a guide format. */
-@Component(service = {GuideFormat.class, SectionFormat.class})
+@Component(
+    immediate = true,
+    service = {GuideFormat.class, SectionFormat.class})
 public final class PsipFormat extends TableFormat {
   static final int MGT = 0xC7;
   static final int TVCT = 0xC8;
