@@ -15,22 +15,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A guide format that comes in sections. It joins the port's readers to the guide's sink. */
 public abstract class TableFormat implements GuideFormat, SectionFormat {
-  public final Receiver receiver;
   public final ReceiverClock clock;
   public final Findings findings;
 
   /** Null while no guide takes what is read. */
   volatile @Nullable TableReception reception;
 
-  protected TableFormat(Receiver receiver, ReceiverClock clock, Findings findings) {
-    this.receiver = receiver;
+  protected TableFormat(ReceiverClock clock, Findings findings) {
     this.clock = clock;
     this.findings = findings;
   }
 
   @Override
-  public final FormatReception start(Receiver unused, GuideSink sink, GuideFilter filter) {
-    TableReception started = new TableReception(this, sink, filter);
+  public final FormatReception start(Receiver receiver, GuideSink sink, GuideFilter filter) {
+    TableReception started = new TableReception(this, receiver, sink, filter);
     reception = started;
     return started;
   }
@@ -40,9 +38,13 @@ public abstract class TableFormat implements GuideFormat, SectionFormat {
     onWorker(current -> current.carries(source, Collections.emptySet()));
   }
 
-  /** Runs a task if a guide is there by then. */
+  /** Runs a task if a guide is there, and still is by its turn. */
   final void onWorker(IoConsumer<TableReception> task) {
-    receiver.execute(
+    TableReception started = reception;
+    if (started == null) {
+      return;
+    }
+    started.receiver.execute(
         () -> {
           TableReception current = reception;
           try {

@@ -296,7 +296,7 @@ public abstract class TableReader implements SectionReader {
     int awaited = last && !isRecording ? source.unvisited() : awaited();
     boolean surveyed = writes && (isRecording ? last : wasWhole || heardMillis >= SURVEY_MILLIS);
     reported = awaited;
-    format.receiver.execute(
+    to.reception.receiver.execute(
         () -> {
           try {
             if (to.reception.equals(format.reception)) {

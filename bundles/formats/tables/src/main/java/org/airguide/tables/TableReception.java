@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.airguide.api.delivery.Receiver;
 import org.airguide.api.format.FormatReception;
 import org.airguide.api.format.GuideFilter;
 import org.airguide.api.format.GuideSink;
@@ -15,6 +16,11 @@ public final class TableReception implements FormatReception {
   public final GuideFilter filter;
   public final TableFormat format;
 
+  /**
+   * It comes from the guide. As a reference of the format's it would close a cycle with the port.
+   */
+  final Receiver receiver;
+
   /** What is still awaited of each recording, and under 0, of the tuner. */
   private final Map<Integer, Integer> awaited = BoundedMap.byArrival(256);
 
@@ -23,8 +29,9 @@ public final class TableReception implements FormatReception {
 
   private int recording;
 
-  TableReception(TableFormat format, GuideSink sink, GuideFilter filter) {
+  TableReception(TableFormat format, Receiver receiver, GuideSink sink, GuideFilter filter) {
     this.format = format;
+    this.receiver = receiver;
     this.sink = sink;
     this.filter = filter;
   }

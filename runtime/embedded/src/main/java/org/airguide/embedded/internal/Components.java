@@ -215,8 +215,8 @@ public final class Components implements ServiceRegistry, Closeable {
   private void startTables() {
     for (TableFormat format :
         Arrays.asList(
-            new DvbSiFormat(settingsOf("tables"), receiver, clocks, findings),
-            new PsipFormat(receiver, clocks, findings))) {
+            new DvbSiFormat(settingsOf("tables"), clocks, findings),
+            new PsipFormat(clocks, findings))) {
       register(GuideFormat.class, format);
       register(SectionFormat.class, format);
     }

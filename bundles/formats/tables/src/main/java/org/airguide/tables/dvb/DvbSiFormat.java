@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideFormat;
@@ -31,7 +30,6 @@ import org.osgi.service.component.annotations.Reference;
 /** DVB's service information as a guide format. */
 @Component(
     configurationPid = DvbSiFormat.PID,
-    immediate = true,
     service = {GuideFormat.class, SectionFormat.class})
 public final class DvbSiFormat extends TableFormat {
   static final String PID = "org.airguide.tables";
@@ -48,11 +46,9 @@ public final class DvbSiFormat extends TableFormat {
 
   @Activate
   public DvbSiFormat(
-      Map<String, Object> settings,
-      @Reference Receiver receiver,
-      @Reference ReceiverClock clock,
-      @Reference Findings findings) {
-    super(receiver, clock, findings);
+      Map<String, Object> settings, @Reference ReceiverClock clock, @Reference Findings findings) {
+
+    super(clock, findings);
     DeclaredSettings.of(DvbSiFormat.class, PID)
         .read(settings, findings)
         .parseEach("characterTable", DvbSiFormat::parseCharacterTable)

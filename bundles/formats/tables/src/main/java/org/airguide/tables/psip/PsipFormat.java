@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.airguide.api.delivery.Receiver;
 import org.airguide.api.finding.Findings;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideFormat;
@@ -26,9 +25,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /** ATSC 1.0's Program and System Information Protocol as a guide format. */
-@Component(
-    immediate = true,
-    service = {GuideFormat.class, SectionFormat.class})
+@Component(service = {GuideFormat.class, SectionFormat.class})
 public final class PsipFormat extends TableFormat {
   static final int MGT = 0xC7;
   static final int TVCT = 0xC8;
@@ -44,9 +41,8 @@ public final class PsipFormat extends TableFormat {
   static final int CABLE = 1 << 9;
 
   @Activate
-  public PsipFormat(
-      @Reference Receiver receiver, @Reference ReceiverClock clock, @Reference Findings findings) {
-    super(receiver, clock, findings);
+  public PsipFormat(@Reference ReceiverClock clock, @Reference Findings findings) {
+    super(clock, findings);
   }
 
   @Override
