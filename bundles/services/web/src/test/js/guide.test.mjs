@@ -282,6 +282,16 @@ test("the cursor and open details keep to their service and time when channels c
   await touch.getByRole("grid").evaluate((grid) => grid.scrollTo(500, 800));
   await cell(touch, "Show 18/2").tap();
   places = await air.both(placeOf);
+  // A change comes in parts: an id may have another channel's programmes, and then its name too.
+  const [, others] = station(44);
+  const withStation18 = (entry) => numbered(LISTED.map((one) => (one[0] === "Station 18" ? entry : one)));
+  air.list(withStation18(["Station 18", others]));
+  await air.both((page) => sheet(page).getByRole("heading", { name: "Show 44/2" }).waitFor());
+  air.list(withStation18(station(44)));
+  await air.both(async (page) => {
+    await sheet(page).getByText("This programme is no longer in the guide at this time.").waitFor();
+    assert.match(await sheet(page).textContent(), /Station 18.*Show 18\/2/);
+  });
   // Each id and number now belongs to another channel.
   air.list(numbered([...stations(31, 35), ...LISTED.filter(([name]) => name !== "Station 9")]));
   await air.both(async (page) => {

@@ -61,8 +61,8 @@ describe("profiles over HTTP", () => {
     assert.equal(await status("POST", `hidden?service=${refs.Three}`), 204);
     assert.equal(await status("POST", `order?service=${refs.Two}&position=0`), 204);
     assert.deepEqual(
-      [await names(), await names("list=favourites"), await names("list=hidden")],
-      ["Two One", "One", "Three"],
+      [await names(), await names("list=favourites"), await names("list=hidden"), await names("list=all")],
+      ["Two One", "One", "Three", "Two One Three"],
     );
     assert.deepEqual(
       (await get(`programmes?${tomorrow}`)).items.map((one) => one.title),

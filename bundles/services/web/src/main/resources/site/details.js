@@ -215,25 +215,24 @@ function body(service, programme, details, showings, isWithdrawn) {
 }
 
 /**
- * The programme as the guide has it now, if it does. Its id and its service's may have changed.
+ * The programme as the guide has it now, if it does. Its id and its service's may have changed, or have passed to others.
  * @param {import("./api.js").Service | undefined} service
  * @param {Programme} programme
+ * @param {boolean} hasOtherTexts whether the languages or the age limit have changed since
  */
-async function findAgain(service, programme) {
+async function findAgain(service, programme, hasOtherTexts) {
   const services = [...state.byRef.values()];
   /** @type {import("./api.js").Service | undefined} */
   const listed = service && services[indexOf(service, services)];
   if (!listed) return undefined;
   const to = new Date(Date.parse(programme.start) + 1000).toISOString();
   /** @type {import("./api.js").Page<Programme>} */
-  const { items } = await getAll("programmes", {
-    service: listed.ref,
-    list: listed.hidden ? "hidden" : "",
-    from: programme.start,
-    to,
-  });
+  const { items } = await getAll("programmes", { service: listed.ref, from: programme.start, to });
   const onTime = items.filter((one) => one.start === programme.start);
-  return onTime.find((one) => one.content === programme.content) ?? onTime.find((one) => one.title === programme.title);
+  const hasId = (/** @type {Programme} */ one) => one.content === programme.content;
+  const namesakes = onTime.filter((one) => one.title === programme.title);
+  const mayBeRetitled = hasOtherTexts || listed.name === service?.name;
+  return namesakes.find(hasId) ?? namesakes[0] ?? (mayBeRetitled ? onTime.find(hasId) : undefined);
 }
 
 /**
@@ -265,23 +264,27 @@ export function showDetails(opened) {
     draw();
   });
   const ask = (/** @type {Programme} */ one) => /** @type {Promise<Details>} */ (get("programme", queryOf(one)));
+  // What was opened is looked for each time, since a guide that is half updated can show another in its place.
+  let sought = { service, programme, audience: audience() };
   let isFirst = true;
   const refresh = paced(async () => {
     if (!sheet.open) return;
+    const asked = audience();
+    const hasOtherTexts = asked !== sought.audience;
     const known = isFirst ? await ask(programme).catch(() => undefined) : undefined;
     isFirst = false;
-    const found = known ?? (await findAgain(service, programme));
+    const found = known ?? (await findAgain(sought.service, sought.programme, hasOtherTexts));
     details = known ?? (found && (await ask(found)));
     isWithdrawn = !details;
-    if (details) [programme, service] = [details, state.byRef.get(details.service)];
+    // The receiver can no longer say whether a withdrawn one is barred.
+    if (!details && hasOtherTexts) return sheet.close();
+    [programme, service] = details ? [details, state.byRef.get(details.service)] : [sought.programme, sought.service];
+    if (hasOtherTexts || !sought.service) sought = { service, programme, audience: asked };
     sheet.setAttribute("aria-label", title(programme));
     draw();
     refreshShowings();
   }, 100);
-  const signal = whileOpen(sheet);
-  on(["guide", "tick"], refresh, signal);
-  // The receiver can no longer say whether a withdrawn one is barred.
-  on(["audience"], () => isWithdrawn && sheet.close(), signal);
+  on(["guide", "tick"], refresh, whileOpen(sheet));
   refresh();
 }
 

@@ -113,18 +113,17 @@ export const audience = () => {
   return JSON.stringify([profile?.languages ?? [], unlocked ? undefined : profile?.ageLimit]);
 };
 
-/** @param {string} list */
-const loadServices = async (list) =>
-  /** @type {import("./api.js").Service[]} */ ((await getAll("services", { list, limit: 500 })).items);
+/** The hidden ones come in the same answer, or one that is hidden meanwhile would be in both lists or in neither. */
+const loadServices = async () =>
+  /** @type {import("./api.js").Service[]} */ ((await getAll("services", { list: "all", limit: 500 })).items);
 
 async function loadGuide() {
   await loadStatus();
   const hasViewer = state.status?.hasViewer === true;
   const withServices = servicesChanged;
   servicesChanged = false;
-  const [shown, hidden, viewer] = await Promise.all([
-    withServices ? loadServices("") : undefined,
-    withServices && hasViewer ? loadServices("hidden") : [],
+  const [services, viewer] = await Promise.all([
+    withServices ? loadServices() : undefined,
     hasViewer ? /** @type {Promise<import("./api.js").Viewer>} */ (get("viewer")) : undefined,
   ]).catch((failure) => {
     servicesChanged ||= withServices;
@@ -132,9 +131,9 @@ async function loadGuide() {
   });
   const [before, profile] = [audience(), state.viewer?.profile.id];
   state.viewer = viewer;
-  if (shown) {
-    state.shown = shown;
-    state.byRef = new Map([...shown, ...hidden].map((service) => [service.ref, service]));
+  if (services) {
+    state.byRef = new Map(services.map((service) => [service.ref, service]));
+    state.shown = [...state.byRef.values()].filter((service) => !service.hidden);
     chooseServices();
   }
   if (audience() !== before || viewer?.profile.id !== profile) state.reminders = undefined;
@@ -193,6 +192,8 @@ export function connect() {
   });
   events.addEventListener("services", refreshServices);
   events.addEventListener("viewer", refreshViewer);
+  // A stricter age limit takes out the reminders that name what it bars.
+  events.addEventListener("viewer", refreshInbox);
   events.addEventListener("programmes", refreshGuide);
   events.addEventListener("inbox", refreshInbox);
   events.addEventListener("beat", async () => {

@@ -293,7 +293,7 @@ public final class GuideHandler {
   /** The services of the list that a request names, in the viewer's order. */
   private Collection<Key> listed(WebExchange exchange, RequestViewer who) {
     String list = exchange.text("list");
-    return list.isEmpty() && !who.lineup.isPresent()
+    return (list.isEmpty() || list.equals("all")) && !who.lineup.isPresent()
         ? queries.summary().services.values()
         : who.services(list, Collections::emptyList).stream()
             .map(Service::key)

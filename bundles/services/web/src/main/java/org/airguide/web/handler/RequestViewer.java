@@ -1,5 +1,6 @@
 package org.airguide.web.handler;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -48,7 +49,8 @@ final class RequestViewer {
   /**
    * The services of a list.
    *
-   * @param name {@code favourites}, {@code hidden}, or empty for all that are shown
+   * @param name {@code favourites}, {@code hidden}, empty for those that are shown, or {@code all}
+   *     for those and then the hidden ones
    * @param all gives the guide's own list, for a receiver without profiles
    */
   List<Service> services(String name, Supplier<List<Service>> all) {
@@ -59,8 +61,13 @@ final class RequestViewer {
         return lineup.map(Lineup::favourites).orElse(Collections.emptyList());
       case "hidden":
         return lineup.map(Lineup::hidden).orElse(Collections.emptyList());
+      case "all":
+        List<Service> both = new ArrayList<>(services("", all));
+        both.addAll(services("hidden", all));
+        return both;
       default:
-        throw new HttpStatusException(400, "list must be favourites or hidden, or be left out");
+        throw new HttpStatusException(
+            400, "list must be favourites, hidden or all, or be left out");
     }
   }
 }
