@@ -75,6 +75,11 @@ public final class SqlConnection implements Closeable {
         new SQLiteException("a checksum is wrong", SQLiteErrorCode.SQLITE_CORRUPT));
   }
 
+  /** Whether it is the disk that is full or fails, whatever the database holds. */
+  public static boolean isOfDisk(IOException failure) {
+    return isFull(failure) || is(failure, SQLiteErrorCode.SQLITE_IOERR);
+  }
+
   static boolean isFull(IOException failure) {
     return is(failure, SQLiteErrorCode.SQLITE_FULL);
   }

@@ -26,6 +26,7 @@ public final class MessageStore implements Closeable {
   private static final int APPLICATION = 0x41697253;
 
   private final Path file;
+  private final Path aside;
   private final boolean temporary;
   private final Findings findings;
   private @Nullable SqlConnection connection;
@@ -34,13 +35,27 @@ public final class MessageStore implements Closeable {
 
   public MessageStore(StoreFolder folder, Findings findings) {
     this.file = folder.messageStore();
+    this.aside = file.resolveSibling("damaged-shelves.db");
     this.temporary = folder.isTemporary();
     this.findings = findings;
   }
 
-  /** Runs work that changes nothing unless something is stored already. */
+  /**
+   * Runs work that changes nothing unless something is stored already. If it meets damage, it is
+   * run again on what was salvaged.
+   */
   synchronized <T> T ifAny(T otherwise, IoFunction<SqlConnection, T> use) throws IOException {
-    return connection == null && !closed && !Files.exists(file) ? otherwise : transact(use);
+    if (connection == null && !closed && !Files.exists(file) && !Files.exists(aside)) {
+      return otherwise;
+    }
+    try {
+      return transact(use);
+    } catch (StoreException e) {
+      if (depth > 0 || !SqlConnection.isDamage(e)) {
+        throw e;
+      }
+      return transact(use);
+    }
   }
 
   /** Applies all of the work or, if it throws, none. */
@@ -98,7 +113,7 @@ public final class MessageStore implements Closeable {
     return sql;
   }
 
-  private static void prepare(SqlConnection sql) throws IOException {
+  private void prepare(SqlConnection sql) throws IOException {
     if (sql.number("SELECT count(*) FROM sqlite_schema") == 0) {
       sql.update(
           "CREATE TABLE item(key INTEGER PRIMARY KEY AUTOINCREMENT, shelf TEXT NOT NULL,"
@@ -106,6 +121,10 @@ public final class MessageStore implements Closeable {
       sql.update(
           "CREATE TABLE part(item INTEGER NOT NULL REFERENCES item ON DELETE CASCADE,"
               + " start INTEGER NOT NULL, crc INTEGER NOT NULL, bytes BLOB NOT NULL, UNIQUE(item, start))");
+      // In the same transaction, so that it is done again after a power cut.
+      if (Files.exists(aside)) {
+        MessageSalvage.copy(aside, sql);
+      }
       sql.update("PRAGMA application_id = " + APPLICATION);
       sql.update("PRAGMA user_version = " + VERSION);
       sql.commit();
@@ -119,12 +138,11 @@ public final class MessageStore implements Closeable {
   private void setAside() throws IOException {
     disconnect();
     Files.deleteIfExists(file.resolveSibling("shelves.db-wal"));
-    Files.move(
-        file, file.resolveSibling("damaged-shelves.db"), StandardCopyOption.REPLACE_EXISTING);
+    Files.move(file, aside, StandardCopyOption.REPLACE_EXISTING);
     findings.report(
         StoreFinding.SET_ASIDE,
         file.toString(),
-        "the messages and queues are damaged; they are kept as damaged-shelves.db");
+        "the messages and queues are damaged; what can be read is taken from damaged-shelves.db");
   }
 
   private void disconnect() throws IOException {

@@ -19,7 +19,7 @@ import org.airguide.store.SqlConnection;
  * put. A change is on flash when its call returns. Any thread may call it.
  */
 public final class MessageTable {
-  private static final int PART = 64 * 1024;
+  static final int PART = 64 * 1024;
 
   /** What is known of an item without reading it. */
   public static final class Item {
@@ -177,25 +177,28 @@ public final class MessageTable {
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
       if (part.available() == 0 && loaded < size) {
-        part = new ByteArrayInputStream(messageStore.transact(this::next));
+        part =
+            new ByteArrayInputStream(
+                messageStore
+                    .ifAny(Optional.<byte[]>empty(), this::next)
+                    .orElseThrow(() -> new IOException("it was removed while it was being read")));
         loaded += part.available();
       }
       return part.read(into, offset, length);
     }
 
-    private byte[] next(SqlConnection sql) throws IOException {
+    private Optional<byte[]> next(SqlConnection sql) throws IOException {
       return sql.first(
-              "SELECT bytes, crc FROM part WHERE item = ? AND start = ?",
-              row -> {
-                byte[] bytes = row.getBytes(1);
-                if (bytes == null || crc(bytes) != row.getLong(2)) {
-                  throw new MalformedException("its bytes were damaged on flash");
-                }
-                return bytes;
-              },
-              key,
-              loaded)
-          .orElseThrow(() -> new IOException("it was removed while it was being read"));
+          "SELECT bytes, crc FROM item LEFT JOIN part ON item = key AND start = ? WHERE key = ?",
+          row -> {
+            byte[] bytes = row.getBytes(1);
+            if (bytes == null || crc(bytes) != row.getLong(2)) {
+              throw new MalformedException("its bytes were damaged on flash");
+            }
+            return bytes;
+          },
+          loaded,
+          key);
     }
   }
 }
