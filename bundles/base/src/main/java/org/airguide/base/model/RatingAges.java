@@ -93,6 +93,14 @@ public final class RatingAges {
     return true;
   }
 
+  /** The least age limit that allows all of these. It is past any if one's age is not known. */
+  public static int leastAge(List<Rating> ratings) {
+    return ratings.stream()
+        .mapToInt(one -> one.system().equals(Rating.AGE) ? one.level() : ageOf(one))
+        .max()
+        .orElse(0);
+  }
+
   /** Of a registered system only the name of the value tells, since its number is no age. */
   private static int ageOf(Rating rating) {
     boolean isNamed =

@@ -91,6 +91,17 @@ class ChannelChoicesTest extends ViewerRigTest {
   }
 
   @Test
+  void choicesThatWereDamagedOnFlashCanBeMadeAnew() throws IOException {
+    me().setName("Marguerite");
+    restartDamaged(file -> file.replace("Marguerite", "Marguerita"));
+    assertThat(me().name()).isEmpty();
+    assertThat(findings.codes()).containsExactly("viewer.unreadable");
+    me().setName("Me");
+    restart();
+    assertThat(me().name()).isEqualTo("Me");
+  }
+
+  @Test
   void aServiceIsFollowedThroughOneChangeAfterAnother() throws IOException {
     onAir("city", "a|One|1");
     me().setFavourite(key("One"), true);

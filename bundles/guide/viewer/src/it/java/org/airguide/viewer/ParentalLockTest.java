@@ -16,6 +16,7 @@ import org.airguide.api.viewer.ParentalSettings;
 import org.airguide.api.viewer.PinException;
 import org.airguide.api.viewer.Profile;
 import org.airguide.fixtures.TestEnvironment;
+import org.airguide.store.GuideStore;
 import org.airguide.store.message.MessageTable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -123,6 +124,22 @@ class ParentalLockTest extends ViewerRigTest {
     assertThatThrownBy(() -> profiles.unlock("")).isInstanceOf(PinException.class);
     profiles.resetParentalSettings();
     assertThat(me().ageLimit()).isEmpty();
+  }
+
+  /** Pages 1 and 2 are the items and their index, 4 is their bytes, and 5 is the index to those. */
+  @ParameterizedTest
+  @CsvSource({"1,12", "2,12", "4,0", "5,12"})
+  void aDamagedMessageStoreDoesNotLiftTheLimit(int page, int limit) throws Exception {
+    int size = GuideStore.PAGE;
+    restartDamaged(
+        file ->
+            new StringBuilder(file)
+                .replace(page * size, (page + 1) * size, "\0".repeat(size))
+                .toString());
+    assertThat(findings.codes()).contains("store.set-aside");
+    assertThat(profiles.all()).hasSize(2);
+    assertThat(profiles.hasPin()).isTrue();
+    assertThat(me().ageLimit()).hasValue(limit);
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalInt;
+import org.airguide.api.notification.Notifications;
 import org.airguide.api.viewer.ParentalSettings;
 import org.airguide.api.viewer.Profile;
 import org.airguide.api.viewer.Reminder;
@@ -271,5 +272,38 @@ class RemindersTest extends ViewerRigTest {
     profiles.select(child);
     runUntil(6);
     assertThat(shown).containsExactly("4 128 One: Your reminder, on One.");
+  }
+
+  @Test
+  void aStricterLimitTakesWhatItBarsOutOfTheInbox() throws Exception {
+    onAir(
+        "city",
+        ONE,
+        "a|Cartoon|s@5+90",
+        "b|Quest|s@6+90||12",
+        "c|Horror|s@7+90||18",
+        "d|Odd|s@8+90||NR");
+    for (String id : List.of("a", "b", "c", "d")) {
+      me().remind(programme(id));
+    }
+    runUntil(9);
+    ParentalSettings parent = profiles.unlock("");
+    parent.setPin("1234");
+    Profile child = profiles.create("Child");
+    parent.setAgeLimit(child, OptionalInt.of(12));
+    assertThat(inbox()).containsExactlyInAnyOrder("Cartoon", "Quest", "Horror", "Odd");
+
+    profiles.select(child);
+    assertThat(inbox()).containsExactlyInAnyOrder("Cartoon", "Quest");
+    parent.setAgeLimit(child, OptionalInt.of(11));
+    assertThat(inbox()).containsExactly("Cartoon");
+    restart();
+    assertThat(inbox()).containsExactly("Cartoon");
+  }
+
+  private List<String> inbox() {
+    return receiver.service(Notifications.class).inbox().messages().stream()
+        .map(notice -> notice.titles().toString())
+        .toList();
   }
 }

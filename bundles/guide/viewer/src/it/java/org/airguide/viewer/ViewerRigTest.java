@@ -1,12 +1,15 @@
 package org.airguide.viewer;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.UnaryOperator;
 import org.airguide.api.format.GuideFormat;
 import org.airguide.api.guide.Programme;
 import org.airguide.api.model.Key;
@@ -52,6 +55,15 @@ abstract class ViewerRigTest {
 
   final void restart() throws IOException {
     receiver.restart();
+    connect();
+  }
+
+  /** Restarts it with the bytes of its message store changed, taken as ISO 8859-1. */
+  final void restartDamaged(UnaryOperator<String> damage) throws IOException {
+    receiver.close();
+    Path file = folder.resolve("store/shelves.db");
+    Files.writeString(file, damage.apply(Files.readString(file, ISO_8859_1)), ISO_8859_1);
+    receiver.start();
     connect();
   }
 

@@ -72,7 +72,7 @@ final class ParentalLock {
     this.clock = clock;
     State unreadable = new State();
     unreadable.isUnreadable = true;
-    state = items.read(ITEM, State::read, new State(), unreadable);
+    state = items.read(ITEM, State::read, new State(), any -> unreadable);
     failedAt = clock.elapsedMillis();
   }
 

@@ -84,11 +84,13 @@ final class ProfileLineup implements Lineup {
 
   @Override
   public boolean allows(Programme programme) {
-    if (viewer.ratingLimits().isEmpty()) {
-      return true;
-    }
+    return viewer.ratingLimits().isEmpty() || RatingAges.allows(ratingsOf(programme), viewer);
+  }
+
+  /** The ratings in force for it. */
+  List<Rating> ratingsOf(Programme programme) {
     List<Rating> own = programme.content().map(Content::ratings).orElse(Collections.emptyList());
-    return RatingAges.allows(RatingAges.inForce(own, ratingsOf(programme.service())), viewer);
+    return RatingAges.inForce(own, ratingsOf(programme.service()));
   }
 
   @Override

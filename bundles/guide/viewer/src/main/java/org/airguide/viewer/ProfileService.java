@@ -95,7 +95,7 @@ final class ProfileService implements Profiles {
 
   @Override
   public synchronized void select(Profile profile) throws IOException, PinException {
-    if (!isAsStrictAsCurrent(check(profile))) {
+    if (limitOf(check(profile)) > limitOf(current())) {
       throw new PinException("the PIN is needed for a profile that is less strict");
     }
     lock.setCurrent(profile.id());
@@ -144,10 +144,9 @@ final class ProfileService implements Profiles {
     return profiles;
   }
 
-  /** Whether a profile is at least as strict as the one in use. */
-  boolean isAsStrictAsCurrent(Profile profile) {
-    return profile.ageLimit().orElse(Integer.MAX_VALUE)
-        <= current().ageLimit().orElse(Integer.MAX_VALUE);
+  /** Its age limit, or the greatest number if it has none. */
+  static int limitOf(Profile profile) {
+    return profile.ageLimit().orElse(Integer.MAX_VALUE);
   }
 
   String newId() {

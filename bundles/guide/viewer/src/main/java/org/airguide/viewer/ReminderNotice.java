@@ -1,6 +1,9 @@
 package org.airguide.viewer;
 
 import java.time.Instant;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.airguide.api.notification.Notification;
 import org.airguide.base.time.NtpTime;
 import org.airguide.base.xml.XmlElement;
 import org.airguide.base.xml.XmlWriter;
@@ -33,6 +36,7 @@ enum ReminderNotice {
       "Est passé sur %s pendant que le récepteur était éteint.");
 
   private static final String[] LANGUAGES = {"en", "de", "es", "fr"};
+  private static final Pattern AGE = Pattern.compile("reminder:.*:([0-9]{1,10})");
   private static final long DAY_SECONDS = 86_400;
 
   private final int eventType;
@@ -47,16 +51,24 @@ enum ReminderNotice {
 
   /**
    * Its id is the same each time, so that one which is made again after a power cut is a repeat.
+   *
+   * @param age the least age limit under which the title may be shown, which ends the id
    */
   byte[] document(
-      String reminderId, Showing showing, String title, ServiceIdentity service, Instant now) {
+      String reminderId,
+      Showing showing,
+      String title,
+      int age,
+      ServiceIdentity service,
+      Instant now) {
     long until =
         this == DUE
             ? Math.max(showing.stop, now.getEpochSecond() + 60)
             : now.getEpochSecond() + DAY_SECONDS;
     XmlElement message =
         element("NotificationMessage", "")
-            .withAttribute("id", "reminder:" + reminderId + ":" + showing.start + ":" + eventType)
+            .withAttribute(
+                "id", "reminder:" + reminderId + ":" + showing.start + ":" + eventType + ":" + age)
             .withAttribute("version", 1)
             .withAttribute("notificationType", 0)
             .withAttribute("eventType", eventType)
@@ -72,6 +84,12 @@ enum ReminderNotice {
     // A missed one is no reason to cover the picture.
     return XmlWriter.document(
         message.plus(element("PresentationType", this == MISSED ? "2" : "1")));
+  }
+
+  /** The age that a notice was made with. */
+  static int leastAge(Notification notice) {
+    Matcher age = AGE.matcher(notice.key().id());
+    return age.matches() ? (int) Math.min(Long.parseLong(age.group(1)), Integer.MAX_VALUE) : 0;
   }
 
   private static XmlElement element(String name, String text) {

@@ -11,10 +11,12 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.airguide.api.guide.GuideView;
 import org.airguide.api.guide.Programme;
+import org.airguide.api.notification.Inbox;
 import org.airguide.api.notification.Notification;
 import org.airguide.api.notification.Notifications;
 import org.airguide.api.viewer.Reminder;
 import org.airguide.base.io.IoRunnable;
+import org.airguide.base.model.RatingAges;
 
 /**
  * Fires the reminders. It looks only a little way ahead, and again when the guide or a profile has
@@ -44,8 +46,15 @@ final class ReminderTimer {
     changed.set(true);
   }
 
+  void profilesChanged() {
+    changed();
+    deleteBarredNotices();
+  }
+
   /** Call it about once a second, on one thread. */
   void tick() {
+    // The inbox may have been read from flash, or have got a notice as the limit changed.
+    deleteBarredNotices();
     Instant now = profiles.clock.now().orElse(null);
     long elapsed = profiles.clock.elapsedMillis();
     // A recording's time is not the viewer's.
@@ -94,18 +103,23 @@ final class ReminderTimer {
         continue;
       }
       // The notice is shown to whoever is watching.
+      int age =
+          programme != null
+              ? RatingAges.leastAge(lineup.ratingsOf(programme))
+              : kept.wasBarred ? Integer.MAX_VALUE : ProfileService.limitOf(profile);
+      boolean isNamed = age <= ProfileService.limitOf(profiles.current());
       String title =
-          programme == null
-              ? mayName(profile, kept) ? kept.showing.title : ""
-              : profiles.current().lineup(view).allows(programme)
-                  ? programme.title(lineup.viewer.languages())
-                  : "";
+          programme == null ? kept.showing.title : programme.title(lineup.viewer.languages());
       Showing showing =
           programme == null || !programme.content().isPresent()
               ? kept.showing
               : new Showing(programme);
       Function<ReminderNotice, byte[]> notice =
-          kind -> kind.document(kept.id, showing, ServiceIdentity.cut(title), service.get(), now);
+          kind ->
+              isNamed
+                  ? kind.document(
+                      kept.id, showing, ServiceIdentity.cut(title), age, service.get(), now)
+                  : kind.document(kept.id, showing, "", 0, service.get(), now);
       boolean withdrawn = found.state == Reminder.State.WITHDRAWN;
       boolean isOver = now.getEpochSecond() >= Math.max(showing.stop, showing.start + 60);
       long due = showing.start - profiles.leadSeconds;
@@ -163,9 +177,16 @@ final class ReminderTimer {
     }
   }
 
-  /** Whether the profile in use may see the title of a programme that the guide no longer has. */
-  private boolean mayName(StoredProfile owner, ReminderEntry entry) {
-    return profiles.isAsStrictAsCurrent(owner)
-        && !(entry.wasBarred && profiles.current().ageLimit().isPresent());
+  /** The inbox is shared, so it must not name what the profile in use bars. */
+  private void deleteBarredNotices() {
+    int limit = ProfileService.limitOf(profiles.current());
+    Inbox inbox = notifications.get().map(Notifications::inbox).orElse(null);
+    if (limit < Integer.MAX_VALUE && inbox != null) {
+      for (Notification notice : inbox.messages()) {
+        if (notice.isReminder() && ReminderNotice.leastAge(notice) > limit) {
+          inbox.delete(notice.key());
+        }
+      }
+    }
   }
 }

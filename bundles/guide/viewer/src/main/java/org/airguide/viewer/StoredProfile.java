@@ -21,6 +21,7 @@ import org.airguide.api.model.Rating;
 import org.airguide.api.model.Service;
 import org.airguide.api.viewer.Profile;
 import org.airguide.api.viewer.Reminder;
+import org.airguide.base.bytes.MalformedException;
 import org.jspecify.annotations.Nullable;
 
 /** One profile, whose changes go to flash before they count. */
@@ -35,7 +36,9 @@ final class StoredProfile implements Profile {
   private final ProfileService owner;
   private final String id;
 
-  /** Choices that cannot be read, such as a later release's, are never written over. */
+  /**
+   * Choices that are whole but cannot be read, such as a later release's, are never written over.
+   */
   private final boolean isReadable;
 
   private volatile ChannelChoices choices;
@@ -49,12 +52,13 @@ final class StoredProfile implements Profile {
   StoredProfile(ProfileService owner, String id, List<String> itemNames) {
     this.owner = owner;
     this.id = id;
+    Optional<ChannelChoices> blank = Optional.of(new ChannelChoices());
     Optional<ChannelChoices> read =
         owner.items.read(
             item("choices"),
             in -> Optional.of(ChannelChoices.read(in)),
-            Optional.of(new ChannelChoices()),
-            Optional.empty());
+            blank,
+            cause -> cause instanceof MalformedException ? blank : Optional.empty());
     isReadable = read.isPresent();
     choices = read.orElseGet(ChannelChoices::new);
     List<ReminderEntry> kept = new ArrayList<>();
@@ -67,7 +71,7 @@ final class StoredProfile implements Profile {
                 PREFIX + name,
                 in -> Optional.of(ReminderEntry.read(name.substring(start.length()), in)),
                 Optional.empty(),
-                Optional.empty())
+                any -> Optional.empty())
             .ifPresent(kept::add);
       }
     }

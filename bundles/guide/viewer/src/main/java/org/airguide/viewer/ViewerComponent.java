@@ -64,7 +64,7 @@ public final class ViewerComponent {
   }
 
   public void start(ServiceRegistry registry) {
-    registrations.add(profiles.watch(timer::changed));
+    registrations.add(profiles.watch(timer::profilesChanged));
     registrations.add(registry.register(Profiles.class, profiles));
     registrations.add(registry.register(GuideListener.class, change -> timer.changed()));
     registry.start(ticker);

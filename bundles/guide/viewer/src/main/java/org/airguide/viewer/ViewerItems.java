@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.airguide.api.finding.Findings;
 import org.airguide.base.io.IoFunction;
@@ -26,7 +27,11 @@ final class ViewerItems {
   }
 
   /** Gives one value if the item is absent, and another, with a finding, if it cannot be read. */
-  <T> T read(String name, IoFunction<FieldReader, T> reader, T absent, T unreadable) {
+  <T> T read(
+      String name,
+      IoFunction<FieldReader, T> reader,
+      T absent,
+      Function<IOException, T> unreadable) {
     try {
       Optional<byte[]> bytes = table.get(name);
       if (!bytes.isPresent()) {
@@ -40,7 +45,7 @@ final class ViewerItems {
       return reader.apply(in);
     } catch (IOException e) {
       findings.report(ViewerFinding.UNREADABLE, name, "it cannot be read: " + e.getMessage());
-      return unreadable;
+      return unreadable.apply(e);
     }
   }
 
