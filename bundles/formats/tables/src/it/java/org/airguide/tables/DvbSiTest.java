@@ -187,6 +187,30 @@ class DvbSiTest extends DvbSiRigTest {
     assertThat(elsewhere).hasSize(2);
   }
 
+  @Test
+  void aMultiplexIsOutOfReachOnceTheOneThatIsTunedNeitherListsItNorTellsOfIt() {
+    byte[] other = sdt(0x46, 8, 0, service(1, 0, "Two"));
+    byte[] both = nitOf(0, "0007 1234 f000 0008 1234 f000");
+    byte[] alone = nitOf(1, "0007 1234 f000");
+    air.repeat(30, both, SDT, other);
+    air.repeat(700, both, SDT);
+    assertThat(services()).containsExactly("- One", "- Two");
+    air.repeat(70, alone, SDT);
+    assertThat(services()).containsExactly("- One");
+    air.repeat(70, alone, SDT, other);
+    assertThat(services()).containsExactly("- One", "- Two");
+    // A tunnel is no reason.
+    air.pass(3600);
+    air.repeat(70, alone, SDT);
+    assertThat(services()).containsExactly("- One", "- Two");
+    air.repeat(630, alone, SDT);
+    assertThat(services()).containsExactly("- One");
+  }
+
+  private static byte[] nitOf(int version, String streams) {
+    return Sections.section(0x40, 1, version, 0, 0, "f000", Sections.loop(0xF000, streams));
+  }
+
   @ParameterizedTest
   @CsvSource({"4804 01000941,''", "4809 0100,''", "'',8309 00"})
   void aDamagedDescriptorOfTheSdtOrTheNitCostsNoOther(String inSdt, String inNit) {

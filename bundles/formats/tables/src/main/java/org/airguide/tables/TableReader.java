@@ -7,8 +7,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
 import org.airguide.api.format.SectionReader;
 import org.airguide.api.format.SectionSource;
 import org.airguide.base.bytes.MalformedException;
@@ -41,6 +43,9 @@ public abstract class TableReader implements SectionReader {
   /** By then the tables about other multiplexes have come round. */
   private static final int SURVEY_MILLIS = 12_000;
 
+  /** Twice the longest time for a table to come round, which is another multiplex's schedule's. */
+  private static final int SILENCE_MILLIS = 620_000;
+
   /** A sub-table that has been heard or announced. */
   public static class Table {
     public final long key;
@@ -50,6 +55,7 @@ public abstract class TableReader implements SectionReader {
     public int patienceMillis;
 
     private long newsAt;
+    private long repeatedAt;
     private boolean wasSettled;
     private boolean isGivenUp;
 
@@ -104,6 +110,18 @@ public abstract class TableReader implements SectionReader {
   /** Whether the tables have come without which the others cannot be read. */
   protected boolean canWrite() {
     return true;
+  }
+
+  /** The names of the origins that the multiplex has stopped telling of. */
+  protected Set<String> formerOrigins() {
+    return Collections.emptySet();
+  }
+
+  /** The keys of the sub-tables that are no longer sent, or of those that still are. */
+  protected final LongStream keys(boolean silent) {
+    return tables.stream()
+        .filter(table -> (heardMillis - table.repeatedAt > SILENCE_MILLIS) == silent)
+        .mapToLong(table -> table.key);
   }
 
   protected Table newTable(long key) {
@@ -163,6 +181,7 @@ public abstract class TableReader implements SectionReader {
     Table table = newTable(key);
     table.patienceMillis = patienceMillis;
     table.newsAt = heardMillis;
+    table.repeatedAt = heardMillis;
     tables.add(table);
     rows.add(tables.size() - 1);
     changed = true;
@@ -179,6 +198,7 @@ public abstract class TableReader implements SectionReader {
     if (table == null || batchBytes >= BATCH_BYTES) {
       return false;
     }
+    table.repeatedAt = heardMillis;
     int before = table.sections.last();
     if ((bytes[7] & 0xFF) > before && isPastLimit(sectionCount >= MAX_SECTIONS)) {
       return false;
@@ -295,12 +315,13 @@ public abstract class TableReader implements SectionReader {
     // A multiplex that the tuner has left can bring no more.
     int awaited = last && !isRecording ? source.unvisited() : awaited();
     boolean surveyed = writes && (isRecording ? last : wasWhole || heardMillis >= SURVEY_MILLIS);
+    Set<String> former = formerOrigins();
     reported = awaited;
     to.reception.receiver.execute(
         () -> {
           try {
             if (to.reception.equals(format.reception)) {
-              to.take(sections, awaited, writes, surveyed, commit);
+              to.take(sections, former, awaited, writes, surveyed, commit);
             }
           } catch (IOException reportedByTheStore) {
             // The guide starts reception anew after such a failure, and all is offered again.

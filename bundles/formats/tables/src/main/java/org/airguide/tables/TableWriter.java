@@ -102,10 +102,16 @@ public abstract class TableWriter {
   /**
    * Takes a batch.
    *
+   * @param former the names of origins that the multiplex no longer tells of
    * @param surveyed whether all that the multiplex tells of has had time to come
    */
   final void take(
-      List<HeardSection> sections, int awaited, boolean hasGuide, boolean surveyed, boolean commit)
+      List<HeardSection> sections,
+      Set<String> former,
+      int awaited,
+      boolean hasGuide,
+      boolean surveyed,
+      boolean commit)
       throws IOException {
     if (hasGuide) {
       // Nothing counts as whole until all of the batch is in.
@@ -116,13 +122,17 @@ public abstract class TableWriter {
         tables.computeIfAbsent(section.key, any -> new TreeMap<>()).put(section.number(), section);
       }
       write(tables);
-      for (String origin : heard.values()) {
-        sink.heard(origin);
+    }
+    Set<String> neighbours = neighbours();
+    Set<String> origins = new HashSet<>();
+    for (Map.Entry<String, String> origin : heard.entrySet()) {
+      if (hasGuide && (!former.contains(origin.getKey()) || neighbours.contains(origin.getKey()))) {
+        sink.heard(origin.getValue());
+        origins.add(origin.getValue());
       }
     }
+    neighbours.forEach(name -> origins.add(sink.originAt(name)));
     reception.awaiting(isRecording, awaited);
-    Set<String> origins = new HashSet<>(heard.values());
-    neighbours().forEach(name -> origins.add(sink.originAt(name)));
     if (surveyed && !origins.equals(carried)) {
       carried = origins;
       if (isRecording) {

@@ -57,6 +57,9 @@ final class DvbServiceWriter {
   /** The services that the guide is known to hold, with their default authorities. */
   private final Map<Long, String> authorities = BoundedMap.byUse(MAX_SERVICES);
 
+  /** The streams that each section of the NIT lists. */
+  private final NavigableMap<Integer, List<Long>> nitSections = new TreeMap<>();
+
   private List<SiDescriptor> network = Collections.emptyList();
   private long actual = -1;
 
@@ -85,12 +88,14 @@ final class DvbServiceWriter {
   /** Brings the services up to date with a batch, before its events are written. */
   void write(NavigableMap<Long, NavigableMap<Integer, HeardSection>> tables) throws IOException {
     Map<Long, Set<Long>> touched = new TreeMap<>();
+    boolean hasWholeNit = false;
     for (Map.Entry<Long, NavigableMap<Integer, HeardSection>> table : tables.entrySet()) {
       long triplet = table.getKey() >> 8;
       long stream = triplet & ~0xFFFFL;
       for (HeardSection section : table.getValue().values()) {
         int id = section.tableId();
         if (id == Section.NIT) {
+          hasWholeNit = section.isComplete;
           readNetwork(section)
               .forEach(listed -> touched.computeIfAbsent(listed, any -> new TreeSet<>()));
         } else if (id == Section.SDT || id == Section.OTHER_SDT) {
@@ -100,6 +105,13 @@ final class DvbServiceWriter {
           touched.computeIfAbsent(stream, any -> new TreeSet<>()).add(triplet & 0xFFFF);
         }
       }
+    }
+    // Until all of the NIT has come, a stream that has left one section may have moved to another.
+    if (hasWholeNit) {
+      streams
+          .keySet()
+          .retainAll(
+              nitSections.values().stream().flatMap(List::stream).collect(Collectors.toSet()));
     }
     for (Map.Entry<Long, Set<Long>> stream : touched.entrySet()) {
       NavigableMap<Integer, HeardSection> sdt =
@@ -123,6 +135,8 @@ final class DvbServiceWriter {
         streams.put(tripletOf(stream), stream.descriptors);
         listed.add(tripletOf(stream));
       }
+      nitSections.put(section.number(), listed);
+      nitSections.tailMap(section.last, false).clear();
     } catch (MalformedException e) {
       writer.report(e, section);
     }

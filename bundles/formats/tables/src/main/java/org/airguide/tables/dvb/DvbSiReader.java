@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.airguide.api.format.SectionSource;
 import org.airguide.api.model.Service;
 import org.airguide.base.bytes.MalformedException;
@@ -79,6 +80,16 @@ final class DvbSiReader extends TableReader {
     return id == EitSection.PRESENT_FOLLOWING
         ? new PresentFollowingTable(key)
         : new Table(key, id >= EitSection.SCHEDULE);
+  }
+
+  @Override
+  protected Set<String> formerOrigins() {
+    Set<Long> streams = new HashSet<>();
+    keys(true).forEach(key -> streams.add(key >> 8 & NO_SERVICE));
+    if (!streams.isEmpty()) {
+      keys(false).forEach(key -> streams.remove(key >> 8 & NO_SERVICE));
+    }
+    return streams.stream().map(DvbSiFormat::urlOfStream).collect(Collectors.toSet());
   }
 
   private void events(byte[] bytes, int length) throws MalformedException {
