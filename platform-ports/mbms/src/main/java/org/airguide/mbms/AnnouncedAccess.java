@@ -72,19 +72,9 @@ final class AnnouncedAccess extends RecordFragment implements PlainAccess {
     return Collections.singletonList(sdp);
   }
 
-  @Override
-  public List<String> sessionDescriptionIds() {
-    return Collections.emptyList();
-  }
-
   /** Its manifest's URI names a fragment of the announcement, and is no address to fetch from. */
   @Override
   public List<String> urls() {
-    return Collections.emptyList();
-  }
-
-  @Override
-  public List<String> unicastProtocols() {
     return Collections.emptyList();
   }
 

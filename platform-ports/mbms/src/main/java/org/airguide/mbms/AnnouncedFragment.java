@@ -6,19 +6,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Area;
-import org.airguide.api.model.Described;
-import org.airguide.api.model.Popularity;
 import org.airguide.api.model.Rating;
 import org.airguide.api.model.Texts;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.PlainDescribed;
 import org.airguide.base.model.RecordFragment;
 import org.airguide.base.text.UntrustedText;
 
 /** A service or a piece of content, of which an announcement gives little but names. */
-abstract class AnnouncedFragment extends RecordFragment implements Described {
+abstract class AnnouncedFragment extends RecordFragment implements PlainDescribed {
   final LenientElement element;
 
   AnnouncedFragment(FragmentRecord record, LenientElement element) {
@@ -48,11 +45,6 @@ abstract class AnnouncedFragment extends RecordFragment implements Described {
   }
 
   @Override
-  public boolean isEmergency() {
-    return false;
-  }
-
-  @Override
   public List<Texts> genres() {
     return Collections.emptyList();
   }
@@ -63,27 +55,12 @@ abstract class AnnouncedFragment extends RecordFragment implements Described {
   }
 
   @Override
-  public Map<String, Set<String>> audience() {
-    return Collections.emptyMap();
-  }
-
-  @Override
   public Map<String, String> audioLanguages() {
     Map<String, String> languages = new LinkedHashMap<>();
     element
         .values("serviceLanguage")
         .forEach(language -> languages.put(language, language.toLowerCase(Locale.ROOT)));
     return languages;
-  }
-
-  @Override
-  public Optional<Area> area() {
-    return Optional.empty();
-  }
-
-  @Override
-  public Optional<Popularity> popularity() {
-    return Optional.empty();
   }
 
   @Override

@@ -22,11 +22,11 @@ public final class SiDescriptor {
   }
 
   /** Reads descriptors to the end, or up to one that overruns it, which is a fault. */
-  static List<SiDescriptor> whole(ByteReader loop, List<MalformedException> faults) {
+  public static List<SiDescriptor> whole(ByteReader loop, List<MalformedException> faults) {
     List<SiDescriptor> descriptors = new ArrayList<>();
     try {
       while (loop.remaining() > 0) {
-        descriptors.add(next(loop));
+        descriptors.add(new SiDescriptor(loop.u8(), loop.bytes(loop.u8())));
       }
     } catch (MalformedException e) {
       faults.add(e);
@@ -36,15 +36,12 @@ public final class SiDescriptor {
 
   /** Reads descriptors to the end. */
   public static List<SiDescriptor> all(ByteReader loop) throws MalformedException {
-    List<SiDescriptor> descriptors = new ArrayList<>();
-    while (loop.remaining() > 0) {
-      descriptors.add(next(loop));
+    List<MalformedException> faults = new ArrayList<>(0);
+    List<SiDescriptor> descriptors = whole(loop, faults);
+    if (!faults.isEmpty()) {
+      throw faults.get(0);
     }
     return descriptors;
-  }
-
-  public static SiDescriptor next(ByteReader loop) throws MalformedException {
-    return new SiDescriptor(loop.u8(), loop.bytes(loop.u8()));
   }
 
   public ByteReader body() {

@@ -9,28 +9,24 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import org.airguide.api.delivery.FileEntry;
 import org.airguide.api.finding.FindingCode;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Area;
-import org.airguide.api.model.Described;
 import org.airguide.api.model.Element;
 import org.airguide.api.model.Languages;
-import org.airguide.api.model.Popularity;
 import org.airguide.api.model.Rating;
 import org.airguide.api.model.Texts;
 import org.airguide.base.bytes.ByteReader;
 import org.airguide.base.bytes.MalformedException;
 import org.airguide.base.io.IoConsumer;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.PlainDescribed;
 import org.airguide.base.model.RecordFragment;
 import org.airguide.base.si.SiDescriptor;
 import org.airguide.base.xml.XmlElement;
 
 /** A service or an event of a table, with the answers for what no table says. */
-public abstract class TableFragment extends RecordFragment implements Described {
+public abstract class TableFragment extends RecordFragment implements PlainDescribed {
   private static final Element UNUSED = new LenientElement(XmlElement.of("", "Fragment"));
 
   /** What could not be read, which costs only itself. */
@@ -84,26 +80,6 @@ public abstract class TableFragment extends RecordFragment implements Described 
   }
 
   @Override
-  public final boolean isEmergency() {
-    return false;
-  }
-
-  @Override
-  public final Map<String, Set<String>> audience() {
-    return Collections.emptyMap();
-  }
-
-  @Override
-  public final Optional<Area> area() {
-    return Optional.empty();
-  }
-
-  @Override
-  public final Optional<Popularity> popularity() {
-    return Optional.empty();
-  }
-
-  @Override
   public final List<String> icons() {
     return Collections.emptyList();
   }
@@ -117,16 +93,19 @@ public abstract class TableFragment extends RecordFragment implements Described 
    * it.
    */
   protected final void read(ByteReader loop, IoConsumer<SiDescriptor> reader) {
-    for (boolean whole = true; whole && loop.remaining() > 0; ) {
+    List<MalformedException> overrun = new ArrayList<>(0);
+    for (SiDescriptor descriptor : SiDescriptor.whole(loop, overrun)) {
       try {
-        whole = false;
-        SiDescriptor descriptor = SiDescriptor.next(loop);
-        whole = true;
         reader.accept(descriptor);
       } catch (IOException e) {
-        faults.put(TableFinding.DESCRIPTOR, "a descriptor is left out: " + e.getMessage());
+        leaveOut(e);
       }
     }
+    overrun.forEach(this::leaveOut);
+  }
+
+  private void leaveOut(IOException cause) {
+    faults.put(TableFinding.DESCRIPTOR, "a descriptor is left out: " + cause.getMessage());
   }
 
   /** Reads a language code, and gives its tag. */

@@ -6,13 +6,11 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.format.GuideBatch;
 import org.airguide.api.model.Fragment;
 import org.airguide.api.model.Service;
-import org.airguide.api.model.SessionDescription;
 import org.airguide.api.model.Span;
 import org.airguide.api.model.TransportStreamService;
 import org.airguide.base.model.PlainAccess;
@@ -90,46 +88,6 @@ public abstract class TableService extends TableFragment
     @Override
     public boolean isScrambled() {
       return service.isScrambled().orElse(false);
-    }
-
-    @Override
-    public List<String> serviceClasses() {
-      return Collections.emptyList();
-    }
-
-    @Override
-    public OptionalLong bandwidth() {
-      return OptionalLong.empty();
-    }
-
-    @Override
-    public List<String> mediaTypes() {
-      return Collections.emptyList();
-    }
-
-    @Override
-    public List<SessionDescription> sessionDescriptions() {
-      return Collections.emptyList();
-    }
-
-    @Override
-    public List<String> sessionDescriptionIds() {
-      return Collections.emptyList();
-    }
-
-    @Override
-    public List<String> urls() {
-      return Collections.emptyList();
-    }
-
-    @Override
-    public List<String> unicastProtocols() {
-      return Collections.emptyList();
-    }
-
-    @Override
-    public List<String> keySystems() {
-      return Collections.emptyList();
     }
   }
 }

@@ -6,16 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.airguide.api.format.FragmentRecord;
-import org.airguide.api.model.Area;
-import org.airguide.api.model.Described;
-import org.airguide.api.model.Popularity;
 import org.airguide.api.model.Texts;
 import org.airguide.base.model.LenientElement;
+import org.airguide.base.model.PlainDescribed;
 
 /** What Service and Content share. Their elements differ by a prefix, or by little more. */
-abstract class EsgDescribedFragment extends EsgFragment implements Described {
+abstract class EsgDescribedFragment extends EsgFragment implements PlainDescribed {
   private final String prefix;
 
   EsgDescribedFragment(FragmentRecord record, LenientElement root, String prefix) {
@@ -33,11 +30,6 @@ abstract class EsgDescribedFragment extends EsgFragment implements Described {
   }
 
   @Override
-  public final boolean isEmergency() {
-    return false;
-  }
-
-  @Override
   public final List<Texts> genres() {
     List<Texts> genres =
         root.each(
@@ -51,25 +43,10 @@ abstract class EsgDescribedFragment extends EsgFragment implements Described {
   }
 
   @Override
-  public final Map<String, Set<String>> audience() {
-    return Collections.emptyMap();
-  }
-
-  @Override
   public final Map<String, String> audioLanguages() {
     Map<String, String> tags = new LinkedHashMap<>();
     root.values(prefix + "Language").forEach(tag -> tags.put(tag, tag));
     return tags;
-  }
-
-  @Override
-  public final Optional<Area> area() {
-    return Optional.empty();
-  }
-
-  @Override
-  public final Optional<Popularity> popularity() {
-    return Optional.empty();
   }
 
   @Override

@@ -14,7 +14,6 @@ import org.airguide.api.delivery.Session;
 import org.airguide.api.format.FragmentRecord;
 import org.airguide.api.model.Key;
 import org.airguide.api.model.MediaStream;
-import org.airguide.api.model.SessionDescription;
 import org.airguide.api.model.Span;
 import org.airguide.base.model.PlainAccess;
 import org.airguide.base.model.RecordFragment;
@@ -60,31 +59,6 @@ final class SltAccess extends RecordFragment implements PlainAccess {
   }
 
   @Override
-  public List<String> serviceClasses() {
-    return emptyList();
-  }
-
-  @Override
-  public OptionalLong bandwidth() {
-    return OptionalLong.empty();
-  }
-
-  @Override
-  public List<String> mediaTypes() {
-    return emptyList();
-  }
-
-  @Override
-  public List<SessionDescription> sessionDescriptions() {
-    return emptyList();
-  }
-
-  @Override
-  public List<String> sessionDescriptionIds() {
-    return emptyList();
-  }
-
-  @Override
   public List<String> urls() {
     return entry.element().all("SvcInetUrl").stream()
         .filter(url -> url.number("urlType").orElse(0) == SIGNALLING_URL)
@@ -100,11 +74,6 @@ final class SltAccess extends RecordFragment implements PlainAccess {
   @Override
   public boolean isScrambled() {
     return entry.isProtected();
-  }
-
-  @Override
-  public List<String> keySystems() {
-    return emptyList();
   }
 
   private static FragmentRecord recordOf(Key service, SltEntry entry) {
