@@ -6,14 +6,7 @@ import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import java.io.StringReader;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.function.Consumer;
-import org.airguide.analyser.AnalysisReport;
-import org.airguide.analyser.FindingGroup;
-import org.airguide.api.headend.FragmentGroup;
 import org.airguide.fixtures.TestEnvironment;
-import org.airguide.headend.SendOptions;
-import org.airguide.testkit.AnalysedReceiver;
 import org.airguide.tests.AirguideProcess;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,23 +58,5 @@ class CheckCommandTest {
           .contains("ids    urn:airguide:fault:guide.missing-fragment");
       assertThat(sender.process().isAlive()).isTrue();
     }
-  }
-
-  private AnalysisReport check(
-      String dialect, Iterable<FragmentGroup> guide, int rounds, Consumer<SendOptions> options)
-      throws Exception {
-    return AnalysedReceiver.check(
-        AnalysedReceiver.send(folder.resolve("signal.pcap"), dialect, guide, rounds, options));
-  }
-
-  private static List<String> codes(AnalysisReport report) {
-    return report.findings().stream().map(group -> group.code().name()).toList();
-  }
-
-  private static FindingGroup group(AnalysisReport report, String code) {
-    return report.findings().stream()
-        .filter(group -> group.code().name().equals(code))
-        .findFirst()
-        .orElseThrow(() -> new AssertionError(code + " is not among " + codes(report)));
   }
 }
