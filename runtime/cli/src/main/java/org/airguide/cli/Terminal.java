@@ -2,6 +2,7 @@ package org.airguide.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -30,7 +31,9 @@ public final class Terminal {
 
   public Terminal(OutputStream stdout, OutputStream stderr, boolean showsProgress) {
     this.err = new PrintStream(stderr, true);
-    this.out = new BufferedWriter(new OutputStreamWriter(new Results(stdout), UTF_8));
+    this.out =
+        new BufferedWriter(
+            new OutputStreamWriter(new BufferedOutputStream(new Results(stdout), 1 << 16), UTF_8));
     this.showsProgress = showsProgress;
   }
 

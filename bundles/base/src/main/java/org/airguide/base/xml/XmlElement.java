@@ -123,7 +123,7 @@ public final class XmlElement {
   /** A copy of the attributes, by local name. Of two with one name, the first counts. */
   public Map<String, String> localAttributes() {
     Map<String, String> local = new LinkedHashMap<>();
-    attributes().forEach((key, value) -> local.putIfAbsent(localName(key), value));
+    forEachAttribute((key, value) -> local.putIfAbsent(localName(key), value));
     return local;
   }
 
