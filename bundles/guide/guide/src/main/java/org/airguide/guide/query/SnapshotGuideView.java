@@ -199,7 +199,7 @@ final class SnapshotGuideView implements GuideView {
   @Override
   public List<Schedule.Entry> cachecasts(Key service) {
     Map<Instant, List<Schedule.Entry>> byStart = new TreeMap<>();
-    for (Key key : lookup.referrerKeys(service, Schedule.class)) {
+    for (Key key : lookup.read(store -> store.distributingSchedules(service))) {
       for (Schedule.Entry entry :
           lookup
               .find(key, Schedule.class)

@@ -32,6 +32,7 @@ public final class FragmentBlock {
   static final int ROW = 17;
   static final int HAS_BODY = 0x10;
   static final int HAS_SUMMARY = 0x20;
+  static final int PRESENTS_ONLY = 0x40;
 
   private static final int STREAM_OFFSET = 8;
   private static final int SUMMARIES_LENGTH = 12;
@@ -103,6 +104,10 @@ public final class FragmentBlock {
     return (flags(place) & HAS_SUMMARY) != 0;
   }
 
+  boolean presentsOnly(int place) {
+    return (flags(place) & PRESENTS_ONLY) != 0;
+  }
+
   public String id(int place) {
     return entry(place).id(firstId);
   }
@@ -164,7 +169,8 @@ public final class FragmentBlock {
         FragmentKind.of(kind(place)),
         "",
         Arrays.copyOfRange(bytes, in.position(), in.position() + length),
-        from == to ? FragmentIndex.NO_SUMMARY : Arrays.copyOfRange(inflate(to), from, to));
+        from == to ? FragmentIndex.NO_SUMMARY : Arrays.copyOfRange(inflate(to), from, to),
+        presentsOnly(place));
   }
 
   FieldReader summary(int place) {

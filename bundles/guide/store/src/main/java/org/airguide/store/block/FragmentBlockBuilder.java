@@ -51,6 +51,7 @@ public final class FragmentBlockBuilder implements AutoCloseable {
     flags[size] =
         index.kind.code
             | (hasBody ? FragmentBlock.HAS_BODY : 0)
+            | (index.presentsOnly ? FragmentBlock.PRESENTS_ONLY : 0)
             | (index.summary.length > 0 ? FragmentBlock.HAS_SUMMARY : 0);
     offsets[size++] = entries.size();
     entries.id(id, firstId).signed(record.context()).span(record.validity());

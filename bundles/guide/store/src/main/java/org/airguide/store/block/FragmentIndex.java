@@ -43,7 +43,12 @@ public final class FragmentIndex {
   /** As {@link StoredContent} reads it. It is empty for any other kind. */
   final byte[] summary;
 
-  FragmentIndex(FragmentKind kind, String service, byte[] entry, byte[] summary) {
+  /** Whether it is a schedule that is known to have no distribution window. */
+  final boolean presentsOnly;
+
+  FragmentIndex(
+      FragmentKind kind, String service, byte[] entry, byte[] summary, boolean presentsOnly) {
+    this.presentsOnly = presentsOnly;
     this.kind = kind;
     this.service = service;
     this.entry = entry;
@@ -59,14 +64,15 @@ public final class FragmentIndex {
                 ? id
                 : fragment instanceof Schedule ? ((Schedule) fragment).serviceId() : "",
             entryOf(id, fragment.references(), ProgrammeSlot.of(fragment)),
-            NO_SUMMARY);
+            NO_SUMMARY,
+            fragment instanceof Schedule && presentsOnly((Schedule) fragment));
     return fragment instanceof Content ? index.withSummaryOf((Content) fragment) : index;
   }
 
   /** The index of a fragment that cannot be decoded now. A content then has no summary. */
   public static FragmentIndex of(
       FragmentKind kind, String id, Collection<String> references, List<ProgrammeSlot> slots) {
-    return new FragmentIndex(kind, "", entryOf(id, references, slots), NO_SUMMARY);
+    return new FragmentIndex(kind, "", entryOf(id, references, slots), NO_SUMMARY, false);
   }
 
   /** This index, which has no summary, with the titles and the summary of its content. */
@@ -77,7 +83,7 @@ public final class FragmentIndex {
     byte[] titled = out.bytes(titles).raw(entry, 1, entry.length - 1).toByteArray();
     out.reset();
     StoredContent.write(content, out);
-    return new FragmentIndex(kind, service, titled, out.toByteArray());
+    return new FragmentIndex(kind, service, titled, out.toByteArray(), presentsOnly);
   }
 
   /** When the first programme that it places starts, or else {@link Long#MAX_VALUE}. */
@@ -88,11 +94,21 @@ public final class FragmentIndex {
 
   /** Writes it for {@link #read} in the same process. */
   public void write(FieldWriter out) {
-    out.u8(kind.code).text(service).bytes(entry).bytes(summary);
+    out.u8(kind.code).text(service).bytes(entry).bytes(summary).u8(presentsOnly ? 1 : 0);
   }
 
   public static FragmentIndex read(FieldReader in) {
-    return new FragmentIndex(FragmentKind.of(in.u8()), in.text(), in.bytes(), in.bytes());
+    return new FragmentIndex(
+        FragmentKind.of(in.u8()), in.text(), in.bytes(), in.bytes(), in.u8() == 1);
+  }
+
+  private static boolean presentsOnly(Schedule schedule) {
+    for (Schedule.Entry entry : schedule.contents()) {
+      if (!entry.distributions().isEmpty()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static byte[] entryOf(

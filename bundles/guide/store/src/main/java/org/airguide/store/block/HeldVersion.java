@@ -143,6 +143,11 @@ public final class HeldVersion {
     return block.hasSummary(place);
   }
 
+  /** Whether it is a schedule that is known to have no distribution window. */
+  public boolean presentsOnly() {
+    return block.presentsOnly(place);
+  }
+
   /** Its record with its bytes, even if it is withdrawn. */
   public StoredFragment load(Span validity) throws IOException {
     return record(validity, block.body(place));

@@ -110,6 +110,11 @@ public final class StoreSnapshot {
                         held.origin, held.id(), FragmentKind.ACCESS, any -> false)));
   }
 
+  /** The schedules of a service that may have a distribution window, in order of id. */
+  public List<Key> distributingSchedules(Key service) throws IOException {
+    return referrers(service, FragmentKind.SCHEDULE, held -> !held.presentsOnly());
+  }
+
   public List<String> origins() throws IOException {
     List<String> names = new ArrayList<>();
     sql.each(
