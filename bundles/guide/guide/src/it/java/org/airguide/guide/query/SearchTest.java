@@ -27,6 +27,8 @@ import org.airguide.oma.OmaRig;
 import org.airguide.oma.OmaRigTest;
 import org.airguide.store.search.SearchQuery;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SearchTest extends OmaRigTest {
   private List<String> search(String words, Span span) {
@@ -60,6 +62,32 @@ class SearchTest extends OmaRigTest {
     assertThat(search("* '")).isEmpty();
     rig.give(content("a", "<Description>Tea</Description>").replace("'0'", "'1'"));
     assertThat(search("cafe")).containsExactly("b");
+  }
+
+  /** Only the first schedule is declared, and of the others the later one is better. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void hitsAreCutAsTheListingIsWhereSchedulesOverlap(int seed) throws IOException {
+    Random random = new Random(seed);
+    rig.descriptor(OmaBytes.sgdd("d", 1, OmaBytes.entry("", "", "s:0", "h0:0", "awaited:0")));
+    rig.give(service("s", ""));
+    for (int unit = 0; unit < 3; unit++) {
+      List<String> fragments = new ArrayList<>();
+      String[] showings = new String[40];
+      for (int i = 0, stop = 0; i < showings.length; i++) {
+        int start = stop + 5 * random.nextInt(120);
+        stop = start + 5 * (1 + random.nextInt(i % 8 == 0 ? 90 : 20));
+        showings[i] = showing(unit + "-" + i, start, stop);
+        fragments.add(titled(unit + "-" + i, "News", ""));
+      }
+      fragments.add(schedule("h" + unit, "s", "", showings));
+      rig.give(fragments.toArray(String[]::new));
+    }
+
+    assertThat(rig.<List<Programme>>ask(view -> view.search("news", Span.ALWAYS, 999)))
+        .map(hit -> hit + " until " + hit.stop())
+        .containsExactlyInAnyOrderElementsOf(
+            rig.programmes("s").stream().map(one -> one + " until " + one.stop()).toList());
   }
 
   /** A content that has just been migrated is in no index of words, and is only asked this. */

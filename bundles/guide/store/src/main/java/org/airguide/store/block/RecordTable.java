@@ -1,6 +1,8 @@
 package org.airguide.store.block;
 
 import java.io.IOException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.airguide.api.model.Key;
 import org.airguide.base.bytes.KeyHash;
 import org.airguide.base.collections.BoundedMap;
@@ -24,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class RecordTable {
   /** In place of an origin's key. */
   public static final long ANY_ORIGIN = -1;
+
+  /** What is read of a block's row. A query that joins it spares a second one. */
+  public static final String COLUMNS = "key, block.origin, part, states";
 
   private static final int KEYS_AT_ONCE = 256;
   private static final int FEW_BLOCKS = 8;
@@ -92,24 +98,23 @@ public final class RecordTable {
   public @Nullable BlockRow block(long key) throws IOException {
     BlockRow row = changed.isEmpty() ? null : changed.get(key);
     row = row != null ? row : rows.get(key);
+    return row != null
+        ? row
+        : parts
+            .sql
+            .first("SELECT " + COLUMNS + " FROM block WHERE key = ?", this::block, key)
+            .orElse(null);
+  }
+
+  /** The block in a query's row that starts with {@link #COLUMNS}. */
+  public BlockRow block(ResultSet columns) throws SQLException, IOException {
+    long key = columns.getLong(1);
+    BlockRow row = rows.get(key);
     if (row == null) {
-      row =
-          parts
-              .sql
-              .first(
-                  "SELECT origin, part, states FROM block WHERE key = ?",
-                  columns ->
-                      new BlockRow(
-                          key,
-                          columns.getLong(1),
-                          columns.getLong(2),
-                          parts.cache,
-                          BlockRow.readStates(PartTable.checked(columns.getBytes(3)))),
-                  key)
-              .orElse(null);
-      if (row != null) {
-        rows.put(key, row);
-      }
+      List<@Nullable RecordState> states =
+          BlockRow.readStates(PartTable.checked(columns.getBytes(4)));
+      row = new BlockRow(key, columns.getLong(2), columns.getLong(3), parts.cache, states);
+      rows.put(key, row);
     }
     return row;
   }
@@ -198,11 +203,24 @@ public final class RecordTable {
 
   /** Shows a block's records, and tells whether more are wanted. The visitor changes none. */
   public boolean eachIn(long block, Visitor<HeldVersion> visitor) throws IOException {
-    BlockRow row = block(block);
-    noteRecent(block);
-    for (int place = 0; row != null && place < row.size; place++) {
-      HeldVersion held = at(row, place);
-      if (held != null && !visitor.visit(held)) {
+    return eachIn(block, null, visitor);
+  }
+
+  /** The same, for those whose slots as a whole pass a test. */
+  public boolean eachIn(
+      long key, @Nullable Predicate<SlotCursor> test, Visitor<HeldVersion> visitor)
+      throws IOException {
+    BlockRow row = block(key);
+    noteRecent(key);
+    if (row == null) {
+      return true;
+    }
+    FragmentBlock block = row.part.get(parts);
+    for (int place = 0; place < row.size; place++) {
+      RecordState state = row.state(place);
+      if (state != null
+          && (test == null || test.test(block.slots(place)))
+          && !visitor.visit(new HeldVersion(this, row, block, place, state))) {
         return false;
       }
     }

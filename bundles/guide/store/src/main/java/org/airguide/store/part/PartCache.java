@@ -1,8 +1,9 @@
 package org.airguide.store.part;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.ref.SoftReference;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -25,13 +26,25 @@ public final class PartCache {
   public static final class Handle<T> extends SoftReference<T> {
     private final int bytes;
 
+    /** Whether it has been read since its last turn to go. A race only costs that turn. */
+    private boolean used;
+
     private Handle(T value, int bytes) {
       super(value);
       this.bytes = bytes + ENTRY_BYTES;
     }
+
+    @Override
+    public @Nullable T get() {
+      used = true;
+      return super.get();
+    }
   }
 
-  /** Values in the order of their coming, up to some bytes. The latest always stays. */
+  /**
+   * Values in the order of their coming, up to some bytes. One that is in use gets a second chance,
+   * so that the pages of an index outlast the blocks. The latest always stays.
+   */
   private static final class Segment {
     final Map<Long, Handle<?>> handles = new LinkedHashMap<>();
     private final long limit;
@@ -47,12 +60,16 @@ public final class PartCache {
 
     void add(long key, Handle<?> handle) {
       bytes += handle.bytes;
-      for (Iterator<Handle<?>> all = handles.values().iterator();
-          bytes > limit && all.hasNext(); ) {
-        Handle<?> eldest = all.next();
-        bytes -= eldest.bytes;
-        eldest.clear();
-        all.remove();
+      while (bytes > limit && !handles.isEmpty()) {
+        Long eldest = handles.keySet().iterator().next();
+        Handle<?> old = requireNonNull(handles.remove(eldest));
+        if (old.used) {
+          old.used = false;
+          handles.put(eldest, old);
+        } else {
+          bytes -= old.bytes;
+          old.clear();
+        }
       }
       handles.put(key, handle);
     }

@@ -1,9 +1,11 @@
 package org.airguide.store.read;
 
 import java.io.IOException;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.airguide.base.collections.BoundedMap;
 import org.airguide.store.SqlConnection;
 import org.airguide.store.block.DeclaredLine;
 import org.airguide.store.block.HeldVersion;
@@ -13,6 +15,12 @@ final class OriginState {
   long key;
   long transition;
   boolean hasDescriptors;
+
+  /**
+   * The hashes of the services that have been found to have no schedule, as a table's have none.
+   */
+  final Set<Long> unscheduled = Collections.newSetFromMap(BoundedMap.byArrival(4096));
+
   private final Set<Long> doubted = new HashSet<>();
 
   /** An origin that is not there has the key 0. */

@@ -29,6 +29,9 @@ final class ProgrammeSearch {
 
   private static final int MOST_AHEAD = 24;
 
+  /** A reading looks so many seconds past its end, for what overlaps its last hit. */
+  private static final long MARGIN = 3 * 3600;
+
   private final StoreSnapshot snapshot;
   private final RecordTable records;
   private final ProgrammeStoreReader slots;
@@ -164,9 +167,11 @@ final class ProgrammeSearch {
           origin,
           new long[] {hash},
           start == Long.MIN_VALUE ? from : Math.max(from, start - 1),
-          until,
+          Math.max(until, until + MARGIN),
           row -> {
-            if (ahead.size() >= MOST_AHEAD) {
+            if (row.start >= until) {
+              return false;
+            } else if (ahead.size() >= MOST_AHEAD) {
               // Those that start together are read together.
               until = row.start;
               ahead.removeIf(held -> held.start == row.start);

@@ -172,7 +172,14 @@ public final class ProgrammeStoreReader {
       return true;
     }
     Key listed = renumbering.successor(service);
-    if (hit.owner.standing() == VersionStanding.CONFIRMED && listed.equals(service)) {
+    // A record's standing is dear to look up, and counts only where slots overlap.
+    boolean unrivalled =
+        row.isAlone
+            && row.stop != ProgrammeSlot.OPEN
+            && hit.owner.isInForce()
+            && renumbering.predecessors(service).isEmpty();
+    if (listed.equals(service)
+        && (unrivalled || hit.owner.standing() == VersionStanding.CONFIRMED)) {
       return visitor.visit(hit.slot);
     }
     ProgrammeSlot slot = hit.slot;
@@ -243,16 +250,22 @@ public final class ProgrammeStoreReader {
 
   /** Whether a schedule lists a content on a service. Mostly it has just done so. */
   private boolean isScheduled(Key service, SlotSorter.Row own) throws IOException {
-    long origin = snapshot.origin(service.origin());
+    OriginState origin = snapshot.originOf(service.origin());
     if (lastScheduled != null
-        && lastScheduled.origin == origin
+        && lastScheduled.origin == origin.key
         && lastScheduled.service == own.service
         && lastScheduled.content.equals(own.content)) {
       return true;
+    } else if (origin.unscheduled.contains(own.service)) {
+      return false;
     } else if (!service.equals(scheduledService)) {
+      if (records.eachReferrer(origin.key, service.id(), FragmentKind.SCHEDULE, any -> false)) {
+        origin.unscheduled.add(own.service);
+        return false;
+      }
       LongStream.Builder hashes = LongStream.builder();
       records.eachReferrer(
-          origin,
+          origin.key,
           service.id(),
           FragmentKind.SCHEDULE,
           held -> {

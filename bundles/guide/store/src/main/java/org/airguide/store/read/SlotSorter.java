@@ -21,7 +21,11 @@ import org.jspecify.annotations.Nullable;
 final class SlotSorter {
   private static final int FIRST_ROOM = 8;
   private static final int MOST_ROOM = 4096;
-  private static final String LINKS = "SELECT block, first_start FROM link WHERE origin = ?1 AND";
+  private static final String LINKS =
+      "SELECT "
+          + RecordTable.COLUMNS
+          + ", first_start FROM link CROSS JOIN block ON key = link.block"
+          + " WHERE link.origin = ?1 AND";
   private static final String IN_SPAN = " AND first_start < ?2 AND last_stop > ?3";
 
   /** A slot as it is stored. Of two that are alike, a schedule's comes first. */
@@ -35,6 +39,9 @@ final class SlotSorter {
     final String serviceId;
     final boolean scheduled;
     final boolean isRepeat;
+
+    /** Whether it is known, once it is shown, to have a length and to overlap no other. */
+    boolean isAlone;
 
     Row(HeldVersion owner, SlotCursor slot) {
       start = slot.start;
@@ -70,6 +77,9 @@ final class SlotSorter {
   private boolean wanted = true;
   private @Nullable Row shown;
 
+  /** No slot that has been shown or left out as too early stops after this. */
+  private long latestStop;
+
   /** The least that found no room in this pass. */
   private @Nullable Row ceiling;
 
@@ -79,6 +89,7 @@ final class SlotSorter {
     this.origin = origin;
     this.services = services;
     this.from = from;
+    this.latestStop = from;
     this.to = to;
     this.visitor = visitor;
   }
@@ -104,12 +115,13 @@ final class SlotSorter {
     ceiling = null;
     SqlConnection.Mapper<Boolean> link =
         row -> {
-          long firstStart = row.getLong(2);
+          long firstStart = row.getLong(5);
           showBefore(firstStart);
           if (!wanted || (ceiling != null && ceiling.start < firstStart)) {
             return false;
           }
-          return records.eachIn(row.getLong(1), this::take);
+          return records.eachIn(
+              records.block(row).key, all -> mayFit(all.firstStart, all.lastStop), this::take);
         };
     long first = HashIndex.mix(services[0]);
     if (services.length == 1) {
@@ -137,17 +149,18 @@ final class SlotSorter {
 
   private void showBefore(long start) throws IOException {
     while (wanted && !waiting.isEmpty() && waiting.first().start < start) {
-      shown = waiting.pollFirst();
-      wanted = visitor.visit(requireNonNull(shown));
+      Row row = requireNonNull(waiting.pollFirst());
+      Row next = waiting.isEmpty() ? ceiling : waiting.first();
+      long nextStart = Math.min(start, next == null ? to : next.start);
+      row.isAlone = latestStop <= row.start && row.start < row.stop && row.stop <= nextStart;
+      latestStop = Math.max(latestStop, row.stop);
+      shown = row;
+      wanted = visitor.visit(row);
     }
   }
 
   private boolean take(HeldVersion owner) {
-    SlotCursor slot = owner.slots();
-    if (!mayFit(slot.firstStart, slot.lastStop)) {
-      return true;
-    }
-    while (slot.next()) {
+    for (SlotCursor slot = owner.slots(); slot.next(); ) {
       if (mayFit(slot.start, slot.stop) && isWanted(slot.serviceHash())) {
         Row row = new Row(owner, slot);
         if ((shown == null || row.compareTo(shown) > 0)
