@@ -121,13 +121,23 @@ try {
   // None were kept.
 }
 
-/** @param {string} ref */
-async function send(ref) {
-  const action = unsent.get(ref);
-  const query = { message: ref };
-  const { ok } = await (action === "delete" ? request("DELETE", "inbox", query) : request("POST", "inbox/read", query));
-  if (ok && unsent.get(ref) === action) unsent.delete(ref);
-  keep();
+let sending = Promise.resolve();
+
+/**
+ * One at a time, so that what is on its way is not sent twice.
+ * @param {string} ref
+ */
+function send(ref) {
+  sending = sending.then(async () => {
+    const action = unsent.get(ref);
+    if (!action) return;
+    const query = { message: ref };
+    const { ok } = await (action === "delete"
+      ? request("DELETE", "inbox", query)
+      : request("POST", "inbox/read", query));
+    if (ok && unsent.get(ref) === action) unsent.delete(ref);
+    keep();
+  });
 }
 
 /**
