@@ -175,6 +175,21 @@ test("the browser's Back closes the details, and then leaves the page, also afte
     await page.getByRole("grid").waitFor();
   }));
 
+test("the details' Close stays where it is when the rest of them arrives", () =>
+  air.both(async (page) => {
+    const held = [];
+    await page.route("**/programme?*", (route) => held.push(route));
+    await air.visit(page, "Now & next");
+    await air.use(control(page, /^Morning/));
+    const before = await control(sheet(page), "Close").boundingBox();
+    await until("it has asked", () => held.length > 0);
+    await held[0].continue();
+    await page.unrouteAll();
+    await sheet(page).getByText("Channel 1").waitFor();
+    assert.deepEqual(await control(sheet(page), "Close").boundingBox(), before);
+    await close(page);
+  }));
+
 test("the keyboard has the guide's scripts, and finds titles in them", () =>
   air.both(async (page) => {
     await air.visit(page, "Search");
