@@ -113,10 +113,13 @@ test("channels are moved, hidden and shown again", async () => {
   await listed("Alpha", "Beta", "Gamma", "Delta");
   await control(touch, "To the top: Delta").tap();
   await listed("Delta", "Alpha", "Beta", "Gamma");
-  await Promise.all([air.use(control(remote, "Hide: Beta")), control(touch, "Hide: Gamma").tap()]);
+  // The finger goes first, since the other screen's change would move the row from under it.
+  await control(touch, "Hide: Gamma").tap();
+  await air.use(control(remote, "Hide: Beta"));
   await listed("Delta", "Alpha");
   await air.both((page) => air.use(control(page, "Hidden")));
-  await Promise.all([air.use(control(remote, "Show: Beta")), control(touch, "Show: Gamma").tap()]);
+  await control(touch, "Show: Gamma").tap();
+  await air.use(control(remote, "Show: Beta"));
   await listed();
 });
 
@@ -161,14 +164,16 @@ test("reminders are set for a programme, a series and a search, and are listed w
     await isPressed(control(page, "Remind me of such titles"));
     await air.visit(page, "Reminders");
   });
-  await air.both(async (page, i) => {
+  await air.both(async (page) => {
     await control(page, new RegExp(`^Regatta Set Programme ${dayOf(30)}, ${clock(30)}.* Beta`)).waitFor();
     await control(page, /^Lighthouse Set Series/).waitFor();
     await page.locator(".reminders .card").getByText("Not in the guide yet").first().waitFor();
     if (page === touch) await assertAccessible(page);
-    await air.use(control(page, `Delete: ${"xy"[i]}`));
-    await until("two are left", async () => (await page.locator(".reminders .card").count()) === 2);
+    await until("four are listed", async () => (await page.locator(".reminders .card").count()) === 4);
   });
+  await control(touch, "Delete: y").tap();
+  await air.use(control(remote, "Delete: x"));
+  await air.both((page) => until("two are left", async () => (await page.locator(".reminders .card").count()) === 2));
 });
 
 test("a reminder that is due is a banner, which a key or a tap dismisses", async () => {
