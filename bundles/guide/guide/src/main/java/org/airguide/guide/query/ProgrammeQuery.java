@@ -114,14 +114,21 @@ final class ProgrammeQuery {
     Deque<Programme> coming = new ArrayDeque<>();
     if (time.isPresent()) {
       Span ahead = new Span(time.get(), null);
-      new Joiner(
+      Joiner joiner =
+          new Joiner(
               ahead,
               one -> {
                 Deque<Programme> latest = one.start().isAfter(time.get()) ? coming : begun;
                 latest.clear();
                 return latest.add(one) && coming.isEmpty();
-              })
-          .join(visitor -> slots.of(service, ahead, visitor));
+              });
+      // Nothing will join a slot that is alone, and the one after it may cost another block.
+      joiner.join(
+          visitor ->
+              slots.of(
+                  service,
+                  ahead,
+                  slot -> visitor.visit(slot) && (!slot.isAlone() || joiner.passOn())));
     }
     lookup.presentFollowing(service).ifPresent(said -> follow(service, said, begun, coming));
     return new NowNext() {

@@ -24,10 +24,11 @@ public final class ProgrammeSlot {
   private final String contentId;
   private final @Nullable String scheduleId;
   private final boolean isRepeat;
+  private final boolean isAlone;
 
   public ProgrammeSlot(
       Key service, long start, long stop, String contentId, @Nullable String scheduleId) {
-    this(service, start, stop, contentId, scheduleId, false);
+    this(service, start, stop, contentId, scheduleId, false, false);
   }
 
   public ProgrammeSlot(
@@ -36,8 +37,10 @@ public final class ProgrammeSlot {
       long stop,
       String contentId,
       @Nullable String scheduleId,
-      boolean isRepeat) {
+      boolean isRepeat,
+      boolean isAlone) {
     this.isRepeat = isRepeat;
+    this.isAlone = isAlone;
     this.service = service;
     this.start = start;
     this.stop = stop;
@@ -88,13 +91,14 @@ public final class ProgrammeSlot {
               stop.map(Instant::getEpochSecond).orElse(OPEN),
               contentId,
               scheduleId,
-              isRepeat);
+              isRepeat,
+              false);
         });
   }
 
   /** A part of it. */
   public ProgrammeSlot between(long from, long to) {
-    return new ProgrammeSlot(service, from, to, contentId, scheduleId, isRepeat);
+    return new ProgrammeSlot(service, from, to, contentId, scheduleId, isRepeat, false);
   }
 
   public Key service() {
@@ -116,6 +120,11 @@ public final class ProgrammeSlot {
   /** Whether its schedule says so. */
   public boolean isRepeat() {
     return isRepeat;
+  }
+
+  /** Whether it is known to overlap no other slot of its service. */
+  public boolean isAlone() {
+    return isAlone;
   }
 
   /** Empty where the content gives its own times. */

@@ -86,7 +86,7 @@ public final class ProgrammeStoreReader {
           }
           Key owner = row.service == hashes[0] ? service : service.sibling(row.serviceId);
           candidate(service, owner, row).ifPresent(resolver::add);
-          return true;
+          return !row.isAlone || resolver.flush();
         };
     if (SlotSorter.each(records, snapshot.origin(service.origin()), hashes, from, to, take)) {
       resolver.flush();
@@ -235,7 +235,8 @@ public final class ProgrammeStoreReader {
     String schedule = row.scheduled ? owner.held.key().id() : null;
     return Optional.of(
         new OverlapResolver.Candidate(
-            new ProgrammeSlot(listed, row.start, row.stop, row.content, schedule, row.isRepeat),
+            new ProgrammeSlot(
+                listed, row.start, row.stop, row.content, schedule, row.isRepeat, row.isAlone),
             owner,
             !listed.equals(service)));
   }
